@@ -1,0 +1,1 @@
+"""The Wasserstein distance from a distribution to a statistical model."""

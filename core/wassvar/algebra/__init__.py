@@ -1,0 +1,1 @@
+"""Exact values, formulas in μ, initial ideals and dual varieties. Loaded on first use."""

@@ -1,0 +1,1 @@
+"""Statistical models: the formula reader, the three kinds of model and the named families."""

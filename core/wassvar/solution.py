@@ -1,0 +1,106 @@
+"""The answer for one μ, or for many."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from wassvar.arrays import Distribution, Edge, FloatArray
+
+if TYPE_CHECKING:
+    from wassvar.algebra.exact import ExactSolution
+    from wassvar.problem import Problem
+
+
+@dataclass(frozen=True, eq=False)
+class Minimizer:
+    """A point ν of the model at which W(μ, ν) is least."""
+
+    nu: FloatArray  # (n,)
+    parameters: FloatArray | None  # one preimage of ν, if the model is parametrised
+    plan: FloatArray  # (n, n): an optimal plan; its rows sum to ν and its columns to μ
+    cells: tuple[int, ...]  # the labels of the cells that hold ν
+
+
+@dataclass(frozen=True, eq=False)
+class CellMinimum:
+    """The least W over the part of the model in one cell."""
+
+    label: int
+    support: tuple[Edge, ...]
+    minimum: float | None  # None where the model misses the cell
+    nu: FloatArray | None
+    parameters: FloatArray | None
+
+
+@dataclass(frozen=True, eq=False)
+class Rival:
+    """A local minimum that is not a global one."""
+
+    nu: FloatArray
+    parameters: FloatArray | None
+    value: float
+
+
+@dataclass(frozen=True, eq=False)
+class MinimizerSet:
+    """A continuum of minimizers, in pieces small enough to draw straight."""
+
+    segments: FloatArray  # (s, 2, n): a curve, or the outline of a patch
+    parameter_segments: FloatArray | None = None  # (s, 2, parameters)
+
+
+class Details:
+    """The parts of an answer that a solver works out only when asked. Each solver fills in its own."""
+
+    def cells(self) -> tuple[CellMinimum, ...]:
+        """The table of cells, in the order of their labels."""
+        return ()
+
+    def rivals(self) -> tuple[Rival, ...]:
+        """The other local minima that the solver knows of, lowest first."""
+        return ()
+
+    def minimizer_set(self) -> MinimizerSet | None:
+        """The continuum of minimizers, if there is one and the solver can trace it."""
+        return None
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """W(μ, model) with the points that attain it."""
+
+    mu: Distribution
+    distance: float
+    minimizers: tuple[Minimizer, ...]  # of a continuum: some of its points
+    continuum: bool = False
+    lower_bound: float | None = None  # where branch and bound proved one
+    complete: bool = True  # False if the search stopped before its bound closed
+    notes: tuple[str, ...] = ()  # what the user should know before trusting the answer
+    details: Details = field(default_factory=Details, repr=False)
+    problem: "Problem | None" = field(default=None, repr=False)
+
+    @cached_property
+    def cells(self) -> tuple[CellMinimum, ...]:
+        """The minimum on each cell; where the cells are too many, on those of the minimizers."""
+        return self.details.cells()
+
+    @cached_property
+    def mu_array(self) -> FloatArray:
+        """μ in floating point."""
+        return np.array([float(mass) for mass in self.mu])
+
+    def exact(self) -> "ExactSolution":
+        """The distance and the minimizers as algebraic numbers, with ties decided exactly."""
+        from wassvar.algebra.exact import solve_exactly
+
+        return solve_exactly(self)
+
+
+@dataclass(frozen=True, eq=False)
+class Solutions:
+    """The answers for m distributions."""
+
+    distances: FloatArray  # (m,)
+    nus: FloatArray  # (m, n): one minimizer for each

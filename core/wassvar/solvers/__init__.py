@@ -1,0 +1,1 @@
+"""Ways to minimise the Wasserstein distance over a model."""

@@ -1,0 +1,1 @@
+"""Example scenes, icons and shaders."""

@@ -1,0 +1,1 @@
+"""What to draw: meshes, lines, markers and labels as plain arrays."""

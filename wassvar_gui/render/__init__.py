@@ -1,0 +1,1 @@
+"""How to draw a figure: OpenGL, QPainter, SVG, PDF, TikZ and 3D files."""

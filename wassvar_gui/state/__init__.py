@@ -1,0 +1,1 @@
+"""The current scene, its history, and background jobs."""

@@ -1,0 +1,1 @@
+"""Widgets that show a figure and turn the mouse into edits."""
