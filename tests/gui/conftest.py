@@ -1,0 +1,45 @@
+"""Fixtures for tests with widgets. An exception in a Qt callback fails the test, as pytest-qt arranges."""
+
+import os
+
+import pytest
+from PySide6.QtCore import QCoreApplication, QEvent, Qt
+
+os.environ.setdefault("PYOPENGL_ERROR_DEBUG_OUTPUT", "0")
+if QCoreApplication.instance() is None:
+    QCoreApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    """The folder of settings, recovery files and the log: a new one for each test."""
+    folder = tmp_path / "wassvar-home"
+    monkeypatch.setenv("WASSVAR_HOME", str(folder))
+    yield folder
+    if QCoreApplication.instance() is not None:
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+@pytest.fixture
+def make_session(qapp):
+    """Make a Session from a Scene or an example's name. Its processes end with the test."""
+    from wassvar.files import load_scene
+    from wassvar.scene import Scene
+    from wassvar_gui.state.session import Session
+
+    sessions = []
+
+    def make(scene="independence"):
+        sessions.append(Session(scene if isinstance(scene, Scene) else load_scene(scene)))
+        return sessions[-1]
+
+    yield make
+    for session in sessions:
+        session.close()
+        session.deleteLater()
+
+
+@pytest.fixture
+def session(make_session):
+    """A Session on the two-bit independence model."""
+    return make_session()

@@ -1,0 +1,47 @@
+"""Getting the Problem of a scene without making the window wait."""
+
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+
+from wassvar.scene import Scene
+from wassvar_gui.state import tasks
+from wassvar_gui.state.jobs import Worker
+
+if TYPE_CHECKING:
+    from wassvar.problem import Problem
+
+PROBLEMS_KEPT = 12
+
+
+class Preparation(QObject):
+    """Prepares one problem at a time in a worker, and keeps the last few."""
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.worker = Worker(self)
+        self._problems: OrderedDict[Hashable, Problem] = OrderedDict()
+
+    def keep(self, scene: Scene, problem: "Problem") -> None:
+        self._problems[scene.problem_key] = problem
+        self._problems.move_to_end(scene.problem_key)
+        while len(self._problems) > PROBLEMS_KEPT:
+            self._problems.popitem(last=False)
+
+    def request(
+        self, scene: Scene, done: Callable[["Problem"], object], failed: Callable[[Exception], object]
+    ) -> None:
+        """Call `done` with the problem, at once if it is kept. An earlier request is forgotten."""
+
+        def receive(problem: "Problem") -> None:
+            self.keep(scene, problem)
+            done(problem)
+
+        problem = self._problems.get(scene.problem_key)
+        if problem is None:
+            self.worker.submit(tasks.prepare, scene, done=receive, failed=failed)
+        else:
+            self.worker.drop()
+            receive(problem)

@@ -1,0 +1,327 @@
+"""The state of the application. Every widget reads it, edits through it, and talks to nothing else."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from wassvar.arrays import Distribution, FloatArray
+from wassvar.errors import InputError
+from wassvar.rationals import read_distribution
+from wassvar.scene import Scene
+from wassvar.solution import Solution
+from wassvar.view import Camera
+from wassvar_gui.figure.highlight import Highlight
+from wassvar_gui.figure.theme import LIGHT, Theme
+from wassvar_gui.state import tasks
+from wassvar_gui.state.history import History, Origin, Step
+from wassvar_gui.state.jobs import Worker
+from wassvar_gui.state.preparation import Preparation
+
+if TYPE_CHECKING:
+    from wassvar.problem import Problem
+
+REST_MS = 120
+"""μ counts as at rest when it has been still this long, even with the mouse button down."""
+BOUND_SECONDS = 120.0
+"""How long a bound is worked on before the answer is left as an interval."""
+
+
+class Session(QObject):
+    """The scene with its problem and solution. Whenever a signal is sent, the three belong together."""
+
+    problem_changed = Signal()  # a new model or metric; scene_changed and solution_changed follow
+    scene_changed = Signal()  # an edit to anything but μ, the camera and the appearance
+    solution_changed = Signal()  # the drag path: keep what it triggers cheap
+    rested = Signal()  # μ has stopped moving, and its solution will not be improved
+    camera_changed = Signal()
+    appearance_changed = Signal()
+    highlight_changed = Signal()
+    theme_changed = Signal()
+    dragging_changed = Signal()
+    history_changed = Signal()  # what can be undone, the file's name, or whether the scene is saved
+    busy_changed = Signal()  # `preparing` or `refining`
+    refused = Signal(str, str)  # the source named in `edit` or `open`, and why the last good scene stays
+    message = Signal(str)  # plain text for the status bar
+
+    def __init__(self, scene: Scene, path: Path | None = None, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.scene = scene
+        self.problem: Problem = scene.problem
+        self.solution: Solution = tasks.first_answer(self.problem, scene.mu)
+        self.highlight = Highlight()
+        self.theme: Theme = LIGHT
+        self.dragging = False
+        self.origin = Origin(path, scene)
+        self.history = History()
+        self.closed = False
+        self._next_mu: Distribution | None = None
+        self._next_run: object = None
+        self._pending_changes: dict[str, Any] = {}
+        self._preparation = Preparation(self)
+        self._preparation.keep(scene, self.problem)
+        self._preparation.worker.busy_changed.connect(self.busy_changed)
+        self._workers: dict[str, Worker] = {}
+        self._bounds = self.worker("bounds")
+        self._bounds.busy_changed.connect(self.busy_changed)
+        self._frame = QTimer(self, singleShot=True, interval=0)
+        self._frame.timeout.connect(self.flush)
+        self._rest = QTimer(self, singleShot=True, interval=REST_MS)
+        self._rest.timeout.connect(self._come_to_rest)
+        self._rest.start()
+
+    # μ
+
+    def set_mu(self, values: Iterable[Any], run: str | None = None) -> None:
+        """Move μ; bad values raise InputError and change nothing.
+
+        In a drag, or in a named `run` such as a held key, only the last μ of a turn of the event loop is
+        solved, and the whole is one step of undo. Otherwise μ is solved before this returns.
+        """
+        self._next_mu = read_distribution(values, len(self.scene.mu))
+        self._next_run = "drag" if self.dragging else run
+        if self._next_run is None:
+            self.flush()
+        elif not self._frame.isActive():
+            self._frame.start()
+
+    def flush(self) -> None:
+        """Solve now for the μ that is waiting, if one is."""
+        mu, self._next_mu = self._next_mu, None
+        if mu is None or mu == self.scene.mu:
+            return
+        solution = tasks.first_answer(self.problem, mu, self.solution)
+        began = self.history.record(Step(self.scene, self.origin, "Move μ"), self._next_run)
+        self.scene = replace(self.scene, mu=mu)
+        self._show_solution(solution)
+        if began:
+            self.history_changed.emit()
+
+    def begin_drag(self) -> None:
+        """Start a gesture on μ or on a slider: views may draw coarsely, and its edits are one step."""
+        if not self.dragging:
+            self.flush()
+            self.history.end_run()
+            self.dragging = True
+            self.dragging_changed.emit()
+
+    def end_drag(self) -> None:
+        if self.dragging:
+            self.flush()
+            self.history.end_run()
+            self.dragging = False
+            if self._rest.isActive():
+                self._rest.start(0)
+            self.dragging_changed.emit()
+            self.history_changed.emit()
+
+    # The picture
+
+    def set_camera(self, camera: Camera) -> None:
+        """Look from elsewhere. This is saved with the scene, but is no edit to undo."""
+        if camera != self.scene.camera:
+            self.scene = replace(self.scene, camera=camera)
+            self.camera_changed.emit()
+
+    def set_appearance(self, run: str | None = None, **changes: Any) -> None:
+        """Change fields of the scene's Appearance."""
+        appearance = replace(self.scene.appearance, **changes)
+        if appearance == self.scene.appearance:
+            return
+        step = Step(self.scene, self.origin, "Change Appearance")
+        began = self.history.record(step, "drag" if self.dragging else run)
+        self.scene = replace(self.scene, appearance=appearance)
+        self.appearance_changed.emit()
+        if began:
+            self.history_changed.emit()
+
+    def set_theme(self, theme: Theme) -> None:
+        if theme is not self.theme:
+            self.theme = theme
+            self.theme_changed.emit()
+
+    def hover_cell(self, label: int | None) -> None:
+        if label != self.highlight.hovered_cell:
+            self.set_highlight(replace(self.highlight, hovered_cell=label))
+
+    def select_cell(self, label: int | None) -> None:
+        if label != self.highlight.selected_cell:
+            self.set_highlight(replace(self.highlight, selected_cell=label))
+
+    def hover_point(self, nu: FloatArray | None, parameters: FloatArray | None = None) -> None:
+        """Point at a ν of the model, or at none."""
+        if nu is not None or self.highlight.nu is not None:
+            self.set_highlight(replace(self.highlight, nu=nu, parameters=parameters))
+
+    def set_highlight(self, highlight: Highlight) -> None:
+        self.highlight = highlight
+        self.highlight_changed.emit()
+
+    # Edits that may need a new problem
+
+    @property
+    def preparing(self) -> bool:
+        """Whether a new model or metric is on its way. Meanwhile the old scene stays live."""
+        return self._preparation.worker.busy
+
+    @property
+    def refining(self) -> bool:
+        """Whether the bound of a provisional solution is being closed."""
+        return self._bounds.busy
+
+    def edit(self, label: str, source: str = "", **changes: Any) -> None:
+        """Change fields of the scene as one step called `label`. A failure is sent as `refused`."""
+        self.flush()
+        changes = self._pending_changes | changes if self.preparing else changes
+        self._request(lambda: replace(self.scene, **changes), None, partial(self._record, label), source)
+        self._pending_changes = changes
+
+    def open(self, scene: Scene, path: Path | None = None, *, saved: bool = True) -> None:
+        """Replace the whole scene, as a step that can be undone."""
+        origin = Origin(path, scene if saved else None)
+        self._request(lambda: scene, origin, partial(self._record, "Open"), "open")
+
+    def undo(self) -> None:
+        self.end_drag()
+        self.flush()
+        if self.history.past:
+            self._travel(self.history.past[-1], self.history.step_back)
+
+    def redo(self) -> None:
+        self.end_drag()
+        self.flush()
+        if self.history.future:
+            self._travel(self.history.future[-1], self.history.step_forward)
+
+    def cancel(self) -> None:
+        """Stop preparing and refining, and stay with what is shown."""
+        self._preparation.worker.cancel()
+        self._bounds.cancel()
+
+    # Files and processes
+
+    @property
+    def modified(self) -> bool:
+        """Whether the scene differs from its file or example by more than the camera."""
+        saved = self.origin.saved
+        return saved is None or replace(saved, camera=self.scene.camera) != self.scene
+
+    def mark_saved(self, path: Path) -> None:
+        self.origin.path, self.origin.saved = path, self.scene
+        self.history.end_run()
+        self.history_changed.emit()
+
+    def worker(self, name: str) -> Worker:
+        """The worker process of this name. Jobs may take the problem at no cost, and closing ends it."""
+        if name not in self._workers:
+            self._workers[name] = Worker(self)
+            self._workers[name].shared = self.problem
+            if self.closed:
+                self._workers[name].close()
+        return self._workers[name]
+
+    def warm_up(self) -> None:
+        """Start the process that prepares problems, so that the first edit does not wait for it."""
+        self._preparation.worker.warm(tasks.load_solvers)
+
+    def close(self) -> None:
+        self.closed = True
+        self._frame.stop()
+        self._rest.stop()
+        for worker in (self._preparation.worker, *self._workers.values()):
+            worker.close()
+
+    def _record(self, label: str, scene: Scene, origin: Origin) -> None:
+        self.history.record(Step(scene, origin, label))
+
+    def _travel(self, step: Step, move: Callable[[Scene, Origin], None]) -> None:
+        def target() -> Scene:
+            same_file = step.origin is self.origin and len(step.scene.mu) == len(self.scene.mu)
+            return replace(step.scene, camera=self.scene.camera) if same_file else step.scene
+
+        def note(scene: Scene, origin: Origin) -> None:
+            # An edit made while the step's problem was being prepared has put the step out of reach.
+            ends = [steps[-1] for steps in (self.history.past, self.history.future) if steps]
+            (move if step in ends else partial(self._record, step.label))(scene, origin)
+
+        self._request(target, step.origin, note, "history")
+
+    def _request(
+        self,
+        target: Callable[[], Scene],
+        origin: Origin | None,
+        note: Callable[[Scene, Origin], None],
+        source: str,
+    ) -> None:
+        """Move to `target()` once its problem is ready; it is called again then, as μ may have moved."""
+
+        def refuse(error: Exception) -> None:
+            self.refused.emit(source, str(error))
+
+        def arrive(problem: "Problem") -> None:
+            self.end_drag()
+            self.flush()
+            scene = target()
+            unmoved = problem is self.problem and scene.mu == self.scene.mu
+            try:
+                solution = self.solution if unmoved else tasks.first_answer(problem, scene.mu)
+            except InputError as error:
+                refuse(error)
+                return
+            if origin is not None or scene != self.scene:
+                note(self.scene, self.origin)
+                self.origin = origin or self.origin
+                self._show_scene(scene, problem, solution)
+
+        self._pending_changes = {}
+        try:
+            self._preparation.request(target(), arrive, refuse)
+        except InputError as error:
+            refuse(error)
+
+    def _show_scene(self, scene: Scene, problem: "Problem", solution: Solution) -> None:
+        before, new_problem, new_solution = (
+            self.scene,
+            problem is not self.problem,
+            solution is not self.solution,
+        )
+        self.scene, self.problem, self.solution = scene, problem, solution
+        if new_problem:
+            self.highlight = Highlight()
+            for worker in self._workers.values():
+                worker.shared = problem
+            self.problem_changed.emit()
+        if replace(before, mu=scene.mu, camera=scene.camera, appearance=scene.appearance) != scene:
+            self.scene_changed.emit()
+        if scene.appearance != before.appearance:
+            self.appearance_changed.emit()
+        if scene.camera != before.camera:
+            self.camera_changed.emit()
+        if new_solution:
+            self._show_solution(solution)
+        self.history_changed.emit()
+
+    def _show_solution(self, solution: Solution) -> None:
+        self.solution = solution
+        self._bounds.drop()
+        self._rest.start(REST_MS if self.dragging or self._next_run else 0)
+        self._next_run = None
+        self.solution_changed.emit()
+
+    def _come_to_rest(self) -> None:
+        if self.solution.complete:
+            self.rested.emit()
+        else:
+            arguments = (self.problem, self.scene.mu, BOUND_SECONDS)
+            self._bounds.submit(tasks.final_answer, *arguments, done=self._refine, failed=self._give_up)
+
+    def _refine(self, solution: Solution) -> None:
+        self.solution = solution
+        self.solution_changed.emit()
+        self.rested.emit()
+
+    def _give_up(self, error: Exception) -> None:
+        self.message.emit(f"The answer stays provisional. {error}")
