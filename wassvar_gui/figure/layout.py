@@ -1,0 +1,166 @@
+"""Where the labels, the colour bar and the legend go on the screen: the same in every renderer."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from wassvar.arrays import FloatArray
+from wassvar_gui.figure.camera import Projection
+from wassvar_gui.figure.figure import Colour, ColourBar, Figure, Label, LegendEntry, Text
+from wassvar_gui.figure.text import plain, text_width, ticks
+from wassvar_gui.figure.theme import faded
+
+Box = tuple[float, float, float, float]
+"""Left, top, width and height in logical pixels."""
+
+LINE_HEIGHT = 1.2
+"""The height of a text's box, in font sizes. The baseline is 0.92 font sizes below its top."""
+
+BAR_MARGIN = 66.0
+"""The right margin that a figure leaves for its colour bar."""
+
+SMALLEST_TEXT = 7.5
+KEY_TEXT = 12.0
+
+
+@dataclass(frozen=True)
+class PlacedText:
+    """Text whose box has its `anchor` at the pixel (x, y). The fields mean what they do in `Label`."""
+
+    style: str
+    text: Text
+    x: float
+    y: float
+    colour: Colour
+    size: float
+    anchor: tuple[float, float]
+    angle: float = 0.0
+    bold: bool = False
+    halo: Colour | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Gradient:
+    """A box filled with the colours of `table` (k, 4), evenly spaced from its bottom to its top."""
+
+    box: Box
+    table: FloatArray
+
+
+@dataclass(frozen=True)
+class Swatch:
+    """A legend's symbol about the pixel (x, y): a marker 10 across, or a line 16 long and 2 wide."""
+
+    entry: LegendEntry
+    x: float
+    y: float
+
+
+@dataclass(frozen=True, eq=False)
+class Overlay:
+    """What is painted over the geometry, in the order of these fields."""
+
+    boxes: tuple[tuple[Box, Colour], ...]
+    gradients: tuple[Gradient, ...]
+    swatches: tuple[Swatch, ...]
+    texts: tuple[PlacedText, ...]
+
+
+def overlay(figure: Figure, projection: Projection) -> Overlay:
+    """Place everything of the figure that is drawn in the plane of the screen."""
+    parts = [Overlay((), (), (), _place_labels(figure, projection))]
+    if figure.colour_bar is not None:
+        parts.append(_colour_bar(figure, figure.colour_bar, projection))
+    if figure.legend:
+        parts.append(_legend(figure, projection))
+    return Overlay(
+        tuple(box for part in parts for box in part.boxes),
+        tuple(gradient for part in parts for gradient in part.gradients),
+        tuple(swatch for part in parts for swatch in part.swatches),
+        tuple(text for part in parts for text in part.texts),
+    )
+
+
+def _place_labels(figure: Figure, projection: Projection) -> tuple[PlacedText, ...]:
+    if not figure.labels:
+        return ()
+    points = np.array([(label.position, label.away_from or label.position) for label in figure.labels])
+    placed: list[PlacedText] = []
+    for label, ((x, y, _), (from_x, from_y, _)) in zip(
+        figure.labels, projection.project(points).tolist(), strict=True
+    ):
+        size = _fitted_size(label, projection)
+        if size < SMALLEST_TEXT:
+            continue
+        anchor = label.anchor
+        if label.away_from is not None:
+            angle = math.atan2(y - from_y, x - from_x) if abs(x - from_x) + abs(y - from_y) > 1 else -0.8
+            right, down = math.cos(angle), math.sin(angle)
+            reach = 2 * max(abs(right), abs(down))
+            x, y = x + label.gap * right, y + label.gap * down
+            anchor = (0.5 - right / reach, 0.5 - down / reach)
+        x, y = x + label.offset[0], y + label.offset[1]
+        text = PlacedText(
+            label.style, label.text, x, y, label.colour, size, anchor, label.angle, label.bold, label.halo
+        )
+        if not (label.optional and any(_overlap(text, other) for other in placed)):
+            placed.append(text)
+    return tuple(placed)
+
+
+def _fitted_size(label: Label, projection: Projection) -> float:
+    if label.room is None:
+        return label.size
+    width = abs(projection.matrix[0, 0]) * projection.size[0] / 2 * label.room[0]
+    height = abs(projection.matrix[1, 1]) * projection.size[1] / 2 * label.room[1]
+    return float(min(label.size, width / max(text_width(label.text), 0.1), height / LINE_HEIGHT))
+
+
+def _overlap(one: PlacedText, other: PlacedText) -> bool:
+    (left, top, width, height), (x, y, across, down) = _box(one), _box(other)
+    return left < x + across + 2 and x < left + width + 2 and top < y + down and y < top + height
+
+
+def _box(text: PlacedText) -> Box:
+    width, height = text_width(text.text) * text.size, LINE_HEIGHT * text.size
+    return (text.x - text.anchor[0] * width, text.y - text.anchor[1] * height, width, height)
+
+
+def _colour_bar(figure: Figure, bar: ColourBar, projection: Projection) -> Overlay:
+    width, height = projection.size
+    length = max(min(0.6 * height, 260.0), 1.0)
+    left, top = width - BAR_MARGIN + 12, (height - length) / 2 + 6
+    low, high = bar.colour_map.low, bar.colour_map.high
+
+    def level(value: float) -> float:
+        return top + length * (high - value) / (high - low)
+
+    title = PlacedText("key", bar.title, width - 8, top - 9, figure.ink, KEY_TEXT, (1.0, 1.0))
+    if text_width(bar.title) * KEY_TEXT < BAR_MARGIN - 20:
+        title = replace(title, x=left, anchor=(0.0, 1.0))
+    texts, boxes = [title], []
+    for value, caption in ticks(low, high, max(2, int(length / 42))):
+        texts.append(PlacedText("tick", plain(caption), left + 16, level(value), figure.ink, 11, (0.0, 0.5)))
+        boxes.append(((left + 10, level(value) - 0.5, 3.0, 1.0), faded(figure.ink, 0.6)))
+    if bar.mark is not None and low <= bar.mark <= high:
+        boxes.append(((left - 5, level(bar.mark) - 1, 5.0, 2.0), figure.ink))
+    return Overlay(
+        tuple(boxes), (Gradient((left, top, 10.0, length), bar.colour_map.table),), (), tuple(texts)
+    )
+
+
+def _legend(figure: Figure, projection: Projection) -> Overlay:
+    """Rows in the top left corner; those for which there is no room are counted in the last."""
+    row = 19.0
+    fitting = max(int((projection.size[1] - 16) / row), 1)
+    entries = figure.legend if len(figure.legend) <= fitting else figure.legend[: fitting - 1]
+    captions = [entry.text for entry in entries]
+    if len(entries) < len(figure.legend):
+        captions.append(plain(f"and {len(figure.legend) - len(entries)} more"))
+    swatches = tuple(Swatch(entry, 20.0, 18 + row * k) for k, entry in enumerate(entries))
+    texts = tuple(
+        PlacedText("key", text, 34.0, 18 + row * k, figure.ink, KEY_TEXT, (0.0, 0.5), halo=figure.background)
+        for k, text in enumerate(captions)
+    )
+    return Overlay((), (), swatches, texts)

@@ -1,0 +1,109 @@
+"""The looks: compositions of layers, which the user's own choices in an `Appearance` override."""
+
+from dataclasses import dataclass, replace
+
+from wassvar.view import Appearance, Layer
+
+LAYERS = {
+    "model": ("Model", "The curve, surface or set whose distance from μ is sought"),
+    "boundaries": ("Piece boundaries", "Where the model passes from one cell into another"),
+    "ball": ("Ball", "The points within a given distance of μ, and the face that touches the model"),
+    "cells": ("Cells", "The cells of the mixed subdivision; beside the model, those that hold a minimizer"),
+    "cell_edges": ("Cell edges", "The edges of the mixed subdivision"),
+    "cell_labels": ("Cell labels", "The number of each cell, as in the table"),
+    "points": ("μ and minimizers", "The distribution and its nearest points on the model"),
+    "rivals": ("Rival minima", "Local minima that are not global, as hollow markers"),
+    "likelihood": ("Likelihood estimate", "The point of the model at which μ is most likely"),
+    "simplex": ("Simplex", "The simplex's edges and the names of the states"),
+    "key": ("Colour bar and legend", "What the colours and the symbols mean"),
+}
+"""Each layer's field in `Appearance`, with its title and its tip."""
+
+
+@dataclass(frozen=True)
+class Look:
+    """What a look shows until the user says otherwise."""
+
+    title: str
+    tip: str
+    colouring: str
+    explode: float
+    hidden: tuple[str, ...]
+
+
+LOOKS = {
+    "distance": Look(
+        "Distance",
+        "The model coloured by its distance from μ, and the ball that touches it",
+        "distance",
+        0.0,
+        ("cell_labels", "likelihood"),
+    ),
+    "pieces": Look(
+        "Pieces",
+        "The model coloured by cell: on each piece W is linear",
+        "cell",
+        0.0,
+        ("ball", "cells", "likelihood"),
+    ),
+    "cells": Look(
+        "Cells",
+        "The mixed subdivision of the simplex, solid and exploded",
+        "plain",
+        0.45,
+        ("model", "boundaries", "ball", "rivals", "likelihood"),
+    ),
+    "map": Look(
+        "Map",
+        "The answer for every μ",
+        "plain",
+        0.0,
+        ("boundaries", "ball", "cells", "cell_edges", "cell_labels", "rivals", "likelihood"),
+    ),
+}
+
+
+def is_visible(appearance: Appearance, layer: str) -> bool:
+    """The position of a layer's switch."""
+    chosen: bool | None = getattr(appearance, layer).visible
+    return layer not in LOOKS[appearance.look].hidden if chosen is None else chosen
+
+
+def opacity(appearance: Appearance, layer: str) -> float:
+    """The position of a layer's opacity slider."""
+    chosen: float | None = getattr(appearance, layer).opacity
+    if chosen is not None:
+        return chosen
+    if layer == "cells" and appearance.look != "cells":
+        return 0.2
+    return {"cell_edges": 1.0 if appearance.look == "cells" else 0.3, "ball": 0.3}.get(layer, 1.0)
+
+
+def strength(appearance: Appearance, layer: str) -> float:
+    """A layer's opacity, or 0 if it is switched off."""
+    return opacity(appearance, layer) if is_visible(appearance, layer) else 0.0
+
+
+def colouring(appearance: Appearance) -> str:
+    """How the model is coloured: by "distance", by "cell", or "plain"."""
+    return appearance.colouring or LOOKS[appearance.look].colouring
+
+
+def explode(appearance: Appearance) -> float:
+    """The position of the explode slider, from 0 to 1."""
+    return LOOKS[appearance.look].explode if appearance.explode is None else appearance.explode
+
+
+def with_layer(
+    appearance: Appearance, layer: str, *, visible: bool | None = None, opacity: float | None = None
+) -> Appearance:
+    """Set a layer's switch, its opacity or both."""
+    old: Layer = getattr(appearance, layer)
+    new = Layer(old.visible if visible is None else visible, old.opacity if opacity is None else opacity)
+    return replace(appearance, **{layer: new})  # type: ignore[arg-type]
+
+
+def with_look(appearance: Appearance, look: str) -> Appearance:
+    """Change to a look as it was composed. The layers on which all looks agree keep their settings."""
+    layers = {name: Layer() for name in LAYERS if name not in ("likelihood", "key", "simplex", "points")}
+    return replace(appearance, look=look, colouring=None, explode=None, **layers)  # type: ignore[arg-type]
