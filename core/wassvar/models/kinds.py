@@ -1,0 +1,127 @@
+"""The three kinds of model. Make them with `wassvar.models.reading.read_model`."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from wassvar.arrays import Distribution, FloatArray
+from wassvar.models.formulas.names import pretty_name
+from wassvar.models.formulas.printing import pretty_formula
+from wassvar.polynomials import Polynomial, PolynomialMap
+from wassvar.rationals import number_to_json
+
+
+def unknowns(n: int) -> tuple[str, ...]:
+    """The names that equations give to the coordinates of ν."""
+    return tuple(f"x{i + 1}" for i in range(n))
+
+
+@dataclass(frozen=True)
+class Parametrised:
+    """The part in the simplex of the image of a product of simplices under a rational map."""
+
+    groups: tuple[tuple[str, ...], ...]  # nonnegative parameters; each group sums to at most 1
+    coordinates: tuple[str, ...]  # as typed
+    numerators: tuple[Polynomial, ...] = field(compare=False, repr=False)  # in u0, u1, …; coprime
+
+    @property
+    def size(self) -> int:
+        """The number of states."""
+        return len(self.coordinates)
+
+    @cached_property
+    def parameters(self) -> tuple[str, ...]:
+        """The names that u0, u1, … stand for."""
+        return tuple(name for group in self.groups for name in group)
+
+    @cached_property
+    def denominator(self) -> Polynomial:
+        """ν = numerators / denominator. It is 1 if it is constant; otherwise it may change sign."""
+        return sum(self.numerators[1:], self.numerators[0])
+
+    @cached_property
+    def inequalities(self) -> tuple[Polynomial, ...]:
+        """Linear forms that are all ≥ 0 just on the domain. For each group: its parameters, then 1 − sum."""
+        ring = self.numerators[0].context()
+        variables = iter(ring.gens())
+        forms: list[Polynomial] = []
+        for group in self.groups:
+            members = [next(variables) for _ in group]
+            forms += [*members, ring.constant(1) - sum(members[1:], members[0])]
+        return tuple(forms)
+
+    def evaluate(self, parameters: FloatArray) -> FloatArray:
+        """(..., parameters) in, ν (..., n) out; NaN at a pole. ν may lie outside the simplex."""
+        with np.errstate(all="ignore"):
+            values = self._map(np.asarray(parameters, dtype=np.float64))
+            total = values[..., -1:]
+            return values[..., :-1] / np.where(total == 0, np.nan, total)
+
+    @cached_property
+    def _map(self) -> PolynomialMap:
+        return PolynomialMap.of([*self.numerators, self.denominator])
+
+    @cached_property
+    def pretty_parameters(self) -> tuple[str, ...]:
+        """The names of the parameters as they are printed, such as θ₁."""
+        return tuple(map(pretty_name, self.parameters))
+
+    @cached_property
+    def pretty(self) -> tuple[str, ...]:
+        """The coordinates as they were read, such as 2p(1 − p)."""
+        return tuple(pretty_formula(text, self.parameters) for text in self.coordinates)
+
+    def to_json(self) -> dict[str, object]:
+        """The model as a scene file holds it."""
+        groups = [group[0] if len(group) == 1 else list(group) for group in self.groups]
+        return {"parameters": groups, "coordinates": list(self.coordinates)}
+
+
+@dataclass(frozen=True)
+class Implicit:
+    """The real solutions in the simplex of some polynomial equations."""
+
+    size: int
+    equations: tuple[str, ...]  # as typed
+    polynomials: tuple[Polynomial, ...] = field(compare=False, repr=False)  # in x1, …, xn; may be zero
+
+    @cached_property
+    def pretty(self) -> tuple[str, ...]:
+        """The equations as they were read, such as x₂² = 4x₁x₃."""
+        return tuple(pretty_formula(text, unknowns(self.size), equation=True) for text in self.equations)
+
+    def to_json(self) -> dict[str, object]:
+        """The model as a scene file holds it."""
+        return {"equations": list(self.equations)}
+
+
+@dataclass(frozen=True)
+class Finite:
+    """A finite set of distributions."""
+
+    points: tuple[Distribution, ...]
+
+    @property
+    def size(self) -> int:
+        """The number of states."""
+        return len(self.points[0])
+
+    @cached_property
+    def array(self) -> FloatArray:
+        """The points in floating point: (points, n)."""
+        array = np.array(self.points, dtype=np.float64)
+        array.flags.writeable = False
+        return array
+
+    @cached_property
+    def pretty(self) -> tuple[str, ...]:
+        """Each point, such as (1/2, 1/4, 1/4)."""
+        return tuple(f"({', '.join(map(str, point))})" for point in self.points)
+
+    def to_json(self) -> dict[str, object]:
+        """The model as a scene file holds it."""
+        return {"points": [[number_to_json(mass) for mass in point] for point in self.points]}
+
+
+Model = Parametrised | Implicit | Finite

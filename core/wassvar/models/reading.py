@@ -1,0 +1,171 @@
+"""A model from its description in a scene file or in Python."""
+
+import math
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+from wassvar import limits
+from wassvar.checks import counted, place, quote, read_list, read_mapping
+from wassvar.errors import InputError
+from wassvar.models.families import expand_family
+from wassvar.models.formulas.expansion import Expander, Ratio
+from wassvar.models.formulas.names import check_names
+from wassvar.models.formulas.syntax import parse
+from wassvar.models.kinds import Finite, Implicit, Model, Parametrised, unknowns
+from wassvar.polynomials import Polynomial, ring
+from wassvar.rationals import read_distribution, read_number
+
+_FORMS = ("parameters", "coordinates", "equations", "points", "family")
+
+
+def read_model(spec: object, n: int | None = None) -> Model:
+    """A model from one of the forms that a scene file allows.
+
+    `n` is the number of states, where something else has fixed it. Equations need it.
+
+    >>> read_model({"parameters": ["p"], "coordinates": ["p²", "2p(1-p)", "(1-p)^2"]}).size
+    3
+    """
+    with place("model"):
+        model = spec if isinstance(spec, Model) else _read_form(spec, n)
+        if n is not None and model.size != n:
+            noun = "coordinate" if isinstance(model, Parametrised) else "state"
+            raise InputError(f"it has {counted(model.size, noun)}, but there are {n} states")
+    return model
+
+
+def model_size(spec: object) -> int | None:
+    """The number of states, if a description of a model fixes it. Equations do not."""
+    return None if isinstance(spec, Mapping) and "equations" in spec else read_model(spec).size
+
+
+def _read_form(spec: object, n: int | None) -> Model:
+    if isinstance(spec, Mapping) and "family" in spec:
+        spec = expand_family(spec)
+    form = read_mapping(spec, optional=_FORMS)
+    if form.keys() == {"equations"}:
+        return _read_implicit(form["equations"], n)
+    if form.keys() == {"points"}:
+        return _read_finite(form["points"], n)
+    if not form or "equations" in form or "points" in form:
+        raise InputError("give one of: 'parameters' with 'coordinates', 'equations', 'points' or 'family'")
+    return _read_parametrised(read_mapping(form, ["parameters", "coordinates"]))
+
+
+def _read_parametrised(form: Mapping[str, Any]) -> Parametrised:
+    groups = _read_groups(form["parameters"])
+    names = [name for group in groups for name in group]
+    texts = read_list(form["coordinates"], "coordinates")
+    limits.check_states(len(texts), "coordinates")
+    expander = Expander(ring(*(f"u{i}" for i in range(len(names)))))
+    coordinates, ratios = _expand_all(texts, names, expander, equation=False)
+    with place("over a common denominator"):
+        numerators = expander.clear_denominators(ratios)
+    total = sum(numerators[1:], numerators[0])
+    if total.is_zero():
+        raise InputError("the coordinates are divided by their sum, which is zero on the whole domain")
+    _check_parametrisation(numerators)
+    # Scaled so that the denominator is 1 where it can be, and else mostly positive near the origin.
+    scale = max(map(abs, total.coeffs())) * (1 if total.coeffs()[-1] > 0 else -1)
+    return Parametrised(groups, coordinates, tuple(numerator / scale for numerator in numerators))
+
+
+def _read_groups(value: object) -> tuple[tuple[str, ...], ...]:
+    with place("parameters"):
+        items = read_list(value, "names")
+        groups = tuple(tuple(item) if isinstance(item, list | tuple) else (item,) for item in items)
+        names = [name for group in groups for name in group]
+        if not groups or not all(groups):
+            raise InputError("name at least one, and at least one in each group")
+        if len(names) > limits.MAX_PARAMETERS:
+            raise InputError(f"the limit is {limits.MAX_PARAMETERS} parameters, and there are {len(names)}")
+        check_names(names)
+    return groups
+
+
+def _expand_all(
+    values: Sequence[object], names: Sequence[str], expander: Expander, *, equation: bool
+) -> tuple[tuple[str, ...], list[Ratio]]:
+    """The text of each formula, and its value."""
+    texts, ratios = [], []
+    for number, value in enumerate(values, 1):
+        with place(f"{'equation' if equation else 'coordinate'} {number}"):
+            text = str(value if isinstance(value, str) else _read_constant(value))
+            ratios.append(expander.expand(parse(text, names, equation=equation)))
+            texts.append(text)
+    return tuple(texts), ratios
+
+
+def _read_constant(value: object) -> Fraction:
+    try:
+        return read_number(value)
+    except InputError:
+        raise InputError(f"expected a formula as text, not {quote(value)}") from None
+
+
+def _check_parametrisation(numerators: Sequence[Polynomial]) -> None:
+    degree = max(numerator.total_degree() for numerator in numerators)
+    degrees = [max(column) for column in zip(*(numerator.degrees() for numerator in numerators), strict=True)]
+    limit, kind = limits.MAX_DEGREE, "a parametrised model"
+    if len(degrees) == 2 and len(numerators) <= limits.MAX_EQUATION_STATES:
+        limit, kind = limits.MAX_SURFACE_DEGREE, "a model with two parameters on up to four states"
+    if degree > limit:
+        raise InputError(
+            f"its degree is {degree}, with denominators cleared; the limit for {kind} is {limit}"
+        )
+    if math.prod(d + 1 for d in degrees) > limits.MAX_CONTROL_POINTS:
+        raise InputError(
+            f"its degrees in the parameters are {', '.join(map(str, degrees))}; "
+            f"the limit on the product of (degree + 1) is {limits.MAX_CONTROL_POINTS:,}"
+        )
+
+
+def _read_implicit(value: object, n: int | None) -> Implicit:
+    if n is None:
+        raise InputError("equations do not say how many states there are; give the metric as a matrix")
+    if n not in limits.MAX_FACTOR_DEGREE:
+        raise InputError(
+            f"the limit for equations is 3 to {limits.MAX_EQUATION_STATES} states, and there are {n}; "
+            "give the model by parameters"
+        )
+    texts = read_list([value] if isinstance(value, str) else value, "equations")
+    if not 1 <= len(texts) <= limits.MAX_EQUATIONS:
+        raise InputError(f"the limit is 1 to {limits.MAX_EQUATIONS} equations, and there are {len(texts)}")
+    equations, ratios = _expand_all(texts, unknowns(n), Expander(ring(*unknowns(n))), equation=True)
+    for number, ratio in enumerate(ratios, 1):
+        with place(f"equation {number}"):
+            _check_equation(ratio, n)
+    return Implicit(n, equations, tuple(ratio.numerator for ratio in ratios))
+
+
+def _check_equation(ratio: Ratio, n: int) -> None:
+    degree = max(ratio.numerator.total_degree(), ratio.denominator.total_degree())
+    if degree > limits.MAX_EQUATION_DEGREE:
+        raise InputError(
+            f"its degree is {degree}; the limit on {n} states is {limits.MAX_FACTOR_DEGREE[n]}, "
+            f"or {limits.MAX_EQUATION_DEGREE} for a product of such factors"
+        )
+    *free, _ = ratio.numerator.context().gens()
+    on_simplex = [*free, 1 - sum(free[1:], free[0])]
+    if ratio.denominator.compose(*on_simplex).is_zero():
+        raise InputError("its denominator is zero on the whole simplex")
+    limit = limits.MAX_FACTOR_DEGREE[n]
+    restricted = ratio.numerator.compose(*on_simplex)
+    if restricted.total_degree() > limit:
+        degree = max(factor.total_degree() for factor, _ in restricted.factor()[1])
+        if degree > limit:
+            raise InputError(
+                f"it has an irreducible factor of degree {degree}; the limit on {n} states is {limit}"
+            )
+
+
+def _read_finite(value: object, n: int | None) -> Finite:
+    rows = read_list(value, "points")
+    if not 1 <= len(rows) <= limits.MAX_POINTS:
+        raise InputError(f"the limit is 1 to {limits.MAX_POINTS:,} points, and there are {len(rows):,}")
+    with place("point 1"):
+        size = n or len(read_list(rows[0], "numbers"))
+    limits.check_states(size, "points")
+    points = (read_distribution(row, size, f"point {number}") for number, row in enumerate(rows, 1))
+    return Finite(tuple(dict.fromkeys(points)))
