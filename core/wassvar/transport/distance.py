@@ -1,0 +1,92 @@
+"""The Wasserstein distance between two distributions, and an optimal plan."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wassvar.arrays import FloatArray
+from wassvar.transport.duals import list_dual_vertices
+from wassvar.transport.metric import Metric
+from wassvar.transport.trees import Trees, Weights, generic_weights
+
+_BLOCK_ENTRIES = 1 << 17
+"""Many points are taken in blocks whose working arrays have about this size, and so stay in the cache."""
+
+
+class Transport:
+    """The transport problem of one symmetric nonnegative matrix. All is prepared on first use."""
+
+    def __init__(self, metric: Metric, tie_break: Weights | None = None) -> None:
+        self.metric = metric
+        self.tie_break = tie_break
+
+    @cached_property
+    def costs(self) -> FloatArray:
+        """The matrix d, divided by its largest entry."""
+        return self.metric.array / self.metric.scale
+
+    @cached_property
+    def dual_vertices(self) -> FloatArray | None:
+        """(vertices, 2n): W / metric.scale is the largest of these forms in (ν, μ). None if too many."""
+        return list_dual_vertices(self.metric.entries)
+
+    def distance(self, mu: ArrayLike, nus: ArrayLike) -> FloatArray:
+        """W(μ, ν) for each ν: (..., n) in, (...) out. NaN where ν is not finite."""
+        n = self.metric.size
+        mu, nus = np.asarray(mu, dtype=float), np.asarray(nus, dtype=float)
+        flat = nus.reshape(-1, n)
+        finite = np.ones(len(flat), bool) if np.isfinite(flat).all() else np.isfinite(flat).all(axis=1)
+        values = np.full(len(flat), np.nan)
+        if finite.any():
+            evaluate = self._by_pivoting if self.dual_vertices is None else self._by_vertices
+            values[finite] = evaluate(mu, flat if finite.all() else flat[finite])
+        distances: FloatArray = np.maximum(values, 0.0).reshape(nus.shape[:-1]) * self.metric.scale
+        return distances
+
+    def plan(self, mu: ArrayLike, nu: ArrayLike) -> FloatArray:
+        """The optimal (n, n) plan that the tie-break prefers. Its rows sum to ν and its columns to μ."""
+        margins = np.concatenate([np.asarray(nu, dtype=float), np.asarray(mu, dtype=float)])
+        plan: FloatArray = self.cell_at(margins).plans(margins)[0]
+        return plan
+
+    def cell_at(self, margins: FloatArray, start: Trees | None = None) -> Trees:
+        """A cell of the triangulation that holds the point (ν, μ), found without listing the others."""
+        return (start or self._first_cell).walk_to(margins[None])
+
+    def optimal_trees(self, mu: FloatArray, nus: FloatArray, known: Trees | None = None) -> Trees:
+        """For each ν of (m, n) a tree that is optimal up to rounding, starting from the best `known` one."""
+        known = known or self._first_tree
+        margins = np.hstack([nus, np.broadcast_to(mu, nus.shape)])
+        return known[(margins @ known.potentials(self.costs).T).argmax(axis=1)].walk_to(margins)
+
+    @cached_property
+    def _first_cell(self) -> Trees:
+        return Trees.first(generic_weights(self.metric.entries, self.tie_break))
+
+    @cached_property
+    def _first_tree(self) -> Trees:
+        # Noise below the precision of a float breaks the ties, on which the simplex method could cycle.
+        noise = np.random.default_rng(0).integers(1 << 10, size=self.costs.shape)
+        return Trees.first(np.rint(self.costs * 2.0**60).astype(np.int64) + noise)
+
+    def _by_vertices(self, mu: FloatArray, nus: FloatArray) -> FloatArray:
+        assert self.dual_vertices is not None
+        n = len(mu)
+        forms = self.dual_vertices[:, :n] + (self.dual_vertices[:, n:] @ mu)[:, None]  # since Σν = 1
+        step = _BLOCK_ENTRIES // len(forms)
+        return np.concatenate([(forms @ nus[i : i + step].T).max(axis=0) for i in range(0, len(nus), step)])
+
+    def _by_pivoting(self, mu: FloatArray, nus: FloatArray) -> FloatArray:
+        nus = np.where(nus.max(axis=1, keepdims=True) > 0, nus, mu)
+        step = _BLOCK_ENTRIES // len(mu) ** 2
+        values = np.empty(len(nus))
+        for start in range(0, len(nus), step):
+            block = nus[start : start + step]
+            # Points of a grid come in order, so a sample of the block leaves the rest few pivots to make.
+            known = self.optimal_trees(mu, block[::12]) if len(block) > 48 else None
+            forms = self.optimal_trees(mu, block, known).potentials(self.costs)
+            values[start : start + step] = (forms[:, : len(mu)] * block).sum(axis=1) + forms[
+                :, len(mu) :
+            ] @ mu
+        return values

@@ -1,0 +1,73 @@
+"""The vertices (u, v) of the dual of the transport problem: W(μ, ν) is the largest u · ν + v · μ."""
+
+import numpy as np
+
+from wassvar.arrays import FloatArray, IntArray
+from wassvar.transport.trees import IntegerArray, Trees, Weights, generic_weights, integer_weights
+
+_ALWAYS_LISTED_STATES = 6
+_MAX_LISTED = 1100
+
+
+def list_dual_vertices(entries: Weights) -> FloatArray | None:
+    """(vertices, 2n), one for each coarse cell and in units of the largest entry; None if too many."""
+    integers, _ = integer_weights(entries)
+    largest = integers.max() or 1
+    if len(integers) <= _ALWAYS_LISTED_STATES:
+        trees = Trees.first(generic_weights(entries)).spread()
+        potentials = (integers.ravel()[trees.edges][:, None] @ trees.flows.astype(object))[:, 0]
+        distinct = sorted(set(map(tuple, potentials.tolist())))
+        return (np.array(distinct, dtype=object) / largest).astype(float)
+    if largest < 2**60 and is_metric(integers):
+        functions = lipschitz_vertices(integers.astype(np.int64), _MAX_LISTED)
+        if functions is not None:
+            return np.hstack([functions, -functions]) / float(largest)
+    return None
+
+
+def is_metric(costs: IntegerArray) -> bool:
+    """Whether a symmetric matrix vanishes just on its diagonal and obeys the triangle inequality."""
+    detours = (costs[:, :, None] + costs[None]).min(axis=1)
+    return bool(((costs == 0) == np.eye(len(costs), dtype=bool)).all() and (costs <= detours).all())
+
+
+def lipschitz_vertices(costs: IntArray, limit: int) -> IntArray | None:
+    """The vertices of {x: x₀ = 0, xᵢ − xⱼ ≤ dᵢⱼ}, by walking along its edges; None past `limit`."""
+    found = [tuple(costs[0].tolist())]
+    seen = set(found)
+    for vertex in found:
+        function = np.array(vertex)
+        slack = costs - function[:, None] + function
+        raised = _edge_directions(slack)
+        steps = np.where(raised[:, :, None] > raised[:, None, :], slack, slack.max()).min(axis=(1, 2))
+        neighbours = function + steps[:, None] * (raised - raised[:, :1])
+        for neighbour in map(tuple, neighbours.tolist()):
+            if neighbour not in seen:
+                seen.add(neighbour)
+                found.append(neighbour)
+        if len(found) > limit:
+            return None
+    return np.array(found)
+
+
+def _edge_directions(slack: IntArray) -> IntArray:
+    """(edges, n) indicators of the sets of states that rise together along an edge from a vertex.
+
+    Such a set holds all that its members are tight above, and both it and the rest stay connected.
+    """
+    n = len(slack)
+    tight = slack == 0
+    bits = 1 << np.arange(n)
+    below = tight @ bits
+    sets = np.zeros(1, dtype=np.int64)
+    for state in np.argsort(tight.sum(axis=1)):  # tightness is transitive, so lower states come first
+        needed = below[state] ^ bits[state]
+        sets = np.concatenate([sets, sets[sets & needed == needed] | bits[state]])
+    sets = sets[1:-1]
+    sides = (np.stack([sets, ~sets])[..., None] & bits > 0).astype(np.float32)  # (2, sets, n)
+    linked = (tight | tight.T).astype(np.float32)
+    reached = np.eye(n, dtype=np.float32)[sides.argmax(axis=2)]
+    while ((grown := np.minimum(reached @ linked, sides)) != reached).any():
+        reached = grown
+    directions: IntArray = sides[0, (reached == sides).all(axis=(0, 2))].astype(np.int64)
+    return directions

@@ -1,0 +1,193 @@
+"""Optimal bases of the transport problem, which are spanning trees of K(n, n), and the dual simplex method.
+
+Weights are integers with no ties, so every step is exact: Python's own integers (dtype object) where the
+cell matters, int64 where only W does.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import comb, lcm
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wassvar.arrays import BoolArray, Edge, FloatArray, IntArray
+from wassvar.errors import InputError
+
+Weights = Sequence[Sequence[Fraction | int]]
+IntegerArray = NDArray[Any]
+
+_ROUNDING = 4e-15
+"""What adding up the masses of 32 nodes can lose: a flow above minus this is not negative."""
+
+
+def integer_weights(weights: Weights) -> tuple[IntegerArray, int]:
+    """The matrix as Python integers, and the denominator that was cleared."""
+    rows = [[Fraction(entry) for entry in row] for row in weights]
+    denominator = lcm(*(int(entry.denominator) for row in rows for entry in row))
+    return np.array([[int(entry * denominator) for entry in row] for row in rows], dtype=object), denominator
+
+
+def generic_weights(weights: Weights, tie_break: Weights | None = None) -> IntegerArray:
+    """Integers that order plans by `weights`, then by `tie_break`, then lexicographically.
+
+    The last order rewards mass on the diagonal first, so under a metric what can stay in place does.
+    """
+    n = len(weights)
+    if tie_break is not None and (len(tie_break) != n or any(len(row) != n for row in tie_break)):
+        raise InputError(f"tie_break: expected a {n}×{n} matrix, the size of the metric")
+    order = sorted(np.ndindex(n, n), key=lambda edge: (edge[0] == edge[1], edge))
+    combined = np.zeros((n, n), dtype=object)
+    for rank, edge in enumerate(order):
+        combined[edge] = -(1 << rank)
+    for level in (tie_break, weights):
+        if level is not None:
+            # A cycle has at most 2n edges, so the later levels cannot outweigh one unit of this one.
+            combined = combined + integer_weights(level)[0] * (2 * n * np.abs(combined).max() + 1)
+    return combined
+
+
+def default_label(support: Sequence[Edge]) -> int:
+    """A cell's label, from its support alone.
+
+    In any triangulation of Δ×Δ the cells correspond one to one to the degree sequences of their rows
+    (Postnikov). The label is the place of that sequence in descending lexicographic order.
+    """
+    n = (len(support) + 1) // 2
+    label, spare = 1, n - 1
+    for row in range(n - 1):
+        spare -= sum(edge[0] == row for edge in support) - 1
+        label += comb(spare + n - row - 2, n - row - 1)
+    return label
+
+
+@dataclass(frozen=True, eq=False)
+class Trees:
+    """m spanning trees, each optimal wherever its flows are nonnegative."""
+
+    edges: IntArray  # (m, 2n - 1): row * n + column
+    flows: NDArray[np.int8]  # (m, 2n - 1, 2n): the mass on each edge as a linear form in (ν, μ)
+    reduced: IntegerArray  # (m, n * n): the reduced costs, zero on the tree and positive off it
+
+    @classmethod
+    def first(cls, weights: IntegerArray) -> "Trees":
+        """The one tree in which row 0 meets every column."""
+        n = len(weights)
+        relative = weights - weights[0]
+        nearest = relative.argmin(axis=1)
+        flows = np.zeros((2 * n - 1, 2 * n), dtype=np.int8)
+        rows = np.arange(1, n)
+        flows[np.arange(n), n + np.arange(n)] = 1
+        flows[nearest[1:], rows] = -1
+        flows[n - 1 + rows, rows] = 1
+        edges = np.concatenate([np.arange(n), rows * n + nearest[1:]])
+        reduced = relative - relative.min(axis=1, keepdims=True)
+        return cls(edges[None], flows[None], reduced.reshape(1, -1))
+
+    @classmethod
+    def join(cls, parts: Sequence["Trees"]) -> "Trees":
+        """All these trees in one batch."""
+        return cls(
+            np.concatenate([part.edges for part in parts]),
+            np.concatenate([part.flows for part in parts]),
+            np.concatenate([part.reduced for part in parts]),
+        )
+
+    def __len__(self) -> int:
+        return len(self.edges)
+
+    def __getitem__(self, index: IntArray | BoolArray | slice) -> "Trees":
+        return Trees(self.edges[index], self.flows[index], self.reduced[index])
+
+    @property
+    def size(self) -> int:
+        """n, the number of states."""
+        return int(self.flows.shape[2]) // 2
+
+    def supports(self) -> list[tuple[Edge, ...]]:
+        """The sorted edges of each tree."""
+        n = self.size
+        return [tuple(divmod(edge, n) for edge in sorted(edges)) for edges in self.edges.tolist()]
+
+    def potentials(self, costs: FloatArray) -> FloatArray:
+        """(m, 2n): the cost of each tree's plan, as a linear form in (ν, μ)."""
+        forms: FloatArray = (costs.ravel()[self.edges][:, None] @ self.flows)[:, 0]
+        return forms
+
+    def masses(self, margins: FloatArray) -> FloatArray:
+        """(m, 2n - 1): the mass on each edge, given (ν, μ) for each tree or for all."""
+        masses: FloatArray = (self.flows @ margins[..., None])[..., 0]
+        return masses
+
+    def plans(self, margins: FloatArray) -> FloatArray:
+        """(m, n, n): the plans, given (ν, μ) for each tree or for all."""
+        plans = np.zeros(self.reduced.shape)
+        plans[np.arange(len(self))[:, None], self.edges] = np.maximum(self.masses(margins), 0.0)
+        return plans.reshape(-1, self.size, self.size)
+
+    def inner_walls(self) -> BoolArray:
+        """(m, 2n - 1): the edges whose mass can turn negative, so that another cell lies beyond."""
+        rows, columns = self.flows[..., : self.size], self.flows[..., self.size :]
+        inner: BoolArray = rows.min(axis=2) + columns.min(axis=2) < 0
+        return inner
+
+    def pivot(self, leaving: IntArray) -> "Trees":
+        """The neighbour of each tree across one inner wall, given as a position in `edges`."""
+        n, each = self.size, np.arange(len(self))
+        wall = self.flows[each, leaving]
+        crossing = (wall[:, :n, None] + wall[:, None, n:]).reshape(-1, n * n)
+        entering = np.where(crossing < 0, self.reduced, self.reduced.max() + 1).argmin(axis=1)
+        cycle = self.flows[each, :, entering // n] + self.flows[each, :, n + entering % n]
+        flows = self.flows + cycle[:, :, None] * wall[:, None, :]
+        flows[each, leaving] = -wall
+        edges = self.edges.copy()
+        edges[each, leaving] = entering
+        return Trees(edges, flows, self.reduced + self.reduced[each, entering][:, None] * crossing)
+
+    def walk_to(self, margins: FloatArray) -> "Trees":
+        """Pivot each tree until its cell holds its (ν, μ), a row of `margins` (m, 2n)."""
+        # An outer wall's mass is one entry of ν or μ, or 1 minus the others: make that exactly true.
+        margins = np.maximum(margins, 0.0).reshape(len(self), 2, -1)
+        margins = (margins / margins.sum(axis=2, keepdims=True)).reshape(len(self), -1)
+        trees, places = self, np.arange(len(self))
+        arrived, arrived_places = [], []
+        while True:
+            masses = trees.masses(margins)
+            moving = masses.min(axis=1) < -_ROUNDING
+            if not moving.any():
+                order = np.concatenate([*arrived_places, places]).argsort()
+                return Trees.join([*arrived, trees])[order] if arrived else trees
+            if not moving.all():
+                arrived.append(trees[~moving])
+                arrived_places.append(places[~moving])
+                trees, places, margins, masses = (
+                    trees[moving],
+                    places[moving],
+                    margins[moving],
+                    masses[moving],
+                )
+            trees = trees.pivot(masses.argmin(axis=1))
+
+    def spread(
+        self, margins: FloatArray | None = None, tolerance: float = 0.0, limit: int = 10**9
+    ) -> "Trees":
+        """Every tree reached from these, or those whose cells hold the point (ν, μ); at most `limit`."""
+        seen = {frozenset(edges) for edges in self.edges.tolist()}
+        found, frontier = [self], self
+        while len(seen) < limit:
+            open_walls = frontier.inner_walls()
+            if margins is not None:
+                open_walls &= frontier.masses(margins) <= tolerance
+            owners, walls = np.nonzero(open_walls)
+            if not len(owners):
+                break
+            beyond = frontier[owners].pivot(walls)
+            fresh = np.zeros(len(beyond), dtype=bool)
+            for index, key in enumerate(map(frozenset, beyond.edges.tolist())):
+                fresh[index] = key not in seen
+                seen.add(key)
+            frontier = beyond[fresh]
+            found.append(frontier)
+        return Trees.join(found)[:limit]
