@@ -1,1 +1,1 @@
-"""Scene files and data tables."""
+"""Files: scenes and the built-in examples (`scenes`, `examples`), and tables of data (`data`)."""

@@ -15,6 +15,7 @@ from wassvar.models.formulas.syntax import parse
 from wassvar.models.kinds import Finite, Implicit, Model, Parametrised, unknowns
 from wassvar.polynomials import Polynomial, ring
 from wassvar.rationals import read_distribution, read_number
+from wassvar.transport.metric import Metric, read_metric
 
 _FORMS = ("parameters", "coordinates", "equations", "points", "family")
 
@@ -35,9 +36,20 @@ def read_model(spec: object, n: int | None = None) -> Model:
     return model
 
 
-def model_size(spec: object) -> int | None:
-    """The number of states, if a description of a model fixes it. Equations do not."""
-    return None if isinstance(spec, Mapping) and "equations" in spec else read_model(spec).size
+def read_model_and_metric(model: object, metric: object, n: int | None = None) -> tuple[Model, Metric]:
+    """Read the two together, since either may be the one that fixes the number of states.
+
+    `n` counts only if neither does, as with equations and a metric by name.
+    """
+    form = model if isinstance(model, Mapping) else {}
+    unsized = isinstance(metric, str) or (isinstance(metric, Mapping) and "shape" not in metric)
+    if "equations" in form or not unsized:
+        distances = read_metric(metric, n if unsized else None)
+        return read_model(model, distances.size), distances
+    sized = read_model(model)
+    if isinstance(metric, str) and "shape" in form:
+        metric = {"name": metric, "shape": form["shape"]}
+    return sized, read_metric(metric, sized.size)
 
 
 def _read_form(spec: object, n: int | None) -> Model:

@@ -1,0 +1,67 @@
+"""A scene: everything that a file holds and that undo restores."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING, Any
+
+from wassvar.arrays import Distribution, Edge
+from wassvar.models.kinds import Model
+from wassvar.rationals import Matrix
+from wassvar.transport.metric import Metric
+from wassvar.view import Appearance, Camera
+
+if TYPE_CHECKING:
+    from wassvar.problem import Problem
+
+Supports = tuple[tuple[Edge, ...], ...]
+ProblemKey = tuple[Model, Metric, Matrix | None, Supports | None]
+
+
+@dataclass(frozen=True)
+class Scene:
+    """A model, a metric and a distribution μ, with their names and the way they are shown.
+
+    The fields are taken as they are. `load_scene` is the way in for input that needs checking.
+    """
+
+    model: Model
+    metric: Metric
+    mu: Distribution
+    title: str = ""
+    description: str = ""  # what to try
+    source: str = ""  # whom to credit for the data or the model
+    states: tuple[str, ...] | None = None
+    tie_break: Matrix | None = None  # weights that refine the subdivision where the metric leaves ties
+    cell_labels: Supports | None = None  # the cell with the k-th support has the label k + 1
+    camera: Camera = Camera()  # noqa: RUF009
+    appearance: Appearance = Appearance()  # noqa: RUF009
+
+    @property
+    def size(self) -> int:
+        """The number of states."""
+        return self.metric.size
+
+    @property
+    def state_names(self) -> tuple[str, ...]:
+        """The names of the states, or else their numbers from 1."""
+        return self.states or tuple(str(i + 1) for i in range(self.size))
+
+    @property
+    def problem_key(self) -> ProblemKey:
+        """The arguments of `Problem`. Scenes with equal keys share one."""
+        return self.model, self.metric, self.tie_break, self.cell_labels
+
+    @cached_property
+    def problem(self) -> "Problem":
+        """The model and the metric, prepared for solving. The first use may take a few seconds."""
+        return _prepare(self.problem_key)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "problem"}
+
+
+@lru_cache(maxsize=4)
+def _prepare(key: ProblemKey) -> "Problem":
+    from wassvar.problem import Problem
+
+    return Problem(*key)
