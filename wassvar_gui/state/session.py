@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from wassvar.arrays import Distribution, FloatArray
+from wassvar.arrays import Distribution
 from wassvar.errors import InputError
 from wassvar.rationals import read_distribution
 from wassvar.scene import Scene
 from wassvar.solution import Solution
-from wassvar.view import Camera
+from wassvar.view import Appearance, Camera
 from wassvar_gui.figure.highlight import Highlight
 from wassvar_gui.figure.theme import LIGHT, Theme
 from wassvar_gui.state import tasks
@@ -28,6 +28,18 @@ REST_MS = 120
 """μ counts as at rest when it has been still this long, even with the mouse button down."""
 BOUND_SECONDS = 120.0
 """How long a bound is worked on before the answer is left as an interval."""
+
+Point = Iterable[float]
+
+
+def _floats(point: Point | None) -> tuple[float, ...] | None:
+    return None if point is None else tuple(map(float, point))
+
+
+def _seen_as(scene: Scene, other: Scene) -> Scene:
+    """The scene through the other's cameras."""
+    appearance = replace(scene.appearance, graph_camera=other.appearance.graph_camera)
+    return replace(scene, camera=other.camera, appearance=appearance)
 
 
 class Session(QObject):
@@ -128,7 +140,14 @@ class Session(QObject):
 
     def set_appearance(self, run: str | None = None, **changes: Any) -> None:
         """Change fields of the scene's Appearance."""
-        appearance = replace(self.scene.appearance, **changes)
+        self.show_appearance(replace(self.scene.appearance, **changes), run)
+
+    def show_appearance(self, appearance: Appearance, run: str | None = None) -> None:
+        if appearance.graph_camera != self.scene.appearance.graph_camera:
+            # Turning the graph is looking, like turning the simplex, and no step to undo.
+            turned = replace(self.scene.appearance, graph_camera=appearance.graph_camera)
+            self.scene = replace(self.scene, appearance=turned)
+            self.appearance_changed.emit()
         if appearance == self.scene.appearance:
             return
         step = Step(self.scene, self.origin, "Change Appearance")
@@ -144,21 +163,27 @@ class Session(QObject):
             self.theme_changed.emit()
 
     def hover_cell(self, label: int | None) -> None:
-        if label != self.highlight.hovered_cell:
-            self.set_highlight(replace(self.highlight, hovered_cell=label))
+        self.set_highlight(replace(self.highlight, hovered_cell=label))
 
     def select_cell(self, label: int | None) -> None:
-        if label != self.highlight.selected_cell:
-            self.set_highlight(replace(self.highlight, selected_cell=label))
+        self.set_highlight(replace(self.highlight, selected_cell=label))
 
-    def hover_point(self, nu: FloatArray | None, parameters: FloatArray | None = None) -> None:
+    def hover_point(self, nu: Point | None, parameters: Point | None = None) -> None:
         """Point at a ν of the model, or at none."""
-        if nu is not None or self.highlight.nu is not None:
-            self.set_highlight(replace(self.highlight, nu=nu, parameters=parameters))
+        changed = replace(self.highlight, hovered_point=_floats(nu), hovered_parameters=_floats(parameters))
+        self.set_highlight(changed)
+
+    def select_point(self, nu: Point | None) -> None:
+        self.set_highlight(replace(self.highlight, selected_point=_floats(nu)))
+
+    def select_minimizer(self, index: int) -> None:
+        """Choose the minimizer whose plan is shown."""
+        self.set_highlight(replace(self.highlight, minimizer=index))
 
     def set_highlight(self, highlight: Highlight) -> None:
-        self.highlight = highlight
-        self.highlight_changed.emit()
+        if highlight != self.highlight:
+            self.highlight = highlight
+            self.highlight_changed.emit()
 
     # Edits that may need a new problem
 
@@ -207,7 +232,7 @@ class Session(QObject):
     def modified(self) -> bool:
         """Whether the scene differs from its file or example by more than the camera."""
         saved = self.origin.saved
-        return saved is None or replace(saved, camera=self.scene.camera) != self.scene
+        return saved is None or _seen_as(saved, self.scene) != self.scene
 
     def mark_saved(self, path: Path) -> None:
         self.origin.path, self.origin.saved = path, self.scene
@@ -240,7 +265,7 @@ class Session(QObject):
     def _travel(self, step: Step, move: Callable[[Scene, Origin], None]) -> None:
         def target() -> Scene:
             same_file = step.origin is self.origin and len(step.scene.mu) == len(self.scene.mu)
-            return replace(step.scene, camera=self.scene.camera) if same_file else step.scene
+            return _seen_as(step.scene, self.scene) if same_file else step.scene
 
         def note(scene: Scene, origin: Origin) -> None:
             # An edit made while the step's problem was being prepared has put the step out of reach.
@@ -288,12 +313,14 @@ class Session(QObject):
             problem is not self.problem,
             solution is not self.solution,
         )
-        self.scene, self.problem, self.solution = scene, problem, solution
+        self.scene, self.problem = scene, problem
+        self._adopt(solution)
         if new_problem:
             self.highlight = Highlight()
             for worker in self._workers.values():
                 worker.shared = problem
             self.problem_changed.emit()
+            self.highlight_changed.emit()
         if replace(before, mu=scene.mu, camera=scene.camera, appearance=scene.appearance) != scene:
             self.scene_changed.emit()
         if scene.appearance != before.appearance:
@@ -305,11 +332,16 @@ class Session(QObject):
         self.history_changed.emit()
 
     def _show_solution(self, solution: Solution) -> None:
-        self.solution = solution
+        self._adopt(solution)
         self._bounds.drop()
         self._rest.start(REST_MS if self.dragging or self._next_run else 0)
         self._next_run = None
         self.solution_changed.emit()
+
+    def _adopt(self, solution: Solution) -> None:
+        self.solution = solution
+        if self.highlight.minimizer >= len(solution.minimizers):
+            self.highlight = replace(self.highlight, minimizer=0)
 
     def _come_to_rest(self) -> None:
         if self.solution.complete:
@@ -319,7 +351,7 @@ class Session(QObject):
             self._bounds.submit(tasks.final_answer, *arguments, done=self._refine, failed=self._give_up)
 
     def _refine(self, solution: Solution) -> None:
-        self.solution = solution
+        self._adopt(solution)
         self.solution_changed.emit()
         self.rested.emit()
 
