@@ -1,0 +1,63 @@
+"""A figure as pixels, with or without a display."""
+
+import os
+import sys
+from collections.abc import Callable
+
+from PySide6.QtCore import QBuffer, Qt
+from PySide6.QtGui import QGuiApplication, QImage, QImageWriter, QPainter
+
+from wassvar.files.embedded import KEY
+from wassvar.view import Camera
+from wassvar_gui.figure.figure import Figure
+from wassvar_gui.render.page import POINTS, Page
+from wassvar_gui.render.painter import paint_figure
+
+POINTS_IN_A_METRE = 72 / 0.0254
+
+
+def start_qt() -> None:
+    """Qt's fonts need an application. If there is none, make one that looks for no display."""
+    if QGuiApplication.instance() is not None:
+        return
+    if sys.platform in ("win32", "darwin"):  # these always have a window system, and fonts only through it
+        QGuiApplication(["wassvar"])
+        return
+    # A desktop's theme or input method would look for the display by itself.
+    plugins = {
+        name: os.environ.pop(name) for name in ("QT_QPA_PLATFORMTHEME", "QT_IM_MODULE") if name in os.environ
+    }
+    QGuiApplication(["wassvar", "-platform", "offscreen"])
+    os.environ.update(plugins)
+
+
+def figure_image(
+    figure: Figure, camera: Camera, page: Page, progress: Callable[[float], None] | None = None
+) -> QImage:
+    """The figure in print quality."""
+    start_qt()
+    image = QImage(page.width, page.height, QImage.Format.Format_ARGB32_Premultiplied)
+    if image.isNull():
+        raise MemoryError(f"no memory for {page.width}x{page.height} pixels")
+    image.fill(Qt.GlobalColor.transparent)
+    with QPainter(image) as painter:
+        painter.scale(page.scale, page.scale)
+        ground = not page.transparent
+        paint_figure(painter, figure, camera, page.size, quality="print", ground=ground, progress=progress)
+    image.convertTo(QImage.Format.Format_ARGB32 if page.transparent else QImage.Format.Format_RGB32)
+    density = round(page.scale / POINTS * POINTS_IN_A_METRE)
+    image.setDotsPerMeterX(density)
+    image.setDotsPerMeterY(density)
+    return image
+
+
+def png_bytes(image: QImage, scene_text: str = "") -> bytes:
+    """The image as a PNG file. If a scene is given, the image is made to carry it."""
+    if scene_text:
+        image.setText(KEY, scene_text)
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer = QImageWriter(buffer, b"png")
+    if not writer.write(image):
+        raise OSError(writer.errorString())
+    return bytes(buffer.data().data())

@@ -1,0 +1,75 @@
+"""A whole figure drawn with QPainter: for flat views, for views without OpenGL, and for PNG and GIF."""
+
+import math
+from collections.abc import Callable
+from typing import Literal
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QImage, QPainter
+
+from wassvar.view import Camera
+from wassvar_gui.figure.camera import Projection, Size
+from wassvar_gui.figure.figure import Figure
+from wassvar_gui.render.flat import paint_flat_mesh
+from wassvar_gui.render.marks import screen_marks
+from wassvar_gui.render.overlay import paint_overlay, pixel_ratio
+from wassvar_gui.render.pens import paint_marks, qt_colour
+from wassvar_gui.render.raster import rasterise
+from wassvar_gui.render.triangles import Triangles, screen_triangles
+
+Quality = Literal["draft", "screen", "print"]
+
+DRAFT_PIXELS = 300_000
+"""A draft of a larger view is drawn at this many pixels and stretched."""
+
+
+def paint_figure(
+    painter: QPainter,
+    figure: Figure,
+    camera: Camera,
+    size: Size,
+    *,
+    quality: Quality = "screen",
+    ground: bool = True,
+    progress: Callable[[float], None] | None = None,
+) -> None:
+    """Draw in a box of `size` logical pixels at the painter's origin, on the figure's background if `ground`.
+
+    A draft has the same hidden parts as the rest, but coarser meshes' edges.
+    """
+    projection = Projection.of(figure, camera, size)
+    painter.save()
+    if ground:
+        painter.fillRect(QRectF(0, 0, *size), qt_colour(figure.background))
+    painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
+    triangles = None
+    if figure.frame.flat and quality != "print":
+        for mesh in figure.meshes:
+            paint_flat_mesh(painter, mesh, projection)
+    elif triangles := screen_triangles(figure, projection):
+        _paint_triangles(painter, triangles, projection.size, quality, progress)
+    paint_marks(painter, screen_marks(figure, projection, triangles))
+    paint_overlay(painter, figure, projection, live=quality != "print")
+    painter.restore()
+
+
+def _paint_triangles(
+    painter: QPainter,
+    triangles: Triangles,
+    size: Size,
+    quality: Quality,
+    progress: Callable[[float], None] | None,
+) -> None:
+    scale = pixel_ratio(painter)
+    count = size[0] * size[1] * scale**2
+    if quality == "draft":
+        scale, samples = scale * min(math.sqrt(DRAFT_PIXELS / count), 1.0), 1
+    elif quality == "screen":
+        samples = 4 if count < 2e6 else 1
+    else:
+        samples = 8 if count < 5e6 else 4
+    extent = (math.ceil(size[0] * scale), math.ceil(size[1] * scale))
+    pixels, left, top = rasterise(triangles, scale, extent, samples, progress)
+    height, width = pixels.shape[:2]
+    image = QImage(pixels.data, width, height, QImage.Format.Format_RGBA8888_Premultiplied)
+    painter.drawImage(QRectF(left / scale, top / scale, width / scale, height / scale), image)

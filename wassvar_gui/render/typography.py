@@ -1,0 +1,19 @@
+"""The measures of text on which all formats agree."""
+
+import re
+
+BASELINE = 0.92
+"""From the top of a text's box to its baseline, in font sizes."""
+
+DROP = {-1: 0.2, 0: 0.0, 1: -0.38}
+"""How far below the baseline a subscript, plain text and a superscript stand, in font sizes."""
+
+HALO_WIDTH = 3.0
+"""Of the pen that outlines letters; half of it shows."""
+
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(words: str) -> str:
+    """The words on one line, with a space for each character that XML or TeX cannot hold."""
+    return _UNPRINTABLE.sub(" ", words)
