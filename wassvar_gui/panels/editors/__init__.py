@@ -1,0 +1,1 @@
+"""The dialog that edits the model, the metric and the names."""

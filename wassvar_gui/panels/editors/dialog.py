@@ -1,0 +1,152 @@
+"""One dialog for the model, the metric and the names, since all three share the number of states."""
+
+from typing import Any
+
+from PySide6.QtWidgets import QDialog, QSpinBox, QTabWidget, QWidget
+
+from wassvar.limits import MAX_STATES, MIN_STATES
+from wassvar.models.families import family_states
+from wassvar.rationals import read_distribution
+from wassvar.view import Camera
+from wassvar_gui.panels.controls import button, column, describe, label, row, say, set_property
+from wassvar_gui.panels.editors.metric import MetricEditor
+from wassvar_gui.panels.editors.model import ModelEditor
+from wassvar_gui.panels.editors.names import NamesEditor
+from wassvar_gui.panels.wording import sentence
+from wassvar_gui.state.session import Session
+
+SOURCE = "editor"
+
+
+class SceneEditor(QDialog):
+    """It is not modal: the picture stays live beside it, and shows each change that is applied."""
+
+    def __init__(self, session: Session, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Edit the Scene")
+        self._session = session
+        self._applying = self._close_when_applied = False
+        self.model, self.metric, self.names = ModelEditor(), MetricEditor(), NamesEditor()
+        self.pages: dict[str, ModelEditor | MetricEditor | NamesEditor] = {
+            "model": self.model,
+            "metric": self.metric,
+            "names": self.names,
+        }
+        self.tabs = QTabWidget()
+        describe(self.tabs.tabBar(), "Choose what to edit; Apply takes all three pages together")
+        for name, page in self.pages.items():
+            self.tabs.addTab(page, name.capitalize())
+        self.states = QSpinBox(minimum=MIN_STATES, maximum=MAX_STATES, keyboardTracking=False)
+        describe(self.states, "The number of states. It follows the model, unless that is given by equations")
+        self.status = label(wrap=True)
+        self.apply_button = button("Apply", "Solve with these changes, and go on editing", self.apply)
+        self.ok_button = button("OK", "Solve with these changes, and close", lambda: self.apply(close=True))
+        self.ok_button.setDefault(True)
+        self.cancel_button = button("Cancel", "Drop the changes that are not applied yet", self.reject)
+        buttons = row(
+            label("States"), self.states, None, self.cancel_button, self.apply_button, self.ok_button
+        )
+        self.setLayout(column(self.tabs, self.status, buttons, margins=(14, 8, 14, 12)))
+        self.resize(680, 420)
+
+        self.states.valueChanged.connect(self._set_states)
+        self.model.resized.connect(self.states.setValue)
+        self.metric.resized.connect(self.states.setValue)
+        self.model.family_read.connect(self._follow_family)
+        self.tabs.currentChanged.connect(self._turn_page)
+        session.scene_changed.connect(self._follow_scene)
+        session.refused.connect(self._show_refusal)
+        session.busy_changed.connect(self._follow_preparation)
+
+    def open_page(self, name: str) -> None:
+        if not self.isVisible():
+            self._load()
+        self.tabs.setCurrentWidget(self.pages[name])
+        self.show()
+        self.raise_()
+        self.activateWindow()
+        {"model": self.model.formulas, "metric": self.metric.form}.get(
+            name, self.names.texts["title"]
+        ).setFocus()
+
+    def apply(self, close: bool = False) -> None:
+        self.model.settle()
+        parts = [page.read() for page in self.pages.values()]
+        for page, part in zip(self.pages.values(), parts, strict=True):
+            if part is None:
+                self.tabs.setCurrentWidget(page)
+                return
+        model, metric, words = parts
+        assert isinstance(words, dict)
+        self._applying, self._close_when_applied = True, close
+        self._tell("Preparing the model and the metric…", "muted")
+        self._session.edit(
+            "Edit Scene", SOURCE, **self._completed({"model": model, "metric": metric, **words})
+        )
+        self._follow_preparation()
+
+    def reject(self) -> None:
+        if self._applying:
+            self._applying = False
+            self._session.cancel()
+        super().reject()
+
+    def _completed(self, changes: dict[str, Any]) -> dict[str, Any]:
+        """Add the changes that must come with these."""
+        scene, size = self._session.scene, changes["metric"].size
+        resized = size != scene.size
+        if resized:
+            mu = read_distribution([1 + state % 3 for state in range(size)], size)
+            changes |= {"mu": mu, "tie_break": None, "cell_labels": None, "camera": Camera()}
+        origin = self._session.origin
+        if changes["model"] != scene.model and origin.path is None and origin.saved is not None:
+            # An example's own words would be false of another model.
+            keys = ("title", "description", "source") if resized else ("title", "description")
+            changes |= {key: "" for key in keys if changes[key] == getattr(origin.saved, key)}
+        return changes
+
+    def _load(self) -> None:
+        scene = self._session.scene
+        self.states.blockSignals(True)
+        self.states.setValue(scene.size)
+        self.states.blockSignals(False)
+        self.model.show_model(scene.model)
+        self.metric.show_metric(scene.metric)
+        self.names.show_scene(scene)
+        self.metric.grid.show_names(self.names.names())
+        self._tell("", "")
+
+    def _follow_scene(self) -> None:
+        if self._applying:
+            self.names.show_scene(self._session.scene)
+        elif self.isVisible():
+            self._load()
+
+    def _follow_preparation(self) -> None:
+        if self._applying and not self._session.preparing:
+            self._applying = False
+            self._tell("", "")
+            if self._close_when_applied:
+                self.accept()
+
+    def _show_refusal(self, source: str, message: str) -> None:
+        if source == SOURCE:
+            self._applying = False
+            self._tell(sentence(message), "error")
+
+    def _tell(self, text: str, role: str) -> None:
+        set_property(self.status, "role", role)
+        say(self.status, text)
+
+    def _set_states(self, count: int) -> None:
+        for page in self.pages.values():
+            page.set_states(count)
+        self.metric.grid.show_names(self.names.names())
+
+    def _follow_family(self) -> None:
+        self.names.show_names(family_states(self.model.family.spec()))
+        self.metric.choose(*self.model.family.usual_metric())
+
+    def _turn_page(self) -> None:
+        self.model.settle()
+        self.metric.grid.show_names(self.names.names())
