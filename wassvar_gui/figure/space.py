@@ -1,4 +1,4 @@
-"""Where the simplex lies in a figure: a regular triangle or tetrahedron of circumradius 1 about the origin."""
+"""Where the simplex lies in a figure: regular, with circumradius 1 about the origin."""
 
 import numpy as np
 

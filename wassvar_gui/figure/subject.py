@@ -1,0 +1,44 @@
+"""Everything that a picture is made from."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from wassvar.scene import Scene
+from wassvar.solution import Minimizer, Solution
+from wassvar_gui.figure import looks
+from wassvar_gui.figure.highlight import Highlight
+from wassvar_gui.figure.theme import LIGHT, Theme
+
+if TYPE_CHECKING:
+    from wassvar.problem import Problem
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    """A scene with its answer. μ is the solution's."""
+
+    scene: Scene
+    solution: Solution
+    theme: Theme = LIGHT
+    highlight: Highlight = Highlight()  # noqa: RUF009
+    draft: bool = False  # whether to draw coarsely, as in a drag
+
+    @classmethod
+    def of(cls, scene: Scene, theme: Theme = LIGHT) -> "Subject":
+        """Solve the scene, for a picture at rest."""
+        return cls(scene, scene.problem.solve(scene.mu), theme)
+
+    @property
+    def problem(self) -> "Problem":
+        """The prepared model and metric."""
+        return self.solution.problem or self.scene.problem
+
+    @property
+    def minimizer(self) -> Minimizer | None:
+        """The minimizer that the plan, the bars and the slice show."""
+        minimizers = self.solution.minimizers
+        return minimizers[min(self.highlight.minimizer, len(minimizers) - 1)] if minimizers else None
+
+    def strength(self, layer: str) -> float:
+        """A layer's opacity, or 0 if it is switched off."""
+        return looks.strength(self.scene.appearance, layer)
