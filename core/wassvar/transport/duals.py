@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wassvar.arrays import FloatArray, IntArray
+from wassvar.arrays import Edge, FloatArray, IntArray
 from wassvar.transport.trees import IntegerArray, Trees, Weights, generic_weights, integer_weights
 
 _ALWAYS_LISTED_STATES = 6
@@ -14,10 +14,7 @@ def list_dual_vertices(entries: Weights) -> FloatArray | None:
     integers, _ = integer_weights(entries)
     largest = integers.max() or 1
     if len(integers) <= _ALWAYS_LISTED_STATES:
-        trees = Trees.first(generic_weights(entries)).spread()
-        potentials = (integers.ravel()[trees.edges][:, None] @ trees.flows.astype(object))[:, 0]
-        distinct = sorted(set(map(tuple, potentials.tolist())))
-        return (np.array(distinct, dtype=object) / largest).astype(float)
+        return (exact_dual_vertices(entries) / largest).astype(float)
     if largest < 2**60 and is_metric(integers):
         functions = lipschitz_vertices(integers.astype(np.int64), _MAX_LISTED)
         if functions is not None:
@@ -25,10 +22,23 @@ def list_dual_vertices(entries: Weights) -> FloatArray | None:
     return None
 
 
+def exact_dual_vertices(entries: Weights) -> IntegerArray:
+    """(vertices, 2n) in the units of `integer_weights`, by way of all the cells."""
+    potentials = Trees.first(generic_weights(entries)).spread().potentials(integer_weights(entries)[0])
+    return np.array(sorted(set(map(tuple, potentials.tolist()))), dtype=object)
+
+
 def is_metric(costs: IntegerArray) -> bool:
-    """Whether a symmetric matrix vanishes just on its diagonal and obeys the triangle inequality."""
+    """Whether an exact matrix is symmetric, is zero just on its diagonal and obeys the triangle law."""
     detours = (costs[:, :, None] + costs[None]).min(axis=1)
-    return bool(((costs == 0) == np.eye(len(costs), dtype=bool)).all() and (costs <= detours).all())
+    zeros_are_diagonal = (costs == 0) == np.eye(len(costs), dtype=bool)
+    return bool((zeros_are_diagonal & (costs == costs.T) & (costs <= detours)).all())
+
+
+def direct_moves(costs: IntegerArray) -> list[Edge]:
+    """A metric's pairs with no state between them. The unit ball's vertices are their (eᵢ − eⱼ) / dᵢⱼ."""
+    stops = (costs[:, :, None] + costs[None] == costs[:, None, :]).sum(axis=1)
+    return [(i, j) for i, j in np.argwhere(stops == 2).tolist()]
 
 
 def lipschitz_vertices(costs: IntArray, limit: int) -> IntArray | None:

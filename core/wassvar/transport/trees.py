@@ -111,9 +111,9 @@ class Trees:
         n = self.size
         return [tuple(divmod(edge, n) for edge in sorted(edges)) for edges in self.edges.tolist()]
 
-    def potentials(self, costs: FloatArray) -> FloatArray:
+    def potentials(self, costs: NDArray[Any]) -> NDArray[Any]:
         """(m, 2n): the cost of each tree's plan, as a linear form in (ν, μ)."""
-        forms: FloatArray = (costs.ravel()[self.edges][:, None] @ self.flows)[:, 0]
+        forms: NDArray[Any] = (costs.ravel()[self.edges][:, None] @ self.flows)[:, 0]
         return forms
 
     def masses(self, margins: FloatArray) -> FloatArray:

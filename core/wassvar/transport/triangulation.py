@@ -46,12 +46,13 @@ class Triangulation:
     coarse_cells: tuple[tuple[int, ...], ...]  # indices of the cells that only the tie-break separates
     flows: IntArray  # (cells, 2n - 1, 2n)
     objectives: FloatArray  # (cells, 2n)
+    weights: tuple[tuple[Fraction, ...], ...]
     generic_weights: tuple[tuple[int, ...], ...]  # integers with no ties that induce this triangulation
 
     @property
     def size(self) -> int:
         """n, the number of states."""
-        return len(self.generic_weights)
+        return len(self.weights)
 
     def locate(self, mu: FloatArray, nus: FloatArray) -> IntArray:
         """The index of a cell that holds each ν: (..., n) in, (...) out."""
@@ -86,9 +87,8 @@ def triangulate(
     flows.flags.writeable = False
 
     integers, denominator = integer_weights(weights)
-    potentials = (integers.ravel()[trees.edges][:, None] @ trees.flows.astype(object))[:, 0]
     members: dict[tuple[int, ...], list[int]] = {}
-    for index, potential in enumerate(potentials.tolist()):
+    for index, potential in enumerate(trees.potentials(integers).tolist()):
         members.setdefault(tuple(potential), []).append(index)
 
     supports, cells = trees.supports(), []
@@ -102,6 +102,7 @@ def triangulate(
         tuple(map(tuple, members.values())),
         flows,
         objectives,
+        tuple(tuple(map(Fraction, row)) for row in weights),
         tuple(map(tuple, generic.tolist())),
     )
 

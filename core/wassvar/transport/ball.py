@@ -1,0 +1,165 @@
+"""Wasserstein balls {ν: W(μ, ν) ≤ r} as polytopes."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import permutations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wassvar.arrays import BoolArray, Edge, FloatArray, IntArray
+from wassvar.tolerances import MASS_TOLERANCE, POINT_TOLERANCE
+from wassvar.transport.duals import direct_moves, is_metric
+from wassvar.transport.subdivision import subdivide
+from wassvar.transport.triangulation import Triangulation
+
+_TOUCHING = 1e-9
+"""A point is on a facet if its form is this close to the radius, relative to the largest entry of d."""
+
+
+@dataclass(frozen=True, eq=False)
+class Ball:
+    """One ball. It is empty below the least value of W, and may be a polygon, a segment or a point at it."""
+
+    vertices: FloatArray  # (vertices, n); those of a whole ball may have negative entries
+    edges: IntArray  # (edges, 2)
+    polygons: tuple[tuple[int, ...], ...]  # the facets, oriented as a cell's; on three states, the ball
+    cut: tuple[bool, ...]  # for each polygon, whether it lies in the simplex's boundary
+    excess: FloatArray  # (coarse cells, n): (W − r) / largest entry of d is the largest of these forms in ν
+
+    def face_at(self, nu: FloatArray) -> tuple[int, ...]:
+        """The vertices, in order, of the least face on which ν touches; none unless W(μ, ν) is the radius."""
+        excess = self.excess @ nu
+        if abs(excess.max()) > _TOUCHING:
+            return ()
+        tight = self.excess[excess >= -_TOUCHING]
+        face = set(np.flatnonzero((self.vertices @ tight.T >= -2 * _TOUCHING).all(axis=1)).tolist())
+        for polygon in self.polygons:
+            if face.issubset(polygon):
+                return tuple(vertex for vertex in polygon if vertex in face)
+        return tuple(sorted(face))
+
+
+class Balls:
+    """The balls of one matrix on three or four states, for every centre and radius."""
+
+    def __init__(self, triangulation: Triangulation) -> None:
+        n = triangulation.size
+        self._weights = weights = np.array(triangulation.weights, dtype=object)
+        self._scale = float(np.abs(weights).max()) or 1.0
+        self._forms = (
+            triangulation.objectives[[cells[0] for cells in triangulation.coarse_cells]] / self._scale
+        )
+        self.has_whole = is_metric(weights)
+        """Whether W extends past the simplex as a norm, which it does just for a true metric."""
+
+        subdivision = subdivide(triangulation)
+        self._maps = subdivision.vertex_maps
+        self._costs = (self._maps * weights.astype(float)).sum(axis=1) / self._scale
+        # The planes that can bound a ball: one for each coarse cell, then the facets of the simplex.
+        on_plane = np.zeros((len(self._maps), len(self._forms) + n), dtype=bool)
+        for cell, shape in zip(triangulation.cells, subdivision.shapes, strict=True):
+            on_plane[list(shape.vertices), cell.coarse] = True
+        on_plane[:, -n:] = self._maps.sum(axis=2) == 0
+        # Inside a coarse facet a subdivision's edge lies on too few planes to give the ball a vertex.
+        planes = on_plane[subdivision.edges].all(axis=1)
+        bends = planes.sum(axis=1) >= n - 1
+        self._edges, self._edge_planes = subdivision.edges[bends], planes[bends]
+        self._corners = np.flatnonzero(on_plane[:, -n:].sum(axis=1) == n - 1)
+        self._corner_planes = on_plane[self._corners] & (np.arange(on_plane.shape[1]) >= len(self._forms))
+        self._frames = _plane_frames(np.vstack([self._forms[:, :n], -np.eye(n)]))
+
+    def ball(self, mu: FloatArray, radius: float, whole: bool = False) -> Ball:
+        """The ball clipped to the simplex or, if asked and `has_whole`, with what lies outside."""
+        n, level = len(mu), radius / self._scale
+        excess = self._forms[:, :n] + (self._forms[:, n:] @ mu - level)[:, None]
+        if whole and self.has_whole and level > 0:
+            unit = self._unit_ball
+            return Ball(mu + level * unit.vertices, unit.edges, unit.polygons, unit.cut, excess)
+        points, values = self._maps @ mu, self._costs @ mu
+        inside = values <= level + MASS_TOLERANCE
+        crossing = inside[self._edges[:, 0]] != inside[self._edges[:, 1]]
+        start, end = self._edges[crossing].T
+        along = np.clip((level - values[start]) / (values[end] - values[start]), 0.0, 1.0)
+        corners = inside[self._corners]
+        crossings = points[start] + along[:, None] * (points[end] - points[start])
+        return self._assemble(
+            np.concatenate([crossings, points[self._corners[corners]]]),
+            np.concatenate([self._edge_planes[crossing], self._corner_planes[corners]]),
+            excess,
+        )
+
+    def touching_face(self, mu: FloatArray, nu: FloatArray) -> tuple[int, tuple[Edge, ...]]:
+        """The dimension of the face that holds ν, of the unclipped ball through ν, and the moves along it.
+
+        A move (i, j) takes mass from state j of μ to state i. Under a metric they are the face's vertices.
+        """
+        n = len(mu)
+        values = self._forms @ np.concatenate([nu, mu])
+        tight = self._forms[values >= values.max() - _TOUCHING]
+        rank = np.linalg.matrix_rank(tight[:, :n] - tight[:, :1], tol=_TOUCHING)
+        return n - 1 - int(rank), tuple(move for move in self._moves if self._is_tight(tight, move).all())
+
+    def _is_tight(self, forms: FloatArray, move: Edge) -> BoolArray:
+        slack = (
+            float(self._weights[move]) / self._scale
+            - forms[:, move[0]]
+            - forms[:, len(self._weights) + move[1]]
+        )
+        tight: BoolArray = slack <= 1e-15
+        return tight
+
+    @cached_property
+    def _moves(self) -> list[Edge]:
+        return (
+            direct_moves(self._weights)
+            if self.has_whole
+            else list(permutations(range(len(self._weights)), 2))
+        )
+
+    @cached_property
+    def _unit_ball(self) -> Ball:
+        n = len(self._weights)
+        unit = np.eye(n) * self._scale
+        vertices = np.array([(unit[i] - unit[j]) / float(self._weights[i, j]) for i, j in self._moves])
+        planes = np.array([[*self._is_tight(self._forms, move), *[False] * n] for move in self._moves])
+        return self._assemble(vertices, planes, self._forms[:, :n] - 1)
+
+    def _assemble(self, points: FloatArray, planes: BoolArray, excess: FloatArray) -> Ball:
+        """The polytope with these vertices, some perhaps equal, given the planes that each lies on."""
+        if len(points):
+            same = np.abs(points[:, None] - points).sum(axis=2) <= POINT_TOLERANCE
+            distinct = ~np.tril(same, -1).any(axis=1)
+            points, planes = points[distinct], same[distinct] @ planes
+        members = planes.T if points.shape[1] == 4 else np.ones((1, len(points)), dtype=bool)
+        counts = members.sum(axis=1)
+        flat = self._frames @ points.T  # (planes, points), as complex numbers
+        centres = (flat * members).sum(axis=1) / np.maximum(counts, 1)
+        orders = np.where(members, np.angle(flat - centres[:, None]), np.inf).argsort(axis=1)
+        polygons, cut, edges = [], [], set()
+        for plane, (order, count) in enumerate(zip(orders.tolist(), counts.tolist(), strict=True)):
+            cycle = order[:count]
+            if count > 1:
+                edges.update(
+                    [(a, b) if a < b else (b, a) for a, b in zip(cycle, cycle[1:] + cycle[:1], strict=True)]
+                )
+            if count > 2:
+                polygons.append(tuple(cycle))
+                cut.append(plane >= len(self._forms))
+        return Ball(
+            points,
+            np.array(sorted(edges), dtype=np.int64).reshape(-1, 2),
+            tuple(polygons),
+            tuple(cut),
+            excess,
+        )
+
+
+def _plane_frames(normals: FloatArray) -> NDArray[np.complex128]:
+    """(planes, n): a complex coordinate on each plane that turns anticlockwise, seen from outside."""
+    if normals.shape[1] != 4:
+        return np.array([[0, 1, 1j][: normals.shape[1]]])
+    outward = normals[:, 1:] - normals[:, :1]
+    outward /= np.maximum(np.abs(outward).max(axis=1, keepdims=True), 1e-300)
+    first = np.cross(outward, np.eye(3)[np.abs(outward).argmin(axis=1)])
+    return np.hstack([np.zeros((len(normals), 1)), first + 1j * np.cross(outward, first)])

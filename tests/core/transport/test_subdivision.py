@@ -1,0 +1,37 @@
+from collections import Counter
+
+import numpy as np
+import pytest
+
+from tests.support import paper
+from tests.support.transport import rough_matrix
+from wassvar.transport.subdivision import subdivide
+from wassvar.transport.triangulation import triangulate
+
+
+def test_the_paper_s_numbers_of_each_shape():
+    shapes = subdivide(triangulate(paper.HAMMING_2_BITS, paper.HAMMING_TIE_BREAK)).shapes
+    assert Counter(shape.kind for shape in shapes) == {"tetrahedron": 4, "prism": 12, "parallelepiped": 4}
+    shapes = subdivide(triangulate(paper.DISCRETE_3)).shapes
+    assert Counter(shape.kind for shape in shapes) == {"triangle": 3, "parallelogram": 3}
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_oriented_cells_tile_the_simplex(seed):
+    rng, n = np.random.default_rng(seed), 3 + seed % 2
+    triangulation, mu = triangulate(rough_matrix(n, rng)), rng.dirichlet(np.ones(n))
+    subdivision = subdivide(triangulation)
+    points, total = subdivision.vertices(mu), 0.0
+    for cell, shape in zip(triangulation.cells, subdivision.shapes, strict=True):
+        corners = points[list(shape.vertices)]
+        assert min(cell.plan(mu, nu).min() for nu in corners) > -1e-15
+        apex = [corners.mean(axis=0)] * (n - 3)
+        volumes = [
+            np.linalg.det([*apex, *points[[polygon[0], polygon[i], polygon[i + 1]]]])
+            for polygon in shape.polygons
+            for i in range(1, len(polygon) - 1)
+        ]
+        assert min(volumes) > 0
+        assert len(shape.vertices) - len(shape.edges) + len(shape.polygons) == n - 2
+        total += sum(volumes)
+    assert total == pytest.approx(1)
