@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from wassvar.arrays import Distribution
+from wassvar.arrays import Distribution, FloatArray
 from wassvar.errors import InputError
 from wassvar.rationals import read_distribution
 from wassvar.scene import Scene
 from wassvar.solution import Solution
 from wassvar.view import Appearance, Camera
 from wassvar_gui.figure.highlight import Highlight
+from wassvar_gui.figure.subject import Subject
 from wassvar_gui.figure.theme import LIGHT, Theme
 from wassvar_gui.state import tasks
 from wassvar_gui.state.history import History, Origin, Step
@@ -53,6 +54,7 @@ class Session(QObject):
     appearance_changed = Signal()
     highlight_changed = Signal()
     theme_changed = Signal()
+    overlays_changed = Signal()  # the map has sharpened, or the likelihood estimate has arrived
     dragging_changed = Signal()
     history_changed = Signal()  # what can be undone, the file's name, or whether the scene is saved
     busy_changed = Signal()  # `preparing` or `refining`
@@ -70,6 +72,12 @@ class Session(QObject):
         self.origin = Origin(path, scene)
         self.history = History()
         self.closed = False
+        self.drag_plane: FloatArray | None = None  # (corners, n): the polygon that μ is dragged on
+        self.snap: Callable[[FloatArray, float], Distribution | None] | None = (
+            None  # to a wall within a radius
+        )
+        self._overlays: dict[str, Any] = {}
+        self._subject: Subject | None = None
         self._next_mu: Distribution | None = None
         self._next_run: object = None
         self._pending_changes: dict[str, Any] = {}
@@ -131,6 +139,20 @@ class Session(QObject):
             self.history_changed.emit()
 
     # The picture
+
+    def subject(self, draft: bool = False) -> Subject:
+        """What the pictures are made from: one object while nothing changes, so that they share its work."""
+        parts = {"scene": self.scene, "solution": self.solution, "theme": self.theme, "draft": draft}
+        parts |= {"highlight": self.highlight, **self._overlays}
+        if self._subject is None or any(getattr(self._subject, name) is not parts[name] for name in parts):
+            self._subject = Subject(**parts)  # type: ignore[arg-type]
+        return self._subject
+
+    def set_overlays(self, **fields: Any) -> None:
+        """Set the fields of the Subject that are worked out in the background."""
+        if any(self._overlays.get(name) is not value for name, value in fields.items()):
+            self._overlays |= fields
+            self.overlays_changed.emit()
 
     def set_camera(self, camera: Camera) -> None:
         """Look from elsewhere. This is saved with the scene, but is no edit to undo."""
