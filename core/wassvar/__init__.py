@@ -1,1 +1,46 @@
-"""The Wasserstein distance from a distribution to a statistical model."""
+"""The Wasserstein distance from a distribution to a statistical model.
+
+The names in `__all__` are public. Every submodule is internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from wassvar.errors import InputError
+    from wassvar.files.scenes import load_scene, save_scene
+    from wassvar.models.families import binomial, binomial_mixture, independence, multinomial
+    from wassvar.problem import Problem
+
+__all__ = [
+    "InputError",
+    "Problem",
+    "binomial",
+    "binomial_mixture",
+    "independence",
+    "load_scene",
+    "multinomial",
+    "save_scene",
+]
+
+# Each is imported on first use, so that a command loads only what it needs.
+_HOMES = {
+    "InputError": "errors",
+    "Problem": "problem",
+    "binomial": "models.families",
+    "binomial_mixture": "models.families",
+    "independence": "models.families",
+    "load_scene": "files.scenes",
+    "multinomial": "models.families",
+    "save_scene": "files.scenes",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'wassvar' has no attribute '{name}'")
+    return getattr(import_module(f"wassvar.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

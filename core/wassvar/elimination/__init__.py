@@ -1,0 +1,1 @@
+"""Exact real solutions of polynomial systems in up to three unknowns, by resultants."""

@@ -1,0 +1,188 @@
+"""A model and a metric, prepared once and then solved for any μ."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from wassvar.arrays import Distribution, FloatArray
+from wassvar.limits import MAX_EQUATION_STATES, MAX_SURFACE_DEGREE
+from wassvar.models.kinds import Finite, Implicit, Parametrised
+from wassvar.models.reading import read_model_and_metric
+from wassvar.rationals import read_distribution
+from wassvar.solution import CellMinimum, Details, MinimizerSet, Rival, Solution, Solutions
+from wassvar.solvers.arguments import Rows, read_cell_labels, read_tie_break, read_time_limit
+from wassvar.solvers.cells.prepared import Prepared
+from wassvar.solvers.cells.solver import CellSolver
+from wassvar.solvers.cells.tracing import trace_curves
+from wassvar.solvers.finite import FiniteSolver, WholeSimplexSolver
+from wassvar.transport.distance import Transport
+from wassvar.transport.triangulation import Triangulation, triangulate
+
+if TYPE_CHECKING:
+    from wassvar.solvers.bounds.solver import BoundSolver
+
+MAX_TABULATED_STATES = 6
+
+
+class Problem:
+    """The distance to one model under one metric, as a function of μ.
+
+    `model` and `metric` are written as in a scene file. All that does not depend on μ is worked out here,
+    which may take some seconds.
+
+    >>> hardy_weinberg = {"parameters": ["p"], "coordinates": ["p^2", "2p(1-p)", "(1-p)^2"]}
+    >>> Problem(hardy_weinberg, "discrete").solve([1, 8, 1]).distance.__round__(12)
+    0.3
+    """
+
+    def __init__(
+        self, model: object, metric: object, tie_break: object = None, cell_labels: object = None
+    ) -> None:
+        self.model, self.metric = read_model_and_metric(model, metric)
+        self.size = self.metric.size
+        self._tie_break = read_tie_break(tie_break, self.size)
+        self._cell_labels = read_cell_labels(cell_labels)
+        self.transport = Transport(self.metric, self._tie_break)
+        self.solver = self._choose_solver()
+
+    def solve(self, mu: object, *, time_limit: float | None = None) -> Solution:
+        """W(μ, model) with every minimizer. μ holds probabilities or counts, and is divided by its sum.
+
+        `time_limit`, in seconds, stops branch and bound early; `complete` is then false in the answer.
+        """
+        exact, seconds = read_distribution(mu, self.size), read_time_limit(time_limit)
+        if isinstance(self.solver, CellSolver | FiniteSolver):
+            return self._own(self.solver.solve(exact))
+        return self._own(self.solver.solve(exact, seconds))
+
+    def solve_many(self, mus: object) -> Solutions:
+        """The distance and one minimizer for each row of an (m, n) array."""
+        rows = Rows(mus, self.size)
+        distances, nus = np.empty(len(rows)), np.empty((len(rows), self.size))
+        step = self.solver.block if isinstance(self.solver, CellSolver | FiniteSolver) else 1
+        for start in range(0, len(rows), step):
+            block = slice(start, start + step)
+            distances[block], nus[block] = self._solve_block(
+                rows.normalised(block), lambda k: rows.exact(start + k)
+            )
+        return Solutions(distances, nus)
+
+    def wasserstein(self, mu: object, nu: object) -> float:
+        """W(μ, ν) between two distributions."""
+        first, second = read_distribution(mu, self.size), read_distribution(nu, self.size, "ν")
+        return float(self.transport.distance(np.array(first, dtype=float), np.array(second, dtype=float)))
+
+    @cached_property
+    def triangulation(self) -> Triangulation:
+        """Every cell, for up to 8 states."""
+        return triangulate(self.metric.entries, self._tie_break, self._cell_labels)
+
+    @property
+    def cell_solver(self) -> CellSolver | None:
+        """The solver, if it is the paper's: for equations, curves and surfaces on up to four states."""
+        return self.solver if isinstance(self.solver, CellSolver) else None
+
+    @property
+    def live(self) -> bool:
+        """Whether `solve` keeps up with a drag. If not, `quick` does."""
+        return isinstance(self.solver, CellSolver | FiniteSolver) and self.solver.live
+
+    def quick(self, mu: Distribution, start: FloatArray | None = None) -> Solution:
+        """An answer at once, which may be provisional. `start` holds parameters that are likely to be good."""
+        if isinstance(self.solver, FiniteSolver):
+            return self._own(self.solver.solve(mu, rounds=1))
+        if not isinstance(self.solver, CellSolver):
+            return self._own(self.solver.quick(mu, start))
+        if isinstance(self.model, Parametrised):
+            return self._own(self._bound_solver.quick(mu, start))
+        return self._own(self.solver.solve(mu, exactly=False))
+
+    @cached_property
+    def landmarks(self) -> FloatArray:
+        """(k, n): the singular and isolated points of a model given by equations, which a mesh would miss."""
+        strata = self.cell_solver.prepared.strata if self.cell_solver else []
+        points = {tuple(point.nu) for stratification in strata for point in stratification.landmarks}
+        return np.array(sorted(points)).reshape(-1, self.size)
+
+    def trace(self) -> FloatArray:
+        """Segments (s, 2, n) along the parts of the model that are curves, singular curves included."""
+        return trace_curves(self.cell_solver.prepared) if self.cell_solver else np.empty((0, 2, self.size))
+
+    @cached_property
+    def tabulator(self) -> CellSolver | None:
+        """Completes the table of cells for a curve or a surface that branch and bound solves, if one can."""
+        model = self.model
+        if not isinstance(model, Parametrised) or not MAX_EQUATION_STATES < self.size <= MAX_TABULATED_STATES:
+            return None
+        degree = max(numerator.total_degree() for numerator in model.numerators)
+        if len(model.parameters) == 1 or (len(model.parameters) == 2 and degree <= MAX_SURFACE_DEGREE):
+            return CellSolver(self._prepare(model))
+        return None
+
+    def _choose_solver(self) -> "CellSolver | FiniteSolver | BoundSolver":
+        model = self.model
+        if isinstance(model, Finite):
+            tabulated = self.size <= MAX_TABULATED_STATES
+            return FiniteSolver(model.array, self.transport, self.triangulation if tabulated else None)
+        if isinstance(model, Parametrised) and (self.size > MAX_EQUATION_STATES or len(model.parameters) > 2):
+            return self._bound_solver
+        if isinstance(model, Implicit) and model.size == 4 and _says_nothing(model):
+            return WholeSimplexSolver(self.transport, self.triangulation)
+        prepared = self._prepare(model)
+        _ = prepared.slicer  # the first tie in a drag would otherwise wait for it
+        return CellSolver(prepared)
+
+    def _prepare(self, model: Parametrised | Implicit) -> Prepared:
+        return Prepared(model, self.triangulation, max(map(max, self.metric.entries)) or Fraction(1))
+
+    @cached_property
+    def _bound_solver(self) -> "BoundSolver":
+        from wassvar.solvers.bounds.solver import BoundSolver
+
+        assert isinstance(self.model, Parametrised)
+        return BoundSolver(self.model, self.transport, self._cell_labels)
+
+    def _own(self, solution: Solution) -> Solution:
+        details = solution.details
+        if solution.complete and not isinstance(self.solver, CellSolver | FiniteSolver):
+            details = _Tabulated(self, solution.mu, details)
+        return replace(solution, notes=self.metric.notes + solution.notes, details=details, problem=self)
+
+    def _solve_block(
+        self, mus: FloatArray, exact: Callable[[int], Distribution]
+    ) -> tuple[FloatArray, FloatArray]:
+        if isinstance(self.solver, CellSolver):
+            return self.solver.best(mus, exact)[:2]
+        if isinstance(self.solver, FiniteSolver):
+            solutions = self.solver.solve_block(mus)
+            return solutions.distances, solutions.nus
+        solution = self.solver.solve(exact(0))
+        return np.array([solution.distance]), solution.minimizers[0].nu[None]
+
+
+@dataclass(frozen=True, eq=False)
+class _Tabulated(Details):
+    """The details from branch and bound, with the whole table of cells where it can be had."""
+
+    problem: Problem
+    mu: Distribution
+    found: Details
+
+    def cells(self) -> tuple[CellMinimum, ...]:
+        tabulator = self.problem.tabulator
+        return tabulator.table(self.mu).cells() if tabulator else self.found.cells()
+
+    def rivals(self) -> tuple[Rival, ...]:
+        return self.found.rivals()
+
+    def minimizer_set(self) -> MinimizerSet | None:
+        return self.found.minimizer_set()
+
+
+def _says_nothing(model: Implicit) -> bool:
+    *free, _ = model.polynomials[0].context().gens()
+    return all(polynomial.compose(*free, 1 - sum(free)).is_zero() for polynomial in model.polynomials)

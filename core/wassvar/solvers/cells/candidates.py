@@ -1,0 +1,215 @@
+"""The solutions of many sources at many inputs: in floating point where that is safe, else exactly."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from wassvar.arrays import BoolArray, FloatArray, IntArray
+from wassvar.elimination.families import Family
+from wassvar.elimination.space import GENERATORS, ZERO, divides
+from wassvar.solvers.cells.charts import Chart
+from wassvar.solvers.cells.newton import Newton
+from wassvar.solvers.cells.sources import Source, System
+from wassvar.solvers.cells.strata import ModelPoint
+from wassvar.solvers.cells.tables import Table
+from wassvar.tolerances import MASS_TOLERANCE, ROOT_TOLERANCE
+
+ExactInputs = Callable[[int], Sequence[Fraction]]
+
+# Below this, against its usual size, a denominator leaves ν too few digits.
+_SMALL_DENOMINATOR = 1e-3
+
+
+class Candidates(NamedTuple):
+    """Points of the model."""
+
+    owners: IntArray  # (c,): the input that each belongs to
+    origins: IntArray  # (c,): the index of its source; ~k for the k-th fixed point
+    points: FloatArray  # (c, 3): in its chart
+    nus: FloatArray  # (c, n)
+
+    @classmethod
+    def exact(cls, found: Sequence[tuple[int, int, ModelPoint]], n: int) -> "Candidates":
+        """From (owner, origin, point) triples."""
+        labels = np.array([triple[:2] for triple in found], dtype=np.int64).reshape(-1, 2)
+        points = np.array([point.point for *_, point in found]).reshape(-1, 3)
+        return cls(
+            labels[:, 0], labels[:, 1], points, np.array([point.nu for *_, point in found]).reshape(-1, n)
+        )
+
+    @classmethod
+    def join(cls, parts: Sequence["Candidates"]) -> "Candidates":
+        """One after the other."""
+        return cls._make(map(np.concatenate, zip(*parts, strict=True)))
+
+
+class Finder:
+    """Solves a list of sources."""
+
+    def __init__(self, sources: Sequence[Source], n: int) -> None:
+        self.sources, self.size = sources, n
+        entries: dict[Chart, list[tuple[int, Family]]] = {}
+        for index, source in enumerate(sources):
+            chart = source.system.stratum.chart
+            entries.setdefault(chart, []).extend((index, family) for family in source.system.families)
+        self._charts = [_ChartFinder(chart, sources, listed) for chart, listed in entries.items()]
+        self._nothing = Candidates.exact([], n)
+
+    @property
+    def work(self) -> int:
+        """Roughly the microseconds that one input takes."""
+        return sum(2 + family.degree**2 // 2 for source in self.sources for family in source.system.families)
+
+    def find(self, inputs: FloatArray, exact_inputs: ExactInputs | None) -> list[Candidates]:
+        """The candidates for each row of `inputs`. Without exact inputs, doubtful ones are left out."""
+        parts, doubts = [self._nothing], set()
+        with np.errstate(all="ignore"):
+            for finder in self._charts:
+                found, doubtful = finder.find(inputs)
+                parts.append(found)
+                doubts |= doubtful
+        if doubts and exact_inputs:
+            repaired = [
+                (owner, origin, point)
+                for owner, origin in sorted(doubts)
+                for point in self.sources[origin].solve(exact_inputs(owner))
+            ]
+            parts.insert(0, Candidates.exact(repaired, self.size))
+        return parts
+
+
+class _ChartFinder:
+    """The entries, each a family of a source, that share a chart."""
+
+    def __init__(self, chart: Chart, sources: Sequence[Source], entries: list[tuple[int, Family]]) -> None:
+        self.chart = chart
+        entries = sorted(entries, key=lambda entry: max(entry[1].degree, 2))
+        self.origins = np.array([origin for origin, _ in entries], dtype=np.int64)
+        own = [sources[origin] for origin, _ in entries]
+        families = [family for _, family in entries]
+
+        self.level_forms = np.zeros((len(entries), len(own[0].levels[0]), 3))  # inputs to (a, b, 1 − a − b)
+        for forms, source in zip(self.level_forms, own, strict=True):
+            forms[:, [0, 1, 2] if len(source.levels) == 3 else [0, 2]] = np.transpose(source.levels)
+        self.one_wall = np.array([[len(source.levels) == 2] for source in own])
+
+        degrees = [max(family.degree, 2) for family in families]
+        spans = [slice(degrees.index(d), degrees.index(d) + degrees.count(d)) for d in sorted(set(degrees))]
+        self.tables = [
+            (span, Table(families[span], [len(s.system.sets) for s in own[span]])) for span in spans
+        ]
+
+        systems = {system: k for k, system in enumerate(dict.fromkeys(source.system for source in own))}
+        self.newton = Newton(list(systems))
+        self.systems = np.array([systems[source.system] for source in own], dtype=np.int64)
+        unknowns = [generator.monomial(0) for generator in GENERATORS[: chart.unknowns]]
+        self.root_forms = np.array([[float(family.root[m]) for m in unknowns] for family in families])
+
+        # A family that does not lie in a face but comes within rounding of it may be on either side.
+        crossings = {f: _crossed_faces(s.system, f) for f, s in dict(zip(families, own, strict=True)).items()}
+        self.crossings = np.array([crossings[family] for family in families]) if chart.exits else None
+        self.rational = not chart.denominator.is_constant()
+        self.evaluate = chart.evaluate
+
+    def find(self, inputs: FloatArray) -> tuple[Candidates, set[tuple[int, int]]]:
+        """The sure candidates, and the (owner, origin) pairs that need exact arithmetic."""
+        m = len(inputs)
+        levels = inputs @ self.level_forms  # (entries, inputs, 3)
+        active = (np.minimum(levels[..., 0], levels[..., 2]) > 0) & ((levels[..., 1] > 0) | self.one_wall)
+        rows, points, errors, root_errors, doubtful = self._locate(levels, active)
+
+        if not errors.max(initial=0.0) <= ROOT_TOLERANCE:
+            rough = ~(errors <= ROOT_TOLERANCE)
+            lost = (np.abs(points - 0.5) > 0.5 + 8 * errors[:, None]).any(axis=1) & (errors < 0.1)
+            (chosen,) = (rough & ~lost).nonzero()
+            if len(chosen):
+                sure = self._polish(chosen, rows[chosen], points, root_errors, levels)
+                doubtful[rows[chosen[~sure]]] = True
+                rough[chosen[sure]] = False
+            points[rough] = np.nan
+
+        inside = np.minimum(np.maximum(points, 0.0), 1.0)
+        values = self.evaluate(inside)
+        n = len(self.chart.numerators)
+        values[:, :n] /= values[:, -1:]
+        # The edges and the masses must be nonnegative, and so must the step back into the cube be none.
+        slacks = np.concatenate([values[:, :-1].T, -np.abs(inside - points).T])
+        valid = slacks.min(axis=0) >= -ROOT_TOLERANCE
+        if self.crossings is not None or self.rational:
+            unsure = self._near_trouble(values, slacks, rows // m)
+            doubtful[rows[unsure]] = True
+            valid &= ~unsure
+
+        (kept,) = valid.nonzero()
+        entries, owners = np.divmod(rows[kept], m)
+        padded = np.zeros((len(kept), 3))
+        padded[:, : self.chart.unknowns] = inside[kept]
+        found = Candidates(owners, self.origins[entries], padded, np.maximum(values[kept, :n], 0.0))
+        return found, {(row % m, int(self.origins[row // m])) for row in doubtful.nonzero()[0].tolist()}
+
+    def _locate(
+        self, levels: FloatArray, active: BoolArray
+    ) -> tuple[IntArray, FloatArray, FloatArray, FloatArray, BoolArray]:
+        if len(self.tables) == 1:
+            return self.tables[0][1].locate(levels, active)
+        parts = []
+        for span, table in self.tables:
+            located = table.locate(levels[span], active[span])
+            parts.append(located._replace(rows=located.rows + span.start * levels.shape[1]))
+        return parts[0]._make(map(np.concatenate, zip(*parts, strict=True)))
+
+    def _polish(
+        self,
+        chosen: IntArray,
+        rows: IntArray,
+        points: FloatArray,
+        root_errors: FloatArray,
+        levels: FloatArray,
+    ) -> BoolArray:
+        """Refine these points in place. One is sure if it converged and still has its own root."""
+        entries = rows // levels.shape[1]
+        refined, errors = self.newton.refine(
+            self.systems[entries], levels.reshape(-1, 3)[rows], points[chosen]
+        )
+        drift = np.abs(((refined - points[chosen]) * self.root_forms[entries]).sum(axis=1))
+        points[chosen] = refined
+        outside = (np.abs(refined - 0.5) > 0.5 + 1e3 * errors[:, None]).any(axis=1) & (errors < 1e-6)
+        sure: BoolArray = ((errors <= ROOT_TOLERANCE) | outside) & (
+            drift <= 4 * root_errors[chosen] + ROOT_TOLERANCE
+        )
+        return sure
+
+    def _near_trouble(self, values: FloatArray, slacks: FloatArray, entries: IntArray) -> BoolArray:
+        """Points within rounding of a face that they might cross, or of a place where ν reads 0/0."""
+        n = len(self.chart.numerators)
+        unsure = np.zeros(len(values), dtype=bool)
+        if self.crossings is not None:
+            unsure |= ((np.abs(values[:, :n]) < MASS_TOLERANCE) & self.crossings[entries]).any(axis=1)
+            unsure &= slacks.min(axis=0) > -MASS_TOLERANCE
+        if self.rational:
+            denominators = np.abs(values[:, -1])
+            clearly_outside = slacks[:n].min(axis=0) * denominators < -MASS_TOLERANCE
+            unsure |= (
+                (denominators < _SMALL_DENOMINATOR)
+                & ~clearly_outside
+                & (slacks[n:].min(axis=0) > -MASS_TOLERANCE)
+            )
+        return unsure
+
+
+def _crossed_faces(system: System, family: Family) -> list[bool]:
+    """For each state, whether its mass can change sign along the family."""
+    chart = system.stratum.chart
+
+    def vanishes(state: int) -> bool:
+        mass = chart.numerators[state]
+        if mass.total_degree() > 1:
+            return any(divides(equation, mass) for equation in system.stratum.equations)
+        slopes = (mass.derivative(k) * top for k, top in enumerate(family.numerators))
+        return divides(
+            family.polynomial, sum(slopes, ZERO) + mass[(0,) * len(GENERATORS)] * family.denominator
+        )
+
+    return [state in chart.exits and not vanishes(state) for state in range(len(chart.numerators))]

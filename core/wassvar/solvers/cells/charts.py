@@ -1,0 +1,201 @@
+"""A model as the image of a set in the unit cube: the one form in which the solver sees every kind."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from math import comb
+
+import numpy as np
+from flint import arb, fmpq
+
+from wassvar.arrays import FloatArray
+from wassvar.elimination.enclosures import enclose, precision
+from wassvar.elimination.points import AlgebraicPoint
+from wassvar.elimination.space import GENERATORS, ONE, SPACE, ZERO, X, Y, common_factor, factors, substitute
+from wassvar.elimination.systems import real_points
+from wassvar.models.kinds import Implicit, Parametrised
+from wassvar.polynomials import Polynomial, PolynomialMap, to_fmpq
+
+Function = tuple[Polynomial, Polynomial]
+"""A fraction in lowest terms."""
+
+_Corner = tuple[fmpq, fmpq]
+_SQUARE = [(fmpq(x), fmpq(y)) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))]
+_TRIANGLE = [_SQUARE[0], _SQUARE[1], _SQUARE[3]]
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    """ν = numerators / their sum, on the points that satisfy the equations and keep the edges ≥ 0."""
+
+    unknowns: int
+    numerators: tuple[Polynomial, ...]  # in x, y, z; coprime
+    edges: tuple[Polynomial, ...] = ()  # of the domain of parameters; none if the unknowns are ν itself
+    equations: tuple[Polynomial, ...] = ()
+    limit_at: tuple[float, ...] | None = None  # the chart holds the limits of ν at these parameters
+
+    @cached_property
+    def denominator(self) -> Polynomial:
+        """The sum of the numerators."""
+        return sum(self.numerators, ZERO)
+
+    @cached_property
+    def boundaries(self) -> list[Polynomial]:
+        """Irreducible polynomials whose zeros are the domain's edges and the simplex's faces."""
+        found = {str(f): f for polynomial in (*self.edges, *self.numerators) for f in factors(polynomial)}
+        return list(found.values())
+
+    def function(self, weights: Sequence[Fraction | int]) -> Function:
+        """⟨weights, ν⟩."""
+        top = sum((to_fmpq(w) * p for w, p in zip(weights, self.numerators, strict=True)), ZERO)
+        common = top.gcd(self.denominator)
+        bottom = self.denominator / common
+        return top / common / bottom.leading_coefficient(), bottom / bottom.leading_coefficient()
+
+    def image(self, point: AlgebraicPoint) -> list[arb] | None:
+        """Intervals around ν; None if the point is no point of the model."""
+        with precision(point.bits):
+            balls = point.enclosure(point.bits)
+            if any(enclose(edge, balls) < 0 for edge in self.edges):
+                return None
+            masses = [enclose(numerator, balls) for numerator in self.numerators]
+            total = sum(masses[1:], masses[0])
+            if total.contains(0):
+                return None
+            nu = [mass / total for mass in masses]
+            return None if any(mass < 0 for mass in nu) else nu
+
+    def parameters(self, point: FloatArray) -> FloatArray | None:
+        """The model's parameters at a point of the chart."""
+        if self.limit_at is not None:
+            return np.array(self.limit_at)
+        return point[: self.unknowns].copy() if self.edges else None
+
+    @cached_property
+    def evaluate(self) -> "CentredMap":
+        """In floating point: the numerators, the edges, and last the denominator."""
+        size = largest_coefficient(self.denominator)
+        return CentredMap(
+            [*(p / size for p in self.numerators), *self.edges, self.denominator / size], self.unknowns
+        )
+
+    @cached_property
+    def exits(self) -> tuple[int, ...]:
+        """The states whose mass may change sign on the domain."""
+        if not self.edges:
+            return tuple(range(len(self.numerators)))
+        triangle = len(self.edges) == 3
+        signs = [_signs(numerator, triangle) for numerator in self.numerators]
+        return tuple(
+            i for i, found in enumerate(signs) if len(found | _signs(self.denominator, triangle)) > 1
+        )
+
+
+class CentredMap:
+    """Polynomials in floating point, expanded about the middle of the cube, where they cancel least."""
+
+    def __init__(self, polynomials: Sequence[Polynomial], unknowns: int) -> None:
+        rounded = PolynomialMap.of([centred(polynomial) for polynomial in polynomials])
+        self.map = PolynomialMap(rounded.exponents[:, :unknowns].copy(), rounded.coefficients)
+
+    def __call__(self, points: FloatArray) -> FloatArray:
+        """(m, unknowns) in, (m, polynomials) out."""
+        return self.map(2 * points - 1)
+
+
+def centred(polynomial: Polynomial) -> Polynomial:
+    """The polynomial in unknowns that range over [−1, 1]."""
+    return substitute(polynomial, {k: (GENERATORS[k] + 1) / 2 for k in range(3)})
+
+
+def largest_coefficient(polynomial: Polynomial) -> fmpq:
+    """The size, about the middle of the cube, of a nonzero polynomial."""
+    return max(map(abs, centred(polynomial).coeffs()))
+
+
+@dataclass(frozen=True)
+class Atlas:
+    """Charts that cover the closure of a model."""
+
+    charts: tuple[Chart, ...]
+    notes: tuple[str, ...] = ()
+    has_holes: bool = False  # whether all numerators vanish somewhere in the domain
+
+
+def atlas(model: Parametrised | Implicit) -> Atlas:
+    """The model's own chart, and where it reads 0/0 the curves of its limits."""
+    if isinstance(model, Implicit):
+        nu = (*GENERATORS[: model.size - 1], ONE - sum(GENERATORS[: model.size - 1], ZERO))
+        equations = tuple(polynomial.compose(*nu) for polynomial in model.polynomials)
+        return Atlas((Chart(model.size - 1, nu, equations=equations),))
+    unknowns = GENERATORS[: len(model.parameters)]
+    numerators, edges = (
+        tuple(p.compose(*unknowns) for p in ps) for ps in (model.numerators, model.inequalities)
+    )
+    main = Chart(len(unknowns), numerators, edges)
+    if main.unknowns == 1 or main.denominator.is_constant():
+        return Atlas((main,))
+    charts, notes = [main], []
+    holes = _holes(main)
+    for hole in holes:
+        place = tuple(float(hole.value(unknown)) for unknown in unknowns)
+        curves = list(_limit_curves(main, hole, _TRIANGLE if len(edges) == 3 else _SQUARE))
+        charts += [replace(curve, limit_at=place) for curve in curves if curve is not None]
+        if None in curves:
+            notes.append(
+                f"The coordinates read 0/0 at the parameters ({place[0]:.6g}, {place[1]:.6g}). "
+                "Their limits there were not searched, so the model may come closer to μ than is shown."
+            )
+    return Atlas(tuple(charts), tuple(notes), bool(holes))
+
+
+def _holes(chart: Chart, *conditions: Polynomial) -> list[AlgebraicPoint]:
+    found = []
+    for point in real_points([*chart.numerators, *conditions], 2):
+        with precision(point.bits):
+            if not any(enclose(edge, point.enclosure(point.bits)) < 0 for edge in chart.edges):
+                found.append(point)
+    return found
+
+
+def _limit_curves(chart: Chart, hole: AlgebraicPoint, polygon: list[_Corner]) -> Iterator[Chart | None]:
+    """Blow the hole up: approach it along rays (x) from each side of the polygon (y). None if irrational."""
+    x, y = GENERATORS[:2]
+    first, second = hole.value(x).as_fraction(), hole.value(y).as_fraction()
+    if first is None or second is None:
+        yield None
+        return
+    apex = to_fmpq(first), to_fmpq(second)
+    for start, end in zip(polygon, polygon[1:] + polygon[:1], strict=True):
+        if (start[0] - apex[0]) * (end[1] - apex[1]) == (start[1] - apex[1]) * (end[0] - apex[0]):
+            continue
+        rays = {k: apex[k] + x * ((1 - y) * start[k] + y * end[k] - apex[k]) for k in (X, Y)}
+        fan = Chart(2, _coprime([substitute(p, rays) for p in chart.numerators]), (x, 1 - x, y, 1 - y))
+        curve = Chart(1, _coprime([substitute(p, {X: ZERO, Y: x}) for p in fan.numerators]), (x, 1 - x))
+        if not curve.denominator.is_zero():
+            yield curve
+        for deeper in _holes(fan, x):
+            yield from _limit_curves(fan, deeper, _SQUARE)
+
+
+def _coprime(polynomials: Sequence[Polynomial]) -> tuple[Polynomial, ...]:
+    common = common_factor(polynomials)
+    return tuple(polynomial / common for polynomial in polynomials)
+
+
+def _signs(polynomial: Polynomial, triangle: bool) -> set[bool]:
+    """The signs of the Bernstein coefficients on the square, or on the triangle spread over the square."""
+    x, y = GENERATORS[:2]
+    if triangle:
+        polynomial = substitute(polynomial, {Y: (1 - x) * y})
+    for variable in (X, Y):
+        top = polynomial.degrees()[variable]
+        terms: dict[tuple[int, ...], fmpq] = {}
+        for monomial, coefficient in polynomial.terms():
+            for power in range(monomial[variable], top + 1):
+                raised = (*monomial[:variable], power, *monomial[variable + 1 :])
+                weight = comb(top - monomial[variable], power - monomial[variable])
+                terms[raised] = terms.get(raised, fmpq(0)) + weight * coefficient
+        polynomial = SPACE.from_dict(terms)
+    return {coefficient > 0 for coefficient in polynomial.coeffs()}

@@ -1,0 +1,100 @@
+"""The parts of a cell solver's answer that are worked out on demand."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from wassvar.arrays import BoolArray, FloatArray, IntArray
+from wassvar.solution import CellMinimum, Details, MinimizerSet, Rival
+from wassvar.solvers.cells.candidates import Candidates
+from wassvar.solvers.cells.charts import Chart
+from wassvar.solvers.cells.prepared import Prepared
+from wassvar.solvers.cells.rivals import lowest_nearby
+from wassvar.solvers.cells.sources import Source
+from wassvar.solvers.cells.strata import ModelPoint
+from wassvar.solvers.cells.tracing import trace_minimizers
+from wassvar.tolerances import MASS_TOLERANCE, POINT_TOLERANCE, TIE_TOLERANCE
+
+
+class Origin(NamedTuple):
+    """Why a point is a candidate."""
+
+    why: Source | ModelPoint  # the system that it solves, or the fixed point that it is
+    point: FloatArray  # (3,): in its chart
+
+
+@dataclass(frozen=True, eq=False)
+class CellDetails(Details):
+    """The candidates for one μ. Values are relative to the largest entry of d."""
+
+    prepared: Prepared
+    mu: FloatArray
+    found: Candidates
+    values: FloatArray  # (candidates,)
+    membership: BoolArray  # (cells, candidates)
+    cell_winners: IntArray  # (cells,): the lowest candidate in each; any, where there is none
+    continuum: bool = False
+
+    def cells(self) -> tuple[CellMinimum, ...]:
+        """The table of cells, in the order of their labels."""
+        winners = self.cell_winners
+        feasible = self.membership[np.arange(len(winners)), winners].tolist()
+        minima = (
+            np.where(self.values > TIE_TOLERANCE, self.values, 0.0)[winners] * self.prepared.scale
+        ).tolist()
+        return tuple(
+            CellMinimum(cell.label, cell.support, minimum, self.found.nus[k], self._parameters(k))
+            if met
+            else CellMinimum(cell.label, cell.support, None, None, None)
+            for cell, k, met, minimum in zip(
+                self.prepared.triangulation.cells, winners.tolist(), feasible, minima, strict=True
+            )
+        )
+
+    def origins(self, nu: FloatArray) -> list[Origin]:
+        """Every way in which this point, a minimizer or a cell's, arose."""
+        (same,) = (np.abs(self.found.nus - nu).max(axis=1) <= POINT_TOLERANCE).nonzero()
+        return [
+            Origin(self.prepared.source(origin) or self.prepared.fixed[~origin], self.found.points[k])
+            for k, origin in zip(same, self.found.origins[same].tolist(), strict=True)
+        ]
+
+    def rivals(self) -> tuple[Rival, ...]:
+        """The other local minima, lowest first."""
+        return self._rivals
+
+    def minimizer_set(self) -> MinimizerSet | None:
+        """The continuum of minimizers, if there is one."""
+        return self._minimizer_set if self.continuum else None
+
+    @cached_property
+    def _minimizer_set(self) -> MinimizerSet:
+        best = float(self.values.min())
+        ends = Candidates._make(column[self.values <= best + MASS_TOLERANCE] for column in self.found)
+        return trace_minimizers(self.prepared, self.mu, ends, best)
+
+    @cached_property
+    def _rivals(self) -> tuple[Rival, ...]:
+        chosen = lowest_nearby(self.found.nus, self.values)
+        chosen = chosen[self.values[chosen] > self.values.min() + MASS_TOLERANCE]
+        if not len(chosen):
+            return ()
+        charts: list[Chart] = [self.prepared.chart(origin) for origin in self.found.origins[chosen].tolist()]
+        smooth, descends = np.zeros((2, len(chosen)), dtype=bool)
+        own = np.array([chart.limit_at is None for chart in charts])
+        with np.errstate(all="ignore"):
+            for prober in self.prepared.probers:
+                on_it, lower = prober.probe(self.mu, self.found.points[chosen], self.values[chosen])
+                smooth, descends = smooth | (on_it & own), descends | (lower & own)
+        # Where no step can be taken, a point counts if it is the lowest in each of its cells.
+        beaten = self.values[self.cell_winners, None] < self.values[chosen] - MASS_TOLERANCE
+        unbeaten = ~(beaten & self.membership[:, chosen]).any(axis=0)
+        return tuple(
+            Rival(self.found.nus[k], self._parameters(k), float(self.values[k]) * self.prepared.scale)
+            for k in chosen[~descends & (smooth | unbeaten)].tolist()
+        )
+
+    def _parameters(self, index: int) -> FloatArray | None:
+        return self.prepared.chart(int(self.found.origins[index])).parameters(self.found.points[index])

@@ -1,0 +1,100 @@
+"""The minimizers for a rational μ, with every system solved exactly."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from flint import arb
+
+from wassvar.arrays import Distribution
+from wassvar.elimination.enclosures import precision
+from wassvar.elimination.numbers import RealAlgebraic
+from wassvar.elimination.space import GENERATORS
+from wassvar.polynomials import to_fmpq
+from wassvar.solvers.cells.sources import Source
+from wassvar.solvers.cells.strata import ModelPoint
+from wassvar.solvers.cells.walls import Weights
+
+
+@dataclass(frozen=True, eq=False)
+class ExactCandidate:
+    """A point of the model with its W."""
+
+    origin: int  # as in `Candidates`
+    source: Source | None  # None for a fixed point
+    point: ModelPoint
+    weights: Weights  # W = ⟨weights, ν⟩ here, for this μ
+    image: list[arb]  # around ν
+    enclosure: arb  # around W
+
+    @cached_property
+    def value(self) -> RealAlgebraic:
+        """W(μ, ν)."""
+        return self.point.exact.value(*self.point.chart.function(self.weights))
+
+    @cached_property
+    def nu(self) -> tuple[RealAlgebraic, ...]:
+        """The point in the simplex."""
+        chart = self.point.chart
+        return tuple(self.point.exact.value(mass, chart.denominator) for mass in chart.numerators)
+
+    @cached_property
+    def parameters(self) -> tuple[RealAlgebraic, ...] | None:
+        """A preimage, if the model is parametrised and attains the point."""
+        chart = self.point.chart
+        if not chart.edges or chart.limit_at is not None:
+            return None
+        return tuple(self.point.exact.value(unknown) for unknown in GENERATORS[: chart.unknowns])
+
+    def coincides(self, other: "ExactCandidate") -> bool:
+        """Whether the two are one point of the simplex."""
+        return all(mine.overlaps(theirs) for mine, theirs in zip(self.image, other.image, strict=True))
+
+
+class Appraiser:
+    """Works out W at exact points, for one μ."""
+
+    def __init__(self, objectives: Sequence[Weights], mu: Distribution) -> None:
+        n = len(mu)
+        shifts = (
+            sum((w * m for w, m in zip(form[n:], mu, strict=True) if w), Fraction(0)) for form in objectives
+        )
+        self.forms = [
+            tuple(w + shift for w in form[:n]) for form, shift in zip(objectives, shifts, strict=True)
+        ]
+        self._rationals = [[to_fmpq(weight) for weight in form] for form in self.forms]
+
+    def __call__(self, origin: int, source: Source | None, point: ModelPoint) -> ExactCandidate:
+        image = point.chart.image(point.exact)
+        assert image is not None
+        with precision(point.exact.bits):
+            values = [
+                sum((w * mass for w, mass in zip(form, image, strict=True)), arb(0))
+                for form in self._rationals
+            ]
+            top = max(range(len(values)), key=lambda k: values[k].mid())
+            enclosure = values[top]
+            for value in values:
+                enclosure = enclosure.max(value)
+        return ExactCandidate(origin, source, point, self.forms[top], image, enclosure)
+
+
+def lowest(candidates: Iterable[ExactCandidate]) -> list[ExactCandidate]:
+    """The distinct points whose W intervals cannot be told from the least."""
+    listed = list(candidates)
+    best = min(listed, key=lambda candidate: candidate.enclosure.mid())
+    distinct: list[ExactCandidate] = []
+    for candidate in listed:
+        if not candidate.enclosure > best.enclosure and not any(map(candidate.coincides, distinct)):
+            distinct.append(candidate)
+    return distinct
+
+
+@dataclass(frozen=True, eq=False)
+class ExactMinimum:
+    """W(μ, model) and its minimizers; of a continuum, some."""
+
+    distance: RealAlgebraic
+    minimizers: tuple[ExactCandidate, ...]
+    continuum: bool

@@ -1,0 +1,131 @@
+"""From candidates to minimizers: which are tied, which are one point, and whether they form a continuum."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from wassvar.arrays import Distribution, FloatArray
+from wassvar.solvers.cells.candidates import Candidates
+from wassvar.solvers.cells.exact import Appraiser, ExactCandidate, ExactMinimum, lowest
+from wassvar.solvers.cells.prepared import Prepared
+from wassvar.tolerances import MASS_TOLERANCE, POINT_TOLERANCE, TIE_TOLERANCE
+
+# Nearer than this, two candidates may tie in floating point only because a smooth minimum is flat.
+_SEPARATE = 0.01
+
+# No simple fraction, so that a slice meets no isolated minimizer.
+_BETWEEN = 2**0.5 - 1
+
+
+class Winner(NamedTuple):
+    """A minimizer as the solver sees it."""
+
+    origin: int
+    point: FloatArray
+    nu: FloatArray
+
+
+class Verdict(NamedTuple):
+    """The least W, over the largest entry of d, and where it is attained."""
+
+    value: float
+    winners: list[Winner]
+    continuum: bool = False
+
+
+def judge(
+    prepared: Prepared, mu: Distribution, found: Candidates, values: FloatArray, exactly: bool
+) -> Verdict:
+    """Floating point decides what is plain. The rest goes to exact arithmetic, if that is allowed."""
+    best = values.min()
+    (near,) = (values <= best + MASS_TOLERANCE).nonzero()
+    distinct, left = [], near
+    while len(left):
+        same = np.abs(found.nus[left] - found.nus[left[0]]).max(axis=1) <= POINT_TOLERANCE
+        distinct.append(left[0])
+        left = left[~same]
+    winners = [Winner(int(found.origins[k]), found.points[k], found.nus[k]) for k in distinct]
+    verdict = Verdict(float(values[distinct[0]]), winners)
+    if len(winners) == 1 or not exactly:
+        return verdict
+
+    tied = values[near].max() <= best + TIE_TOLERANCE
+    gaps = [np.abs(first.nu - second.nu).max() for first, second in combinations(winners, 2)]
+    if tied and prepared.convex:
+        return verdict._replace(continuum=True)
+    plain = tied and min(gaps) > _SEPARATE
+    if plain and not _tied_slices(prepared, mu, [winner.nu for winner in winners], best):
+        return verdict
+
+    appraised = _appraise(prepared, mu, dict.fromkeys(found.origins[near].tolist()))
+    if not appraised:
+        return verdict
+    kept = lowest(appraised)
+    value = float(kept[0].enclosure) / prepared.scale
+    continuum = _is_continuum(prepared, mu, kept)
+    if not plain and not continuum:
+        for candidate in sorted(appraised, key=lambda c: c.enclosure.mid()):
+            apart = all(np.abs(candidate.point.nu - other.point.nu).max() > _SEPARATE for other in kept)
+            if apart and float(candidate.enclosure) / prepared.scale <= value + TIE_TOLERANCE:
+                if not _tied_slices(prepared, mu, [kept[0].point.nu, candidate.point.nu], value):
+                    kept.append(candidate)
+    return Verdict(value, [Winner(c.origin, c.point.point, c.point.nu) for c in kept], continuum)
+
+
+def exact_minimum(prepared: Prepared, mu: Distribution) -> ExactMinimum:
+    """Solve every source exactly. The values of rival minimizers are compared as algebraic numbers."""
+    origins = [*(~k for k in range(len(prepared.fixed))), *range(len(prepared.sources))]
+    contenders = lowest(_appraise(prepared, mu, origins))
+    distance = min(candidate.value for candidate in contenders)
+    minimizers = [candidate for candidate in contenders if candidate.value == distance]
+    minimizers.sort(key=lambda candidate: tuple(candidate.point.nu))
+    return ExactMinimum(distance, tuple(minimizers), _is_continuum(prepared, mu, minimizers))
+
+
+def _appraise(prepared: Prepared, mu: Distribution, origins: Iterable[int]) -> list[ExactCandidate]:
+    """The exact candidates of these origins, less those that are plainly not the lowest."""
+    points = [(origin, point) for origin in origins for point in prepared.exact_points(origin, mu)]
+    if not points:
+        return []
+    values = prepared.walls.values(np.array(mu, dtype=float), np.array([point.nu for _, point in points]))
+    appraise = Appraiser(prepared.walls.objectives, mu)
+    (near,) = (values <= values.min() + MASS_TOLERANCE).nonzero()
+    return [appraise(points[k][0], prepared.source(points[k][0]), points[k][1]) for k in near]
+
+
+def _is_continuum(prepared: Prepared, mu: Distribution, minimizers: list[ExactCandidate]) -> bool:
+    if len(minimizers) == 1 or prepared.convex:
+        return len(minimizers) > 1
+    best = minimizers[0].enclosure
+    nus = [minimizer.point.nu for minimizer in minimizers]
+    appraise = Appraiser(prepared.walls.objectives, mu)
+    return any(
+        not appraise(origin, None, point).enclosure > best
+        for origin, inputs in _tied_slices(prepared, mu, nus, float(best) / prepared.scale)
+        for point in prepared.slicer.sources[origin].solve(inputs)
+    )
+
+
+def _tied_slices(
+    prepared: Prepared, mu: Distribution, nus: list[FloatArray], best: float
+) -> list[tuple[int, Distribution]]:
+    """The slices between the points, as (origin, inputs), on which W seems to reach the same value.
+
+    A continuum holds at least two candidates, and so crosses a plane νᵢ = h between them.
+    """
+    ordered = np.sort(nus, axis=0)
+    gaps = np.diff(ordered, axis=0)
+    heights = np.where(gaps > 1e-14, ordered[:-1] + _BETWEEN * gaps, 0.0)
+    mu_array = np.array(mu, dtype=float)
+
+    def inputs(owner: int) -> Distribution:
+        return (*mu, *map(Fraction, heights[owner].tolist()))
+
+    found = Candidates.join(
+        prepared.slicer.find(np.hstack([np.tile(mu_array, (len(heights), 1)), heights]), inputs)
+    )
+    (tied,) = (prepared.walls.values(mu_array, found.nus) <= best + MASS_TOLERANCE).nonzero()
+    return [(int(found.origins[k]), inputs(int(found.owners[k]))) for k in tied]

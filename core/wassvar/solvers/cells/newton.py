@@ -1,0 +1,65 @@
+"""Newton's method on a source's own equations, which are far better conditioned than their resultant."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from wassvar.arrays import FloatArray, IntArray
+from wassvar.elimination.space import ZERO, A, B, substitute
+from wassvar.polynomials import monomials
+from wassvar.solvers.cells.charts import CentredMap, largest_coefficient
+from wassvar.solvers.cells.roots import ROUNDING
+from wassvar.solvers.cells.sources import System
+
+_MOST_STEPS = 5
+
+
+class Newton:
+    """The systems of one chart, with their derivatives, in floating point."""
+
+    def __init__(self, systems: Sequence[System]) -> None:
+        self.unknowns = systems[0].stratum.chart.unknowns
+        self.height = max(len(system.equations) for system in systems)
+        polynomials = []
+        for system in systems:
+            scaled = [equation / largest_coefficient(equation) for equation in system.equations]
+            scaled += [ZERO] * (self.height - len(scaled))
+            for part in (None, A, B):
+                for equation in scaled:
+                    term = (
+                        substitute(equation, {A: ZERO, B: ZERO})
+                        if part is None
+                        else equation.derivative(part)
+                    )
+                    polynomials += [term, *(term.derivative(k) for k in range(self.unknowns))]
+        rounded = CentredMap(polynomials, self.unknowns).map
+        self.exponents = rounded.exponents
+        # (systems, 1 | a | b, equations · (value | gradient), terms)
+        self.coefficients = rounded.coefficients.T.reshape(len(systems), 3, -1, len(self.exponents)).copy()
+
+    def refine(
+        self, systems: IntArray, levels: FloatArray, points: FloatArray
+    ) -> tuple[FloatArray, FloatArray]:
+        """Better points, and estimates of their errors. Call it with numpy's warnings off."""
+        parts = self.coefficients[systems]
+        equations = (
+            parts[:, 0] + levels[:, 0, None, None] * parts[:, 1] + levels[:, 1, None, None] * parts[:, 2]
+        )
+        identity = np.eye(self.unknowns)
+        for _ in range(_MOST_STEPS):
+            terms = monomials(2 * points - 1, self.exponents)[:, :, None]
+            values = (equations @ terms).reshape(len(points), self.height, -1)
+            steepness = np.sqrt(np.square(values[:, :, 1:]).sum(axis=2, keepdims=True)) + 1e-8
+            values = values / steepness
+            jacobians = values[:, :, 1:]
+            normal = jacobians.transpose(0, 2, 1) @ values
+            grams = np.where(np.isfinite(normal[:, :, 1:]), normal[:, :, 1:], 0.0)
+            steps = np.linalg.solve(grams + 1e-14 * identity, normal[:, :, :1])[:, :, 0]
+            points, lengths = points - steps, np.abs(steps).max(axis=1)
+            if not (lengths > 1e-9).any():
+                break
+        sizes = (np.abs(equations[:, :: self.unknowns + 1]) @ np.abs(terms) / steepness).max(axis=(1, 2))
+        transversality = np.sqrt(np.abs(np.linalg.det(grams)))
+        misfit = np.abs(values[:, :, :1] - jacobians @ steps[:, :, None]).max(axis=(1, 2))
+        errors = (ROUNDING * sizes + misfit + 1e2 * lengths**2 * sizes) / transversality
+        return points, np.where(transversality > 1e-5, errors, np.inf)

@@ -1,0 +1,95 @@
+"""The cell solver's answers: for one μ, for many, and exactly."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from wassvar.arrays import Distribution, FloatArray, IntArray
+from wassvar.rationals import read_distribution
+from wassvar.solution import Minimizer, Solution
+from wassvar.solvers.cells.details import CellDetails
+from wassvar.solvers.cells.minimizers import Winner, judge
+from wassvar.solvers.cells.prepared import Prepared
+from wassvar.tolerances import POINT_TOLERANCE, TIE_TOLERANCE
+
+# The work, in about microseconds, of a block of many μ, and of the slowest solve that a drag can wait for.
+_BLOCK_WORK, _LIVE_WORK = 60_000, 12_000
+
+
+class Best(NamedTuple):
+    """The lowest candidate for each of m distributions."""
+
+    distances: FloatArray  # (m,)
+    nus: FloatArray  # (m, n)
+    origins: IntArray  # (m,): as in `Candidates`
+    points: FloatArray  # (m, 3)
+
+
+class CellSolver:
+    """Steps 5 to 7 of the paper's algorithm."""
+
+    def __init__(self, prepared: Prepared) -> None:
+        self.prepared = prepared
+        self.live = prepared.finder.work <= _LIVE_WORK
+        self.block = max(1, _BLOCK_WORK // (prepared.finder.work + len(prepared.fixed)))
+
+    def solve(self, mu: Distribution, exactly: bool = True) -> Solution:
+        """The full answer. Without `exactly`, what floating point leaves in doubt is passed over."""
+        prepared, table = self.prepared, self.table(mu, exactly)
+        value, winners, continuum = judge(prepared, mu, table.found, table.values, exactly)
+        notes = prepared.atlas.notes
+        if any(prepared.chart(winner.origin).limit_at is not None for winner in winners):
+            notes += (
+                "A minimizer is only a limit of the model: at its parameters the coordinates read 0/0.",
+            )
+        if len(winners) > 1:
+            winners.sort(key=lambda winner: tuple(winner.nu.round(12)))
+        return Solution(
+            mu,
+            value * prepared.scale if value > TIE_TOLERANCE else 0.0,
+            tuple(self._minimizer(table.mu, winner, value) for winner in winners),
+            continuum,
+            complete=exactly,
+            notes=notes,
+            details=replace(table, continuum=True) if continuum else table,
+        )
+
+    def table(self, mu: Distribution, exactly: bool = True) -> CellDetails:
+        """The candidates, and the lowest in each cell."""
+        walls = self.prepared.walls
+        mu_array = np.array([mass.numerator / mass.denominator for mass in mu])
+        found = self.prepared.candidates(mu_array[None], (lambda _: mu) if exactly else None)
+        values, membership = walls.values(mu_array, found.nus), walls.membership(mu_array, found.nus)
+        cell_winners = np.where(membership, values, np.inf).argmin(axis=1)
+        return CellDetails(self.prepared, mu_array, found, values, membership, cell_winners)
+
+    def best(self, mus: FloatArray, exact_mus: Callable[[int], Distribution] | None = None) -> Best:
+        """For normalised rows (m, n), all at once. Working memory grows with m: see `block`."""
+        walls = self.prepared.walls
+        found = self.prepared.candidates(
+            mus, exact_mus or (lambda owner: read_distribution(mus[owner].tolist()))
+        )
+        values = (walls.nu_weights @ found.nus.T + (walls.mu_weights @ mus.T).take(found.owners, axis=1)).max(
+            axis=0
+        )
+        least = np.full(len(mus), np.inf)
+        np.minimum.at(least, found.owners, values)
+        # Of the candidates that reach it the first is taken, so that rounding does not choose the origin.
+        (reaching,) = (values <= least[found.owners] + TIE_TOLERANCE).nonzero()
+        first = np.full(len(mus), len(values))
+        np.minimum.at(first, found.owners[reaching], reaching)
+        distances = np.where(least > TIE_TOLERANCE, values[first], 0.0) * self.prepared.scale
+        return Best(distances, found.nus[first], found.origins[first], found.points[first])
+
+    def _minimizer(self, mu: FloatArray, winner: Winner, value: float) -> Minimizer:
+        nu = winner.nu
+        if value <= TIE_TOLERANCE and np.abs(nu - mu).max() <= POINT_TOLERANCE:
+            nu = mu
+        cells = self.prepared.triangulation.cells
+        (holding,) = self.prepared.walls.membership(mu, nu[None])[:, 0].nonzero()
+        flows = self.prepared.triangulation.flows[holding] @ np.concatenate([nu, mu])
+        plan = np.maximum(cells[holding[flows.min(axis=1).argmax()]].plan(mu, nu), 0.0)
+        parameters = self.prepared.chart(winner.origin).parameters(winner.point)
+        return Minimizer(nu.copy(), parameters, plan, tuple((holding + 1).tolist()))

@@ -1,0 +1,105 @@
+"""Families rounded to arrays, so that their solutions at any levels are a few array operations."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from wassvar.arrays import BoolArray, FloatArray, IntArray
+from wassvar.elimination.families import Family
+from wassvar.elimination.space import GENERATORS, SPACE, A, B, L, T, W, X, degree, substitute
+from wassvar.polynomials import Polynomial, monomials, to_fmpq
+from wassvar.rationals import read_number
+from wassvar.solvers.cells.roots import MARGIN, ROUNDING, positive_roots, powers
+
+_Terms = dict[tuple[int, int, int], dict[int, float]]
+"""Coefficients by the exponents of the levels (a, b, 1 − a − b), then by column."""
+
+
+class Located(NamedTuple):
+    """Solutions in floating point. A row is an entry of the table together with one input."""
+
+    rows: IntArray  # (solutions,)
+    points: FloatArray  # (solutions, unknowns)
+    errors: FloatArray  # (solutions,): a bound on the error of the point
+    root_errors: FloatArray  # (solutions,): and on that of its t
+    doubtful: BoolArray  # (rows,)
+
+
+class Table:
+    """Entries whose families have one degree, or all a degree of at most 2."""
+
+    def __init__(self, families: Sequence[Family], walls: Sequence[int]) -> None:
+        self.width = max(2, *(family.degree for family in families)) + 1
+        self.point_width = 1 + max(
+            1, *(degree(p, T) for f in families for p in (*f.numerators, f.denominator))
+        )
+        self.unknowns = len(families[0].numerators)
+        rounded = {
+            family: self._round(family, count)
+            for family, count in dict(zip(families, walls, strict=True)).items()
+        }
+        exponents = {key: k for k, key in enumerate({key: 0 for terms in rounded.values() for key in terms})}
+        self.exponents = np.array(list(exponents), dtype=np.int64)  # (terms, 3)
+        blocks = {}
+        for family, terms in rounded.items():
+            block = np.zeros((len(exponents), self.width + (self.unknowns + 1) * self.point_width))
+            for key, columns in terms.items():
+                block[exponents[key], list(columns)] = list(columns.values())
+            point_sizes = np.abs(block[:, self.width :]).reshape(len(block), -1, self.point_width).sum(axis=1)
+            blocks[family] = np.hstack([np.abs(block[:, : self.width]), block, point_sizes])
+        # (entries, terms, columns): the polynomial's sizes and coefficients, the point's, and their size.
+        self.coefficients = np.array([blocks[family] for family in families])
+
+    def locate(self, levels: FloatArray, active: BoolArray) -> Located:
+        """Solve at levels (entries, inputs, 3), for the active rows. Call it with numpy's warnings off."""
+        columns = (monomials(levels, self.exponents) @ self.coefficients).reshape(active.size, -1)
+        (live,) = active.ravel().nonzero()
+        polynomials = columns[live, : 2 * self.width]
+        roots = positive_roots(polynomials[:, self.width :], polynomials[:, : self.width])
+        rows = live[roots.rows]
+        recipes = columns[rows, 2 * self.width :].reshape(len(rows), self.unknowns + 2, self.point_width)
+        values = np.einsum("rkp,rp->rk", recipes, powers(roots.values, self.point_width))
+        denominators = values[:, -2]
+        errors = (roots.errors + ROUNDING) * np.abs(values[:, -1] / denominators)
+        doubtful = np.zeros(active.size, dtype=bool)
+        doubtful[live] = roots.doubtful
+        return Located(rows, values[:, :-2] / denominators[:, None], errors, roots.errors, doubtful)
+
+    def _round(self, family: Family, walls: int) -> _Terms:
+        terms: _Terms = {}
+        groups = (
+            ([family.polynomial], 0, self.width),
+            ([*family.numerators, family.denominator], self.width, self.point_width),
+        )
+        for polynomials, start, width in groups:
+            forms = _homogeneous(polynomials, family, walls, width - 1)
+            size = max(abs(coefficient) for form in forms for coefficient in form.coeffs())
+            for k, form in enumerate(forms):
+                for monomial, coefficient in (form / size).terms():
+                    key = int(monomial[A]), int(monomial[B]), int(monomial[L])
+                    column = start + k * width + int(monomial[T])
+                    terms.setdefault(key, {})[column] = int(coefficient.p) / int(coefficient.q)
+        return terms
+
+
+def _homogeneous(
+    polynomials: Sequence[Polynomial], family: Family, walls: int, root_degree: int
+) -> list[Polynomial]:
+    """Forms in (a, b, l = 1 − a − b), where no small level cancels, with t standing for u."""
+    level_degree = max(monomial[A] + monomial[B] for p in polynomials for monomial in p.monoms())
+    margin, u = to_fmpq(read_number(MARGIN)), GENERATORS[T]
+    images = {
+        T: sum(family.root.coeffs()) * (u + margin * (u - 1)),
+        W: 1 + u,
+        X: sum(GENERATORS[A : A + walls], GENERATORS[L]),
+    }
+    return [
+        substitute(
+            SPACE.from_dict(
+                {(level_degree - m[A] - m[B], *m[1:W], root_degree - m[T]): c for m, c in p.terms()}
+            ),
+            images,
+        )
+        for p in polynomials
+    ]

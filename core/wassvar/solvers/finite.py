@@ -1,0 +1,167 @@
+"""The least W over finitely many points: a finite model, or the corners of the cells of the whole simplex."""
+
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from wassvar.arrays import BoolArray, Distribution, FloatArray, IntArray
+from wassvar.solution import CellMinimum, Details, Minimizer, MinimizerSet, Rival, Solution, Solutions
+from wassvar.tolerances import MASS_TOLERANCE, POINT_TOLERANCE, TIE_TOLERANCE
+from wassvar.transport.distance import Transport
+from wassvar.transport.trees import default_label
+from wassvar.transport.triangulation import Triangulation
+
+_ROUND = 16  # points measured at a time where W takes pivoting
+_RIVALS = 3
+_BLOCK_ENTRIES = 1 << 20
+
+
+class FiniteSolver:
+    """Measures every point. With a triangulation, the table of cells is complete."""
+
+    def __init__(self, points: FloatArray, transport: Transport, triangulation: Triangulation | None) -> None:
+        self.points = points[np.sort(np.unique(points, axis=0, return_index=True)[1])]
+        self.transport, self.triangulation = transport, triangulation
+        forms = transport.dual_vertices
+        self.live = forms is not None and len(forms) * len(self.points) <= _BLOCK_ENTRIES
+        self.block = max(1, _BLOCK_ENTRIES // (len(self.points) * (1 if forms is None else len(forms))))
+
+    def solve(self, mu: Distribution, rounds: int | None = None) -> Solution:
+        """The full answer, or with `rounds` the best of that many rounds of pivoting."""
+        mu_array = np.array(mu, dtype=float)
+        nus = self._points_for(mu_array)
+        values, complete = self._measure(mu_array, nus, rounds)
+        scale, least = self.transport.metric.scale, float(values.min())
+        tied = nus[values <= least + TIE_TOLERANCE * scale]
+        tied = tied[np.unique((tied / POINT_TOLERANCE).round(), axis=0, return_index=True)[1]]
+        minimizers = tuple(self._minimizer(mu_array, nu) for nu in tied)
+        continuum = self._is_convex() and len(tied) > 1
+        details = _Details(self, mu_array, nus, values, minimizers)
+        distance = least if least > TIE_TOLERANCE * scale else 0.0
+        bound = max(0.0, least - MASS_TOLERANCE * scale) if complete else None
+        return Solution(mu, distance, minimizers, continuum, bound, complete, details=details)
+
+    def solve_block(self, mus: FloatArray) -> Solutions:
+        """For normalised rows (m, n), of which there should be at most `block`."""
+        forms, n = self.transport.dual_vertices, mus.shape[1]
+        if forms is None or self._is_convex():
+            nus = np.array([self._points_for(mu) for mu in mus])
+            values = np.array([self._measure(mu, own, None)[0] for mu, own in zip(mus, nus, strict=True)])
+        else:
+            nus = np.broadcast_to(self.points, (len(mus), *self.points.shape))
+            sums = (forms[:, :n] @ self.points.T)[:, None, :] + (forms[:, n:] @ mus.T)[:, :, None]
+            values = sums.max(axis=0) * self.transport.metric.scale
+        best = np.arange(len(mus)), values.argmin(axis=1)
+        positive = values[best] > TIE_TOLERANCE * self.transport.metric.scale
+        return Solutions(np.where(positive, values[best], 0.0), nus[best])
+
+    def _points_for(self, mu: FloatArray) -> FloatArray:
+        return self.points
+
+    def _is_convex(self) -> bool:
+        return False
+
+    def _measure(self, mu: FloatArray, nus: FloatArray, rounds: int | None) -> tuple[FloatArray, bool]:
+        """W at each point, and infinity at those that the duals of the others prove to be farther."""
+        if self.transport.dual_vertices is not None:
+            return self.transport.distance(mu, nus), True
+        n, known = len(mu), None
+        values, bounds = np.full(len(nus), np.inf), np.zeros(len(nus))
+        order = np.abs(nus - mu).sum(axis=1).argsort()
+        while len(order) and rounds != 0:
+            chosen = order[:_ROUND]
+            known = self.transport.optimal_trees(mu, nus[chosen], known)
+            forms = known.potentials(self.transport.costs)
+            bounds = np.maximum(bounds, (nus @ forms[:, :n].T + forms[:, n:] @ mu).max(axis=1))
+            values[chosen] = bounds[chosen]
+            (left,) = (np.isinf(values) & (bounds <= values.min() + MASS_TOLERANCE)).nonzero()
+            order, rounds = left[bounds[left].argsort()], rounds and rounds - 1
+        return values * self.transport.metric.scale, not len(order)
+
+    def _minimizer(self, mu: FloatArray, nu: FloatArray) -> Minimizer:
+        if self.triangulation is None:
+            cell = self.transport.cell_at(np.concatenate([nu, mu]))
+            labels = [default_label(cell.supports()[0])]
+        else:
+            labels = (_holders(self.triangulation, mu, nu[None]).nonzero()[0] + 1).tolist()
+        return Minimizer(nu.copy(), None, np.maximum(self.transport.plan(mu, nu), 0.0), tuple(labels))
+
+
+class WholeSimplexSolver(FiniteSolver):
+    """For equations that say nothing. At each corner of a cell, the mass of every state moves in one piece."""
+
+    def __init__(self, transport: Transport, triangulation: Triangulation) -> None:
+        n = triangulation.size
+        super().__init__(np.eye(n), transport, triangulation)
+        self._moves = np.eye(n)[list(product(range(n), repeat=n))]  # (nⁿ, from, to)
+        self.block = _ROUND
+
+    def _points_for(self, mu: FloatArray) -> FloatArray:
+        return mu @ self._moves
+
+    def _is_convex(self) -> bool:
+        return True
+
+
+@dataclass(frozen=True, eq=False)
+class _Details(Details):
+    solver: FiniteSolver
+    mu: FloatArray
+    nus: FloatArray  # (points, n)
+    values: FloatArray  # (points,)
+    minimizers: tuple[Minimizer, ...]
+
+    def cells(self) -> tuple[CellMinimum, ...]:
+        triangulation = self.solver.triangulation
+        if triangulation is None:
+            return self._cells_of_minimizers()
+        winners = self._cell_winners(triangulation).tolist()
+        return tuple(
+            CellMinimum(cell.label, cell.support, float(self.values[k]), self.nus[k].copy(), None)
+            if k >= 0
+            else CellMinimum(cell.label, cell.support, None, None, None)
+            for cell, k in zip(triangulation.cells, winners, strict=True)
+        )
+
+    def rivals(self) -> tuple[Rival, ...]:
+        if isinstance(self.solver, WholeSimplexSolver):
+            return ()
+        nearest = self.values.argsort()[len(self.minimizers) :][:_RIVALS]
+        return tuple(
+            Rival(self.nus[k], None, float(self.values[k])) for k in nearest if self.values[k] < np.inf
+        )
+
+    def minimizer_set(self) -> MinimizerSet | None:
+        if not isinstance(self.solver, WholeSimplexSolver) or len(self.minimizers) == 1:
+            return None
+        corners = np.array([minimizer.nu for minimizer in self.minimizers])
+        pairs = corners[np.column_stack(np.triu_indices(len(corners), 1))]
+        return MinimizerSet(pairs[(np.abs(pairs[:, 0] - pairs[:, 1]) > POINT_TOLERANCE).sum(axis=1) == 2])
+
+    def _cell_winners(self, triangulation: Triangulation) -> IntArray:
+        """The lowest point in each cell, or −1."""
+        winners = np.full(len(triangulation.cells), -1)
+        order = self.values.argsort(kind="stable")
+        step = max(1, _BLOCK_ENTRIES // triangulation.flows[..., 0].size)
+        for start in range(0, len(order), step):
+            block = order[start : start + step]
+            inside = _holders(triangulation, self.mu, self.nus[block])
+            winners = np.where((winners < 0) & inside.any(axis=1), block[inside.argmax(axis=1)], winners)
+        return winners
+
+    def _cells_of_minimizers(self) -> tuple[CellMinimum, ...]:
+        cells = {}
+        for minimizer in self.minimizers:
+            support = self.solver.transport.cell_at(np.concatenate([minimizer.nu, self.mu])).supports()[0]
+            label = minimizer.cells[0]
+            cells[label] = CellMinimum(label, support, float(self.values.min()), minimizer.nu, None)
+        return tuple(cells[label] for label in sorted(cells))
+
+
+def _holders(triangulation: Triangulation, mu: FloatArray, nus: FloatArray) -> BoolArray:
+    """Which cells hold each ν: (cells, m)."""
+    flows, n = triangulation.flows, len(mu)
+    masses = flows[..., :n] @ nus.T + (flows[..., n:] @ mu)[..., None]
+    inside: BoolArray = masses.min(axis=1) >= -MASS_TOLERANCE
+    return inside
