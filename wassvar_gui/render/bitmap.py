@@ -2,7 +2,6 @@
 
 import os
 import sys
-from collections.abc import Callable
 
 from PySide6.QtCore import QBuffer, Qt
 from PySide6.QtGui import QGuiApplication, QImage, QImageWriter, QPainter
@@ -12,6 +11,7 @@ from wassvar.view import Camera
 from wassvar_gui.figure.figure import Figure
 from wassvar_gui.render.page import POINTS, Page
 from wassvar_gui.render.painter import paint_figure
+from wassvar_gui.render.progress import Progress, unwatched
 
 POINTS_IN_A_METRE = 72 / 0.0254
 
@@ -31,9 +31,7 @@ def start_qt() -> None:
     os.environ.update(plugins)
 
 
-def figure_image(
-    figure: Figure, camera: Camera, page: Page, progress: Callable[[float], None] | None = None
-) -> QImage:
+def figure_image(figure: Figure, camera: Camera, page: Page, progress: Progress = unwatched) -> QImage:
     """The figure in print quality."""
     start_qt()
     image = QImage(page.width, page.height, QImage.Format.Format_ARGB32_Premultiplied)

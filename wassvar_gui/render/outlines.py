@@ -15,9 +15,9 @@ _MIXERS = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0x165667B19E3779F9],
 
 
 def outlines(points: FloatArray, groups: IntArray) -> dict[int, list[Loop]]:
-    """For each group of clockwise (t, 3, 2) triangles: loops that wind about a point as often as they cover it.
+    """For each group of clockwise (t, 3, 2) triangles: loops that wind about a point once for each cover.
 
-    An edge that two triangles share cancels. Edges are matched by a 64-bit hash of their ends and their group.
+    An edge that two triangles share cancels. Edges are matched by a 64-bit hash of ends and group.
     """
     grid = np.rint(points * GRID).astype(np.int64)
     x, y = grid.view(np.uint64).transpose(2, 0, 1)

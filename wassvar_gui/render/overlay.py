@@ -7,7 +7,7 @@ from PySide6.QtGui import QLinearGradient, QPainter
 
 from wassvar_gui.figure.camera import Projection
 from wassvar_gui.figure.figure import Figure
-from wassvar_gui.figure.layout import Gradient, overlay
+from wassvar_gui.figure.layout import Gradient, Overlay, overlay
 from wassvar_gui.render.lettering import paint_text, stamp_text
 from wassvar_gui.render.marks import as_colour, swatch_mark
 from wassvar_gui.render.pens import paint_marks, qt_colour
@@ -15,7 +15,11 @@ from wassvar_gui.render.pens import paint_marks, qt_colour
 
 def paint_overlay(painter: QPainter, figure: Figure, projection: Projection, *, live: bool = True) -> None:
     """Draw in logical pixels. A live view stamps kept pictures of its text; an export sets it afresh."""
-    parts = overlay(figure, projection)
+    paint_placed(painter, overlay(figure, projection), live=live)
+
+
+def paint_placed(painter: QPainter, parts: Overlay, *, live: bool) -> None:
+    """The same for an overlay that is already laid out."""
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     for box, colour in parts.boxes:

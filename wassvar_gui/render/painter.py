@@ -1,7 +1,6 @@
 """A whole figure drawn with QPainter: for flat views, for views without OpenGL, and for PNG and GIF."""
 
 import math
-from collections.abc import Callable
 from typing import Literal
 
 from PySide6.QtCore import QRectF
@@ -14,6 +13,7 @@ from wassvar_gui.render.flat import paint_flat_mesh
 from wassvar_gui.render.marks import screen_marks
 from wassvar_gui.render.overlay import paint_overlay, pixel_ratio
 from wassvar_gui.render.pens import paint_marks, qt_colour
+from wassvar_gui.render.progress import Progress, unwatched
 from wassvar_gui.render.raster import rasterise
 from wassvar_gui.render.triangles import Triangles, screen_triangles
 
@@ -31,16 +31,30 @@ def paint_figure(
     *,
     quality: Quality = "screen",
     ground: bool = True,
-    progress: Callable[[float], None] | None = None,
+    progress: Progress = unwatched,
 ) -> None:
-    """Draw in a box of `size` logical pixels at the painter's origin, on the figure's background if `ground`.
+    """Draw all of a figure in a box of `size` logical pixels at the painter's origin."""
+    projection = Projection.of(figure, camera, size)
+    paint_geometry(painter, figure, projection, quality, ground=ground, progress=progress)
+    paint_overlay(painter, figure, projection, live=quality != "print")
+
+
+def paint_geometry(
+    painter: QPainter,
+    figure: Figure,
+    projection: Projection,
+    quality: Quality = "screen",
+    *,
+    ground: bool = True,
+    progress: Progress = unwatched,
+) -> None:
+    """Draw the meshes, lines and markers, on the figure's background if `ground`.
 
     A draft has the same hidden parts as the rest, but coarser meshes' edges.
     """
-    projection = Projection.of(figure, camera, size)
     painter.save()
     if ground:
-        painter.fillRect(QRectF(0, 0, *size), qt_colour(figure.background))
+        painter.fillRect(QRectF(0, 0, *projection.size), qt_colour(figure.background))
     painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
     triangles = None
     if figure.frame.flat and quality != "print":
@@ -49,7 +63,6 @@ def paint_figure(
     elif triangles := screen_triangles(figure, projection):
         _paint_triangles(painter, triangles, projection.size, quality, progress)
     paint_marks(painter, screen_marks(figure, projection, triangles))
-    paint_overlay(painter, figure, projection, live=quality != "print")
     painter.restore()
 
 
@@ -58,7 +71,7 @@ def _paint_triangles(
     triangles: Triangles,
     size: Size,
     quality: Quality,
-    progress: Callable[[float], None] | None,
+    progress: Progress,
 ) -> None:
     scale = pixel_ratio(painter)
     count = size[0] * size[1] * scale**2

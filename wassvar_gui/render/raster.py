@@ -4,12 +4,11 @@ Each row of pixels is sampled on several sub-rows, and each sub-row at its own o
 that n samples give a level or an upright edge n shades.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 from numpy.typing import NDArray
 
 from wassvar.arrays import BoolArray, FloatArray, IntArray
+from wassvar_gui.render.progress import Progress
 from wassvar_gui.render.triangles import Triangles, bounds
 
 Pixels = NDArray[np.uint8]
@@ -29,7 +28,7 @@ def rasterise(
     scale: float,
     size: tuple[int, int],
     samples: int,
-    progress: Callable[[float], None] | None = None,
+    progress: Progress,
 ) -> tuple[Pixels, int, int]:
     """Premultiplied RGBA (height, width, 4) of the covered part of a picture, and its left and top.
 
@@ -56,8 +55,7 @@ def rasterise(
         met = np.flatnonzero((points[:, 0, 1] < stop) & (points[:, 2, 1] > start))
         strip = (points[met], planes[..., met], triangles.opacity[met])
         _paint_strip(pixels[start:stop], start, samples, *strip)
-        if progress is not None:
-            progress(stop / height)
+        progress(stop / height)
     return pixels, left, top
 
 

@@ -13,7 +13,7 @@ from wassvar_gui.figure.camera import DEPTH_REACH, Projection
 from wassvar_gui.figure.figure import Figure, Mesh, brightness
 
 LAYER_GAP = 2e-3
-"""How much nearer each mesh is taken to be than the one before, so that the later wins where they coincide."""
+"""Each mesh counts as this much nearer than the one before, so that the later wins where they coincide."""
 
 CURVED_SLACK, PLANAR_SLACK = 6e-3, 2e-4
 """How far behind a mesh a line may run and still lie in it, in radii of the frame."""

@@ -17,3 +17,10 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uf
 def printable(words: str) -> str:
     """The words on one line, with a space for each character that XML or TeX cannot hold."""
     return _UNPRINTABLE.sub(" ", words)
+
+
+def spelled_out(json_text: str) -> str:
+    """The same JSON with an escape for each character that XML cannot hold."""
+    return _UNPRINTABLE.sub(
+        lambda match: match[0] if match[0] < " " else f"\\u{ord(match[0]):04x}", json_text
+    )

@@ -1,0 +1,111 @@
+"""Triangles gathered into sheets: the largest pieces that lie singly over the screen.
+
+A sheet is a plane face, or a part of a curved surface between its folds. Hidden parts are worked out between
+whole sheets, and a sheet is painted as one, so the edges of its triangles leave no trace.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from wassvar.arrays import FloatArray, IntArray
+from wassvar_gui.render.triangles import Triangles, areas, slopes
+from wassvar_gui.render.vector.regions import Region
+
+MOST_FACES = 400
+"""A mesh that falls into more pieces than this is taken as one surface, whatever its colours do."""
+
+SPECK = 0.02
+"""A sheet of fewer square pixels is ignored."""
+
+SLIVER = 0.5
+"""Along a fold, triangles overlap in slivers. Those narrower than this many pixels do not count."""
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """Triangles of one mesh that do not overlap on the screen, with no sharp change of colour among them."""
+
+    mesh: int
+    opacity: float
+    corners: FloatArray  # (t, 3, 6), as in `Triangles`
+    region: Region
+    plane: FloatArray | None  # (3,): if it is flat, its depth is plane · (x, y, 1)
+    depth: float  # on average
+    colour: FloatArray  # (3,) on average
+
+
+def gather_sheets(triangles: Triangles) -> list[Sheet]:
+    """The sheets of all meshes, in the order of the meshes."""
+    sheets: list[Sheet] = []
+    for mesh in np.unique(triangles.mesh).tolist():
+        chosen = triangles.mesh == mesh
+        corners, opacity = triangles.corners[chosen], float(triangles.opacity[chosen][0])
+        for piece in _split(corners, _pieces(corners, triangles.side[chosen])):
+            sheets.extend(_unfolded(piece, mesh, opacity))
+    return sheets
+
+
+def _pieces(corners: FloatArray, side: IntArray) -> IntArray:
+    """A number for each triangle, shared by those that belong together."""
+    colours = np.rint(corners[..., 3:] * 255)
+    if (colours == colours[:, :1]).all():
+        normals = np.column_stack([slopes(corners[..., :3])[..., 0], -np.ones(len(corners))])
+        normals /= np.linalg.norm(normals, axis=1)[:, None]
+        levels = (normals * corners[:, 0, :3]).sum(axis=1)
+        faces = _numbered(np.column_stack([np.rint(normals * 1e3), np.rint(levels * 31.7), colours[:, 0]]))
+        if faces.max() < MOST_FACES:
+            return faces
+    pieces = _connected(np.concatenate([corners[..., :3], colours], axis=2), side)
+    return pieces if pieces.max() < MOST_FACES else _connected(corners[..., :3], side)
+
+
+def _connected(corners: FloatArray, side: IntArray) -> IntArray:
+    """Number the sets of triangles that face the same way and are linked by equal corners."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    rows = np.column_stack([np.rint(corners.reshape(3 * len(corners), -1) * 997), np.repeat(side, 3)])
+    vertices = _numbered(rows).reshape(-1, 3)
+    ends = (vertices[:, :2].ravel(), vertices[:, 1:].ravel())
+    links = coo_array((np.ones(len(ends[0])), ends), shape=(vertices.max() + 1,) * 2)
+    return np.asarray(connected_components(links, directed=False)[1][vertices[:, 0]], dtype=np.int64)
+
+
+def _numbered(rows: FloatArray) -> IntArray:
+    """The same number for equal rows, counting from 0."""
+    order = np.lexsort(rows.T)
+    numbers = np.zeros(len(rows), dtype=np.int64)
+    numbers[order[1:]] = np.cumsum((rows[order[1:]] != rows[order[:-1]]).any(axis=1))
+    return numbers
+
+
+def _split(corners: FloatArray, numbers: IntArray) -> list[FloatArray]:
+    order = np.argsort(numbers, kind="stable")
+    return np.split(corners[order], np.flatnonzero(np.diff(numbers[order])) + 1)
+
+
+def _unfolded(corners: FloatArray, mesh: int, opacity: float) -> Iterator[Sheet]:
+    """Around a cusp of its outline a piece winds over itself; it is then cut by depth until it does not."""
+    sizes = areas(corners)
+    if sizes.sum() < SPECK:
+        return
+    region, plane, centres = Region.covered_by(corners), _plane(corners, sizes), corners.mean(axis=1)
+    if plane is None and (doubled := Region.covered_twice_by(corners).grown(-SLIVER / 2)):
+        disputed = doubled.meets(corners)
+        nearer = centres[:, 2] < (np.min(centres[disputed, 2]) + np.max(centres[disputed, 2])) / 2
+        if nearer.any() and not nearer.all():
+            for piece in _split(corners, _connected(corners[..., :3], nearer.astype(np.int64))):
+                yield from _unfolded(piece, mesh, opacity)
+            return
+    if region := region.sealed():
+        mean = np.average(centres, axis=0, weights=sizes)
+        yield Sheet(mesh, opacity, corners, region, plane, float(mean[2]), mean[3:])
+
+
+def _plane(corners: FloatArray, sizes: FloatArray) -> FloatArray | None:
+    largest = corners[np.argmax(sizes), :, :3]
+    slope = slopes(largest[None])[0, :, 0]
+    plane = np.append(slope, largest[0, 2] - slope @ largest[0, :2])
+    return plane if np.abs(corners[..., :2] @ slope + plane[2] - corners[..., 2]).max() < 1e-4 else None
