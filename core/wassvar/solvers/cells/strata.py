@@ -16,7 +16,7 @@ from wassvar.arrays import FloatArray
 from wassvar.elimination.enclosures import precision
 from wassvar.elimination.points import AlgebraicPoint
 from wassvar.elimination.resultants import use_linear_equations
-from wassvar.elimination.space import ONE, ZERO, X, Y, determinant, divides, factors, split
+from wassvar.elimination.space import ONE, ZERO, X, Y, determinant, divides, factors, split, substitute
 from wassvar.elimination.systems import curve_shadows, real_points
 from wassvar.polynomials import Polynomial
 from wassvar.solvers.cells.charts import Chart, Function
@@ -199,9 +199,9 @@ class Stratification:
 
     def _add_sections(self, equation: Polynomial) -> None:
         for face in self.chart.boundaries:
-            for section in use_linear_equations([face, equation], 3).equations:
-                for component in factors(section):
-                    self._add_locus([face, component])
+            in_face = dict(enumerate(use_linear_equations([face], 3).coordinates))
+            for component in factors(substitute(equation, in_face)):
+                self._add_locus([face, component])
             if divides(face, equation):
                 for other in self.chart.boundaries:
                     if other != face:
