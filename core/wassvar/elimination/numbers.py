@@ -9,6 +9,7 @@ from math import floor
 from flint import arb, fmpq, fmpq_poly, fmpz_poly
 
 from wassvar.elimination.enclosures import BASE_BITS, precision
+from wassvar.elimination.isolation import irrational_roots, sign_changes
 
 
 @dataclass(frozen=True)
@@ -107,8 +108,7 @@ def _minimal_polynomials(polynomial: fmpq_poly) -> list[tuple[int, ...]]:
 def _may_vanish(coefficients: tuple[int, ...], low: fmpq, high: fmpq) -> bool:
     """Descartes' rule of signs on the interval, which spares most root finding."""
     on_unit_interval = fmpq_poly(list(coefficients[::-1]))(fmpq_poly([low, high - low]))
-    on_half_line = fmpq_poly(on_unit_interval.coeffs()[::-1])(fmpq_poly([1, 1]))
-    return len({c > 0 for c in on_half_line.numer().coeffs() if c != 0}) > 1
+    return sign_changes(on_unit_interval.numer()) > 0
 
 
 @lru_cache(maxsize=2048)
@@ -118,8 +118,7 @@ def _real_roots(coefficients: tuple[int, ...], bits: int) -> tuple[arb, ...]:
             return (arb(fmpq(-coefficients[1], coefficients[0])),)
         if len(coefficients) == 3:
             return _quadratic_roots(*coefficients)
-        roots = fmpz_poly(list(coefficients[::-1])).complex_roots()
-        return tuple(sorted((root.real for root, _ in roots if root.imag.is_zero()), key=arb.mid))
+    return tuple(irrational_roots(coefficients, bits))
 
 
 def _quadratic_roots(a: int, b: int, c: int) -> tuple[arb, ...]:

@@ -2,6 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
+from math import factorial, lcm
+
+from flint import fmpz_poly
 
 from wassvar.elimination.space import (
     GENERATORS,
@@ -10,9 +14,13 @@ from wassvar.elimination.space import (
     coefficients_in,
     common_factor,
     degree,
+    in_variable,
     substitute,
+    univariate,
 )
 from wassvar.polynomials import Polynomial
+
+_INTERPOLATED_DEGREE = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +76,43 @@ def eliminate(equations: Sequence[Polynomial], variable: int, most: int | None =
             mixed = sum((node**k * other for k, other in enumerate(others)), ZERO)
             if degree(pivot.gcd(mixed), variable) == 0:
                 partners.append(mixed)
-    return without + [pivot.resultant(partner, variable) for partner in partners[:wanted]]
+    return without + [_resultant(pivot, partner, variable) for partner in partners[:wanted]]
+
+
+def _resultant(first: Polynomial, second: Polynomial, variable: int) -> Polynomial:
+    """The resultant, up to a factor. That of two large plane curves is interpolated, which is quicker."""
+    others = [
+        k for k in range(len(GENERATORS)) if k != variable and max(degree(first, k), degree(second, k)) > 0
+    ]
+    count = first.total_degree() * second.total_degree() + 1
+    if len(others) != 1 or count < _INTERPOLATED_DEGREE:
+        return first.resultant(second, variable)
+    curves = [_integer_coefficients(curve, variable, others[0]) for curve in (first, second)]
+    start = -(count // 2)
+    while any(curve[-1](node) == 0 for curve in curves for node in range(start, start + count)):
+        start += count // 2
+    values = []
+    for node in range(start, start + count):
+        left, right = (fmpz_poly([coefficient(node) for coefficient in curve]) for curve in curves)
+        values.append(int(left.resultant(right)))
+    return in_variable(_interpolate(values, start)[::-1], others[0])
+
+
+def _integer_coefficients(curve: Polynomial, variable: int, other: int) -> list[fmpz_poly]:
+    whole = curve * lcm(*(int(coefficient.q) for coefficient in curve.coeffs()))
+    return [univariate(coefficient, other).numer() for coefficient in coefficients_in(whole, variable)]
+
+
+def _interpolate(values: list[int], start: int) -> list[int]:
+    """The integer polynomial, lowest power first, with these values at start, start + 1, … (Newton's form)."""
+    leads = []
+    while values:
+        leads.append(values[0] // factorial(len(leads)))
+        values = [right - left for left, right in pairwise(values)]
+    polynomial = fmpz_poly(0)
+    for k in reversed(range(len(leads))):
+        polynomial = polynomial * fmpz_poly([-(start + k), 1]) + leads[k]
+    return [int(coefficient) for coefficient in polynomial.coeffs()]
 
 
 def last_subresultants(
