@@ -1,57 +1,63 @@
-"""One figure to one file, in the format of the file's ending. Qt is loaded only where a format needs it."""
+"""An export from request to files: the one way in for the window and for the command line."""
 
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from wassvar.errors import InputError
-from wassvar.files.scenes import scene_to_text
-from wassvar.files.storage import PathLike, write_atomically
+from wassvar.files.storage import write_atomically
 from wassvar.scene import Scene
-from wassvar.view import Camera
-from wassvar_gui.figure.figure import Figure
-from wassvar_gui.render import formats, gltf, wavefront
+from wassvar_gui.figure.build import build_figure, camera_for, views_for
+from wassvar_gui.figure.subject import Subject
+from wassvar_gui.render import formats
+from wassvar_gui.render.animation.motions import Film, Motion
+from wassvar_gui.render.finishing import finished
 from wassvar_gui.render.page import Page
 from wassvar_gui.render.progress import Progress, unwatched
-from wassvar_gui.render.solid import bodies
-from wassvar_gui.render.vector import svg, tikz
-from wassvar_gui.render.vector.drawing import vector_drawing
+from wassvar_gui.render.still import still_files
 
 
-def export_figure(
-    path: PathLike,
-    figure: Figure,
-    camera: Camera,
-    page: Page,
-    scene: Scene | None = None,
-    progress: Progress = unwatched,
-) -> None:
-    """Write the file whole or not at all. PNG and SVG carry the scene."""
-    kind = formats.format_of(path)
-    title, scene_text = ("", "") if scene is None else (scene.title, scene_to_text(scene))
-    if kind is formats.PNG:
-        from wassvar_gui.render.bitmap import figure_image, png_bytes
+@dataclass(frozen=True)
+class Request:
+    """Which picture goes where. The path's ending gives the format."""
 
-        content = png_bytes(figure_image(figure, camera, page, progress), scene_text)
-    elif kind is formats.SVG:
-        content = svg.svg_bytes(vector_drawing(figure, camera, page, svg.MOST_POINTS), title, scene_text)
-    elif kind is formats.PDF:
-        from wassvar_gui.render.vector import pdf
+    path: Path
+    view: str
+    page: Page
+    motion: Motion = Motion()  # noqa: RUF009  (read for a GIF only)
 
-        content = pdf.pdf_bytes(vector_drawing(figure, camera, page, pdf.MOST_POINTS), title)
-    elif kind is formats.TIKZ:
-        content = tikz.tikz_bytes(vector_drawing(figure, camera, page, tikz.MOST_POINTS))
-    elif kind.spatial:
-        content = _solid_bytes(Path(path), figure, title)
-    else:
-        raise InputError(f"{path}: a {kind.title} needs a motion, not one figure")
-    write_atomically(path, content)
+    def check(self, scene: Scene) -> None:
+        """Refuse what can be seen to fail before any work is done."""
+        kind, views = formats.format_of(self.path), views_for(scene)
+        if self.view not in views:
+            raise InputError(f"this scene has no picture '{self.view}'; it has {', '.join(views)}")
+        if kind is formats.GIF:
+            self.motion.check(self.page)
 
 
-def _solid_bytes(path: Path, figure: Figure, title: str) -> bytes:
-    parts = bodies(figure)
-    if not parts:
-        raise InputError(f"{path}: there is nothing to put in a 3D file, since every layer is off")
-    if path.suffix.lower() == ".obj":
-        materials = path.with_name("_".join(path.stem.split()) + ".mtl")  # OBJ cannot name a file with spaces
-        write_atomically(materials, wavefront.mtl_bytes(parts))
-        return wavefront.obj_bytes(parts, materials.name)
-    return (gltf.glb_bytes if path.suffix.lower() == ".glb" else gltf.gltf_bytes)(parts, title)
+@dataclass(frozen=True)
+class Export:
+    """Files that are drawn but not yet written, so that giving up leaves nothing behind."""
+
+    files: dict[Path, bytes]
+    notes: tuple[str, ...]  # what the user should know before trusting the picture
+
+    def write(self) -> None:
+        """Write each file whole or not at all."""
+        for path, content in self.files.items():
+            write_atomically(path, content)
+
+
+def draw_export(subject: Subject, request: Request, progress: Progress = unwatched) -> Export:
+    """Draw the subject at its finest, working out first whatever it still lacks."""
+    request.check(subject.scene)
+    subject = finished(subject)
+    if formats.format_of(request.path) is formats.GIF:
+        from wassvar_gui.render.animation.gif import gif_bytes
+
+        film = Film(subject, request.view, request.motion)
+        return Export({request.path: gif_bytes(film, request.page, progress)}, tuple(film.notes))
+    figure, scene = build_figure(request.view, subject), subject.scene
+    if request.view in ("simplex", "parameters"):  # so that drawing the carried scene gives this picture
+        scene = replace(scene, appearance=replace(scene.appearance, main_view=request.view))
+    files = still_files(request.path, figure, camera_for(request.view, scene), request.page, scene, progress)
+    return Export(files, subject.solution.notes)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from wassvar.errors import InputError
-from wassvar.files.storage import PathLike
 
 
 @dataclass(frozen=True)
@@ -16,6 +15,7 @@ class Format:
     title: str
     tip: str
     spatial: bool = False  # a 3D file, which has no page
+    pixels: tuple[int, int] = (1600, 1200)  # the size unless another is asked for
 
 
 PNG = Format(
@@ -30,21 +30,26 @@ GLTF = Format(
     (".glb", ".gltf"), "glTF 3D model", "Coloured bodies without text, for Blender or the web.", True
 )
 OBJ = Format((".obj",), "OBJ 3D model", "Coloured bodies without text. An .mtl file goes beside it.", True)
-GIF = Format((".gif",), "GIF animation", "A short film that loops.")
+GIF = Format((".gif",), "GIF animation", "A short film that loops.", pixels=(800, 600))
 
-STILL_FORMATS = (PNG, SVG, PDF, TIKZ, GLTF, OBJ)
+FORMATS = (PNG, SVG, PDF, TIKZ, GLTF, OBJ, GIF)
 
 
-def format_of(path: PathLike) -> Format:
-    """The format to write there. Checks what can be checked of the path before any work is done."""
-    name, formats = os.fspath(path), (*STILL_FORMATS, GIF)
-    if os.path.isdir(name) or name.endswith(("/", os.sep)):
-        raise InputError(f"{name}: this is a folder; name a file in it, such as figure.png")
-    ending = Path(name).suffix.lower()
-    found = next((kind for kind in formats if ending in kind.endings), None)
+def format_of(path: Path) -> Format:
+    """The format that the ending names."""
+    ending = path.suffix.lower()
+    found = next((kind for kind in FORMATS if ending in kind.endings), None)
     if found is None:
         cause = f"cannot write {ending} files" if ending else "the name has no ending"
-        raise InputError(f"{name}: {cause}; use {', '.join(e for kind in formats for e in kind.endings)}")
-    if not os.path.isdir(Path(name).parent):
-        raise InputError(f"{name}: there is no folder {Path(name).parent}")
+        raise InputError(f"{path}: {cause}; use {', '.join(e for kind in FORMATS for e in kind.endings)}")
     return found
+
+
+def check_target(path: Path) -> None:
+    """Refuse a place where no file can be written, before the work of drawing it is done."""
+    if os.path.isdir(path):
+        raise InputError(f"{path}: this is a folder; name a file in it, such as figure.png")
+    if not os.path.isdir(path.parent):
+        raise InputError(f"{path}: there is no folder {path.parent}")
+    if not os.access(path.parent, os.W_OK):
+        raise InputError(f"{path}: cannot write in the folder {path.parent}")

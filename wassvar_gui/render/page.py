@@ -7,7 +7,7 @@ from wassvar.errors import InputError
 from wassvar_gui.figure.camera import Size
 
 SMALLEST, LARGEST = 16, 8000
-LETTERING = (0.25, 4.0)
+TEXT_SCALES = (0.25, 4.0)
 
 LAYOUT_AREA = 640 * 480
 """A picture of any size is laid out on this many logical pixels and then enlarged."""
@@ -23,22 +23,29 @@ class Page:
     width: int = 1600
     height: int = 1200
     transparent: bool = False
-    lettering: float = 1.0  # a factor on text, lines and markers
+    text_scale: float = 1.0  # a factor on text, lines and markers
 
     def __post_init__(self) -> None:
         if not (SMALLEST <= self.width <= LARGEST and SMALLEST <= self.height <= LARGEST):
             raise InputError(
                 f"size {self.width}x{self.height}: each side must be from {SMALLEST} to {LARGEST} pixels"
             )
-        if not LETTERING[0] <= self.lettering <= LETTERING[1]:
+        if not TEXT_SCALES[0] <= self.text_scale <= TEXT_SCALES[1]:
             raise InputError(
-                f"lettering {self.lettering:g}: it must be from {LETTERING[0]} to {LETTERING[1]:g}"
+                f"text scale {self.text_scale:g}: it must be from {TEXT_SCALES[0]} to {TEXT_SCALES[1]:g}"
             )
+
+    @classmethod
+    def shaped_as(cls, width: float, height: float) -> "Page":
+        """A page of the usual area with the proportions of a box, unless they are extreme."""
+        stretch = math.sqrt(min(max(width / max(height, 1), 1 / 4), 4))
+        side = math.sqrt(cls.width * cls.height)
+        return cls(round(side * stretch), round(side / stretch))
 
     @property
     def scale(self) -> float:
         """Pixels for each logical pixel."""
-        return self.lettering * math.sqrt(self.width * self.height / LAYOUT_AREA)
+        return self.text_scale * math.sqrt(self.width * self.height / LAYOUT_AREA)
 
     @property
     def size(self) -> Size:

@@ -13,6 +13,7 @@ from wassvar_gui.figure.figure import Colour, Figure
 from wassvar_gui.figure.layout import Overlay, overlay
 from wassvar_gui.render.marks import Mark, as_colour, screen_marks
 from wassvar_gui.render.page import Page
+from wassvar_gui.render.progress import Progress
 from wassvar_gui.render.triangles import screen_triangles
 from wassvar_gui.render.vector.bands import colour_bands
 from wassvar_gui.render.vector.regions import Region, union
@@ -54,11 +55,14 @@ class Drawing:
     overlay: Overlay
 
 
-def vector_drawing(figure: Figure, camera: Camera, page: Page, most_points: int) -> Drawing:
+def vector_drawing(
+    figure: Figure, camera: Camera, page: Page, most_points: int, progress: Progress
+) -> Drawing:
     """Remove what is hidden. The shading is coarsened if its outlines would pass `most_points`."""
     projection = Projection.of(figure, camera, page.size)
     triangles = screen_triangles(figure, projection)
     sheets, whole = gather_sheets(triangles), Region.rectangle(*page.size)
+    progress(0.15)
     pieces: list[Piece] = []
     if figure.frame.flat:
         for mesh, group in groupby(sheets, key=lambda sheet: sheet.mesh):
@@ -67,6 +71,7 @@ def vector_drawing(figure: Figure, camera: Camera, page: Page, most_points: int)
     else:
         opaque, glass = visible_pieces(sheets, whole)
         pieces = _tucked_under(opaque) + glass
+    progress(0.4)
     step = COLOUR_STEP
     while True:
         panes = list(_panes(figure, pieces, step))
@@ -74,6 +79,7 @@ def vector_drawing(figure: Figure, camera: Camera, page: Page, most_points: int)
         if points <= most_points or step > 0.1:
             break
         step *= max(points / most_points, 1.2)
+    progress(0.8)
     ground = None if page.transparent else figure.background
     return Drawing(
         page, ground, panes, screen_marks(figure, projection, triangles), overlay(figure, projection)

@@ -1,7 +1,7 @@
 """A drawing as a PDF of one page.
 
-Qt writes the lines and the text, and embeds the fonts. It has no transparency groups, which shaded glass
-needs, so the fills are written here and put beneath its page.
+Qt writes the markers and the text, and embeds the fonts. It has no transparency groups, which shaded glass
+needs, and it turns faint lines into outlines, so fills and lines are written here and put beneath its page.
 """
 
 import io
@@ -21,7 +21,10 @@ from pypdf.generic import (
 from PySide6.QtCore import QBuffer, QMarginsF, QSizeF
 from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
 
+from wassvar.arrays import FloatArray
+from wassvar_gui.figure.figure import Colour
 from wassvar_gui.render.bitmap import start_qt
+from wassvar_gui.render.marks import DASH, GAP, Dot, Stroke
 from wassvar_gui.render.overlay import paint_placed
 from wassvar_gui.render.page import POINTS
 from wassvar_gui.render.pens import paint_marks
@@ -40,9 +43,9 @@ def pdf_bytes(drawing: Drawing, title: str = "") -> bytes:
     resources = page["/Resources"].get_object()
     assert isinstance(resources, DictionaryObject)
     forms = resources.setdefault(NameObject("/XObject"), DictionaryObject())
-    forms[NameObject("/Fills")] = _fills(writer, drawing)
+    forms[NameObject("/Geometry")] = _geometry(writer, drawing)
     above = page.get_contents()
-    beneath = f"q {POINTS} 0 0 {-POINTS} 0 {top} cm /Fills Do Q\n".encode()
+    beneath = f"q {POINTS} 0 0 {-POINTS} 0 {top} cm /Geometry Do Q\n".encode()
     content = DecodedStreamObject()
     content.set_data(beneath + (b"" if above is None else above.get_data()))
     page[NameObject("/Contents")] = writer._add_object(content.flate_encode())
@@ -51,6 +54,7 @@ def pdf_bytes(drawing: Drawing, title: str = "") -> bytes:
     page.mediabox = RectangleObject((0, top - height * POINTS, width * POINTS, top))
     for box in ("/CropBox", "/TrimBox", "/BleedBox", "/ArtBox"):
         page.pop(box, None)
+    writer.root_object.pop("/Metadata", None)  # Qt's copy, which has no title
     writer.add_metadata({"/Title": printable(title), "/Creator": "wassvar"})
     writer.pdf_header = "%PDF-1.4"
     writer.compress_identical_objects()
@@ -69,28 +73,33 @@ def _marks_and_text(drawing: Drawing) -> bytes:
     writer.setPageMargins(QMarginsF())
     writer.setResolution(round(72 / POINTS))
     with QPainter(writer) as painter:
-        paint_marks(painter, drawing.marks)
+        paint_marks(painter, (mark for mark in drawing.marks if isinstance(mark, Dot)))
         paint_placed(painter, drawing.overlay, live=False)
     return bytes(buffer.data().data())
 
 
-def _fills(writer: PdfWriter, drawing: Drawing) -> PdfObject:
-    """A form that paints the ground and the panes, in logical pixels."""
+def _geometry(writer: PdfWriter, drawing: Drawing) -> PdfObject:
+    """A form that paints the ground, the panes and the strokes, in logical pixels."""
     width, height = drawing.page.size
-    lines, opacities, groups = [], {}, {}
+    opacities: dict[str, PdfObject] = {}
+    groups: dict[str, PdfObject] = {}
+
+    def faded(content: str, opacity: float) -> str:
+        name = f"A{round(opacity * 1000)}"
+        opacities[name] = _dictionary(ca=FloatObject(opacity), CA=FloatObject(opacity))
+        return f"q /{name} gs {content} Q"
+
+    lines = []
     if drawing.ground is not None:
-        lines.append(f"{_colour(drawing.ground)} -1 -1 {number(width + 2)} {number(height + 2)} re f")
+        lines.append(f"{_colour(drawing.ground)} rg -1 -1 {number(width + 2)} {number(height + 2)} re f")
     for k, pane in enumerate(drawing.panes):
         content = "\n".join(map(_fill, pane.fills))
-        if pane.opacity < 1:
-            if len(pane.fills) > 1:
-                group = _dictionary(S=NameObject("/Transparency"), I=BooleanObject(True))
-                groups[f"G{k}"] = _form(writer, drawing, content, Group=group, Resources=_dictionary())
-                content = f"/G{k} Do"
-            name = f"A{round(pane.opacity * 1000)}"
-            opacities[name] = _dictionary(ca=FloatObject(pane.opacity), CA=FloatObject(pane.opacity))
-            content = f"q /{name} gs {content} Q"
-        lines.append(content)
+        if pane.opacity < 1 and len(pane.fills) > 1:
+            group = _dictionary(S=NameObject("/Transparency"), I=BooleanObject(True))
+            groups[f"G{k}"] = _form(writer, drawing, content, Group=group, Resources=_dictionary())
+            content = f"/G{k} Do"
+        lines.append(faded(content, pane.opacity))
+    lines += [faded(_stroke(mark), mark.colour[3]) for mark in drawing.marks if isinstance(mark, Stroke)]
     resources = _dictionary(ExtGState=_dictionary(**opacities), XObject=_dictionary(**groups))
     return _form(writer, drawing, "\n".join(lines), Resources=resources)
 
@@ -108,13 +117,19 @@ def _dictionary(**entries: PdfObject) -> DictionaryObject:
     return DictionaryObject({NameObject(f"/{key}"): value for key, value in entries.items()})
 
 
-def _colour(colour: tuple[float, ...]) -> str:
-    return f"{' '.join(number(channel, 3) for channel in colour[:3])} rg"
+def _colour(colour: Colour) -> str:
+    return " ".join(number(channel, 3) for channel in colour[:3])
+
+
+def _polyline(points: FloatArray) -> str:
+    return " ".join(f"{x:.2f} {y:.2f} {'l' if k else 'm'}" for k, (x, y) in enumerate(points.tolist()))
 
 
 def _fill(fill: Fill) -> str:
-    paths = (
-        " ".join(f"{x:.2f} {y:.2f} {'l' if k else 'm'}" for k, (x, y) in enumerate(polygon.tolist()))
-        for polygon in fill.polygons
-    )
-    return f"{_colour(fill.colour)} {' h '.join(paths)} h f"
+    return f"{_colour(fill.colour)} rg {' h '.join(map(_polyline, fill.polygons))} h f"
+
+
+def _stroke(stroke: Stroke) -> str:
+    dashes = f"{DASH:g} {GAP:g}" if stroke.dashed else ""
+    pen = f"{_colour(stroke.colour)} RG {number(stroke.width)} w {stroke.round_ends:d} J 1 j [{dashes}] 0 d"
+    return f"{pen} {' '.join(map(_polyline, stroke.polylines()))} S"

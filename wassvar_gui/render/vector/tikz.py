@@ -11,7 +11,7 @@ import numpy as np
 from wassvar.arrays import FloatArray
 from wassvar_gui.figure.figure import Colour, ColourMap
 from wassvar_gui.figure.layout import LINE_HEIGHT, Box, Gradient, PlacedText
-from wassvar_gui.figure.text import text_width
+from wassvar_gui.figure.text import plain, text_width
 from wassvar_gui.figure.theme import hex_code
 from wassvar_gui.render.marks import DASH, GAP, Mark, Stroke, as_colour, swatch_mark
 from wassvar_gui.render.typography import BASELINE, HALO_WIDTH
@@ -80,7 +80,7 @@ class Styles:
         ]
 
 
-def tikz_bytes(drawing: Drawing) -> bytes:
+def tikz_bytes(drawing: Drawing, title: str = "") -> bytes:
     """The document, in ASCII."""
     styles, (width, height), overlay = Styles(), drawing.page.size, drawing.overlay
     body = [f"\\clip {_rectangle((0, 0, width, height))};"]
@@ -95,8 +95,9 @@ def tikz_bytes(drawing: Drawing) -> bytes:
     preamble = PREAMBLE.replace("WIDTH", number(width * UNIT + 0.02)).replace(
         "HEIGHT", number(height * UNIT + 0.02)
     )
+    heading = [f"% {latex(plain(title[:200]))}"] if title else []
     ending = ["\\end{tikzpicture}", "\\end{document}", ""]
-    return "\n".join([preamble, *styles.definitions(), *body, *ending]).encode("ascii")
+    return "\n".join([*heading, preamble, *styles.definitions(), *body, *ending]).encode("ascii")
 
 
 def _words(role: str) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from wassvar.arrays import FloatArray
-from wassvar_gui.render.solid import Body
+from wassvar_gui.render.solids.bodies import Body
 
 FLOAT, UNSIGNED_INT = 5126, 5125
 VERTEX_BUFFER, INDEX_BUFFER = 34962, 34963

@@ -1,6 +1,6 @@
 """Bodies as Wavefront OBJ, with a colour after each vertex, and the materials that give their opacity."""
 
-from wassvar_gui.render.solid import Body
+from wassvar_gui.render.solids.bodies import Body
 
 
 def obj_bytes(bodies: list[Body], materials_file: str) -> bytes:

@@ -1,0 +1,57 @@
+"""`wassvar render`: a picture of a scene, with no display and no OpenGL."""
+
+import argparse
+import sys
+from dataclasses import replace
+
+from wassvar.errors import InputError
+from wassvar.files.scenes import load_scene
+from wassvar.rationals import read_distribution
+from wassvar.scene import Scene
+from wassvar_gui.figure.build import views_for
+from wassvar_gui.figure.looks import with_look
+from wassvar_gui.figure.subject import Subject
+from wassvar_gui.figure.theme import THEMES
+from wassvar_gui.render import formats
+from wassvar_gui.render.animation.motions import Motion
+from wassvar_gui.render.export import Request, draw_export
+from wassvar_gui.render.page import Page
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """Write the file, and tell on standard error what the picture cannot."""
+    formats.check_target(arguments.output)
+    kind = formats.format_of(arguments.output)
+    page = Page(*(arguments.size or kind.pixels), arguments.transparent, arguments.text_scale)
+    scene = _scene(arguments)
+    view = arguments.picture or views_for(scene)[0]
+    request = Request(arguments.output, view, page, _motion(arguments, kind, scene))
+    request.check(scene)
+    subject = Subject(scene, scene.problem.quick(scene.mu), THEMES[arguments.theme])
+    export = draw_export(subject, request)
+    export.write()
+    for note in export.notes:
+        print(f"Note: {note}", file=sys.stderr)
+    return 0
+
+
+def _scene(arguments: argparse.Namespace) -> Scene:
+    scene = load_scene(arguments.scene)
+    look = arguments.look or ("map" if arguments.picture == "map" else scene.appearance.look)
+    if look != scene.appearance.look:
+        scene = replace(scene, appearance=with_look(scene.appearance, look))
+    if arguments.mu is not None:
+        scene = replace(scene, mu=read_distribution(arguments.mu, scene.size, "--mu"))
+    return scene
+
+
+def _motion(arguments: argparse.Namespace, kind: formats.Format, scene: Scene) -> Motion:
+    for option in ("animate", "to", "frames"):
+        if getattr(arguments, option) is not None and kind is not formats.GIF:
+            raise InputError(f"--{option} is for animations: name a file that ends in .gif")
+    motion = Motion(arguments.animate)
+    if arguments.to is not None:
+        if arguments.animate not in (None, "mu"):
+            raise InputError(f"--to goes with --animate mu, not with --animate {arguments.animate}")
+        motion = Motion("mu", end=read_distribution(arguments.to, scene.size, "--to"))
+    return motion if arguments.frames is None else replace(motion, frames=arguments.frames)

@@ -1,0 +1,187 @@
+"""The export dialog: a form, a preview, and the job that draws the file in another process."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QDialog, QFileDialog, QProgressBar, QWidget
+
+from wassvar.errors import InputError
+from wassvar_gui.figure.build import VIEWS, build_figure, camera_for, views_for
+from wassvar_gui.figure.subject import Subject
+from wassvar_gui.figure.theme import THEMES
+from wassvar_gui.panels.controls import button, column, label, row, set_property
+from wassvar_gui.panels.export import clipboard
+from wassvar_gui.panels.export.form import ExportForm, offer
+from wassvar_gui.panels.export.preview import Preview
+from wassvar_gui.panels.wording import sentence
+from wassvar_gui.render import formats
+from wassvar_gui.render.animation.motions import MOTIONS, Film, Motion, motions_for
+from wassvar_gui.render.export import Export, draw_export
+from wassvar_gui.render.finishing import unpointed
+from wassvar_gui.state.session import Session
+
+PREVIEW_DELAY_MS = 150
+"""The preview waits for a pause this long, so that it costs a drag in the window nothing."""
+
+
+class ExportDialog(QDialog):
+    """It is not modal: the camera and μ can be moved beside it, and the preview follows."""
+
+    def __init__(self, session: Session, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Export a Picture")
+        self._session, self._worker = session, session.worker("export")
+        self._folder: Path | None = None
+        self.form, self.preview = ExportForm(), Preview()
+        self.form.setFixedWidth(self.fontMetrics().averageCharWidth() * 46)
+        self.status = label(wrap=True)
+        self.progress = QProgressBar(maximum=100, textVisible=False)
+        self.copy_button = button("Copy", "Put this picture on the clipboard, as pixels", self.copy)
+        self.close_button = button("Close", "Stop the export if one is running, or else close", self._stop)
+        self.save_button = button("Save…", "Choose a file and write the picture to it", self.choose_file)
+        self.save_button.setDefault(True)
+        body = row(self.preview, column(self.form, None))
+        body.setSpacing(16)
+        buttons = row(self.status, self.copy_button, self.close_button, self.save_button)
+        buttons.setStretch(0, 1)
+        self.setLayout(column(body, self.progress, buttons, margins=(14, 14, 14, 12)))
+
+        self._pause = QTimer(self, singleShot=True, interval=PREVIEW_DELAY_MS)
+        self._pause.timeout.connect(self._refresh)
+        self.form.changed.connect(self._change_form)
+        for signal in (
+            session.solution_changed,
+            session.scene_changed,
+            session.camera_changed,
+            session.appearance_changed,
+            session.overlays_changed,
+            session.highlight_changed,
+        ):
+            signal.connect(self._refresh_soon)
+        session.theme_changed.connect(self._follow_theme)
+        self._worker.busy_changed.connect(self._follow_worker)
+        self._follow_theme()
+        self._follow_worker()
+
+    def open_picture(self, view: str | None = None) -> None:
+        """Show the dialog for this picture, or for the one last chosen."""
+        self._offer_pictures()
+        if view in views_for(self._session.scene):
+            self.form.picture.choose(view)
+        self.show()
+        self._refresh()
+        self.raise_()
+        self.activateWindow()
+
+    def choose_file(self) -> None:
+        kind, origin = self.form.kind, self._session.origin.path
+        folder = self._folder or (origin.parent if origin else Path())
+        words = re.findall(r"\w+", origin.stem if origin else self._session.scene.title.lower())
+        name = "-".join([*words[:5], self.form.picture.currentData()])[-80:] + kind.endings[0]
+        patterns = " ".join(f"*{ending}" for ending in kind.endings)
+        chooser = QFileDialog(self, "Export a Picture", str(folder / name), f"{kind.title} ({patterns})")
+        chooser.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        chooser.setDefaultSuffix(kind.endings[0])
+        chooser.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        chooser.fileSelected.connect(lambda chosen: self.save(Path(chosen)))
+        chooser.open()
+
+    def save(self, path: Path) -> None:
+        """Start the export. The format follows the path's ending."""
+
+        def write(export: Export) -> None:
+            export.write()
+            self._folder = path.parent
+
+        self._start(path, write, f"Saved {path.name}.")
+
+    def copy(self) -> None:
+        self._start(clipboard.NAME, clipboard.put_on_clipboard, "The picture is on the clipboard.")
+
+    def done(self, result: int) -> None:
+        if self._worker.busy:
+            self._stop()
+        super().done(result)
+
+    def _start(self, path: Path, deliver: Callable[[Export], None], report: str) -> None:
+        def done(export: Export) -> None:
+            try:
+                deliver(export)
+            except InputError as error:
+                self._refuse(error)
+            else:
+                self._say(" ".join([report, *export.notes]), "note" if export.notes else "")
+
+        self._refresh()
+        try:
+            request = self.form.request(path, self._session.scene.size)
+            request.check(self._session.scene)
+            if path is not clipboard.NAME:
+                formats.check_target(path)
+        except InputError as error:
+            self._refuse(error)
+            return
+        self._say("Drawing…", "muted")
+        self.progress.setValue(0)
+        self._worker.submit(
+            draw_export, self._subject(), request, done=done, failed=self._refuse, progress=self._advance
+        )
+
+    def _stop(self) -> None:
+        if self._worker.busy:
+            self._worker.cancel()
+            self._say("Stopped. Nothing was written.", "muted")
+        else:
+            self.reject()
+
+    def _subject(self) -> Subject:
+        return replace(unpointed(self._session.subject()), theme=THEMES[self.form.theme.currentData()])
+
+    def _offer_pictures(self) -> None:
+        offer(self.form.picture, {view: VIEWS[view] for view in views_for(self._session.scene)})
+
+    def _refresh_soon(self) -> None:
+        if self.isVisible():
+            self._pause.start()
+
+    def _refresh(self) -> None:
+        if self._session.dragging:
+            self._pause.start()
+            return
+        self._offer_pictures()
+        subject, view = self._subject(), self.form.picture.currentData()
+        figure, camera = build_figure(view, subject), camera_for(view, subject.scene)
+        offer(self.form.motion, {kind: MOTIONS[kind] for kind in motions_for(view, figure)})
+        motion = self.form.motion.currentData()
+        if self.form.kind is formats.GIF and motion in ("ball", "explode"):
+            figure, camera = Film(subject, view, Motion(motion)).shot(1.0)
+        self.preview.show_figure(figure, camera, self.form.page())
+        self._pause.stop()
+
+    def _change_form(self) -> None:
+        self._refresh_soon()
+        if not self._worker.busy:
+            self._say("")
+
+    def _follow_theme(self) -> None:
+        self.form.theme.choose(self._session.theme.name)
+
+    def _follow_worker(self) -> None:
+        busy = self._worker.busy
+        self.progress.setVisible(busy)
+        self.close_button.setText("Stop" if busy else "Close")
+        for control in (self.form, self.copy_button, self.save_button):
+            control.setEnabled(not busy)
+
+    def _advance(self, share: float) -> None:
+        self.progress.setValue(round(100 * share))
+
+    def _refuse(self, error: Exception) -> None:
+        self._say(sentence(str(error)), "error")
+
+    def _say(self, text: str, role: str = "") -> None:
+        self.status.setText(text)
+        set_property(self.status, "role", role)

@@ -1,0 +1,1 @@
+"""Animations: how a scene moves, and its frames as a GIF."""

@@ -1,0 +1,1 @@
+"""3D files: a figure as coloured bodies."""

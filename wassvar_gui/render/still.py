@@ -1,0 +1,54 @@
+"""One figure as the content of files. Qt is loaded only where a format needs it."""
+
+from pathlib import Path
+
+from wassvar.errors import InputError
+from wassvar.files.scenes import scene_to_text
+from wassvar.scene import Scene
+from wassvar.view import Camera
+from wassvar_gui.figure.figure import Figure
+from wassvar_gui.render import formats
+from wassvar_gui.render.page import Page
+from wassvar_gui.render.progress import Progress, unwatched
+from wassvar_gui.render.solids import gltf, wavefront
+from wassvar_gui.render.solids.bodies import bodies
+from wassvar_gui.render.vector import svg, tikz
+from wassvar_gui.render.vector.drawing import vector_drawing
+
+
+def still_files(
+    path: Path,
+    figure: Figure,
+    camera: Camera,
+    page: Page,
+    scene: Scene | None = None,
+    progress: Progress = unwatched,
+) -> dict[Path, bytes]:
+    """What to write where, in the format of the path's ending. PNG and SVG carry the scene."""
+    kind = formats.format_of(path)
+    title, scene_text = ("", "") if scene is None else (scene.title, scene_to_text(scene))
+    if kind is formats.PNG:
+        from wassvar_gui.render.bitmap import figure_image, png_bytes
+
+        return {path: png_bytes(figure_image(figure, camera, page, progress), scene_text)}
+    if kind is formats.SVG:
+        drawing = vector_drawing(figure, camera, page, svg.MOST_POINTS, progress)
+        return {path: svg.svg_bytes(drawing, title, scene_text)}
+    if kind is formats.PDF:
+        from wassvar_gui.render.vector import pdf
+
+        return {path: pdf.pdf_bytes(vector_drawing(figure, camera, page, pdf.MOST_POINTS, progress), title)}
+    if kind is formats.TIKZ:
+        drawing = vector_drawing(figure, camera, page, tikz.MOST_POINTS, progress)
+        return {path: tikz.tikz_bytes(drawing, title)}
+    return _solid_files(path, figure, title)
+
+
+def _solid_files(path: Path, figure: Figure, title: str) -> dict[Path, bytes]:
+    parts = bodies(figure)
+    if not parts:
+        raise InputError(f"{path}: there is nothing to put in a 3D file, since every layer is off")
+    if path.suffix.lower() == ".obj":
+        materials = path.with_name("_".join(path.stem.split()) + ".mtl")  # OBJ cannot name a file with spaces
+        return {materials: wavefront.mtl_bytes(parts), path: wavefront.obj_bytes(parts, materials.name)}
+    return {path: (gltf.glb_bytes if path.suffix.lower() == ".glb" else gltf.gltf_bytes)(parts, title)}
