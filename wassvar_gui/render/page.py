@@ -35,13 +35,6 @@ class Page:
                 f"text scale {self.text_scale:g}: it must be from {TEXT_SCALES[0]} to {TEXT_SCALES[1]:g}"
             )
 
-    @classmethod
-    def shaped_as(cls, width: float, height: float) -> "Page":
-        """A page of the usual area with the proportions of a box, unless they are extreme."""
-        stretch = math.sqrt(min(max(width / max(height, 1), 1 / 4), 4))
-        side = math.sqrt(cls.width * cls.height)
-        return cls(round(side * stretch), round(side / stretch))
-
     @property
     def scale(self) -> float:
         """Pixels for each logical pixel."""

@@ -13,7 +13,7 @@ from wassvar_gui.figure.build import VIEWS, build_figure, camera_for, views_for
 from wassvar_gui.figure.subject import Subject
 from wassvar_gui.figure.theme import THEMES
 from wassvar_gui.panels.controls import button, column, label, row, set_property
-from wassvar_gui.panels.export import clipboard
+from wassvar_gui.panels.export import snapshots
 from wassvar_gui.panels.export.form import ExportForm, offer
 from wassvar_gui.panels.export.preview import Preview
 from wassvar_gui.panels.wording import sentence
@@ -99,7 +99,7 @@ class ExportDialog(QDialog):
         self._start(path, write, f"Saved {path.name}.")
 
     def copy(self) -> None:
-        self._start(clipboard.NAME, clipboard.put_on_clipboard, "The picture is on the clipboard.")
+        self._start(snapshots.CLIPBOARD, snapshots.put_on_clipboard, "The picture is on the clipboard.")
 
     def done(self, result: int) -> None:
         if self._worker.busy:
@@ -119,7 +119,7 @@ class ExportDialog(QDialog):
         try:
             request = self.form.request(path, self._session.scene.size)
             request.check(self._session.scene)
-            if path is not clipboard.NAME:
+            if path is not snapshots.CLIPBOARD:
                 formats.check_target(path)
         except InputError as error:
             self._refuse(error)

@@ -1,0 +1,46 @@
+"""Pictures that need no dialog: one to the clipboard, and the whole window to a file."""
+
+from pathlib import Path
+
+from PySide6.QtGui import QGuiApplication, QImage
+from PySide6.QtWidgets import QWidget
+
+from wassvar.errors import InputError
+from wassvar.files.scenes import scene_to_text
+from wassvar.files.storage import write_atomically
+from wassvar.scene import Scene
+from wassvar_gui.figure.build import views_for
+from wassvar_gui.render.bitmap import png_bytes
+from wassvar_gui.render.export import Export, Request, draw_export
+from wassvar_gui.render.page import Page
+from wassvar_gui.state.session import Session
+
+CLIPBOARD = Path("clipboard.png")
+"""Stands for the clipboard in a request. Only its ending is read."""
+
+
+def copy_picture(session: Session, view: str | None = None) -> None:
+    """Draw a picture in the background, the main one unless another is named, and then copy it."""
+
+    def done(export: Export) -> None:
+        put_on_clipboard(export)
+        session.message.emit(" ".join(["The picture is on the clipboard.", *export.notes]))
+
+    def failed(error: Exception) -> None:
+        session.message.emit(f"The picture was not copied: {error}")
+
+    session.message.emit("Drawing the picture for the clipboard…")
+    request = Request(CLIPBOARD, view or views_for(session.scene)[0], Page())
+    session.worker("clipboard").submit(draw_export, session.subject(), request, done=done, failed=failed)
+
+
+def put_on_clipboard(export: Export) -> None:
+    """Offer an export that was drawn for `CLIPBOARD` to other programs."""
+    QGuiApplication.clipboard().setImage(QImage.fromData(export.files[CLIPBOARD]))
+
+
+def save_screenshot(window: QWidget, path: Path, scene: Scene) -> None:
+    """Write the window as it is on the screen, as a PNG that carries the scene."""
+    if path.suffix.lower() != ".png":
+        raise InputError(f"{path.name}: a screenshot is saved as .png")
+    write_atomically(path, png_bytes(window.grab().toImage(), scene_to_text(scene)))
