@@ -1,0 +1,60 @@
+"""The case table: for each cell its plan, objective and region, and the candidates for its minimum."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from wassvar.algebra.contest import Candidate, winners
+from wassvar.algebra.expression import Expression, Grid, length
+from wassvar.algebra.formulas.writing import Writer
+from wassvar.algebra.limits import OutOfReach, Progress, quiet
+from wassvar.arrays import Distribution
+from wassvar.transport.triangulation import Cell
+
+if TYPE_CHECKING:
+    from wassvar.problem import Problem
+
+MAX_STATES = 6
+
+
+@dataclass(frozen=True)
+class Case:
+    """One cell. The objective and the region are in the model's parameters if it has any, else in ν."""
+
+    label: int
+    plan: Grid  # rows sum to ν and columns to μ
+    objective: Expression
+    region: tuple[Expression, ...]  # inequalities
+    candidates: tuple[Candidate, ...]  # the most frequent winner first
+
+
+@dataclass(frozen=True)
+class CaseTable:
+    """All cells, in the order of their labels."""
+
+    cases: tuple[Case, ...]
+    unknowns: tuple[Expression, ...]  # what a solution lists
+    note: str  # how the candidates were chosen, or why there are none
+
+
+def case_table(problem: "Problem", mu: Distribution | None = None, progress: Progress = quiet) -> CaseTable:
+    """The table in terms of μ. If one μ is given, the winners around it are sure to be listed."""
+    if problem.size > MAX_STATES:
+        raise OutOfReach(f"the case table is limited to {MAX_STATES} states, and this has {problem.size}")
+    writer, cells = Writer(problem.model), problem.triangulation.cells
+    try:
+        candidates, note = winners(problem, mu, progress)
+    except OutOfReach as obstacle:
+        candidates, note = [()] * len(cells), f"No candidates are listed: {obstacle}."
+    cases = (_case(writer, cell, listed) for cell, listed in zip(cells, candidates, strict=True))
+    return CaseTable(tuple(cases), writer.unknowns, note)
+
+
+def _case(writer: Writer, cell: Cell, candidates: tuple[Candidate, ...]) -> Case:
+    n, flows = writer.model.size, cell.flows.tolist()
+    masses = dict(zip(cell.support, map(writer.form, flows), strict=True))
+    plan = Grid(tuple(tuple(masses.get((i, j), 0) for j in range(n)) for i in range(n)))
+    # A flow in ν alone or in μ alone is a sum of probabilities, which asks nothing.
+    region = [writer.inequality(flow) for flow in flows if any(flow[:n]) and any(flow[n:])]
+    return Case(
+        cell.label, plan, writer.objective(cell.objective), tuple(sorted(region, key=length)), candidates
+    )

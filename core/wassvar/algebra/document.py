@@ -1,0 +1,144 @@
+"""Headings, paragraphs and tables with formulas in them, and their forms as text, LaTeX and CSV."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from wassvar.algebra.expression import Grid, Line
+from wassvar.algebra.notation import latex_line, plain_line, text, text_line
+from wassvar.files.data.writing import csv_text
+
+Field = tuple[Line, ...]
+"""The lines in one box of a table."""
+
+
+@dataclass(frozen=True)
+class Heading:
+    """The title of what follows."""
+
+    words: str
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """Running text."""
+
+    line: Line
+    aside: bool = False  # an explanation rather than a result
+
+
+@dataclass(frozen=True)
+class Row:
+    """Its `fields` fill the first columns, and stand beside all its `parts`, which fill the rest."""
+
+    fields: tuple[Field, ...]
+    parts: tuple[tuple[Line, ...], ...] = ()
+    cells: tuple[int, ...] = ()  # the labels of the cells that the row is about; they open it
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows under the names of their columns. If the rows are about cells, the first name is the labels'."""
+
+    columns: tuple[Line, ...]
+    rows: tuple[Row, ...]
+
+
+Block = Heading | Paragraph | Table
+Document = tuple[Block, ...]
+
+
+def to_text(document: Document) -> str:
+    """Unicode for a terminal or a note."""
+    lines: list[str] = []
+    for block in document:
+        match block:
+            case Heading(words):
+                lines += ["", words]
+            case Paragraph(line):
+                lines.append("  " + text_line(line))
+            case Table():
+                lines += ("  " + line for line in _table_text(block))
+    return "\n".join(line.rstrip() for line in lines).strip("\n")
+
+
+def to_latex(document: Document) -> str:
+    """For the body of a document. Tables need the package longtable, and break across pages."""
+    parts = []
+    for block in document:
+        match block:
+            case Heading(words):
+                parts.append(rf"\subsection*{{{latex_line((words,))}}}")
+            case Paragraph(line):
+                parts.append(rf"{{\raggedright {latex_line(line)}\par}}")
+            case Table():
+                parts.append("\n".join(_table_latex(block)))
+    return "\n\n".join(parts) + "\n"
+
+
+def to_csv(document: Document) -> str:
+    """The tables alone, with a line for each part of a row and formulas that sympy reads."""
+    tables = []
+    for table in (block for block in document if isinstance(block, Table)):
+        records = [list(map(text_line, table.columns))]
+        for row in table.rows:
+            shared = ["; ".join(map(_plain_line, field)) for field in _fields(row)]
+            blank = [("",)] * (len(table.columns) - len(shared))
+            records += [[*shared, *map(_plain_line, part)] for part in row.parts or [tuple(blank)]]
+        tables.append(csv_text(records))
+    return "\n".join(tables)
+
+
+def _fields(row: Row) -> tuple[Field, ...]:
+    return (((", ".join(map(str, row.cells)),),), *row.fields) if row.cells else row.fields
+
+
+def _plain_line(line: Line) -> str:
+    written = plain_line(line)
+    # A spreadsheet would take a leading minus for a formula of its own.
+    return f"({written})" if written.startswith("-") else written
+
+
+def _aligned(rows: list[list[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["   ".join(map(str.ljust, row, widths)) for row in rows]
+
+
+def _field_text(field: Field) -> Iterator[str]:
+    for line in field:
+        if len(line) == 1 and isinstance(line[0], Grid):
+            yield from (f"[ {row} ]" for row in _aligned([list(map(text, row)) for row in line[0].rows]))
+        else:
+            yield text_line(line)
+
+
+def _table_text(table: Table) -> Iterator[str]:
+    """In columns if each row is one line, and else each row as a list of its own."""
+    names = list(map(text_line, table.columns))
+    boxes = [[list(_field_text(field)) for field in _fields(row)] for row in table.rows]
+    if all(len(row) == len(names) and all(len(box) == 1 for box in row) for row in boxes):
+        yield from _aligned([names, *([box[0] for box in row] for row in boxes)])
+        return
+    for row, (first, *others) in zip(table.rows, boxes, strict=True):
+        yield f"{names[0]} {first[0]}"
+        part_names = names[1 + len(others) :]
+        parts = [[text_line(line)] for part in row.parts for line in part]
+        for name, box in zip(names[1:] + part_names * len(row.parts), others + parts, strict=False):
+            for place, line in enumerate(box):
+                yield f"  {'' if place else name:{max(map(len, names))}}  {line}"
+
+
+def _table_latex(table: Table) -> Iterator[str]:
+    def stacked(lines: Iterable[Line]) -> str:
+        written = list(map(latex_line, lines))
+        body = r" \\ ".join(written)
+        return rf"\begin{{tabular}}{{@{{}}l@{{}}}}{body}\end{{tabular}}" if len(written) > 1 else body
+
+    has_parts = any(row.parts for row in table.rows)
+    yield r"{\tiny\setlength{\tabcolsep}{2pt}\setlength{\arraycolsep}{2pt}" if has_parts else "{"
+    yield r"\renewcommand{\arraystretch}{1.4}"
+    yield rf"\begin{{longtable}}{{{'l' * len(table.columns)}}} % \usepackage{{longtable}}"
+    yield " & ".join(map(latex_line, table.columns)) + r" \\ \hline \endhead"
+    for row in table.rows:
+        boxes = [*_fields(row), *zip(*row.parts, strict=True)]
+        yield " & ".join(map(stacked, boxes)) + (r" \\ \hline" if has_parts else r" \\")
+    yield r"\end{longtable}}"

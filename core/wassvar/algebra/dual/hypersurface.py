@@ -1,0 +1,147 @@
+"""The model's algebra: Φ and the Wasserstein degree.
+
+Φ(c₀, c₁, …, cₙ) vanishes when c₀ is a critical value of c₁x₁ + … + cₙxₙ on the model's variety. Since Σx = 1,
+it is the equation of the dual variety in the differences cᵢ − c₀.
+"""
+
+from dataclasses import dataclass, field
+from itertools import islice
+from math import comb, gcd, lcm, prod
+from numbers import Integral
+
+from wassvar.algebra.dual.implicit import Variety
+from wassvar.algebra.dual.interpolation import Sampler, interpolate
+from wassvar.algebra.dual.modular import Field, fields
+from wassvar.algebra.dual.parametrised import Image
+from wassvar.algebra.expression import Expression, expanded, indexed
+from wassvar.algebra.limits import Budget, OutOfReach, Progress, quiet
+from wassvar.algebra.notation import plain
+from wassvar.checks import quote
+from wassvar.errors import InputError
+from wassvar.models.kinds import Finite, Implicit, Model, Parametrised
+from wassvar.models.reading import read_model
+from wassvar.polynomials import Polynomial, ring, to_fmpq
+
+MAX_UNKNOWNS = 1400
+"""The most coefficients that the dual's equation may have: degree 18 on four states, 51 on three."""
+
+MAX_TERMS = 30_000
+"""The most terms that Φ may come to when it is multiplied out."""
+
+SECONDS = 20.0
+"""Of processor time for the count, and as many again for Φ."""
+
+_NO_HYPERSURFACE = "the dual variety is no hypersurface"
+
+
+@dataclass(frozen=True)
+class ModelAlgebra:
+    """All that follows from the model alone."""
+
+    wasserstein_degree: int | None  # the degree of the dual hypersurface
+    reason: str | None = None  # why there is no Φ
+    notes: tuple[str, ...] = ()
+    _phi: Polynomial | None = field(default=None, repr=False, hash=False)
+
+    @property
+    def dual_polynomial(self) -> str | None:
+        """Φ in c0 … cn, as sympy reads it. Its coefficients are coprime integers, the first positive."""
+        expression = phi_expression(self)
+        return None if expression is None else plain(expression)
+
+
+def phi_expression(algebra: ModelAlgebra) -> Expression | None:
+    """Φ, multiplied out."""
+    phi = algebra._phi
+    return None if phi is None else expanded(phi, indexed("c", phi.context().nvars(), start=0))
+
+
+def model_algebra(model: object, states: int | None = None) -> ModelAlgebra:
+    """The Wasserstein degree and Φ of a model written as in a scene file. Equations need `states`.
+
+    >>> model_algebra({"equations": ["x2^2 = 4 x1 x3"]}, 3).dual_polynomial
+    'c0*c1 - 2*c0*c2 + c0*c3 - c1*c3 + c2**2'
+    """
+    if states is not None and (isinstance(states, bool) or not isinstance(states, Integral)):
+        raise InputError(f"states: expected a whole number, not {quote(states)}")
+    return dual_algebra(read_model(model, states))
+
+
+def dual_algebra(model: Model, progress: Progress = quiet) -> ModelAlgebra:
+    """Φ and its degree, or the reason why one or both cannot be had. The work is bounded."""
+    progress("Counting critical points", 0.0)
+    try:
+        degree, notes = _degree(model)
+    except OutOfReach as obstacle:
+        return ModelAlgebra(None, reason=str(obstacle))
+    try:
+        phi = _phi(model, degree, progress)
+    except OutOfReach as obstacle:
+        reason = (
+            f"Φ is too large to finish ({obstacle}); the degree was found by counting the complex "
+            "critical points of a generic objective"
+        )
+        return ModelAlgebra(degree, reason=reason, notes=notes)
+    if (in_c0 := phi.degrees()[0]) < degree:
+        notes += (
+            f"Φ has degree {degree}, but only {in_c0} in c₀: the variety is tangent to the hyperplane at "
+            "infinity, where the other critical points lie.",
+        )
+    return ModelAlgebra(degree, None, notes, phi)
+
+
+def _degree(model: Model) -> tuple[int, tuple[str, ...]]:
+    if isinstance(model, Finite):
+        return len(set(model.points)), ("Φ is a product of linear forms, one for each point.",)
+    source, second = (_source(model, residues) for residues in islice(fields(), 2))
+    if source.fills_space if isinstance(source, Variety) else source.dimension == model.size - 1:
+        raise OutOfReach(f"{_NO_HYPERSURFACE}: it is empty, since the model fills a region of the simplex")
+    budget = Budget(SECONDS)
+    degree = source.count(budget)
+    if degree != second.count(budget):
+        raise OutOfReach("two counts of the critical points disagree")
+    if degree == 0:
+        raise OutOfReach(
+            f"{_NO_HYPERSURFACE}: a generic objective has no critical point at a smooth point of the model, "
+            "as on a line, a plane or a cone"
+        )
+    if isinstance(source, Variety) and source.has_defective_component():
+        return degree, ("The dual of some component is no hypersurface, and Φ is that of the others.",)
+    return degree, ()
+
+
+def _source(model: Parametrised | Implicit, residues: Field) -> Image | Variety:
+    if isinstance(model, Parametrised):
+        return Image(tuple(model.numerators), residues)
+    return Variety(tuple(model.polynomials), residues)
+
+
+def _phi(model: Model, degree: int, progress: Progress) -> Polynomial:
+    n = model.size
+    coefficients = ring(*(f"c{index}" for index in range(n + 1)))
+    c0, *others = coefficients.gens()
+    if isinstance(model, Finite):
+        _check_size(comb(degree + n, n), MAX_TERMS)
+        forms = (
+            sum((to_fmpq(x) * c for x, c in zip(p, others, strict=True)), -c0) for p in set(model.points)
+        )
+        return _primitive(prod(forms, start=coefficients.constant(1)))
+
+    def sampler(residues: Field) -> Sampler:
+        return _source(model, residues).tangents
+
+    _check_size(comb(degree + n - 1, n - 1), MAX_UNKNOWNS)
+    terms = interpolate(sampler, n, degree, Budget(SECONDS), progress)
+    dual = coefficients.from_dict({(0, *exponents): value for exponents, value in terms.items()})
+    return _primitive(dual.compose(c0, *(c - c0 for c in others)))
+
+
+def _check_size(terms: int, limit: int) -> None:
+    if terms > limit:
+        raise OutOfReach(f"it may have {terms:,} coefficients or more, and the limit is {limit:,}")
+
+
+def _primitive(polynomial: Polynomial) -> Polynomial:
+    monic = polynomial / polynomial.leading_coefficient()
+    whole = monic * lcm(*(int(c.q) for c in monic.coeffs()))
+    return whole / gcd(*(int(c.p) for c in whole.coeffs()))

@@ -1,0 +1,66 @@
+"""Polynomials modulo a prime, with the random choices that stand for generic ones.
+
+The primes have 31 bits, the most with which python-flint factors, so a choice is special with a probability
+of about degree / 2³⁰. Every result is confirmed with a second prime. The choices are seeded: one model always
+gives one answer.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from random import Random
+from typing import TypeVar
+
+from flint import fmpz, nmod_mpoly, nmod_mpoly_ctx, nmod_poly
+
+from wassvar.polynomials import Polynomial
+
+_Element = TypeVar("_Element", nmod_mpoly, nmod_poly)
+
+
+@dataclass(frozen=True)
+class Field:
+    """The integers modulo `prime`."""
+
+    prime: int
+    random: Random = field(repr=False)
+
+    def ring(self, variables: int) -> nmod_mpoly_ctx:
+        """A polynomial ring, in the order that Gröbner bases are quickest in."""
+        return nmod_mpoly_ctx.get(("v", variables), modulus=self.prime, ordering="degrevlex")
+
+    def reduce(self, polynomial: Polynomial) -> nmod_mpoly:
+        """The image of a polynomial over ℚ."""
+        terms = {e: int(c.p) * pow(int(c.q), -1, self.prime) % self.prime for e, c in polynomial.terms()}
+        return self.ring(polynomial.context().nvars()).from_dict(terms)
+
+    def vector(self, size: int) -> list[int]:
+        """Generic numbers."""
+        return [self.random.randrange(1, self.prime) for _ in range(size)]
+
+    def mix(self, elements: Sequence[_Element]) -> _Element:
+        """A generic linear combination."""
+        return combine(self.vector(len(elements)), elements)
+
+
+@dataclass(frozen=True)
+class Tangents:
+    """Hyperplanes tangent to a model: one for each root s of `modulus`."""
+
+    normal: list[nmod_poly]  # (n,): the hyperplane's coefficients, as polynomials in s
+    modulus: nmod_poly
+
+
+def fields() -> Iterator[Field]:
+    """An endless supply, each with another prime."""
+    random = Random(0)
+    while True:
+        if fmpz(candidate := random.randrange(1 << 30, 1 << 31)).is_prime():
+            yield Field(candidate, random)
+
+
+def combine(weights: Sequence[int], elements: Sequence[_Element]) -> _Element:
+    """Σ weight · element."""
+    total = elements[0] * 0
+    for weight, element in zip(weights, elements, strict=True):
+        total += element * weight
+    return total

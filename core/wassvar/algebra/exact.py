@@ -1,0 +1,98 @@
+"""W(μ, model) and its minimizers as algebraic numbers. Nothing here is read off digits."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from wassvar.algebra.floor import floor_points, floor_value
+from wassvar.algebra.limits import OutOfReach
+from wassvar.algebra.numbers import ExactNumber, exact_number, number_json
+from wassvar.algebra.patches.minimum import minimum_over_patches
+from wassvar.arrays import Distribution
+from wassvar.models.kinds import Finite, Parametrised
+from wassvar.solution import Solution
+from wassvar.solvers.cells.minimizers import exact_minimum
+from wassvar.transport.distance import Transport
+
+if TYPE_CHECKING:
+    from wassvar.problem import Problem
+
+_SURELY_FARTHER = 1e-9
+"""Far more than floating point can lose of a W, relative to the largest entry of d."""
+
+
+@dataclass(frozen=True)
+class ExactMinimizer:
+    """A point of the model at which W(μ, ν) is least."""
+
+    nu: tuple[ExactNumber, ...]
+    parameters: tuple[ExactNumber, ...] | None  # one preimage, if the model is parametrised and attains ν
+
+
+@dataclass(frozen=True)
+class ExactSolution:
+    """The distance with every minimizer, ties decided exactly."""
+
+    distance: ExactNumber
+    minimizers: tuple[ExactMinimizer, ...]  # of a continuum: some of its points
+    continuum: bool
+
+
+def solve_exactly(solution: Solution) -> ExactSolution:
+    """The exact answer at a solution's μ. Raises `OutOfReach`, with the reason, where it cannot be had."""
+    problem = solution.problem
+    if problem is None:
+        raise OutOfReach("this solution does not know its problem; get it from Problem.solve")
+    if isinstance(problem.model, Finite):
+        return _nearest_points(problem, problem.model, solution.mu)
+    if problem.cell_solver is not None:
+        least = exact_minimum(problem.cell_solver.prepared, solution.mu)
+        distance, continuum = least.distance, least.continuum
+        points = [(minimizer.nu, minimizer.parameters) for minimizer in least.minimizers]
+    elif isinstance(problem.model, Parametrised):
+        distance, points, continuum = minimum_over_patches(problem, problem.model, solution)
+    else:  # the equations hold in the whole simplex
+        corners = floor_points(problem.metric.entries, solution.mu)
+        return _rational(floor_value(problem.metric.entries, solution.mu), corners, len(corners) > 1)
+    minimizers = (
+        ExactMinimizer(tuple(map(exact_number, nu)), preimage and tuple(map(exact_number, preimage)))
+        for nu, preimage in points
+    )
+    return ExactSolution(exact_number(distance), tuple(minimizers), continuum)
+
+
+def exact_json(exact: ExactSolution) -> dict[str, Any]:
+    """What `wassvar solve --exact --json` prints under "exact"."""
+
+    def point(minimizer: ExactMinimizer) -> dict[str, Any]:
+        parts = {"nu": minimizer.nu, "parameters": minimizer.parameters}
+        return {key: list(map(number_json, numbers)) for key, numbers in parts.items() if numbers}
+
+    minimizers = list(map(point, exact.minimizers))
+    return number_json(exact.distance) | {"minimizers": minimizers, "continuum": exact.continuum}
+
+
+def _nearest_points(problem: "Problem", model: Finite, mu: Distribution) -> ExactSolution:
+    rough = problem.transport.distance(np.array(mu, dtype=float), model.array)
+    (near,) = (rough <= rough.min() + _SURELY_FARTHER * problem.metric.scale).nonzero()
+    distances = {model.points[k]: _distance(problem.transport, mu, model.points[k]) for k in near}
+    least = min(distances.values())
+    nearest = sorted(point for point, distance in distances.items() if distance == least)
+    return _rational(least, nearest, False)
+
+
+def _rational(distance: Fraction, points: list[Distribution], continuum: bool) -> ExactSolution:
+    minimizers = tuple(ExactMinimizer(tuple(map(exact_number, point)), None) for point in points)
+    return ExactSolution(exact_number(distance), minimizers, continuum)
+
+
+def _distance(transport: Transport, mu: Distribution, nu: Distribution) -> Fraction:
+    """W(μ, ν), by finishing in rationals the simplex method that floating point began."""
+    margins = np.array([*nu, *mu], dtype=object)
+    tree = transport.cell_at(margins.astype(float))
+    while (masses := tree.flows[0].astype(object) @ margins).min() < 0:
+        tree = tree.pivot(np.array([masses.argmin()]))
+    costs = np.array(transport.metric.entries, dtype=object).ravel()
+    return Fraction(costs[tree.edges[0]] @ masses)

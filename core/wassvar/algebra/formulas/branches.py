@@ -1,0 +1,176 @@
+"""The solver's candidates as functions of μ: where each lies, and what a linear form is worth there."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property, lru_cache
+
+from wassvar.algebra.expression import (
+    Expression,
+    Line,
+    Relation,
+    Symbol,
+    add,
+    expanded,
+    indexed,
+    linear_form,
+    power,
+    term,
+)
+from wassvar.algebra.formulas.formula import Equation, Formula
+from wassvar.algebra.formulas.masses import ROOT, Ratio, by_powers, linear, mass_ring, primitive
+from wassvar.algebra.formulas.radicals import Surd, radical_roots
+from wassvar.algebra.numbers import digits, exact_number
+from wassvar.elimination.families import Family
+from wassvar.elimination.numbers import RealAlgebraic
+from wassvar.elimination.space import GENERATORS, A, B, T, W, degree, in_variable, substitute
+from wassvar.polynomials import Polynomial, to_fmpq
+from wassvar.solvers.cells.charts import Function
+from wassvar.solvers.cells.sources import Level, Source
+
+MAX_ELIMINATED_DEGREE = {1: 16, 2: 8}
+"""Of a family whose defining polynomial is worked out, by its number of levels. Beyond, it fills pages."""
+
+_LEVELS = Symbol("a"), Symbol("b")
+
+
+@dataclass(frozen=True, eq=False)
+class Branch:
+    """One real solution of a family in radicals, or all its solutions if there are no radicals for them."""
+
+    source: Source
+    family: Family
+    root: Surd | None
+
+    @cached_property
+    def levels(self) -> tuple[Level, ...]:
+        """a, and perhaps b."""
+        return self.source.levels[:-1]
+
+    def formulas(self, function: Function, offset: Sequence[Fraction]) -> list[Formula] | None:
+        """What a fraction in the chart's unknowns, plus ⟨offset, μ⟩, can be here. None if that is too large."""
+        top, bottom = self._on_family(function)
+        if bottom.is_zero() or (bottom % self.family.polynomial).is_zero():
+            return []
+        if top.is_zero():
+            return [linear_formula(offset)]
+        explicit = None
+        if self.root is not None:
+            explicit = self.root.at(*(_in_masses(part, self.levels) for part in (top, bottom))).plus(
+                linear(offset)
+            )
+            if explicit.index <= 2:
+                return [_explicit(explicit)]
+        if self.family.degree > MAX_ELIMINATED_DEGREE[len(self.levels)]:
+            return None
+        defining = _eliminant(self.family.polynomial, top, bottom)
+        formulas = _roots(defining, self.levels, offset)
+        if explicit is None or degree(defining, T) <= 2:
+            return formulas
+        return [Formula(formulas[0].key, explicit.expression, formulas[0].degree)]
+
+    def _on_family(self, function: Function) -> Function:
+        """The fraction in t, a and b."""
+        family = self.family
+        height = max(part.total_degree() for part in function)
+        images = dict(enumerate(family.numerators)) | {W: family.denominator}
+
+        def cleared(part: Polynomial) -> Polynomial:
+            form = part.context().from_dict({(*e[:W], height - sum(e)): c for e, c in part.terms()})
+            return substitute(form, images)
+
+        ratio = Ratio.of(*map(cleared, function))
+        return ratio.top, ratio.bottom
+
+
+@lru_cache(maxsize=4096)
+def branches(source: Source) -> tuple[Branch, ...]:
+    """Every way in which the source gives a point."""
+    found = []
+    for family in source.system.families:
+        small = family.degree <= MAX_ELIMINATED_DEGREE[len(source.levels) - 1]
+        roots = radical_roots(_in_masses(family.polynomial, source.levels[:-1])) if small else None
+        found += [Branch(source, family, root) for root in ([None] if roots is None else roots)]
+    return tuple(found)
+
+
+def linear_formula(coefficients: Sequence[Fraction]) -> Formula:
+    """⟨coefficients, μ⟩."""
+    form = linear(coefficients)
+    return _explicit(Surd(form, form**0, form**0, 1))
+
+
+def constant_formula(number: RealAlgebraic, offset: Sequence[Fraction]) -> Formula:
+    """A number plus ⟨offset, μ⟩."""
+    formulas = _roots(in_variable(number.coefficients, T), (), offset)
+    if number.degree <= 2:
+        return formulas[0 if number.index == number.degree - 1 else 1]
+    if not formulas[0].where:
+        formula = formulas[0 if number.index == len(formulas) - 1 else 1]
+    else:
+        formula = replace(
+            formulas[0], where=(*formulas[0].where, " and ", ROOT, f" ≈ {digits(exact_number(number))}")
+        )
+    return replace(formula, key=(*formula.key, str(number.index)))
+
+
+def _explicit(surd: Surd) -> Formula:
+    """For an index of at most 2."""
+    return Formula(surd.key(), surd.expression, 1 + max(surd.top.degrees()[0], 0), opposite_key=surd.key(-1))
+
+
+def _in_masses(polynomial: Polynomial, levels: Sequence[Level], n: int | None = None) -> Polynomial:
+    """A polynomial in t, a and b as one in t and μ."""
+    space = mass_ring(n or len(levels[0]))
+    images = {T: space.gen(0)} | {A + k: linear(level) for k, level in enumerate(levels)}
+    return polynomial.compose(*(images.get(k, space.constant(0)) for k in range(len(GENERATORS))))
+
+
+def _eliminant(polynomial: Polynomial, top: Polynomial, bottom: Polynomial) -> Polynomial:
+    """The irreducible polynomial, in t again, whose roots are top / bottom at the roots of `polynomial`."""
+    resultant = polynomial.resultant(GENERATORS[W] * bottom - top, T)
+    # It is a power of the one wanted, times a content in the levels.
+    repeated = resultant.gcd(resultant.derivative(W))
+    return substitute(resultant / repeated, {W: GENERATORS[T]})
+
+
+def _roots(defining: Polynomial, levels: Sequence[Level], offset: Sequence[Fraction]) -> list[Formula]:
+    """t + ⟨offset, μ⟩ for the real roots t of an irreducible polynomial; of two in radicals, + comes first."""
+    in_masses, shift = _in_masses(defining, levels, len(offset)), linear(offset)
+    in_masses /= in_masses.leading_coefficient()
+    surds, height = radical_roots(in_masses), degree(defining, T)
+    if surds is not None and height <= 2:
+        return [_explicit(surd.plus(shift)) for surd in surds]
+    unknown, *masses = in_masses.context().gens()
+    key = (str(in_masses.compose(unknown - shift, *masses)),)
+    if surds:
+        return [Formula(key, surd.plus(shift).expression, height) for surd in surds]
+    mu = indexed("mu", len(offset))
+    named = [(name, linear_form(level, mu)) for name, level in zip(_LEVELS, levels, strict=False)]
+    named = [pair for k, pair in enumerate(named) if degree(defining, A + k) > 0]
+    # A level that is one μᵢ is shorter under its own name.
+    symbols = {name: form if isinstance(form, Symbol) else name for name, form in named}
+    equation = Equation(
+        Ratio.of(shift).times(),
+        _by_falling_powers(defining, [symbols.get(name, name) for name in _LEVELS]),
+        tuple((symbols[name], form) for name, form in named),
+    )
+    where: Line = (Relation(equation.polynomial, "=", 0),)
+    for name, form in equation.levels:
+        where += (", ", Relation(name, "=", form)) if name != form else ()
+    return [Formula(key, add([ROOT, equation.shift]), height, where, equation)]
+
+
+def _by_falling_powers(polynomial: Polynomial, levels: Sequence[Symbol]) -> Expression:
+    """With coprime integer coefficients, the first positive."""
+    space = mass_ring(2)
+    images = {T: space.gen(0), A: space.gen(1), B: space.gen(2)}
+    moved = polynomial.compose(*(images.get(k, space.constant(0)) for k in range(len(GENERATORS))))
+    _, whole = primitive(moved / moved.leading_coefficient())
+    constant, *coefficients = by_powers(whole)
+    symbols, parts = [ROOT, *levels], []
+    for exponent, coefficient in enumerate(coefficients, 1):
+        if not coefficient.is_zero():
+            size = primitive(coefficient)[0] * (1 if coefficient.leading_coefficient() > 0 else -1)
+            parts.append(term(size, [expanded(coefficient / to_fmpq(size), symbols), power(ROOT, exponent)]))
+    return add([*reversed(parts), expanded(constant, symbols)])

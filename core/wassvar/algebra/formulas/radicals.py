@@ -1,0 +1,141 @@
+"""Roots of a polynomial in t and μ by one radical, and rational functions of such a root."""
+
+from dataclasses import dataclass
+from math import prod
+
+from wassvar.algebra.expression import (
+    Expression,
+    Quotient,
+    Root,
+    Symbol,
+    add,
+    length,
+    negate,
+    power,
+    signed_terms,
+)
+from wassvar.algebra.formulas.masses import (
+    Ratio,
+    by_powers,
+    homogenised,
+    in_powers,
+    oriented_factors,
+    primitive,
+)
+from wassvar.algebra.numbers import split_power
+from wassvar.polynomials import Polynomial, to_fmpq
+
+
+@dataclass(frozen=True)
+class Surd:
+    """A fraction in ρ, the real root of index `index` of a polynomial in μ. In `top` and `bottom`, t is ρ."""
+
+    top: Polynomial  # of degree less than the index in t
+    bottom: Polynomial  # free of t if the index is at most 2
+    radicand: Polynomial  # with no factor that is a whole power
+    index: int  # 1 for a rational function
+
+    def at(self, top: Polynomial, bottom: Polynomial) -> "Surd":
+        """The value of top / bottom when their t is this function."""
+        unknown, *masses = top.context().gens()
+        relation = unknown**self.index - self.radicand
+        degree = max(top.degrees()[0], bottom.degrees()[0])
+
+        def cleared(polynomial: Polynomial) -> Polynomial:
+            total, lift = polynomial * 0, self.bottom ** int(degree - max(polynomial.degrees()[0], 0))
+            for coefficient in reversed(by_powers(polynomial)):
+                total, lift = (total * self.top + coefficient * lift) % relation, lift * self.bottom
+            return total
+
+        above, below = cleared(top), cleared(bottom)
+        if below.is_zero():
+            raise ZeroDivisionError("The denominator vanishes at the root.")
+        if self.index == 2:
+            conjugate = below.compose(-unknown, *masses)
+            above, below = above * conjugate % relation, below * conjugate % relation
+        elif self.index > 2 and len(parts := by_powers(below)) > 1 and all(p.is_zero() for p in parts[:-1]):
+            complement = unknown ** (self.index + 1 - len(parts))
+            above, below = above * complement % relation, below * complement % relation
+        ratio = Ratio.of(above, below)
+        return Surd(ratio.top, ratio.bottom, self.radicand, self.index)
+
+    def plus(self, polynomial: Polynomial) -> "Surd":
+        """The sum with a polynomial in μ."""
+        return Surd(self.top + polynomial * self.bottom, self.bottom, self.radicand, self.index)
+
+    def key(self, sign: int = 1) -> tuple[str, ...]:
+        """What identifies sign · this function, if the index is at most 2."""
+        plain, surd = self._parts(sign)
+        square = Ratio.of(surd.top**2 * self.radicand, surd.bottom**2)
+        branch = "" if surd.top.is_zero() else "+" if surd.top.leading_coefficient() > 0 else "-"
+        return (*map(str, (plain.top, plain.bottom, square.top, square.bottom)), branch)
+
+    @property
+    def expression(self) -> Expression:
+        """The function, written as shortly as Σμ = 1 allows."""
+        radicand = Ratio.of(self.radicand).times()
+        powers = [1, *(power(Root(radicand, self.index), k) for k in range(1, self.index))]
+        if self.bottom.degrees()[0] > 0:
+            scale, _ = primitive(self.top + self.bottom * self.top.context().gen(0) ** self.index)
+            return Quotient(*(in_powers(part / to_fmpq(scale), powers) for part in (self.top, self.bottom)))
+        pairs = reversed(list(zip(by_powers(self.top), powers, strict=False)))
+        written = _over_one_bar([Ratio.of(c, self.bottom).times([] if u == 1 else [u]) for c, u in pairs])
+        if self.index == 2 and isinstance(radicand, Symbol) and self.bottom.is_one():
+            return self._as_variance(powers[1]) or written
+        return written
+
+    def _parts(self, sign: int = 1) -> tuple[Ratio, Ratio]:
+        zero = self.top * 0
+        plain, surd, *_ = [*by_powers(sign * self.top), zero, zero]
+        return Ratio.of(plain, self.bottom), Ratio.of(surd, self.bottom)
+
+    def _as_variance(self, root: Expression) -> Expression | None:
+        """As k√μ(1 − √μ) and a rest, if that rest is the shorter."""
+        plain, surd = self._parts()
+        rest = plain.plus(surd.top * self.radicand).times()
+        if not surd.top.is_constant() or length(rest) >= length(plain.times()):
+            return None
+        return add([surd.times([root, add([1, negate(root)])]), rest])
+
+
+def _over_one_bar(parts: list[Expression]) -> Expression:
+    """The sum, as one fraction if all its terms have one denominator."""
+    total = add(parts)
+    terms = signed_terms(total)
+    fractions = [(sign, part) for sign, part in terms if isinstance(part, Quotient)]
+    if len(terms) < 2 or len(fractions) < len(terms) or len({part.denominator for _, part in fractions}) > 1:
+        return total
+    numerator = add(part.numerator if sign > 0 else negate(part.numerator) for sign, part in fractions)
+    return Quotient(numerator, fractions[0][1].denominator)
+
+
+def radical_roots(polynomial: Polynomial) -> list[Surd] | None:
+    """The real branches of an irreducible polynomial in t, if it is a pure power once t is shifted.
+
+    That is always so in degrees 1 and 2. A branch that is real for no μ may be left out.
+    """
+    unknown = polynomial.context().gen(0)
+    *_, second, lead = coefficients = by_powers(polynomial)
+    index = len(coefficients) - 1
+    shifted = index * lead * unknown + second
+    radicand = shifted**index - polynomial * index**index * lead ** (index - 1)
+    if index == 1:
+        ratio = Ratio.of(-second, lead)
+        return [Surd(ratio.top, ratio.bottom, lead**0, 1)]
+    if radicand.degrees()[0] > 0:
+        return None
+    outside, inside = _extract(radicand, index)
+    if index % 2 == 0 and all(c < 0 for c in homogenised(inside).coeffs()):
+        return []
+    ratios = [Ratio.of(sign * outside * unknown - second, index * lead) for sign in (1, -1)[: 2 - index % 2]]
+    return [Surd(ratio.top, ratio.bottom, inside, index) for ratio in ratios]
+
+
+def _extract(radicand: Polynomial, index: int) -> tuple[Polynomial, Polynomial]:
+    """(a, b) with radicand = a^index · b."""
+    content, factors = oriented_factors(radicand)
+    whole, rest = split_power(abs(content.numerator) * content.denominator ** (index - 1), index)
+    one, sign = radicand**0, 1 if content > 0 else -1
+    outside = prod((f ** (e // index) for f, e in factors), start=one * whole / content.denominator)
+    inside = prod((f ** (e % index) for f, e in factors), start=one * rest)
+    return (sign * outside, inside) if index % 2 else (outside, sign * inside)

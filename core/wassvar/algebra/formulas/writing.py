@@ -1,0 +1,105 @@
+"""Functions on a model in the model's own unknowns: its parameters, or else ν."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from wassvar.algebra.expression import (
+    Expression,
+    Line,
+    Relation,
+    Symbol,
+    add,
+    expanded,
+    indexed,
+    length,
+    linear_form,
+    power,
+    symbol,
+    term,
+)
+from wassvar.algebra.formulas.masses import Ratio, linear, primitive
+from wassvar.elimination.space import GENERATORS
+from wassvar.models.kinds import Model, Parametrised
+from wassvar.polynomials import Polynomial, to_fmpq, to_fraction
+from wassvar.solvers.cells.sources import Source
+from wassvar.solvers.cells.walls import indicator
+
+Weights = Sequence[Fraction | int]
+
+
+class Writer:
+    """Writes for one model."""
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.nu, self.mu = indexed("nu", model.size), indexed("mu", model.size)
+        self.unknowns: tuple[Symbol, ...] = (
+            tuple(map(symbol, model.parameters)) if isinstance(model, Parametrised) else self.nu
+        )
+
+    def form(self, weights: Weights) -> Expression:
+        """A linear form in (ν, μ), as it stands."""
+        return linear_form(weights, (*self.nu, *self.mu))
+
+    def objective(self, weights: Weights) -> Expression:
+        """A linear form in (ν, μ), on the model."""
+        n = self.model.size
+        if not isinstance(self.model, Parametrised) or not self.model.denominator.is_constant():
+            return add([self.on_model(weights[:n]), linear_form(weights[n:], self.mu)])
+        moving = self._ratio(self.model, weights[:n]).top
+        constant = moving[(0,) * len(self.unknowns)]
+        rest = Ratio.of(linear(weights[n:]) + constant).times()
+        return add([expanded(moving - constant, self.unknowns), rest])
+
+    def inequality(self, flow: Sequence[int]) -> Expression:
+        """That a flow ±(ν(S) − μ(T)) is not negative, on the model."""
+        n = self.model.size
+        sides = []
+        for sizes, rises in (
+            ([abs(e) for e in flow], max(flow[:n]) > 0),
+            ([1 - abs(e) for e in flow], min(flow[:n]) < 0),
+        ):
+            sides.append(Relation(self.on_model(sizes[:n]), "≥" if rises else "≤", self._masses(sizes[n:])))
+        return min(sides, key=length)
+
+    def on_model(self, weights: Weights) -> Expression:
+        """⟨weights, ν⟩."""
+        if not isinstance(self.model, Parametrised):
+            return linear_form(weights, self.nu)
+        ratio = self._ratio(self.model, weights)
+        if ratio.top.is_zero():
+            return 0
+        (above, tops), (below, bottoms) = self._factors(ratio.top), self._factors(ratio.bottom)
+        factored = term(above / below, tops, bottoms)
+        return min(factored, expanded(ratio.top, self.unknowns), key=length) if not bottoms else factored
+
+    def system(self, source: Source) -> Line:
+        """The equations that a source's points solve."""
+        system, n = source.system, self.model.size
+        relations = [
+            Relation(self.on_model(indicator(states, n)), "=", self._masses(level))
+            for states, level in zip(system.sets, source.levels, strict=False)
+        ]
+        if system.stratum.chart.limit_at is None:
+            padded = (*self.unknowns, *[1] * len(GENERATORS))[: len(GENERATORS)]
+            relations += [
+                Relation(expanded(primitive(e)[1], padded), "=", 0) for e in system.stratum.equations
+            ]
+        return tuple(part for relation in relations for part in (", ", relation))[1:]
+
+    def _masses(self, weights: Weights) -> Expression:
+        return Ratio.of(linear(weights)).times()
+
+    def _ratio(self, model: Parametrised, weights: Weights) -> Ratio:
+        terms = (to_fmpq(weight) * mass for weight, mass in zip(weights, model.numerators, strict=True))
+        return Ratio.of(sum(terms, 0 * model.denominator), model.denominator)
+
+    def _factors(self, polynomial: Polynomial) -> tuple[Fraction, list[Expression]]:
+        """Each positive near the origin, so that 1 − p is not p − 1."""
+        content, factors = polynomial.factor()
+        written = []
+        for factor, exponent in sorted(factors, key=lambda pair: pair[0].degrees(), reverse=True):
+            sign = 1 if factor.coeffs()[-1] > 0 else -1
+            content *= sign**exponent
+            written.append(power(expanded(sign * factor, self.unknowns), int(exponent)))
+        return to_fraction(content), sorted(written, key=length)

@@ -1,0 +1,151 @@
+"""Algebraic numbers as they are written: in square roots up to degree 2, and as roots beyond."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from math import gcd
+from typing import Any
+
+from flint import fmpz
+
+from wassvar.algebra.expression import Expression, Root, Symbol, add, term, univariate
+from wassvar.algebra.notation import plain, text
+from wassvar.elimination.numbers import RealAlgebraic
+
+_UNKNOWN = Symbol("x")
+
+
+def split_power(number: int, index: int) -> tuple[int, int]:
+    """(a, b) with number = a^index · b, for a positive number.
+
+    Only small primes are tried, and then whether the rest is a perfect power: a radicand may have hundreds
+    of digits, and a square left inside it is a blemish, not an error.
+    """
+    outside, inside = 1, 1
+    for factor, exponent in _partial_factors(number):
+        if (root := factor.root(index)) ** index == factor:
+            factor, exponent = root, exponent * index
+        outside *= int(factor) ** (exponent // index)
+        inside *= int(factor) ** (exponent % index)
+    return outside, inside
+
+
+def _partial_factors(number: int) -> list[tuple[fmpz, int]]:
+    whole = fmpz(number)
+    return list(whole.factor() if number.bit_length() <= 80 else whole.factor_smooth(15, 0))
+
+
+@dataclass(frozen=True)
+class ExactNumber:
+    """A real algebraic number. Two are equal exactly when they are the same number.
+
+    >>> number = ExactNumber((49, 112, -34), 1)
+    >>> str(number), number.expression, number.degree
+    ('√2 − 8/7', 'sqrt(2) - 8/7', 2)
+    """
+
+    minimal_polynomial: tuple[int, ...]  # coprime integers, highest degree first, the first positive
+    index: int  # which of its real roots, counted from 0 at the least
+
+    @property
+    def degree(self) -> int:
+        """The degree of the minimal polynomial."""
+        return len(self.minimal_polynomial) - 1
+
+    @property
+    def interval(self) -> tuple[Fraction, Fraction]:
+        """Rationals between which the minimal polynomial has this root and no other."""
+        return self._root.interval(max(6, 5 - Decimal(float(self)).adjusted()))
+
+    @property
+    def expression(self) -> str:
+        """What sympy reads as this number."""
+        closed = radicals(self)
+        return f"CRootOf({plain(polynomial(self))}, {self.index})" if closed is None else plain(closed)
+
+    @property
+    def _root(self) -> RealAlgebraic:
+        return RealAlgebraic(self.minimal_polynomial, self.index)
+
+    def __float__(self) -> float:
+        return float(self._root)
+
+    def __str__(self) -> str:
+        closed = radicals(self)
+        return (
+            f"the root of {polynomial_text(self)} in {interval_text(self)}"
+            if closed is None
+            else text(closed)
+        )
+
+
+def exact_number(number: RealAlgebraic | Fraction) -> ExactNumber:
+    """The number as an answer gives it."""
+    root = RealAlgebraic.rational(number) if isinstance(number, Fraction) else number
+    return ExactNumber(root.coefficients, root.index)
+
+
+def radicals(number: ExactNumber) -> Expression | None:
+    """The closed form, for a degree of at most 2."""
+    if number.degree > 2:
+        return None
+    if number.degree == 1:
+        return term(Fraction(-number.minimal_polynomial[1], number.minimal_polynomial[0]))
+    a, b, c = number.minimal_polynomial
+    # The discriminant usually shares large squares with the leading coefficient.
+    discriminant, shared = b * b - 4 * a * c, 1
+    while (common := gcd(discriminant, a)) > 1:
+        if discriminant % common**2:
+            common = gcd(discriminant // common, common)
+        if common == 1:
+            break
+        discriminant, shared = discriminant // common**2, shared * common
+    outside, inside = split_power(discriminant, 2)
+    size = Fraction(outside * shared, 2 * a)
+    return add([term(size if number.index else -size, [Root(inside)]), term(Fraction(-b, 2 * a))])
+
+
+def polynomial(number: ExactNumber, unknown: Symbol = _UNKNOWN) -> Expression:
+    """The minimal polynomial."""
+    return univariate(number.minimal_polynomial, unknown)
+
+
+def polynomial_text(number: ExactNumber) -> str:
+    """The minimal polynomial, such as 49x² + 112x − 34."""
+    return text(polynomial(number))
+
+
+def interval_text(number: ExactNumber) -> str:
+    """The isolating interval, with its ends as the decimals that they are."""
+    return f"[{', '.join(map(_decimal, number.interval))}]"
+
+
+def digits(number: ExactNumber) -> str:
+    """The number rounded to nine significant digits."""
+    return format(Decimal(f"{float(number):.9g}"), "f").replace("-", "−")
+
+
+def brief(number: ExactNumber) -> str:
+    """The closed form, or else the first digits with the degree."""
+    closed = radicals(number)
+    return f"{digits(number)}… (degree {number.degree})" if closed is None else text(closed)
+
+
+def number_json(number: ExactNumber) -> dict[str, Any]:
+    """The number in every form."""
+    return {
+        "expression": number.expression,
+        "minimal_polynomial": list(number.minimal_polynomial),
+        "degree": number.degree,
+        "interval": [plain(term(end)) for end in number.interval],
+    }
+
+
+def _decimal(number: Fraction) -> str:
+    """Exactly, where the denominator divides a power of ten."""
+    size, bound = abs(number), number.denominator.bit_length()
+    places = next((k for k in range(bound + 1) if 10**k % number.denominator == 0), None)
+    if not places:
+        return text(term(number))
+    whole, rest = divmod(int(size * 10**places), 10**places)
+    return f"{'−' if number < 0 else ''}{whole}.{rest:0{places}d}"

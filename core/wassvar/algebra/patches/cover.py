@@ -1,0 +1,147 @@
+"""The surfaces and solids in a model's domain on which its minimum lies."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import combinations
+from typing import TYPE_CHECKING
+
+from wassvar.algebra.limits import Budget, OutOfReach
+from wassvar.algebra.patches.sections import Section, Vertex
+from wassvar.elimination.space import GENERATORS, ZERO, common_factor, determinant
+from wassvar.errors import InputError
+from wassvar.limits import MAX_EQUATION_STATES, MAX_SURFACE_DEGREE
+from wassvar.models.kinds import Parametrised
+from wassvar.polynomials import Polynomial, ring
+from wassvar.solvers.cells.prepared import Prepared
+
+if TYPE_CHECKING:
+    from wassvar.problem import Problem
+
+SECONDS = 60.0
+
+
+@dataclass(frozen=True, eq=False)
+class Patch:
+    """The model on a segment, a triangle or a parallelogram of its domain."""
+
+    model: Parametrised
+    prepared: Prepared
+    parameters: tuple[Polynomial, ...]  # the model's, in the unknowns of the patch's chart
+
+
+@dataclass(frozen=True, eq=False)
+class Cover:
+    """Patches whose images hold the model, but for the inside of the solids' images."""
+
+    patches: tuple[Patch, ...]
+    solids: tuple[Section, ...]
+
+
+def check_size(problem: "Problem") -> None:
+    """Refuse a model that is no finite set and has too many states."""
+    if problem.size > MAX_EQUATION_STATES:
+        raise OutOfReach(
+            f"exact values and formulas are limited to {MAX_EQUATION_STATES} states, but for finite sets, "
+            f"and this model has {problem.size}"
+        )
+
+
+@lru_cache(maxsize=2)
+def cover(problem: "Problem", model: Parametrised) -> Cover:
+    """Raises `OutOfReach` if the model folds along something that is not flat in its parameters."""
+    check_size(problem)
+    domain, budget = Section(model.inequalities), Budget(SECONDS)
+    if len(domain.free) > 2 and domain.signs(model.denominator) not in ({1}, {-1}):
+        raise OutOfReach(
+            "with three or four parameters, an exact answer needs coordinates whose sum stays away from zero"
+        )
+    waiting, seen, solids = [domain], {domain.vertices}, []
+    shapes: dict[tuple[int, str], tuple[Parametrised, Sequence[Vertex]]] = {}
+    for section in waiting:
+        if len(section.free) <= 2:
+            for corners in _corners(section):
+                part = _restricted(model, corners)
+                shapes.setdefault((len(corners), str(part.numerators)), (part, corners))
+            continue
+        rank, folds = _folds(model, section)
+        if rank == len(section.free):
+            solids.append(section)
+        for part_of_it in (*section.facets(), *map(section.cut, folds)):
+            if part_of_it.vertices not in seen:
+                seen.add(part_of_it.vertices)
+                waiting.append(part_of_it)
+    patches = []
+    scale = max(map(max, problem.metric.entries)) or problem.metric.entries[0][0] + 1
+    for part, corners in shapes.values():
+        budget.check("preparing the boundary of the model")
+        try:
+            prepared = Prepared(part, problem.triangulation, scale)
+        except InputError:
+            continue  # this part lies outside the simplex
+        patches.append(Patch(part, prepared, _spanned(corners[:3], GENERATORS)))
+    return Cover(tuple(patches), tuple(solids))
+
+
+def _folds(model: Parametrised, section: Section) -> tuple[int, list[Polynomial]]:
+    """The map's rank on a section, and hyperplanes off which one minor of that size has no zero inside."""
+    space = model.denominator.context()
+    inputs = GENERATORS[: space.nvars()]
+    point = [numerator.compose(*section.frame).compose(*inputs) for numerator in model.numerators]
+    slopes = [[entry.derivative(k) for entry in point] for k in section.free]
+    back = [*space.gens(), *[space.constant(0)] * (len(GENERATORS) - space.nvars())]
+    for rank in range(min(len(slopes), model.size - 1), 0, -1):
+        minors = [
+            minor.compose(*back)
+            for rows in combinations(slopes, rank)
+            for columns in combinations(range(model.size), rank + 1)
+            if (minor := determinant([[row[k] for k in columns] for row in (point, *rows)])) != ZERO
+        ]
+        choices = [
+            [factor for factor, _ in minor.factor()[1] if {1, -1} <= section.signs(factor)]
+            for minor in minors
+        ]
+        if flat := [folds for folds in choices if all(fold.total_degree() == 1 for fold in folds)]:
+            return rank, min(flat, key=len)
+        if choices:
+            raise OutOfReach(
+                "this model folds along a curved surface in its three or four parameters, so its exact "
+                "distance is known only where μ lies in it"
+            )
+    return 0, []
+
+
+def _corners(section: Section) -> Iterator[Sequence[Vertex]]:
+    """A segment, a triangle or a parallelogram whole, with the corner at its origin first; else triangles."""
+    first, *others = section.vertices
+    sums = [
+        tuple(map(sum, zip(*pair, strict=True)))
+        for pair in ((first, others[-1]), others[:2])[: len(others) - 1]
+    ]
+    if len(others) < 3 or (len(others) == 3 and sums[0] == sums[1]):
+        yield section.vertices
+    else:
+        yield from ((first, *side.vertices) for side in section.facets() if first not in side.vertices)
+
+
+def _spanned(corners: Sequence[Vertex], unknowns: Sequence[Polynomial]) -> tuple[Polynomial, ...]:
+    """The first corner plus an unknown times the step to each other one."""
+    return tuple(
+        sum(
+            ((end - start) * unknown for end, unknown in zip(ends, unknowns, strict=False)),
+            0 * unknowns[0] + start,
+        )
+        for start, *ends in zip(*corners, strict=True)
+    )
+
+
+def _restricted(model: Parametrised, corners: Sequence[Vertex]) -> Parametrised:
+    groups = {2: (("s",),), 3: (("s", "t"),), 4: (("s",), ("t",))}[len(corners)]
+    space = ring(*("u0", "u1")[: len(corners) - 1])
+    numerators = [p.compose(*_spanned(corners[:3], space.gens())) for p in model.numerators]
+    common = common_factor(p.compose(*GENERATORS[: space.nvars()]) for p in numerators)
+    divisor = common.compose(*space.gens(), *[space.constant(0)] * (len(GENERATORS) - space.nvars()))
+    numerators = [numerator / divisor for numerator in numerators]
+    if len(corners) > 2 and (degree := max(p.total_degree() for p in numerators)) > MAX_SURFACE_DEGREE:
+        raise OutOfReach(f"the model's boundary has degree {degree}, and the limit is {MAX_SURFACE_DEGREE}")
+    return Parametrised(groups, tuple(map(str, numerators)), tuple(numerators))

@@ -1,0 +1,94 @@
+"""The exact minimum over a cover."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from wassvar.algebra.floor import floor_points, floor_value
+from wassvar.algebra.limits import OutOfReach
+from wassvar.algebra.patches.cover import check_size, cover
+from wassvar.algebra.patches.sections import Section
+from wassvar.arrays import Distribution
+from wassvar.elimination.enclosures import enclose, precision
+from wassvar.elimination.numbers import RealAlgebraic
+from wassvar.elimination.space import GENERATORS, ZERO
+from wassvar.elimination.systems import real_points
+from wassvar.models.kinds import Parametrised
+from wassvar.polynomials import to_fmpq
+from wassvar.solution import Solution
+from wassvar.solvers.cells.minimizers import exact_minimum
+from wassvar.tolerances import GAP_TOLERANCE
+
+if TYPE_CHECKING:
+    from wassvar.problem import Problem
+
+Numbers = tuple[RealAlgebraic, ...]
+Minimum = tuple[RealAlgebraic, list[tuple[Numbers, Numbers | None]], bool]
+"""The distance, each minimizer with a preimage, and whether they form a continuum."""
+
+
+def minimum_over_patches(problem: "Problem", model: Parametrised, solution: Solution) -> Minimum:
+    """The numerical solution only suggests where to look for a preimage of μ."""
+    check_size(problem)
+    floor = floor_value(problem.metric.entries, solution.mu)
+    ideal, *others = floor_points(problem.metric.entries, solution.mu)
+    unique = not others
+    exact_ideal = tuple(map(RealAlgebraic.rational, ideal))
+    if unique and solution.distance <= floor + GAP_TOLERANCE * problem.metric.scale:
+        for section in _slices(model, solution):
+            if preimage := _preimage(model, section, ideal):
+                return RealAlgebraic.rational(floor), [(exact_ideal, preimage)], False
+
+    parts = cover(problem, model)
+    minima = [(patch, exact_minimum(patch.prepared, solution.mu)) for patch in parts.patches]
+    inside = next(filter(None, (_preimage(model, solid, ideal) for solid in parts.solids)), None)
+    if inside and not any(minimum.distance.as_fraction() == floor for _, minimum in minima):
+        return RealAlgebraic.rational(floor), [(exact_ideal, inside)], not unique
+    if not minima:
+        raise OutOfReach("no point of the model was found in the simplex")
+    distance = min(minimum.distance for _, minimum in minima)
+    if parts.solids and not unique and not inside and distance.as_fraction() == floor:
+        raise OutOfReach("d lets mass move at no cost, and the minimizers inside the model were not found")
+    points: dict[Numbers, Numbers | None] = {exact_ideal: inside} if inside else {}
+    continuum = bool(inside) and not unique
+    for patch, minimum in minima:
+        if minimum.distance == distance:
+            continuum |= minimum.continuum
+            for best in minimum.minimizers:
+                points.setdefault(
+                    best.nu, best.parameters and tuple(map(best.point.exact.value, patch.parameters))
+                )
+    return distance, sorted(points.items(), key=lambda item: list(map(float, item[0]))), continuum
+
+
+def _slices(model: Parametrised, solution: Solution) -> Iterator[Section]:
+    """Parts of the domain with no more dimensions than the simplex, close to the numerical minimizer."""
+    variables = model.denominator.context().gens()
+    parameters = solution.minimizers[0].parameters
+    assert parameters is not None
+    spare = len(variables) - (model.size - 1)
+    for first in range(len(variables) if spare > 0 else 1):
+        section = Section(model.inequalities)
+        for k in (position % len(variables) for position in range(first, first + spare)):
+            section = section.cut(variables[k] - to_fmpq(Fraction(parameters[k]).limit_denominator(200)))
+        if section.vertices:
+            yield section
+
+
+def _preimage(model: Parametrised, section: Section, nu: Distribution) -> Numbers | None:
+    """Parameters in a section of up to three dimensions at which the model is ν, if some are found."""
+    unknowns = [
+        GENERATORS[section.free.index(k)] if k in section.free else ZERO for k in range(len(section.frame))
+    ]
+    frame = [parameter.compose(*unknowns) for parameter in section.frame]
+    total, *edges = (p.compose(*frame) for p in (model.denominator, *model.inequalities))
+    equations = [
+        p.compose(*frame) - to_fmpq(mass) * total for p, mass in zip(model.numerators, nu, strict=True)
+    ]
+    for point in real_points(equations[:-1], len(section.free)):
+        with precision(point.bits):
+            balls = point.enclosure(point.bits)
+            if enclose(total, balls).contains(0) or any(enclose(edge, balls) < 0 for edge in edges):
+                continue
+        return tuple(map(point.value, frame))
+    return None

@@ -1,0 +1,162 @@
+"""The pieces of μ ↦ W(μ, model): which formula is in force where."""
+
+from collections.abc import Callable
+from functools import lru_cache, partial
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from wassvar.algebra.floor import floor_form
+from wassvar.algebra.formulas.branches import branches, linear_formula
+from wassvar.algebra.formulas.formula import Formula
+from wassvar.algebra.formulas.values import Objective, at_point, best_fits, on_branch
+from wassvar.algebra.limits import OutOfReach
+from wassvar.algebra.patches.cover import cover
+from wassvar.arrays import Distribution, FloatArray, IntArray
+from wassvar.models.kinds import Finite, Model, Parametrised
+from wassvar.solvers.cells.prepared import Prepared
+from wassvar.solvers.cells.solver import CellSolver
+from wassvar.tolerances import GAP_TOLERANCE, MASS_TOLERANCE
+from wassvar.transport.triangulation import MAX_TRIANGULATED_STATES, Triangulation
+
+if TYPE_CHECKING:
+    from wassvar.problem import Problem
+
+_STEP = 1e-5
+"""How far from μ its neighbours lie. Pieces that join smoothly differ by its square, which floats still see."""
+
+
+class Pieces(NamedTuple):
+    """The answers for m distributions, each with its formula."""
+
+    formulas: tuple[Formula, ...]  # distinct
+    indices: IntArray  # (m,): into `formulas`
+    distances: FloatArray  # (m,)
+    nus: FloatArray  # (m, n): one minimizer for each
+
+
+def formulas_in_force(problem: "Problem", mu: Distribution) -> tuple[Formula, ...]:
+    """W as a function of μ on the piece that holds μ; on a border, on each piece that meets there.
+
+    A tidy μ satisfies many formulas by accident, so only those count that also hold at a generic neighbour.
+    """
+    centre = np.array(mu, dtype=float)
+    steps = np.random.default_rng(0).normal(size=(2 * len(mu), len(mu)))
+    nearby = np.abs(centre + _STEP * np.vstack([np.zeros(len(mu)), steps, -steps]))
+    pieces = identify(problem, nearby / nearby.sum(axis=1, keepdims=True))
+    own = pieces.formulas[pieces.indices[0]]
+
+    def holds(formula: Formula) -> bool:
+        misfit = formula.misfit(centre[None], pieces.distances[:1], problem.metric.scale)[0]
+        return formula == own or not misfit > MASS_TOLERANCE
+
+    around = [pieces.formulas[index] for index in np.unique(pieces.indices[1:])]
+    return tuple(sorted(filter(holds, around), key=lambda formula: (len(formula.text), formula.text))) or (
+        own,
+    )
+
+
+def identify(problem: "Problem", mus: FloatArray) -> Pieces:
+    """Solve for each normalised row of (m, n), and name one formula that gives its distance."""
+    model = problem.model
+    if isinstance(model, Finite):
+        return _on_finite_set(problem, model, mus)
+    if problem.cell_solver is not None:
+        return _on_surface(model, problem.cell_solver, mus)
+    if isinstance(model, Parametrised):
+        return _on_patches(problem, model, mus)
+    return _on_floor(problem, mus)
+
+
+def _on_floor(problem: "Problem", mus: FloatArray) -> Pieces:
+    """Where the model holds a point that is best in the whole simplex. Elsewhere the distance is infinite."""
+    form, solutions = floor_form(problem.metric.entries), problem.solve_many(mus)
+    floor = mus @ np.array(form, dtype=float)
+    inside = solutions.distances <= floor + GAP_TOLERANCE * problem.metric.scale
+    indices = np.zeros(len(mus), dtype=np.int64)
+    return Pieces((linear_formula(form),), indices, np.where(inside, floor, np.inf), solutions.nus)
+
+
+def _on_finite_set(problem: "Problem", model: Finite, mus: FloatArray) -> Pieces:
+    if model.size > MAX_TRIANGULATED_STATES:
+        raise OutOfReach(
+            f"formulas are limited to {MAX_TRIANGULATED_STATES} states, and this has {model.size}"
+        )
+    solutions = problem.solve_many(mus)
+    points, origins = np.unique(solutions.nus, axis=0, return_inverse=True)
+
+    def options(origin: int, objective: Objective) -> list[Formula]:
+        return [at_point(model.points[np.abs(model.array - points[origin]).sum(axis=1).argmin()], objective)]
+
+    found = _Found(mus, solutions.distances, solutions.nus, origins.ravel())
+    return _name(problem.triangulation, problem.metric.scale, found, options, lambda _: ())
+
+
+def _on_surface(model: Model, solver: CellSolver, mus: FloatArray) -> Pieces:
+    blocks = [solver.best(mus[start : start + solver.block]) for start in range(0, len(mus), solver.block)]
+    distances, nus, origins = (np.concatenate(column) for column in list(zip(*blocks, strict=True))[:3])
+    prepared = solver.prepared
+
+    def cells(origin: int) -> tuple[int, ...]:
+        return prepared.sources[origin].cells if origin >= 0 else ()
+
+    found = _Found(mus, distances, nus, origins)
+    return _name(prepared.triangulation, prepared.scale, found, partial(_options, model, prepared), cells)
+
+
+def _on_patches(problem: "Problem", model: Parametrised, mus: FloatArray) -> Pieces:
+    parts = cover(problem, model)
+    each = [_on_surface(patch.model, CellSolver(patch.prepared), mus) for patch in parts.patches]
+    if parts.solids:
+        each.append(_on_floor(problem, mus))
+    winners, rows = np.argmin([pieces.distances for pieces in each], axis=0), np.arange(len(mus))
+    places: dict[Formula, int] = {}
+    indices = [
+        places.setdefault(each[k].formulas[each[k].indices[row]], len(places))
+        for row, k in enumerate(winners)
+    ]
+    distances, nus = np.array([p.distances for p in each]), np.array([p.nus for p in each])
+    return Pieces(tuple(places), np.array(indices), distances[winners, rows], nus[winners, rows])
+
+
+class _Found(NamedTuple):
+    mus: FloatArray
+    distances: FloatArray
+    nus: FloatArray
+    origins: IntArray
+
+
+@lru_cache(maxsize=4096)
+def _options(model: Model, prepared: Prepared, origin: int, objective: Objective) -> list[Formula]:
+    if origin < 0:
+        return [at_point(prepared.fixed[~origin], objective)]
+    found = (f for branch in branches(prepared.sources[origin]) for f in on_branch(model, branch, objective))
+    return list(dict.fromkeys(found))
+
+
+def _name(
+    triangulation: Triangulation,
+    scale: float,
+    found: _Found,
+    options: Callable[[int, Objective], list[Formula]],
+    own_cells: Callable[[int], tuple[int, ...]],
+) -> Pieces:
+    """Choose for each minimizer its coarse cell, and then the branch whose value fits."""
+    cells = triangulation.cells
+    leaders = [members[0] for members in triangulation.coarse_cells]
+    forms = triangulation.objectives[leaders] / scale
+    places: dict[Formula, int] = {}
+    indices = np.empty(len(found.mus), dtype=np.int64)
+    for origin in np.unique(found.origins).tolist():
+        (rows,) = (found.origins == origin).nonzero()
+        values = np.hstack([found.nus[rows], found.mus[rows]]) @ forms.T
+        # Of cells that tie, one that has the candidate on its walls for every μ.
+        values[:, list({cells[index].coarse for index in own_cells(origin)})] += 1e-14
+        coarse = values.argmax(axis=1)
+        for winner in np.unique(coarse).tolist():
+            chosen = rows[coarse == winner]
+            formulas = options(origin, cells[leaders[winner]].objective)
+            fits = best_fits([f.misfit(found.mus[chosen], found.distances[chosen], scale) for f in formulas])
+            for fit in np.unique(fits).tolist():
+                indices[chosen[fits == fit]] = places.setdefault(formulas[fit], len(places))
+    return Pieces(tuple(places), indices, found.distances, found.nus)
