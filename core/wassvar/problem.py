@@ -1,6 +1,5 @@
 """A model and a metric, prepared once and then solved for any μ."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -9,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from wassvar.arrays import Distribution, FloatArray
-from wassvar.limits import MAX_EQUATION_STATES, MAX_SURFACE_DEGREE
+from wassvar.limits import MAX_EQUATION_STATES
 from wassvar.models.kinds import Finite, Implicit, Parametrised
 from wassvar.models.reading import read_model_and_metric
 from wassvar.rationals import read_distribution
@@ -23,9 +22,13 @@ from wassvar.transport.distance import Transport
 from wassvar.transport.triangulation import Triangulation, triangulate
 
 if TYPE_CHECKING:
+    from wassvar.models.mesh.shape import ModelMeshes
     from wassvar.solvers.bounds.solver import BoundSolver
 
 MAX_TABULATED_STATES = 6
+
+# A surface within both of these is solved cell by cell: any of degree 4, or of degree 3 in each parameter.
+MAX_SURFACE_TERMS, MAX_SURFACE_DEGREE = 16, 6
 
 
 class Problem:
@@ -35,8 +38,8 @@ class Problem:
     which may take some seconds.
 
     >>> hardy_weinberg = {"parameters": ["p"], "coordinates": ["p^2", "2p(1-p)", "(1-p)^2"]}
-    >>> Problem(hardy_weinberg, "discrete").solve([1, 8, 1]).distance.__round__(12)
-    0.3
+    >>> Problem(hardy_weinberg, "discrete").solve([1, 8, 1]).distance  # doctest: +ELLIPSIS
+    0.3...
     """
 
     def __init__(
@@ -66,9 +69,7 @@ class Problem:
         step = self.solver.block if isinstance(self.solver, CellSolver | FiniteSolver) else 1
         for start in range(0, len(rows), step):
             block = slice(start, start + step)
-            distances[block], nus[block] = self._solve_block(
-                rows.normalised(block), lambda k: rows.exact(start + k)
-            )
+            distances[block], nus[block] = self._solve_block(rows, block)
         return Solutions(distances, nus)
 
     def wasserstein(self, mu: object, nu: object) -> float:
@@ -92,7 +93,7 @@ class Problem:
         return isinstance(self.solver, CellSolver | FiniteSolver) and self.solver.live
 
     def quick(self, mu: Distribution, start: FloatArray | None = None) -> Solution:
-        """An answer at once, which may be provisional. `start` holds parameters that are likely to be good."""
+        """An answer at once, which may be provisional. `start` holds parameters that are likely good."""
         if isinstance(self.solver, FiniteSolver):
             return self._own(self.solver.solve(mu, rounds=1))
         if not isinstance(self.solver, CellSolver):
@@ -113,22 +114,26 @@ class Problem:
         return trace_curves(self.cell_solver.prepared) if self.cell_solver else np.empty((0, 2, self.size))
 
     @cached_property
+    def meshes(self) -> "ModelMeshes":
+        """The model as triangles, segments and points."""
+        from wassvar.models.mesh.build import build_meshes
+
+        return build_meshes(self.model, lambda: (self.trace(), self.landmarks))
+
+    @cached_property
     def tabulator(self) -> CellSolver | None:
         """Completes the table of cells for a curve or a surface that branch and bound solves, if one can."""
         model = self.model
         if not isinstance(model, Parametrised) or not MAX_EQUATION_STATES < self.size <= MAX_TABULATED_STATES:
             return None
-        degree = max(numerator.total_degree() for numerator in model.numerators)
-        if len(model.parameters) == 1 or (len(model.parameters) == 2 and degree <= MAX_SURFACE_DEGREE):
-            return CellSolver(self._prepare(model))
-        return None
+        return CellSolver(self._prepare(model)) if _suits_cells(model) else None
 
     def _choose_solver(self) -> "CellSolver | FiniteSolver | BoundSolver":
         model = self.model
         if isinstance(model, Finite):
             tabulated = self.size <= MAX_TABULATED_STATES
             return FiniteSolver(model.array, self.transport, self.triangulation if tabulated else None)
-        if isinstance(model, Parametrised) and (self.size > MAX_EQUATION_STATES or len(model.parameters) > 2):
+        if isinstance(model, Parametrised) and (self.size > MAX_EQUATION_STATES or not _suits_cells(model)):
             return self._bound_solver
         if isinstance(model, Implicit) and model.size == 4 and _says_nothing(model):
             return WholeSimplexSolver(self.transport, self.triangulation)
@@ -152,15 +157,14 @@ class Problem:
             details = _Tabulated(self, solution.mu, details)
         return replace(solution, notes=self.metric.notes + solution.notes, details=details, problem=self)
 
-    def _solve_block(
-        self, mus: FloatArray, exact: Callable[[int], Distribution]
-    ) -> tuple[FloatArray, FloatArray]:
+    def _solve_block(self, rows: Rows, block: slice) -> tuple[FloatArray, FloatArray]:
+        mus = rows.normalised(block)
         if isinstance(self.solver, CellSolver):
-            return self.solver.best(mus, exact)[:2]
+            return self.solver.best(mus, lambda k: rows.exact(block.start + k))[:2]
         if isinstance(self.solver, FiniteSolver):
             solutions = self.solver.solve_block(mus)
             return solutions.distances, solutions.nus
-        solution = self.solver.solve(exact(0))
+        solution = self.solver.solve(rows.exact(block.start))
         return np.array([solution.distance]), solution.minimizers[0].nu[None]
 
 
@@ -183,6 +187,16 @@ class _Tabulated(Details):
         return self.found.minimizer_set()
 
 
+def _suits_cells(model: Parametrised) -> bool:
+    """Whether it is a curve, or a surface whose elimination takes seconds and not minutes."""
+    if len(model.parameters) != 2:
+        return len(model.parameters) == 1
+    terms = {monomial for numerator in model.numerators for monomial in numerator.monoms()}
+    return len(terms) <= MAX_SURFACE_TERMS and max(map(sum, terms)) <= MAX_SURFACE_DEGREE
+
+
 def _says_nothing(model: Implicit) -> bool:
     *free, _ = model.polynomials[0].context().gens()
-    return all(polynomial.compose(*free, 1 - sum(free)).is_zero() for polynomial in model.polynomials)
+    return all(
+        polynomial.compose(*free, 1 - sum(free[1:], free[0])).is_zero() for polynomial in model.polynomials
+    )

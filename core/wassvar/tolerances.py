@@ -4,7 +4,7 @@ MASS_TOLERANCE = 1e-11
 """A plan's entry this far below zero still counts as zero, so a point on a wall is in both cells."""
 
 ROOT_TOLERANCE = 1e-12
-"""A candidate is used once the bound on its error is below this; until then it is refined, or found exactly."""
+"""A candidate is used once its error is bounded by this; until then it is refined, or found exactly."""
 
 TIE_TOLERANCE = 2e-14
 """Separate local minima whose W differ by less are tied. `Solution.exact` decides without a tolerance."""

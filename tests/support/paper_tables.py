@@ -1,4 +1,4 @@
-"""The rows of the paper's two large tables, for two independent bits. Each region lists forms that are ≥ 0."""
+"""The rows of the paper's two large tables, for two bits. A region lists forms that are ≥ 0."""
 
 from collections import namedtuple
 

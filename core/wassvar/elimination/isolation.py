@@ -4,6 +4,7 @@ FLINT offers only all the complex roots, which for an eliminant of degree 100 ta
 """
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from flint import arb, arb_poly, fmpq, fmpz_poly
 
@@ -28,7 +29,7 @@ def irrational_roots(coefficients: tuple[int, ...], bits: int) -> list[arb]:
 def sign_changes(polynomial: fmpz_poly) -> int:
     """At least the number of roots in (0, 1), and of the same parity."""
     signs = [c > 0 for c in fmpz_poly(polynomial.coeffs()[::-1])(_SHIFT).coeffs() if c != 0]
-    return sum(left != right for left, right in zip(signs, signs[1:], strict=False))
+    return sum(left != right for left, right in pairwise(signs))
 
 
 def _isolate(polynomial: fmpz_poly) -> Iterator[tuple[fmpq, fmpq]]:

@@ -76,7 +76,8 @@ class Rows:
             with np.errstate(all="ignore"):
                 totals = masses.sum(axis=1, keepdims=True)
             if masses.min() >= 0 and totals.min() > 1e-290 and totals.max() < math.inf:
-                return masses / totals
+                masses /= totals
+                return masses
         return np.array([self.exact(index) for index in range(len(self))[block]], dtype=float)
 
 

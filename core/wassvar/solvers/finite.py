@@ -89,7 +89,7 @@ class FiniteSolver:
 
 
 class WholeSimplexSolver(FiniteSolver):
-    """For equations that say nothing. At each corner of a cell, the mass of every state moves in one piece."""
+    """For equations that say nothing. At a corner of a cell, the mass of each state moves in one piece."""
 
     def __init__(self, transport: Transport, triangulation: Triangulation) -> None:
         n = triangulation.size

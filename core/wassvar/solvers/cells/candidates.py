@@ -13,7 +13,7 @@ from wassvar.solvers.cells.charts import Chart
 from wassvar.solvers.cells.newton import Newton
 from wassvar.solvers.cells.sources import Source, System
 from wassvar.solvers.cells.strata import ModelPoint
-from wassvar.solvers.cells.tables import Table
+from wassvar.solvers.cells.tables import Located, Table
 from wassvar.tolerances import MASS_TOLERANCE, ROOT_TOLERANCE
 
 ExactInputs = Callable[[int], Sequence[Fraction]]
@@ -158,7 +158,7 @@ class _ChartFinder:
         for span, table in self.tables:
             located = table.locate(levels[span], active[span])
             parts.append(located._replace(rows=located.rows + span.start * levels.shape[1]))
-        return parts[0]._make(map(np.concatenate, zip(*parts, strict=True)))
+        return Located._make(map(np.concatenate, zip(*parts, strict=True)))
 
     def _polish(
         self,

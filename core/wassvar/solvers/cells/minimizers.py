@@ -69,9 +69,10 @@ def judge(
     if not plain and not continuum:
         for candidate in sorted(appraised, key=lambda c: c.enclosure.mid()):
             apart = all(np.abs(candidate.point.nu - other.point.nu).max() > _SEPARATE for other in kept)
-            if apart and float(candidate.enclosure) / prepared.scale <= value + TIE_TOLERANCE:
-                if not _tied_slices(prepared, mu, [kept[0].point.nu, candidate.point.nu], value):
-                    kept.append(candidate)
+            if not apart or float(candidate.enclosure) / prepared.scale > value + TIE_TOLERANCE:
+                continue
+            if not _tied_slices(prepared, mu, [kept[0].point.nu, candidate.point.nu], value):
+                kept.append(candidate)
     return Verdict(value, [Winner(c.origin, c.point.point, c.point.nu) for c in kept], continuum)
 
 

@@ -51,7 +51,7 @@ class Prober:
         parts, slopes = self.values(points), self.slopes(points).reshape(len(points), -1, 3)
         levels = parts[:, ::2] / parts[:, 1::2]
         gradients = (slopes[:, ::2] - levels[..., None] * slopes[:, 1::2]) / parts[:, 1::2, None]
-        on_it = (np.abs(levels[:, : self.equations]) < 1e-10).all(axis=1)
+        on_it = np.abs(levels[:, : self.equations]).max(axis=1, initial=0.0) < 1e-10
 
         rows = np.empty((2, len(points), len(self.paths), 3))
         rows[0], rows[1] = (0, 1, 0), (0, 0, 1)
@@ -75,7 +75,8 @@ class Prober:
         images[:, :n] /= images[:, -1:]
         allowed = (images[:, :-1].T >= -_NOISE).all(axis=0).reshape(probes.shape[:3]) & usable
         lower = self.walls.values(mu, images[:, :n]).reshape(probes.shape[:3]) < values[:, None] - _NOISE
-        return np.broadcast_to(usable, lower.shape).any(axis=(0, 2)), (allowed & lower).any(axis=(0, 2))
+        smooth, descends = np.array([np.broadcast_to(usable, lower.shape), allowed & lower]).any(axis=(1, 3))
+        return smooth, descends
 
 
 def lowest_nearby(nus: FloatArray, values: FloatArray) -> IntArray:

@@ -72,7 +72,7 @@ class Walls:
         slacks = np.array([indicator(s, n) + indicator(t, n) for (s, t), _ in self.walls], dtype=float)
         self._nu_sides, self._mu_sides = np.hsplit(np.vstack([-slacks, slacks]), 2)
         self._incidence = np.zeros((len(sides), 2 * len(self.walls)), dtype=np.float32)
-        columns = {wall: k for k, wall in enumerate(self.walls)}
+        columns: dict[Flat, int] = {wall: k for k, wall in enumerate(self.walls)}
         for index, walls in enumerate(sides):
             for wall, sign in walls.items():
                 self._incidence[index, columns[wall] + (sign < 0) * len(self.walls)] = 1
