@@ -1,14 +1,17 @@
 """The Wasserstein distance between two distributions, and an optimal plan."""
 
+from collections.abc import Sequence
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wassvar.arrays import FloatArray
+from wassvar.arrays import Edge, FloatArray
 from wassvar.transport.duals import list_dual_vertices
 from wassvar.transport.metric import Metric
 from wassvar.transport.trees import Trees, Weights, generic_weights
+from wassvar.transport.triangulation import objective_on
 
 _BLOCK_ENTRIES = 1 << 17
 """Many points are taken in blocks whose working arrays have about this size, and so stay in the cache."""
@@ -49,6 +52,10 @@ class Transport:
         margins = np.concatenate([np.asarray(nu, dtype=float), np.asarray(mu, dtype=float)])
         plan: FloatArray = self.cell_at(margins).plans(margins)[0]
         return plan
+
+    def objective(self, support: Sequence[Edge]) -> tuple[Fraction, ...]:
+        """W on the cell with this support, as 2n coefficients of (ν, μ)."""
+        return objective_on(self.metric.entries, support)
 
     def cell_at(self, margins: FloatArray, start: Trees | None = None) -> Trees:
         """A cell of the triangulation that holds the point (ν, μ), found without listing the others."""

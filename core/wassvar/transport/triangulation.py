@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,6 +16,7 @@ from wassvar.transport.trees import Trees, Weights, default_label, generic_weigh
 MAX_TRIANGULATED_STATES = 8
 
 CellLabels = Sequence[Sequence[Edge]]
+_Exact = TypeVar("_Exact", int, Fraction)
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,6 +109,18 @@ def triangulate(
     )
 
 
+def objective_on(weights: Weights, support: Sequence[Edge]) -> tuple[Fraction, ...]:
+    """The `objective` of the cell with this support, on any number of states."""
+    n = len(weights)
+    potential = {0: Fraction(0)}
+    for _ in support:
+        for i, j in support:
+            if (i in potential) != (n + j in potential):
+                known, other = (i, n + j) if i in potential else (n + j, i)
+                potential[other] = weights[i][j] - potential[known]
+    return tuple(_sparsest_form([potential[node] for node in range(2 * n)]))
+
+
 def _labels(supports: list[tuple[Edge, ...]], cell_labels: CellLabels | None) -> list[int]:
     wanted = [tuple(sorted((row, column) for row, column in support)) for support in cell_labels or ()]
     if sorted(wanted) != sorted(supports):
@@ -124,7 +138,7 @@ def _shortest_forms(flows: NDArray[np.int8]) -> IntArray:
     return np.where((np.abs(other) @ length < np.abs(flows) @ length)[..., None], other, flows)
 
 
-def _sparsest_form(potential: tuple[int, ...]) -> list[int]:
+def _sparsest_form(potential: Sequence[_Exact]) -> list[_Exact]:
     """Add the multiple of Σν − Σμ = 0 that leaves the most zeros."""
     n = len(potential) // 2
     levels = [*potential[:n], *(-entry for entry in potential[n:])]

@@ -4,6 +4,7 @@ import pytest
 from tests.support.transport import emd, generic_metric, hamming, line, rough_matrix, tidy_distribution
 from wassvar.transport.distance import Transport
 from wassvar.transport.metric import read_metric
+from wassvar.transport.triangulation import triangulate
 
 RNG = np.random.default_rng(0)
 MATRICES = {
@@ -47,3 +48,10 @@ def test_shape_is_kept_and_a_pole_gives_nan(name):
     nus[1, 2, 0] = np.nan
     assert np.isnan(transport.distance(nus[0, 0], nus)).tolist() == [[False] * 3, [False, False, True]]
     assert transport.distance(nus[0, 0], nus[:0]).shape == (0, 3)
+
+
+@pytest.mark.parametrize("name", ["two bits", "rough 4"])
+def test_the_objective_of_a_support_is_that_of_its_cell(name):
+    transport = Transport(read_metric(MATRICES[name]))
+    for cell in triangulate(MATRICES[name]).cells:
+        assert transport.objective(cell.support) == cell.objective
