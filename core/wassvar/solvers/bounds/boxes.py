@@ -1,0 +1,96 @@
+"""Boxes in the cube of a chart: a lower bound of W on each, and how to cut them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from wassvar.arrays import BoolArray, FloatArray, IntArray
+from wassvar.solvers.bounds.charts import Chart
+
+_ROUNDING = 2e-13
+"""Exceeds the relative error of a control point on a box: under 800 roundings, of sums with no cancelling."""
+
+_MOST_CUTS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Boxes:
+    """m boxes whose ends are exact: every width is a power of two."""
+
+    lows: FloatArray  # (m, k)
+    widths: FloatArray  # (m, k)
+    bounds: FloatArray  # (m,): W is no less on the part of the model that the box gives
+    urgencies: FloatArray  # (m, k): how much a cut across each axis should gain
+    guesses: FloatArray  # (m, k): about where W is least in the box
+
+    @classmethod
+    def cube(cls, chart: Chart) -> "Boxes":
+        """The whole cube."""
+        ones = np.ones((1, chart.dimension))
+        return cls(0 * ones, ones, np.array([-np.inf]), ones * chart.used_axes, ones / 2)
+
+    @classmethod
+    def join(cls, parts: Sequence["Boxes"]) -> "Boxes":
+        """All these in one batch."""
+        return cls(*map(np.concatenate, zip(*(vars(part).values() for part in parts), strict=True)))
+
+    def __len__(self) -> int:
+        return len(self.bounds)
+
+    def __getitem__(self, index: IntArray | BoolArray | slice) -> "Boxes":
+        return Boxes(*(array[index] for array in vars(self).values()))
+
+    def split(self, wanted: int) -> "Boxes":
+        """Cut each box into equal parts, about `wanted` in all, across its most urgent axes."""
+        m, k = self.lows.shape
+        cuts = min(max((wanted // m).bit_length() - 1, 2), _MOST_CUTS)
+        gains = self.urgencies[:, None] * 0.5 ** np.arange(cuts)[:, None]
+        axes = np.argsort(-gains.reshape(m, -1), axis=1, kind="stable")[:, :cuts] % k
+        counts = (axes[:, :, None] == np.arange(k)).sum(axis=1)
+        shifts = counts.cumsum(axis=1) - counts
+        places = (np.arange(1 << cuts)[:, None] >> shifts[:, None]) & ((1 << counts) - 1)[:, None]
+        widths = self.widths / (1 << counts)
+        lows = (self.lows[:, None] + places * widths[:, None]).reshape(-1, k)
+        widths = np.repeat(widths, 1 << cuts, axis=0)
+        return Boxes(lows, widths, np.repeat(self.bounds, 1 << cuts), widths, lows + widths / 2)
+
+
+@dataclass(frozen=True, eq=False)
+class Enclosure:
+    """On each of m boxes, W ≥ top / bottom, for two polynomials given by their control points."""
+
+    tops: FloatArray  # (controls, m): already lowered by more than all the rounding
+    bottoms: FloatArray  # (controls, m)
+
+    @classmethod
+    def of(cls, chart: Chart, boxes: Boxes, lagrangians: FloatArray) -> "Enclosure":
+        """From one linear form (m, n) for each box, which must be nowhere above W on the simplex."""
+        sizes = np.abs(lagrangians).max(axis=1) + 2
+        tops = chart.controls @ lagrangians.T - _ROUNDING * chart.magnitudes[:, None] * sizes
+        bottoms = np.broadcast_to(chart.controls.sum(axis=1)[:, None], tops.shape)
+        highs = boxes.lows + boxes.widths
+        if chart.is_rational:
+            bottoms = chart.basis.restrict(bottoms, boxes.lows, highs)
+        return cls(chart.basis.restrict(tops, boxes.lows, highs), bottoms)
+
+    def bounds(self) -> FloatArray:
+        """(m,): a t ≤ 2 for which top − t · bottom has no negative control point, or −∞. W is at most 1."""
+        positive = self.bottoms > 0
+        if positive.all():
+            ratios: FloatArray = (self.tops / self.bottoms).min(axis=0)
+            return np.minimum(ratios, 2.0)
+        ratios = np.where(positive, self.tops / np.where(positive, self.bottoms, 1.0), 2.0).min(axis=0)
+        ratios = np.minimum(ratios, 2.0)
+        holds = (positive | (self.tops >= ratios * self.bottoms)).all(axis=0)
+        return np.where(holds, ratios, -np.inf)
+
+    def urgencies(self, chart: Chart, boxes: Boxes, target: float) -> FloatArray:
+        """(m, k): if bending is what keeps a bound under `target`, that along each axis; else the widths.
+
+        So an axis along which the minimizers run, and the form does not change, is left whole.
+        """
+        margins = self.tops - target * self.bottoms
+        bending, shortfalls = chart.basis.bending(margins), -margins.min(axis=0)
+        bent = (shortfalls > 0) & (bending.sum(axis=1) > 2 * shortfalls)
+        return np.where(bent[:, None], bending, boxes.widths * chart.used_axes)

@@ -1,0 +1,146 @@
+"""Branch and bound: cut the cubes into boxes until none can hold a point much better than the best found."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from wassvar.arrays import FloatArray
+from wassvar.solvers.bounds.boxes import Boxes, Enclosure
+from wassvar.solvers.bounds.charts import Chart
+from wassvar.solvers.bounds.descent import Points, appraise, descend
+from wassvar.solvers.bounds.linear import solve_linearised
+from wassvar.solvers.bounds.objective import Objective
+from wassvar.tolerances import GAP_TOLERANCE
+
+WORK_LIMIT = 2e7
+"""A search ends after this much work, of which a unit is about what a small array operation takes."""
+
+_GAP = 0.98 * GAP_TOLERANCE
+_NO_POINT = 1.5
+"""Stands for the best value while there is none: W is at most 1."""
+
+_TIED = 1e-11
+_BATCH = 128
+_LARGEST_ROUND = 30_000
+_NARROWEST = 2.0**-40
+_TIE_WIDTH = 1 / 32
+"""A box that may hold a tie is cut down to this width, even if its bound is close enough."""
+
+_TIE_BOXES = 600
+
+
+class Search:
+    """The state of one search. The boxes that it holds cover every point as good as `best`."""
+
+    def __init__(self, objective: Objective, charts: Sequence[Chart], best: Points | None = None) -> None:
+        self.objective, self.best = objective, best
+        self._open = {chart: Boxes.cube(chart) for chart in charts}
+        self._closed: dict[Chart, list[Boxes]] = {chart: [] for chart in charts}
+        self._polished: Points | None = None
+        self._work, self._rounds, self._tie_boxes = 0.0, 0, 0
+
+    @property
+    def value(self) -> float:
+        """The least W found."""
+        return _NO_POINT if self.best is None else float(self.best.values[0])
+
+    @property
+    def is_exhausted(self) -> bool:
+        """Whether the work limit has been reached."""
+        return self._work + self.objective.work >= WORK_LIMIT
+
+    def lower_bound(self) -> float:
+        """No point of the model has a smaller W."""
+        held = [*self._open.values(), *(boxes for parts in self._closed.values() for boxes in parts)]
+        return max(
+            min([self.value - 1e-13, *(float(boxes.bounds.min()) for boxes in held if len(boxes))]), 0.0
+        )
+
+    def contenders(self) -> dict[Chart, Boxes]:
+        """The boxes that were cut as far as needed, and may hold a point that ties with the best."""
+        joined = {chart: Boxes.join(parts) for chart, parts in self._closed.items() if parts}
+        return {chart: boxes[boxes.bounds <= self.value + _TIED] for chart, boxes in joined.items()}
+
+    def run(self, deadline: float = np.inf) -> None:
+        """Go on until the gap closes, the work is used up or `time.monotonic` passes the deadline."""
+        while time.monotonic() < deadline and self.advance():
+            pass
+
+    def advance(self) -> bool:
+        """Cut and bound one batch of boxes. False if there is no more to do."""
+        if not self._open or self.is_exhausted:
+            return False
+        chart = next(iter(self._open))
+        waiting = self._open.pop(chart)
+        cost = 4 + len(self.objective.forms) / 50 + len(chart.basis) * (30 + sum(chart.basis.degrees)) / 1000
+        count = max(int(_LARGEST_ROUND / (4 * (cost + 40 * (not self.objective.is_listed)))), 1)
+        rest = waiting[:0]
+        if len(waiting) > count:
+            # The lowest first raises the bound; the oldest first keeps one hard spot from taking all the work.
+            order = np.argsort(waiting.bounds) if self._rounds % 2 else np.arange(len(waiting))
+            waiting, rest = waiting[order[:count]], waiting[np.sort(order[count:])]
+            self._work += len(rest) / 3
+        children = waiting.split(min(_BATCH, 4 * count))
+        self._work += 500 + cost * len(children)
+        self._rounds += 1
+        self._file(chart, Boxes.join([rest, self._bound(chart, children)]))
+        return True
+
+    def offer(self, points: Points) -> None:
+        """Take the lowest of these points as the best, if it is."""
+        if len(points) and points.values.min() < self.value:
+            self.best = points.lowest(1)
+
+    def _bound(self, chart: Chart, boxes: Boxes) -> Boxes:
+        """Those of the boxes that survive, with their bounds. The points met on the way are offered."""
+        objective = self.objective
+        for attempts_left in (2, 1, 0):
+            centres = boxes.lows + boxes.widths / 2
+            level = min(self.value, 1.0)
+            vertices = solve_linearised(
+                chart, objective.forms, centres, boxes.lows, boxes.lows + boxes.widths, level
+            )
+            enclosure = Enclosure.of(chart, boxes, vertices.lagrangians())
+            bounds = np.fmax(boxes.bounds, enclosure.bounds())
+            alive = bounds <= self.value + _TIED
+            objective.retain(vertices.rows[vertices.is_form > 0])
+            boxes = replace(boxes, bounds=bounds, guesses=vertices.points)[alive]
+            if not len(boxes):
+                return boxes
+            if objective.is_listed or not attempts_left or not objective.learn(chart.evaluate(boxes.guesses)):
+                break
+        self._try_points(chart, boxes)
+        enclosure = Enclosure(enclosure.tops[:, alive], enclosure.bottoms[:, alive])
+        return replace(boxes, urgencies=enclosure.urgencies(chart, boxes, self.value - _GAP))
+
+    def _try_points(self, chart: Chart, boxes: Boxes) -> None:
+        points: FloatArray = np.concatenate([boxes.guesses, boxes.lows + boxes.widths / 2])
+        if not self.objective.is_listed:
+            points = points[self.objective.estimates(chart.evaluate(points)) < self.value]
+        trials = appraise(self.objective, chart, points)
+        self.offer(trials)
+        if self._rounds % 4 == 0 and np.isinf(trials.values).any():
+            # A minimum on a facet of the simplex is missed by the guesses, and a model may only touch one.
+            lowest = boxes.guesses[np.argsort(boxes.bounds)[:: len(boxes) // 3 + 1]]
+            self.offer(descend(self.objective, appraise(self.objective, chart, lowest), 1))
+            self._work += 1000
+        if self._rounds % 8 == 0 and self.best is not None and self.best is not self._polished:
+            self.offer(descend(self.objective, self.best, 2))
+            self._polished = self.best
+
+    def _file(self, chart: Chart, boxes: Boxes) -> None:
+        """Drop the boxes that are beaten, close those that are done, and keep the rest open."""
+        boxes = boxes[boxes.bounds <= self.value + _TIED]
+        needed = np.maximum(boxes.bounds, 0.0) < self.value - _GAP
+        wide = ~needed & ((boxes.widths * chart.used_axes).max(axis=1) > _TIE_WIDTH)
+        if self._tie_boxes + wide.sum() <= _TIE_BOXES:
+            self._tie_boxes += max(int(wide.sum()), _BATCH // 4) if wide.any() else 0
+            boxes.urgencies[wide] = boxes.widths[wide] * chart.used_axes
+            needed |= wide
+        needed &= boxes.widths.min(axis=1) > _NARROWEST
+        if not needed.all():
+            self._closed[chart].append(boxes[~needed])
+        if needed.any():
+            self._open[chart] = boxes[needed]

@@ -1,0 +1,141 @@
+"""The distance to any parametrised model, with a proved lower bound."""
+
+import time
+
+import numpy as np
+
+from wassvar.arrays import Distribution, FloatArray
+from wassvar.errors import InputError
+from wassvar.models.kinds import Parametrised
+from wassvar.solution import Solution
+from wassvar.solvers.bounds.cells import MAX_CELLS, Locator, MinimizerCells
+from wassvar.solvers.bounds.charts import Chart, cover
+from wassvar.solvers.bounds.descent import Points, appraise, descend
+from wassvar.solvers.bounds.minimizers import Found, distinct, gather
+from wassvar.solvers.bounds.objective import Objective, objective_for
+from wassvar.solvers.bounds.search import Search
+from wassvar.tolerances import GAP_TOLERANCE
+from wassvar.transport.distance import Transport
+from wassvar.transport.triangulation import CellLabels
+
+_SAMPLES = 400
+
+
+class BoundSolver:
+    """Branch and bound for one model and one matrix. Raises InputError if the model misses the simplex."""
+
+    def __init__(
+        self, model: Parametrised, transport: Transport, cell_labels: CellLabels | None = None
+    ) -> None:
+        self._transport = transport
+        self._charts = cover(model)
+        self._locator = Locator(transport, cell_labels)
+        self._samples = _sample(self._charts) or _find_a_point(self._charts)
+        _ = transport.dual_vertices
+
+    def solve(
+        self, mu: Distribution, time_limit: float | None = None, start: FloatArray | None = None
+    ) -> Solution:
+        """The distance within the gap, or the best interval at the time limit (in seconds) or the work limit.
+
+        `start` holds parameters that are likely to be good.
+        """
+        deadline = np.inf if time_limit is None else time.monotonic() + time_limit
+        objective = objective_for(self._transport, np.array(mu, dtype=float))
+        search = Search(objective, self._charts)
+        for points in self._starts(objective, start, 1):
+            search.offer(points)
+        search.run(deadline)
+        found = gather(search, deadline)
+        lower_bound = min(search.lower_bound(), max(found.value - 1e-13, 0.0))
+        notes = []
+        if time.monotonic() >= deadline:
+            reason = "at its time limit"
+        elif found.value - lower_bound > GAP_TOLERANCE:
+            reason = "at its work limit" if search.is_exhausted else "at a point that it cannot resolve"
+        else:
+            reason = ""
+        if reason:
+            low, high = (bound * self._transport.metric.scale for bound in (lower_bound, found.value))
+            notes.append(
+                f"The search stopped {reason}. The distance lies between {low:.9g} and {high:.9g}, "
+                "and the minimizers shown are the best points found."
+            )
+        return self._answer(mu, found, lower_bound, not reason, notes)
+
+    def quick(self, mu: Distribution, start: FloatArray | None = None) -> Solution:
+        """A point of the model that is good and often the best, with no bound. Always provisional."""
+        objective = objective_for(self._transport, np.array(mu, dtype=float))
+        starts = sorted(self._starts(objective, start, 3), key=lambda points: points.values.min())
+        found = distinct(objective, [descend(objective, points, 3) for points in starts[:2]])
+        return self._answer(mu, Found(found.value, found.minimizers[:1]), None, False, [])
+
+    def _starts(self, objective: Objective, start: FloatArray | None, count: int) -> list[Points]:
+        """On each chart its best samples, and the point with the parameters `start`."""
+        starts = []
+        for chart, (points, nus) in self._samples.items():
+            ranks = (
+                objective.estimates(nus) if objective.is_listed else np.abs(nus - objective.mu).sum(axis=1)
+            )
+            chosen = points[np.argsort(ranks)[:count]]
+            if start is not None and start.shape == (chart.dimension,) and np.isfinite(start).all():
+                chosen = np.vstack([chart.locate(start), chosen])
+            starts.append(appraise(objective, chart, chosen))
+        return starts
+
+    def _answer(
+        self, mu: Distribution, found: Found, lower_bound: float | None, complete: bool, notes: list[str]
+    ) -> Solution:
+        masses, scale = np.array(mu, dtype=float), self._transport.metric.scale
+        located = []
+        for minimizer in found.minimizers:
+            chart, point = minimizer.chart, minimizer.points[0]
+            nu = np.maximum(chart.evaluate(minimizer.points)[0], 0.0)
+            located.append(
+                self._locator.locate(masses, nu, chart.parameters(point), MAX_CELLS if complete else 1)
+            )
+        if any(len(each.supports) == MAX_CELLS for each in located):
+            notes.append(f"A minimizer lies in {MAX_CELLS} cells or more, and only that many are listed.")
+        if any(minimizer.chart.is_limit(minimizer.points[0]) for minimizer in found.minimizers):
+            notes.append(
+                "A minimizer is a limit of the model, at parameters where all its coordinates vanish."
+            )
+        distance = max(found.value, 0.0) * scale
+        return Solution(
+            mu,
+            distance,
+            tuple(each.minimizer for each in located),
+            found.continuum,
+            None if lower_bound is None else lower_bound * scale,
+            complete,
+            tuple(notes),
+            MinimizerCells(distance, tuple(located)),
+        )
+
+
+_Samples = dict[Chart, tuple[FloatArray, FloatArray]]
+
+
+def _sample(charts: tuple[Chart, ...]) -> _Samples:
+    """For each chart, some of its points that lie in the simplex, with their ν."""
+    samples = {}
+    for chart in charts:
+        points = np.random.default_rng(0).beta(0.8, 0.8, (_SAMPLES, chart.dimension))
+        nus = chart.evaluate(points)
+        if (inside := nus.min(axis=1) >= 0).any():
+            samples[chart] = points[inside], nus[inside]
+    return samples
+
+
+def _find_a_point(charts: tuple[Chart, ...]) -> _Samples:
+    """One point in the simplex, of a model that has little there."""
+    n = charts[0].size
+    search = Search(Objective(np.zeros((1, 2 * n)), np.full(n, 1 / n)), charts)
+    while search.best is None and search.advance():
+        pass
+    if search.best is None:
+        if search.lower_bound() > 1:
+            raise InputError("model: it misses the simplex: some coordinate is negative for all parameters")
+        raise InputError("model: it misses the simplex or barely touches it: no point was found there")
+    chart, point = search.best.chart, search.best.points
+    return {chart: (point, chart.evaluate(point))}
