@@ -9,6 +9,7 @@ import numpy as np
 from wassvar.arrays import Distribution, FloatArray, IntArray
 from wassvar.rationals import read_distribution
 from wassvar.solution import Minimizer, Solution
+from wassvar.solvers.cells.candidates import Candidates
 from wassvar.solvers.cells.details import CellDetails
 from wassvar.solvers.cells.minimizers import Winner, judge
 from wassvar.solvers.cells.prepared import Prepared
@@ -67,21 +68,27 @@ class CellSolver:
 
     def best(self, mus: FloatArray, exact_mus: Callable[[int], Distribution] | None = None) -> Best:
         """For normalised rows (m, n), all at once. Working memory grows with m: see `block`."""
+        distances, found = self.lowest(mus, exact_mus)
+        # Of the candidates that reach it the first is taken, so that rounding does not choose the origin.
+        first = np.full(len(mus), len(found.owners))
+        np.minimum.at(first, found.owners, np.arange(len(found.owners)))
+        return Best(distances, found.nus[first], found.origins[first], found.points[first])
+
+    def lowest(
+        self, mus: FloatArray, exact_mus: Callable[[int], Distribution] | None = None
+    ) -> tuple[FloatArray, Candidates]:
+        """The distances, and every candidate that reaches its own."""
         walls = self.prepared.walls
         found = self.prepared.candidates(
             mus, exact_mus or (lambda owner: read_distribution(mus[owner].tolist()))
         )
-        values = (walls.nu_weights @ found.nus.T + (walls.mu_weights @ mus.T).take(found.owners, axis=1)).max(
-            axis=0
-        )
+        forms = walls.nu_weights @ found.nus.T + (walls.mu_weights @ mus.T).take(found.owners, axis=1)
+        values = forms.max(axis=0)
         least = np.full(len(mus), np.inf)
         np.minimum.at(least, found.owners, values)
-        # Of the candidates that reach it the first is taken, so that rounding does not choose the origin.
         (reaching,) = (values <= least[found.owners] + TIE_TOLERANCE).nonzero()
-        first = np.full(len(mus), len(values))
-        np.minimum.at(first, found.owners[reaching], reaching)
-        distances = np.where(least > TIE_TOLERANCE, values[first], 0.0) * self.prepared.scale
-        return Best(distances, found.nus[first], found.origins[first], found.points[first])
+        distances = np.where(least > TIE_TOLERANCE, least, 0.0) * self.prepared.scale
+        return distances, Candidates._make(column[reaching] for column in found)
 
     def _minimizer(self, mu: FloatArray, winner: Winner, value: float) -> Minimizer:
         nu = winner.nu
