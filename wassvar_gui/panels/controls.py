@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QLayout,
     QPushButton,
+    QScrollArea,
     QSizePolicy,
     QSlider,
     QStyle,
@@ -137,6 +138,10 @@ class ElidedLabel(QLabel):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.whole = ""
 
+    @property
+    def cut(self) -> bool:
+        return self.text() != self.whole
+
     def show_text(self, text: str) -> None:
         self.whole = " ".join(text.split())
         self.setToolTip(plain_tip(text))
@@ -208,3 +213,17 @@ class Slider(QSlider):
             super().wheelEvent(event)
         else:
             event.ignore()
+
+
+class Scroller(QScrollArea):
+    """A column that scrolls when it is too tall, and so never makes the window grow."""
+
+    def __init__(self, layout: QLayout) -> None:
+        super().__init__()
+        body = QWidget()
+        body.setLayout(layout)
+        self.setWidget(body)
+        self.setWidgetResizable(True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 33))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QWidget
 
@@ -14,7 +14,7 @@ from wassvar.checks import place
 from wassvar.errors import InputError
 from wassvar.rationals import read_distribution, read_number
 from wassvar_gui.panels.controls import ElidedLabel, Slider, describe, label, say, set_property
-from wassvar_gui.panels.wording import mass_texts, sentence, subscript
+from wassvar_gui.panels.wording import count_text, mass_texts, sentence, subscript
 from wassvar_gui.state.masses import slide, typed_weights
 from wassvar_gui.state.session import Session
 
@@ -26,20 +26,32 @@ SEVERAL_NUMBERS = re.compile(r"[\d%][\s,;]+[-+.\d]|\S\s*[\t\n]\s*\S")
 class MassField(QLineEdit):
     """A field for one number. A whole table pasted into it is passed on instead."""
 
-    table_pasted = Signal(str)
+    table_pasted = Signal()
     escaped = Signal()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         pasting = event.matches(QKeySequence.StandardKey.Paste)
-        if pasting and re.search(r"\S\s*[\t\n]\s*\S", text := QGuiApplication.clipboard().text()):
-            self.table_pasted.emit(text)
+        if pasting and re.search(r"\S\s*[\t\n]\s*\S", QGuiApplication.clipboard().text()):
+            self.table_pasted.emit()
         elif event.key() == Qt.Key.Key_Escape:
             self.escaped.emit()
         else:
             super().keyPressEvent(event)
 
+    def event(self, event: QEvent) -> bool:
+        # With nothing typed to take back, Undo and Redo are the window's.
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            undoing = event.matches(QKeySequence.StandardKey.Undo) or event.matches(
+                QKeySequence.StandardKey.Redo
+            )
+            if undoing and not self.isModified():
+                return False
+        return super().event(event)
+
 
 class MuPanel(QWidget):
+    table_pasted = Signal()
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
@@ -68,25 +80,20 @@ class MuPanel(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._show_mu()
 
-    def paste(self, text: str, state: int | None = None) -> None:
-        """Take all of μ from a list or a table, and say which count went where."""
+    def show_counts(self, counts: Sequence[Fraction]) -> None:
+        """Make these counts μ, and leave them in the fields, where they can be changed one by one."""
+        self._typed = dict(enumerate(counts))
+        for field in self.fields:
+            field.setModified(False)
+        self._set_weights(counts)
+
+    def _read_list(self, text: str, state: int) -> None:
         from wassvar.files.data.importing import read_data
 
         try:
-            data = read_data(text, self._session.scene.state_names)
+            self.show_counts(read_data(text, self._session.scene.state_names).counts)
         except InputError as error:
             self._show_fault(state, error)
-            return
-        self.show_counts(data.counts, data.labels)
-
-    def show_counts(self, counts: Sequence[Fraction], labels: Sequence[str] = ()) -> None:
-        """Make these counts μ, and leave them in the fields, where they can be changed one by one."""
-        self._typed = dict(enumerate(counts))
-        self._set_weights(counts)
-        if any(labels):
-            names = self._session.scene.state_names
-            pairs = ", ".join(f"{source} → {name}" for source, name in zip(labels, names, strict=True))
-            say(self.remark, f"{self.remark.text()} {pairs}".strip())
 
     def _add_state(self) -> None:
         state = len(self.fields)
@@ -99,7 +106,7 @@ class MuPanel(QWidget):
         field.setFixedWidth(self.fontMetrics().horizontalAdvance("0000/0000") + 14)
         slider.valueChanged.connect(partial(self._slide, state))
         field.editingFinished.connect(partial(self._read_field, state))
-        field.table_pasted.connect(lambda text: self.paste(text, state))
+        field.table_pasted.connect(self.table_pasted)
         field.escaped.connect(self._revert)
         for place_in_row, widget in enumerate((symbol, name, slider, field)):
             self._grid.addWidget(widget, 2 * state, place_in_row)
@@ -139,7 +146,7 @@ class MuPanel(QWidget):
             self.sliders[state].show_share(share)
             field, text = self.fields[state], texts[state]
             if state in self._typed:
-                text = field.text() if field.isModified() else str(self._typed[state])
+                text = field.text() if field.isModified() else count_text(self._typed[state])
             if text != field.text():
                 field.setText(text)
         if not self._typed and not self._session.dragging:
@@ -172,8 +179,7 @@ class MuPanel(QWidget):
             return
         text = field.text().replace("…", "")
         if len(SEVERAL_NUMBERS.findall(text)) >= min(2, len(mu) - 1):
-            field.setModified(False)
-            self.paste(text, state)
+            self._read_list(text, state)
             return
         finished = len(self._typed) == len(mu) and sum(self._typed.values()) == 1
         try:
@@ -202,11 +208,10 @@ class MuPanel(QWidget):
             amount = total if total.denominator < 100 else f"{float(total):.6g}"
             say(self.remark, f"Divided by their sum, {amount}." if whole else "Counts: type the others too.")
 
-    def _show_fault(self, state: int | None, error: InputError) -> None:
+    def _show_fault(self, state: int, error: InputError) -> None:
         self._clear_messages()
         self._faulty = True
         self._grid.removeWidget(self.error)
-        self._grid.addWidget(self.error, 98 if state is None else 2 * state + 1, 0, 1, 4)
-        if state is not None:
-            set_property(self.fields[state], "invalid", True)
+        self._grid.addWidget(self.error, 2 * state + 1, 0, 1, 4)
+        set_property(self.fields[state], "invalid", True)
         say(self.error, sentence(error))

@@ -4,10 +4,13 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
 
 from wassvar.arrays import Distribution
 from wassvar.checks import counted
 from wassvar.models.kinds import Finite, Implicit, Model, Parametrised
+from wassvar.scene import Scene
 from wassvar.transport.metric import Metric
 from wassvar.transport.metric_names import SHAPED_METRICS, named_distances, table_shapes
 
@@ -19,6 +22,7 @@ METRIC_TITLES = {
     "grid": "Grid",
 }
 MOST_POINTS_LISTED = 200
+LONGEST_TITLE = 100
 LONGEST_DENOMINATOR = 9999
 
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -108,3 +112,14 @@ def metric_summary(metric: Metric) -> str:
     if not name:
         return f"A {metric.size}×{metric.size} matrix"
     return METRIC_TITLES[name] + (f", {shape_text(shape)}" if shape else "")
+
+
+def scene_title(scene: Scene, path: Path | None) -> str:
+    """One short line to know the scene by."""
+    return " ".join(scene.title[:LONGEST_TITLE].split()) or (path.stem if path else "Untitled scene")
+
+
+def count_text(count: Fraction) -> str:
+    """A count or a probability exactly: as a decimal if it has a short one, and else as a fraction."""
+    decimal = count.denominator > 8 and 10**9 % count.denominator == 0 and count < 10**12
+    return f"{Decimal(count.numerator) / count.denominator:f}" if decimal else str(count)

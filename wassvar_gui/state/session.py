@@ -91,7 +91,7 @@ class Session(QObject):
         self._frame.timeout.connect(self.flush)
         self._rest = QTimer(self, singleShot=True, interval=REST_MS)
         self._rest.timeout.connect(self._come_to_rest)
-        self._rest.start()
+        QTimer.singleShot(0, self, self._begin)
 
     # μ
 
@@ -280,6 +280,11 @@ class Session(QObject):
         self._rest.stop()
         for worker in (self._preparation.worker, *self._workers.values()):
             worker.close()
+
+    def _begin(self) -> None:
+        """The first rest is timed from the start of the event loop, so that no worker slows the launch."""
+        if not (self.closed or self._rest.isActive()):
+            self._rest.start(REST_MS)
 
     def _record(self, label: str, scene: Scene, origin: Origin) -> None:
         self.history.record(Step(scene, origin, label))

@@ -4,9 +4,10 @@ from typing import TYPE_CHECKING
 
 from wassvar.arrays import Distribution
 from wassvar.scene import Scene
-from wassvar.solution import Solution
+from wassvar.solution import CellMinimum, Solution
 
 if TYPE_CHECKING:
+    from wassvar.algebra.exact import ExactSolution
     from wassvar.problem import Problem
 
 
@@ -18,6 +19,7 @@ def prepare(scene: Scene) -> "Problem":
     """The scene's problem, tried once so that the window's first solve has nothing left to set up."""
     problem = scene.problem
     first_answer(problem, scene.mu)
+    _ = problem.meshes
     return problem
 
 
@@ -31,3 +33,18 @@ def first_answer(problem: "Problem", mu: Distribution, previous: Solution | None
 
 def final_answer(problem: "Problem", mu: Distribution, time_limit: float) -> Solution:
     return problem.solve(mu, time_limit=time_limit)
+
+
+def cells(solution: Solution) -> tuple[CellMinimum, ...]:
+    return solution.cells
+
+
+def exact_answer(solution: Solution) -> "ExactSolution":
+    return solution.exact()
+
+
+def formula_text(problem: "Problem", mu: Distribution) -> str:
+    """W as a function of μ on the piece that holds it; on a border, on each piece that does."""
+    from wassvar.algebra.pieces import formulas_in_force
+
+    return "  or  ".join(formula.text for formula in formulas_in_force(problem, mu))

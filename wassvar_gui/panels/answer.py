@@ -1,0 +1,146 @@
+"""The answer: W, how far it can be trusted, and the points that attain it."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFont, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from wassvar_gui.panels.controls import (
+    Scroller,
+    column,
+    describe,
+    label,
+    qcolour,
+    say,
+    shortened,
+    warning_colour,
+)
+from wassvar_gui.panels.exact import ExactReadout
+from wassvar_gui.panels.map_likelihood import LikelihoodReadout
+from wassvar_gui.panels.reporting import distance_text, exact_minimizer_lines, minimizer_lines, standing
+from wassvar_gui.panels.swatch import paint_swatch
+from wassvar_gui.state.exact import ExactAnswer
+from wassvar_gui.state.session import Session
+
+MOST_MINIMIZERS_LISTED = 12
+LONGEST_LINE = 1500
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+
+
+class Headline(QWidget):
+    """W and its standing. The text is made as it is painted, so a drag causes no layout and no lag."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        describe(self, "The Wasserstein distance from μ to the model. Edit ▸ Copy Answer gives every digit")
+        self.setAccessibleName("Distance")
+        self._large = QFont(self.font())
+        self._large.setPointSizeF(self.font().pointSizeF() * 1.65)
+        self._line = self.fontMetrics().height()
+        self.setFixedHeight(3 * self._line + 2)
+        for signal in (session.solution_changed, session.busy_changed, session.rested, session.theme_changed):
+            signal.connect(self.update)
+
+    def texts(self) -> tuple[str, str]:
+        session = self._session
+        return distance_text(session.solution), standing(session.solution, session.refining)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme, complete = self._session.theme, self._session.solution.complete
+        distance, remark = self.texts()
+        remark = self.fontMetrics().elidedText(remark, Qt.TextElideMode.ElideRight, self.width())
+        with QPainter(self) as painter:
+            painter.setPen(qcolour(theme.muted if complete else warning_colour(theme)))
+            painter.drawText(0, 2 * self._line, self.width(), self._line, LEFT, remark)
+            painter.setFont(self._large)
+            painter.setPen(qcolour(theme.ink if complete else theme.muted))
+            painter.drawText(0, 0, self.width(), 2 * self._line, LEFT, distance)
+
+
+class MinimizerList(QWidget):
+    """Two lines for each minimizer. The one that is chosen here has its plan shown."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        describe(self, "The nearest points of the model. Click one, or use the arrow keys, to see its plan")
+        self.setAccessibleName("Minimizers")
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self._line = self.fontMetrics().height()
+        self.entry_height = 2 * self._line + 8
+        self.count = 0
+        session.solution_changed.connect(self._follow_solution)
+        session.highlight_changed.connect(self.update)
+        session.theme_changed.connect(self.update)
+        self._follow_solution()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        session, theme = self._session, self._session.theme
+        metrics, room = self.fontMetrics(), self.width() - 22
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for index, minimizer in enumerate(session.solution.minimizers[: self.count]):
+                top = index * self.entry_height
+                if index == session.highlight.minimizer and (self.count > 1 or self.hasFocus()):
+                    painter.setPen(Qt.PenStyle.NoPen)
+                    painter.setBrush(qcolour((*theme.accent[:3], 0.22 if self.hasFocus() else 0.1)))
+                    painter.drawRoundedRect(0, top, self.width(), self.entry_height - 2, 5, 5)
+                for cell in minimizer.cells[:1]:
+                    paint_swatch(painter, 5, top + 3 + self._line / 2, theme.cell(cell))
+                lines = minimizer_lines(minimizer, session.scene.model)
+                for line, (text, colour) in enumerate(zip(lines, (theme.ink, theme.muted), strict=True)):
+                    painter.setPen(qcolour(colour))
+                    text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, room)
+                    painter.drawText(21, top + 3 + line * self._line, room, self._line, LEFT, text)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._choose(int(event.position().y()) // self.entry_height)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            self._choose(self._session.highlight.minimizer + (-1 if event.key() == Qt.Key.Key_Up else 1))
+        else:
+            super().keyPressEvent(event)
+
+    def _choose(self, index: int) -> None:
+        if 0 <= index < self.count:
+            self._session.select_minimizer(index)
+
+    def _follow_solution(self) -> None:
+        count = min(len(self._session.solution.minimizers), MOST_MINIMIZERS_LISTED)
+        if count != self.count:
+            self.count = count
+            self.setFixedHeight(count * self.entry_height)
+        self.update()
+
+
+class AnswerPanel(Scroller):
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self.headline, self.minimizers = Headline(session), MinimizerList(session)
+        self.notes = label(role="note", wrap=True)
+        self.exact = ExactAnswer(session)
+        self.readout, self.likelihood = ExactReadout(self.exact), LikelihoodReadout(session)
+        self.in_full = label(wrap=True)
+        self.in_full.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        parts = (self.headline, self.notes, self.readout, self.minimizers, self.likelihood, self.in_full)
+        super().__init__(column(*parts, None, margins=(12, 0, 10, 4)))
+        session.solution_changed.connect(self._show_notes)
+        self.exact.changed.connect(self._show_in_full)
+        self.notes.hide()
+        self.readout.setVisible(self.exact.applies)
+        self._show_notes()
+
+    def _show_notes(self) -> None:
+        notes = "\n".join(self._session.solution.notes)
+        if notes != self.notes.text():
+            say(self.notes, notes)
+
+    def _show_in_full(self) -> None:
+        """The exact minimizers, and any line above that had to be cut short."""
+        exact, readout, lines = self.exact.exact, self.readout, []
+        if exact is not None:
+            lines = exact_minimizer_lines(exact, self._session.scene.model)[: MOST_MINIMIZERS_LISTED + 1]
+        if exact is not None or self.exact.obstacle:
+            lines += [line.whole for line in (readout.value, readout.polynomial, readout.formula) if line.cut]
+        self.in_full.setText("\n".join([shortened(line, LONGEST_LINE) for line in lines]))

@@ -1,0 +1,170 @@
+"""The table of cells. It paints its rows in one pass, since a delegate costs too much in a drag."""
+
+from PySide6.QtCore import QEvent, QRect, Qt
+from PySide6.QtGui import (
+    QFont,
+    QGuiApplication,
+    QHideEvent,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QShowEvent,
+)
+from PySide6.QtWidgets import QFrame, QHeaderView, QTableView
+
+from wassvar.solution import CellMinimum
+from wassvar_gui.figure.theme import faded
+from wassvar_gui.panels.cells.rows import CELL, MINIMUM, OBJECTIVE, PARAMETERS, SOLUTION, SUPPORT, CellRows
+from wassvar_gui.panels.controls import describe, qcolour
+from wassvar_gui.panels.reporting import parameter_names
+from wassvar_gui.panels.swatch import SWATCH_SIZE, paint_swatch, support_picture, support_pitch
+from wassvar_gui.panels.wording import point_text
+from wassvar_gui.state.session import Session
+
+PADDING = 6
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+STEPS: dict[int, int] = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1, Qt.Key.Key_PageUp: -5, Qt.Key.Key_PageDown: 5}
+
+
+class CellTable(QTableView):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.rows = CellRows(session)
+        self.setModel(self.rows)
+        describe(self, "The minimum on each cell. Point at a row, or select it, to see its cell everywhere")
+        self.setAccessibleName("Cells")
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setSelectionMode(QTableView.SelectionMode.NoSelection)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setTabKeyNavigation(False)
+        self.setMouseTracking(True)
+        self.verticalHeader().hide()
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        header = self.horizontalHeader()
+        header.setDefaultAlignment(LEFT)
+        header.setHighlightSections(False)
+        header.setSortIndicatorShown(True)
+        header.setSortIndicator(MINIMUM, Qt.SortOrder.AscendingOrder)
+        header.sectionClicked.connect(self._sort_by)
+        self._selected: int | None = None
+        session.problem_changed.connect(self._fit_columns)
+        session.highlight_changed.connect(self._follow_highlight)
+        self._fit_columns()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.rows.set_active(True)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.rows.set_active(False)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        cells, area = self.rows.cells, self.viewport().rect()
+        with QPainter(self.viewport()) as painter:
+            if not cells:
+                painter.setPen(qcolour(self._session.theme.muted))
+                waiting = self.rows.failure or "The cells follow once μ is at rest and the bound has closed."
+                painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, waiting)
+                return
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            spans = [
+                (self.columnViewportPosition(c) + PADDING, self.columnWidth(c)) for c in range(SUPPORT + 1)
+            ]
+            first, height = max(self.rowAt(0), 0), self.rowHeight(0)
+            tops = range(self.rowViewportPosition(first), area.height(), height)
+            for cell, top in zip(cells[first:], tops, strict=False):
+                self._paint_row(painter, cell, QRect(0, top, area.width(), height), spans)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._session.hover_cell(self._label_at(event))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        label = self._label_at(event)
+        self._session.select_cell(None if label == self._session.highlight.selected_cell else label)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._session.hover_cell(None)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        cells = self.rows.cells
+        if event.matches(QKeySequence.StandardKey.Copy):
+            QGuiApplication.clipboard().setText(self.rows.as_text())
+            self._session.message.emit("Copied the table of cells.")
+        elif event.key() in STEPS and cells:
+            row = self.rows.row_of(self._session.highlight.selected_cell)
+            row = 0 if row is None else min(max(row + STEPS[event.key()], 0), len(cells) - 1)
+            self._session.select_cell(cells[row].label)
+        elif event.key() == Qt.Key.Key_Escape:
+            self._session.select_cell(None)
+        elif event.key() == Qt.Key.Key_Space:
+            self._sort_by(CELL if self.rows.by_minimum else MINIMUM)
+        else:
+            event.ignore()
+
+    def _paint_row(
+        self, painter: QPainter, cell: CellMinimum, row: QRect, spans: list[tuple[int, int]]
+    ) -> None:
+        theme, highlight = self._session.theme, self._session.highlight
+        colour, winner = theme.cell(cell.label), cell.label in self.rows.winners
+        if cell.label in highlight.cells:
+            strength = 0.26 if cell.label == highlight.selected_cell else 0.12
+            painter.fillRect(row, qcolour(faded(theme.accent, strength)))
+        elif winner:
+            painter.fillRect(row, qcolour(faded(colour, 0.16)))
+        paint_swatch(painter, spans[CELL][0] + 4, row.center().y() + 1, colour)
+        painter.setPen(qcolour(theme.muted if cell.minimum is None else theme.ink))
+        metrics = self.fontMetrics()
+        for column, (left, width) in enumerate(spans[:SUPPORT]):
+            indent = SWATCH_SIZE + 10 if column == CELL else 0
+            text = self.rows.text(cell, column)
+            if column in (OBJECTIVE, SOLUTION):
+                text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, width - PADDING)
+            if winner and column in (MINIMUM, OBJECTIVE):
+                painter.setFont(self._bold if column == MINIMUM else self.font())
+            painter.drawText(left + indent, row.top(), width - indent - PADDING, row.height(), LEFT, text)
+        states = self._session.scene.size
+        picture = support_picture(cell.support, states, theme, self.devicePixelRatioF())
+        top = row.top() + (row.height() - states * support_pitch(states) + 1) // 2
+        painter.drawImage(spans[SUPPORT][0] + 8, top, picture)
+
+    def _label_at(self, event: QMouseEvent) -> int | None:
+        row = self.rowAt(int(event.position().y()))
+        return self.rows.cells[row].label if row >= 0 else None
+
+    def _sort_by(self, column: int) -> None:
+        self.rows.sort(column)
+        shown = MINIMUM if self.rows.by_minimum else CELL
+        self.horizontalHeader().setSortIndicator(shown, Qt.SortOrder.AscendingOrder)
+
+    def _follow_highlight(self) -> None:
+        selected = self._session.highlight.selected_cell
+        if selected != self._selected and (row := self.rows.row_of(selected)) is not None:
+            self.scrollTo(self.rows.index(row, CELL))
+        self._selected = selected
+        self.viewport().update()
+
+    def _fit_columns(self) -> None:
+        scene, measure, header = (
+            self._session.scene,
+            self.fontMetrics().horizontalAdvance,
+            self.horizontalHeader(),
+        )
+        self._bold = QFont(self.font())
+        self._bold.setBold(True)
+        parameters = len(parameter_names(scene.model))
+        samples = {
+            CELL: "0" * (5 + max(1, scene.size * 6 // 10)),
+            MINIMUM: "0.000000000",
+            SOLUTION: point_text([0.0] * min(scene.size, 6), 3),
+            PARAMETERS: point_text([0.0] * parameters, 3),
+            SUPPORT: "Support",
+        }
+        for column, sample in samples.items():
+            self.setColumnWidth(column, measure(sample) + 2 * PADDING + 2)
+        self.setColumnHidden(PARAMETERS, not parameters)
+        header.setSectionResizeMode(OBJECTIVE, QHeaderView.ResizeMode.Stretch)
+        header.viewport().update()
+        picture = scene.size * support_pitch(scene.size)
+        self.verticalHeader().setDefaultSectionSize(max(self.fontMetrics().height() + 8, picture + 4))

@@ -1,0 +1,99 @@
+"""A solution in words."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from wassvar.algebra import notation
+from wassvar.algebra.expression import indexed, linear_form
+from wassvar.algebra.numbers import ExactNumber, brief, interval_text, polynomial_text
+from wassvar.checks import counted
+from wassvar.models.kinds import Model, Parametrised
+from wassvar.scene import Scene
+from wassvar.solution import Minimizer, Solution
+from wassvar_gui.panels.wording import point_text, significant
+
+if TYPE_CHECKING:
+    from wassvar.algebra.exact import ExactSolution
+
+
+def parameter_names(model: Model) -> tuple[str, ...]:
+    return model.pretty_parameters if isinstance(model, Parametrised) else ()
+
+
+def distance_text(solution: Solution) -> str:
+    """W, to fewer digits where only a bound vouches for it."""
+    if not solution.complete:
+        return f"W ≤ {significant(solution.distance, 6)}"
+    return f"W = {significant(solution.distance, 10 if solution.lower_bound is None else 6)}"
+
+
+def standing(solution: Solution, refining: bool) -> str:
+    """What is known about W and the minimizers, in one line."""
+    bound = solution.lower_bound
+    proof = f"W ≥ {significant(bound, 7)} proved" if bound else ""
+    if not solution.complete:
+        return "Provisional: " + (proof or ("closing the bound…" if refining else "the best point so far"))
+    if solution.continuum:
+        found = "A continuum of minimizers"
+    elif bound is not None:
+        found = f"{counted(len(solution.minimizers), 'minimizer')} found"
+    elif len(solution.minimizers) > 1:
+        found = f"A tie: {len(solution.minimizers)} minimizers"
+    else:
+        found = "One minimizer"
+    return f"{found}; {proof}" if proof else found
+
+
+def minimizer_lines(minimizer: Minimizer, model: Model) -> tuple[str, str]:
+    """The point; and its parameters and cells."""
+    remarks = []
+    if minimizer.parameters is not None:
+        values = zip(parameter_names(model), minimizer.parameters.tolist(), strict=True)
+        remarks.append(", ".join([f"{name} = {abs(value):.4f}" for name, value in values]))
+    if cells := minimizer.cells:
+        remarks.append(f"cell{'s' if len(cells) > 1 else ''} {', '.join(map(str, cells))}")
+    return f"ν* = {point_text(minimizer.nu.tolist(), 4 if model.size <= 4 else 3)}", "  ·  ".join(remarks)
+
+
+def exact_value_lines(value: ExactNumber) -> tuple[str, str]:
+    """The closed form or else an isolating interval; and the minimal polynomial."""
+    first = f"W = {brief(value)}" if value.degree <= 2 else f"W ∈ {interval_text(value)}"
+    return first, f"Degree {value.degree}, a root of {polynomial_text(value)}"
+
+
+def exact_minimizer_lines(exact: "ExactSolution", model: Model) -> list[str]:
+    """The points with their parameters, as algebraic numbers."""
+    count = len(exact.minimizers)
+    lines = [
+        "Some of the minimizers, exactly:" if exact.continuum else f"Exactly {counted(count, 'minimizer')}:"
+    ]
+    for minimizer in exact.minimizers:
+        values = zip(parameter_names(model), minimizer.parameters or (), strict=False)
+        pairs = ", ".join(f"{name} = {brief(value)}" for name, value in values)
+        lines.append(f"ν* = ({', '.join(map(brief, minimizer.nu))})" + (f" at {pairs}" if pairs else ""))
+    return lines
+
+
+def objective_text(objective: Sequence[Fraction]) -> str:
+    """A linear form in (ν, μ)."""
+    states = len(objective) // 2
+    return notation.text(linear_form(objective, [*indexed("nu", states), *indexed("mu", states)]))
+
+
+def answer_text(scene: Scene, solution: Solution, exact: "ExactSolution | None") -> str:
+    """The whole answer with every digit, for the clipboard."""
+    lines = [
+        f"μ = ({', '.join(map(str, solution.mu))})",
+        f"W {'=' if solution.complete else '≤'} {float(solution.distance)!r}",
+        standing(solution, refining=False),
+    ]
+    for minimizer in solution.minimizers:
+        values = () if minimizer.parameters is None else minimizer.parameters.tolist()
+        pairs = [
+            f"{name} = {value!r}" for name, value in zip(parameter_names(scene.model), values, strict=False)
+        ]
+        lines.append(", ".join([f"ν* = {tuple(minimizer.nu.tolist())!r}", *pairs]))
+    if exact is not None:
+        lines += [*exact_value_lines(exact.distance), *exact_minimizer_lines(exact, scene.model)]
+    return "\n".join([*lines, *solution.notes]) + "\n"

@@ -1,0 +1,48 @@
+"""What is being explored: the example or file, what to try, the model and the metric."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QGridLayout, QWidget
+
+from wassvar_gui.panels.controls import ElidedLabel, column, describe, label, say, shortened, tool_button
+from wassvar_gui.panels.gallery import Gallery
+from wassvar_gui.panels.wording import metric_summary, model_lines, model_summary
+from wassvar_gui.state.session import Session
+
+LONGEST_DESCRIPTION = 300
+
+
+class ScenePanel(QWidget):
+    def __init__(
+        self, session: Session, open_example: Callable[[str], object], edit: Callable[[str], object]
+    ) -> None:
+        super().__init__()
+        self._session = session
+        self.gallery = Gallery(session, open_example)
+        self.description, self.source = label(wrap=True), ElidedLabel("muted")
+        self.model, self.metric = ElidedLabel(), ElidedLabel()
+        self.edit_buttons = {
+            page: tool_button("Edit…", f"Change the {page}", partial(edit, page))
+            for page in ("model", "metric")
+        }
+        grid = QGridLayout()
+        grid.setVerticalSpacing(0)
+        grid.setColumnStretch(1, 1)
+        for line, (page, summary) in enumerate((("model", self.model), ("metric", self.metric))):
+            grid.addWidget(label(page.capitalize(), "muted"), line, 0)
+            grid.addWidget(summary, line, 1)
+            grid.addWidget(self.edit_buttons[page], line, 2)
+        self.setLayout(column(self.gallery, self.description, self.source, grid, margins=(12, 2, 10, 6)))
+        session.scene_changed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        scene = self._session.scene
+        say(self.description, shortened(scene.description, LONGEST_DESCRIPTION))
+        self.source.show_text(f"Source: {scene.source}")
+        self.source.setVisible(bool(scene.source))
+        self.model.show_text(model_summary(scene.model))
+        describe(self.model, "\n".join(model_lines(scene.model)))
+        self.metric.show_text(metric_summary(scene.metric))
+        describe(self.metric, "\n".join("\t".join(map(str, row)) for row in scene.metric.entries))

@@ -1,0 +1,40 @@
+"""The small pictures that stand for a cell: its colour, and the support of its plan."""
+
+import itertools
+from functools import lru_cache
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QImage, QPainter
+
+from wassvar.arrays import Edge
+from wassvar_gui.figure.figure import Colour
+from wassvar_gui.figure.theme import Theme, faded
+from wassvar_gui.panels.controls import qcolour
+
+SWATCH_SIZE = 10
+
+
+def paint_swatch(painter: QPainter, left: float, middle: float, colour: Colour) -> None:
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(qcolour(colour))
+    painter.drawRoundedRect(QRectF(left, round(middle - SWATCH_SIZE / 2), SWATCH_SIZE, SWATCH_SIZE), 2.5, 2.5)
+
+
+def support_pitch(states: int) -> int:
+    """The distance in pixels between the entries of a support's picture."""
+    return max(2, 20 // states)
+
+
+@lru_cache(maxsize=128)
+def support_picture(support: tuple[Edge, ...], states: int, theme: Theme, pixel_ratio: float) -> QImage:
+    """The plan as a grid, with the entries that may carry mass filled in."""
+    pitch = support_pitch(states)
+    side, dot = round(states * pitch * pixel_ratio), pitch - 1 if pitch > 2 else pitch
+    image = QImage(side, side, QImage.Format.Format_ARGB32_Premultiplied)
+    image.setDevicePixelRatio(pixel_ratio)
+    image.fill(Qt.GlobalColor.transparent)
+    with QPainter(image) as painter:
+        for row, column in itertools.product(range(states), repeat=2):
+            colour = faded(theme.ink, 0.85 if (row, column) in support else 0.12)
+            painter.fillRect(column * pitch, row * pitch, dot, dot, qcolour(colour))
+    return image

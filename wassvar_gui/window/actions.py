@@ -1,0 +1,163 @@
+"""The table of commands. The menus, the shortcuts and the list in Help are all made from it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from wassvar_gui.figure.looks import LOOKS
+from wassvar_gui.panels.look_bar import choose_look, has_look
+from wassvar_gui.window.workspace import PANELS
+
+if TYPE_CHECKING:
+    from wassvar_gui.window.main import MainWindow
+
+
+@dataclass(frozen=True)
+class Command:
+    menu: str  # "View/Theme" is a submenu
+    title: str
+    keys: str  # several are separated by "; "
+    tip: str
+    run: Callable[["MainWindow"], object]
+    enabled: Callable[["MainWindow"], bool] | None = None
+    checked: Callable[["MainWindow"], bool] | None = None
+
+    @property
+    def name(self) -> str:
+        """The title without its marks for the menu."""
+        return self.title.replace("&", "").removesuffix("…")
+
+
+def _look(number: int, name: str) -> Command:
+    look = LOOKS[name]
+    return Command(
+        "View",
+        f"&{look.title}",
+        f"Ctrl+{number}",
+        look.tip,
+        lambda w: choose_look(w.session, name),
+        lambda w: has_look(w.session, name),
+        lambda w: w.session.scene.appearance.look == name,
+    )
+
+
+def _theme(name: str, title: str, tip: str) -> Command:
+    return Command(
+        "View/&Theme", title, "", tip, lambda w: w.choose_theme(name), None, lambda w: w.theme_name == name
+    )
+
+
+def _panel(name: str) -> Command:
+    return Command(
+        "View/Pa&nels",
+        f"{name} Panel",
+        "",
+        "Show or hide this panel",
+        lambda w: w.workspace.docks[name].toggle(),
+        lambda w: w.workspace.docks[name].relevant,
+        lambda w: w.workspace.docks[name].wanted,
+    )
+
+
+def _toggle_orthographic(window: "MainWindow") -> None:
+    camera = window.session.scene.camera
+    window.session.set_camera(replace(camera, orthographic=not camera.orthographic))
+
+
+# fmt: off
+GROUPS: tuple[tuple[Command, ...], ...] = (
+    (
+        Command("File", "&Open…", "Ctrl+O", "Open a scene, or a PNG or SVG that carries one",
+                lambda w: w.documents.ask_to_open()),
+    ),
+    (
+        Command("File", "&Save", "Ctrl+S", "Save the scene with its exact numbers, camera and appearance",
+                lambda w: w.documents.save()),
+        Command("File", "Save &As…", "Ctrl+Shift+S", "Save the scene under another name",
+                lambda w: w.documents.save_as()),
+    ),
+    (
+        Command("File", "&Import Data…", "Ctrl+I", "Take μ from a CSV, TSV or Excel file",
+                lambda w: w.importer.ask_for_file()),
+        Command("File", "&Export…", "Ctrl+E", "Write a picture, a 3D file or an animation",
+                lambda w: w.pictures.export()),
+        Command("File", "Save S&creenshot…", "Ctrl+Shift+E", "Save the whole window as a PNG",
+                lambda w: w.pictures.ask_for_screenshot()),
+    ),
+    (
+        Command("File", "&Quit", "Ctrl+Q", "Close the window", lambda w: w.close()),
+    ),
+    (
+        Command("Edit", "&Undo", "Ctrl+Z", "Take back the last edit; a whole drag is one",
+                lambda w: w.session.undo(), lambda w: bool(w.session.history.past)),
+        Command("Edit", "&Redo", "Ctrl+Shift+Z; Ctrl+Y", "Make again the edit that was taken back",
+                lambda w: w.session.redo(), lambda w: bool(w.session.history.future)),
+    ),
+    (
+        Command("Edit", "Copy &Picture", "Ctrl+Shift+C", "Copy the main picture",
+                lambda w: w.pictures.copy(w.stage.view.view)),
+        Command("Edit", "Copy &Answer", "Ctrl+Shift+A", "Copy μ, W and the minimizers with every digit",
+                lambda w: w.copy_answer()),
+        Command("Edit", "Paste &Data", "Ctrl+V", "Take μ from counts or a table on the clipboard",
+                lambda w: w.importer.paste()),
+    ),
+    (
+        Command("Edit", "&Type μ", "Ctrl+L", "Go to the fields of μ", lambda w: w.workspace.focus_mu()),
+        Command("Edit", "&Model…", "Ctrl+M", "Give a model by formulas, equations, points or name",
+                lambda w: w.edit("model")),
+        Command("Edit", "M&etric…", "Ctrl+D", "Give the distances between states",
+                lambda w: w.edit("metric")),
+        Command("Edit", "&Names…", "F2", "Name the scene and its states", lambda w: w.edit("names")),
+    ),
+    (
+        Command("Edit", "&Cancel Computation", "Ctrl+.", "Stop the work that the status bar shows",
+                lambda w: w.status.cancel(), lambda w: bool(w.status.activity())),
+    ),
+    tuple(_look(number, name) for number, name in enumerate(LOOKS, 1)),
+    (
+        Command("View", "Zoom &In", "Ctrl++; Ctrl+=", "Look closer", lambda w: w.stage.view.zoom(1)),
+        Command("View", "Zoom &Out", "Ctrl+-", "Step back", lambda w: w.stage.view.zoom(-1)),
+        Command("View", "&Reset View", "Ctrl+0", "Undo all turning, panning and zooming",
+                lambda w: w.stage.view.reset_view()),
+        Command("View", "Ortho&graphic", "Ctrl+5", "Draw without perspective", _toggle_orthographic,
+                lambda w: w.session.scene.size == 4, lambda w: w.session.scene.camera.orthographic),
+        Command("View", "&Focus the Picture", "F6", "Go to the main picture, where the arrow keys move μ",
+                lambda w: w.stage.focus_view()),
+    ),
+    (
+        Command("View", "Table of Ce&lls", "Ctrl+6", "Show the minimum on each cell",
+                lambda w: w.workspace.tables.show_page("Cells")),
+        Command("View", "&Algebra", "Ctrl+7", "Show the algebra of the model and the metric",
+                lambda w: w.workspace.tables.show_page("Algebra")),
+    ),
+    (
+        _theme("light", "&Light", "Dark ink on a white ground, as on paper"),
+        _theme("dark", "&Dark", "Light ink on a dark ground"),
+        _theme("system", "As the De&sktop", "Light or dark, as the desktop is"),
+    ),
+    tuple(map(_panel, PANELS)),
+    (
+        Command("View/Pa&nels", "&Reset Layout", "", "Put every panel back where it was at first",
+                lambda w: w.workspace.reset()),
+    ),
+    (
+        Command("View", "Full &Screen", "F11", "Fill the screen, or stop doing so",
+                lambda w: w.showNormal() if w.isFullScreen() else w.showFullScreen()),
+    ),
+    (
+        Command("Examples", "&Gallery…", "Ctrl+G", "List the examples, each with what to try",
+                lambda w: w.workspace.show_gallery()),
+    ),
+    (
+        Command("Help", "Guided &Tour", "Ctrl+T", "See the ball, the cells and a tie explained",
+                lambda w: w.stage.tour.start()),
+        Command("Help", "&Keys and Mouse", "F1", "List every shortcut and gesture",
+                lambda w: w.show_help("keys")),
+        Command("Help", "&About wassvar", "", "The version, and the paper behind it",
+                lambda w: w.show_help("about")),
+    ),
+)
+"""In the order of the menus. A line parts two groups in one menu."""
+# fmt: on
+
+COMMANDS = {command.name: command for group in GROUPS for command in group}

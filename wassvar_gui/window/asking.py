@@ -1,0 +1,56 @@
+"""Questions to the user. Each returns at once and calls back, so no event loop runs inside another."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from wassvar_gui.state import folders
+
+Button = QMessageBox.StandardButton
+
+
+def ask_for_file(parent: QWidget, title: str, filters: str, chosen: Callable[[Path], object]) -> None:
+    dialog = _file_dialog(parent, title, filters, chosen)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    dialog.open()
+
+
+def ask_where_to_save(
+    parent: QWidget, title: str, filters: str, proposal: Path, chosen: Callable[[Path], object]
+) -> None:
+    """`proposal` is a whole path, or a name for the folder that was last used."""
+    dialog = _file_dialog(parent, title, filters, chosen)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(proposal.suffix)
+    dialog.selectFile(str(proposal))
+    dialog.open()
+
+
+def ask_to_save(
+    parent: QWidget, name: str, save: Callable[[], object], discard: Callable[[], object]
+) -> None:
+    box = QMessageBox(parent)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.setWindowTitle("Unsaved Changes")
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(f"Save the changes to “{name}”?")
+    box.setStandardButtons(Button.Save | Button.Discard | Button.Cancel)
+    box.setDefaultButton(Button.Save)
+    box.button(Button.Discard).setText("&Don’t Save")
+    answers: dict[int, Callable[[], object]] = {Button.Save: save, Button.Discard: discard}
+    box.finished.connect(lambda answer: answers[answer]() if answer in answers else None)
+    box.open()
+
+
+def _file_dialog(parent: QWidget, title: str, filters: str, chosen: Callable[[Path], object]) -> QFileDialog:
+    def accept() -> None:
+        path = Path(dialog.selectedFiles()[0])
+        folders.settings().setValue("folder", str(path.parent))
+        chosen(path)
+
+    dialog = QFileDialog(parent, title, str(folders.settings().value("folder", "")), filters)
+    dialog.accepted.connect(accept)
+    dialog.finished.connect(dialog.deleteLater)
+    return dialog

@@ -1,0 +1,80 @@
+"""Docks with a quiet title bar, which may hold tabs."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QDockWidget, QFrame, QStackedWidget, QTabBar, QWidget
+
+from wassvar_gui.panels.controls import describe, label, row, tool_button
+
+
+class Dock(QDockWidget):
+    """It shows while the user wants it and the scene gives it something to show."""
+
+    def __init__(self, title: str, body: QWidget, heading: QWidget | None = None) -> None:
+        super().__init__(title)
+        self.wanted = self.relevant = True
+        self.setWidget(body)
+        self.setAutoFillBackground(True)
+        buttons = (
+            tool_button("float", "Float this panel, or put it back", self.toggle_floating, "icon"),
+            tool_button("close", "Hide this panel; View ▸ Panels shows it again", self.close, "icon"),
+        )
+        for button in buttons:
+            button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        margins = (4, 0, 6, 0) if heading else (12, 4, 6, 4)
+        bar = QFrame()
+        bar.setLayout(row(heading or label(title, "heading"), None, *buttons, margins=margins))
+        self.setTitleBarWidget(bar)
+
+    def toggle_floating(self) -> None:
+        self.setFloating(not self.isFloating())
+
+    def want(self, wanted: bool) -> None:
+        self.wanted = wanted
+        self.setVisible(self.wanted and self.relevant)
+
+    def toggle(self) -> None:
+        self.want(not self.wanted)
+
+    def set_relevant(self, relevant: bool) -> None:
+        self.relevant = relevant
+        self.want(self.wanted)
+
+    def bring_forward(self) -> None:
+        self.want(True)
+        self.raise_()
+        self.activateWindow()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.wanted = False
+        super().closeEvent(event)
+
+
+class TabbedDock(Dock):
+    """Several pages, each made when it is first shown so that launching does not pay for it."""
+
+    def __init__(self, pages: dict[str, tuple[str, Callable[[], QWidget]]]) -> None:
+        tabs, stack = QTabBar(), QStackedWidget()
+        tabs.setDrawBase(False)
+        describe(tabs, "Choose a table")
+        super().__init__(" and ".join(pages), stack, tabs)
+        self.tabs, self._stack = tabs, stack
+        self._makers = {name: make for name, (_, make) in pages.items()}
+        self.pages: dict[str, QWidget] = {}
+        for name, (tip, _) in pages.items():
+            tabs.setTabToolTip(tabs.addTab(name), tip)
+        tabs.currentChanged.connect(self._turn_to)
+        self._turn_to(0)
+
+    def show_page(self, name: str) -> None:
+        self.tabs.setCurrentIndex(list(self._makers).index(name))
+        self.bring_forward()
+
+    def _turn_to(self, index: int) -> None:
+        name = list(self._makers)[index]
+        if name not in self.pages:
+            self.pages[name] = self._makers[name]()
+            self._stack.addWidget(self.pages[name])
+        self._stack.setCurrentWidget(self.pages[name])

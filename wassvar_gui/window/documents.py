@@ -1,0 +1,140 @@
+"""Opening and saving scenes, so that no work is lost on the way."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
+
+from wassvar.errors import InputError
+from wassvar.files.examples import example_text
+from wassvar.files.scenes import load_scene, save_scene, scene_from_text
+from wassvar.scene import Scene
+from wassvar_gui.panels.banner import Banner
+from wassvar_gui.panels.wording import scene_title
+from wassvar_gui.state import folders
+from wassvar_gui.state.recovery import Orphan, Recovery, find_orphan
+from wassvar_gui.state.session import Session
+from wassvar_gui.window import asking
+
+SCENE_ENDINGS = (".json", ".png", ".svg")
+PICTURE_ENDINGS = (".png", ".svg")
+
+
+def file_stem(session: Session) -> str:
+    """A name to propose for a file made from the scene."""
+    if session.origin.path is not None:
+        return session.origin.path.stem
+    return "-".join(re.findall(r"\w+", session.scene.title.lower()))[:60] or "scene"
+
+
+class Documents(QObject):
+    def __init__(self, window: QWidget, session: Session, notice: Banner) -> None:
+        super().__init__(window)
+        self._window, self._session, self._notice = window, session, notice
+        self.recovery = Recovery(session)
+        self._orphan: Orphan | None = None
+        self._last_path: Path | None = None
+        session.history_changed.connect(self._follow_origin)
+        self._follow_origin()
+
+    def ask_to_open(self) -> None:
+        filters = "Scenes and exported pictures (*.json *.png *.svg);;All files (*)"
+        asking.ask_for_file(self._window, "Open a Scene", filters, self.open_file)
+
+    def open_file(self, path: Path) -> None:
+        try:
+            if not path.exists():
+                raise InputError(f"{path}: there is no such file")
+            scene = load_scene(path.absolute())
+        except InputError as error:
+            self._session.refused.emit("open", str(error))
+        else:
+            self.open_scene(scene, path.absolute())
+
+    def open_example(self, name: str) -> None:
+        self.open_scene(scene_from_text(example_text(name)))
+
+    def open_scene(self, scene: Scene, path: Path | None = None) -> None:
+        self._replace(lambda: self._session.open(scene, path))
+
+    def save(self, then: Callable[[], object] | None = None) -> None:
+        """A scene that came in a picture is never written over that picture."""
+        path = self._session.origin.path
+        if path is None or path.suffix.lower() in PICTURE_ENDINGS:
+            self.save_as(then)
+        else:
+            self._write(path, then)
+
+    def save_as(self, then: Callable[[], object] | None = None) -> None:
+        proposal = (self._session.origin.path or Path(file_stem(self._session))).with_suffix(".json")
+        filters = "Scenes (*.json)"
+        asking.ask_where_to_save(
+            self._window, "Save the Scene", filters, proposal, lambda to: self._write(to, then)
+        )
+
+    def offer_to_save(self, then: Callable[[], object]) -> None:
+        name = scene_title(self._session.scene, self._session.origin.path)
+        asking.ask_to_save(self._window, name, lambda: self.save(then), then)
+
+    def offer_recovery(self) -> None:
+        orphan = self._orphan = find_orphan()
+        if orphan is not None:
+            name = scene_title(orphan.scene, orphan.path)
+            self._notice.tell(
+                f"wassvar did not close properly. Your unsaved work on “{name}” was kept.",
+                ("Restore", "Open the scene as it was", lambda: self._replace(lambda: self._restore(orphan))),
+                ("Discard", "Delete the copy for good", lambda: self._discard(orphan)),
+            )
+
+    def close(self) -> None:
+        self.recovery.discard()
+        if self._orphan is not None:
+            self._orphan.lock.unlock()
+
+    def _replace(self, act: Callable[[], object]) -> None:
+        """Ask first, unless the scene is an example that has only been played with: Undo brings that back."""
+        session, saved = self._session, self._session.origin.saved
+        scene = session.scene
+        played_with = (
+            session.origin.path is None
+            and saved is not None
+            and replace(saved, mu=scene.mu, camera=scene.camera, appearance=scene.appearance) == scene
+        )
+        if session.modified and not played_with:
+            self.offer_to_save(act)
+        else:
+            act()
+
+    def _restore(self, orphan: Orphan) -> None:
+        self._session.open(orphan.scene, orphan.path, saved=False)
+
+    def _discard(self, orphan: Orphan) -> None:
+        orphan.discard()
+        self.offer_recovery()
+
+    def _write(self, path: Path, then: Callable[[], object] | None) -> None:
+        self._session.flush()
+        try:
+            if path.suffix.lower() in PICTURE_ENDINGS:
+                raise InputError(f"{path.name}: a scene is saved as .json; File ▸ Export makes pictures")
+            save_scene(self._session.scene, path)
+        except InputError as error:
+            self._session.refused.emit("save", str(error))
+            return
+        self._session.mark_saved(path)
+        self.recovery.discard()
+        self._session.message.emit(f"Saved {path}")
+        if then is not None:
+            then()
+
+    def _follow_origin(self) -> None:
+        origin, orphan = self._session.origin, self._orphan
+        if origin.path is not None and origin.path != self._last_path:
+            folders.set_recent_files([origin.path, *folders.recent_files()])
+        self._last_path = origin.path
+        if orphan is not None and self._session.scene is orphan.scene:
+            self.recovery.write()  # the old copy goes only once there is a new one
+            self._discard(orphan)

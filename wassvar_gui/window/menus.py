@@ -1,0 +1,96 @@
+"""The menu bar, made from the table of commands and kept in step with the session."""
+
+from functools import partial
+from itertools import groupby
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from wassvar.files.examples import list_examples
+from wassvar_gui.panels.controls import shortened
+from wassvar_gui.state import folders
+from wassvar_gui.window.actions import COMMANDS, GROUPS, Command
+
+if TYPE_CHECKING:
+    from wassvar_gui.window.main import MainWindow
+
+TITLES = {"File": "&File", "Edit": "&Edit", "View": "&View", "Examples": "E&xamples", "Help": "&Help"}
+ROLES = {"Quit": QAction.MenuRole.QuitRole, "About wassvar": QAction.MenuRole.AboutRole}
+
+
+def menu_text(text: str) -> str:
+    """Text that a menu shows as it is: `&` would mark a key, and a tab a shortcut."""
+    return shortened(" ".join(text.split()), 80).replace("&", "&&")
+
+
+class Menus(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window = window
+        self.menus = {name: window.menuBar().addMenu(title) for name, title in TITLES.items()}
+        self.actions: dict[str, QAction] = {}
+        for group in GROUPS:
+            menu = self._menu(group[0].menu)
+            if not menu.isEmpty():
+                menu.addSeparator()
+            menu.addActions([self._action(command) for command in group])
+        self.recent = QMenu("Open &Recent", self.menus["File"])
+        self.menus["File"].insertMenu(self.menus["File"].actions()[1], self.recent)
+        self.menus["File"].aboutToShow.connect(self._list_recent)
+        self._list_examples()
+        session = window.session
+        self.menus["View"].aboutToShow.connect(self.refresh)
+        for signal in (session.history_changed, session.appearance_changed, window.status.changed):
+            signal.connect(self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        for name, action in self.actions.items():
+            command = COMMANDS[name]
+            if command.enabled is not None:
+                action.setEnabled(command.enabled(self._window))
+            if command.checked is not None:
+                action.setChecked(command.checked(self._window))
+        history = self._window.session.history
+        for name, steps in (("Undo", history.past), ("Redo", history.future)):
+            self.actions[name].setText(f"&{name} {steps[-1].label}" if steps else f"&{name}")
+
+    def _menu(self, path: str) -> QMenu:
+        if path not in self.menus:
+            parent, _, title = path.partition("/")
+            self.menus[path] = self.menus[parent].addMenu(title)
+        return self.menus[path]
+
+    def _action(self, command: Command) -> QAction:
+        action = self.actions[command.name] = QAction(command.title, self._window)
+        action.setShortcuts(QKeySequence.listFromString(command.keys) if command.keys else [])
+        action.setStatusTip(command.tip)
+        action.setCheckable(command.checked is not None)
+        action.setMenuRole(ROLES.get(command.name, QAction.MenuRole.NoRole))
+        action.triggered.connect(lambda: self._run(command))
+        return action
+
+    def _run(self, command: Command) -> None:
+        command.run(self._window)
+        self.refresh()
+
+    def _list_examples(self) -> None:
+        menu = self.menus["Examples"]
+        for _, examples in groupby(list_examples(), lambda example: example.group):
+            menu.addSeparator()
+            for example in examples:
+                act = partial(self._window.documents.open_example, example.name)
+                menu.addAction(menu_text(example.title), act).setStatusTip(example.description)
+
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        paths = folders.recent_files()
+        for path in paths:
+            act = partial(self._window.documents.open_file, path)
+            self.recent.addAction(menu_text(path.name), act).setStatusTip(str(path))
+        self.recent.setEnabled(bool(paths))
+        self.recent.addSeparator()
+        forget = self.recent.addAction("&Clear the List", lambda: folders.set_recent_files([]))
+        forget.setStatusTip("Forget these files; they stay on the disk")

@@ -1,0 +1,49 @@
+"""The commands that make pictures. Their code is loaded on first use, to keep the launch short."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
+
+from wassvar.errors import InputError
+from wassvar_gui.state.session import Session
+from wassvar_gui.window import asking
+from wassvar_gui.window.documents import file_stem
+
+if TYPE_CHECKING:
+    from wassvar_gui.panels.export.dialog import ExportDialog
+
+
+class Pictures(QObject):
+    def __init__(self, window: QWidget, session: Session) -> None:
+        super().__init__(window)
+        self._window, self._session = window, session
+        self.dialog: ExportDialog | None = None
+
+    def export(self) -> None:
+        from wassvar_gui.panels.export.dialog import ExportDialog
+
+        self.dialog = self.dialog or ExportDialog(self._session, self._window)
+        self.dialog.open_picture()
+
+    def copy(self, view: str) -> None:
+        from wassvar_gui.panels.export.snapshots import copy_picture
+
+        copy_picture(self._session, view)
+
+    def ask_for_screenshot(self) -> None:
+        proposal = Path(f"{file_stem(self._session)}-window.png")
+        asking.ask_where_to_save(
+            self._window, "Save a Screenshot", "PNG (*.png)", proposal, self._save_screenshot
+        )
+
+    def _save_screenshot(self, path: Path) -> None:
+        from wassvar_gui.panels.export.snapshots import save_screenshot
+
+        try:
+            save_screenshot(self._window, path, self._session.scene)
+        except InputError as error:
+            self._session.refused.emit("save", str(error))
+        else:
+            self._session.message.emit(f"Saved {path}")

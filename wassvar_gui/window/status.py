@@ -1,0 +1,61 @@
+"""The status bar: passing messages, and the work in the background with its Cancel."""
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtWidgets import QProgressBar, QStatusBar, QWidget
+
+from wassvar_gui.panels.controls import label, row, tool_button
+from wassvar_gui.state.session import Session
+
+MESSAGE_MS = 8000
+PATIENCE_MS = 150
+"""Work that ends sooner than this is not announced."""
+
+
+class StatusBar(QStatusBar):
+    changed = Signal()  # some work has begun or ended
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session, self._reader = session, session.worker("data")
+        self.setSizeGripEnabled(False)
+        self.text = label(role="muted")
+        progress = QProgressBar(minimum=0, maximum=0, textVisible=False)
+        progress.setFixedWidth(110)
+        self.cancel_button = tool_button("Cancel", "Stop, and stay with what is shown", self.cancel)
+        self.work = QWidget()
+        self.work.setLayout(row(self.text, progress, self.cancel_button, margins=(0, 0, 6, 0)))
+        self.addPermanentWidget(self.work)
+        self.setFixedHeight(self.fontMetrics().height() + 12)  # so that the picture keeps its size
+        self.work.hide()
+        self._patience = QTimer(self, singleShot=True, interval=PATIENCE_MS)
+        self._patience.timeout.connect(self.work.show)
+        session.busy_changed.connect(self._refresh)
+        self._reader.busy_changed.connect(self._refresh)
+        session.message.connect(self._show_message)
+
+    def activity(self) -> str:
+        """What is being waited for, if anything."""
+        if self._session.preparing:
+            return "Preparing the model and the metric…"
+        if self._reader.busy:
+            return "Reading the data…"
+        return "Closing the bound…" if self._session.refining else ""
+
+    def cancel(self) -> None:
+        self._session.cancel()
+        self._reader.cancel()
+
+    def _show_message(self, text: str) -> None:
+        self.showMessage(" ".join(text.split()), MESSAGE_MS)
+
+    def _refresh(self) -> None:
+        activity = self.activity()
+        if activity == self.text.text():
+            return
+        self.text.setText(activity)
+        if activity:
+            self._patience.start()
+        else:
+            self._patience.stop()
+            self.work.hide()
+        self.changed.emit()

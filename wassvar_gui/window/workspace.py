@@ -1,0 +1,121 @@
+"""The docks around the picture: where they are at first, and where the user left them."""
+
+from PySide6.QtCore import QByteArray, QObject, QSize, Qt
+from PySide6.QtWidgets import QMainWindow, QWidget
+
+from wassvar_gui.panels.answer import AnswerPanel
+from wassvar_gui.panels.cells.table import CellTable
+from wassvar_gui.panels.map import MapPanel
+from wassvar_gui.panels.parameters import ParametersPanel
+from wassvar_gui.panels.plan import PlanPanel
+from wassvar_gui.panels.sidebar import Sidebar
+from wassvar_gui.state import folders
+from wassvar_gui.state.session import Session
+from wassvar_gui.window.docks import Dock, TabbedDock
+
+PANELS = ("Scene", "Answer", "Parameters", "Plan", "Map", "Tables")
+FIRST_SIZE = QSize(1400, 900)
+LAYOUT_VERSION = 1
+
+Area = Qt.DockWidgetArea
+
+
+class Workspace(QObject):
+    def __init__(self, window: QMainWindow, session: Session, sidebar: Sidebar) -> None:
+        super().__init__(window)
+        self._window, self._session = window, session
+        self.sidebar, self.answer, self.cells = sidebar, AnswerPanel(session), CellTable(session)
+        self.parameters, self.plan, self.map = ParametersPanel(session), PlanPanel(session), MapPanel(session)
+        self.tables = TabbedDock(
+            {
+                "Cells": ("The minimum on each cell, for this μ", lambda: self.cells),
+                "Algebra": ("Exact formulas for each cell, the metric and the model", self._make_algebra),
+            }
+        )
+        docks = (
+            Dock("Scene", sidebar),
+            Dock("Answer", self.answer),
+            Dock("W over the model", self.parameters),
+            Dock("Transport plan", self.plan),
+            Dock("Map of all μ", self.map),
+            self.tables,
+        )
+        self.docks = dict(zip(PANELS, docks, strict=True))
+        for name, dock in self.docks.items():
+            dock.setObjectName(name)
+        window.setDockOptions(
+            QMainWindow.DockOption.AllowNestedDocks | QMainWindow.DockOption.AllowTabbedDocks
+        )
+        window.setCorner(Qt.Corner.BottomLeftCorner, Area.LeftDockWidgetArea)
+        window.setCorner(Qt.Corner.BottomRightCorner, Area.RightDockWidgetArea)
+        self._restore()
+        for signal in (session.appearance_changed, session.problem_changed, self.parameters.useful_changed):
+            signal.connect(self._follow_scene)
+
+    def reset(self) -> None:
+        window, docks = self._window, self.docks
+        areas = {"Scene": Area.LeftDockWidgetArea, "Tables": Area.BottomDockWidgetArea}
+        for name, dock in docks.items():
+            window.addDockWidget(areas.get(name, Area.RightDockWidgetArea), dock)
+            dock.setFloating(False)
+            dock.want(True)
+        self._follow_scene()
+        digit, height = window.fontMetrics().horizontalAdvance("0"), window.height()
+        left, right = min(36 * digit, window.width() // 4), min(46 * digit, window.width() * 26 // 100)
+        window.resizeDocks([docks["Scene"], docks["Answer"]], [left, right], Qt.Orientation.Horizontal)
+        window.resizeDocks([docks["Tables"]], [height * 22 // 100], Qt.Orientation.Vertical)
+        self._share_column()
+
+    def remember(self) -> None:
+        settings = folders.settings()
+        settings.setValue("geometry", self._window.saveGeometry())
+        settings.setValue("layout", self._window.saveState(LAYOUT_VERSION))
+        settings.setValue("hidden", [name for name, dock in self.docks.items() if not dock.wanted])
+        settings.setValue("folded", [part.objectName() for part in self.sidebar.sections if part.folded])
+
+    def focus_mu(self) -> None:
+        self.docks["Scene"].bring_forward()
+        self.sidebar.sections[0].fold(False)
+        self.sidebar.mu.fields[0].setFocus(Qt.FocusReason.ShortcutFocusReason)
+
+    def show_gallery(self) -> None:
+        self.docks["Scene"].bring_forward()
+        self.sidebar.ensureVisible(0, 0)
+        self.sidebar.scene.gallery.showPopup()
+
+    def _make_algebra(self) -> QWidget:
+        from wassvar_gui.panels.algebra.panel import AlgebraPanel
+
+        return AlgebraPanel(self._session)
+
+    def _restore(self) -> None:
+        window, settings = self._window, folders.settings()
+        geometry, layout = settings.value("geometry"), settings.value("layout")
+        if not (isinstance(geometry, QByteArray) and window.restoreGeometry(geometry)):
+            window.resize(FIRST_SIZE.boundedTo(window.screen().availableSize()))
+        self.reset()
+        if isinstance(layout, QByteArray) and window.restoreState(layout, LAYOUT_VERSION):
+            hidden, folded = folders.remembered_list("hidden"), folders.remembered_list("folded")
+            for name, dock in self.docks.items():
+                dock.want(name not in hidden)
+            for section in self.sidebar.sections:
+                section.fold(section.objectName() in folded)
+
+    def _follow_scene(self) -> None:
+        """The map takes the place of the two plots, and a panel with nothing to show steps aside."""
+        scene = self._session.scene
+        mapped = scene.appearance.look == "map" and scene.size in (3, 4)
+        relevant = {"Parameters": self.parameters.useful and not mapped, "Plan": not mapped, "Map": mapped}
+        if any(self.docks[name].relevant != relevant[name] for name in relevant):
+            answer_height = self.docks["Answer"].height()
+            for name in sorted(relevant, key=relevant.__getitem__):  # hide first, or the window may grow
+                self.docks[name].set_relevant(relevant[name])
+            self._share_column(answer_height)
+
+    def _share_column(self, answer_height: int | None = None) -> None:
+        room = self._window.height() - 3 * self._window.fontMetrics().height()
+        first = answer_height or min(21 * self._window.fontMetrics().height(), room * 38 // 100)
+        weights = {"Parameters": 5, "Plan": 4, "Map": 9}
+        shown = {self.docks[name]: weight for name, weight in weights.items() if self.docks[name].relevant}
+        heights = [(room - first) * weight // sum(shown.values()) for weight in shown.values()]
+        self._window.resizeDocks([self.docks["Answer"], *shown], [first, *heights], Qt.Orientation.Vertical)
