@@ -63,6 +63,18 @@ def write_atomically(path: PathLike, content: bytes) -> None:
         raise InputError(f"{os.fspath(path)}: cannot write it: {_reason(error)}") from None
 
 
+def check_writable(path: PathLike) -> None:
+    """Refuse, before long work, a file that `write_atomically` is sure to fail on."""
+    name = os.fspath(path)
+    folder = os.path.dirname(name) or os.curdir
+    if os.path.isdir(name):
+        raise InputError(f"{name}: this is a folder; name a file in it")
+    if not os.path.isdir(folder):
+        raise InputError(f"{name}: there is no folder {folder}")
+    if not os.access(name if os.path.exists(name) else folder, os.W_OK):
+        raise InputError(f"{name}: cannot write it: permission denied")
+
+
 def _replace(target: Path, content: bytes) -> None:
     if target.exists() and not os.access(target, os.W_OK):
         raise PermissionError("the file is read-only")

@@ -1,0 +1,5 @@
+"""Tables as people keep them.
+
+bytes → `sheets` (rows of cells) → `tables` (a header over columns) → `layouts` (counts with labels)
+→ `matching` (labels to states). `importing` runs these steps for one μ, and `batches` reads one μ a row.
+"""

@@ -1,0 +1,185 @@
+"""What a table holds: a list or a block of counts, a long table with a count column, or raw observations."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from wassvar.checks import counted, quote
+from wassvar.errors import InputError
+from wassvar.files.data import words
+from wassvar.files.data.tables import SAMPLE_ROWS, Column, Table, filled_down
+from wassvar.files.data.totals import without_margins
+
+_REPEATS = 5  # so many rows for each state show observations, whatever numbers stand beside them
+
+
+@dataclass(frozen=True)
+class Records:
+    """Any layout, made long: each record has a label in each variable, and a count."""
+
+    layout: str  # in words
+    variables: tuple[Column, ...]
+    counts: Sequence[str] | None  # None where each record is one observation
+    numbers: Sequence[int]  # the row that each record is from
+
+
+def records_in(table: Table, states: Sequence[str]) -> Records:
+    """Tell the layout from the headings and from the shape."""
+    n = len(states)
+    columns = _without_identifiers(table, n)
+    amounts = [column for column in columns if column.numeric]
+    labels = [column for column in columns if not column.numeric]
+    if counts := _count_column(columns, table.height, states):
+        others = [c for c in columns if c is not counts and _measure_rank(c.heading) is None]
+        if others or table.height <= 2 * n or _measure_rank(counts.heading) == 0:
+            return _long(table, others, counts)
+    if not amounts or table.height > SAMPLE_ROWS:
+        return _observations(table, columns)
+
+    labels = [replace(column, cells=filled_down(column.cells)) for column in labels]
+    if labels and _distinct(labels):
+        if len(amounts) > 1 and not any(
+            column.cells[0] for column in amounts
+        ):  # pandas names the labels here
+            return records_in(table.with_rows([False] + [True] * (table.height - 1)), states)
+        return _block(table, labels, amounts, n)
+    if not labels and len(amounts) * table.height == n and not _has_row_labels(amounts):
+        return _block(table, [], amounts, n)
+    if not labels and _are_levels(amounts[0], states) and len(amounts) > 1:
+        block = _block(table, amounts[:1], amounts[1:], n)
+        if len(block.numbers) == n or _has_row_labels(amounts):
+            return block
+    *keys, last = columns
+    if table.height == n and last.numeric and _crossed(keys):
+        return _long(table, keys, last)
+    if not labels and table.height <= 2 * n and not _repeats_levels(table, amounts):
+        return _block(table, [], amounts, n)
+    if labels and table.height < _REPEATS * n and last.numeric and len(set(last.cells)) > 2:
+        raise _repeated_label(table, labels)
+    return _observations(table, columns)
+
+
+def _without_identifiers(table: Table, n: int) -> list[Column]:
+    """Leave out the columns that only number or name the rows."""
+
+    def identifies(column: Column) -> bool:
+        sample = column.cells[:SAMPLE_ROWS]
+        if table.height > 2 * n and not column.numeric:
+            return len(set(sample)) == len(sample) and len(table.columns) > 1 and not _is_block(table, n)
+        if table.height > 2 * n and words.is_run(sample):
+            return _measure_rank(column.heading) is None
+        labelled = len(table.columns) > 2 and column is table.columns[0] and table.headed
+        if not (labelled and words.is_identifier(column.heading) and column.numeric):
+            return False
+        return not table.columns[1].numeric or any(_measure_rank(c.heading) == 0 for c in table.columns[2:])
+
+    return [column for column in table.columns if not identifies(column)] or list(table.columns)
+
+
+def _is_block(table: Table, n: int) -> bool:
+    """Whether rows with a name each hold counts, to be summed, and not one observation each."""
+    return any(
+        len(set(column.cells[:SAMPLE_ROWS])) > n for column in table.columns if column.numeric
+    ) and all(column.numeric for column in table.columns[1:])
+
+
+def _measure_rank(heading: str) -> int | None:
+    """0 for a heading such as "Freq", 1 for one such as "share" or "%"."""
+    found = words.words(heading)
+    if "%" in heading or (found and found[0] in words.SHARE and not found[-1].isdigit() and len(found) < 3):
+        return 1
+    if found and (found[0] in words.COUNT or found[-1] in ("count", "freq", "frequency")):
+        return 0
+    return None
+
+
+def _count_column(columns: Sequence[Column], height: int, states: Sequence[str]) -> Column | None:
+    headings = {words.folded(column.heading) for column in columns}
+    if height == 1 and len(columns) >= len(states):
+        return None
+    if {"y", "n"} <= headings and len(columns) == 3 and not columns[0].numeric and height < len(states):
+        return None  # yes and no
+    candidates = [c for c in columns if c.heading not in states and (c.numeric or c is columns[-1])]
+    for rank in (0, 1):
+        found = [column for column in candidates if _measure_rank(column.heading) == rank]
+        if len(found) == 1:
+            return found[0]
+        if found:
+            return None
+    return None
+
+
+def _has_row_labels(amounts: Sequence[Column]) -> bool:
+    """Whether the corner above the first column is blank, as over the labels of a contingency table."""
+    return len(amounts) > 1 and not amounts[0].heading and bool(amounts[1].heading)
+
+
+def _are_levels(column: Column, states: Sequence[str]) -> bool:
+    named = set(column.cells) <= set(states) or sorted(column.cells) == sorted(map(_bare, states))
+    return _distinct([column]) and (named or words.is_run(sorted(column.cells, key=lambda c: (len(c), c))))
+
+
+def _bare(state: str) -> str:
+    return state.lstrip("0") or "0"
+
+
+def _distinct(columns: Sequence[Column]) -> bool:
+    return len(set(zip(*(column.cells for column in columns), strict=True))) == len(columns[0].cells)
+
+
+def _crossed(columns: Sequence[Column]) -> bool:
+    """Whether the rows are the combinations of two or more variables, each once."""
+    combinations = math.prod(len(set(column.cells)) for column in columns)
+    return len(columns) > 1 and _distinct(columns) and combinations == len(columns[0].cells)
+
+
+def _repeats_levels(table: Table, amounts: Sequence[Column]) -> bool:
+    """Whether a short table of numbers is a few observations of coded variables."""
+    coded = all(set(column.cells) <= {"0", "1", "2"} for column in amounts)
+    return coded and table.headed and table.height > 2
+
+
+def _repeated_label(table: Table, labels: Sequence[Column]) -> InputError:
+    keys = [" ".join(cells) for cells in zip(*(column.cells for column in labels), strict=True)]
+    at = next(at for at, key in enumerate(keys) if key in keys[:at])
+    return InputError(
+        f"row {table.numbers[at]} repeats the label {quote(keys[at])}; "
+        "if the last column holds counts to add up, head it 'count'"
+    )
+
+
+def _long(table: Table, labels: Sequence[Column], counts: Column) -> Records:
+    layout = f"the counts in column {quote(counts.heading)}" if counts.heading else "a column of counts"
+    filled = tuple(replace(c, cells=filled_down(c.cells)) if c is not labels[-1] else c for c in labels)
+    return Records(layout, filled, counts.cells, table.numbers)
+
+
+def _observations(table: Table, columns: Sequence[Column]) -> Records:
+    return Records(counted(table.height, "observation"), tuple(columns), None, table.numbers)
+
+
+def _block(table: Table, labels: Sequence[Column], amounts: Sequence[Column], n: int) -> Records:
+    height, width = table.height, len(amounts)
+    if height * width != n and (labels or table.headed or min(height, width) > 1):
+        short, narrow = without_margins(table, amounts)
+        fitting = [(h, w) for h in (short, height) for w in (narrow, width) if h * w == n]
+        height, width = fitting[0] if fitting else (height, width)
+    margins = " with totals" if (height, width) != (table.height, len(amounts)) else ""
+    amounts = amounts[:width]
+
+    def by_row(cells: Sequence[str]) -> list[str]:
+        return [cell for cell in cells[:height] for _ in amounts]
+
+    variables = [replace(column, cells=by_row(column.cells)) for column in labels]
+    if not labels and min(height, width) > 1:
+        variables.append(Column("", by_row([f"row {k}" for k in range(1, height + 1)])))
+    if width > 1 and amounts[0].group:
+        variables.append(Column("", [column.group for column in amounts] * height))
+    if width > 1 and (height > 1 or table.headed):
+        headings = [column.heading or f"column {k}" for k, column in enumerate(amounts, 1)]
+        variables.append(Column("", headings * height))
+    layout = f"a {height}×{width} table" if min(height, width) > 1 else counted(height * width, "number")
+    counts = [column.cells[at] for at in range(height) for column in amounts]
+    return Records(
+        layout + margins, tuple(variables), counts, [k for k in table.numbers[:height] for _ in amounts]
+    )

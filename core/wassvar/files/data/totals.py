@@ -1,0 +1,80 @@
+"""The totals round a table. They are checked, since a wrong one shows a slip, and then left out."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from wassvar.errors import InputError
+from wassvar.files.data import words
+from wassvar.files.data.numerals import Numerals
+from wassvar.files.data.tables import SAMPLE_ROWS, Column, Table
+
+_ROUNDING = Fraction(3, 100)  # how far rounded shares may be from their total
+
+
+def without_totals(table: Table, states: Sequence[str]) -> Table:
+    """The table without the rows and the column that are called totals."""
+    if table.height > SAMPLE_ROWS:
+        return _without_last_total(table)
+
+    def is_total(cell: str) -> bool:
+        return cell not in states and words.is_total(cell)
+
+    marked = [any(is_total(c.cells[at]) for c in table.columns) for at in range(table.height)]
+    body = table.with_rows([not total for total in marked]) if any(marked) and not all(marked) else table
+    amounts = [k for k, column in enumerate(body.columns) if column.numeric]
+    numerals = Numerals((cell for k in amounts for cell in table.columns[k].cells), table.decimal_mark)
+    if body is not table and sum(marked) == 1:
+        at = marked.index(True)
+        for k in amounts:
+            _check(table.columns[k].cells[at], body.columns[k].cells, numerals, table.numbers[at])
+
+    totals = [k for k, column in enumerate(body.columns) if is_total(column.heading or column.group)]
+    parts = [body.columns[k] for k in amounts if k not in totals]
+    if len(parts) < 2:  # a single column of numbers under "Total" is the counts
+        return body
+    if len(totals) == 1:
+        for at, number in enumerate(body.numbers):
+            cells = [column.cells[at] for column in parts]
+            total = body.columns[totals[0]].cells[at]
+            if not _adds_up(total, cells[1:], numerals):  # the first may be a label
+                _check(total, cells, numerals, number)
+    return replace(body, columns=tuple(c for k, c in enumerate(body.columns) if k not in totals))
+
+
+def without_margins(table: Table, amounts: Sequence[Column]) -> tuple[int, int]:
+    """The height and the width of a block of numbers, less a last row and column that are the sums."""
+    if table.height > SAMPLE_ROWS:
+        return table.height, len(amounts)
+    numerals = Numerals((cell for column in amounts for cell in column.cells), table.decimal_mark)
+
+    def are_sums(lines: Sequence[Sequence[str]]) -> bool:
+        return all(
+            len(line) > 2 and (not line[-1] or _adds_up(line[-1], line[:-1], numerals)) for line in lines
+        )
+
+    rows = list(zip(*(column.cells for column in amounts), strict=True))
+    return table.height - are_sums([column.cells for column in amounts]), len(amounts) - are_sums(rows)
+
+
+def _without_last_total(table: Table) -> Table:
+    labels = [column.cells for column in table.columns if words.is_total(column.cells[-1])]
+    if labels and labels[0].count(labels[0][-1]) == 1:
+        return table.with_rows([True] * (table.height - 1) + [False])
+    return table
+
+
+def _adds_up(total: str, cells: Sequence[str], numerals: Numerals) -> bool | None:
+    """None if some cell is no number: that is reported where the cell is read."""
+    try:
+        stated, values = numerals.read(total), [numerals.read(cell) for cell in cells]
+    except InputError:
+        return None
+    whole = all(value.denominator == 1 for value in [stated, *values])
+    return abs(sum(values) - stated) <= (abs(stated) * _ROUNDING if not whole or stated == 100 else 0)
+
+
+def _check(total: str, cells: Sequence[str], numerals: Numerals, row: int) -> None:
+    if _adds_up(total, cells, numerals) is False:
+        listed = " + ".join(cells) if len(cells) <= 6 else "its parts"
+        raise InputError(f"row {row}: the total {total} is not the sum of {listed}; mend it or remove it")

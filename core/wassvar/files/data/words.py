@@ -1,0 +1,63 @@
+"""The words that give a row or a column its meaning, in some common languages."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+
+def _set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
+COUNT = _set(
+    "count counts freq frequency frequencies n number num observed weight weights tally "
+    "anzahl häufigkeit effectif effectifs nombre frecuencia recuento frequenza frequência aantal"
+)
+SHARE = _set(
+    "probability probabilities prob p proportion prop share percent percentage pct mu μ mass anteil prozent"
+)
+TOTAL = _set(
+    "total totals sum all overall subtotal margin σ gesamt insgesamt summe gesamtergebnis somme totale "
+    "totaux suma totaal"
+)
+IDENTIFIER = _set("id index idx row rownames nr obs observation case subject sample name label unnamed")
+YES = _set("yes y true t 1 ja oui sí si wahr")
+NO = _set("no n false f 0 nein non falsch")
+MISSING = frozenset(("", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "?", "."))
+
+_WORD = re.compile(r"[^\W_]+")
+_PIECE = re.compile(r"[^\s_.,:;/|()\[\]]+")
+
+
+def folded(text: str) -> str:
+    """Text without its case and its typography."""
+    return unicodedata.normalize("NFKC", text).casefold()
+
+
+def words(text: str) -> list[str]:
+    """The runs of letters and digits, folded."""
+    return _WORD.findall(folded(text[:200]))
+
+
+def pieces(label: str) -> list[str]:
+    """The parts of a label such as "Admitted.Male" or "(0, 1)". Signs stay, as in "Rh+"."""
+    return _PIECE.findall(unicodedata.normalize("NFKC", label).replace("−", "-")) or [label]
+
+
+def is_total(cell: str) -> bool:
+    """Such as "Total", "Row sum" or "Grand total:"."""
+    found = [word for word in words(cell) if word not in ("grand", "row", "column", "col")]
+    return len(found) == 1 and found[0] in TOTAL
+
+
+def is_identifier(heading: str) -> bool:
+    """Whether a column with this heading names or numbers the rows."""
+    found = words(heading)
+    return not found or found[-1] == "id" or found[0] == "unnamed" or " ".join(found) in IDENTIFIER
+
+
+def is_run(cells: Sequence[str]) -> bool:
+    """Whether these are whole numbers that go up in steps of one."""
+    if len(cells) < 2 or not re.fullmatch("[0-9]{1,9}", cells[0]):
+        return False
+    return all(cell == str(number) for number, cell in enumerate(cells, int(cells[0])))
