@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from wassvar.arrays import FloatArray
+from wassvar.arrays import Distribution, FloatArray
 from wassvar.likelihood.program import Program, divergence
 from wassvar.likelihood.proof import search
 from wassvar.models.kinds import Finite, Implicit, Parametrised
@@ -30,7 +30,7 @@ class Estimate:
     def note(self) -> str:
         """What the user should know before trusting the estimate, if anything."""
         if not self.proved:
-            return "This may be only a local optimum of the likelihood: the search could not rule out a better one."
+            return "This may be only a local optimum: the search could not rule out a likelier point."
         if math.isinf(self.divergence):
             return (
                 "Every point of the model gives probability 0 to a state that μ has, so none is most likely."
@@ -42,6 +42,7 @@ class Estimate:
 class Comparison:
     """Each estimate by the other's measure. The Wasserstein estimate's W is the solution's distance."""
 
+    mu: Distribution
     estimate: Estimate
     distance: float  # W(μ, the likelihood estimate)
     minimizer_divergence: float  # the least KL(μ‖ν) over the solution's minimizers
@@ -67,4 +68,4 @@ def compare_estimates(solution: Solution) -> Comparison:
             parameters = fit.point if isinstance(model, Parametrised) else None
             estimate = Estimate(fit.nu, parameters, fit.divergence, proved)
     distance = float(solution.problem.transport.distance(mu, np.asarray(estimate.nu)))
-    return Comparison(estimate, distance, float(divergences.min()))
+    return Comparison(solution.mu, estimate, distance, float(divergences.min()))

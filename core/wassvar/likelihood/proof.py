@@ -63,7 +63,7 @@ def search(program: Program, mu: FloatArray, starts: list[FloatArray]) -> tuple[
         if boxes.controls.size > _MOST_AT_ONCE or work > _MOST_IN_ALL or level == _HALVINGS * k - 1:
             descend_from(boxes.centres[promise.argsort()[:: -(-len(promise) // _LAST_STARTS)]])
             break
-        if level % (2 * k) == 0 and promise.min() < least() or not fits:
+        if not fits or (level % (2 * k) == 0 and promise.min() < least()):
             descend_from(boxes.centres[promise.argmin(), None])
         boxes = boxes.halved(level % k, 0.5 ** (level // k))
     proved = least() <= GAP_TOLERANCE or not len(boxes.centres)
