@@ -143,7 +143,7 @@ class Label:
     away_from: Point | None = None  # if given, the text stands `gap` off `position`, on the far side
     gap: float = 8.0
     room: tuple[float, float] | None = None  # a box in a flat figure's units: shrink to fit, or leave out
-    places: FloatArray | None = None  # (p, 3): use the one in plainest view, or leave the label out
+    places: FloatArray | None = None  # (p, 3, 3) triangles: go to the largest in plain view, or be left out
     optional: bool = False  # left out if it would overlap an earlier label
 
 

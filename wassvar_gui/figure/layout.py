@@ -8,6 +8,7 @@ import numpy as np
 from wassvar.arrays import FloatArray
 from wassvar_gui.figure.camera import Projection
 from wassvar_gui.figure.figure import Colour, ColourBar, Figure, Label, LegendEntry, Text
+from wassvar_gui.figure.sight import in_plain_view
 from wassvar_gui.figure.text import plain, text_width, ticks
 from wassvar_gui.figure.theme import faded
 
@@ -85,10 +86,11 @@ def overlay(figure: Figure, projection: Projection) -> Overlay:
 def _place_labels(figure: Figure, projection: Projection) -> tuple[PlacedText, ...]:
     if not figure.labels:
         return ()
-    points = np.array([(label.position, label.away_from or label.position) for label in figure.labels])
+    labels = in_plain_view(figure, projection)
+    points = np.array([(label.position, label.away_from or label.position) for label in labels])
     placed: list[PlacedText] = []
     for label, ((x, y, _), (from_x, from_y, _)) in zip(
-        figure.labels, projection.project(points).tolist(), strict=True
+        labels, projection.project(points.reshape(-1, 2, 3)).tolist(), strict=True
     ):
         size = _fitted_size(label, projection)
         if size < SMALLEST_TEXT:
@@ -114,6 +116,8 @@ def _fitted_size(label: Label, projection: Projection) -> float:
         return label.size
     width = abs(projection.matrix[0, 0]) * projection.size[0] / 2 * label.room[0]
     height = abs(projection.matrix[1, 1]) * projection.size[1] / 2 * label.room[1]
+    if label.angle == 90:
+        width, height = height, width
     return float(min(label.size, width / max(text_width(label.text), 0.1), height / LINE_HEIGHT))
 
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from wassvar.arrays import FloatArray
+from wassvar.arrays import FloatArray, IntArray
+from wassvar_gui.figure.figure import Point
 
 _ROOT_3, _ROOT_2 = 3**0.5, 2**0.5
 
@@ -29,3 +30,14 @@ def embed(nus: FloatArray) -> FloatArray:
 def barycentric(points: FloatArray, size: int) -> FloatArray:
     """Positions (..., 3) to coordinates (..., size) of sum 1, some negative outside the simplex."""
     return (1 + (size - 1) * (points @ CORNERS[size].T)) / size
+
+
+def outward(triangles: IntArray) -> IntArray:
+    """Turn the triangles of a cell or a ball to face outwards here, where the corners are left-handed."""
+    return triangles[:, ::-1]
+
+
+def as_point(position: FloatArray) -> Point:
+    """An array of three as a point."""
+    x, y, z = position.tolist()
+    return (x, y, z)

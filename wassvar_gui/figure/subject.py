@@ -22,6 +22,7 @@ class Subject:
     theme: Theme = LIGHT
     highlight: Highlight = Highlight()  # noqa: RUF009
     draft: bool = False  # whether to draw coarsely, as in a drag
+    bar_top: float | None = None  # the top of the bars' scale, held still while one of them is dragged
 
     @classmethod
     def of(cls, scene: Scene, theme: Theme = LIGHT) -> "Subject":
@@ -38,6 +39,22 @@ class Subject:
         """The minimizer that the plan, the bars and the slice show."""
         minimizers = self.solution.minimizers
         return minimizers[min(self.highlight.minimizer, len(minimizers) - 1)] if minimizers else None
+
+    @property
+    def winning_cells(self) -> tuple[int, ...]:
+        """The labels of the cells that hold a minimizer."""
+        return tuple(sorted({label for minimizer in self.solution.minimizers for label in minimizer.cells}))
+
+    @property
+    def chosen_radius(self) -> float | None:
+        """The ball's radius, if the ball is shown and the user has set one."""
+        return self.scene.appearance.ball_radius if self.strength("ball") else None
+
+    @property
+    def radius(self) -> float:
+        """The ball's radius."""
+        chosen = self.scene.appearance.ball_radius
+        return self.solution.distance if chosen is None else chosen
 
     def strength(self, layer: str) -> float:
         """A layer's opacity, or 0 if it is switched off."""

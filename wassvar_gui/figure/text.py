@@ -16,6 +16,26 @@ def symbol(letter: str, subscript: str = "") -> Text:
     return (Run(letter, italic=True), Run(subscript, -1)) if subscript else (Run(letter, italic=True),)
 
 
+MU, NU, W = symbol("μ"), symbol("ν"), symbol("W")
+W_MU_NU = (*W, Run("("), *MU, Run(", "), *NU, Run(")"))
+
+
+def number(value: float, digits: int = 3) -> str:
+    """A value to so many significant digits."""
+    return f"{value + 0.0:.{digits}g}".replace("-", "−")
+
+
+def elided(name: str, most: int) -> str:
+    """A name on one line of at most so many characters."""
+    name = " ".join(name.split())
+    return name if len(name) <= most else name[: most - 1] + "…"
+
+
+def name_lines(name: str) -> list[str]:
+    """A state's name in at most three short rows."""
+    return [elided(row, 14) for row in name.split(maxsplit=2)] if len(name) > 8 else [elided(name, 8)]
+
+
 def as_string(text: Text) -> str:
     """The characters alone."""
     return "".join(run.text for run in text)
@@ -37,4 +57,4 @@ def ticks(low: float, high: float, most: int) -> list[tuple[float, str]]:
     power = 10.0 ** math.floor(math.log10(least))
     step = next(k * power for k in (1, 2, 5, 10) if k * power >= least * (1 - 1e-9))
     values = [k * step for k in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)]
-    return [(value, f"{value:.6g}".replace("-", "−")) for value in values]
+    return [(value, number(value, 6)) for value in values]

@@ -38,8 +38,10 @@ def palette(codes: str) -> FloatArray:
 def ink_on(colour: Colour) -> Colour:
     """Black or white, whichever is easier to read on this colour."""
     luminance = 0.2126 * colour[0] ** 2.2 + 0.7152 * colour[1] ** 2.2 + 0.0722 * colour[2] ** 2.2
-    return rgb("#15191f") if luminance > 0.22 else rgb("#ffffff")
+    return rgb("#15191f") if luminance > 0.22 else WHITE
 
+
+WHITE = rgb("#ffffff")
 
 CELL_COLOURS = palette(
     "#77aadd #ee8866 #eedd88 #ffaabb #44bb99 #99ddff #bbcc33 #aa4499 #4477aa #cc6677 "
@@ -65,7 +67,8 @@ class Theme:
     mu: Colour
     minimizer: Colour
     ball: Colour
-    model: Colour  # where it is coloured neither by W nor by cell
+    model: Colour  # a curve that is coloured neither by W nor by cell
+    surface: Colour  # the same for a surface
     likelihood: Colour
     accent: Colour  # what is pointed at
     heat: FloatArray  # (k, 4), from near to far
@@ -94,7 +97,8 @@ LIGHT = Theme(
     mu=rgb("#d7301f"),
     minimizer=rgb("#15191f"),
     ball=rgb("#ee6a3c"),
-    model=rgb("#3b6fb0"),
+    model=rgb("#2a5da0"),
+    surface=rgb("#8fb4e0"),
     likelihood=rgb("#b0399a"),
     accent=rgb("#0072d6"),
     heat=VIRIDIS[:0:-1].copy(),
@@ -109,7 +113,8 @@ DARK = Theme(
     mu=rgb("#ff5a45"),
     minimizer=rgb("#ffffff"),
     ball=rgb("#ff8a5c"),
-    model=rgb("#74a9ec"),
+    model=rgb("#8dbaf2"),
+    surface=rgb("#6f9bd1"),
     likelihood=rgb("#ee82d9"),
     accent=rgb("#5cb3ff"),
     heat=VIRIDIS[:1:-1].copy(),

@@ -1,0 +1,1 @@
+"""A model as points, segments and triangles in the simplex. Pictures use these; no solver does."""

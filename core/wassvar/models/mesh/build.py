@@ -1,0 +1,42 @@
+"""From any kind of model to its meshes."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from wassvar.arrays import FloatArray
+from wassvar.models.kinds import Finite, Implicit, Model
+from wassvar.models.mesh.implicit import common_factor, surface_meshes, whole_simplex
+from wassvar.models.mesh.parametrised import parametrised_mesh
+from wassvar.models.mesh.shape import DRAFT, FINE, Fineness, ModelMesh, ModelMeshes, joined
+
+Skeleton = Callable[[], tuple[FloatArray, FloatArray]]
+"""Gives an implicit model's curves as segments (s, 2, n), and its singular and isolated points (p, n)."""
+
+
+def build_meshes(model: Model, skeleton: Skeleton) -> ModelMeshes:
+    """Mesh a model. Signs show only an implicit model's surfaces, so the solver has to supply the rest."""
+    if isinstance(model, Finite):
+        mesh = _loose(np.empty((0, 2, model.size)), model.array)
+    elif isinstance(model, Implicit):
+        loose = _loose(*skeleton())
+        return ModelMeshes(_implicit(model, loose, FINE), _implicit(model, loose, DRAFT))
+    elif model.size > 4 and len(model.parameters) > 2:
+        # Neither the simplex nor the domain is drawn from a mesh.
+        mesh = _loose(np.empty((0, 2, model.size)), np.empty((0, model.size)))
+    else:
+        return ModelMeshes(parametrised_mesh(model, FINE), parametrised_mesh(model, DRAFT))
+    return ModelMeshes(mesh, mesh)
+
+
+def _implicit(model: Implicit, loose: ModelMesh, fineness: Fineness) -> ModelMesh:
+    hypersurface = common_factor(model.polynomials)
+    if hypersurface.is_zero():
+        return whole_simplex(model.size, fineness)
+    return joined([loose, *surface_meshes(hypersurface, fineness)]) if model.size == 4 else loose
+
+
+def _loose(segments: FloatArray, points: FloatArray) -> ModelMesh:
+    nus = np.concatenate([points, segments.reshape(-1, segments.shape[2])])
+    ends = np.arange(len(points), len(nus)).reshape(-1, 2)
+    return ModelMesh(nus, np.empty((len(nus), 0)), np.zeros_like(nus), np.arange(len(points)), ends)

@@ -1,0 +1,126 @@
+"""The surfaces among the solutions of equations on four states."""
+
+from collections.abc import Sequence
+from functools import lru_cache, reduce
+
+import numpy as np
+
+from wassvar.arrays import FloatArray
+from wassvar.models.kinds import Implicit
+from wassvar.models.mesh.complexes import Complex, lattice
+from wassvar.models.mesh.shape import Fineness, ModelMesh, unit
+from wassvar.polynomials import Polynomial, PolynomialMap
+
+_NEWTON_STEPS = 20
+
+_ROUNDS = 16
+"""Rounds of refinement. Every two or three halve the tetrahedra about a cone point."""
+
+
+def common_factor(equations: Sequence[Polynomial]) -> Polynomial:
+    """The hypersurface that all equations share where Σx = 1, with the last unknown eliminated."""
+    *free, _ = equations[0].context().gens()
+    last = 1 - sum(free[1:], free[0])
+    return reduce(lambda f, g: f.gcd(g), (equation.compose(*free, last) for equation in equations))
+
+
+def surface_meshes(hypersurface: Polynomial, fineness: Fineness) -> list[ModelMesh]:
+    """A mesh for each irreducible factor, so that repeated ones change sign and crossing ones stay smooth."""
+    factors = [factor for factor, _ in hypersurface.factor()[1]]
+    return [_surface(factor, fineness, fineness.triangles // len(factors)) for factor in factors]
+
+
+def whole_simplex(size: int, fineness: Fineness) -> ModelMesh:
+    """The model of equations that every distribution satisfies."""
+    grid = _simplex_lattice(size, fineness.space_steps // 2)
+    nus, nothing = grid.sites, np.empty((len(grid.sites), 0))
+    if size == 2:
+        return ModelMesh(nus, nothing, np.zeros_like(nus), segments=grid.simplices)
+    if size == 3:
+        return ModelMesh(nus, nothing, np.zeros_like(nus), triangles=grid.simplices)
+    faces, counts = grid.faces(3)
+    on_face = (nus < 1e-12).astype(np.float64)
+    normals = unit(on_face - on_face.mean(axis=1, keepdims=True))
+    return ModelMesh(nus, nothing, normals, triangles=faces[counts == 1], solid=True)
+
+
+def settle(model: Implicit, nu: FloatArray) -> FloatArray:
+    """From a point of the mesh to one of the model nearby, by Newton's method; unmoved if that strays."""
+    values, partials = _equations(model)
+    point = nu
+    for _ in range(_NEWTON_STEPS):
+        slopes = partials(point).reshape(-1, model.size)
+        step = np.linalg.lstsq(slopes - slopes.mean(axis=1, keepdims=True), values(point), rcond=1e-4)[0]
+        point = point - step
+        if np.abs(point - nu).max() > 0.02 or point.min() < 0:
+            return nu
+        if np.abs(step).max() < 1e-13:
+            break
+    return point
+
+
+@lru_cache(maxsize=4)
+def _equations(model: Implicit) -> tuple[PolynomialMap, PolynomialMap]:
+    equations = [p / max(map(abs, p.coeffs()), default=1) for p in model.polynomials]
+    return PolynomialMap.of(equations), PolynomialMap.of([p.derivative(k) for p in equations for k in range(model.size)])
+
+
+def _simplex_lattice(size: int, steps: int) -> Complex:
+    grid = lattice([size - 1], steps)
+    return Complex(np.column_stack([grid.sites, np.maximum(1 - grid.sites.sum(axis=1), 0)]), grid.simplices)
+
+
+def _surface(factor: Polynomial, fineness: Fineness, budget: int) -> ModelMesh:
+    factor = factor / max(abs(coefficient) for coefficient in factor.coeffs())
+    value = PolynomialMap.of([factor])
+    partials = PolynomialMap.of([factor.derivative(variable) for variable in range(4)])
+
+    def field(nus: FloatArray) -> FloatArray:
+        return value(nus)[:, 0]
+
+    def gradient(nus: FloatArray) -> FloatArray:
+        slopes = partials(nus)
+        return np.asarray(slopes - slopes.mean(axis=1, keepdims=True))
+
+    grid = _simplex_lattice(4, 2 if factor.total_degree() == 1 else fineness.space_steps)
+    for _ in range(_ROUNDS):
+        grid, bends, crossed = _near_surface(grid, field(grid.sites), gradient(grid.sites))
+        # Splitting a tetrahedron adds about five triangles to the surface.
+        allowance = int(budget - 1.3 * crossed) // 5
+        bent = np.flatnonzero(bends > fineness.turn)
+        if not len(bent) or allowance < budget // 100 or len(grid.simplices) > 8 * budget:
+            break
+        grid = _bisect_longest(grid, bent, bends[bent], max(allowance // 2, 40))
+    surface = grid.zero_set(field)
+    edges, counts = surface.faces(2)
+    on_boundary = (surface.sites[edges] < 1e-12).all(axis=1).any(axis=1)
+    return ModelMesh(
+        surface.sites,
+        np.empty((len(surface.sites), 0)),
+        unit(gradient(surface.sites)),
+        triangles=surface.simplices,
+        rim=edges[(counts == 1) & on_boundary],
+    )
+
+
+def _near_surface(grid: Complex, values: FloatArray, gradients: FloatArray) -> tuple[Complex, FloatArray, int]:
+    """The tetrahedra that may meet the surface, how far the gradient turns in each, and how many do meet it."""
+    corners, heights, slopes = grid.sites[grid.simplices], values[grid.simplices], gradients[grid.simplices]
+    radii = np.linalg.norm(corners - corners.mean(axis=1, keepdims=True), axis=2).max(axis=1)
+    mean = slopes.mean(axis=1, keepdims=True)
+    spread = np.linalg.norm(slopes - mean, axis=2).max(axis=1)
+    crossed = (heights.min(axis=1) <= 0) & (heights.max(axis=1) >= 0)
+    # The field strays from its linear interpolant by about half of spread times radius.
+    near = crossed | (np.abs(heights).min(axis=1) <= spread * radii)
+    bends = spread / np.maximum(np.linalg.norm(mean[:, 0], axis=1), 1e-300)
+    return grid.keeping(near), bends[near], int(crossed.sum())
+
+
+def _bisect_longest(grid: Complex, chosen: np.ndarray, bends: FloatArray, most: int) -> Complex:
+    """Halve the longest edge of at most `most` chosen tetrahedra: those whose error is plainest to see."""
+    edges = np.sort(grid.simplices[chosen][:, [(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3)]], axis=2)
+    lengths = np.linalg.norm(grid.sites[edges[..., 0]] - grid.sites[edges[..., 1]], axis=2)
+    errors = np.minimum(bends, 2.0) ** 2 * lengths.max(axis=1)
+    worst = np.argsort(-errors)[:most]
+    longest = edges[worst][lengths[worst] > 0.9 * lengths[worst].max(axis=1, keepdims=True)]
+    return grid.bisect(np.unique(longest, axis=0))

@@ -1,0 +1,56 @@
+"""μ as bars, with a minimizer drawn over them. Bar k spans x from k to k + 1, and y is the mass."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from wassvar_gui.figure.figure import Figure, Frame, Label, Lines, Run
+from wassvar_gui.figure.layers.points import minimizer_marks, minimizer_name
+from wassvar_gui.figure.parameters.axes import left_axis, round_top, tick_room, value_ticks
+from wassvar_gui.figure.parts import Part, assemble, boxes
+from wassvar_gui.figure.subject import Subject
+from wassvar_gui.figure.text import MU, name_lines, plain
+from wassvar_gui.figure.theme import Theme, mixed
+
+_NAME_SIZE = 11.5
+_INSET = 0.16
+
+
+def bars_figure(subject: Subject) -> Figure:
+    """A stroke joins each bar's top to the minimizer's mass: what the plan has to add or take away."""
+    theme, mu, minimizer = subject.theme, subject.solution.mu_array, subject.minimizer
+    nu = mu if minimizer is None else minimizer.nu
+    top = subject.bar_top or min(round_top(1.12 * float(max(mu.max(), nu.max()))), 1.0)
+    frame, axes = _axes(theme, subject.scene.state_names, top)
+    left, zero = np.arange(len(mu)) + _INSET, np.zeros(len(mu))
+    right, middle = left + 1 - 2 * _INSET, left + 0.5 - _INSET
+    parts = [
+        *axes,
+        boxes("bar", np.array([left, zero, right, mu]).T, mixed(theme.background, theme.mu, 0.3)),
+        Lines("mu", np.array([[left, mu, zero], [right, mu, zero]]).transpose(2, 0, 1), theme.mu, 3.0),
+    ]
+    if minimizer is not None:
+        gaps = np.array([[middle, mu, zero], [middle, np.minimum(nu, top), zero]]).transpose(2, 0, 1)
+        parts.append(Lines("gap", gaps, theme.ink, 1.0))
+        parts += minimizer_marks(subject, [gaps[:, 1]], None)
+        name = minimizer_name(subject, min(subject.highlight.minimizer, len(subject.solution.minimizers) - 1))
+        key = (Run("◆ " if subject.solution.complete else "◇ "), *name)
+        parts.append(Label("key", key, (len(mu), top, 0.0), theme.ink, 13.0, (1.0, 1.0), (0.0, -8.0)))
+    if (pointed := subject.highlight.hovered_point) is not None:
+        levels = np.minimum(pointed, top)
+        strokes = np.array([[left, levels, zero], [right, levels, zero]]).transpose(2, 0, 1)
+        parts.append(Lines("pointer", strokes, theme.accent, 2.0))
+    return assemble(frame, theme, parts)
+
+
+@lru_cache(maxsize=8)
+def _axes(theme: Theme, names: tuple[str, ...], top: float) -> tuple[Frame, tuple[Part, ...]]:
+    n, marks, rows = len(names), value_ticks(top), list(map(name_lines, names))
+    parts = left_axis(theme, marks, plain("mass"), top, n)
+    parts.append(Label("key", (Run("■ "), *MU), (n, top, 0.0), theme.mu, 13.0, (1.0, 1.0), (-52.0, -8.0)))
+    for k, lines in enumerate(rows):
+        for place, line in enumerate(lines):
+            at, offset = (k + 0.5, 0.0, 0.0), (0.0, 7.0 + 1.15 * _NAME_SIZE * place)
+            parts.append(Label("state", plain(line), at, theme.ink, _NAME_SIZE, (0.5, 0.0), offset, room=(1.05, top)))
+    margins = (tick_room(marks), 28.0, 14.0, 12 + 1.15 * _NAME_SIZE * max(map(len, rows)))
+    return Frame((0.0, 0.0, 0.0), (n, top, 0.0), stretch=True, margins=margins), tuple(parts)

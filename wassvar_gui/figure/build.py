@@ -1,0 +1,40 @@
+"""The pictures of a scene, by name."""
+
+from collections.abc import Callable
+
+from wassvar.scene import Scene
+from wassvar.view import Camera
+from wassvar_gui.figure.bars import bars_figure
+from wassvar_gui.figure.figure import Figure
+from wassvar_gui.figure.parameters.choice import is_spatial, parameters_figure
+from wassvar_gui.figure.plan import plan_figure
+from wassvar_gui.figure.simplex import simplex_figure
+from wassvar_gui.figure.subject import Subject
+
+_PICTURES: dict[str, tuple[str, Callable[[Subject], Figure]]] = {
+    "simplex": ("Simplex", simplex_figure),
+    "parameters": ("W over the model", parameters_figure),
+    "plan": ("Transport plan", plan_figure),
+    "bars": ("Bars of μ and the minimizer", bars_figure),
+}
+
+VIEWS = {name: title for name, (title, _) in _PICTURES.items()}
+"""The title of each picture."""
+
+
+def views_for(scene: Scene) -> tuple[str, ...]:
+    """The names of the pictures that this scene has, the main one first."""
+    names = [name for name in VIEWS if name != "simplex" or scene.size in (3, 4)]
+    return tuple(sorted(names, key=lambda name: name != scene.appearance.main_view))
+
+
+def build_figure(view: str, subject: Subject) -> Figure:
+    """One of the pictures that `views_for` names."""
+    return _PICTURES[view][1](subject)
+
+
+def camera_for(view: str, scene: Scene) -> Camera:
+    """The camera that the scene holds for a picture."""
+    if view == "simplex":
+        return scene.camera
+    return scene.appearance.graph_camera if view == "parameters" and is_spatial(scene) else Camera()

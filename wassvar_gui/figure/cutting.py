@@ -1,0 +1,96 @@
+"""Segments and triangles cut along linear functions.
+
+A *site* is a row of numbers that starts with a distribution ν. All its columns are interpolated alike, so
+parameters and normals survive a cut. A *form* is a linear function of that ν.
+"""
+
+import numpy as np
+
+from wassvar.arrays import BoolArray, FloatArray, IntArray
+
+_SLACK = 1e-12
+_BITS = np.array([1, 2, 4])
+
+_LONE_FIRST = np.array([(0, 1, 2), (0, 1, 2), (1, 2, 0), (2, 0, 1), (2, 0, 1), (1, 2, 0), (0, 1, 2)])
+"""By the set of a triangle's corners that are above zero: the turn that puts the odd one out first."""
+
+
+def level_lines(sites: FloatArray, triangles: IntArray, heights: FloatArray) -> tuple[FloatArray, IntArray]:
+    """Where each row of `heights` (f, v) changes sign on a mesh: segments (s, 2, d), and the row of each."""
+    above = (heights > 0).view(np.uint8)
+    first, second, third = (above.take(corner, axis=1) for corner in triangles.T)
+    codes = (first + 2 * second + 4 * third).ravel()
+    (crossed,) = (codes - np.uint8(1) < 6).nonzero()
+    rows, chosen = np.divmod(crossed, max(len(triangles), 1))
+    turned = triangles.take(3 * chosen[:, None] + _LONE_FIRST.take(codes[crossed], axis=0))
+    return _cuts(sites.take(turned, axis=0), heights.take(rows[:, None] * len(sites) + turned)), rows
+
+
+def clip_segments(ends: FloatArray, forms: FloatArray) -> tuple[FloatArray, BoolArray]:
+    """What is left of each segment (s, 2, d) where its forms (s, f, n) are ≥ 0, and which have anything left."""
+    first, last = (ends[:, :, : forms.shape[2]] @ forms.transpose(0, 2, 1)).transpose(1, 2, 0).copy() + _SLACK
+    drop = first - last
+    zeros = first / np.where(drop == 0, _SLACK, drop)
+    start = np.where(first < 0, np.where(last < 0, 1.0, zeros), 0.0).max(axis=0)
+    stop = np.where(last < 0, zeros, 1.0).min(axis=0)
+    kept: BoolArray = start < stop
+    ends, shares = ends[kept], np.array([start[kept], stop[kept]]).T[..., None]
+    return ends[:, :1] + shares * (ends[:, 1:] - ends[:, :1]), kept
+
+
+def clip_triangles(corners: FloatArray, owners: IntArray, forms: FloatArray) -> tuple[FloatArray, IntArray]:
+    """What is left of each triangle (t, 3, d) where `forms[owner]` (f, n) are ≥ 0, as triangles with owners."""
+    finished, finished_owners = [corners[:0]], [owners[:0]]
+    while len(corners):
+        heights = corners[:, :, : forms.shape[2]] @ forms.take(owners, axis=0).transpose(0, 2, 1)
+        rows = np.arange(len(corners))
+        worst = np.minimum(np.minimum(heights[:, 0], heights[:, 1]), heights[:, 2]).argmin(axis=1)
+        heights = heights[rows, :, worst]
+        whole = (heights > -_SLACK) @ _BITS == 7
+        finished.append(corners[whole])
+        finished_owners.append(owners[whole])
+        codes = (heights > _SLACK) @ _BITS
+        (cut,) = (~whole & (codes > 0)).nonzero()
+        turns = 3 * cut[:, None] + _LONE_FIRST[codes[cut]]
+        corners, owners = corners.reshape(-1, corners.shape[2]).take(turns, axis=0), owners[cut]
+        heights = heights.take(turns)
+        points = np.concatenate([corners, _cuts(corners, heights)], axis=1)
+        tips = heights[:, 0] > _SLACK
+        stumps = points[~tips][:, (3, 1, 2, 3, 2, 4)].reshape(-1, *corners.shape[1:])
+        corners = np.concatenate([points[tips][:, (0, 3, 4)], stumps])
+        owners = np.concatenate([owners[tips], owners[~tips].repeat(2)])
+    return np.concatenate(finished), np.concatenate(finished_owners)
+
+
+def cross(first: FloatArray, second: FloatArray) -> FloatArray:
+    """As `np.cross`, which takes five times as long on small arrays."""
+    up, down = (1, 2, 0), (2, 0, 1)
+    return first.take(up, -1) * second.take(down, -1) - first.take(down, -1) * second.take(up, -1)
+
+
+def area_vectors(corners: FloatArray) -> FloatArray:
+    """For triangles (t, 3, 3): normals as long as twice the areas."""
+    return cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+
+
+def fans(polygons: tuple[tuple[int, ...], ...]) -> IntArray:
+    """Convex polygons as triangles (t, 3), with the same orientation."""
+    triangles = [(p[0], p[k], p[k + 1]) for p in polygons for k in range(1, len(p) - 1)]
+    return np.array(triangles, dtype=np.int64).reshape(-1, 3)
+
+
+def unshared(count: int) -> IntArray:
+    """The indices of `count` triangles that each have three vertices of their own."""
+    return np.arange(3 * count).reshape(-1, 3)
+
+
+def path(points: FloatArray, *, closed: bool = False) -> FloatArray:
+    """The segments (s, 2, d) that join these points in order."""
+    points = np.concatenate([points, points[:1]]) if closed else points
+    return np.concatenate([points[:-1, None], points[1:, None]], axis=1)
+
+
+def _cuts(corners: FloatArray, heights: FloatArray) -> FloatArray:
+    """The zeros (t, 2, d) on the two edges from each triangle's first corner."""
+    shares = heights[:, :1] / (heights[:, :1] - heights[:, 1:])
+    return corners[:, :1] + shares[..., None] * (corners[:, 1:] - corners[:, :1])

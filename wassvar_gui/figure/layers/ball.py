@@ -1,0 +1,60 @@
+"""The Wasserstein ball about μ, with the faces on which it touches the model."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from wassvar.models.mesh.shape import unit
+from wassvar.transport.ball import Ball, Balls
+from wassvar_gui.figure.cutting import area_vectors, fans, path, unshared
+from wassvar_gui.figure.figure import Lines, Markers, Mesh
+from wassvar_gui.figure.parts import Part
+from wassvar_gui.figure.space import embed, outward
+from wassvar_gui.figure.subject import Subject
+from wassvar_gui.figure.theme import faded, mixed
+
+_MOST_FACES = 8
+
+_balls_of = lru_cache(maxsize=4)(Balls)
+
+
+def ball(subject: Subject) -> list[Part]:
+    """Nothing at radius 0, where the ball is μ itself."""
+    strength, theme = subject.strength("ball"), subject.theme
+    if not strength:
+        return []
+    whole = not subject.scene.appearance.ball_clipped
+    polytope = _balls_of(subject.problem.triangulation).ball(subject.solution.mu_array, subject.radius, whole)
+    if len(polytope.vertices) < 2:
+        return []
+    points, flat = embed(polytope.vertices), subject.scene.size == 3
+    corners = points[outward(fans(polytope.polygons))]
+    normals = None if flat else unit(area_vectors(corners)).repeat(3, axis=0)
+    opacity = strength * 0.7 if flat and strength < 1 else strength
+    triangles = unshared(len(corners))
+    return [
+        Mesh("ball", corners.reshape(-1, 3), triangles, theme.ball, opacity, normals, 0.35, closed=not flat),
+        Lines("ball edge", points[polytope.edges], faded(theme.ball, min(3.4 * strength, 1)), 1.3, xray=0.3),
+        *_touching(subject, polytope),
+    ]
+
+
+def _touching(subject: Subject, polytope: Ball) -> list[Part]:
+    nus = [minimizer.nu for minimizer in subject.solution.minimizers[:_MOST_FACES]]
+    faces = {face for nu in nus if (face := polytope.face_at(nu))}
+    if not faces:
+        return []
+    points, theme = embed(polytope.vertices), subject.theme
+    colour = mixed(theme.ball, theme.mu, 0.7)
+    parts: list[Part] = []
+    for face in sorted(faces):
+        corners = points[list(face)]
+        if len(face) == 1:
+            parts.append(Markers("touching face", corners, colour, 17.0, "ring"))
+            continue
+        parts.append(Lines("touching face", path(corners, closed=len(face) > 2), colour, 3.2, xray=0.4))
+        if len(face) > 2:
+            # A little inside the ball, or it would fight with a flat model that it lies in.
+            inner = corners + 0.01 * (np.mean(points, axis=0) - corners)
+            parts.append(Mesh("touching face", inner, fans((tuple(range(len(face))),)), colour, 0.35))
+    return parts

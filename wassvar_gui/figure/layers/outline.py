@@ -1,0 +1,51 @@
+"""The simplex itself: its edges and the names of its vertices."""
+
+from functools import lru_cache
+from itertools import combinations
+
+from wassvar_gui.figure.figure import Label, Lines
+from wassvar_gui.figure.parts import Part
+from wassvar_gui.figure.space import CORNERS, as_point
+from wassvar_gui.figure.subject import Subject
+from wassvar_gui.figure.text import name_lines, plain
+from wassvar_gui.figure.theme import Theme, faded
+
+NAME_SIZE = 14.0
+
+
+def outline(subject: Subject) -> list[Part]:
+    """Where the corners are cut off, the edges only hint at what is missing."""
+    appearance, strength = subject.scene.appearance, subject.strength("simplex")
+    faint = appearance.look == "cells" and subject.strength("cells") > 0
+    return list(_outline(subject.scene.state_names, subject.theme, strength, faint)) if strength else []
+
+
+@lru_cache(maxsize=4)
+def _outline(names: tuple[str, ...], theme: Theme, strength: float, faint: bool) -> tuple[Part, ...]:
+    corners = CORNERS[len(names)]
+    edges = corners[list(combinations(range(len(names)), 2))]
+    ink = faded(theme.ink, strength)
+    parts: list[Part] = [
+        Lines("simplex", edges, faded(ink, 0.35), 1.0)
+        if faint
+        else Lines("simplex", edges, ink, 1.3, xray=0.18)
+    ]
+    for name, corner in zip(names, corners, strict=True):
+        rows = name_lines(name)
+        for k, row in enumerate(rows):
+            # Several rows grow upwards from the apex, and downwards from the base.
+            place = k - (len(rows) - 1) * (corner.max() == 1.0)
+            parts.append(
+                Label(
+                    "state",
+                    plain(row),
+                    as_point(corner),
+                    ink,
+                    NAME_SIZE,
+                    offset=(0.0, place * 1.15 * NAME_SIZE),
+                    halo=theme.background,
+                    away_from=(0.0, 0.0, 0.0),
+                    gap=7.0,
+                )
+            )
+    return tuple(parts)

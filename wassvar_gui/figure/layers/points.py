@@ -1,0 +1,98 @@
+"""μ, the minimizers and their rivals, in the simplex and over the parameters alike."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from wassvar.arrays import FloatArray
+from wassvar_gui.figure.figure import Label, LegendEntry, Lines, Markers, Point, Run, Text
+from wassvar_gui.figure.parts import Part
+from wassvar_gui.figure.space import as_point, embed
+from wassvar_gui.figure.subject import Subject
+from wassvar_gui.figure.text import MU, plain
+from wassvar_gui.figure.theme import faded
+
+Place = Callable[[FloatArray, FloatArray | None, float], FloatArray]
+"""From a point's ν, its parameters and its W to the positions (p, 3) at which a picture shows it."""
+
+_MOST_NAMED = 6
+_MOST_RIVALS = 12
+
+
+def points(subject: Subject) -> list[Part]:
+    """The layer of the simplex."""
+    strength, theme, solution = subject.strength("points"), subject.theme, subject.solution
+    mu = embed(solution.mu_array)
+    beside_model = subject.strength("model") > 0
+    parts = model_points(subject, lambda nu, *_: embed(nu)[None], as_point(mu)) if beside_model else []
+    if not strength:
+        return parts
+    nearest = embed(np.array([minimizer.nu for minimizer in solution.minimizers])).reshape(-1, 3)
+    if beside_model:
+        if (continuum := minimizer_set(subject)) is not None:
+            parts += continuum_lines(subject, embed(continuum))
+        else:
+            spokes = np.stack([np.broadcast_to(mu, nearest.shape), nearest], axis=1)[:_MOST_NAMED]
+            parts.append(Lines("spoke", spokes, faded(theme.ink, 0.7 * strength), 1.0, True, xray=0.5))
+    colour, away = faded(theme.mu, strength), as_point(nearest.mean(axis=0))
+    parts.append(Markers("mu", mu[None], colour, 13.0, outline=faded(theme.background, strength)))
+    label = Label("mu", MU, as_point(mu), colour, 17.0, halo=theme.background, away_from=away, gap=8.0)
+    return [label, *parts]
+
+
+def model_points(subject: Subject, place: Place, away_from: Point | None = None) -> list[Part]:
+    """Rivals, minimizers and the point under the mouse. The minimizers are named if `away_from` is given."""
+    theme, solution, highlight = subject.theme, subject.solution, subject.highlight
+    parts: list[Part] = []
+    if (strength := subject.strength("rivals")) and (rivals := solution.details.rivals()[:_MOST_RIVALS]):
+        positions = np.concatenate([place(rival.nu, rival.parameters, rival.value) for rival in rivals])
+        colour = faded(theme.minimizer, strength)
+        parts.append(Markers("rival", positions, colour, 10.0, "ring", faded(theme.background, strength), 0.6))
+        if away_from is not None:
+            parts.append(LegendEntry(plain("local minimum"), colour, "ring"))
+    if (strength := subject.strength("points")) and solution.minimizers:
+        places = [place(point.nu, point.parameters, solution.distance) for point in solution.minimizers]
+        parts += minimizer_marks(subject, places, away_from)
+    if highlight.hovered_point is not None:
+        nu, parameters = np.array(highlight.hovered_point), highlight.hovered_parameters
+        value = float(subject.problem.transport.distance(solution.mu_array, nu))
+        positions = place(nu, None if parameters is None else np.array(parameters), value)
+        parts.append(Markers("pointer", positions, theme.accent, 8.0, outline=theme.background))
+    return parts
+
+
+def minimizer_marks(subject: Subject, places: list[FloatArray], away_from: Point | None) -> list[Part]:
+    """Diamonds at the positions of each minimizer; hollow until the answer is proved."""
+    theme, solution, strength = subject.theme, subject.solution, subject.strength("points")
+    ink, ground = faded(theme.minimizer, strength), faded(theme.background, strength)
+    fill, outline = (ink, ground) if solution.complete else (ground, ink)
+    size = 9.0 if solution.continuum else 13.0
+    parts: list[Part] = [Markers("minimizer", np.concatenate(places), fill, size, "diamond", outline)]
+    if away_from is not None and len(places) <= _MOST_NAMED:
+        named = [(k, at) for k, at in enumerate(places[: 1 if solution.continuum else None]) if len(at)]
+        for k, at in named:
+            name = minimizer_name(subject, k)
+            parts.append(
+                Label("minimizer", name, as_point(at[0]), ink, 16.0, halo=ground, away_from=away_from, gap=8.0)
+            )
+    return parts
+
+
+def minimizer_name(subject: Subject, index: int) -> Text:
+    """ν*, numbered if it is one of several, or ν? while it is only the best so far."""
+    solution = subject.solution
+    several = len(solution.minimizers) > 1 and not solution.continuum
+    number = (Run(str(index + 1), -1),) if several else ()
+    return (Run("ν", italic=True), *number, Run("*" if solution.complete else "?"))
+
+
+def minimizer_set(subject: Subject, *, parameters: bool = False) -> FloatArray | None:
+    """The segments of a continuum of minimizers, if the solver traced one."""
+    found = subject.solution.details.minimizer_set() if subject.solution.continuum else None
+    return None if found is None else found.parameter_segments if parameters else found.segments
+
+
+def continuum_lines(subject: Subject, segments: FloatArray) -> list[Part]:
+    """A continuum of minimizers, as a bold line."""
+    colour = faded(subject.theme.minimizer, subject.strength("points"))
+    return [Lines("minimizer set", segments, colour, 4.5, xray=0.6)]

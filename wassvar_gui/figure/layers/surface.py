@@ -1,0 +1,86 @@
+"""A surface's colours, borders and labels, wherever it is put: in the simplex, flat, or as a graph."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from wassvar.arrays import FloatArray
+from wassvar_gui.figure import looks
+from wassvar_gui.figure.cutting import area_vectors
+from wassvar_gui.figure.figure import Label, Lines
+from wassvar_gui.figure.parts import Part
+from wassvar_gui.figure.relief import Relief
+from wassvar_gui.figure.space import as_point
+from wassvar_gui.figure.subject import Subject
+from wassvar_gui.figure.text import plain
+from wassvar_gui.figure.theme import WHITE, faded, ink_on
+
+Placing = Callable[[FloatArray], FloatArray]
+"""From sites (..., d) to positions (..., 3)."""
+
+_LEAST_SHARE = 0.004
+"""A piece with less of the surface's area has no room for a label."""
+
+
+def colouring(subject: Subject, relief: Relief) -> str:
+    """The chosen colouring, where the model has cells to show."""
+    chosen = looks.colouring(subject.scene.appearance)
+    return "distance" if chosen == "cell" and not relief.has_cells else chosen
+
+
+def border_lines(subject: Subject, relief: Relief, place: Placing) -> list[Part]:
+    """Bold where W has a crease, thin where only the tie-break parts two cells; and a marked piece's outline."""
+    parts: list[Part] = []
+    strength, marked = subject.strength("boundaries"), subject.highlight.cells
+    if not (strength or marked) or not len(relief.shape.mesh.triangles):
+        return parts
+    borders = relief.borders
+    segments = place(borders.ends)
+    if strength:
+        parts.append(Lines("tie boundary", segments[~borders.creases], faded(WHITE, 0.6 * strength), 0.8))
+        parts.append(Lines("boundary", segments[borders.creases], faded(WHITE, strength), 1.5))
+    for label in marked:
+        rim = place(relief.rim.corners[relief.rim.labels == label])
+        around = np.concatenate([segments[(borders.labels == label).any(axis=1)], rim])
+        parts.append(Lines("marked casing", around, WHITE, 4.4))
+        parts.append(Lines("marked piece", around, subject.theme.accent, 2.4))
+    return parts
+
+
+def piece_labels(subject: Subject, relief: Relief, place: Placing, *, spatial: bool) -> list[Part]:
+    """Each piece's label, on the triangle nearest to its centre. A marked piece has one in every look."""
+    strength, marked = subject.strength("cell_labels"), subject.highlight.cells
+    if not (strength or marked) or not relief.has_cells or not len(relief.shape.mesh.triangles):
+        return []
+    labels, corners = relief.patches.labels, place(relief.patches.corners)
+    areas = np.sqrt(np.square(area_vectors(corners)) @ np.ones(3))
+    middles = (corners[:, 0] + corners[:, 1] + corners[:, 2]) / 3
+    totals = np.bincount(labels, areas)
+    sums = np.array([np.bincount(labels, areas * column) for column in middles.T]).T
+    centres = sums / np.maximum(totals, 1e-300)[:, None]
+    gaps = np.square(middles - centres[labels]) @ np.ones(3)
+    least = np.full(len(totals), np.inf)
+    np.minimum.at(least, labels, gaps)
+    (best,) = (gaps == least[labels]).nonzero()
+    nearest = dict(zip(labels[best].tolist(), best.tolist(), strict=True))
+    by_cell, theme = colouring(subject, relief) == "cell", subject.theme
+    parts: list[Part] = []
+    for label in sorted(nearest, key=lambda label: (label not in marked, -totals[label])):
+        if label in marked or (strength and totals[label] > _LEAST_SHARE * totals.sum()):
+            k, own = nearest[label], by_cell and label not in marked
+            # In the plane the centre itself is steadier, unless it lies off the piece.
+            at = centres[label] if not spatial and gaps[k] < 1e-3 else middles[k]
+            parts.append(
+                Label(
+                    "cell label",
+                    plain(str(label)),
+                    as_point(at),
+                    faded(ink_on(theme.cell(label)) if own else theme.ink, 1.0 if label in marked else strength),
+                    12.0 if spatial else 11.0,
+                    bold=label in marked,
+                    halo=None if own else theme.background,
+                    places=np.tile(middles[k], (1, 3, 1)) if spatial else None,
+                    optional=True,
+                )
+            )
+    return parts

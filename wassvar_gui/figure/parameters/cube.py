@@ -1,0 +1,106 @@
+"""Three parameters: the preimages of balls about μ, inside the domain."""
+
+from functools import lru_cache
+from itertools import combinations, product
+
+import numpy as np
+
+from wassvar.arrays import FloatArray
+from wassvar.models.kinds import Parametrised
+from wassvar.models.mesh.shape import unit
+from wassvar_gui.figure.figure import Colour, Figure, Frame, LegendEntry, Lines, Markers, Mesh, Run
+from wassvar_gui.figure.layers.points import model_points
+from wassvar_gui.figure.parameters.axes import UNIT_TICKS, box_axes
+from wassvar_gui.figure.parameters.domain import affordable_points, group_matrix, model_of, parameter_names, survey
+from wassvar_gui.figure.parameters.isosurface import isosurface
+from wassvar_gui.figure.parts import Part, assemble
+from wassvar_gui.figure.relief import heat_scale
+from wassvar_gui.figure.subject import Subject
+from wassvar_gui.figure.text import W, number, plain
+from wassvar_gui.figure.theme import faded, mixed
+
+_FRAME = Frame((-0.36, -0.36, -0.4), (1.36, 1.36, 1.32), flat=False, margins=(24.0, 8.0, 24.0, 12.0))
+
+_SHARES = (0.05, 0.16)
+"""At the distance itself a preimage is only the minimizers. Two are shown, this far up W's range."""
+
+
+def cube_figure(subject: Subject) -> Figure:
+    """A solid preimage inside a wider one of glass; or that of the ball whose radius the user has set."""
+    theme, model = subject.theme, model_of(subject)
+    parts = [*box_axes(theme, parameter_names(subject), UNIT_TICKS[::2], 1.0)]
+    parts.append(Lines("domain", _domain_edges(model), faded(theme.muted, 0.6), 0.9))
+    found = np.array([m.parameters for m in subject.solution.minimizers if m.parameters is not None]).reshape(-1, 3)
+    if strength := subject.strength("model"):
+        parts += _preimages(subject, found, strength)
+    if subject.strength("points"):
+        feet = found * (1, 1, 0)
+        parts.append(Lines("drop", np.stack([found, feet], axis=1), theme.ink, 1.0, dashed=True, xray=0.4))
+        parts.append(Markers("foot", feet, theme.muted, 4.0, xray=0.3))
+        name = "minimizer" if subject.solution.complete else "best so far"
+        parts.append(LegendEntry(plain(name), theme.minimizer, "diamond" if subject.solution.complete else "ring"))
+    parts += model_points(subject, lambda _, at, __: np.empty((0, 3)) if at is None else at[None])
+    return assemble(_FRAME, theme, parts, key=subject.strength("key") > 0)
+
+
+def _preimages(subject: Subject, found: FloatArray, strength: float) -> list[Part]:
+    theme, budget = subject.theme, affordable_points(subject)
+    coarse = 5 if budget < 600 else 7 if subject.draft else 13
+    grid, nus = _whole_grid(model_of(subject), coarse)
+    values, least = survey(subject, nus)
+    allowed = (least >= -1e-12) & (grid @ group_matrix(model_of(subject)) <= 1 + 1e-12).all(axis=1)
+    scale = heat_scale(subject, values[allowed])
+    levels = [float(number(scale.low + share * (scale.high - scale.low), 3)) for share in _SHARES]
+    if (radius := subject.scene.appearance.ball_radius) is not None:
+        levels = [radius]
+    steps = int(np.clip((budget / len(levels)) ** (1 / 3), 5, 9 if subject.draft else 28))
+    # A provisional picture is paler.
+    colour = theme.ball if subject.solution.complete else mixed(theme.ball, theme.grid, 0.35)
+    parts: list[Part] = []
+    for level, opacity in zip(levels, (1.0, 0.16), strict=False):
+        held = np.concatenate([grid[allowed & (values <= level + 0.04 * (scale.high - scale.low))], found])
+        if level >= scale.low and len(held):
+            reach = 1 / (coarse - 1)
+            low, high = np.maximum(held.min(axis=0) - reach, 0), np.minimum(held.max(axis=0) + reach, 1)
+            parts.append(_sublevel_set(subject, level, (low, high), steps, colour, opacity * strength))
+        swatch = mixed(theme.background, colour, min(2 * opacity, 1.0))
+        parts.append(LegendEntry((*W, Run(f" ≤ {number(level)}")), swatch))
+    return parts
+
+
+def _sublevel_set(
+    subject: Subject, level: float, box: tuple[FloatArray, FloatArray], steps: int, colour: Colour, opacity: float
+) -> Mesh:
+    """Where W is at most the level, within the box; closed by flat caps where it leaves the model."""
+    (low, high), model, scale = box, model_of(subject), subject.scene.metric.scale
+    grid = low + _lattice(steps) * (high - low)
+    values, least = survey(subject, model.evaluate(grid))
+    field = (values - level) / scale
+    excess = (group_matrix(model).T @ grid.T).max(axis=0) - 1
+    if excess.max() > 1e-9:
+        field = np.maximum(field, excess - 1e-9)
+    if least[excess <= 1e-9].min(initial=0.0) < -1e-9:
+        field = np.maximum(field, -least - 1e-9)
+    padded = np.full((steps + 2,) * 3, 1.0)
+    padded[1:-1, 1:-1, 1:-1] = field.reshape((steps,) * 3)
+    indices, triangles, slopes = isosurface(padded)
+    positions = low + np.clip((indices - 1) / (steps - 1), 0, 1) * (high - low)
+    return Mesh("ball", positions, triangles, colour, opacity, unit(slopes / (high - low)), 0.55)
+
+
+@lru_cache(maxsize=8)
+def _lattice(steps: int) -> FloatArray:
+    return np.asarray(np.indices((steps,) * 3).reshape(3, -1).T / (steps - 1))
+
+
+@lru_cache(maxsize=4)
+def _whole_grid(model: Parametrised, steps: int) -> tuple[FloatArray, FloatArray]:
+    return _lattice(steps), model.evaluate(_lattice(steps))
+
+
+@lru_cache(maxsize=4)
+def _domain_edges(model: Parametrised) -> FloatArray:
+    """The domain is a product of simplices: an edge changes the parameters of one group."""
+    groups = group_matrix(model)
+    corners = [c for c in np.array(list(product((0.0, 1.0), repeat=3))) if (c @ groups <= 1).all()]
+    return np.array([(a, b) for a, b in combinations(corners, 2) if np.count_nonzero(abs(a - b) @ groups) == 1])

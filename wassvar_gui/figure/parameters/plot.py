@@ -1,0 +1,72 @@
+"""W along a curve, as a function of its parameter."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from wassvar.arrays import FloatArray
+from wassvar_gui.figure.cutting import unshared
+from wassvar_gui.figure.figure import Figure, Frame, Label, Lines, Mesh, Text
+from wassvar_gui.figure.layers.points import continuum_lines, minimizer_set, model_points
+from wassvar_gui.figure.parameters.axes import bottom_axis, left_axis, round_top, tick_room, value_ticks
+from wassvar_gui.figure.parameters.domain import parameter_names
+from wassvar_gui.figure.parts import Part, assemble
+from wassvar_gui.figure.relief import Relief, heat_scale, relief_of
+from wassvar_gui.figure.subject import Subject
+from wassvar_gui.figure.text import W_MU_NU, plain
+from wassvar_gui.figure.theme import Theme, faded
+
+
+def plot_figure(subject: Subject) -> Figure:
+    """The graph over bands in the colours of the cells, with the ball's radius as a level."""
+    relief, theme = relief_of(subject), subject.theme
+    top = round_top(heat_scale(subject, relief.values).high)
+    frame, axes = _axes(theme, parameter_names(subject)[0], top)
+    graph = np.zeros((len(relief.arcs.corners), 2, 3))
+    graph[..., 0] = relief.arcs.corners[..., relief.shape.parameters.start]
+    graph[..., 1] = relief.distance(relief.arcs.corners)
+    order = (graph[:, 0, 0] + graph[:, 1, 0]).argsort()
+    graph, labels = graph[order], relief.arcs.labels[order]
+
+    parts = [*axes, *(_bands(subject, relief, graph, labels, top) if len(graph) else [])]
+    if subject.strength("ball") and subject.radius <= top:
+        level = np.array([[(0.0, subject.radius, 0.0), (1.0, subject.radius, 0.0)]])
+        parts.append(Lines("ball edge", level, theme.ball, 1.3, dashed=True))
+    parts.append(Lines("model", graph, theme.ink, 2.0))
+    if (continuum := minimizer_set(subject, parameters=True)) is not None:
+        parts += continuum_lines(subject, continuum @ np.eye(1, 3) + (0.0, subject.solution.distance, 0.0))
+
+    def place(_: FloatArray, parameters: FloatArray | None, value: float) -> FloatArray:
+        return np.empty((0, 3)) if parameters is None else np.array([[parameters[0], value, 0.0]])
+
+    return assemble(frame, theme, parts + model_points(subject, place))
+
+
+@lru_cache(maxsize=8)
+def _axes(theme: Theme, name: Text, top: float) -> tuple[Frame, tuple[Part, ...]]:
+    marks = value_ticks(top)
+    frame = Frame((0.0, 0.0, 0.0), (1.0, top, 0.0), stretch=True, margins=(tick_room(marks), 28.0, 16.0, 36.0))
+    return frame, (*left_axis(theme, marks, W_MU_NU, top, 1.0), *bottom_axis(theme, name))
+
+
+def _bands(subject: Subject, relief: Relief, graph: FloatArray, labels: np.ndarray, top: float) -> list[Part]:
+    """A band for each stretch of the parameter that stays in one cell."""
+    theme = subject.theme
+    breaks = (labels[1:] != labels[:-1]) | (graph[1:, 0, 0] - graph[:-1, 1, 0] > 1e-6)
+    firsts, lasts = np.append(True, breaks).nonzero()[0], np.append(breaks, True).nonzero()[0]
+    lefts, rights, labels = graph[firsts, 0, 0], graph[lasts, 1, 0], labels[firsts]
+    corners = np.zeros((len(lefts), 6, 3))
+    corners[..., 0] = np.array([lefts, rights, rights, lefts, rights, lefts]).T
+    corners[..., 1] = (0, 0, top, 0, top, top)
+    marked = np.array([label in subject.highlight.cells for label in labels.tolist()])
+    tints = theme.cells(labels) if relief.has_cells else np.tile(theme.surface, (len(labels), 1))
+    shares = np.where(marked, 0.85, 0.4 if relief.has_cells else 0.15)[:, None]
+    colours = (theme.background + shares * (tints - theme.background)).repeat(6, axis=0)
+    parts: list[Part] = [Mesh("cell", corners.reshape(-1, 3), unshared(2 * len(lefts)), colours)]
+    if strength := subject.strength("boundaries"):
+        parts.append(Lines("boundary", corners[1:, (0, 5)], faded(theme.background, strength), 1.2))
+    if relief.has_cells:
+        for label, left, right in zip(labels.tolist(), lefts.tolist(), rights.tolist(), strict=True):
+            at, room = ((left + right) / 2, top, 0.0), (right - left, top)
+            parts.append(Label("cell label", plain(str(label)), at, theme.ink, 11.0, (0.5, -0.2), room=room))
+    return parts

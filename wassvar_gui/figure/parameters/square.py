@@ -1,0 +1,137 @@
+"""W over two parameters: as a map, and as a graph in space."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from wassvar.arrays import FloatArray
+from wassvar.models.mesh.shape import unit
+from wassvar_gui.figure.cutting import fans, level_lines, path, unshared
+from wassvar_gui.figure.figure import ColourBar, ColourMap, Figure, Frame, Label, Lines, Mesh, Text
+from wassvar_gui.figure.layers.points import continuum_lines, minimizer_set, model_points
+from wassvar_gui.figure.layers.surface import Placing, border_lines, colouring, piece_labels
+from wassvar_gui.figure.layout import BAR_MARGIN
+from wassvar_gui.figure.parameters.axes import (
+    TICK_SIZE,
+    TITLE_SIZE,
+    UNIT_TICKS,
+    bottom_axis,
+    box_axes,
+    round_top,
+    value_ticks,
+)
+from wassvar_gui.figure.parameters.domain import model_of, parameter_names
+from wassvar_gui.figure.parts import Part, assemble
+from wassvar_gui.figure.relief import Relief, heat_scale, relief_of
+from wassvar_gui.figure.subject import Subject
+from wassvar_gui.figure.text import W_MU_NU, W, plain, ticks
+from wassvar_gui.figure.theme import WHITE, Theme, faded
+
+_HEIGHT = 0.72
+"""Of the graph's box, whose floor is the unit square."""
+
+_MAP_FRAME = Frame((0.0, 0.0, 0.0), (1.0, 1.0, 0.0), margins=(46.0, 12.0, BAR_MARGIN, 36.0))
+
+
+def square_figure(subject: Subject) -> Figure:
+    """The domain, coloured where its image lies in the simplex."""
+    relief, theme = relief_of(subject), subject.theme
+    shape, scale = relief.shape, heat_scale(subject, relief.values)
+    parts = list(_map_axes(theme, parameter_names(subject), len(model_of(subject).groups) == 1))
+    if shape.covers_domain:
+        del parts[0]
+    if colouring(subject, relief) == "cell":
+        positions, labels = shape.in_domain(relief.patches.corners).reshape(-1, 3), relief.patches.labels
+        parts.append(Mesh("model", positions, unshared(len(labels)), theme.cells(labels).repeat(3, axis=0)))
+    else:
+        positions, triangles = shape.domain_positions, shape.mesh.triangles
+        parts.append(Mesh("model", positions, triangles, values=relief.values, colour_map=scale))
+        parts.append(ColourBar(W_MU_NU, scale, subject.chosen_radius))
+    parts += _markings(subject, relief, scale, shape.in_domain, 0.0)
+    return assemble(_MAP_FRAME, theme, parts, key=subject.strength("key") > 0)
+
+
+def graph_figure(subject: Subject) -> Figure:
+    """The surface is cut along its creases, which therefore stay sharp."""
+    relief, theme = relief_of(subject), subject.theme
+    shape, scale = relief.shape, heat_scale(subject, relief.values)
+    top = round_top(scale.high)
+    rise = _HEIGHT / top
+
+    def place(sites: FloatArray) -> FloatArray:
+        positions = shape.in_domain(sites)
+        positions[..., 2] = relief.distance(sites) * rise
+        return positions
+
+    rising = tuple((value * rise, caption) for value, caption in value_ticks(top))
+    parts = list(box_axes(theme, (*parameter_names(subject), W), rising, _HEIGHT))
+    positions, labels = place(relief.patches.corners).reshape(-1, 3), relief.patches.labels
+    normals, triangles = _graph_normals(subject, relief, rise), unshared(len(labels))
+    if keyed := colouring(subject, relief) != "cell":
+        values = positions[:, 2] / rise
+        parts.append(Mesh("model", positions, triangles, theme.surface, 1.0, normals, 0.45, values, scale))
+        parts.append(ColourBar(W_MU_NU, scale, subject.chosen_radius))
+    else:
+        parts.append(Mesh("model", positions, triangles, theme.cells(labels).repeat(3, axis=0), 1.0, normals, 0.45))
+    parts.append(Lines("model edge", place(relief.rim.corners), faded(theme.ink, 0.7), 1.0))
+    parts += _markings(subject, relief, scale, place, rise)
+    if subject.strength("points"):
+        tips = [(*m.parameters, 0.0) for m in subject.solution.minimizers if m.parameters is not None]
+        drops = np.array(tips).reshape(-1, 1, 3) + [(0, 0, 0), (0, 0, subject.solution.distance * rise)]
+        parts.append(Lines("drop", drops, theme.ink, 1.0, dashed=True, xray=0.35))
+    radius, middle = 0.7, 0.3
+    low, high = (0.5 - radius, 0.5 - radius, middle - radius), (0.5 + radius, 0.5 + radius, middle + radius)
+    frame = Frame(low, high, flat=False, margins=(30.0, 6.0, BAR_MARGIN + 4 if keyed else 20.0, 16.0))
+    return assemble(frame, theme, parts, key=subject.strength("key") > 0)
+
+
+def _graph_normals(subject: Subject, relief: Relief, rise: float) -> FloatArray:
+    """On each triangle W is one linear form in ν, which gives its slopes along the tangents."""
+    corners, n, transport = relief.patches.corners, subject.scene.size, subject.problem.transport
+    mu, middles = subject.solution.mu_array, (corners[:, 0, :n] + corners[:, 1, :n] + corners[:, 2, :n]) / 3
+    if relief.has_cells:
+        forms = subject.problem.triangulation.objectives[relief.patches.labels - 1, :n]
+    else:
+        forms = transport.optimal_trees(mu, middles).potentials(transport.costs)[:, :n] * transport.metric.scale
+    slopes = corners[:, :, relief.shape.tangents].reshape(-1, 6, n) @ forms[:, :, None]
+    return unit(np.column_stack([-rise * slopes.reshape(-1, 2), np.ones(3 * len(corners))]))
+
+
+def _markings(subject: Subject, relief: Relief, scale: ColourMap, place: Placing, rise: float) -> list[Part]:
+    """Borders, labels, contours and points, at `rise` times W above the plane."""
+    shape, theme = relief.shape, subject.theme
+    parts = border_lines(subject, relief, place) + piece_labels(subject, relief, place, spatial=rise > 0)
+
+    def contours(levels: list[float]) -> FloatArray:
+        heights = relief.values - np.array(levels)[:, None]
+        return place(level_lines(shape.sites, shape.mesh.triangles, heights)[0])
+
+    if not relief.has_cells and subject.strength("boundaries"):
+        levels = [level for level, _ in ticks(scale.low, scale.high, 10)]
+        parts.append(Lines("contour", contours(levels), faded(WHITE, 0.5 * subject.strength("boundaries")), 0.8))
+    if (radius := subject.chosen_radius) is not None:
+        parts.append(Lines("ball edge", contours([radius]), theme.mu, 2.0))
+    if (continuum := minimizer_set(subject, parameters=True)) is not None:
+        parts += continuum_lines(subject, continuum @ np.eye(2, 3) + (0.0, 0.0, rise * subject.solution.distance))
+
+    def at(_: FloatArray, parameters: FloatArray | None, value: float) -> FloatArray:
+        return np.empty((0, 3)) if parameters is None else np.array([[*parameters, rise * value]])
+
+    return parts + model_points(subject, at)
+
+
+@lru_cache(maxsize=4)
+def _map_axes(theme: Theme, names: tuple[Text, ...], triangular: bool) -> tuple[Part, ...]:
+    """First of all the domain's ground, which shows where the image has left the simplex."""
+    corners = np.array([(0.0, 0.0, 0.0), (1.0, 0.0, 0.0), (1.0, 1.0, 0.0), (0.0, 1.0, 0.0)])
+    corners = corners[[0, 1, 3]] if triangular else corners
+    return (
+        Mesh("domain", corners, fans((tuple(range(len(corners))),)), theme.grid),
+        Lines("axis", path(corners, closed=True), theme.muted, 1.0),
+        *bottom_axis(theme, names[0]),
+        Label("axis title", names[1], (0.0, 0.5, 0.0), theme.ink, TITLE_SIZE, (1.0, 0.5), (-28.0, 0.0)),
+        *(
+            Label("tick", plain(text), (0.0, y, 0.0), theme.muted, TICK_SIZE, (1.0, 0.5), (-5.0, 0.0))
+            for y, text in UNIT_TICKS[::2]
+        ),
+    )

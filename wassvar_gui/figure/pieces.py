@@ -1,0 +1,94 @@
+"""A mesh of the model, cut into its pieces by the walls of the mixed subdivision."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from wassvar.arrays import Edge, FloatArray, IntArray
+from wassvar.transport.triangulation import Triangulation
+from wassvar_gui.figure.cutting import clip_segments, clip_triangles, level_lines
+
+MOST_STATES = 6
+"""Beyond this the cells are too many to tell apart in a picture."""
+
+_NUDGE = 1e-7
+"""How far μ steps aside, so that no wall holds a vertex of the mesh and no two walls coincide."""
+
+
+@dataclass(frozen=True, eq=False)
+class Pieces:
+    """Segments or triangles, each within one cell."""
+
+    corners: FloatArray  # (p, 2 or 3, d) sites
+    labels: IntArray  # (p,)
+
+
+@dataclass(frozen=True, eq=False)
+class Borders:
+    """Segments along which a surface passes from one cell into another."""
+
+    ends: FloatArray  # (s, 2, d) sites
+    labels: IntArray  # (s, 2): the cell on either side
+    creases: np.ndarray  # (s,): whether W changes its formula there, and not only the plan its support
+
+
+class Walls:
+    """The half-spaces ν(S) ≥ μ(T) that bound the cells inside the simplex. The first is always true."""
+
+    def __init__(self, triangulation: Triangulation) -> None:
+        n = triangulation.size
+        balance = np.repeat([1, -1], n)
+        flows = triangulation.flows
+        flows = flows + ((flows * balance).min(axis=2, keepdims=True) < 0) * balance
+        inner = flows[..., n:].any(axis=2) & ~flows[..., :n].all(axis=2)
+        places = {(1,) * n + (0,) * n: 0}
+        sides = [
+            [places.setdefault(tuple(flow), len(places)) for flow in cell[chosen].tolist()]
+            for cell, chosen in zip(flows, inner, strict=True)
+        ]
+        most = max(map(len, sides))
+        self._forms = np.array(list(places), dtype=np.float64)
+        self._sides = np.array([row + [0] * (most - len(row)) for row in sides])  # (cells, most)
+        self._incidence = np.zeros((len(places), len(sides)), dtype=np.float32)
+        self._incidence[self._sides, np.arange(len(sides))[:, None]] = 1
+        self._aside = np.sqrt(np.arange(2, n + 2) + 0.3) / np.sqrt(np.arange(2, n + 2) + 0.3).sum()
+
+        holders: dict[tuple[Edge, ...], list[tuple[int, int]]] = {}
+        for index, cell in enumerate(triangulation.cells):
+            for k, side in zip(np.flatnonzero(inner[index]).tolist(), sides[index], strict=True):
+                holders.setdefault(cell.support[:k] + cell.support[k + 1 :], []).append((index, side))
+        facets = np.array(list(holders.values()))
+        coarse = np.array([cell.coarse for cell in triangulation.cells])
+        self._facet_cells, self._facet_sides = facets[:, :, 0], facets[:, 0, 1]
+        self._creases = coarse[self._facet_cells[:, 0]] != coarse[self._facet_cells[:, 1]]
+
+    def borders(self, mu: FloatArray, sites: FloatArray, triangles: IntArray) -> Borders:
+        """Where the triangles meet the walls."""
+        forms = self._at(mu)
+        ends, facets = level_lines(sites, triangles, forms[self._facet_sides] @ sites[:, : len(mu)].T)
+        ends, kept = clip_segments(ends, forms[self._sides[self._facet_cells[:, 0]]].take(facets, axis=0))
+        return Borders(ends, self._facet_cells[facets[kept]] + 1, self._creases[facets[kept]])
+
+    def cut(self, mu: FloatArray, sites: FloatArray, simplices: IntArray) -> Pieces:
+        """Share out segments (s, 2) or triangles (t, 3) among the cells. Segments keep their order."""
+        forms = self._at(mu)
+        outside = (sites[:, : len(mu)] @ forms.T < 0).take(simplices.T, axis=0)
+        owners, cells = (outside.all(axis=0).astype(np.float32) @ self._incidence == 0).nonzero()
+        corners = sites.take(simplices[owners], axis=0)
+        if simplices.shape[1] == 2:
+            ends, kept = clip_segments(corners, forms[self._sides].take(cells, axis=0))
+            return Pieces(ends, cells[kept] + 1)
+        shared = np.bincount(owners)[owners] > 1
+        parts, part_cells = clip_triangles(corners[shared], cells[shared], forms[self._sides])
+        return Pieces(
+            np.concatenate([corners[~shared], parts]), np.concatenate([cells[~shared], part_cells]) + 1
+        )
+
+    def _at(self, mu: FloatArray) -> FloatArray:
+        """(half-spaces, n): as forms in ν alone, since Σν = 1."""
+        n = len(mu)
+        return self._forms[:, :n] + (self._forms[:, n:] @ (mu + _NUDGE * (self._aside - mu)))[:, None]
+
+
+walls_of = lru_cache(maxsize=4)(Walls)

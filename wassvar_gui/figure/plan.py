@@ -1,0 +1,114 @@
+"""The optimal plan of a minimizer as a table: its rows sum to ν and its columns to μ.
+
+The entry (i, j) fills the unit square with its top left corner at (j, −i).
+"""
+
+from functools import lru_cache
+
+import numpy as np
+
+from wassvar.arrays import FloatArray
+from wassvar.tolerances import MASS_TOLERANCE
+from wassvar_gui.figure.figure import Colour, Figure, Frame, Label, Lines, Point, Run, Text
+from wassvar_gui.figure.layers.points import minimizer_name
+from wassvar_gui.figure.parts import Part, assemble, box_edges, boxes
+from wassvar_gui.figure.pieces import MOST_STATES
+from wassvar_gui.figure.subject import Subject
+from wassvar_gui.figure.text import MU, NU, elided, plain, text_width
+from wassvar_gui.figure.theme import Theme, ink_on, mixed
+
+_TEXT = 11.5
+_SHADES = 8
+_ENTRY_ROOM = (0.94, 1.0)
+
+
+def plan_figure(subject: Subject) -> Figure:
+    """Mass that stays is grey, and mass that moves is blue; the more, the deeper. A marked cell's support is framed."""
+    theme, n, minimizer = subject.theme, subject.scene.size, subject.minimizer
+    frame, table = _table(theme, subject.scene.state_names)
+    parts = list(table)
+    if minimizer is None:
+        return assemble(frame, theme, parts)
+    parts += _entries(theme, minimizer.plan, subject.solution.complete, numbered=n <= 9 or not subject.draft)
+    index = min(subject.highlight.minimizer, len(subject.solution.minimizers) - 1)
+    parts.append(Label("axis title", minimizer_name(subject, index), (n, 0.0, 0.0), theme.ink, 14, (0, 1), (12, -1)))
+    if n <= 9 or not subject.draft:
+        for k, (mu, nu) in enumerate(zip(subject.solution.mu_array.tolist(), minimizer.nu.tolist(), strict=True)):
+            parts.append(_mass(mu, n, (k + 0.5, -n, 0.0), theme.mu, (0.5, 0.0), (0.0, 3.0), _ENTRY_ROOM))
+            parts.append(_mass(nu, n, (n, -k - 0.5, 0.0), theme.ink, (0.0, 0.5), (6.0, 0.0), (n, 1.0)))
+    cells = subject.problem.triangulation.cells if subject.highlight.cells and n <= MOST_STATES else ()
+    for label in subject.highlight.cells:
+        if label <= len(cells):
+            extents = _squares(*np.array(cells[label - 1].support).T, 0.06)
+            parts.append(Lines("marked cell", box_edges(extents), mixed(theme.cell(label), theme.ink, 0.2), 2.4))
+    return assemble(frame, theme, parts)
+
+
+def _entries(theme: Theme, plan: FloatArray, complete: bool, *, numbered: bool) -> list[Part]:
+    rows, columns = (plan > MASS_TOLERANCE).nonzero()
+    masses, moved = plan[rows, columns], rows != columns
+    largest = np.where(moved, masses[moved].max(initial=0.0), masses.max())
+    depths = np.ceil(_SHADES * np.sqrt(masses / largest)) / _SHADES
+    shares = np.where(moved, 0.1 + 0.8 * depths, 0.06 + 0.26 * depths) * (1.0 if complete else 0.6)
+    tints = np.where(moved[:, None], theme.accent, theme.muted)
+    colours = theme.background + shares[:, None] * (tints - theme.background)
+    parts: list[Part] = [boxes("entry", _squares(rows, columns, 0.0), colours)]
+    if numbered:
+        for i, j, mass, (red, green, blue, _) in zip(
+            rows.tolist(), columns.tolist(), masses.tolist(), colours.tolist(), strict=True
+        ):
+            at, ink = (j + 0.5, -i - 0.5, 0.0), ink_on((red, green, blue, 1.0))
+            parts.append(_mass(mass, len(plan), at, ink, (0.5, 0.5), (0.0, 0.0), _ENTRY_ROOM))
+    return parts
+
+
+def _squares(rows: np.ndarray, columns: np.ndarray, inset: float) -> FloatArray:
+    return np.array([columns + inset, -rows - 1 + inset, columns + 1 - inset, -rows - inset]).T
+
+
+def _mass(
+    mass: float,
+    states: int,
+    at: Point,
+    colour: Colour,
+    anchor: tuple[float, float],
+    offset: tuple[float, float],
+    room: tuple[float, float],
+) -> Label:
+    """A mass to three decimals; one that would round to nothing is not shown as zero."""
+    digits = "<.001" if MASS_TOLERANCE < mass < 5e-4 else f"{max(mass, 0.0):.3f}"
+    text = plain(digits.removeprefix("0") if states > 4 else digits)
+    return Label("mass", text, at, colour, _TEXT, anchor, offset, room=room)
+
+
+def _short_names(names: tuple[str, ...]) -> list[str]:
+    """Initials for names of several words, if these tell the states apart."""
+    initials = ["".join(word[0] for word in name.split()) if " " in name.strip() else name for name in names]
+    chosen = initials if len(set(initials)) == len(names) else names
+    return [elided(name, 9) for name in chosen]
+
+
+@lru_cache(maxsize=4)
+def _table(theme: Theme, names: tuple[str, ...]) -> tuple[Frame, tuple[Part, ...]]:
+    n = len(names)
+    rows, columns = [plain(elided(name, 21)) for name in names], list(map(plain, _short_names(names)))
+    widest = max(map(text_width, columns))
+    upright = widest * n > 20
+    left = 10 + 0.9 * _TEXT * max(map(text_width, rows))
+    top = 8 + _TEXT * (widest if upright else 1.2)
+    rules = [[(k, 0.0, 0.0), (k, -n, 0.0)] for k in range(n + 1)] + [[(0.0, -k, 0.0), (n, -k, 0.0)] for k in range(n + 1)]
+    to_nu: Text = (Run("to "), *NU)
+    parts: list[Part] = [
+        Lines("grid", np.array(rules), mixed(theme.grid, theme.muted, 0.15), 1.0),
+        Label("axis title", (Run("from "), *MU), (n / 2, 0.0, 0.0), theme.mu, 12.0, (0.5, 1.0), (0.0, 4 - top)),
+        Label("axis title", to_nu, (0.0, -n / 2, 0.0), theme.ink, 12.0, (0.5, 1.0), (2 - left, 0.0), 90.0),
+        Label("axis title", MU, (0.0, -n, 0.0), theme.mu, 14.0, (1.0, 0.0), (-6.0, 0.0)),
+    ]
+    for k, (row, column) in enumerate(zip(rows, columns, strict=True)):
+        at = (0.0, -k - 0.5, 0.0)
+        parts.append(Label("state", row, at, theme.muted, _TEXT, (1.0, 0.5), (-6.0, 0.0), room=(9.0 * n, 1.15)))
+        anchor, angle, room = ((0.0, 0.5), 90.0, (1.15, 9.0 * n)) if upright else ((0.5, 1.0), 0.0, (1.1, 9.0 * n))
+        at = (k + 0.5, 0.0, 0.0)
+        parts.append(Label("state", column, at, theme.muted, _TEXT, anchor, (0.0, -3.0), angle, room=room))
+    margins = (left + 18, top + 14, 46.0, 22.0)
+    return Frame((0.0, -n, 0.0), (n, 0.0, 0.0), stretch=True, margins=margins), tuple(parts)

@@ -1,0 +1,39 @@
+"""The figure of the triangle or the tetrahedron."""
+
+from collections.abc import Callable
+from functools import lru_cache
+
+from wassvar_gui.figure.figure import Figure, Frame
+from wassvar_gui.figure.layers.ball import ball
+from wassvar_gui.figure.layers.cells import cells
+from wassvar_gui.figure.layers.model import model
+from wassvar_gui.figure.layers.outline import NAME_SIZE, outline
+from wassvar_gui.figure.layers.points import points
+from wassvar_gui.figure.layout import BAR_MARGIN
+from wassvar_gui.figure.parts import Part, assemble
+from wassvar_gui.figure.space import CORNERS, as_point
+from wassvar_gui.figure.subject import Subject
+from wassvar_gui.figure.text import name_lines, plain, text_width
+
+LAYERS: tuple[Callable[[Subject], list[Part]], ...] = (cells, outline, ball, model, points)
+"""From the bottom up."""
+
+
+def simplex_figure(subject: Subject) -> Figure:
+    """All layers that are switched on."""
+    parts = [part for layer in LAYERS for part in layer(subject)]
+    return assemble(_frame(subject.scene.state_names), subject.theme, parts, key=subject.strength("key") > 0)
+
+
+@lru_cache(maxsize=4)
+def _frame(names: tuple[str, ...]) -> Frame:
+    """The same in every look, so that nothing moves when the colour bar comes or goes."""
+    rows = [name_lines(name) for name in names]
+    side = 16 + NAME_SIZE * max(text_width(plain(row)) for lines in rows for row in lines)
+    top = 14 + 1.15 * NAME_SIZE * max(map(len, rows))
+    if len(names) == 3:
+        low, high = as_point(CORNERS[3].min(axis=0)), as_point(CORNERS[3].max(axis=0))
+        return Frame(low, high, margins=(side, top, max(side, BAR_MARGIN / 2), top))
+    radius, middle = 0.84, 0.22
+    low, high = (-radius, -radius, middle - radius), (radius, radius, middle + radius)
+    return Frame(low, high, flat=False, margins=(side + 16, top - 6, side + BAR_MARGIN / 2, top - 6))
