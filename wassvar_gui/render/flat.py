@@ -16,7 +16,7 @@ from wassvar_gui.figure.figure import Mesh
 from wassvar_gui.render.marks import as_colour
 from wassvar_gui.render.outlines import GRID, outlines
 from wassvar_gui.render.pens import qt_colour, qt_path
-from wassvar_gui.render.raster import expand, spans, top_first
+from wassvar_gui.render.spans import expand, spans, top_first
 from wassvar_gui.render.triangles import areas, slopes
 
 PICTURE_PIXELS = 16_000

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wassvar.arrays import BoolArray, FloatArray
+from wassvar.arrays import BoolArray, FloatArray, IntArray
 from wassvar_gui.figure.camera import Projection
-from wassvar_gui.figure.figure import Colour, Figure, Lines, Markers, Shape
+from wassvar_gui.figure.figure import Colour, Figure, Markers, Shape
 from wassvar_gui.figure.layout import Swatch
 from wassvar_gui.figure.theme import faded
 from wassvar_gui.render.occlusion import common_interval, hidden_points, stretches
@@ -73,9 +73,7 @@ def screen_marks(figure: Figure, projection: Projection, triangles: Triangles | 
     """The figure's lines and markers in the order of drawing, as seen past these triangles."""
     if figure.frame.flat or not triangles:
         triangles = None
-    marks: list[Mark] = []
-    for lines in figure.lines:
-        marks.extend(_strokes(lines, figure, projection, triangles))
+    marks: list[Mark] = list(_strokes(figure, projection, triangles)) if figure.lines else []
     for markers in figure.markers:
         marks.extend(_dots(markers, figure, projection, triangles))
     return marks
@@ -90,31 +88,44 @@ def swatch_mark(swatch: Swatch) -> Mark:
     return _symbol("key symbol", swatch.x, swatch.y, symbol, 10.0, colour, None)[0]
 
 
-def _strokes(
-    lines: Lines, figure: Figure, projection: Projection, triangles: Triangles | None
-) -> Iterator[Stroke]:
-    segments, source = lines.segments, np.arange(len(lines.segments))
+def _strokes(figure: Figure, projection: Projection, triangles: Triangles | None) -> Iterator[Stroke]:
+    """All sets of lines are cut at once, since numpy's cost is in the number of calls."""
+    counts = [len(lines.segments) for lines in figure.lines]
+    segments, source = _in_view(
+        np.concatenate([lines.segments for lines in figure.lines]), figure, projection
+    )
+    fade = None
+    if triangles is not None and len(segments):
+        manners = np.repeat([(lines.xray, lines.dashed) for lines in figure.lines], counts, axis=0)[source]
+        segments, part_of, fade = _fade(segments, *manners.T, triangles)
+        source = source[part_of]
+    firsts = np.cumsum([0, *counts])
+    ends = np.searchsorted(source, firsts).tolist()
+    for lines, first, start, stop in zip(figure.lines, firsts, ends, ends[1:], strict=False):
+        own = segments[start:stop, :, :2]
+        if fade is None and isinstance(lines.colour, tuple):
+            groups = [(lines.colour, own)]
+        else:
+            colours = np.broadcast_to(lines.colour, (len(lines.segments), 4))[source[start:stop] - first]
+            colours[:, 3] *= 1.0 if fade is None else fade[start:stop]
+            codes = (colours * 255 + 0.5).astype(np.int64) @ (1, 1 << 8, 1 << 16, 1 << 24)
+            kinds = np.unique(codes, return_index=True)[1]
+            groups = [(as_colour(colours[kind]), own[codes == codes[kind]]) for kind in kinds]
+        for colour, chosen in groups:
+            if colour[3] > 0.01 and len(chosen):
+                yield Stroke(lines.style, *_joined(chosen), colour, lines.width, lines.dashed)
+
+
+def _in_view(segments: FloatArray, figure: Figure, projection: Projection) -> tuple[FloatArray, IntArray]:
+    """The parts of segments that are on the screen, and the index of the segment that each is from."""
+    source = np.arange(len(segments))
     if not figure.frame.flat:
         segments, kept = _clip(segments, clearance(segments, projection).T[None])
         source = source[kept]
-    segments = to_screen(segments, figure, projection)
+    segments = to_screen(segments.reshape(-1, 3), figure, projection).reshape(-1, 2, 3)
     (x, y, _), (width, height) = segments.T, projection.size
     segments, kept = _clip(segments, np.stack([x, y, width - x, height - y]) + 10)
-    source, fade = source[kept], None
-    if triangles is not None and lines.xray < 1 and len(segments):
-        segments, part_of, fade = _fade(segments, lines, triangles)
-        source = source[part_of]
-    if fade is None and isinstance(lines.colour, tuple):
-        groups = [(lines.colour, segments)]
-    else:
-        colours = np.broadcast_to(lines.colour, (len(lines.segments), 4))[source]
-        colours[:, 3] *= 1.0 if fade is None else fade
-        codes = (colours * 255 + 0.5).astype(np.int64) @ (1 << 8 * np.arange(4))
-        firsts = np.unique(codes, return_index=True)[1]
-        groups = [(as_colour(colours[first]), segments[codes == codes[first]]) for first in firsts]
-    for colour, chosen in groups:
-        if colour[3] > 0.01 and len(chosen):
-            yield Stroke(lines.style, *_joined(chosen[..., :2]), colour, lines.width, lines.dashed)
+    return segments, source[kept]
 
 
 def as_colour(channels: FloatArray) -> Colour:
@@ -138,13 +149,13 @@ def _between(segments: FloatArray, start: FloatArray, stop: FloatArray) -> Float
 
 
 def _fade(
-    segments: FloatArray, lines: Lines, triangles: Triangles
-) -> tuple[FloatArray, np.ndarray, FloatArray]:
+    segments: FloatArray, xray: FloatArray, dashed: FloatArray, triangles: Triangles
+) -> tuple[FloatArray, IntArray, FloatArray]:
     """Cut the segments where their strength changes: the parts, the segment of each, and its strength."""
     parts = stretches(segments, triangles)
-    steps = 2 if lines.dashed else SHADES  # each cut starts the dashes again
-    passing = np.maximum(np.round(parts.passing * steps + 1e-6) / steps, lines.xray)
-    fade = np.where(parts.hidden, lines.xray, passing)
+    steps = np.where(dashed[parts.segment], 2, SHADES)  # each cut starts the dashes again
+    passing = np.where(parts.hidden, 0.0, np.round(parts.passing * steps + 1e-6) / steps)
+    fade = np.maximum(passing, xray[parts.segment])
     changes = (parts.segment[1:] != parts.segment[:-1]) | (fade[1:] != fade[:-1])
     first, last = np.flatnonzero(np.append(True, changes)), np.flatnonzero(np.append(changes, True))
     source = parts.segment[first]

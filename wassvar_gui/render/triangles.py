@@ -124,7 +124,7 @@ def coloured_corners(mesh: Mesh, light: FloatArray) -> FloatArray:
         return np.hstack([mesh.vertices, mesh.vertex_colours()[:, :3] * light[:, None]])[mesh.triangles]
     colour_map, values = mesh.colour_map, np.nan_to_num(mesh.values)
     low, high = bounds(values[mesh.triangles, None])
-    if np.mean(high - low) < (colour_map.high - colour_map.low) / 12:
+    if np.mean(high - low) < (colour_map.high - colour_map.low) / 6:
         return np.hstack([mesh.vertices, colour_map(values)[:, :3] * light[:, None]])[mesh.triangles]
     rest, bands = np.column_stack([mesh.vertices, light, values])[mesh.triangles], []
     for level in np.linspace(colour_map.low, colour_map.high, min(len(colour_map.table), 33)):

@@ -1,0 +1,159 @@
+"""Both back ends draw a figure by the same rules."""
+
+import os
+import subprocess
+import sys
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDockWidget, QMainWindow
+
+from tests.support.drawings import BLUE, FROM_ABOVE, GREEN, RED, figure_of, octahedron, saddle, sheet, tangle
+from tests.support.mouse import colour_at, picture, show
+from wassvar.view import Camera
+from wassvar_gui.figure.figure import Lines, Markers
+from wassvar_gui.render.opengl.items import Items
+from wassvar_gui.render.opengl.support import SWITCH, OpenGLError
+from wassvar_gui.views.figure_widget import FigureWidget
+
+SIZE = (300, 300)
+opengl_only = pytest.mark.parametrize("back_end", ["opengl"], indirect=True)
+
+
+class Still(FigureWidget):
+    def __init__(self, figure, camera=FROM_ABOVE, opengl=True):
+        super().__init__(opengl=opengl)
+        self.shown, self.eye, self.builds = figure, camera, 0
+
+    def build(self):
+        self.builds += 1
+        return self.shown
+
+    def camera(self):
+        return self.eye
+
+    def colour(self, x, y):
+        return colour_at(self, self.projection.project(np.array([x, y, 0.0])))
+
+
+def level(height):
+    return lambda x, y: height
+
+
+def test_the_nearer_of_two_crossing_meshes_is_seen(qtbot, back_end):
+    view = show(qtbot, Still(figure_of(meshes=(sheet(RED, lambda x, y: x), sheet(BLUE, level(0))))), SIZE)
+    assert view.uses_opengl == (back_end == "opengl")
+    assert view.colour(0.4, 0) == pytest.approx(RED[:3], abs=0.02)
+    assert view.colour(-0.4, 0) == pytest.approx(BLUE[:3], abs=0.02)
+    assert view.colour(0.9, 0.9) == pytest.approx((1, 1, 1), abs=0.02)
+
+
+def test_glass_is_blended_and_hides_nothing(qtbot, back_end):
+    meshes = (sheet(RED, level(0.5), 0.5), sheet(BLUE, level(0)))
+    view = show(qtbot, Still(figure_of(meshes=meshes)), SIZE)
+    assert view.colour(0.3, 0.1) == pytest.approx((0.5, 0, 0.5), abs=0.02)
+
+
+@pytest.mark.parametrize(("xray", "green"), [(0.0, 0.0), (0.4, 0.4), (1.0, 1.0)])
+def test_what_is_hidden_shows_by_its_xray(qtbot, back_end, xray, green):
+    figure = figure_of(
+        meshes=(sheet(BLUE, level(0)),),
+        lines=(Lines("line", np.array([[[-0.95, 0, -0.5], [0.95, 0, -0.5]]]), GREEN, 6, xray=xray),),
+        markers=(Markers("point", np.array([[0, 0.5, -0.5]]), GREEN, 14, xray=xray),),
+    )
+    view = show(qtbot, Still(figure), SIZE)
+    assert view.colour(0.9, 0) == pytest.approx(GREEN[:3], abs=0.03)
+    assert view.colour(0.2, 0) == pytest.approx((0, green, 1 - green), abs=0.03)
+    assert view.colour(0, 0.5) == pytest.approx((0, green, 1 - green), abs=0.03)
+
+
+def test_widths_are_logical_pixels(qtbot, back_end):
+    figure = figure_of(lines=(Lines("line", np.array([[[-0.9, 0, 0], [0.9, 0, 0]]]), BLUE, 5),))
+    view = show(qtbot, Still(figure), SIZE)
+    pixels = picture(view)
+    ink = (1 - pixels[:, pixels.shape[1] // 2, 0]).sum()
+    assert ink / view.devicePixelRatioF() == pytest.approx(5, abs=0.3)
+
+
+def test_widths_hold_at_a_scale_factor_of_two():
+    test = f"{__file__}::test_widths_are_logical_pixels"
+    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", test]
+    done = subprocess.run(
+        command, env=os.environ | {"QT_SCALE_FACTOR": "2"}, capture_output=True, timeout=120
+    )
+    assert done.returncode == 0, done.stdout.decode()
+
+
+@opengl_only
+@pytest.mark.parametrize(
+    "figure",
+    [
+        tangle(),
+        tangle(surface_opacity=0.6),
+        figure_of(meshes=(replace(octahedron(RED, 0.8, 1.0), closed=True),)),
+        figure_of(flat=True, meshes=(replace(saddle(), normals=None),)),
+    ],
+    ids=["opaque", "glass", "solid", "flat"],
+)
+def test_opengl_draws_what_the_painter_draws(qtbot, back_end, figure):
+    views = [show(qtbot, Still(figure, Camera(30, 30), opengl), SIZE) for opengl in (True, False)]
+    qtbot.waitUntil(lambda: not any(view.canvas.coarse for view in views))
+    difference = np.abs(picture(views[0]) - picture(views[1])).max(axis=2)
+    assert picture(views[0]).std() > 0.1
+    assert difference.mean() < 0.01
+    assert (difference > 0.25).mean() < 0.005
+
+
+def test_a_burst_of_changes_is_built_once_and_a_hidden_view_never(qtbot, back_end):
+    view = show(qtbot, Still(tangle()), SIZE)
+    before = view.builds
+    with qtbot.waitSignal(view.painted):
+        for _ in range(20):
+            view.rebuild()
+    view.hide()
+    view.rebuild()
+    qtbot.wait(20)
+    assert view.builds == before + 1
+
+
+@opengl_only
+def test_arrays_that_stay_are_not_uploaded_again(qtbot, back_end):
+    view = show(qtbot, Still(tangle()), SIZE)
+    uploads = view.canvas.item.items.buffers.uploads
+    view.eye = Camera(10, 50)
+    with qtbot.waitSignal(view.canvas.frameSwapped):
+        view.rebuild()
+    assert view.canvas.item.items.buffers.uploads == uploads > 0
+
+
+@opengl_only
+def test_the_painter_takes_over_when_opengl_fails(qtbot, back_end, monkeypatch):
+    def fail(*arguments):
+        raise OpenGLError("the driver has no room for a buffer")
+
+    monkeypatch.setattr(Items, "draw", fail)
+    view = show(qtbot, Still(figure_of(meshes=(sheet(RED, level(0)),))), SIZE)
+    qtbot.waitUntil(lambda: not view.uses_opengl)
+    assert "no room for a buffer" in view.note
+    assert view.colour(0, 0) == pytest.approx(RED[:3], abs=0.02)
+
+
+def test_turning_opengl_off_is_noted(qtbot, monkeypatch):
+    monkeypatch.setenv(SWITCH, "1")
+    assert SWITCH in show(qtbot, Still(tangle()), SIZE).note
+
+
+@opengl_only
+def test_a_view_survives_floating_its_dock(qtbot, back_end):
+    window, dock, view = QMainWindow(), QDockWidget(), Still(figure_of(meshes=(sheet(RED, level(0)),)))
+    dock.setWidget(view)
+    window.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, dock)
+    show(qtbot, window)
+    for floating in (True, False):
+        dock.setFloating(floating)
+        qtbot.waitExposed(dock.window())
+        qtbot.wait(50)
+        assert view.uses_opengl
+        assert view.colour(0, 0) == pytest.approx(RED[:3], abs=0.02)

@@ -1,0 +1,1 @@
+"""Drawing a figure with OpenGL. Only `view` imports pyqtgraph; ask `support` before importing it."""

@@ -1,0 +1,16 @@
+"""OpenGL's numbers. The calls go through Qt's own function table, which cannot pick the wrong platform."""
+
+ONE = 1
+TRIANGLES = 0x0004
+DEPTH_BUFFER_BIT = 0x0100
+LEQUAL = 0x0203
+ONE_MINUS_SRC_ALPHA = 0x0303
+CULL_FACE = 0x0B44
+DEPTH_TEST = 0x0B71
+BLEND = 0x0BE2
+UNSIGNED_INT = 0x1405
+FLOAT = 0x1406
+RENDERER = 0x1F01
+LINEAR = 0x2601
+COLOR_BUFFER_BIT = 0x4000
+POLYGON_OFFSET_FILL = 0x8037

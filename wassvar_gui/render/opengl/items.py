@@ -1,0 +1,175 @@
+"""Meshes, lines and markers in OpenGL, by the rules of `figure.figure`: one draw call for each, or two."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+from PySide6.QtGui import QOpenGLContext
+from shiboken6 import VoidPtr
+
+from wassvar.arrays import FloatArray
+from wassvar_gui.figure.camera import DEPTH_REACH, Projection
+from wassvar_gui.figure.figure import LIGHT, Colour, ColourMap, Figure, Lines, Markers, Mesh
+from wassvar_gui.render.opengl import buffers
+from wassvar_gui.render.opengl import constants as gl
+from wassvar_gui.render.opengl.program import Program
+
+TABLE_ROWS = 32
+"""The length of the colour table in mesh.vert."""
+
+LINE_LIFT = 0.004
+"""How far a line may lie behind a mesh and still be in it, in radii of the frame."""
+
+_IN_FRONT = 2.0  # a lift that takes anything to the front of the depth range
+_SHAPES = ("disc", "ring", "diamond", "square")
+_START = VoidPtr(0)
+
+
+class Items:
+    """The programs and buffers of one context, which must be current in every call."""
+
+    def __init__(self) -> None:
+        self.buffers = buffers.Buffers()
+        self._functions = QOpenGLContext.currentContext().functions()
+        self._mesh = Program("mesh", ("position", "normal", "value", "colour"))
+        self._line = Program("line", ("position", "end", "next", "corner", "colour"))
+        self._marker = Program("marker", ("position", "corner", "colour"))
+        self._hiding = False  # whether anything in the figure can hide something else
+
+    def draw(self, figure: Figure, projection: Projection, pixels: tuple[int, int]) -> None:
+        """Draw all but the overlay into the bound framebuffer, which is `pixels` wide and high."""
+        functions = self._functions
+        ratio = pixels[0] / projection.size[0]
+        solids = [] if figure.frame.flat else [mesh for mesh in figure.meshes if not mesh.glass]
+        self._hiding = bool(solids)
+        self._begin(figure.background, projection, pixels)
+        if solids:
+            # A wide line on a slanted mesh reaches below it, the more so the steeper the slant.
+            functions.glPolygonOffset(1.5 * ratio, 1.0)
+            functions.glEnable(gl.POLYGON_OFFSET_FILL)
+            self._draw_meshes(solids)
+            functions.glDisable(gl.POLYGON_OFFSET_FILL)
+        functions.glDepthMask(False)
+        functions.glEnable(gl.BLEND)
+        if figure.frame.flat:
+            self._draw_meshes(figure.meshes)
+            self._draw_lines(figure.lines, ratio)
+        else:
+            self._draw_lines(figure.lines, ratio)
+            self._draw_meshes([mesh for mesh in figure.meshes if mesh.glass])
+        self._draw_markers(figure.markers, ratio, _depth_of_a_pixel(projection))
+        functions.glDisable(gl.BLEND)
+        functions.glDepthMask(True)
+        self.buffers.end_frame()
+
+    def _begin(self, background: Colour, projection: Projection, pixels: tuple[int, int]) -> None:
+        functions = self._functions
+        functions.glViewport(0, 0, *pixels)
+        functions.glClearColor(*background[:3], 1.0)
+        functions.glClear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT)
+        functions.glEnable(gl.DEPTH_TEST)
+        functions.glDepthFunc(gl.LEQUAL)
+        functions.glDisable(gl.BLEND)
+        functions.glBlendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA)
+        matrix = projection.matrix.T.ravel().tolist()
+        for program in (self._line, self._marker):
+            program.bind()
+            program.set("matrix", *matrix)
+            program.set("half_size", pixels[0] / 2, pixels[1] / 2)
+        self._mesh.bind()
+        self._mesh.set("matrix", *matrix)
+        self._mesh.set("light", *(LIGHT @ projection.rotation).tolist())
+        self._mesh.set("facing", *projection.rotation[2].tolist())
+
+    def _draw_meshes(self, meshes: Sequence[Mesh]) -> None:
+        program, functions = self._mesh, self._functions
+        program.bind()
+        for mesh in meshes:
+            program.feed(self.buffers.of(mesh.vertices, buffers.floats), position=3)
+            program.set("opacity", mesh.opacity)
+            program.set("shading", 0.0 if mesh.normals is None else mesh.shading)
+            if mesh.normals is None:
+                program.fill("normal", 0.0, 0.0, 1.0)
+            else:
+                program.feed(self.buffers.of(mesh.normals, buffers.floats), normal=3)
+            if mesh.values is None or mesh.colour_map is None:
+                program.set("scale", 0.0, 0.0, 0.0)
+                program.fill("value", 0.0)
+                self._set_colour(program, mesh.colour, buffers.floats)
+            else:
+                self._set_colour_map(mesh.colour_map)
+                program.feed(self.buffers.of(mesh.values, buffers.floats), value=1)
+                program.fill("colour", 0.0, 0.0, 0.0, 1.0)
+            (functions.glEnable if mesh.closed else functions.glDisable)(gl.CULL_FACE)
+            self.buffers.of(mesh.triangles, buffers.indices).bind()
+            functions.glDrawElements(gl.TRIANGLES, mesh.triangles.size, gl.UNSIGNED_INT, _START)
+        functions.glDisable(gl.CULL_FACE)
+        program.release()
+
+    def _draw_lines(self, sets: Sequence[Lines], ratio: float) -> None:
+        program = self._line
+        program.bind()
+        for lines in sets:
+            quads = self.buffers.of(lines.segments, buffers.line_quads)
+            program.feed(quads, position=3, end=3, next=3, corner=3)
+            self._set_colour(program, lines.colour, buffers.quad_colours)
+            program.set("radius", lines.width * ratio / 2)
+            program.set("dash", ratio if lines.dashed else 0.0)
+            self._draw_seen_and_hidden(program, len(lines.segments), lines.xray, LINE_LIFT / DEPTH_REACH)
+        program.release()
+
+    def _draw_markers(self, sets: Sequence[Markers], ratio: float, pixel_depth: float) -> None:
+        program = self._marker
+        program.bind()
+        for markers in sets:
+            program.feed(self.buffers.of(markers.positions, buffers.marker_quads), position=3, corner=2)
+            self._set_colour(program, markers.colour, buffers.quad_colours)
+            reach = markers.size / 2 + 3
+            program.set("shape", _SHAPES.index(markers.shape))
+            program.set("radius", markers.size / 2 * ratio)
+            program.set("reach", reach * ratio)
+            program.set("bands", 0.8 * ratio, (1.0 if markers.shape == "ring" else 1.5) * ratio)
+            program.set("outline", *(markers.outline or (0.0, 0.0, 0.0, 0.0)))
+            # The lift keeps a marker whole on a slanted mesh in which its centre lies.
+            self._draw_seen_and_hidden(program, len(markers.positions), markers.xray, 2 * reach * pixel_depth)
+        program.release()
+
+    def _draw_seen_and_hidden(self, program: Program, count: int, xray: float, lift: float) -> None:
+        """Draw quads faintly everywhere, then again where they are seen, so that the two add up to full.
+
+        A shader turns its alpha a into a·fade.x / (1 − a·fade.y). Reversing the depth test would be
+        plainer, but a software driver compiles every program again for each state of that test.
+        """
+        xray = xray if self._hiding else 1.0
+        self.buffers.quads(count).bind()
+        for fade, height in (((xray, 0.0), _IN_FRONT), ((1 - xray, xray), lift)):
+            if fade[0] > 0:
+                program.set("fade", *fade)
+                program.set("lift", height)
+                self._functions.glDrawElements(gl.TRIANGLES, 6 * count, gl.UNSIGNED_INT, _START)
+
+    def _set_colour(self, program: Program, colour: Colour | FloatArray, packing: buffers.Packing) -> None:
+        if isinstance(colour, np.ndarray) and colour.ndim == 2:
+            program.feed(self.buffers.of(colour, packing), colour=4)
+        else:
+            program.fill("colour", *colour)
+
+    def _set_colour_map(self, colour_map: ColourMap) -> None:
+        table = _table(colour_map)
+        last = len(table) // 4 - 1
+        self._mesh.set("table", *table)
+        self._mesh.set("scale", colour_map.low, last / (colour_map.high - colour_map.low), last)
+
+
+@lru_cache(maxsize=4)
+def _table(colour_map: ColourMap) -> list[float]:
+    table = colour_map.table
+    if len(table) > TABLE_ROWS:
+        table = colour_map(np.linspace(colour_map.low, colour_map.high, TABLE_ROWS))
+    return list(table.ravel().tolist())
+
+
+def _depth_of_a_pixel(projection: Projection) -> float:
+    """The change in depth over the distance that one pixel spans at the middle of the frame."""
+    lens = projection.matrix @ np.linalg.inv(projection.view)
+    return float(2 / (lens[0, 0] * projection.size[0] * DEPTH_REACH))

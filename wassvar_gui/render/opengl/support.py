@@ -1,0 +1,37 @@
+"""Whether OpenGL can be used here. Asking first matters: without a context some calls end the process."""
+
+import os
+from functools import cache
+
+from PySide6.QtGui import QGuiApplication, QOffscreenSurface, QOpenGLContext
+
+SWITCH = "WASSVAR_NO_OPENGL"
+"""The environment variable that turns OpenGL off."""
+
+_BLIND_PLATFORMS = ("offscreen", "minimal", "vnc", "linuxfb")
+
+
+class OpenGLError(RuntimeError):
+    """The driver cannot do what a figure needs."""
+
+
+def obstacle() -> str | None:
+    """Why OpenGL cannot be used, as a clause; None if it can."""
+    if os.environ.get(SWITCH, "0") not in ("", "0"):
+        return f"{SWITCH} is set"
+    return _probe()
+
+
+@cache
+def _probe() -> str | None:
+    if QGuiApplication.platformName() in _BLIND_PLATFORMS:
+        return "this kind of display cannot show it"
+    context, surface = QOpenGLContext(), QOffscreenSurface()
+    surface.create()
+    if not (context.create() and context.makeCurrent(surface)):
+        return "no driver was found"
+    context.doneCurrent()
+    version = (context.format().majorVersion(), context.format().minorVersion())
+    if version < ((2, 0) if context.isOpenGLES() else (2, 1)):
+        return f"the driver offers only version {version[0]}.{version[1]}"
+    return None

@@ -1,0 +1,124 @@
+"""μ as bars that are dragged up and down, for any number of states."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QWidget
+
+from wassvar.arrays import Distribution, FloatArray
+from wassvar_gui.figure.camera import Projection
+from wassvar_gui.figure.subject import Subject
+from wassvar_gui.state.masses import slide
+from wassvar_gui.state.session import Session
+from wassvar_gui.views import cues
+from wassvar_gui.views.modes import Mode
+from wassvar_gui.views.moving import GRAB_PIXELS, ChangeMu
+from wassvar_gui.views.navigation import ARROWS, CONTROL, SHIFT
+from wassvar_gui.views.scene_view import SceneView
+
+KEY_MASS = Fraction(1, 100)
+
+
+class MoveBar(ChangeMu):
+    """One bar follows the mouse, and the others share the rest as they did at the press."""
+
+    cursor = Qt.CursorShape.SizeVerCursor
+
+    def __init__(
+        self, session: Session, state: int, projection: Projection, top: float, offset: float
+    ) -> None:
+        super().__init__(session)
+        self.state = state
+        self._projection, self._top, self._offset = projection, top, offset
+
+    @property
+    def top(self) -> float:
+        """The top of the scale, which holds still until the bar is pulled past it."""
+        return max(self._top, float(self.session.scene.mu[self.state]))
+
+    def move(self, pixel: FloatArray, modifiers: Qt.KeyboardModifier) -> None:
+        height = pixel[1] + self._offset
+        mass, above = self._projection.unproject(np.array([[0, height, 0], [0, height - 1, 0]]))[:, 1]
+        steps = 1000 if modifiers & CONTROL or above - mass < 0.0015 else 200
+        tidy = Fraction(round(min(max(mass, 0.0), 1.0) * steps), steps)
+        self.session.set_mu(slide(self.start, self.state, tidy))
+
+
+class BarsView(SceneView):
+    """The left and right arrow keys choose a bar, and the others change it."""
+
+    def __init__(self, session: Session, parent: QWidget | None = None) -> None:
+        super().__init__(session, "bars", parent, opengl=False)
+        self.hinting = True
+        self.chosen = 0
+        self._keyed: tuple[Distribution, Distribution] | None = None  # μ before and after a run of keys
+        self.describe("Bars of μ", "Drag a bar, or choose one and change it with the arrow keys.")
+
+    def subject(self) -> Subject:
+        subject = super().subject()
+        return replace(subject, bar_top=self.mode.top) if isinstance(self.mode, MoveBar) else subject
+
+    def top_pixel(self, state: int) -> FloatArray:
+        """(2,): the middle of a bar's top on the screen."""
+        return self.projection.project(np.array([state + 0.5, self.session.solution.mu_array[state], 0]))[:2]
+
+    def mode_for(self, pixel: FloatArray, button: Qt.MouseButton, modifiers: Qt.KeyboardModifier) -> Mode:
+        state = self._state_at(pixel)
+        if button != Qt.MouseButton.LeftButton or state is None:
+            return Mode()
+        self.chosen, self.hinting = state, False
+        offset = float(self.top_pixel(state)[1] - pixel[1])
+        near = abs(offset) <= GRAB_PIXELS / 2
+        mode = MoveBar(self.session, state, self.projection, self.figure.frame.high[1], offset if near else 0)
+        if not near:
+            mode.move(pixel, modifiers)
+        return mode
+
+    def hover(self, pixel: FloatArray | None) -> None:
+        super().hover(pixel)
+        if pixel is not None and self._state_at(pixel) is not None:
+            self.setCursor(MoveBar.cursor)
+
+    def click(self, pixel: FloatArray) -> None:
+        """A click beside the bars selects nothing."""
+
+    def press_key(self, key: int, modifiers: Qt.KeyboardModifier) -> bool:
+        if key not in ARROWS:
+            return super().press_key(key, modifiers)
+        right, down = map(int, ARROWS[key])
+        self.hinting, self.tabbed_to = False, True
+        self.chosen = min(max(self.chosen + right, 0), self.session.scene.size - 1)
+        if right:
+            self._keyed = None
+        else:
+            self._step(-down * KEY_MASS * (5 if modifiers & SHIFT else 1))
+        self.sheet.update()
+        return True
+
+    def paint_cues(self, painter: QPainter) -> None:
+        area, theme, mu = QRectF(self.rect()), self.session.theme, self.session.solution.mu_array
+        if self.hinting:
+            cues.paint_callout(painter, area, theme, self.top_pixel(int(mu.argmax())), "Drag a bar")
+        elif self.tabbed_to or isinstance(self.mode, MoveBar):
+            state = min(self.chosen, len(mu) - 1)
+            cues.paint_halo(painter, theme, self.top_pixel(state))
+            cues.paint_readout(painter, area, theme, self.top_pixel(state), [f"{mu[state]:.3f}"])
+        super().paint_cues(painter)
+
+    def _state_at(self, pixel: FloatArray) -> int | None:
+        state = math.floor(self.projection.unproject(np.append(pixel, 0.0))[0])
+        floor = self.projection.project(np.zeros(3))[1]
+        return state if 0 <= state < self.session.scene.size and pixel[1] <= floor + GRAB_PIXELS / 2 else None
+
+    def _step(self, change: Fraction) -> None:
+        """The other bars are scaled from where the run began, so that rounding does not add up."""
+        mu = self.session.scene.mu
+        start = self._keyed[0] if self._keyed is not None and self._keyed[1] == mu else mu
+        mass = round((mu[self.chosen] + change) / KEY_MASS) * KEY_MASS
+        self.session.set_mu(slide(start, self.chosen, min(max(mass, Fraction(0)), Fraction(1))), "keys")
+        self.session.flush()
+        self._keyed = (start, self.session.scene.mu)

@@ -1,0 +1,63 @@
+"""The two ways to put a figure on the screen. Both lie under a transparent sheet for text and cues."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, TypeAlias
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QImage, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from wassvar_gui.figure.camera import Projection
+from wassvar_gui.figure.figure import Figure
+from wassvar_gui.render.painter import Quality, paint_geometry
+
+if TYPE_CHECKING:
+    from wassvar_gui.render.opengl.view import OpenGLCanvas
+
+Canvas: TypeAlias = "PainterCanvas | OpenGLCanvas"
+
+
+class PainterCanvas(QWidget):
+    """Draws with QPainter what `source` returns, and keeps the picture until `redraw`."""
+
+    def __init__(self, source: Callable[[], tuple[Figure, Projection]], parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.coarse = False  # whether the last picture would gain from being drawn finely
+        self._source = source
+        self._image = QImage()
+        self._wanted: Quality | None = "draft"
+
+    def redraw(self, *, fine: bool = False) -> None:
+        """Queue one repaint, however often this is called before it happens."""
+        self._wanted = "screen" if fine else "draft"
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        ratio = self.devicePixelRatioF()
+        if self._image.size() != self.size() * ratio or self._image.devicePixelRatio() != ratio:
+            self._image, self._wanted = QImage(self.size() * ratio, QImage.Format.Format_RGB32), "draft"
+            self._image.setDevicePixelRatio(ratio)
+        quality, self._wanted = self._wanted, None
+        if quality is not None:
+            figure, projection = self._source()
+            with QPainter(self._image) as painter:
+                paint_geometry(painter, figure, projection, quality)
+            self.coarse = quality == "draft" and not figure.frame.flat
+        with QPainter(self) as painter:
+            painter.drawImage(0, 0, self._image)
+
+
+class Sheet(QWidget):
+    """A transparent layer. Qt's raster engine sets text better than its OpenGL one, and sooner."""
+
+    def __init__(self, paint: Callable[[QPainter], None], parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self._paint = paint
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self._paint(painter)

@@ -1,0 +1,127 @@
+"""A widget that shows a figure, with OpenGL if that works and with QPainter otherwise."""
+
+from PySide6.QtCore import QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QPainter, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from wassvar.view import Camera
+from wassvar_gui.figure.camera import Projection
+from wassvar_gui.figure.figure import Figure
+from wassvar_gui.render.opengl.support import obstacle
+from wassvar_gui.render.overlay import paint_overlay
+from wassvar_gui.views.canvas import Canvas, PainterCanvas, Sheet
+
+REFINE_MS = 220
+"""How long a coarse picture stands before it is drawn again finely."""
+
+
+class FigureWidget(QWidget):
+    """Subclasses say what to show. A change only marks the picture stale: it is built when it is painted,
+    so a hidden widget does no work and a burst of changes costs one frame.
+    """
+
+    painted = Signal()
+
+    def __init__(self, parent: QWidget | None = None, *, opengl: bool = True) -> None:
+        super().__init__(parent)
+        self.note = ""  # why OpenGL was wanted and is not used
+        self._figure: Figure | None = None
+        self._projection: Projection | None = None
+        self.canvas: Canvas = self._opengl_canvas() if opengl else PainterCanvas(self._shot, self)
+        self.sheet = Sheet(self._paint_sheet, self)
+        self._rest = QTimer(self, singleShot=True, interval=REFINE_MS)
+        self._rest.timeout.connect(self._refine)
+        self.setMinimumSize(120, 70)
+
+    def build(self) -> Figure:
+        """The figure as it should be now."""
+        raise NotImplementedError
+
+    def camera(self) -> Camera:
+        return Camera()
+
+    def in_motion(self) -> bool:
+        """Whether a gesture is under way, so that speed counts for more than finish."""
+        return False
+
+    def paint_cues(self, painter: QPainter) -> None:
+        """Paint what belongs on the screen but not in an export."""
+
+    @property
+    def uses_opengl(self) -> bool:
+        return not isinstance(self.canvas, PainterCanvas)
+
+    @property
+    def figure(self) -> Figure:
+        if self._figure is None:
+            self._figure = self.build()
+        return self._figure
+
+    @property
+    def projection(self) -> Projection:
+        size = (self.width(), self.height())
+        if self._projection is None or self._projection.size != size:
+            self._projection = Projection.of(self.figure, self.camera(), size)
+        return self._projection
+
+    def rebuild(self) -> None:
+        """The figure has changed."""
+        self._figure = None
+        self.reproject()
+
+    def reproject(self) -> None:
+        """The camera has changed."""
+        self._projection = None
+        self.canvas.redraw()
+        self.sheet.update()
+        self._rest.start()
+
+    def sizeHint(self) -> QSize:
+        return QSize(320, 240)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.canvas.resize(self.size())
+        self.sheet.resize(self.size())
+        self.reproject()
+
+    def _paint_sheet(self, painter: QPainter) -> None:
+        paint_overlay(painter, self.figure, self.projection)
+        self.paint_cues(painter)
+        if self.canvas.coarse and not self._rest.isActive():
+            self._rest.start()
+        self.painted.emit()
+
+    def _refine(self) -> None:
+        if self.in_motion():
+            self._rest.start()
+        elif self.canvas.coarse:
+            self.canvas.redraw(fine=True)
+
+    def _shot(self) -> tuple[Figure, Projection]:
+        return self.figure, self.projection
+
+    def _opengl_canvas(self) -> Canvas:
+        reason = obstacle()
+        if reason is None:
+            try:
+                from wassvar_gui.render.opengl.view import OpenGLCanvas
+            except (ImportError, AttributeError, OSError) as error:  # PyOpenGL without its system library
+                reason = f"its library does not load ({error})"
+            else:
+                canvas = OpenGLCanvas(self._shot, self)
+                canvas.failed.connect(self._fall_back, Qt.ConnectionType.QueuedConnection)
+                return canvas
+        self.note = f"Drawn without OpenGL: {reason}"
+        return PainterCanvas(self._shot, self)
+
+    def _fall_back(self, reason: str) -> None:
+        if not self.uses_opengl:
+            return
+        self.note = f"Drawn without OpenGL: {reason}"
+        self.canvas.hide()
+        self.canvas.deleteLater()
+        self.canvas = PainterCanvas(self._shot, self)
+        self.canvas.resize(self.size())
+        self.canvas.lower()
+        self.canvas.show()
+        self.rebuild()

@@ -1,0 +1,66 @@
+"""The middle of the window."""
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QSplitter, QStackedLayout, QWidget
+
+from wassvar_gui.state.session import Session
+from wassvar_gui.views.bars import BarsView
+from wassvar_gui.views.parameters import Parameters
+from wassvar_gui.views.scene_view import SceneView
+from wassvar_gui.views.simplex import SimplexView, has_simplex
+
+
+class MainView(QWidget):
+    """The simplex where it can be drawn; otherwise W over the parameters, above the bars of μ."""
+
+    drawn = Signal()  # once, when the first picture is on the screen
+
+    def __init__(self, session: Session, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.session = session
+        self.simplex = SimplexView(session)
+        self.parameters = Parameters(session, opengl=True)
+        self.bars = BarsView(session)
+        self._split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
+        self._split.addWidget(self.parameters)
+        self._split.addWidget(self.bars)
+        self._split.setSizes([6400, 3600])
+        self._stack = QStackedLayout(self)
+        self._stack.addWidget(self.simplex)
+        self._stack.addWidget(self._split)
+        self._drawn = False
+        self.simplex.painted.connect(self._note_paint)
+        self.parameters.painted.connect(self._note_paint)
+        session.problem_changed.connect(self._follow_problem)
+        self._follow_problem()
+
+    @property
+    def current(self) -> SceneView:
+        """The large picture."""
+        return self.simplex if has_simplex(self.session.scene) else self.parameters.current
+
+    @property
+    def view(self) -> str:
+        """The name by which `figure.build` knows the large picture."""
+        return self.current.view
+
+    @property
+    def note(self) -> str:
+        """Why OpenGL is not used, if it is not."""
+        return self.current.note
+
+    def reset_view(self) -> None:
+        self.current.reset_view()
+
+    def zoom(self, steps: float) -> None:
+        self.current.zoom(steps)
+
+    def _follow_problem(self) -> None:
+        simplex = has_simplex(self.session.scene)
+        self._stack.setCurrentWidget(self.simplex if simplex else self._split)
+        self.setFocusProxy(self.simplex if simplex else self.bars)
+
+    def _note_paint(self) -> None:
+        if not self._drawn:
+            self._drawn = True
+            QTimer.singleShot(0, self, self.drawn.emit)
