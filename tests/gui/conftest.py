@@ -23,7 +23,7 @@ def home(tmp_path, monkeypatch):
 @pytest.fixture
 def make_session(qapp):
     """Make a Session from a Scene or an example's name. Its processes end with the test."""
-    from wassvar.files import load_scene
+    from wassvar.files.scenes import load_scene
     from wassvar.scene import Scene
     from wassvar_gui.state.session import Session
 
