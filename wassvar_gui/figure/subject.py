@@ -10,6 +10,8 @@ from wassvar_gui.figure.highlight import Highlight
 from wassvar_gui.figure.theme import LIGHT, Theme
 
 if TYPE_CHECKING:
+    from wassvar.atlas.atlas import Atlas, VoronoiCell
+    from wassvar.likelihood import Comparison
     from wassvar.problem import Problem
 
 
@@ -23,6 +25,10 @@ class Subject:
     highlight: Highlight = Highlight()  # noqa: RUF009
     draft: bool = False  # whether to draw coarsely, as in a drag
     bar_top: float | None = None  # the top of the bars' scale, held still while one of them is dragged
+    # Worked out in the background, so each may be missing or belong to an earlier μ.
+    atlas: "Atlas | None" = None
+    voronoi: "VoronoiCell | None" = None
+    likelihood: "Comparison | None" = None
 
     @classmethod
     def of(cls, scene: Scene, theme: Theme = LIGHT) -> "Subject":

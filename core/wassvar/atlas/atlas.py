@@ -57,3 +57,12 @@ class Atlas:
     relief: Relief
     ties: Ties
     sharp: bool  # False while a finer map is to come
+
+
+@dataclass(frozen=True, eq=False)
+class VoronoiCell:
+    """The μ for which ν is a minimizer. A solid part is given by the triangles that enclose it."""
+
+    nu: FloatArray  # (n,)
+    segments: FloatArray  # (s, 2, n)
+    triangles: FloatArray  # (t, 3, n)

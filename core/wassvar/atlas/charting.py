@@ -16,7 +16,12 @@ from wassvar.atlas.ties import find_ties
 if TYPE_CHECKING:
     from wassvar.problem import Problem
 
-RESOLUTIONS = (Resolution(8, 0, 0, 4), Resolution(16, 1, 1, 5), Resolution(32, 2, 3, 7), Resolution(64, 2, 5, 7))
+RESOLUTIONS = (
+    Resolution(8, 0, 0, 4),
+    Resolution(16, 1, 1, 5),
+    Resolution(32, 2, 3, 7),
+    Resolution(64, 2, 5, 7),
+)
 
 _QUICK_BLOCK = 40  # a solver that takes this many μ at a time can afford the finest resolution
 

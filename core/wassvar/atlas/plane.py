@@ -116,7 +116,9 @@ class Plane:
         if not fitting.any():
             return None
         row = fitting.any(axis=1).argmax()
-        return min(map(self.exact, points[row, fitting[row]]), key=lambda m: math.lcm(*(x.denominator for x in m)))
+        return min(
+            map(self.exact, points[row, fitting[row]]), key=lambda m: math.lcm(*(x.denominator for x in m))
+        )
 
     def exact(self, mu: FloatArray) -> Distribution:
         """The rational point that `rounded` gave in floating point; any other μ, digit for digit."""
@@ -146,5 +148,7 @@ class Plane:
             rows = np.vstack([np.eye(self.size)[pair], np.ones(self.size), self.normal])[: self.size]
             if abs(np.linalg.det(rows)) > 0.5:
                 inverse = np.linalg.inv(rows).T
-                charts.append((pair, inverse[:2], np.array([1, float(self.level)])[: self.size - 2] @ inverse[2:]))
+                charts.append(
+                    (pair, inverse[:2], np.array([1, float(self.level)])[: self.size - 2] @ inverse[2:])
+                )
         return charts

@@ -68,7 +68,9 @@ class Regions:
             formula = formula.absolute
         texts = ("", "") if formula is None else (formula.text, formula.brief)
         faces = tuple(sorted({face for part in parts for face in part.faces}))
-        return Region(*texts, faces, self._sheet.triangles(area), *self._sheet.centres(shapely.get_parts(area)))
+        return Region(
+            *texts, faces, self._sheet.triangles(area), *self._sheet.centres(shapely.get_parts(area))
+        )
 
 
 def _solved(sampler: Sampler, sheet: Sheet, polygons: list[Geometry]) -> list[_Part]:

@@ -62,7 +62,9 @@ class _Lowest(NamedTuple):
 def aside(mu: Distribution) -> Distribution:
     """The point at which `Sampler.near` looks."""
     weights = _GENERIC[: len(mu)]
-    return tuple(mass + _ASIDE * (Fraction(w, sum(weights)) - mass) for mass, w in zip(mu, weights, strict=True))
+    return tuple(
+        mass + _ASIDE * (Fraction(w, sum(weights)) - mass) for mass, w in zip(mu, weights, strict=True)
+    )
 
 
 class Sampler:
@@ -97,7 +99,9 @@ class Sampler:
         np.minimum.at(low, owners, nus)
         np.maximum.at(high, owners, nus)
         values = nus @ self._nu_weights.T + mus[owners] @ self._mu_weights.T
-        facets = (values >= values.max(axis=1, keepdims=True) - self.slack) @ (1 << np.arange(values.shape[1]))
+        facets = (values >= values.max(axis=1, keepdims=True) - self.slack) @ (
+            1 << np.arange(values.shape[1])
+        )
         shared, first = np.full(len(mus), -1), np.full(len(mus), origins.max())
         np.bitwise_and.at(shared, owners, facets)
         np.minimum.at(first, owners, origins)

@@ -56,6 +56,9 @@ class Sheet:
     def hatch(self, area: Geometry, angle: float) -> FloatArray:
         """(s, 2, n): parallel strokes across the area, at this angle in radians."""
         along, across = np.array([[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]])
-        middles = self._outline.centroid.coords[0] + np.arange(-1, 1, _HATCH)[:, None] * self.plane.diameter * across
+        middles = (
+            self._outline.centroid.coords[0]
+            + np.arange(-1, 1, _HATCH)[:, None] * self.plane.diameter * across
+        )
         strokes = shapely.linestrings(middles[:, None] + np.array([-2 * along, 2 * along]))
         return self.segments(list(shapely.intersection(strokes, area)))

@@ -6,13 +6,13 @@ mixed subdivision at ν, where a search of the simplex would miss it. So each di
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
 from itertools import combinations
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from wassvar.arrays import BoolArray, FloatArray
+from wassvar.atlas.atlas import VoronoiCell
 from wassvar.atlas.sampling import Sampler
 from wassvar.likelihood import compare_estimates
 from wassvar.models.mesh.complexes import Complex
@@ -27,15 +27,6 @@ _Simplex = tuple[int, ...]
 _ROUNDS = {2: (4, 0), 3: (2, 3), 4: (1, 2)}
 _PROBES = np.array([0.004, 0.3, 1.0])  # shares of the way from a corner to the middle of its simplex
 _MAGNET = 0.01
-
-
-@dataclass(frozen=True, eq=False)
-class VoronoiCell:
-    """The cell in parts of each dimension. A solid part is given by the triangles that enclose it."""
-
-    nu: FloatArray  # (n,)
-    segments: FloatArray  # (s, 2, n)
-    triangles: FloatArray  # (t, 3, n)
 
 
 def point_meant(problem: "Problem", near: FloatArray, minimizers: FloatArray) -> FloatArray:
