@@ -43,3 +43,34 @@ def make_session(qapp):
 def session(make_session):
     """A Session on the two-bit independence model."""
     return make_session()
+
+
+@pytest.fixture
+def make_window(qtbot, make_session):
+    """Show a main window on a Scene or an example, and wait until it has the keyboard."""
+    from wassvar_gui.window.main import MainWindow
+
+    windows = []
+
+    def make(scene="independence", size=(1280, 720)):
+        window = MainWindow(make_session(scene))
+        windows.append(window)
+        if size is not None:
+            window.resize(*size)
+            window.workspace.reset()
+        with qtbot.waitExposed(window, timeout=60_000):
+            window.show()
+        window.activateWindow()
+        qtbot.waitUntil(window.isActiveWindow, timeout=60_000)
+        return window
+
+    yield make
+    for window in windows:
+        window.close_unasked()
+        window.deleteLater()
+
+
+@pytest.fixture
+def window(make_window):
+    """A main window on the two-bit independence model."""
+    return make_window()

@@ -127,8 +127,8 @@ class MuPanel(QWidget):
             for widget in (symbol, name, self.sliders[state], self.fields[state]):
                 widget.setVisible(state < scene.size)
             if state < scene.size:
-                name.setFixedWidth(min(width + 2, WIDEST_NAME))
                 name.show_text(names[state])
+        self._grid.setColumnMinimumWidth(1, min(width + 2, WIDEST_NAME) if width else 0)
         self._revert()
 
     def _revert(self) -> None:

@@ -21,7 +21,7 @@ class ScenePanel(QWidget):
         self._session = session
         self.gallery = Gallery(session, open_example)
         self.description, self.source = label(wrap=True), ElidedLabel("muted")
-        self.model, self.metric = ElidedLabel(), ElidedLabel()
+        self.model_line, self.metric_line = ElidedLabel(), ElidedLabel()
         self.edit_buttons = {
             page: tool_button("Edit…", f"Change the {page}", partial(edit, page))
             for page in ("model", "metric")
@@ -29,7 +29,7 @@ class ScenePanel(QWidget):
         grid = QGridLayout()
         grid.setVerticalSpacing(0)
         grid.setColumnStretch(1, 1)
-        for line, (page, summary) in enumerate((("model", self.model), ("metric", self.metric))):
+        for line, (page, summary) in enumerate((("model", self.model_line), ("metric", self.metric_line))):
             grid.addWidget(label(page.capitalize(), "muted"), line, 0)
             grid.addWidget(summary, line, 1)
             grid.addWidget(self.edit_buttons[page], line, 2)
@@ -42,7 +42,7 @@ class ScenePanel(QWidget):
         say(self.description, shortened(scene.description, LONGEST_DESCRIPTION))
         self.source.show_text(f"Source: {scene.source}")
         self.source.setVisible(bool(scene.source))
-        self.model.show_text(model_summary(scene.model))
-        describe(self.model, "\n".join(model_lines(scene.model)))
-        self.metric.show_text(metric_summary(scene.metric))
-        describe(self.metric, "\n".join("\t".join(map(str, row)) for row in scene.metric.entries))
+        self.model_line.show_text(model_summary(scene.model))
+        describe(self.model_line, "\n".join(model_lines(scene.model)))
+        self.metric_line.show_text(metric_summary(scene.metric))
+        describe(self.metric_line, "\n".join("\t".join(map(str, row)) for row in scene.metric.entries))

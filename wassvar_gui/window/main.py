@@ -30,19 +30,22 @@ WARM_UP_MS = 1000
 class MainWindow(QMainWindow):
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self.session = session
-        self.theme_name = str(folders.settings().value("theme", "system"))
+        self.session: Session = session
+        self.theme_name: str = str(folders.settings().value("theme", "system"))
         self._follow_theme()
         self.editor: SceneEditor | None = None
         self.help_pages: dict[str, QDialog] = {}
         self._may_close = False
         self._refusal_shown = False
 
-        self.importer, self.pictures = Importer(self, session), Pictures(self, session)
-        self.stage = Stage(session, lambda scene: self.documents.open_scene(scene), self.pictures.export)
+        self.importer: Importer = Importer(self, session)
+        self.pictures: Pictures = Pictures(self, session)
+        self.stage: Stage = Stage(
+            session, lambda scene: self.documents.open_scene(scene), self.pictures.export
+        )
         self.documents: Documents = Documents(self, session, self.stage.notice)
         self.setCentralWidget(self.stage)
-        self.status = StatusBar(session)
+        self.status: StatusBar = StatusBar(session)
         self.setStatusBar(self.status)
         sidebar = Sidebar(
             session,
@@ -51,7 +54,7 @@ class MainWindow(QMainWindow):
             import_data=self.importer.ask_for_file,
             paste_data=self.importer.paste,
         )
-        self.workspace = Workspace(self, session, sidebar)
+        self.workspace: Workspace = Workspace(self, session, sidebar)
         self.menus = Menus(self)
         self.setAcceptDrops(True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)

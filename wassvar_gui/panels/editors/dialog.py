@@ -26,11 +26,11 @@ class SceneEditor(QDialog):
         self.setWindowTitle("Edit the Scene")
         self._session = session
         self._applying = self._close_when_applied = False
-        self.model, self.metric, self.names = ModelEditor(), MetricEditor(), NamesEditor()
+        self.model_page, self.metric_page, self.names_page = ModelEditor(), MetricEditor(), NamesEditor()
         self.pages: dict[str, ModelEditor | MetricEditor | NamesEditor] = {
-            "model": self.model,
-            "metric": self.metric,
-            "names": self.names,
+            "model": self.model_page,
+            "metric": self.metric_page,
+            "names": self.names_page,
         }
         self.tabs = QTabWidget()
         describe(self.tabs.tabBar(), "Choose what to edit; Apply takes all three pages together")
@@ -50,9 +50,9 @@ class SceneEditor(QDialog):
         self.resize(680, 420)
 
         self.states.valueChanged.connect(self._set_states)
-        self.model.resized.connect(self.states.setValue)
-        self.metric.resized.connect(self.states.setValue)
-        self.model.family_read.connect(self._follow_family)
+        self.model_page.resized.connect(self.states.setValue)
+        self.metric_page.resized.connect(self.states.setValue)
+        self.model_page.family_read.connect(self._follow_family)
         self.tabs.currentChanged.connect(self._turn_page)
         session.scene_changed.connect(self._follow_scene)
         session.refused.connect(self._show_refusal)
@@ -65,12 +65,12 @@ class SceneEditor(QDialog):
         self.show()
         self.raise_()
         self.activateWindow()
-        {"model": self.model.formulas, "metric": self.metric.form}.get(
-            name, self.names.texts["title"]
+        {"model": self.model_page.formulas, "metric": self.metric_page.form}.get(
+            name, self.names_page.texts["title"]
         ).setFocus()
 
     def apply(self, close: bool = False) -> None:
-        self.model.settle()
+        self.model_page.settle()
         parts = [page.read() for page in self.pages.values()]
         for page, part in zip(self.pages.values(), parts, strict=True):
             if part is None:
@@ -110,15 +110,15 @@ class SceneEditor(QDialog):
         self.states.blockSignals(True)
         self.states.setValue(scene.size)
         self.states.blockSignals(False)
-        self.model.show_model(scene.model)
-        self.metric.show_metric(scene.metric)
-        self.names.show_scene(scene)
-        self.metric.grid.show_names(self.names.names())
+        self.model_page.show_model(scene.model)
+        self.metric_page.show_metric(scene.metric)
+        self.names_page.show_scene(scene)
+        self.metric_page.grid.show_names(self.names_page.names())
         self._tell("", "")
 
     def _follow_scene(self) -> None:
         if self._applying:
-            self.names.show_scene(self._session.scene)
+            self.names_page.show_scene(self._session.scene)
         elif self.isVisible():
             self._load()
 
@@ -141,12 +141,12 @@ class SceneEditor(QDialog):
     def _set_states(self, count: int) -> None:
         for page in self.pages.values():
             page.set_states(count)
-        self.metric.grid.show_names(self.names.names())
+        self.metric_page.grid.show_names(self.names_page.names())
 
     def _follow_family(self) -> None:
-        self.names.show_names(family_states(self.model.family.spec()))
-        self.metric.choose(*self.model.family.usual_metric())
+        self.names_page.show_names(family_states(self.model_page.family.spec()))
+        self.metric_page.choose(*self.model_page.family.usual_metric())
 
     def _turn_page(self) -> None:
-        self.model.settle()
-        self.metric.grid.show_names(self.names.names())
+        self.model_page.settle()
+        self.metric_page.grid.show_names(self.names_page.names())
