@@ -54,6 +54,8 @@ def _refine(polynomial: fmpz_poly, low: fmpq, high: fmpq, bits: int) -> arb:
             middle = (low + high) / 2
             low, high = (low, middle) if (polynomial(middle) > 0) == rising else (middle, high)
         with precision(bits + spare):
+            if (high - low) * 2 ** (bits + 1) < low:  # as happens first to roots that nearly coincide
+                return arb(low).union(arb(high))
             function = arb_poly(polynomial)
             slope, root = function.derivative(), arb((low + high) / 2).mid()
             for _ in range(bits.bit_length() + 1):

@@ -1,0 +1,115 @@
+"""Singular and degenerate models, and μ in special position."""
+
+from itertools import product
+
+import numpy as np
+import pytest
+
+from tests.support.models import assert_attained, assert_unbeaten, sample
+from tests.support.paper import DISCRETE_3
+from tests.support.transport import line
+from wassvar import InputError, Problem, independence
+
+HARDY_WEINBERG = {"parameters": ["p"], "coordinates": ["p^2", "2p(1-p)", "(1-p)^2"]}
+TWICE = {"parameters": ["t"], "coordinates": ["(4t(1-t))^2", "8t(1-t)(1-2t)^2", "(1-2t)^4"]}
+
+AWKWARD = {
+    "covers its image twice": (3, TWICE),
+    "leaves the simplex": (3, {"parameters": ["t"], "coordinates": ["3t-1", "1-t^2", "1/2"]}),
+    "has a pole": (3, {"parameters": ["t"], "coordinates": ["1/(2t-1)", "t", "1"]}),
+    "a surface that is a curve": (
+        4,
+        {"parameters": ["s", "t"], "coordinates": ["st", "1-st", "(st)^2", "1"]},
+    ),
+    "a folded surface": (4, {"parameters": ["s", "t"], "coordinates": ["(2s-1)^2", "t", "t(2s-1)", "1"]}),
+    "lies in a face": (4, {"parameters": ["s", "t"], "coordinates": ["s", "0", "t^2", "1"]}),
+    "a repeated factor": (3, {"equations": ["(x2^2 - 4 x1 x3)^2 (x1 - 2 x2)"]}),
+    "two planes": (4, {"equations": ["(x1 - x2)(x3 - 2 x4)"]}),
+    "an umbrella": (4, {"equations": ["(4x1-1)^2 - (4x2-1)^2 (4x3-1)"]}),
+    "the boundary": (3, {"equations": ["x1 x2 x3"]}),
+}
+
+
+@pytest.mark.parametrize("name", AWKWARD)
+def test_awkward_models_are_solved_at_vertices_on_faces_and_inside(name):
+    n, model = AWKWARD[name]
+    problem, rng = Problem(model, line(n)), np.random.default_rng(0)
+    nus = sample(problem.model, rng)
+    for mu in [*list(product([0, 1], repeat=n))[1:], *rng.dirichlet(np.ones(n), 4)]:
+        solution = problem.solve(mu)
+        assert_attained(problem, solution)
+        assert_unbeaten(problem, solution, nus)
+
+
+def test_a_double_cover_has_each_minimizer_once():
+    once, twice = (Problem(model, "discrete").solve([1, 1, 1]) for model in (HARDY_WEINBERG, TWICE))
+    np.testing.assert_allclose([m.nu for m in twice.minimizers], [m.nu for m in once.minimizers], atol=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("equation", "mu"),
+    [
+        ("(3x2-1)^2 = (3x1-1)^3", [7, 10, 13]),
+        ("(3x2-1)^2 = (3x1-1)^2 (3x1-2)", [10, 11, 12]),
+        ("(3x1-1)^2 + (3x2-1)^2", [1, 5, 2]),
+    ],
+    ids=["cusp", "isolated point beside a curve", "nothing but a point"],
+)
+def test_a_singular_point_can_be_the_minimizer(equation, mu):
+    (minimizer,) = Problem({"equations": [equation]}, DISCRETE_3).solve(mu).minimizers
+    np.testing.assert_allclose(minimizer.nu, 1 / 3, atol=1e-14)
+
+
+def test_a_line_along_a_face_of_the_ball_is_a_continuum():
+    solution = Problem({"equations": ["x3 = 1/2"]}, DISCRETE_3).solve([2, 2, 1])
+    assert solution.continuum
+    assert solution.distance == pytest.approx(0.3, abs=1e-15)
+    firsts = solution.details.minimizer_set().segments[..., 0]
+    assert (firsts.min(), firsts.max()) == pytest.approx((0.1, 0.4))
+
+
+def test_a_curve_in_a_face_of_the_ball_is_a_continuum():
+    model = {"parameters": ["t"], "coordinates": ["t^2/2", "t(1-t)", "(1-t)^2/2", "1/2"]}
+    problem = Problem(model, "discrete")
+    assert problem.solve([3, 3, 3, 1]).continuum
+    assert not problem.solve([8, 0, 1, 1]).continuum
+
+
+def test_inside_a_region_the_distance_is_zero_at_mu_itself():
+    problem = Problem({"parameters": ["s", "t"], "coordinates": ["1+s", "1+t", "1"]}, "line")
+    inside = problem.solve([3, 3, 2])
+    assert (inside.distance, inside.continuum) == (0, False)
+    np.testing.assert_allclose(inside.minimizers[0].parameters, [0.5, 0.5])
+    assert problem.solve([1, 0, 0]).distance > 0
+
+
+def test_a_tie_is_broken_by_the_least_nudge():
+    problem = Problem(independence(2, 2), "hamming")
+    assert len(problem.solve([1, 4, 4, 1]).minimizers) == 2
+    assert len(problem.solve([10**12, 4 * 10**12 + 1, 4 * 10**12, 10**12]).minimizers) == 1
+
+
+@pytest.mark.parametrize("tiny", [1e-15, 1e-30, 1e-200])
+def test_tiny_masses_are_ordinary_input(tiny):
+    problem = Problem(TWICE, "discrete")
+    for mu in ([1, tiny, tiny], [tiny, 1, tiny], [1, 1, tiny]):
+        solution = problem.solve(mu)
+        assert solution.distance == pytest.approx(problem.solve(np.round(mu)).distance, abs=1e-12)
+        assert_attained(problem, solution)
+
+
+def test_the_other_side_of_a_near_tie_is_a_rival():
+    problem = Problem(independence(2, 2), "hamming")
+    solution = problem.solve([10, 41, 39, 10])
+    (winner,), (rival,) = solution.minimizers, solution.details.rivals()
+    assert rival.value == pytest.approx(problem.wasserstein(solution.mu, rival.nu))
+    assert 0 < rival.value - solution.distance < 0.02 < np.abs(rival.nu - winner.nu).max()
+
+
+@pytest.mark.parametrize(
+    "model",
+    [{"equations": ["x1^2 + x2^2 + 1"]}, {"parameters": ["t"], "coordinates": ["-1-t", "3", "t"]}],
+)
+def test_a_model_that_misses_the_simplex_is_refused(model):
+    with pytest.raises(InputError, match="misses the simplex"):
+        Problem(model, DISCRETE_3)

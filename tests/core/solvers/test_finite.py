@@ -1,0 +1,39 @@
+"""Finite models, against POT at every point."""
+
+import numpy as np
+import pytest
+
+from tests.support.models import assert_attained, assert_unbeaten
+from tests.support.transport import emd, generic_metric, hamming, line, rough_matrix
+from wassvar import Problem
+
+
+@pytest.mark.parametrize("make", [generic_metric, rough_matrix])
+@pytest.mark.parametrize("n", [3, 4, 6, 9, 16])
+def test_the_nearest_point_is_found(n, make):
+    rng = np.random.default_rng(n)
+    metric = make(n, rng)
+    problem = Problem({"points": rng.integers(1, 30, (60, n)).tolist()}, metric)
+    mus, close = rng.dirichlet(np.ones(n), 3), 1e-10 * problem.metric.scale
+    least = [min(emd(metric, mu, nu) for nu in problem.model.array) for mu in mus]
+    np.testing.assert_allclose(problem.solve_many(mus).distances, least, atol=close)
+    for mu, distance in zip(mus, least, strict=True):
+        solution = problem.solve(mu)
+        assert solution.distance == pytest.approx(distance, abs=close)
+        assert distance - close <= solution.lower_bound <= distance
+        assert_attained(problem, solution)
+        if n <= 6:
+            assert_unbeaten(problem, solution, problem.model.array)
+
+
+def test_tied_points_are_all_minimizers_and_a_repeated_one_counts_once():
+    points = [*np.eye(16, dtype=int).tolist(), [2] + [0] * 15]
+    solution = Problem({"points": points}, hamming(2, 2, 2, 2)).solve([1] * 16)
+    assert (solution.distance, len(solution.minimizers)) == (pytest.approx(2), 16)
+    assert not solution.continuum
+
+
+def test_equations_that_say_nothing_give_the_whole_simplex():
+    solution = Problem({"equations": ["x1 + x2 + x3 + x4 = 1"]}, line(4)).solve([1, 2, 3, 4])
+    assert solution.distance == 0
+    np.testing.assert_allclose([m.nu for m in solution.minimizers], [[0.1, 0.2, 0.3, 0.4]])
