@@ -1,7 +1,9 @@
 """The answer: W, how far it can be trusted, and the points that attain it."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QFont, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from dataclasses import replace
+
+from PySide6.QtCore import QRect, Qt
+from PySide6.QtGui import QFont, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from wassvar_gui.panels.controls import (
@@ -23,6 +25,8 @@ from wassvar_gui.state.session import Session
 MOST_MINIMIZERS_LISTED = 12
 LONGEST_LINE = 1500
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+WRAPPED = Qt.AlignmentFlag.AlignLeft | Qt.TextFlag.TextWordWrap
+INDENT = 21
 
 
 class Headline(QWidget):
@@ -66,16 +70,23 @@ class MinimizerList(QWidget):
         self.setAccessibleName("Minimizers")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self._line = self.fontMetrics().height()
-        self.entry_height = 2 * self._line + 8
+        self._heights = [self._line, self._line]
         self.count = 0
+        session.problem_changed.connect(self._fit)
         session.solution_changed.connect(self._follow_solution)
         session.highlight_changed.connect(self.update)
         session.theme_changed.connect(self.update)
         self._follow_solution()
 
+    @property
+    def entry_height(self) -> int:
+        return sum(self._heights) + 8
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
     def paintEvent(self, event: QPaintEvent) -> None:
         session, theme = self._session, self._session.theme
-        metrics, room = self.fontMetrics(), self.width() - 22
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for index, minimizer in enumerate(session.solution.minimizers[: self.count]):
@@ -86,11 +97,11 @@ class MinimizerList(QWidget):
                     painter.drawRoundedRect(0, top, self.width(), self.entry_height - 2, 5, 5)
                 for cell in minimizer.cells[:1]:
                     paint_swatch(painter, 5, top + 3 + self._line / 2, theme.cell(cell))
-                lines = minimizer_lines(minimizer, session.scene.model)
-                for line, (text, colour) in enumerate(zip(lines, (theme.ink, theme.muted), strict=True)):
+                lines = minimizer_lines(minimizer, session.scene.model, index + 1 if self.count > 1 else None)
+                for text, colour, height in zip(lines, (theme.ink, theme.muted), self._heights, strict=True):
                     painter.setPen(qcolour(colour))
-                    text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, room)
-                    painter.drawText(21, top + 3 + line * self._line, room, self._line, LEFT, text)
+                    painter.drawText(INDENT, top + 3, self.width() - INDENT, height, WRAPPED, text)
+                    top += height
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._choose(int(event.position().y()) // self.entry_height)
@@ -109,8 +120,16 @@ class MinimizerList(QWidget):
         count = min(len(self._session.solution.minimizers), MOST_MINIMIZERS_LISTED)
         if count != self.count:
             self.count = count
-            self.setFixedHeight(count * self.entry_height)
+            self._fit()
         self.update()
+
+    def _fit(self) -> None:
+        """Make room for the longest that the lines can be, so that they stay put in a drag."""
+        room = QRect(0, 0, max(self.width() - INDENT, 100), 0)
+        for minimizer in self._session.solution.minimizers[:1]:
+            lines = minimizer_lines(replace(minimizer, cells=(10, 20)), self._session.scene.model, 1)
+            self._heights = [self.fontMetrics().boundingRect(room, WRAPPED, line).height() for line in lines]
+        self.setFixedHeight(self.count * self.entry_height)
 
 
 class AnswerPanel(Scroller):

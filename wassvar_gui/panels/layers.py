@@ -28,6 +28,7 @@ class ShapePanel(QWidget):
         self._session = session
         self.radius = Slider(session, "The radius of the ball, up to the largest entry of d", RADIUS_STEPS)
         self.radius_value = label(role="muted")
+        describe(self.radius_value, "The radius, in the units of the metric")
         self.radius_value.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         # A fixed size keeps a new text from laying out the panel again in mid-drag.
         self.radius_value.setFixedSize(self.fontMetrics().size(0, "0.0000"))
@@ -42,7 +43,8 @@ class ShapePanel(QWidget):
         grid.addWidget(label("Radius"), 0, 0)
         grid.addLayout(row(self.radius, self.radius_value), 0, 1)
         grid.addLayout(row(self.touching, self.clipped, None), 1, 1)
-        grid.addWidget(label("Explode"), 2, 0)
+        self._explode_title = label("Explode")
+        grid.addWidget(self._explode_title, 2, 0)
         grid.addWidget(self.explode, 2, 1)
         grid.addWidget(self.truncated, 3, 1)
 
@@ -73,8 +75,8 @@ class ShapePanel(QWidget):
         self.clipped.setChecked(appearance.ball_clipped)
         self.explode.show_share(looks.explode(appearance))
         self.truncated.setChecked(appearance.truncated)
-        for control in (self.clipped, self.explode, self.truncated):
-            control.setEnabled(len(self._session.scene.mu) <= 4)
+        for control in (self.clipped, self._explode_title, self.explode, self.truncated):
+            control.setVisible(self._session.scene.size <= 4)
         self._show_radius()
 
     def _show_radius(self) -> None:

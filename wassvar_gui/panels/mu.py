@@ -7,19 +7,21 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QShowEvent
-from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QWidget
+from PySide6.QtWidgets import QBoxLayout, QGridLayout, QLabel, QLineEdit, QWidget
 
 from wassvar.arrays import Distribution
 from wassvar.checks import place
 from wassvar.errors import InputError
+from wassvar.limits import MAX_STATES
 from wassvar.rationals import read_distribution, read_number
-from wassvar_gui.panels.controls import ElidedLabel, Slider, describe, label, say, set_property
+from wassvar_gui.panels.controls import ElidedLabel, Slider, describe, label, row, say, set_property
 from wassvar_gui.panels.wording import count_text, mass_texts, sentence, subscript
 from wassvar_gui.state.masses import slide, typed_weights
 from wassvar_gui.state.session import Session
 
 STEPS = 100
-WIDEST_NAME = 100
+WIDEST_NAME = 56
+"""Names that take more pixels than this go above their sliders."""
 SEVERAL_NUMBERS = re.compile(r"[\d%][\s,;]+[-+.\d]|\S\s*[\t\n]\s*\S")
 
 
@@ -57,7 +59,7 @@ class MuPanel(QWidget):
         self._session = session
         self.sliders: list[Slider] = []
         self.fields: list[MassField] = []
-        self._names: list[tuple[QLabel, ElidedLabel]] = []
+        self._names: list[tuple[QLabel, ElidedLabel, QBoxLayout]] = []
         self._typed: dict[int, Fraction] = {}
         self._own_mu: Distribution | None = None  # the last μ that this panel asked for
         self._start = (-1, session.scene.mu)  # the slider in use, and μ before it moved
@@ -67,9 +69,9 @@ class MuPanel(QWidget):
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setHorizontalSpacing(6)
         self._grid.setVerticalSpacing(2)
-        self._grid.setColumnStretch(2, 1)
-        self._grid.addWidget(self.remark, 99, 0, 1, 4)
-        self._grid.addWidget(self.error, 98, 0, 1, 4)
+        self._grid.setColumnStretch(1, 1)
+        self._grid.addWidget(self.remark, 2 * MAX_STATES, 0, 1, 3)
+        self._grid.addWidget(self.error, 1, 0, 1, 3)
         self.error.hide()
         self.remark.hide()
         session.scene_changed.connect(self._show_states)
@@ -108,12 +110,15 @@ class MuPanel(QWidget):
         field.editingFinished.connect(partial(self._read_field, state))
         field.table_pasted.connect(self.table_pasted)
         field.escaped.connect(self._revert)
-        for place_in_row, widget in enumerate((symbol, name, slider, field)):
-            self._grid.addWidget(widget, 2 * state, place_in_row)
+        slider.setAccessibleName(symbol.text())
+        middle = row(name, slider)
+        self._grid.addWidget(symbol, 2 * state, 0)
+        self._grid.addLayout(middle, 2 * state, 1)
+        self._grid.addWidget(field, 2 * state, 2)
         if self.fields:
             self.setTabOrder(self.sliders[-1], slider)
             self.setTabOrder(self.fields[-1], field)
-        self._names.append((symbol, name))
+        self._names.append((symbol, name, middle))
         self.sliders.append(slider)
         self.fields.append(field)
 
@@ -123,12 +128,16 @@ class MuPanel(QWidget):
             self._add_state()
         names = scene.states or ("",) * scene.size
         width = max(self.fontMetrics().horizontalAdvance(name[:40]) for name in names)
-        for state, (symbol, name) in enumerate(self._names):
+        above = width > WIDEST_NAME
+        for state, (symbol, name, middle) in enumerate(self._names):
+            middle.setDirection(middle.Direction.TopToBottom if above else middle.Direction.LeftToRight)
+            middle.setSpacing(0)
+            name.setMinimumWidth(0 if above or not width else width + 6)
+            middle.setStretch(1, 1)
             for widget in (symbol, name, self.sliders[state], self.fields[state]):
                 widget.setVisible(state < scene.size)
             if state < scene.size:
                 name.show_text(names[state])
-        self._grid.setColumnMinimumWidth(1, min(width + 2, WIDEST_NAME) if width else 0)
         self._revert()
 
     def _revert(self) -> None:
@@ -212,6 +221,6 @@ class MuPanel(QWidget):
         self._clear_messages()
         self._faulty = True
         self._grid.removeWidget(self.error)
-        self._grid.addWidget(self.error, 2 * state + 1, 0, 1, 4)
+        self._grid.addWidget(self.error, 2 * state + 1, 0, 1, 3)
         set_property(self.fields[state], "invalid", True)
         say(self.error, sentence(error))

@@ -1,6 +1,7 @@
 """A solution in words."""
 
 from collections.abc import Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -11,10 +12,13 @@ from wassvar.checks import counted
 from wassvar.models.kinds import Model, Parametrised
 from wassvar.scene import Scene
 from wassvar.solution import Minimizer, Solution
-from wassvar_gui.panels.wording import point_text, significant
+from wassvar_gui.panels.wording import point_text, significant, subscript
 
 if TYPE_CHECKING:
     from wassvar.algebra.exact import ExactSolution
+
+
+LONGEST_CELL_LIST = 14
 
 
 def parameter_names(model: Model) -> tuple[str, ...]:
@@ -24,14 +28,14 @@ def parameter_names(model: Model) -> tuple[str, ...]:
 def distance_text(solution: Solution) -> str:
     """W, to fewer digits where only a bound vouches for it."""
     if not solution.complete:
-        return f"W ≤ {significant(solution.distance, 6)}"
-    return f"W = {significant(solution.distance, 10 if solution.lower_bound is None else 6)}"
+        return f"W ≤ {significant(solution.distance, 6, ROUND_CEILING)}"
+    return f"W = {significant(solution.distance, 10 if solution.lower_bound is None else 7)}"
 
 
 def standing(solution: Solution, refining: bool) -> str:
     """What is known about W and the minimizers, in one line."""
     bound = solution.lower_bound
-    proof = f"W ≥ {significant(bound, 7)} proved" if bound else ""
+    proof = f"W ≥ {significant(bound, 7, ROUND_FLOOR)} proved" if bound else ""
     if not solution.complete:
         return "Provisional: " + (proof or ("closing the bound…" if refining else "the best point so far"))
     if solution.continuum:
@@ -45,15 +49,17 @@ def standing(solution: Solution, refining: bool) -> str:
     return f"{found}; {proof}" if proof else found
 
 
-def minimizer_lines(minimizer: Minimizer, model: Model) -> tuple[str, str]:
-    """The point; and its parameters and cells."""
+def minimizer_lines(minimizer: Minimizer, model: Model, number: int | None = None) -> tuple[str, str]:
+    """The point, with its number if it is one of several; and its parameters and cells."""
     remarks = []
     if minimizer.parameters is not None:
         values = zip(parameter_names(model), minimizer.parameters.tolist(), strict=True)
         remarks.append(", ".join([f"{name} = {abs(value):.4f}" for name, value in values]))
     if cells := minimizer.cells:
-        remarks.append(f"cell{'s' if len(cells) > 1 else ''} {', '.join(map(str, cells))}")
-    return f"ν* = {point_text(minimizer.nu.tolist(), 4 if model.size <= 4 else 3)}", "  ·  ".join(remarks)
+        listed = f"cell{'s' if len(cells) > 1 else ''} {', '.join(map(str, cells))}"
+        remarks.append(listed if len(listed) <= LONGEST_CELL_LIST else f"in {counted(len(cells), 'cell')}")
+    name = "ν*" if number is None else f"ν{subscript(number)}*"
+    return f"{name} = {point_text(minimizer.nu.tolist(), 4)}", " · ".join(remarks)
 
 
 def exact_value_lines(value: ExactNumber) -> tuple[str, str]:

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from wassvar_gui.panels.controls import ElidedLabel, column, describe, label, say, shortened, tool_button
+from wassvar_gui.panels.controls import column, describe, label, say, shortened, tool_button
 from wassvar_gui.panels.gallery import Gallery
 from wassvar_gui.panels.wording import metric_summary, model_lines, model_summary
 from wassvar_gui.state.session import Session
@@ -20,14 +20,14 @@ class ScenePanel(QWidget):
         super().__init__()
         self._session = session
         self.gallery = Gallery(session, open_example)
-        self.description, self.source = label(wrap=True), ElidedLabel("muted")
-        self.model_line, self.metric_line = ElidedLabel(), ElidedLabel()
+        self.description, self.source = label(wrap=True), label(role="small", wrap=True)
+        self.model_line, self.metric_line = label(wrap=True), label(wrap=True)
         self.edit_buttons = {
             page: tool_button("Edit…", f"Change the {page}", partial(edit, page))
             for page in ("model", "metric")
         }
         grid = QGridLayout()
-        grid.setVerticalSpacing(0)
+        grid.setVerticalSpacing(2)
         grid.setColumnStretch(1, 1)
         for line, (page, summary) in enumerate((("model", self.model_line), ("metric", self.metric_line))):
             grid.addWidget(label(page.capitalize(), "muted"), line, 0)
@@ -40,9 +40,8 @@ class ScenePanel(QWidget):
     def _refresh(self) -> None:
         scene = self._session.scene
         say(self.description, shortened(scene.description, LONGEST_DESCRIPTION))
-        self.source.show_text(f"Source: {scene.source}")
-        self.source.setVisible(bool(scene.source))
-        self.model_line.show_text(model_summary(scene.model))
+        say(self.source, shortened(scene.source, LONGEST_DESCRIPTION))
+        self.model_line.setText(model_summary(scene.model))
         describe(self.model_line, "\n".join(model_lines(scene.model)))
-        self.metric_line.show_text(metric_summary(scene.metric))
+        self.metric_line.setText(metric_summary(scene.metric))
         describe(self.metric_line, "\n".join("\t".join(map(str, row)) for row in scene.metric.entries))

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
-from decimal import Decimal
+from decimal import ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
 from pathlib import Path
 
@@ -22,6 +22,7 @@ METRIC_TITLES = {
     "grid": "Grid",
 }
 MOST_POINTS_LISTED = 200
+LONGEST_SUMMARY = 48
 LONGEST_TITLE = 100
 LONGEST_DENOMINATOR = 9999
 
@@ -39,8 +40,10 @@ def sentence(message: object) -> str:
     return text[0].upper() + text[1:] if re.match(r"[a-z]{2,}[ :,]", text) else text
 
 
-def significant(value: float, digits: int) -> str:
-    """Such as 0.2649 or 2.649·10⁻⁹."""
+def significant(value: float, digits: int, rounding: str = ROUND_HALF_EVEN) -> str:
+    """Such as 0.2649 or 2.649·10⁻⁹. A bound names the `rounding` that keeps it true."""
+    if rounding != ROUND_HALF_EVEN:
+        value = float(Context(digits, rounding).create_decimal(repr(float(value))))
     mantissa, _, exponent = f"{value + 0.0:.{digits}g}".partition("e")
     power = "·10" + str(int(exponent)).translate(_RAISED) if exponent else ""
     return mantissa.replace("-", "−") + power
@@ -56,6 +59,8 @@ def mass_texts(mu: Distribution) -> list[str]:
     common = math.lcm(*[mass.denominator for mass in mu])
     if common > 20 and 10_000 % common == 0:
         return [str(Decimal(mass.numerator) / mass.denominator) for mass in mu]
+    if 20 < common <= LONGEST_DENOMINATOR:  # over one denominator, counts can be read off
+        return [f"{mass * common}/{common}" if mass else "0" for mass in mu]
     return [str(mass) if mass.denominator <= LONGEST_DENOMINATOR else _rounded(float(mass)) for mass in mu]
 
 
@@ -74,9 +79,14 @@ def model_kind(model: Model) -> str:
 
 
 def model_summary(model: Model) -> str:
-    if isinstance(model, Parametrised):
-        return f"({', '.join(model.pretty)})"
-    return ",  ".join(model.pretty[:MOST_POINTS_LISTED])
+    """The formulas if they are short, to be broken only between them; and else the kind of model."""
+    formulas = model.pretty[:LONGEST_SUMMARY]
+    text = ", ".join(
+        formula.replace(" ", "\N{NO-BREAK SPACE}") if len(formula) < 18 else formula for formula in formulas
+    )
+    if len(text) > LONGEST_SUMMARY:
+        return model_kind(model)
+    return f"({text})" if isinstance(model, Parametrised) else text
 
 
 def model_lines(model: Model) -> list[str]:

@@ -10,6 +10,7 @@ from PySide6.QtGui import (
     QMouseEvent,
     QPainter,
     QPaintEvent,
+    QResizeEvent,
     QShowEvent,
 )
 from PySide6.QtWidgets import QFrame, QHeaderView, QTableView
@@ -24,6 +25,7 @@ from wassvar_gui.panels.wording import point_text
 from wassvar_gui.state.session import Session
 
 PADDING = 6
+MOST_ROWS_MEASURED = 40
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 STEPS: dict[int, int] = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1, Qt.Key.Key_PageUp: -5, Qt.Key.Key_PageDown: 5}
 
@@ -50,7 +52,10 @@ class CellTable(QTableView):
         header.setSortIndicator(MINIMUM, Qt.SortOrder.AscendingOrder)
         header.sectionClicked.connect(self._sort_by)
         self._selected: int | None = None
+        self._bold = QFont(self.font())
+        self._bold.setBold(True)
         session.problem_changed.connect(self._fit_columns)
+        self.rows.modelReset.connect(self._fit_columns)
         session.highlight_changed.connect(self._follow_highlight)
         self._fit_columns()
 
@@ -59,6 +64,10 @@ class CellTable(QTableView):
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.rows.set_active(False)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         cells, area = self.rows.cells, self.viewport().rect()
@@ -119,7 +128,7 @@ class CellTable(QTableView):
         for column, (left, width) in enumerate(spans[:SUPPORT]):
             indent = SWATCH_SIZE + 10 if column == CELL else 0
             text = self.rows.text(cell, column)
-            if column in (OBJECTIVE, SOLUTION):
+            if column == OBJECTIVE:
                 text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, width - PADDING)
             if winner and column in (MINIMUM, OBJECTIVE):
                 painter.setFont(self._bold if column == MINIMUM else self.font())
@@ -146,25 +155,25 @@ class CellTable(QTableView):
         self.viewport().update()
 
     def _fit_columns(self) -> None:
-        scene, measure, header = (
-            self._session.scene,
-            self.fontMetrics().horizontalAdvance,
-            self.horizontalHeader(),
-        )
-        self._bold = QFont(self.font())
-        self._bold.setBold(True)
-        parameters = len(parameter_names(scene.model))
+        """Each column is as wide as its text, and the objective takes any room that is left."""
+        scene, measure = self._session.scene, self.fontMetrics().horizontalAdvance
+        names = parameter_names(scene.model)
+        objectives = [self.rows.text(cell, OBJECTIVE) for cell in self.rows.cells[:MOST_ROWS_MEASURED]]
         samples = {
             CELL: "0" * (5 + max(1, scene.size * 6 // 10)),
             MINIMUM: "0.000000000",
-            SOLUTION: point_text([0.0] * min(scene.size, 6), 3),
-            PARAMETERS: point_text([0.0] * parameters, 3),
+            OBJECTIVE: max(["Objective", *objectives], key=len),
+            SOLUTION: point_text([0.0] * scene.size, 3),
+            PARAMETERS: max(point_text([0.0] * len(names), 3), ", ".join(names), key=len),
             SUPPORT: "Support",
         }
-        for column, sample in samples.items():
-            self.setColumnWidth(column, measure(sample) + 2 * PADDING + 2)
-        self.setColumnHidden(PARAMETERS, not parameters)
-        header.setSectionResizeMode(OBJECTIVE, QHeaderView.ResizeMode.Stretch)
-        header.viewport().update()
+        widths = {column: measure(sample) + 2 * PADDING + 2 for column, sample in samples.items()}
+        widths[PARAMETERS] *= bool(names)
+        widths[OBJECTIVE] += max(0, self.viewport().width() - sum(widths.values()))
+        self.setColumnHidden(PARAMETERS, not names)
+        for column, width in widths.items():
+            if width:
+                self.setColumnWidth(column, width)
+        self.horizontalHeader().viewport().update()
         picture = scene.size * support_pitch(scene.size)
         self.verticalHeader().setDefaultSectionSize(max(self.fontMetrics().height() + 8, picture + 4))
