@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from tests.support.mouse import LEFT, Mouse, picture, show
-from wassvar.files import load_scene
+from wassvar import load_scene
 from wassvar_gui.panels.parameters import ParametersPanel
 from wassvar_gui.panels.plan import PlanPanel
 from wassvar_gui.views.bars import BarsView
@@ -41,9 +41,9 @@ def test_a_bar_stays_under_the_mouse_and_the_others_keep_their_proportions(bars)
     session, mouse = bars.session, Mouse(bars)
     before, start = session.solution.mu_array, bars.top_pixel(1)
     mouse.press(start)
-    mouse.move(start + (0, 15))
-    mouse.move(start + (90, 30))
-    assert bars.top_pixel(1) == pytest.approx(start + (0, 30), abs=2.5)
+    mouse.move(start + np.array([0, 15]))
+    mouse.move(start + np.array([90, 30]))
+    assert bars.top_pixel(1) == pytest.approx(start + np.array([0, 30]), abs=2.5)
     mouse.release()
     others, others_before = np.delete(session.solution.mu_array, 1), np.delete(before, 1)
     assert others / others.sum() == pytest.approx(others_before / others_before.sum(), abs=2e-3)
@@ -78,7 +78,7 @@ def test_a_provisional_answer_is_marked_until_its_bound_closes(qtbot, make_sessi
         top = picture(main.current)[: int(24 * main.devicePixelRatioF())]
         return (top[..., 0] - top[..., 2] > 0.1).mean() > 0.1
 
-    Mouse(main.bars).drag(main.bars.top_pixel(0), main.bars.top_pixel(0) + (0, 20), steps=1)
+    Mouse(main.bars).drag(main.bars.top_pixel(0), main.bars.top_pixel(0) + np.array([0, 20]), steps=1)
     assert not session.solution.complete and marked()
     qtbot.waitUntil(lambda: session.solution.complete, timeout=60_000)
     assert not marked()

@@ -130,19 +130,19 @@ def test_control_turns_snapping_off(qtbot, make_session):
     session = make_session("hardy-weinberg")
     session.set_mu([5, 3, 2])
     view = show(qtbot, SimplexView(session))
-    mouse, beside_centre = Mouse(view), pixel_of(view, [1 / 3] * 3) + (1.5, 0)
+    mouse, beside_centre = Mouse(view), pixel_of(view, [1 / 3] * 3) + np.array([1.5, 0])
     mouse.drag(view.mu_pixel(), beside_centre)
     assert session.scene.mu == (Fraction(1, 3),) * 3
-    mouse.drag(view.mu_pixel(), view.mu_pixel() + (2, 0), modifiers=CONTROL)
+    mouse.drag(view.mu_pixel(), view.mu_pixel() + np.array([2, 0]), modifiers=CONTROL)
     assert session.scene.mu != (Fraction(1, 3),) * 3
 
 
 def test_the_camera_orbits_slides_zooms_and_resets_and_leaves_mu(qtbot, back_end, view, session):
     mouse, home, mu, corner = Mouse(view), session.scene.camera, session.scene.mu, np.array([30, 200])
-    mouse.drag(corner, corner + (50, 20))
+    mouse.drag(corner, corner + np.array([50, 20]))
     assert session.scene.camera.azimuth < home.azimuth and session.scene.camera.elevation > home.elevation
     before = view.mu_pixel()
-    mouse.drag(corner, corner + (25, -10), RIGHT)
+    mouse.drag(corner, corner + np.array([25, -10]), RIGHT)
     assert view.mu_pixel() - before == pytest.approx((25, -10), abs=0.1)
     mouse.wheel(2)
     assert session.scene.camera.zoom > home.zoom

@@ -1,0 +1,3 @@
+from benchmarks.window import main
+
+main()

@@ -1,0 +1,92 @@
+"""A drag in each built-in example: its step against SCIP, and its frame against an empty OpenGL view.
+
+Steps and frames are timed by the clock on the wall. A step runs from the mouse event through solving, the
+figures and every panel's update; a frame runs on until the window's buffers are swapped. Moves that leave μ
+where it was are not counted. The targets are those of the default example, whose SCIP solve is the yardstick.
+"""
+
+import sys
+import time
+from collections.abc import Sequence
+from statistics import median
+
+import numpy as np
+from pyqtgraph.opengl import GLViewWidget
+
+from benchmarks.peer import solve_with_scip
+from benchmarks.window.hand import SIZE, Hand, open_example, rest, show_window, wait_until
+from wassvar import load_scene
+from wassvar.files.examples import DEFAULT_EXAMPLE, example_groups
+from wassvar_gui.app import make_application
+from wassvar_gui.window.main import MainWindow
+
+FRAMES = 300
+SETTLING_SECONDS = 3.0
+"""The pause between opening an example and taking hold of μ."""
+
+
+def main(names: Sequence[str] = ()) -> None:
+    """Print a row for each of these examples, or for all."""
+    make_application()
+    window = show_window()
+    print("### A drag\n\nMedians in ms. SCIP and the empty view are timed again beside each example.\n")
+    print(
+        "| Example | Step | SCIP on two bits | Ratio | Frame | Empty view | Ratio | 99th percentile | Ratio |"
+    )
+    print("|---" + "|--:" * 8 + "|\n| *Target* | | | ≤ 0.33 | | | ≤ 3 | | ≤ 2 |")
+    for name in names or example_groups():
+        open_example(window, name)
+        rest(SETTLING_SECONDS)
+        peer, empty = _scip_solve(), _empty_frame()
+        steps, frames = _drag(window)
+        step, frame, slow = median(steps), median(frames), float(np.percentile(frames, 99))
+        cells = [f"{1e3 * step:.1f}", f"{1e3 * peer:.1f}", f"{step / peer:.2f}"]
+        cells += [f"{1e3 * frame:.1f}", f"{1e3 * empty:.1f}", f"{frame / empty:.2f}"]
+        cells += [f"{1e3 * slow:.1f}", f"{slow / frame:.2f}"]
+        print(f"| {name} | {' | '.join(cells)} |", flush=True)
+    print()
+    window.close_unasked()
+
+
+def _drag(window: MainWindow) -> tuple[list[float], list[float]]:
+    """The seconds of each step and of each frame, from the first on."""
+    steps: list[float] = []
+    frames: list[float] = []
+    with Hand(window) as hand:
+        while len(frames) < FRAMES:
+            started = time.perf_counter()
+            moved = hand.step()
+            stepped = time.perf_counter()
+            hand.paint()
+            if moved:
+                steps.append(stepped - started)
+                frames.append(time.perf_counter() - started)
+    return steps, frames
+
+
+def _scip_solve() -> float:
+    scene = load_scene(DEFAULT_EXAMPLE)
+    mus = np.random.default_rng(0).dirichlet(np.ones(scene.size), 41)
+    return median(solve_with_scip(scene.model, scene.metric, mu).seconds for mu in mus)
+
+
+def _empty_frame() -> float:
+    view, swaps, frames = GLViewWidget(), [], []
+    view.frameSwapped.connect(lambda: swaps.append(time.perf_counter()))
+    view.resize(*SIZE)
+    view.show()
+    rest(0.3)
+    for _ in range(60):
+        swaps.clear()
+        started = time.perf_counter()
+        view.update()
+        wait_until(lambda: bool(swaps))
+        frames.append(swaps[0] - started)
+    view.close()
+    view.deleteLater()
+    rest(0.3)
+    return median(frames)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
