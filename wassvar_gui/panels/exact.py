@@ -32,11 +32,15 @@ class ExactReadout(QWidget):
 
     def _refresh(self) -> None:
         answer = self._answer
-        state = (answer.applies, answer.exact, answer.obstacle, answer.formula, answer.searching)
+        state = (answer.applies, answer.exact, answer.obstacle, answer.formulas, answer.searching)
         if state == self._shown:
             return
         self._shown = state
         self.setVisible(answer.applies)
+        formulas = "  or  ".join(formula.text for formula in answer.formulas)
+        self.formula.show_text(formulas and f"Here W = {formulas}")
+        if answer.searching and (self._patience.isActive() or not self.cancel_button.isHidden()):
+            return
         self.cancel_button.hide()
         if answer.searching:
             self._patience.start()
@@ -46,7 +50,6 @@ class ExactReadout(QWidget):
         set_property(self.value, "role", "exact" if value else "muted")
         self.value.show_text(value or sentence(answer.obstacle) or "The exact value follows at rest.")
         self.polynomial.show_text(polynomial)
-        self.formula.show_text(answer.formula and f"Here W = {answer.formula}")
 
     def _announce(self) -> None:
         self.value.show_text("Finding the exact value…")

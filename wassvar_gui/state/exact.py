@@ -6,21 +6,25 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from wassvar.arrays import Distribution
+from wassvar.errors import InputError
 from wassvar.limits import MAX_EQUATION_STATES
 from wassvar.models.kinds import Finite
-from wassvar.solution import Details
+from wassvar.solution import Details, Solution
 from wassvar_gui.state import tasks
 from wassvar_gui.state.session import Session
 
 if TYPE_CHECKING:
     from wassvar.algebra.exact import ExactSolution
+    from wassvar.algebra.formulas.formula import Formula
 
 FORMULA_MS = 100
 """How often the formula is looked up while μ moves."""
+STALE_MS = 500
+"""How long the formula of an earlier μ may stay, so that it does not flicker in a drag."""
 
 
 class ExactAnswer(QObject):
-    """`exact` is of the present μ or else None. `formula` may lag in a drag, and `current` tells."""
+    """`exact` is of the present μ or else None. `formulas` may lag a little behind a moving μ."""
 
     changed = Signal()
 
@@ -28,73 +32,106 @@ class ExactAnswer(QObject):
         super().__init__(session)
         self._session, self._worker = session, session.worker("exact")
         self.exact: ExactSolution | None = None
-        self.obstacle = ""  # why there is no exact answer
-        self.formula = ""
+        self.formulas: tuple[Formula, ...] = ()  # several on a border between pieces
         self.searching = False
-        self._formula_mu: Distribution | None = None
+        self.obstacle = ""  # why there is no exact answer
+        self.interrupted = False  # whether another search could get past the obstacle
+        self._formulas_mu: Distribution | None = None
         self._formulas_exist = True
         self._pace = QTimer(self, singleShot=True, interval=FORMULA_MS)
-        self._pace.timeout.connect(self._find_formula)
+        self._pace.timeout.connect(self._follow_drag)
+        self._stale = QTimer(self, singleShot=True, interval=STALE_MS)
+        self._stale.timeout.connect(self._withdraw_formulas)
         session.problem_changed.connect(self._start_afresh)
         session.solution_changed.connect(self._forget)
-        session.rested.connect(self._find_exact)
+        session.rested.connect(self.search)
 
     @property
     def applies(self) -> bool:
         scene = self._session.scene
         return scene.size <= MAX_EQUATION_STATES or isinstance(scene.model, Finite)
 
-    @property
-    def current(self) -> bool:
-        """Whether `formula` was found for the present μ."""
-        return self._formula_mu is self._session.scene.mu
+    def search(self) -> None:
+        """Look for both, the quicker first."""
+        if not (self.applies and self._session.solution.complete) or self.exact is not None:
+            return
+        self._settle(None, searching=True)
+        if self._session.problem.live and self._needs_formulas:
+            self._find_formulas()
+        else:
+            self._find_exact()
 
     def cancel(self) -> None:
-        self._worker.cancel()
-        self._settle(None, "The search for the exact value was cancelled.")
+        if self.searching:
+            self._worker.cancel()
+            self._settle(None, "The search for the exact value was cancelled.", interrupted=True)
+
+    @property
+    def _needs_formulas(self) -> bool:
+        return self.applies and self._formulas_exist and self._formulas_mu != self._session.scene.mu
 
     def _start_afresh(self) -> None:
         self._worker.drop()
-        self.formula, self._formula_mu, self._formulas_exist = "", None, True
+        self.formulas, self._formulas_mu, self._formulas_exist = (), None, True
         self._settle(None)
 
     def _forget(self) -> None:
         if self.searching:
             self._worker.drop()
-        if not self._session.dragging:
-            self.formula = ""
-        elif not self._pace.isActive():
+        if not self._pace.isActive():
             self._pace.start()
+        if self.formulas and not self._stale.isActive():
+            self._stale.start()
         self._settle(None)
 
-    def _settle(self, exact: "ExactSolution | None", obstacle: str = "") -> None:
-        self.exact, self.obstacle, self.searching = exact, obstacle, False
+    def _settle(
+        self,
+        exact: "ExactSolution | None",
+        obstacle: str = "",
+        *,
+        searching: bool = False,
+        interrupted: bool = False,
+    ) -> None:
+        self.exact, self.obstacle, self.searching, self.interrupted = exact, obstacle, searching, interrupted
         self.changed.emit()
 
     def _find_exact(self) -> None:
-        def done(exact: "ExactSolution | None", obstacle: str = "") -> None:
-            self._settle(exact, obstacle)
-            self._find_formula()
-
-        if self.applies and self._session.solution.complete:
-            bare = replace(self._session.solution, details=Details())  # the details hold a copy of the solver
-            self._worker.submit(
-                tasks.exact_answer, bare, done=done, failed=lambda error: done(None, str(error))
-            )
-            self.searching = True
-            self.changed.emit()
-
-    def _find_formula(self) -> None:
-        session, mu = self._session, self._session.scene.mu
-
-        def done(formula: str) -> None:
-            self.formula, self._formula_mu = formula, mu
-            self.changed.emit()
+        def done(exact: "ExactSolution") -> None:
+            self._settle(exact)
+            if self._needs_formulas:
+                self._find_formulas()
 
         def failed(error: Exception) -> None:
-            self._formulas_exist = False
-            done("")
+            self._settle(None, str(error), interrupted=not isinstance(error, InputError))
 
-        affordable = session.problem.live or self.exact is not None
-        if self.applies and self._formulas_exist and affordable and not (self.current or self._worker.busy):
-            self._worker.submit(tasks.formula_text, session.problem, mu, done=done, failed=failed)
+        bare = replace(self._session.solution, details=Details())  # the details hold a copy of the solver
+        self._worker.submit(Solution.exact, bare, done=done, failed=failed)
+
+    def _follow_drag(self) -> None:
+        if (
+            self._session.problem.live
+            and self._needs_formulas
+            and not (self._worker.busy or self.interrupted)
+        ):
+            self._find_formulas()
+
+    def _find_formulas(self) -> None:
+        mu = self._session.scene.mu
+
+        def done(formulas: "tuple[Formula, ...]") -> None:
+            self.formulas, self._formulas_mu = formulas, mu
+            self._stale.start()
+            self.changed.emit()
+            if self.searching:
+                self._find_exact()
+
+        def failed(error: Exception) -> None:
+            self._formulas_exist = not isinstance(error, InputError)
+            done(())
+
+        self._worker.submit(tasks.formulas, self._session.problem, mu, done=done, failed=failed)
+
+    def _withdraw_formulas(self) -> None:
+        if self.formulas and self._formulas_mu != self._session.scene.mu:
+            self.formulas, self._formulas_mu = (), None
+            self.changed.emit()

@@ -7,7 +7,7 @@ from wassvar.scene import Scene
 from wassvar.solution import CellMinimum, Solution
 
 if TYPE_CHECKING:
-    from wassvar.algebra.exact import ExactSolution
+    from wassvar.algebra.formulas.formula import Formula
     from wassvar.problem import Problem
 
 
@@ -39,12 +39,7 @@ def cells(solution: Solution) -> tuple[CellMinimum, ...]:
     return solution.cells
 
 
-def exact_answer(solution: Solution) -> "ExactSolution":
-    return solution.exact()
-
-
-def formula_text(problem: "Problem", mu: Distribution) -> str:
-    """W as a function of μ on the piece that holds it; on a border, on each piece that does."""
+def formulas(problem: "Problem", mu: Distribution) -> "tuple[Formula, ...]":
     from wassvar.algebra.pieces import formulas_in_force
 
-    return "  or  ".join(formula.text for formula in formulas_in_force(problem, mu))
+    return formulas_in_force(problem, mu)

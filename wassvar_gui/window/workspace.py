@@ -85,7 +85,7 @@ class Workspace(QObject):
     def _make_algebra(self) -> QWidget:
         from wassvar_gui.panels.algebra.panel import AlgebraPanel
 
-        return AlgebraPanel(self._session)
+        return AlgebraPanel(self._session, self.answer.exact)
 
     def _restore(self) -> None:
         window, settings = self._window, folders.settings()

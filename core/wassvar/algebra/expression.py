@@ -135,6 +135,12 @@ def add(parts: Iterable[Expression]) -> Expression:
     return terms[0][1] if len(terms) == 1 and terms[0][0] > 0 else Sum(tuple(terms))
 
 
+def in_order(parts: Iterable[Expression]) -> Expression:
+    """The sum in just this order."""
+    terms = tuple(term for part in parts for term in signed_terms(part))
+    return Sum(terms) if len(terms) > 1 else add([Sum(terms)])
+
+
 def negate(expression: Expression) -> Expression:
     """Minus the expression."""
     return add([Sum(tuple((-sign, term) for sign, term in signed_terms(expression)))])
@@ -169,12 +175,17 @@ def linear_form(coefficients: Iterable[Fraction | int], symbols: Sequence[Expres
     return add(term(coefficient, [variable]) for coefficient, variable in pairs)
 
 
-def expanded(polynomial: Polynomial, symbols: Sequence[Expression]) -> Expression:
-    """The polynomial term by term in its ring's order, with a symbol for each variable."""
-    return add(
+def monomials(polynomial: Polynomial, symbols: Sequence[Expression]) -> list[Expression]:
+    """The polynomial's terms in its ring's order, with a symbol for each variable."""
+    return [
         term(to_fraction(coefficient), [power(s, int(e)) for s, e in zip(symbols, exponents, strict=True)])
         for exponents, coefficient in polynomial.terms()
-    )
+    ]
+
+
+def expanded(polynomial: Polynomial, symbols: Sequence[Expression]) -> Expression:
+    """The polynomial term by term."""
+    return add(monomials(polynomial, symbols))
 
 
 def univariate(coefficients: Sequence[int], variable: Expression) -> Expression:

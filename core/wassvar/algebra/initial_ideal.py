@@ -8,6 +8,7 @@ The binomial's other term is the one matching of those rows and columns that doe
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 from itertools import product
 
 from wassvar.algebra.expression import Expression, Initial, Listing, Relation, Sum, Symbol, add, multiply
@@ -53,6 +54,7 @@ class MetricAlgebra:
     groebner_basis: tuple[Binomial, ...]  # reduced, for the weights with their ties broken
     primes: tuple[Prime, ...]  # in the order of the cells' labels
     coarse_cells: tuple[tuple[int, ...], ...]  # the labels of the cells in each
+    objectives: tuple[tuple[Fraction, ...], ...]  # W on each coarse cell, as a linear form in (ν, μ)
     ball_f_vector: tuple[int, ...] | None  # vertices first; None unless the weights are a metric
 
     @property
@@ -105,6 +107,7 @@ def triangulation_algebra(triangulation: Triangulation) -> MetricAlgebra:
             for cell in triangulation.cells
         ),
         tuple(tuple(index + 1 for index in indices) for indices in triangulation.coarse_cells),
+        tuple(triangulation.cells[indices[0]].objective for indices in triangulation.coarse_cells),
         f_vector(weights),
     )
 
@@ -126,7 +129,13 @@ def prime_expression(prime: Prime) -> Expression:
 
 
 def _symbols(name: str, edges: Iterable[Edge]) -> tuple[Symbol, ...]:
-    return tuple(Symbol(name, f"{row + 1}{column + 1}") for row, column in edges)
+    return tuple(_symbol(name, edge) for edge in edges)
+
+
+@cache
+def _symbol(name: str, edge: Edge) -> Symbol:
+    """One object for each, since the primes of eight states hold 168,168 of them."""
+    return Symbol(name, f"{edge[0] + 1}{edge[1] + 1}")
 
 
 def _minimal_nonfaces(holders: dict[Edge, int]) -> list[tuple[Matching, Matching]]:

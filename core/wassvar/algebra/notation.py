@@ -19,6 +19,9 @@ from wassvar.algebra.expression import (
 )
 from wassvar.models.formulas.names import GREEK, SUBSCRIPT_DIGITS, SUPERSCRIPT_DIGITS
 
+BARE_FACTORS = (int, Symbol, Product, Power, Root, Absolute)
+"""What needs no brackets in a product."""
+
 _LETTERS = GREEK | {"Phi": "Φ"}
 _NAMES = {letter: name for name, letter in _LETTERS.items() if name != "omicron"}
 _LOWERED = str.maketrans("0123456789", SUBSCRIPT_DIGITS)
@@ -74,7 +77,7 @@ class Notation:
         return written if isinstance(expression, kinds) else self.enclose(written, "()")
 
     def factor(self, expression: Expression) -> str:
-        return self.bracket_unless(expression, int, Symbol, Product, Power, Root, Absolute)
+        return self.bracket_unless(expression, *BARE_FACTORS)
 
     def enclose(self, written: str, brackets: str) -> str:
         return f"{brackets[0]}{written}{brackets[1]}"

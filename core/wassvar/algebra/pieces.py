@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from wassvar.problem import Problem
 
 _STEP = 1e-5
-"""How far from μ its neighbours lie. Pieces that join smoothly differ by its square, which floats still see."""
+"""How far from μ its neighbours lie. Pieces that join smoothly differ by its square, which floats see."""
 
 
 class Pieces(NamedTuple):

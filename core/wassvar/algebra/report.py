@@ -6,7 +6,7 @@ from wassvar.algebra.cases import CaseTable
 from wassvar.algebra.document import Block, Document, Heading, Paragraph, Row, Table
 from wassvar.algebra.dual.hypersurface import ModelAlgebra, phi_expression
 from wassvar.algebra.exact import ExactSolution
-from wassvar.algebra.expression import Expression, Line, Listing, Relation, Symbol, indexed
+from wassvar.algebra.expression import Expression, Line, Listing, Relation, Symbol, indexed, linear_form
 from wassvar.algebra.formulas.formula import Formula
 from wassvar.algebra.formulas.writing import Writer
 from wassvar.algebra.initial_ideal import (
@@ -96,38 +96,54 @@ def case_report(table: CaseTable) -> Document:
     return Heading("Cases"), Table(columns, tuple(rows)), aside(f"{margins} {table.note}")
 
 
-def metric_report(algebra: MetricAlgebra) -> Document:
-    """The initial ideal, the secondary cone and the ball."""
+def basis_report(algebra: MetricAlgebra) -> Document:
+    """The Gröbner basis, with the inequality that each binomial gives the secondary cone."""
     basis = algebra.groebner_basis
-    ties = sum(binomial.margin == 0 for binomial in basis)
+    ties, count = sum(binomial.margin == 0 for binomial in basis), counted(len(basis), "binomial")
     ideal = (
-        "The initial ideal of the 2×2 minors is monomial."
+        f"The initial ideal is monomial: d chooses the initial term in each of {count}."
         if algebra.is_monomial
-        else f"The initial ideal of the 2×2 minors is not monomial: d ties the terms of {ties} of the "
-        f"{counted(len(basis), 'binomial')}, and the tie-break chooses."
+        else f"The initial ideal is not monomial: d ties the terms in {ties:,} of {count}, "
+        "and there the tie-break chooses."
     )
+    rows = (
+        Row((((binomial_expression(b),),), ((cone_inequality(b),),), (("strict" if b.margin else "tied",),)))
+        for b in basis
+    )
+    return (
+        Heading("Reduced Gröbner basis of the 2×2 minors"),
+        Paragraph((ideal,)),
+        Table((("Binomial, initial term marked",), ("Secondary cone",), ("For this d",)), tuple(rows)),
+    )
+
+
+def primes_report(algebra: MetricAlgebra) -> Document:
+    """The prime decomposition."""
+    ideal = "The initial ideal" if algebra.is_monomial else "With ties broken, the initial ideal"
+    rows = (Row((((prime_expression(prime),),),), cells=(prime.label,)) for prime in algebra.primes)
+    return (
+        Heading("Prime decomposition"),
+        Paragraph((f"{ideal} is the intersection of {len(algebra.primes):,} primes, one for each cell.",)),
+        Table((("Cell",), ("Prime",)), tuple(rows)),
+    )
+
+
+def coarse_report(algebra: MetricAlgebra) -> Document:
+    """The coarse cells, each with its linear formula for W, and the ball."""
     ball = (
         "d is no metric, so the ball changes its shape with its radius and has no one f-vector."
         if algebra.ball_f_vector is None
         else f"The ball has the f-vector ({', '.join(map(str, algebra.ball_f_vector))})."
     )
-    sizes = f"{len(algebra.primes):,} simplices in {counted(len(algebra.coarse_cells), 'coarse cell')}."
-    binomials = (
-        Row((((binomial_expression(b),),), ((cone_inequality(b),),), (("strict" if b.margin else "tied",),)))
-        for b in basis
+    sizes = f"The {len(algebra.primes):,} cells form {counted(len(algebra.coarse_cells), 'coarse cell')}."
+    n = len(algebra.objectives[0]) // 2
+    masses = (*indexed("nu", n), *indexed("mu", n))
+    rows = (
+        Row((((linear_form(objective, masses),),),), cells=labels)
+        for labels, objective in zip(algebra.coarse_cells, algebra.objectives, strict=True)
     )
-    primes = (Row((((prime_expression(prime),),),), cells=(prime.label,)) for prime in algebra.primes)
-    return (
-        Heading("The metric"),
-        Paragraph((f"{sizes} {ball}",)),
-        Paragraph((ideal,)),
-        Heading("Prime decomposition"),
-        Table((("Cell",), ("Prime",)), tuple(primes)),
-        Heading("Reduced Gröbner basis and secondary cone"),
-        Table((("Binomial, initial term marked",), ("Inequality",), ("For this d",)), tuple(binomials)),
-        Heading("Coarse cells"),
-        Table((("Simplices",),), tuple(Row((), cells=labels) for labels in algebra.coarse_cells)),
-    )
+    table = Table((("Cells",), ("W(μ, ν) on them",)), tuple(rows))
+    return Heading("Coarse cells"), Paragraph((f"{sizes} {ball}",)), table
 
 
 def model_report(algebra: ModelAlgebra) -> Document:

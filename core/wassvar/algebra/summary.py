@@ -5,14 +5,14 @@ from math import comb
 from typing import TYPE_CHECKING, Any
 
 from wassvar.algebra.cases import Case, CaseTable, case_table
+from wassvar.algebra.chapters import METRIC_REPORTS, problem_metric_algebra
 from wassvar.algebra.document import Document, Heading
 from wassvar.algebra.dual.hypersurface import ModelAlgebra, dual_algebra
-from wassvar.algebra.initial_ideal import MetricAlgebra, triangulation_algebra
+from wassvar.algebra.initial_ideal import MetricAlgebra
 from wassvar.algebra.limits import OutOfReach, Progress, quiet
 from wassvar.algebra.notation import plain, plain_line
-from wassvar.algebra.report import aside, case_report, metric_report, model_report
+from wassvar.algebra.report import aside, case_report, model_report
 from wassvar.arrays import Distribution
-from wassvar.transport.triangulation import MAX_TRIANGULATED_STATES
 
 if TYPE_CHECKING:
     from wassvar.problem import Problem
@@ -32,8 +32,12 @@ class Summary:
     def document(self) -> Document:
         """For reading."""
         metric, cases = self.metric, self.cases
+        if isinstance(metric, str):
+            opening: Document = (Heading("The metric"), aside(metric))
+        else:
+            opening = tuple(block for report in METRIC_REPORTS.values() for block in report(metric))
         return (
-            *((Heading("The metric"), aside(metric)) if isinstance(metric, str) else metric_report(metric)),
+            *opening,
             *model_report(self.model),
             *((Heading("Cases"), aside(cases)) if isinstance(cases, str) else case_report(cases)),
         )
@@ -50,15 +54,6 @@ class Summary:
         reasons = [part for part in (self.metric, self.cases) if isinstance(part, str)]
         notes = [*self.model.notes, *reasons, *([] if isinstance(self.cases, str) else [self.cases.note])]
         return counts | _metric_json(self.metric) | model | {"cases": cases, "notes": notes}
-
-
-def problem_metric_algebra(problem: "Problem") -> MetricAlgebra:
-    """The algebra of a problem's metric, under its tie-break and its labels."""
-    if problem.size > MAX_TRIANGULATED_STATES:
-        raise OutOfReach(
-            f"the metric's algebra is limited to {MAX_TRIANGULATED_STATES} states, and this has {problem.size}"
-        )
-    return triangulation_algebra(problem.triangulation)
 
 
 def summarize(problem: "Problem", mu: Distribution | None = None, progress: Progress = quiet) -> Summary:

@@ -6,7 +6,7 @@ it is the equation of the dual variety in the differences cᵢ − c₀.
 
 from dataclasses import dataclass, field
 from itertools import islice
-from math import comb, gcd, lcm, prod
+from math import comb, prod
 from numbers import Integral
 
 from wassvar.algebra.dual.implicit import Variety
@@ -14,6 +14,7 @@ from wassvar.algebra.dual.interpolation import Sampler, interpolate
 from wassvar.algebra.dual.modular import Field, fields
 from wassvar.algebra.dual.parametrised import Image
 from wassvar.algebra.expression import Expression, expanded, indexed
+from wassvar.algebra.formulas.masses import collected, primitive
 from wassvar.algebra.limits import Budget, OutOfReach, Progress, quiet
 from wassvar.algebra.notation import plain
 from wassvar.checks import quote
@@ -46,14 +47,17 @@ class ModelAlgebra:
     @property
     def dual_polynomial(self) -> str | None:
         """Φ in c0 … cn, as sympy reads it. Its coefficients are coprime integers, the first positive."""
-        expression = phi_expression(self)
-        return None if expression is None else plain(expression)
+        return None if self._phi is None else plain(expanded(self._phi, _unknowns(self._phi)))
 
 
 def phi_expression(algebra: ModelAlgebra) -> Expression | None:
-    """Φ, multiplied out."""
+    """Φ for reading: by powers of c₀, unless each coefficient would fill a page."""
     phi = algebra._phi
-    return None if phi is None else expanded(phi, indexed("c", phi.context().nvars(), start=0))
+    return None if phi is None else (collected if len(phi) <= 500 else expanded)(phi, _unknowns(phi))
+
+
+def _unknowns(phi: Polynomial) -> tuple[Expression, ...]:
+    return indexed("c", phi.context().nvars(), start=0)
 
 
 def model_algebra(model: object, states: int | None = None) -> ModelAlgebra:
@@ -142,6 +146,4 @@ def _check_size(terms: int, limit: int) -> None:
 
 
 def _primitive(polynomial: Polynomial) -> Polynomial:
-    monic = polynomial / polynomial.leading_coefficient()
-    whole = monic * lcm(*(int(c.q) for c in monic.coeffs()))
-    return whole / gcd(*(int(c.p) for c in whole.coeffs()))
+    return primitive(polynomial / polynomial.leading_coefficient())[1]

@@ -11,20 +11,17 @@ from wassvar.algebra.expression import (
     Relation,
     Symbol,
     add,
-    expanded,
     indexed,
     linear_form,
-    power,
-    term,
 )
 from wassvar.algebra.formulas.formula import Equation, Formula
-from wassvar.algebra.formulas.masses import ROOT, Ratio, by_powers, linear, mass_ring, primitive
+from wassvar.algebra.formulas.masses import ROOT, Ratio, collected, linear, mass_ring, primitive
 from wassvar.algebra.formulas.radicals import Surd, radical_roots
 from wassvar.algebra.numbers import digits, exact_number
 from wassvar.elimination.families import Family
 from wassvar.elimination.numbers import RealAlgebraic
 from wassvar.elimination.space import GENERATORS, A, B, T, W, degree, in_variable, substitute
-from wassvar.polynomials import Polynomial, to_fmpq
+from wassvar.polynomials import Polynomial
 from wassvar.solvers.cells.charts import Function
 from wassvar.solvers.cells.sources import Level, Source
 
@@ -48,7 +45,7 @@ class Branch:
         return self.source.levels[:-1]
 
     def formulas(self, function: Function, offset: Sequence[Fraction]) -> list[Formula] | None:
-        """What a fraction in the chart's unknowns, plus ⟨offset, μ⟩, can be here. None if that is too large."""
+        """What a fraction in the chart's unknowns, plus ⟨offset, μ⟩, can be here. None if too large."""
         top, bottom = self._on_family(function)
         if bottom.is_zero() or (bottom % self.family.polynomial).is_zero():
             return []
@@ -135,7 +132,7 @@ def _eliminant(polynomial: Polynomial, top: Polynomial, bottom: Polynomial) -> P
 
 
 def _roots(defining: Polynomial, levels: Sequence[Level], offset: Sequence[Fraction]) -> list[Formula]:
-    """t + ⟨offset, μ⟩ for the real roots t of an irreducible polynomial; of two in radicals, + comes first."""
+    """t + ⟨offset, μ⟩ for the real roots t of an irreducible polynomial; of two radicals, + is first."""
     in_masses, shift = _in_masses(defining, levels, len(offset)), linear(offset)
     in_masses /= in_masses.leading_coefficient()
     surds, height = radical_roots(in_masses), degree(defining, T)
@@ -167,10 +164,4 @@ def _by_falling_powers(polynomial: Polynomial, levels: Sequence[Symbol]) -> Expr
     images = {T: space.gen(0), A: space.gen(1), B: space.gen(2)}
     moved = polynomial.compose(*(images.get(k, space.constant(0)) for k in range(len(GENERATORS))))
     _, whole = primitive(moved / moved.leading_coefficient())
-    constant, *coefficients = by_powers(whole)
-    symbols, parts = [ROOT, *levels], []
-    for exponent, coefficient in enumerate(coefficients, 1):
-        if not coefficient.is_zero():
-            size = primitive(coefficient)[0] * (1 if coefficient.leading_coefficient() > 0 else -1)
-            parts.append(term(size, [expanded(coefficient / to_fmpq(size), symbols), power(ROOT, exponent)]))
-    return add([*reversed(parts), expanded(constant, symbols)])
+    return collected(whole, [ROOT, *levels])

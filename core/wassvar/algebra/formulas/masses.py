@@ -18,6 +18,7 @@ from wassvar.algebra.expression import (
     expanded,
     indexed,
     length,
+    monomials,
     negate,
     power,
     signed_terms,
@@ -55,6 +56,18 @@ def primitive(polynomial: Polynomial) -> tuple[Fraction, Polynomial]:
     coefficients = polynomial.coeffs()
     content = fmpq(gcd(*(int(c.p) for c in coefficients)), lcm(*(int(c.q) for c in coefficients)))
     return to_fraction(content), polynomial / content
+
+
+def collected(polynomial: Polynomial, symbols: Sequence[Expression]) -> Expression:
+    """By falling powers of the first variable, with the content taken out of each coefficient."""
+    constant, *coefficients = by_powers(polynomial)
+    parts = []
+    for exponent, coefficient in enumerate(coefficients, 1):
+        if not coefficient.is_zero():
+            size = primitive(coefficient)[0] * (1 if coefficient.leading_coefficient() > 0 else -1)
+            factors = [expanded(coefficient / to_fmpq(size), symbols), power(symbols[0], exponent)]
+            parts.append(term(size, factors))
+    return add([*reversed(parts), *monomials(constant, symbols)])
 
 
 def oriented_factors(polynomial: Polynomial) -> tuple[Fraction, list[tuple[Polynomial, int]]]:

@@ -25,6 +25,8 @@ from wassvar.algebra.formulas.masses import (
 from wassvar.algebra.numbers import split_power
 from wassvar.polynomials import Polynomial, to_fmpq
 
+_LONGEST_OVER_ONE_BAR = 11
+
 
 @dataclass(frozen=True)
 class Surd:
@@ -99,8 +101,10 @@ class Surd:
 
 
 def _over_one_bar(parts: list[Expression]) -> Expression:
-    """The sum, as one fraction if all its terms have one denominator."""
+    """The sum, as one fraction if it is short and all its terms have one denominator."""
     total = add(parts)
+    if length(total) > _LONGEST_OVER_ONE_BAR:
+        return total
     terms = signed_terms(total)
     fractions = [(sign, part) for sign, part in terms if isinstance(part, Quotient)]
     if len(terms) < 2 or len(fractions) < len(terms) or len({part.denominator for _, part in fractions}) > 1:

@@ -10,9 +10,11 @@ from wassvar.algebra.expression import (
     Symbol,
     add,
     expanded,
+    in_order,
     indexed,
     length,
     linear_form,
+    monomials,
     power,
     symbol,
     term,
@@ -49,7 +51,7 @@ class Writer:
         moving = self._ratio(self.model, weights[:n]).top
         constant = moving[(0,) * len(self.unknowns)]
         rest = Ratio.of(linear(weights[n:]) + constant).times()
-        return add([expanded(moving - constant, self.unknowns), rest])
+        return in_order([*monomials(moving - constant, self.unknowns), rest])
 
     def inequality(self, flow: Sequence[int]) -> Expression:
         """That a flow ±(ν(S) − μ(T)) is not negative, on the model."""

@@ -1,0 +1,155 @@
+"""A document laid out at one width. A table may have thousands of rows, so each is set when it is shown."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate, islice, pairwise
+
+from PySide6.QtGui import QFont
+
+from wassvar.algebra.document import Block, Document, Heading, Paragraph, Row, Table
+from wassvar.algebra.expression import Grid, Line
+from wassvar_gui.panels.algebra.boxes import Box, beside, placed, stacked, wrapped
+from wassvar_gui.panels.algebra.typesetter import Typesetter
+from wassvar_gui.panels.swatch import SWATCH_SIZE
+
+MOST_IN_PARAGRAPH, MOST_IN_TABLE = 600, 40
+"""Terms and words of one line that are shown. A copy has them all."""
+
+ROWS_MEASURED = 20
+NARROWEST, SECTION, GUTTER = 13.5, 19.0, 1.3
+"""In ems: how far a column of a table may be squeezed, and one of text; and the space between two."""
+
+
+@dataclass(eq=False)
+class Strip:
+    """A heading, a paragraph, the head of a table, one of its rows, or sections side by side."""
+
+    content: Block | Row | list[list[Block]]
+    columns: tuple[float, ...] = ()  # their widths, each with its gutter
+    height: float = 0.0  # a guess until there is a box
+    box: Box | None = None
+
+    @property
+    def cells(self) -> tuple[int, ...]:
+        return self.content.cells if isinstance(self.content, Row) else ()
+
+
+class Page:
+    def __init__(self, document: Document, setter: Typesetter, room: float) -> None:
+        self._setter, self._room = setter, room
+        self.padding = round(0.36 * setter.em)  # above and below each strip
+        self.strips = self._abreast(document) or [s for block in document for s in self._strips(block)]
+        self.width = max((sum(strip.columns) - GUTTER * setter.em for strip in self.strips), default=0.0)
+        self._measure()
+
+    @property
+    def height(self) -> float:
+        return self.tops[-1]
+
+    def visible(self, top: float, bottom: float) -> Iterator[tuple[float, Strip, Box]]:
+        """The strips between two heights, each with its top. Setting one may move those below it."""
+        index = max(bisect_right(self.tops, top) - 1, 0)
+        while index < len(self.strips) and self.tops[index] <= bottom:
+            strip = self.strips[index]
+            guess, box = strip.height, self._box(strip)
+            if strip.height != guess:
+                self._measure()
+            yield self.tops[index], strip, box
+            index += 1
+
+    def _measure(self) -> None:
+        self.tops = list(accumulate((strip.height for strip in self.strips), initial=0.0))
+
+    def _abreast(self, document: Document) -> list[Strip]:
+        """Sections of text as columns, where there is room: the panel is wide and low."""
+        starts = [place for place, block in enumerate(document) if isinstance(block, Heading)]
+        column = (self._room + GUTTER * self._setter.em) / max(len(starts), 1)
+        if len(starts) < 2 or starts[0] or column < SECTION * self._setter.em:
+            return []
+        sections = [list(document[start:end]) for start, end in pairwise([*starts, len(document)])]
+        return [Strip(sections, (column,) * len(starts))]
+
+    def _strips(self, block: Block) -> Iterator[Strip]:
+        columns = self._columns(block) if isinstance(block, Table) else ()
+        rows = block.rows if isinstance(block, Table) else ()
+        strips = [Strip(content, columns) for content in (block, *rows)]
+        for strip in strips[:2]:
+            self._box(strip)
+        for strip in strips[2:]:
+            strip.height = strips[1].height
+        yield from strips
+
+    def _box(self, strip: Strip) -> Box:
+        if strip.box is None:
+            strip.box = self._set(strip.content, strip.columns or (self._room + GUTTER * self._setter.em,))
+            strip.height = round(strip.box.height) + 2 * self.padding
+        return strip.box
+
+    def _set(self, content: Block | Row | list[list[Block]], columns: tuple[float, ...]) -> Box:
+        setter = self._setter
+        widths = [width - GUTTER * setter.em for width in columns]
+        match content:
+            case Heading(words):
+                bold = QFont(setter.prose)
+                bold.setWeight(QFont.Weight.DemiBold)
+                return replace(setter.words(words, bold), ascent=setter.em, descent=0.0)
+            case Paragraph(line, aside):
+                return replace(self._line(line, widths[0], MOST_IN_PARAGRAPH), muted=aside)
+            case Table(names):
+                return replace(_across(map(self._line, names, widths), columns), muted=True)
+            case Row(fields, parts, cells):
+                labels = [wrapped(map(self._label, cells), widths[0] + setter.em, self.padding)] * bool(cells)
+                first = len(labels) + len(fields)
+                shared = [
+                    stacked((self._line(line, width) for line in field), 0.3 * setter.em)
+                    for field, width in zip(fields, widths[len(labels) :], strict=False)
+                ]
+                rest = (_across(map(self._line, part, widths[first:]), columns[first:]) for part in parts)
+                return _across([*labels, *shared, stacked(rest, 0.55 * setter.em)], columns)
+            case _:
+                sections = ([self._set(block, columns) for block in section] for section in content)
+                return _across((stacked(boxes, 2 * self.padding) for boxes in sections), columns)
+
+    def _line(self, line: Line, width: float, most: int = MOST_IN_TABLE) -> Box:
+        setter, indent = self._setter, self._setter.em * (not isinstance(line[0], str))
+        pieces = list(islice(setter.line(line, width - indent), most + 1))
+        if len(pieces) > most:
+            pieces[most] = replace(setter.words(" … (a copy has it all)"), muted=True)
+        return wrapped(pieces, width, 0.35 * setter.em, indent)
+
+    def _label(self, cell: int) -> Box:
+        parts = [Box(SWATCH_SIZE + 6), self._setter.words(str(cell)), Box(self._setter.em)]
+        return replace(beside(parts), cell=cell)
+
+    def _columns(self, table: Table) -> tuple[float, ...]:
+        """The widths that some rows ask for, with the widest cut down until the table fits."""
+        em, count = self._setter.em, len(table.columns)
+        wanted, least = [self._natural(name) for name in table.columns], [NARROWEST * em] * count
+        for row in table.rows[:: -(-len(table.rows) // ROWS_MEASURED) or 1] + table.rows[-1:]:
+            if row.cells:
+                wanted[0] = max(wanted[0], sum(self._label(cell).width for cell in row.cells[:30]) - em + 1)
+            for column, field in enumerate((*row.fields, *zip(*row.parts, strict=True)), bool(row.cells)):
+                for line in field:
+                    wanted[column] = max(wanted[column], self._natural(line))
+                    if isinstance(line[0], Grid):
+                        least[column] = wanted[column]
+
+        def widths(cap: float) -> tuple[float, ...]:
+            return tuple(min(w, max(cap, low)) + GUTTER * em for w, low in zip(wanted, least, strict=True))
+
+        cap = self._room
+        while cap > NARROWEST * em and sum(widths(cap)) - GUTTER * em > self._room:
+            cap -= em / 2
+        return widths(cap)
+
+    def _natural(self, line: Line) -> float:
+        """The line's width unbroken, as far as it matters, and the indent that a formula is allowed."""
+        for width in accumulate(piece.width for piece in self._setter.line(line, self._room)):
+            if width > self._room:
+                break
+        return width + (1 if isinstance(line[0], str) else self._setter.em + 1)
+
+
+def _across(boxes: Iterable[Box], columns: Sequence[float]) -> Box:
+    return placed([(x, 0.0, box) for x, box in zip(accumulate(columns, initial=0.0), boxes, strict=False)])

@@ -1,0 +1,143 @@
+"""A scrolling view of a page. A row about a cell is linked with that cell in every picture."""
+
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtGui import QFontInfo, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QFrame
+
+from wassvar.algebra.document import Document, Row, Table
+from wassvar_gui.figure.theme import faded
+from wassvar_gui.panels.algebra.boxes import Box, cell_boxes, paint
+from wassvar_gui.panels.algebra.page import Page, Strip
+from wassvar_gui.panels.algebra.typesetter import Typesetter
+from wassvar_gui.panels.controls import qcolour
+from wassvar_gui.state.session import Session
+
+MARGIN = 12
+STEPS: dict[int, int] = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
+
+
+class PageView(QAbstractScrollArea):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._setter = Typesetter(self.font(), QFontInfo(self.font()).pixelSize() + 1)
+        self.document: Document = ()
+        self.page = Page((), self._setter, 0)
+        self._room = 0
+        self._selected: int | None = None
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setMouseTracking(True)
+        # Otherwise the bar would depend on the page's height, and that on the room which the bar leaves.
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        for bar in (self.horizontalScrollBar(), self.verticalScrollBar()):
+            bar.setSingleStep(self.fontMetrics().height())
+        session.highlight_changed.connect(self._follow_highlight)
+        session.theme_changed.connect(self.viewport().update)
+
+    def show_document(self, document: Document, *, keep_place: bool = False) -> None:
+        self.document = document
+        self._lay_out()
+        if not keep_place:
+            self.horizontalScrollBar().setValue(0)
+            self.verticalScrollBar().setValue(0)
+            self._reveal(self._session.highlight.selected_cell)
+
+    def areas(self) -> list[tuple[int, QRectF]]:
+        """The cells in view, each with its row or, in a row of several, its label."""
+        found = []
+        for top, strip, box in self._visible():
+            if len(strip.cells) == 1:
+                found.append((strip.cells[0], QRectF(0, top, self.viewport().width(), strip.height)))
+            elif strip.cells:
+                found += [(c, r.adjusted(-5, -3, -5, 3)) for c, r in cell_boxes(box, *self._origin(top, box))]
+        return found
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._follow_highlight()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self.viewport().width() - 2 * MARGIN != self._room:
+            self._lay_out()
+        self._fit_bars()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme, highlight = self._session.theme, self._session.highlight
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(event.rect(), qcolour(theme.background))
+            for cell, area in self.areas() if highlight.cells else ():
+                if cell in highlight.cells:
+                    strength = 0.26 if cell == highlight.selected_cell else 0.12
+                    painter.fillRect(area, qcolour(faded(theme.accent, strength)))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for top, strip, box in self._visible():
+                paint(painter, box, *self._origin(top, box), theme)
+                if isinstance(strip.content, Table | Row):
+                    rule = QRectF(0, top + strip.height - 1, self.viewport().width(), 1)
+                    painter.fillRect(rule, qcolour(theme.grid))
+        self._fit_bars()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._session.hover_cell(self._cell_at(event.position()))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        cell = self._cell_at(event.position())
+        if cell is not None and event.button() == Qt.MouseButton.LeftButton:
+            self._session.select_cell(None if cell == self._session.highlight.selected_cell else cell)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._session.hover_cell(None)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        cells = [cell for strip in self.page.strips for cell in strip.cells]
+        selected = self._session.highlight.selected_cell
+        if event.key() in STEPS and cells:
+            place = cells.index(selected) + STEPS[event.key()] if selected in cells else 0
+            self._session.select_cell(cells[min(max(place, 0), len(cells) - 1)])
+        elif event.key() == Qt.Key.Key_Escape:
+            self._session.select_cell(None)
+        else:
+            super().keyPressEvent(event)
+
+    def _lay_out(self) -> None:
+        self._room = self.viewport().width() - 2 * MARGIN
+        self.page = Page(self.document, self._setter, max(self._room, 10 * self._setter.em))
+        self._fit_bars()
+        self.viewport().update()
+
+    def _fit_bars(self) -> None:
+        page, port = self.page, self.viewport()
+        for bar, extent, room in (
+            (self.horizontalScrollBar(), page.width + MARGIN, port.width()),
+            (self.verticalScrollBar(), page.height + page.padding, port.height()),
+        ):
+            bar.setRange(0, max(round(extent) - room, 0))
+            bar.setPageStep(room)
+
+    def _visible(self) -> list[tuple[float, Strip, Box]]:
+        offset = self.verticalScrollBar().value()
+        shown = self.page.visible(offset, offset + self.viewport().height())
+        return [(top - offset, strip, box) for top, strip, box in shown]
+
+    def _origin(self, top: float, box: Box) -> tuple[float, float]:
+        return MARGIN - self.horizontalScrollBar().value(), top + self.page.padding + box.ascent
+
+    def _cell_at(self, position: QPointF) -> int | None:
+        return next((cell for cell, area in self.areas() if area.contains(position)), None)
+
+    def _follow_highlight(self) -> None:
+        selected = self._session.highlight.selected_cell
+        if selected != self._selected and self.isVisible():
+            self._selected = selected
+            self._reveal(selected)
+        self.viewport().update()
+
+    def _reveal(self, cell: int | None) -> None:
+        page, bar, room = self.page, self.verticalScrollBar(), self.viewport().height()
+        index = next((k for k, strip in enumerate(page.strips) if cell in strip.cells), None)
+        if index is None:
+            return
+        for _ in range(2):  # the first scroll sets the rows around it, which may move it
+            top, bottom = page.tops[index : index + 2]
+            bar.setValue(round(min(max(bar.value(), bottom - room), top)))
+            self._visible()
+            self._fit_bars()
