@@ -28,6 +28,7 @@ from wassvar_gui.state.session import Session
 
 HANDLE_WIDTH = 14
 LONGEST_TIP = 600
+UNLIMITED = 2**24 - 1  # Qt's largest size of a widget
 
 
 def icon(name: str) -> QIcon:
@@ -141,6 +142,13 @@ class ElidedLabel(QLabel):
     @property
     def cut(self) -> bool:
         return self.text() != self.whole
+
+    def reserve(self, width: int | None) -> None:
+        """Take just this width, or with None whatever is left over."""
+        policy = QSizePolicy.Policy.Ignored if width is None else QSizePolicy.Policy.Fixed
+        self.setSizePolicy(policy, QSizePolicy.Policy.Preferred)
+        self.setMinimumWidth(width or 0)
+        self.setMaximumWidth(UNLIMITED if width is None else width)
 
     def show_text(self, text: str) -> None:
         self.whole = " ".join(text.split())

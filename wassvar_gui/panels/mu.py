@@ -132,8 +132,7 @@ class MuPanel(QWidget):
         for state, (symbol, name, middle) in enumerate(self._names):
             middle.setDirection(middle.Direction.TopToBottom if above else middle.Direction.LeftToRight)
             middle.setSpacing(0)
-            name.setMinimumWidth(0 if above or not width else width + 6)
-            middle.setStretch(1, 1)
+            name.reserve(None if above else width + 6 * bool(width))
             for widget in (symbol, name, self.sliders[state], self.fields[state]):
                 widget.setVisible(state < scene.size)
             if state < scene.size:

@@ -15,9 +15,8 @@ SWATCH_SIZE = 10
 
 
 def paint_swatch(painter: QPainter, left: float, middle: float, colour: Colour) -> None:
-    painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(qcolour(colour))
-    painter.drawRoundedRect(QRectF(left, round(middle - SWATCH_SIZE / 2), SWATCH_SIZE, SWATCH_SIZE), 2.5, 2.5)
+    swatch = _swatch(colour, painter.device().devicePixelRatioF())
+    painter.drawImage(round(left), round(middle - SWATCH_SIZE / 2), swatch)
 
 
 def support_pitch(states: int) -> int:
@@ -29,12 +28,28 @@ def support_pitch(states: int) -> int:
 def support_picture(support: tuple[Edge, ...], states: int, theme: Theme, pixel_ratio: float) -> QImage:
     """The plan as a grid, with the entries that may carry mass filled in."""
     pitch = support_pitch(states)
-    side, dot = round(states * pitch * pixel_ratio), pitch - 1 if pitch > 2 else pitch
-    image = QImage(side, side, QImage.Format.Format_ARGB32_Premultiplied)
-    image.setDevicePixelRatio(pixel_ratio)
-    image.fill(Qt.GlobalColor.transparent)
+    image, dot = _blank(states * pitch, pixel_ratio), pitch - 1 if pitch > 2 else pitch
     with QPainter(image) as painter:
         for row, column in itertools.product(range(states), repeat=2):
             colour = faded(theme.ink, 0.85 if (row, column) in support else 0.12)
             painter.fillRect(column * pitch, row * pitch, dot, dot, qcolour(colour))
+    return image
+
+
+@lru_cache(maxsize=64)
+def _swatch(colour: Colour, pixel_ratio: float) -> QImage:
+    image = _blank(SWATCH_SIZE, pixel_ratio)
+    with QPainter(image) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(qcolour(colour))
+        painter.drawRoundedRect(QRectF(0, 0, SWATCH_SIZE, SWATCH_SIZE), 2.5, 2.5)
+    return image
+
+
+def _blank(side: int, pixel_ratio: float) -> QImage:
+    pixels = round(side * pixel_ratio)
+    image = QImage(pixels, pixels, QImage.Format.Format_ARGB32_Premultiplied)
+    image.setDevicePixelRatio(pixel_ratio)
+    image.fill(Qt.GlobalColor.transparent)
     return image

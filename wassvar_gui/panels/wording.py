@@ -71,11 +71,11 @@ def _rounded(mass: float) -> str:
 def model_kind(model: Model) -> str:
     match model:
         case Parametrised():
-            return f"{counted(len(model.parameters), 'parameter')} on {model.size} states"
+            return counted(len(model.parameters), "parameter")
         case Implicit():
-            return f"{counted(len(model.equations), 'equation')} on {model.size} states"
+            return counted(len(model.equations), "equation")
         case Finite():
-            return f"{counted(len(model.points), 'point')} on {model.size} states"
+            return counted(len(model.points), "point")
 
 
 def model_summary(model: Model) -> str:

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 
 from wassvar.arrays import Edge
 from wassvar.solution import CellMinimum
@@ -31,6 +31,8 @@ ROOT = QModelIndex()
 class CellRows(QAbstractTableModel):
     """Follows the session while it is `active`. Cells that are slow to solve are solved at rest."""
 
+    changed = Signal()  # in place of dataChanged, which has the view ask after every entry
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._session = session
@@ -41,7 +43,7 @@ class CellRows(QAbstractTableModel):
         self.failure = ""
         self._objectives: dict[tuple[Edge, ...], str] = {}
         self._worker = session.worker("cells")
-        session.problem_changed.connect(self._objectives.clear)
+        self._problem = session.problem  # that of `cells`, which for a moment is not the session's
         session.solution_changed.connect(self._follow_solution)
         session.rested.connect(self._solve_cells)
 
@@ -65,7 +67,7 @@ class CellRows(QAbstractTableModel):
             return "infeasible" if cell.minimum is None else significant(cell.minimum, decimals + 3)
         if column == OBJECTIVE:
             if cell.support not in self._objectives:
-                objective = self._session.problem.transport.objective(cell.support)
+                objective = self._problem.transport.objective(cell.support)
                 self._objectives[cell.support] = objective_text(objective)
             return self._objectives[cell.support]
         if column == SUPPORT:
@@ -113,7 +115,7 @@ class CellRows(QAbstractTableModel):
 
     def _give_up(self, error: Exception) -> None:
         self.failure = str(error)
-        self.layoutChanged.emit()
+        self.changed.emit()
 
     def _show(self, cells: tuple[CellMinimum, ...]) -> None:
         winners = {label for minimizer in self._session.solution.minimizers for label in minimizer.cells}
@@ -125,10 +127,11 @@ class CellRows(QAbstractTableModel):
             return cell.label not in winners, minimum, cell.label
 
         ordered = sorted(cells, key=rank if self.by_minimum else lambda cell: cell.label)
-        if len(ordered) != len(self.cells):
+        if len(ordered) != len(self.cells) or self._problem is not self._session.problem:
             self.beginResetModel()
             self.cells, self.winners = ordered, winners
+            self._problem, self._objectives = self._session.problem, {}
             self.endResetModel()
-        elif ordered:
+        else:
             self.cells, self.winners = ordered, winners
-            self.dataChanged.emit(self.index(0, 0), self.index(len(ordered) - 1, SUPPORT))
+        self.changed.emit()

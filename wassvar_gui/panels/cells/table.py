@@ -1,5 +1,7 @@
 """The table of cells. It paints its rows in one pass, since a delegate costs too much in a drag."""
 
+from functools import lru_cache
+
 from PySide6.QtCore import QEvent, QRect, Qt
 from PySide6.QtGui import (
     QFont,
@@ -12,11 +14,12 @@ from PySide6.QtGui import (
     QPaintEvent,
     QResizeEvent,
     QShowEvent,
+    QStaticText,
 )
 from PySide6.QtWidgets import QFrame, QHeaderView, QTableView
 
 from wassvar.solution import CellMinimum
-from wassvar_gui.figure.theme import faded
+from wassvar_gui.figure.theme import mixed
 from wassvar_gui.panels.cells.rows import CELL, MINIMUM, OBJECTIVE, PARAMETERS, SOLUTION, SUPPORT, CellRows
 from wassvar_gui.panels.controls import describe, qcolour
 from wassvar_gui.panels.reporting import parameter_names
@@ -54,8 +57,10 @@ class CellTable(QTableView):
         self._selected: int | None = None
         self._bold = QFont(self.font())
         self._bold.setBold(True)
-        session.problem_changed.connect(self._fit_columns)
+        self._ascent = self._baseline = self.fontMetrics().ascent()
+        self._objective = lru_cache(maxsize=256)(self._lay_out)
         self.rows.modelReset.connect(self._fit_columns)
+        self.rows.changed.connect(self.viewport().update)
         session.highlight_changed.connect(self._follow_highlight)
         self._fit_columns()
 
@@ -77,14 +82,17 @@ class CellTable(QTableView):
                 waiting = self.rows.failure or "The cells follow once μ is at rest and the bound has closed."
                 painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, waiting)
                 return
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            spans = [
-                (self.columnViewportPosition(c) + PADDING, self.columnWidth(c)) for c in range(SUPPORT + 1)
-            ]
+            lefts = [self.columnViewportPosition(column) + PADDING for column in range(SUPPORT + 1)]
             first, height = max(self.rowAt(0), 0), self.rowHeight(0)
             tops = range(self.rowViewportPosition(first), area.height(), height)
-            for cell, top in zip(cells[first:], tops, strict=False):
-                self._paint_row(painter, cell, QRect(0, top, area.width(), height), spans)
+            shown = list(zip(cells[first:], tops, strict=False))
+            for cell, top in shown:
+                self._paint_row(painter, cell, QRect(0, top, area.width(), height), lefts)
+            painter.setFont(self._bold)
+            painter.setPen(qcolour(self._session.theme.ink))
+            for cell, top in shown:
+                if cell.label in self.rows.winners:
+                    painter.drawText(lefts[MINIMUM], top + self._baseline, self.rows.text(cell, MINIMUM))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self._session.hover_cell(self._label_at(event))
@@ -112,31 +120,33 @@ class CellTable(QTableView):
         else:
             event.ignore()
 
-    def _paint_row(
-        self, painter: QPainter, cell: CellMinimum, row: QRect, spans: list[tuple[int, int]]
-    ) -> None:
-        theme, highlight = self._session.theme, self._session.highlight
+    def _paint_row(self, painter: QPainter, cell: CellMinimum, row: QRect, lefts: list[int]) -> None:
+        """All but a winner's minimum, which is bold. Text goes on a baseline, as a box would be laid out."""
+        theme, highlight, text = self._session.theme, self._session.highlight, self.rows.text
         colour, winner = theme.cell(cell.label), cell.label in self.rows.winners
         if cell.label in highlight.cells:
-            strength = 0.26 if cell.label == highlight.selected_cell else 0.12
-            painter.fillRect(row, qcolour(faded(theme.accent, strength)))
+            strength = 0.3 if cell.label == highlight.selected_cell else 0.14
+            painter.fillRect(row, qcolour(mixed(theme.background, theme.accent, strength)))
         elif winner:
-            painter.fillRect(row, qcolour(faded(colour, 0.16)))
-        paint_swatch(painter, spans[CELL][0] + 4, row.center().y() + 1, colour)
+            painter.fillRect(row, qcolour(mixed(theme.background, colour, 0.16)))
+        top, baseline = row.top(), row.top() + self._baseline
+        paint_swatch(painter, lefts[CELL] + 4, top + row.height() / 2, colour)
         painter.setPen(qcolour(theme.muted if cell.minimum is None else theme.ink))
-        metrics = self.fontMetrics()
-        for column, (left, width) in enumerate(spans[:SUPPORT]):
-            indent = SWATCH_SIZE + 10 if column == CELL else 0
-            text = self.rows.text(cell, column)
-            if column == OBJECTIVE:
-                text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, width - PADDING)
-            if winner and column in (MINIMUM, OBJECTIVE):
-                painter.setFont(self._bold if column == MINIMUM else self.font())
-            painter.drawText(left + indent, row.top(), width - indent - PADDING, row.height(), LEFT, text)
+        painter.drawText(lefts[CELL] + SWATCH_SIZE + 10, baseline, text(cell, CELL))
+        objective = self._objective(text(cell, OBJECTIVE), lefts[SOLUTION] - lefts[OBJECTIVE] - PADDING)
+        painter.drawStaticText(lefts[OBJECTIVE], baseline - self._ascent, objective)
+        for column in (SOLUTION, PARAMETERS) if winner else (MINIMUM, SOLUTION, PARAMETERS):
+            if entry := text(cell, column):
+                painter.drawText(lefts[column], baseline, entry)
         states = self._session.scene.size
         picture = support_picture(cell.support, states, theme, self.devicePixelRatioF())
-        top = row.top() + (row.height() - states * support_pitch(states) + 1) // 2
-        painter.drawImage(spans[SUPPORT][0] + 8, top, picture)
+        margin = (row.height() - states * support_pitch(states) + 1) // 2
+        painter.drawImage(lefts[SUPPORT] + 8, top + margin, picture)
+
+    def _lay_out(self, text: str, width: int) -> QStaticText:
+        laid_out = QStaticText(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, width))
+        laid_out.setTextFormat(Qt.TextFormat.PlainText)
+        return laid_out
 
     def _label_at(self, event: QMouseEvent) -> int | None:
         row = self.rowAt(int(event.position().y()))
@@ -176,4 +186,7 @@ class CellTable(QTableView):
                 self.setColumnWidth(column, width)
         self.horizontalHeader().viewport().update()
         picture = scene.size * support_pitch(scene.size)
-        self.verticalHeader().setDefaultSectionSize(max(self.fontMetrics().height() + 8, picture + 4))
+        line = self.fontMetrics().height()
+        height = max(line + 8, picture + 4)
+        self.verticalHeader().setDefaultSectionSize(height)
+        self._baseline = (height - line + 1) // 2 + self._ascent

@@ -25,7 +25,8 @@ class SceneEditor(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Edit the Scene")
         self._session = session
-        self._applying = self._close_when_applied = False
+        self._applying: dict[str, Any] = {}  # the changes whose problem is being prepared
+        self._close_when_applied = False
         self.model_page, self.metric_page, self.names_page = ModelEditor(), MetricEditor(), NamesEditor()
         self.pages: dict[str, ModelEditor | MetricEditor | NamesEditor] = {
             "model": self.model_page,
@@ -78,16 +79,15 @@ class SceneEditor(QDialog):
                 return
         model, metric, words = parts
         assert isinstance(words, dict)
-        self._applying, self._close_when_applied = True, close
+        changes = {"model": model, "metric": metric, **words}
+        self._applying, self._close_when_applied = self._completed(changes), close
         self._tell("Preparing the model and the metric…", "muted")
-        self._session.edit(
-            "Edit Scene", SOURCE, **self._completed({"model": model, "metric": metric, **words})
-        )
+        self._session.edit("Edit Scene", SOURCE, **self._applying)
         self._follow_preparation()
 
     def reject(self) -> None:
         if self._applying:
-            self._applying = False
+            self._applying = {}
             self._session.cancel()
         super().reject()
 
@@ -124,14 +124,15 @@ class SceneEditor(QDialog):
 
     def _follow_preparation(self) -> None:
         if self._applying and not self._session.preparing:
-            self._applying = False
-            self._tell("", "")
-            if self._close_when_applied:
+            scene, changes, self._applying = self._session.scene, self._applying, {}
+            applied = (scene.model, scene.metric) == (changes["model"], changes["metric"])
+            self._tell("" if applied else "Stopped: these changes are not applied.", "note")
+            if applied and self._close_when_applied:
                 self.accept()
 
     def _show_refusal(self, source: str, message: str) -> None:
         if source == SOURCE:
-            self._applying = False
+            self._applying = {}
             self._tell(sentence(message), "error")
 
     def _tell(self, text: str, role: str) -> None:

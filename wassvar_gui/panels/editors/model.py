@@ -148,7 +148,7 @@ class ModelEditor(QWidget):
         self._note_typing()
 
     def _show_reading(self, model: Model) -> None:
-        self._kind.setText(f"Read as: {model_kind(model).lower()}")
+        self._kind.setText(f"Read as: {model_kind(model)}, {model.size} states")
         self.reading.setPlainText("\n".join(model_lines(model)))
         self.formulas.setExtraSelections([])
         set_property(self.parameters, "invalid", False)
