@@ -51,6 +51,8 @@ def _axes(theme: Theme, names: tuple[str, ...], top: float) -> tuple[Frame, tupl
     for k, lines in enumerate(rows):
         for place, line in enumerate(lines):
             at, offset = (k + 0.5, 0.0, 0.0), (0.0, 7.0 + 1.15 * _NAME_SIZE * place)
-            parts.append(Label("state", plain(line), at, theme.ink, _NAME_SIZE, (0.5, 0.0), offset, room=(1.05, top)))
+            parts.append(
+                Label("state", plain(line), at, theme.ink, _NAME_SIZE, (0.5, 0.0), offset, room=(1.05, top))
+            )
     margins = (tick_room(marks), 28.0, 14.0, 12 + 1.15 * _NAME_SIZE * max(map(len, rows)))
     return Frame((0.0, 0.0, 0.0), (n, top, 0.0), stretch=True, margins=margins), tuple(parts)

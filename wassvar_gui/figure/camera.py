@@ -39,7 +39,7 @@ class Projection:
         """Fit the figure's frame between its margins. A flat figure ignores the camera's angles."""
         frame = figure.frame
         width, height = max(size[0], 1.0), max(size[1], 1.0)
-        left, top, right, bottom = frame.margins
+        left, top, right, bottom = frame.margins_at(width)
         room = (max(width - left - right, width / 4), max(height - top - bottom, height / 4))
         centre = (min(left + room[0] / 2, width), min(top + room[1] / 2, height))
         middle = (np.array(frame.low) + frame.high) / 2
@@ -95,7 +95,5 @@ def _rotation(camera: Camera) -> FloatArray:
 
 
 def _pixels_per_radius(frame: Frame, halves: FloatArray, room: Size) -> tuple[float, float]:
-    if not frame.flat:
-        return min(room) / 2, min(room) / 2
-    across, upward = float(room[0] / (2 * halves[0])), float(room[1] / (2 * halves[1]))
+    across, upward = float(room[0] / (2 * halves[0])), float(room[1] / (2 * halves[1 if frame.flat else 2]))
     return (across, upward) if frame.stretch else (min(across, upward), min(across, upward))

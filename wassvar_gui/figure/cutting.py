@@ -27,7 +27,7 @@ def level_lines(sites: FloatArray, triangles: IntArray, heights: FloatArray) -> 
 
 
 def clip_segments(ends: FloatArray, forms: FloatArray) -> tuple[FloatArray, BoolArray]:
-    """What is left of each segment (s, 2, d) where its forms (s, f, n) are ≥ 0, and which have anything left."""
+    """What is left of each segment (s, 2, d) where its forms (s, f, n) are ≥ 0, and which are left at all."""
     first, last = (ends[:, :, : forms.shape[2]] @ forms.transpose(0, 2, 1)).transpose(1, 2, 0).copy() + _SLACK
     drop = first - last
     zeros = first / np.where(drop == 0, _SLACK, drop)
@@ -39,7 +39,7 @@ def clip_segments(ends: FloatArray, forms: FloatArray) -> tuple[FloatArray, Bool
 
 
 def clip_triangles(corners: FloatArray, owners: IntArray, forms: FloatArray) -> tuple[FloatArray, IntArray]:
-    """What is left of each triangle (t, 3, d) where `forms[owner]` (f, n) are ≥ 0, as triangles with owners."""
+    """What is left of each triangle (t, 3, d) where `forms[owner]` (f, n) are ≥ 0, with the owners."""
     finished, finished_owners = [corners[:0]], [owners[:0]]
     while len(corners):
         heights = corners[:, :, : forms.shape[2]] @ forms.take(owners, axis=0).transpose(0, 2, 1)

@@ -18,7 +18,7 @@ Arrays are never written to. One that does not depend on μ is the same object i
 """
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -26,6 +26,7 @@ from wassvar.arrays import FloatArray, IntArray
 
 Colour = tuple[float, float, float, float]
 Point = tuple[float, float, float]
+Margins = tuple[float, float, float, float]
 Shape = Literal["disc", "ring", "diamond", "square"]
 
 LIGHT = np.array([-0.42, 0.56, 0.714])
@@ -114,8 +115,7 @@ class Markers:
     xray: float = 1.0
 
 
-@dataclass(frozen=True)
-class Run:
+class Run(NamedTuple):
     """A stretch of plain text, which is never read as markup."""
 
     text: str
@@ -144,7 +144,9 @@ class Label:
     gap: float = 8.0
     room: tuple[float, float] | None = None  # a box in a flat figure's units: shrink to fit, or leave out
     places: FloatArray | None = None  # (p, 3, 3) triangles: go to the largest in plain view, or be left out
-    optional: bool = False  # left out if it would overlap an earlier label
+    optional: bool = False  # left out if it would overlap another label or a marker
+    dodging: bool = False  # with `away_from`: goes round its point to a side that is free
+    brief: Text | None = None  # stands in for the text in a cramped view
 
 
 @dataclass(frozen=True, eq=False)
@@ -171,9 +173,14 @@ class Frame:
 
     low: Point
     high: Point
-    flat: bool = True  # a flat figure fits the box; a spatial one, the ball inscribed in it
+    flat: bool = True  # a flat figure fits the box; a spatial one, its width and height from any side
     stretch: bool = False  # whether a flat figure may scale x and y differently
-    margins: tuple[float, float, float, float] = (0.0, 0.0, 0.0, 0.0)  # left, top, right, bottom
+    margins: Margins = (0.0, 0.0, 0.0, 0.0)  # left, top, right, bottom
+    cramped: tuple[float, Margins] | None = None  # a width below which the view takes these margins
+
+    def margins_at(self, width: float) -> Margins:
+        """For a view of this width."""
+        return self.cramped[1] if self.cramped and width < self.cramped[0] else self.margins
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,44 +1,18 @@
 """Where the labels, the colour bar and the legend go on the screen: the same in every renderer."""
 
-import math
 from dataclasses import dataclass, replace
-
-import numpy as np
 
 from wassvar.arrays import FloatArray
 from wassvar_gui.figure.camera import Projection
-from wassvar_gui.figure.figure import Colour, ColourBar, Figure, Label, LegendEntry, Text
-from wassvar_gui.figure.sight import in_plain_view
+from wassvar_gui.figure.figure import Colour, ColourBar, Figure, LegendEntry
+from wassvar_gui.figure.labels import Box, PlacedText, place_labels
 from wassvar_gui.figure.text import plain, text_width, ticks
 from wassvar_gui.figure.theme import faded
-
-Box = tuple[float, float, float, float]
-"""Left, top, width and height in logical pixels."""
-
-LINE_HEIGHT = 1.2
-"""The height of a text's box, in font sizes. The baseline is 0.92 font sizes below its top."""
 
 BAR_MARGIN = 66.0
 """The right margin that a figure leaves for its colour bar."""
 
-SMALLEST_TEXT = 7.5
 KEY_TEXT = 12.0
-
-
-@dataclass(frozen=True)
-class PlacedText:
-    """Text whose box has its `anchor` at the pixel (x, y). The fields mean what they do in `Label`."""
-
-    style: str
-    text: Text
-    x: float
-    y: float
-    colour: Colour
-    size: float
-    anchor: tuple[float, float]
-    angle: float = 0.0
-    bold: bool = False
-    halo: Colour | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +44,7 @@ class Overlay:
 
 def overlay(figure: Figure, projection: Projection) -> Overlay:
     """Place everything of the figure that is drawn in the plane of the screen."""
-    parts = [Overlay((), (), (), _place_labels(figure, projection))]
+    parts = [Overlay((), (), (), place_labels(figure, projection))]
     if figure.colour_bar is not None:
         parts.append(_colour_bar(figure, figure.colour_bar, projection))
     if figure.legend:
@@ -81,54 +55,6 @@ def overlay(figure: Figure, projection: Projection) -> Overlay:
         tuple(swatch for part in parts for swatch in part.swatches),
         tuple(text for part in parts for text in part.texts),
     )
-
-
-def _place_labels(figure: Figure, projection: Projection) -> tuple[PlacedText, ...]:
-    if not figure.labels:
-        return ()
-    labels = in_plain_view(figure, projection)
-    points = np.array([(label.position, label.away_from or label.position) for label in labels])
-    placed: list[PlacedText] = []
-    for label, ((x, y, _), (from_x, from_y, _)) in zip(
-        labels, projection.project(points.reshape(-1, 2, 3)).tolist(), strict=True
-    ):
-        size = _fitted_size(label, projection)
-        if size < SMALLEST_TEXT:
-            continue
-        anchor = label.anchor
-        if label.away_from is not None:
-            angle = math.atan2(y - from_y, x - from_x) if abs(x - from_x) + abs(y - from_y) > 1 else -0.8
-            right, down = math.cos(angle), math.sin(angle)
-            reach = 2 * max(abs(right), abs(down))
-            x, y = x + label.gap * right, y + label.gap * down
-            anchor = (0.5 - right / reach, 0.5 - down / reach)
-        x, y = x + label.offset[0], y + label.offset[1]
-        text = PlacedText(
-            label.style, label.text, x, y, label.colour, size, anchor, label.angle, label.bold, label.halo
-        )
-        if not (label.optional and any(_overlap(text, other) for other in placed)):
-            placed.append(text)
-    return tuple(placed)
-
-
-def _fitted_size(label: Label, projection: Projection) -> float:
-    if label.room is None:
-        return label.size
-    width = abs(projection.matrix[0, 0]) * projection.size[0] / 2 * label.room[0]
-    height = abs(projection.matrix[1, 1]) * projection.size[1] / 2 * label.room[1]
-    if label.angle == 90:
-        width, height = height, width
-    return float(min(label.size, width / max(text_width(label.text), 0.1), height / LINE_HEIGHT))
-
-
-def _overlap(one: PlacedText, other: PlacedText) -> bool:
-    (left, top, width, height), (x, y, across, down) = _box(one), _box(other)
-    return left < x + across + 2 and x < left + width + 2 and top < y + down and y < top + height
-
-
-def _box(text: PlacedText) -> Box:
-    width, height = text_width(text.text) * text.size, LINE_HEIGHT * text.size
-    return (text.x - text.anchor[0] * width, text.y - text.anchor[1] * height, width, height)
 
 
 def _colour_bar(figure: Figure, bar: ColourBar, projection: Projection) -> Overlay:

@@ -75,8 +75,8 @@ def opacity(appearance: Appearance, layer: str) -> float:
     if chosen is not None:
         return chosen
     if layer == "cells" and appearance.look != "cells":
-        return 0.2
-    return {"cell_edges": 1.0 if appearance.look == "cells" else 0.3, "ball": 0.3}.get(layer, 1.0)
+        return 0.16
+    return {"cell_edges": 1.0 if appearance.look == "cells" else 0.3, "ball": 0.4}.get(layer, 1.0)
 
 
 def strength(appearance: Appearance, layer: str) -> float:

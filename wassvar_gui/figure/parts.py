@@ -3,7 +3,17 @@
 import numpy as np
 
 from wassvar.arrays import FloatArray
-from wassvar_gui.figure.figure import Colour, ColourBar, Figure, Frame, Label, LegendEntry, Lines, Markers, Mesh
+from wassvar_gui.figure.figure import (
+    Colour,
+    ColourBar,
+    Figure,
+    Frame,
+    Label,
+    LegendEntry,
+    Lines,
+    Markers,
+    Mesh,
+)
 from wassvar_gui.figure.theme import Theme
 
 Part = Mesh | Lines | Markers | Label | LegendEntry | ColourBar
@@ -16,7 +26,9 @@ def assemble(frame: Frame, theme: Theme, parts: list[Part], *, key: bool = True)
         frame,
         theme.background,
         theme.ink,
-        tuple([part for part in parts if isinstance(part, Mesh) and len(part.triangles) and part.opacity > 0]),
+        tuple(
+            [part for part in parts if isinstance(part, Mesh) and len(part.triangles) and part.opacity > 0]
+        ),
         tuple([part for part in parts if isinstance(part, Lines) and len(part.segments)]),
         tuple([part for part in parts if isinstance(part, Markers) and len(part.positions)]),
         tuple([part for part in parts if isinstance(part, Label)]),

@@ -86,7 +86,9 @@ def _marker(subject: Subject, figure: Figure, projection: Projection, pixel: Flo
                 rival = subject.solution.details.rivals()[k]
                 return _at(subject, rival.nu, rival.parameters)
             point = subject.solution.minimizers[k]
-            return replace(_at(subject, point.nu, point.parameters), value=subject.solution.distance, minimizer=k)
+            return replace(
+                _at(subject, point.nu, point.parameters), value=subject.solution.distance, minimizer=k
+            )
     return None
 
 
@@ -101,7 +103,11 @@ def _in_simplex(subject: Subject, figure: Figure, projection: Projection, pixel:
                 # Rounding, or the chord of a curved rim, may have left the simplex.
                 exact = _at_parameters(subject, site[shape.parameters])
                 return _at(subject, site[shape.nu], site[shape.parameters]) if exact.nu is None else exact
-            return _at(subject, settle(model, site[shape.nu]) if isinstance(model, Implicit) else site[shape.nu], None)
+            return _at(
+                subject,
+                settle(model, site[shape.nu]) if isinstance(model, Implicit) else site[shape.nu],
+                None,
+            )
     if cell is None and figure.frame.flat and subject.strength("cell_edges"):
         nu = barycentric(projection.unproject(np.append(pixel, 0.0)), 3)
         cell = _cell_of(subject, nu) if nu.min() >= 0 and subject.scene.appearance.look != "cells" else None
@@ -115,7 +121,9 @@ def _cell_under(figure: Figure, projection: Projection, pixel: FloatArray) -> tu
         if mesh.cells is not None:
             under = hits(projection, mesh.vertices, mesh.triangles, pixel[None])
             labels = mesh.cells[under.triangles].tolist()
-            found += [(mesh.glass, depth, label) for depth, label in zip(under.depths.tolist(), labels, strict=True)]
+            found += [
+                (mesh.glass, depth, label) for depth, label in zip(under.depths.tolist(), labels, strict=True)
+            ]
     if not found:
         return None, math.inf
     glass, depth, label = min(found)

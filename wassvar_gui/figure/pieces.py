@@ -88,7 +88,8 @@ class Walls:
     def _at(self, mu: FloatArray) -> FloatArray:
         """(half-spaces, n): as forms in ν alone, since Σν = 1."""
         n = len(mu)
-        return self._forms[:, :n] + (self._forms[:, n:] @ (mu + _NUDGE * (self._aside - mu)))[:, None]
+        offsets: FloatArray = self._forms[:, n:] @ (mu + _NUDGE * (self._aside - mu))
+        return self._forms[:, :n] + offsets[:, None]
 
 
 walls_of = lru_cache(maxsize=4)(Walls)

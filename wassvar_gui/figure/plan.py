@@ -19,11 +19,11 @@ from wassvar_gui.figure.theme import Theme, ink_on, mixed
 
 _TEXT = 11.5
 _SHADES = 8
-_ENTRY_ROOM = (0.94, 1.0)
+_ENTRY_ROOM = (0.88, 1.0)
 
 
 def plan_figure(subject: Subject) -> Figure:
-    """Mass that stays is grey, and mass that moves is blue; the more, the deeper. A marked cell's support is framed."""
+    """Mass that stays is grey, and mass that moves is blue; the more, the deeper."""
     theme, n, minimizer = subject.theme, subject.scene.size, subject.minimizer
     frame, table = _table(theme, subject.scene.state_names)
     parts = list(table)
@@ -31,16 +31,23 @@ def plan_figure(subject: Subject) -> Figure:
         return assemble(frame, theme, parts)
     parts += _entries(theme, minimizer.plan, subject.solution.complete, numbered=n <= 9 or not subject.draft)
     index = min(subject.highlight.minimizer, len(subject.solution.minimizers) - 1)
-    parts.append(Label("axis title", minimizer_name(subject, index), (n, 0.0, 0.0), theme.ink, 14, (0, 1), (12, -1)))
+    parts.append(
+        Label("axis title", minimizer_name(subject, index), (n, 0.0, 0.0), theme.ink, 14, (0, 1), (12, -1))
+    )
     if n <= 9 or not subject.draft:
-        for k, (mu, nu) in enumerate(zip(subject.solution.mu_array.tolist(), minimizer.nu.tolist(), strict=True)):
+        for k, (mu, nu) in enumerate(
+            zip(subject.solution.mu_array.tolist(), minimizer.nu.tolist(), strict=True)
+        ):
             parts.append(_mass(mu, n, (k + 0.5, -n, 0.0), theme.mu, (0.5, 0.0), (0.0, 3.0), _ENTRY_ROOM))
             parts.append(_mass(nu, n, (n, -k - 0.5, 0.0), theme.ink, (0.0, 0.5), (6.0, 0.0), (n, 1.0)))
     cells = subject.problem.triangulation.cells if subject.highlight.cells and n <= MOST_STATES else ()
     for label in subject.highlight.cells:
         if label <= len(cells):
-            extents = _squares(*np.array(cells[label - 1].support).T, 0.06)
-            parts.append(Lines("marked cell", box_edges(extents), mixed(theme.cell(label), theme.ink, 0.2), 2.4))
+            rows, columns = np.array(cells[label - 1].support).T
+            extents = _squares(rows, columns, 0.06)
+            parts.append(
+                Lines("marked cell", box_edges(extents), mixed(theme.cell(label), theme.ink, 0.2), 2.4)
+            )
     return assemble(frame, theme, parts)
 
 
@@ -94,21 +101,41 @@ def _table(theme: Theme, names: tuple[str, ...]) -> tuple[Frame, tuple[Part, ...
     rows, columns = [plain(elided(name, 21)) for name in names], list(map(plain, _short_names(names)))
     widest = max(map(text_width, columns))
     upright = widest * n > 20
-    left = 10 + 0.9 * _TEXT * max(map(text_width, rows))
+    left, least = (12 + _TEXT * max(2.2, *map(text_width, texts)) for texts in (rows, columns))
     top = 8 + _TEXT * (widest if upright else 1.2)
-    rules = [[(k, 0.0, 0.0), (k, -n, 0.0)] for k in range(n + 1)] + [[(0.0, -k, 0.0), (n, -k, 0.0)] for k in range(n + 1)]
+    rules = [[(k, 0.0, 0.0), (k, -n, 0.0)] for k in range(n + 1)] + [
+        [(0.0, -k, 0.0), (n, -k, 0.0)] for k in range(n + 1)
+    ]
     to_nu: Text = (Run("to "), *NU)
     parts: list[Part] = [
         Lines("grid", np.array(rules), mixed(theme.grid, theme.muted, 0.15), 1.0),
-        Label("axis title", (Run("from "), *MU), (n / 2, 0.0, 0.0), theme.mu, 12.0, (0.5, 1.0), (0.0, 4 - top)),
-        Label("axis title", to_nu, (0.0, -n / 2, 0.0), theme.ink, 12.0, (0.5, 1.0), (2 - left, 0.0), 90.0),
+        Label(
+            "axis title", (Run("from "), *MU), (n / 2, 0.0, 0.0), theme.mu, 12.0, (0.5, 1.0), (0.0, 4 - top)
+        ),
+        Label("axis title", to_nu, (0.0, 0.0, 0.0), theme.ink, 12.0, (1.0, 1.0), (-6.0, -3.0)),
         Label("axis title", MU, (0.0, -n, 0.0), theme.mu, 14.0, (1.0, 0.0), (-6.0, 0.0)),
     ]
     for k, (row, column) in enumerate(zip(rows, columns, strict=True)):
         at = (0.0, -k - 0.5, 0.0)
-        parts.append(Label("state", row, at, theme.muted, _TEXT, (1.0, 0.5), (-6.0, 0.0), room=(9.0 * n, 1.15)))
-        anchor, angle, room = ((0.0, 0.5), 90.0, (1.15, 9.0 * n)) if upright else ((0.5, 1.0), 0.0, (1.1, 9.0 * n))
+        parts.append(
+            Label(
+                "state",
+                row,
+                at,
+                theme.muted,
+                _TEXT,
+                (1.0, 0.5),
+                (-6.0, 0.0),
+                room=(9.0 * n, 1.15),
+                brief=column,
+            )
+        )
+        anchor, angle, room = (
+            ((0.0, 0.5), 90.0, (1.15, 9.0 * n)) if upright else ((0.5, 1.0), 0.0, (0.94, 9.0 * n))
+        )
         at = (k + 0.5, 0.0, 0.0)
         parts.append(Label("state", column, at, theme.muted, _TEXT, anchor, (0.0, -3.0), angle, room=room))
-    margins = (left + 18, top + 14, 46.0, 22.0)
-    return Frame((0.0, -n, 0.0), (n, 0.0, 0.0), stretch=True, margins=margins), tuple(parts)
+    others = (top + 14, 48.0, 22.0)
+    cramped = (left + 48 + 34 * n, (least, *others))
+    frame = Frame((0.0, -n, 0.0), (n, 0.0, 0.0), stretch=True, margins=(left, *others), cramped=cramped)
+    return frame, tuple(parts)

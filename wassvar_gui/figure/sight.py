@@ -27,7 +27,12 @@ def hits(projection: Projection, vertices: FloatArray, triangles: IntArray, pixe
     """All triangles over each of the pixels (p, 2)."""
     x, y, depth = projection.project(vertices).T.take(triangles.T, axis=1)  # each (3, t)
     across, down = pixels[:, :1], pixels[:, 1:]
-    boxed = (x.min(axis=0) <= across) & (across <= x.max(axis=0)) & (y.min(axis=0) <= down) & (down <= y.max(axis=0))
+    boxed = (
+        (x.min(axis=0) <= across)
+        & (across <= x.max(axis=0))
+        & (y.min(axis=0) <= down)
+        & (down <= y.max(axis=0))
+    )
     owners, chosen = np.divmod(boxed.ravel().nonzero()[0], max(len(triangles), 1))
     x, y = x[:, chosen] - pixels[owners, 0], y[:, chosen] - pixels[owners, 1]
     areas = x[[1, 2, 0]] * y[[2, 0, 1]] - x[[2, 0, 1]] * y[[1, 2, 0]]
@@ -66,5 +71,7 @@ def in_plain_view(figure: Figure, projection: Projection) -> list[Label]:
         best = max(range(start, start + len(label.places)), key=scores.__getitem__)
         start += len(label.places)
         if scores[best] >= 0:
-            labels.append(label if len(label.places) == 1 else replace(label, position=as_point(middles[best])))
+            labels.append(
+                label if len(label.places) == 1 else replace(label, position=as_point(middles[best]))
+            )
     return labels

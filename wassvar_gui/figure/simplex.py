@@ -34,6 +34,5 @@ def _frame(names: tuple[str, ...]) -> Frame:
     if len(names) == 3:
         low, high = as_point(CORNERS[3].min(axis=0)), as_point(CORNERS[3].max(axis=0))
         return Frame(low, high, margins=(side, top, max(side, BAR_MARGIN / 2), top))
-    radius, middle = 0.84, 0.22
-    low, high = (-radius, -radius, middle - radius), (radius, radius, middle + radius)
-    return Frame(low, high, flat=False, margins=(side + 16, top - 6, side + BAR_MARGIN / 2, top - 6))
+    low, high = (-1.0, -1.0, -0.67), (1.0, 1.0, 1.03)
+    return Frame(low, high, flat=False, margins=(side, top - 4, max(side, BAR_MARGIN), top - 4))

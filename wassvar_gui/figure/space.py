@@ -7,7 +7,7 @@ from wassvar_gui.figure.figure import Point
 
 _ROOT_3, _ROOT_2 = 3**0.5, 2**0.5
 
-CORNERS = {
+CORNERS: dict[int, FloatArray] = {
     2: np.array([[-1.0, 0.0, 0.0], [1.0, 0.0, 0.0]]),
     3: np.array([[-_ROOT_3 / 2, -0.5, 0.0], [0.0, 1.0, 0.0], [_ROOT_3 / 2, -0.5, 0.0]]),
     4: np.array(

@@ -1,6 +1,7 @@
 """The words and numbers of the pictures, as runs of plain text."""
 
 import math
+import unicodedata
 from functools import lru_cache
 
 from wassvar_gui.figure.figure import SUBSCRIPT_SCALE, Run, Text
@@ -44,11 +45,15 @@ def as_string(text: Text) -> str:
 @lru_cache(maxsize=1024)
 def text_width(text: Text) -> float:
     """A generous estimate of the width in font sizes, for layout without a font."""
-    return sum(
-        sum(0.34 if character in " .,:;()il|" else 0.63 for character in run.text)
-        * (SUBSCRIPT_SCALE if run.level else 1.0)
-        for run in text
-    )
+    return sum(sum(map(_character_width, run.text)) * (SUBSCRIPT_SCALE if run.level else 1.0) for run in text)
+
+
+def _character_width(character: str) -> float:
+    if character in " .,:;()ijlftI|":
+        return 0.35
+    if character in "mwMW…%" or unicodedata.east_asian_width(character) in "WF":
+        return 0.97
+    return 0.72 if character.isupper() else 0.63
 
 
 def ticks(low: float, high: float, most: int) -> list[tuple[float, str]]:

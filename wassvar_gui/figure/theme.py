@@ -44,9 +44,10 @@ def ink_on(colour: Colour) -> Colour:
 WHITE = rgb("#ffffff")
 
 CELL_COLOURS = palette(
-    "#77aadd #ee8866 #eedd88 #ffaabb #44bb99 #99ddff #bbcc33 #aa4499 #4477aa #cc6677 "
-    "#ddaa33 #117733 #8877cc #cceebb #882255 #33bbee #999933 #ccbbee #aa6633 #226677"
+    "#77aadd #ee8866 #eedd88 #ffaabb #44bb99 #99ddff #bbcc33 #c873ba #5b8ccb #dd7788 "
+    "#eeb844 #4fa565 #9d8fdd #cceebb #b45f88 #44c0e8 #aaa65a #d3c4f0 #c98f5c #4f9aa6"
 )
+"""The first seven are from Paul Tol's light scheme. Where colours are alike, borders and labels tell."""
 
 VIRIDIS = palette(
     "#440154 #48186a #472d7b #424086 #3b528b #33638d #2c728e #26828e #21918c "
@@ -67,6 +68,7 @@ class Theme:
     mu: Colour
     minimizer: Colour
     ball: Colour
+    glass: Colour  # the ball's body: pale, so that it frosts the model's colours and does not muddy them
     model: Colour  # a curve that is coloured neither by W nor by cell
     surface: Colour  # the same for a surface
     likelihood: Colour
@@ -96,7 +98,8 @@ LIGHT = Theme(
     grid=rgb("#e3e7ec"),
     mu=rgb("#d7301f"),
     minimizer=rgb("#15191f"),
-    ball=rgb("#ee6a3c"),
+    ball=rgb("#e8602f"),
+    glass=rgb("#ffd2bd"),
     model=rgb("#2a5da0"),
     surface=rgb("#8fb4e0"),
     likelihood=rgb("#b0399a"),
@@ -113,6 +116,7 @@ DARK = Theme(
     mu=rgb("#ff5a45"),
     minimizer=rgb("#ffffff"),
     ball=rgb("#ff8a5c"),
+    glass=rgb("#ffb89a"),
     model=rgb("#8dbaf2"),
     surface=rgb("#6f9bd1"),
     likelihood=rgb("#ee82d9"),

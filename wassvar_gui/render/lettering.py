@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QImage, QPainter, QPainterPath
 
 from wassvar_gui.figure.figure import SUBSCRIPT_SCALE, Colour, Text
-from wassvar_gui.figure.layout import LINE_HEIGHT, PlacedText
+from wassvar_gui.figure.labels import LINE_HEIGHT, PlacedText
 from wassvar_gui.render.pens import qt_colour, round_pen
 from wassvar_gui.render.typography import BASELINE, DROP, HALO_WIDTH, printable
 

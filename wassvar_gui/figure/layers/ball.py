@@ -1,6 +1,7 @@
 """The Wasserstein ball about μ, with the faces on which it touches the model."""
 
 from functools import lru_cache
+from itertools import combinations
 
 import numpy as np
 
@@ -30,18 +31,22 @@ def ball(subject: Subject) -> list[Part]:
     points, flat = embed(polytope.vertices), subject.scene.size == 3
     corners = points[outward(fans(polytope.polygons))]
     normals = None if flat else unit(area_vectors(corners)).repeat(3, axis=0)
-    opacity = strength * 0.7 if flat and strength < 1 else strength
+    opacity = strength * 0.6 if theme.dark and strength < 1 else strength
     triangles = unshared(len(corners))
     return [
-        Mesh("ball", corners.reshape(-1, 3), triangles, theme.ball, opacity, normals, 0.35, closed=not flat),
-        Lines("ball edge", points[polytope.edges], faded(theme.ball, min(3.4 * strength, 1)), 1.3, xray=0.3),
+        Mesh("ball", corners.reshape(-1, 3), triangles, theme.glass, opacity, normals, 0.25, closed=not flat),
+        Lines("ball edge", points[polytope.edges], faded(theme.ball, min(2.5 * strength, 1)), 1.2, xray=0.3),
         *_touching(subject, polytope),
     ]
 
 
 def _touching(subject: Subject, polytope: Ball) -> list[Part]:
     nus = [minimizer.nu for minimizer in subject.solution.minimizers[:_MOST_FACES]]
+    if subject.solution.continuum:  # its listed points are corners, and the face is that of its inside
+        nus += [(one + other) / 2 for one, other in combinations(nus, 2)] + [np.mean(nus, axis=0)]
     faces = {face for nu in nus if (face := polytope.face_at(nu))}
+    if subject.solution.continuum:
+        faces = {face for face in faces if not any(set(face) < set(other) for other in faces)}
     if not faces:
         return []
     points, theme = embed(polytope.vertices), subject.theme
@@ -52,7 +57,7 @@ def _touching(subject: Subject, polytope: Ball) -> list[Part]:
         if len(face) == 1:
             parts.append(Markers("touching face", corners, colour, 17.0, "ring"))
             continue
-        parts.append(Lines("touching face", path(corners, closed=len(face) > 2), colour, 3.2, xray=0.4))
+        parts.append(Lines("touching face", path(corners, closed=len(face) > 2), colour, 3.0, xray=0.75))
         if len(face) > 2:
             # A little inside the ball, or it would fight with a flat model that it lies in.
             inner = corners + 0.01 * (np.mean(points, axis=0) - corners)

@@ -39,7 +39,9 @@ class Blocks:
         self.triangles = points[np.concatenate(facets)]
         self.triangle_cells = np.repeat(np.arange(len(shapes)), list(map(len, facets)))
         self.normals = unit(area_vectors(self.triangles.sum(axis=2)))[:, None].repeat(3, axis=1)
-        polygons = [(k, points[list(polygon)]) for k, shape in enumerate(shapes) for polygon in shape.polygons]
+        polygons = [
+            (k, points[list(polygon)]) for k, shape in enumerate(shapes) for polygon in shape.polygons
+        ]
         self.place_cells = np.array([k for k, _ in polygons])
         self.places = np.array([_inner_triangle(polygon) for _, polygon in polygons])
         # A cell's volume is proportional to the product of μⱼ to these powers.
@@ -80,7 +82,8 @@ class _Cells:
 
     def placed(self, points: FloatArray, cells: np.ndarray) -> FloatArray:
         positions: FloatArray = self.mu @ points
-        return positions + self.shrinking * (self.centres[cells, None] - positions)
+        centres: FloatArray = self.centres[cells, None]
+        return positions + self.shrinking * (centres - positions)
 
     def mesh(self, chosen: BoolArray, opacity: float) -> list[Part]:
         (kept,) = chosen[self.blocks.triangle_cells].nonzero()
@@ -95,7 +98,7 @@ class _Cells:
                 self.theme.cells(cells.repeat(3) + 1),
                 opacity,
                 None if self.flat else self.blocks.normals[kept].reshape(-1, 3),
-                shading=0.42,
+                shading=0.36,
                 closed=not self.flat,
                 cells=cells + 1,
             )
@@ -147,7 +150,14 @@ def cells(subject: Subject) -> list[Part]:
         if fill > 0.7 and look != "distance" and not selected.any():
             parts.append(Lines("cell edge", edges, faded(_SEAM, 0.8 * strength), 0.9))
         else:
-            parts.append(Lines("cell edge", edges, faded(theme.ink, min(strength, 0.5)), 0.8))
+            parts.append(
+                Lines(
+                    "cell edge",
+                    edges,
+                    faded(theme.ink, min(strength, 0.6) * (0.9 if view.flat else 0.55)),
+                    0.8,
+                )
+            )
     for k in np.flatnonzero(marked).tolist():
         colour = theme.accent if look == "cells" else mixed(theme.cell(k + 1), theme.ink, 0.25)
         parts.append(Lines("marked cell", view.edges(view.among((k + 1,))), colour, 2.0, xray=0.35))

@@ -6,16 +6,15 @@ from wassvar.arrays import FloatArray
 from wassvar.models.kinds import Finite
 from wassvar_gui.figure.cutting import unshared
 from wassvar_gui.figure.figure import ColourBar, ColourMap, Label, Lines, Markers, Mesh
-from wassvar_gui.figure.layers.surface import border_lines, colouring, piece_labels
+from wassvar_gui.figure.layers.surface import SHADING, border_lines, colouring, hatching, piece_labels
 from wassvar_gui.figure.parts import Part
 from wassvar_gui.figure.pieces import Pieces
 from wassvar_gui.figure.relief import Relief, heat_scale, relief_of
 from wassvar_gui.figure.space import as_point
 from wassvar_gui.figure.subject import Subject
 from wassvar_gui.figure.text import W_MU_NU, plain
-from wassvar_gui.figure.theme import WHITE, faded
+from wassvar_gui.figure.theme import faded
 
-SHADING = 0.5
 _CURVE_WIDTH = 3.6
 
 
@@ -39,6 +38,8 @@ def model(subject: Subject) -> list[Part]:
 def _surface(subject: Subject, relief: Relief, scale: ColourMap | None, by_cell: bool) -> list[Part]:
     shape, theme, strength = relief.shape, subject.theme, subject.strength("model")
     spatial = subject.scene.size == 4
+    if shape.mesh.solid:  # μ and the ball may lie inside
+        strength *= 0.6
     if by_cell:
         sites, labels = relief.patches.corners.reshape(-1, shape.sites.shape[1]), relief.patches.labels
         positions, triangles, normals = shape.in_simplex(sites), unshared(len(labels)), sites[:, shape.normal]
@@ -48,12 +49,24 @@ def _surface(subject: Subject, relief: Relief, scale: ColourMap | None, by_cell:
     values = None if scale is None else relief.values
     colour = paint if by_cell else theme.surface
     parts: list[Part] = [
-        Mesh("model", positions, triangles, colour, strength, normals if spatial else None, SHADING, values, scale)
+        Mesh(
+            "model",
+            positions,
+            triangles,
+            colour,
+            strength,
+            normals if spatial else None,
+            SHADING,
+            values,
+            scale,
+        )
     ]
     if spatial:
         parts.append(Lines("model edge", shape.simplex_rim, faded(theme.ink, 0.7 * strength), 1.0))
         parts += piece_labels(subject, relief, shape.in_simplex, spatial=True)
-    return parts + border_lines(subject, relief, shape.in_simplex)
+    return (
+        parts + border_lines(subject, relief, shape.in_simplex) + hatching(subject, relief, shape.in_simplex)
+    )
 
 
 def _curves(subject: Subject, relief: Relief, scale: ColourMap | None, by_cell: bool) -> list[Part]:
@@ -76,7 +89,7 @@ def _curves(subject: Subject, relief: Relief, scale: ColourMap | None, by_cell: 
         parts.append(Lines("model", segments, colours * (1, 1, 1, strength), _CURVE_WIDTH, xray=0.3))
     if marks := subject.strength("boundaries"):
         joints = shape.in_simplex(arc_joints(relief.arcs, subject.scene.size))
-        parts.append(Markers("boundary", joints, faded(WHITE, marks), 4.0, "disc", faded(theme.ink, marks), 0.3))
+        parts.append(Markers("boundary", joints, faded(theme.background, marks), _CURVE_WIDTH, xray=0.3))
     if subject.scene.size == 4:
         parts += _arc_labels(subject, relief)
     return parts
@@ -94,7 +107,8 @@ def arc_joints(arcs: Pieces, size: int) -> FloatArray:
     before, after = arcs.corners[changes], arcs.corners[changes + 1]
     # The two parts of a cut segment follow each other, in either order.
     ends, starts = np.concatenate([before[:, 1], after[:, 1]]), np.concatenate([after[:, 0], before[:, 0]])
-    return ends[np.abs(ends - starts)[:, :size] @ np.ones(size) < 1e-6]
+    joints: FloatArray = ends[np.abs(ends - starts)[:, :size] @ np.ones(size) < 1e-6]
+    return joints
 
 
 def _arc_labels(subject: Subject, relief: Relief) -> list[Part]:
@@ -115,7 +129,7 @@ def _arc_labels(subject: Subject, relief: Relief) -> list[Part]:
                     12.0,
                     halo=theme.background,
                     away_from=(0.0, 0.0, 0.0),
-                    optional=True,
+                    dodging=True,
                 )
             )
     return parts
@@ -131,6 +145,8 @@ def _points(subject: Subject, relief: Relief, scale: ColourMap | None, by_cell: 
         colours = theme.cells(cells + 1)
     else:
         colours = np.tile(theme.model, (len(chosen), 1))
-    size = max(12.0 / max(len(chosen) / 20, 1) ** 0.25, 4.0) if isinstance(subject.scene.model, Finite) else 8.0
+    size = (
+        max(12.0 / max(len(chosen) / 20, 1) ** 0.25, 4.0) if isinstance(subject.scene.model, Finite) else 8.0
+    )
     positions, outline = shape.simplex_positions[chosen], faded(theme.ink, strength)
     return Markers("model point", positions, colours * (1, 1, 1, strength), size, "disc", outline, 0.4)

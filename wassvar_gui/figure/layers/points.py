@@ -5,11 +5,12 @@ from collections.abc import Callable
 import numpy as np
 
 from wassvar.arrays import FloatArray
+from wassvar.models.kinds import Finite
 from wassvar_gui.figure.figure import Label, LegendEntry, Lines, Markers, Point, Run, Text
 from wassvar_gui.figure.parts import Part
 from wassvar_gui.figure.space import as_point, embed
 from wassvar_gui.figure.subject import Subject
-from wassvar_gui.figure.text import MU, plain
+from wassvar_gui.figure.text import MU, NU, plain
 from wassvar_gui.figure.theme import faded
 
 Place = Callable[[FloatArray, FloatArray | None, float], FloatArray]
@@ -36,7 +37,7 @@ def points(subject: Subject) -> list[Part]:
             parts.append(Lines("spoke", spokes, faded(theme.ink, 0.7 * strength), 1.0, True, xray=0.5))
     colour, away = faded(theme.mu, strength), as_point(nearest.mean(axis=0))
     parts.append(Markers("mu", mu[None], colour, 13.0, outline=faded(theme.background, strength)))
-    label = Label("mu", MU, as_point(mu), colour, 17.0, halo=theme.background, away_from=away, gap=8.0)
+    label = Label("mu", MU, as_point(mu), colour, 17.0, halo=theme.background, away_from=away, dodging=True)
     return [label, *parts]
 
 
@@ -47,9 +48,15 @@ def model_points(subject: Subject, place: Place, away_from: Point | None = None)
     if (strength := subject.strength("rivals")) and (rivals := solution.details.rivals()[:_MOST_RIVALS]):
         positions = np.concatenate([place(rival.nu, rival.parameters, rival.value) for rival in rivals])
         colour = faded(theme.minimizer, strength)
-        parts.append(Markers("rival", positions, colour, 10.0, "ring", faded(theme.background, strength), 0.6))
+        # Among separate points a ring goes round its point, and the rivals are simply the next nearest.
+        size, name = (
+            (21.0, "runner-up") if isinstance(subject.scene.model, Finite) else (10.0, "local minimum")
+        )
+        parts.append(
+            Markers("rival", positions, colour, size, "ring", faded(theme.background, strength), 0.6)
+        )
         if away_from is not None:
-            parts.append(LegendEntry(plain("local minimum"), colour, "ring"))
+            parts.append(LegendEntry(plain(name), colour, "ring"))
     if (strength := subject.strength("points")) and solution.minimizers:
         places = [place(point.nu, point.parameters, solution.distance) for point in solution.minimizers]
         parts += minimizer_marks(subject, places, away_from)
@@ -73,7 +80,16 @@ def minimizer_marks(subject: Subject, places: list[FloatArray], away_from: Point
         for k, at in named:
             name = minimizer_name(subject, k)
             parts.append(
-                Label("minimizer", name, as_point(at[0]), ink, 16.0, halo=ground, away_from=away_from, gap=8.0)
+                Label(
+                    "minimizer",
+                    name,
+                    as_point(at[0]),
+                    ink,
+                    16.0,
+                    halo=ground,
+                    away_from=away_from,
+                    dodging=True,
+                )
             )
     return parts
 
@@ -83,7 +99,7 @@ def minimizer_name(subject: Subject, index: int) -> Text:
     solution = subject.solution
     several = len(solution.minimizers) > 1 and not solution.continuum
     number = (Run(str(index + 1), -1),) if several else ()
-    return (Run("ν", italic=True), *number, Run("*" if solution.complete else "?"))
+    return (*NU, Run("*" if solution.complete else "?"), *number)
 
 
 def minimizer_set(subject: Subject, *, parameters: bool = False) -> FloatArray | None:
@@ -95,4 +111,4 @@ def minimizer_set(subject: Subject, *, parameters: bool = False) -> FloatArray |
 def continuum_lines(subject: Subject, segments: FloatArray) -> list[Part]:
     """A continuum of minimizers, as a bold line."""
     colour = faded(subject.theme.minimizer, subject.strength("points"))
-    return [Lines("minimizer set", segments, colour, 4.5, xray=0.6)]
+    return [Lines("minimizer set", segments, colour, 3.6, xray=0.6)]

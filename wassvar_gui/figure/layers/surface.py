@@ -6,7 +6,7 @@ import numpy as np
 
 from wassvar.arrays import FloatArray
 from wassvar_gui.figure import looks
-from wassvar_gui.figure.cutting import area_vectors
+from wassvar_gui.figure.cutting import area_vectors, level_lines, unshared
 from wassvar_gui.figure.figure import Label, Lines
 from wassvar_gui.figure.parts import Part
 from wassvar_gui.figure.relief import Relief
@@ -17,6 +17,12 @@ from wassvar_gui.figure.theme import WHITE, faded, ink_on
 
 Placing = Callable[[FloatArray], FloatArray]
 """From sites (..., d) to positions (..., 3)."""
+
+SHADING = 0.3
+"""Enough to show the shape, and little enough that the colours can still be read off the bar."""
+
+_HATCH = np.array([0.6, 0.55, 0.58]) / 0.028
+"""Hatching follows the whole values of this function of the position."""
 
 _LEAST_SHARE = 0.004
 """A piece with less of the surface's area has no room for a label."""
@@ -29,7 +35,7 @@ def colouring(subject: Subject, relief: Relief) -> str:
 
 
 def border_lines(subject: Subject, relief: Relief, place: Placing) -> list[Part]:
-    """Bold where W has a crease, thin where only the tie-break parts two cells; and a marked piece's outline."""
+    """Bold where W has a crease, thin where only the tie-break parts two cells; marked pieces outlined."""
     parts: list[Part] = []
     strength, marked = subject.strength("boundaries"), subject.highlight.cells
     if not (strength or marked) or not len(relief.shape.mesh.triangles):
@@ -45,6 +51,22 @@ def border_lines(subject: Subject, relief: Relief, place: Placing) -> list[Part]
         parts.append(Lines("marked casing", around, WHITE, 4.4))
         parts.append(Lines("marked piece", around, subject.theme.accent, 2.4))
     return parts
+
+
+def hatching(subject: Subject, relief: Relief, place: Placing) -> list[Part]:
+    """Strokes across the patches that consist of minimizers."""
+    solution, strength = subject.solution, subject.strength("points")
+    if not (solution.continuum and strength and len(relief.shape.mesh.triangles)):
+        return []
+    corners = relief.patches.corners
+    least = relief.distance(corners).max(axis=1) <= solution.distance + 1e-6 * subject.scene.metric.scale
+    positions = place(corners[least])
+    if np.abs(area_vectors(positions)).sum() < 1e-4:  # slivers beside a curve of minimizers
+        return []
+    heights = positions.reshape(-1, 3) @ _HATCH
+    levels = np.arange(np.ceil(heights.min()), heights.max())
+    strokes = level_lines(positions.reshape(-1, 3), unshared(len(positions)), heights - levels[:, None])[0]
+    return [Lines("minimizer patch", strokes, faded(ink_on(WHITE), 0.7 * strength), 0.9)]
 
 
 def piece_labels(subject: Subject, relief: Relief, place: Placing, *, spatial: bool) -> list[Part]:
@@ -75,7 +97,9 @@ def piece_labels(subject: Subject, relief: Relief, place: Placing, *, spatial: b
                     "cell label",
                     plain(str(label)),
                     as_point(at),
-                    faded(ink_on(theme.cell(label)) if own else theme.ink, 1.0 if label in marked else strength),
+                    faded(
+                        ink_on(theme.cell(label)) if own else theme.ink, 1.0 if label in marked else strength
+                    ),
                     12.0 if spatial else 11.0,
                     bold=label in marked,
                     halo=None if own else theme.background,

@@ -18,7 +18,9 @@ Ticks = tuple[tuple[float, str], ...]
 def round_top(value: float) -> float:
     """A round number just above a positive value: a scale up to it seldom changes in a drag."""
     power = 10.0 ** np.floor(np.log10(value))
-    return float(next(k * power for k in (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 15) if k * power >= value * 0.999))
+    return float(
+        next(k * power for k in (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 15) if k * power >= value * 0.999)
+    )
 
 
 def value_ticks(top: float) -> Ticks:
@@ -38,16 +40,29 @@ def left_axis(theme: Theme, marks: Ticks, title: Text, top: float, right: float)
     parts.append(Lines("axis", rules[:1], theme.muted, 1.0))
     parts.append(Label("axis title", title, (0.0, top, 0.0), theme.ink, 13.0, (0.0, 1.0), (-22.0, -8.0)))
     return parts + [
-        Label("tick", plain(text), (0.0, y, 0.0), theme.muted, TICK_SIZE, (1.0, 0.5), (-6.0, 0.0), optional=True)
+        Label(
+            "tick", plain(text), (0.0, y, 0.0), theme.muted, TICK_SIZE, (1.0, 0.5), (-6.0, 0.0), optional=True
+        )
         for y, text in marks
     ]
 
 
 def bottom_axis(theme: Theme, title: Text) -> list[Part]:
     """Captions from 0 to 1 below y = 0, and a title below them."""
-    parts: list[Part] = [Label("axis title", title, (0.5, 0.0, 0.0), theme.ink, TITLE_SIZE, (0.5, 0.0), (0.0, 15.0))]
+    parts: list[Part] = [
+        Label("axis title", title, (0.5, 0.0, 0.0), theme.ink, TITLE_SIZE, (0.5, 0.0), (0.0, 15.0))
+    ]
     return parts + [
-        Label("tick", plain(text), (x, 0.0, 0.0), theme.muted, TICK_SIZE, (0.5, 0.0), (0.0, 4.0), optional=x % 0.5 > 0)
+        Label(
+            "tick",
+            plain(text),
+            (x, 0.0, 0.0),
+            theme.muted,
+            TICK_SIZE,
+            (0.5, 0.0),
+            (0.0, 4.0),
+            optional=x % 0.5 > 0,
+        )
         for x, text in UNIT_TICKS[::2]
     ]
 
@@ -66,7 +81,9 @@ def box_axes(theme: Theme, titles: tuple[Text, ...], rising: Ticks, height: floa
         title = style == "axis title"
         colour, size = (theme.ink, TITLE_SIZE) if title else (theme.muted, TICK_SIZE)
         places = np.array([[at] * 3])
-        return Label(style, text, at, colour, size, away_from=inside, gap=gap, places=places, optional=not title)
+        return Label(
+            style, text, at, colour, size, away_from=inside, gap=gap, places=places, optional=not title
+        )
 
     parts: list[Part] = [
         Lines("grid", np.array(floor), faded(theme.muted, 0.28), 0.8),

@@ -11,7 +11,13 @@ from wassvar.models.mesh.shape import unit
 from wassvar_gui.figure.figure import Colour, Figure, Frame, LegendEntry, Lines, Markers, Mesh, Run
 from wassvar_gui.figure.layers.points import model_points
 from wassvar_gui.figure.parameters.axes import UNIT_TICKS, box_axes
-from wassvar_gui.figure.parameters.domain import affordable_points, group_matrix, model_of, parameter_names, survey
+from wassvar_gui.figure.parameters.domain import (
+    affordable_points,
+    group_matrix,
+    model_of,
+    parameter_names,
+    survey,
+)
 from wassvar_gui.figure.parameters.isosurface import isosurface
 from wassvar_gui.figure.parts import Part, assemble
 from wassvar_gui.figure.relief import heat_scale
@@ -30,7 +36,9 @@ def cube_figure(subject: Subject) -> Figure:
     theme, model = subject.theme, model_of(subject)
     parts = [*box_axes(theme, parameter_names(subject), UNIT_TICKS[::2], 1.0)]
     parts.append(Lines("domain", _domain_edges(model), faded(theme.muted, 0.6), 0.9))
-    found = np.array([m.parameters for m in subject.solution.minimizers if m.parameters is not None]).reshape(-1, 3)
+    found = np.array([m.parameters for m in subject.solution.minimizers if m.parameters is not None]).reshape(
+        -1, 3
+    )
     if strength := subject.strength("model"):
         parts += _preimages(subject, found, strength)
     if subject.strength("points"):
@@ -38,7 +46,9 @@ def cube_figure(subject: Subject) -> Figure:
         parts.append(Lines("drop", np.stack([found, feet], axis=1), theme.ink, 1.0, dashed=True, xray=0.4))
         parts.append(Markers("foot", feet, theme.muted, 4.0, xray=0.3))
         name = "minimizer" if subject.solution.complete else "best so far"
-        parts.append(LegendEntry(plain(name), theme.minimizer, "diamond" if subject.solution.complete else "ring"))
+        parts.append(
+            LegendEntry(plain(name), theme.minimizer, "diamond" if subject.solution.complete else "ring")
+        )
     parts += model_points(subject, lambda _, at, __: np.empty((0, 3)) if at is None else at[None])
     return assemble(_FRAME, theme, parts, key=subject.strength("key") > 0)
 
@@ -69,7 +79,12 @@ def _preimages(subject: Subject, found: FloatArray, strength: float) -> list[Par
 
 
 def _sublevel_set(
-    subject: Subject, level: float, box: tuple[FloatArray, FloatArray], steps: int, colour: Colour, opacity: float
+    subject: Subject,
+    level: float,
+    box: tuple[FloatArray, FloatArray],
+    steps: int,
+    colour: Colour,
+    opacity: float,
 ) -> Mesh:
     """Where W is at most the level, within the box; closed by flat caps where it leaves the model."""
     (low, high), model, scale = box, model_of(subject), subject.scene.metric.scale
@@ -103,4 +118,6 @@ def _domain_edges(model: Parametrised) -> FloatArray:
     """The domain is a product of simplices: an edge changes the parameters of one group."""
     groups = group_matrix(model)
     corners = [c for c in np.array(list(product((0.0, 1.0), repeat=3))) if (c @ groups <= 1).all()]
-    return np.array([(a, b) for a, b in combinations(corners, 2) if np.count_nonzero(abs(a - b) @ groups) == 1])
+    return np.array(
+        [(a, b) for a, b in combinations(corners, 2) if np.count_nonzero(abs(a - b) @ groups) == 1]
+    )

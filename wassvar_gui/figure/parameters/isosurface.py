@@ -25,7 +25,7 @@ _COUNTS, _EDGES = _cases()
 
 
 def isosurface(field: FloatArray) -> tuple[FloatArray, IntArray, FloatArray]:
-    """Vertices in the grid's indices, triangles, and the field's unit gradients, around where it is negative."""
+    """Around where the field is negative: vertices in the grid's indices, triangles, unit gradients."""
     steps = field.shape[0]
     inside = field < 0
     count = inside.view(np.uint8)

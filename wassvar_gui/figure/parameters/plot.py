@@ -45,7 +45,9 @@ def plot_figure(subject: Subject) -> Figure:
 @lru_cache(maxsize=8)
 def _axes(theme: Theme, name: Text, top: float) -> tuple[Frame, tuple[Part, ...]]:
     marks = value_ticks(top)
-    frame = Frame((0.0, 0.0, 0.0), (1.0, top, 0.0), stretch=True, margins=(tick_room(marks), 28.0, 16.0, 36.0))
+    frame = Frame(
+        (0.0, 0.0, 0.0), (1.0, top, 0.0), stretch=True, margins=(tick_room(marks), 28.0, 16.0, 36.0)
+    )
     return frame, (*left_axis(theme, marks, W_MU_NU, top, 1.0), *bottom_axis(theme, name))
 
 

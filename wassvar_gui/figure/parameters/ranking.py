@@ -58,14 +58,18 @@ def ranking_figure(subject: Subject) -> Figure:
         text, at = plain(str(column.number)), (k + 0.5, 0.0, 0.0)
         parts.append(Label("tick", text, at, ink, TICK_SIZE, (0.5, 0.0), (0.0, 5.0), room=(1.1, top)))
     parts.append(boxes("bar", np.column_stack([places + 0.16, 0 * values, places + 0.84, values]), colours))
-    parts.append(Label("axis title", plain(name), (width / 2, 0.0, 0.0), theme.ink, 12.0, (0.5, 0.0), (0.0, 19.0)))
+    parts.append(
+        Label("axis title", plain(name), (width / 2, 0.0, 0.0), theme.ink, 12.0, (0.5, 0.0), (0.0, 19.0))
+    )
     if subject.strength("ball") and subject.radius <= top:
         level = np.array([[(0.0, subject.radius, 0.0), (width, subject.radius, 0.0)]])
         parts.append(Lines("ball edge", level, theme.ball, 1.3, dashed=True))
     if subject.strength("points"):
         least = values <= subject.solution.distance + 1e-12 * subject.scene.metric.scale
         parts += minimizer_marks(subject, [np.column_stack([places + 0.5, values, 0 * values])[least]], None)
-    frame = Frame((0.0, 0.0, 0.0), (width, top, 0.0), stretch=True, margins=(tick_room(marks), 28.0, 14.0, 38.0))
+    frame = Frame(
+        (0.0, 0.0, 0.0), (width, top, 0.0), stretch=True, margins=(tick_room(marks), 28.0, 14.0, 38.0)
+    )
     return assemble(frame, theme, parts)
 
 

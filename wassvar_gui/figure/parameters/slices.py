@@ -13,7 +13,13 @@ from wassvar_gui.figure.figure import ColourBar, Figure, Frame, Label, Lines, Ma
 from wassvar_gui.figure.layers.points import minimizer_marks, minimizer_name
 from wassvar_gui.figure.layout import BAR_MARGIN
 from wassvar_gui.figure.parameters.axes import TICK_SIZE, TITLE_SIZE
-from wassvar_gui.figure.parameters.domain import affordable_points, group_matrix, model_of, parameter_names, survey
+from wassvar_gui.figure.parameters.domain import (
+    affordable_points,
+    group_matrix,
+    model_of,
+    parameter_names,
+    survey,
+)
 from wassvar_gui.figure.parts import Part, assemble
 from wassvar_gui.figure.relief import heat_scale
 from wassvar_gui.figure.subject import Subject
@@ -23,7 +29,9 @@ from wassvar_gui.figure.theme import WHITE, Theme, faded
 _PAIRS = np.array(list(combinations(range(4), 2)))
 _PITCH = (1.3, 1.32)
 _ORIGINS = np.array([(_PITCH[0] * (k % 3), _PITCH[1] * (1 - k // 3), 0.0) for k in range(len(_PAIRS))])
-_FRAME = Frame((0.0, 0.0, 0.0), (1 + 2 * _PITCH[0], 1 + _PITCH[1], 0.0), margins=(34.0, 34.0, BAR_MARGIN + 6, 28.0))
+_FRAME = Frame(
+    (0.0, 0.0, 0.0), (1 + 2 * _PITCH[0], 1 + _PITCH[1], 0.0), margins=(34.0, 34.0, BAR_MARGIN + 6, 28.0)
+)
 
 
 def slices_figure(subject: Subject) -> Figure:
@@ -47,12 +55,16 @@ def slices_figure(subject: Subject) -> Figure:
         contours = level_lines(positions, triangles, values - levels[:, None])[0]
         parts.append(Lines("contour", contours, faded(WHITE, 0.55 * strength), 0.8))
     if (radius := subject.chosen_radius) is not None:
-        parts.append(Lines("ball edge", level_lines(positions, triangles, values[None] - radius)[0], theme.mu, 2.0))
+        parts.append(
+            Lines("ball edge", level_lines(positions, triangles, values[None] - radius)[0], theme.mu, 2.0)
+        )
     if subject.strength("points"):
         parts += minimizer_marks(subject, [_on_slices(held)], None)
     if (pointed := subject.highlight.hovered_parameters) is not None:
         free = (np.abs(pointed - held)[_PAIRS].sum(axis=1) - np.abs(pointed - held).sum()) > -1e-9
-        parts.append(Markers("pointer", _on_slices(np.array(pointed))[free], theme.accent, 8.0, outline=WHITE))
+        parts.append(
+            Markers("pointer", _on_slices(np.array(pointed))[free], theme.accent, 8.0, outline=WHITE)
+        )
     parts.append(_caption(subject, held))
     return assemble(_FRAME, theme, parts, key=subject.strength("key") > 0)
 
@@ -80,7 +92,9 @@ def _caption(subject: Subject, held: FloatArray) -> Label:
         runs += [Run(", " if k else " at "), *name, Run(f" = {value + 0.0:.3f}")]
     (width, height, _), colour = _FRAME.high, subject.theme.ink
     at = (0.0, height, 0.0)
-    return Label("caption", tuple(runs), at, colour, 12.0, (0.0, 1.0), (0.0, -10.0), room=(1.1 * width, height))
+    return Label(
+        "caption", tuple(runs), at, colour, 12.0, (0.0, 1.0), (0.0, -10.0), room=(1.1 * width, height)
+    )
 
 
 def _on_slices(parameters: FloatArray) -> FloatArray:
@@ -102,7 +116,7 @@ def _room(model: Parametrised, held: FloatArray) -> FloatArray:
 
 @lru_cache(maxsize=4)
 def _grids(model: Parametrised, steps: int) -> tuple[FloatArray, IntArray, FloatArray]:
-    """A grid (6, v, 2) on each slice, folded to a triangle for a pair from one group; triangles; positions."""
+    """A grid (6, v, 2) on each slice, triangular for a pair from one group; its triangles; its positions."""
     square, groups = lattice([1, 1], steps), group_matrix(model)
     sums = square.sites.sum(axis=1, keepdims=True)
     folded = square.sites * square.sites.max(axis=1, keepdims=True) / np.where(sums > 0, sums, 1.0)
@@ -114,11 +128,17 @@ def _grids(model: Parametrised, steps: int) -> tuple[FloatArray, IntArray, Float
 @lru_cache(maxsize=4)
 def _axes(theme: Theme, names: tuple[Text, ...]) -> tuple[Part, ...]:
     square = path(np.array([(0.0, 0.0, 0.0), (1.0, 0.0, 0.0), (1.0, 1.0, 0.0), (0.0, 1.0, 0.0)]), closed=True)
-    parts: list[Part] = [Lines("axis", (square + _ORIGINS[:, None, None]).reshape(-1, 2, 3), theme.muted, 0.8)]
+    parts: list[Part] = [
+        Lines("axis", (square + _ORIGINS[:, None, None]).reshape(-1, 2, 3), theme.muted, 0.8)
+    ]
     for (first, second), (x, y, _) in zip(_PAIRS.tolist(), _ORIGINS.tolist(), strict=True):
         parts += [
-            Label("axis title", names[first], (x + 0.5, y, 0.0), theme.ink, TITLE_SIZE, (0.5, 0.0), (0.0, 1.0)),
-            Label("axis title", names[second], (x, y + 0.5, 0.0), theme.ink, TITLE_SIZE, (1.0, 0.5), (-5.0, 0.0)),
+            Label(
+                "axis title", names[first], (x + 0.5, y, 0.0), theme.ink, TITLE_SIZE, (0.5, 0.0), (0.0, 1.0)
+            ),
+            Label(
+                "axis title", names[second], (x, y + 0.5, 0.0), theme.ink, TITLE_SIZE, (1.0, 0.5), (-5.0, 0.0)
+            ),
             Label("tick", plain("0"), (x, y, 0.0), theme.muted, TICK_SIZE, (1.0, 0.0), (-2.0, 1.0)),
             Label("tick", plain("1"), (x + 1, y, 0.0), theme.muted, TICK_SIZE, (0.8, 0.0), (0.0, 2.0)),
             Label("tick", plain("1"), (x, y + 1, 0.0), theme.muted, TICK_SIZE, (1.0, 0.2), (-4.0, 0.0)),

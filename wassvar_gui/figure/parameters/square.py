@@ -9,7 +9,14 @@ from wassvar.models.mesh.shape import unit
 from wassvar_gui.figure.cutting import fans, level_lines, path, unshared
 from wassvar_gui.figure.figure import ColourBar, ColourMap, Figure, Frame, Label, Lines, Mesh, Text
 from wassvar_gui.figure.layers.points import continuum_lines, minimizer_set, model_points
-from wassvar_gui.figure.layers.surface import Placing, border_lines, colouring, piece_labels
+from wassvar_gui.figure.layers.surface import (
+    SHADING,
+    Placing,
+    border_lines,
+    colouring,
+    hatching,
+    piece_labels,
+)
 from wassvar_gui.figure.layout import BAR_MARGIN
 from wassvar_gui.figure.parameters.axes import (
     TICK_SIZE,
@@ -69,15 +76,17 @@ def graph_figure(subject: Subject) -> Figure:
     normals, triangles = _graph_normals(subject, relief, rise), unshared(len(labels))
     if keyed := colouring(subject, relief) != "cell":
         values = positions[:, 2] / rise
-        parts.append(Mesh("model", positions, triangles, theme.surface, 1.0, normals, 0.45, values, scale))
+        parts.append(Mesh("model", positions, triangles, theme.surface, 1.0, normals, SHADING, values, scale))
         parts.append(ColourBar(W_MU_NU, scale, subject.chosen_radius))
     else:
-        parts.append(Mesh("model", positions, triangles, theme.cells(labels).repeat(3, axis=0), 1.0, normals, 0.45))
+        parts.append(
+            Mesh("model", positions, triangles, theme.cells(labels).repeat(3, axis=0), 1.0, normals, SHADING)
+        )
     parts.append(Lines("model edge", place(relief.rim.corners), faded(theme.ink, 0.7), 1.0))
     parts += _markings(subject, relief, scale, place, rise)
     if subject.strength("points"):
         tips = [(*m.parameters, 0.0) for m in subject.solution.minimizers if m.parameters is not None]
-        drops = np.array(tips).reshape(-1, 1, 3) + [(0, 0, 0), (0, 0, subject.solution.distance * rise)]
+        drops = np.array(tips).reshape(-1, 1, 3) + np.outer((0, subject.solution.distance * rise), (0, 0, 1))
         parts.append(Lines("drop", drops, theme.ink, 1.0, dashed=True, xray=0.35))
     radius, middle = 0.7, 0.3
     low, high = (0.5 - radius, 0.5 - radius, middle - radius), (0.5 + radius, 0.5 + radius, middle + radius)
@@ -92,7 +101,9 @@ def _graph_normals(subject: Subject, relief: Relief, rise: float) -> FloatArray:
     if relief.has_cells:
         forms = subject.problem.triangulation.objectives[relief.patches.labels - 1, :n]
     else:
-        forms = transport.optimal_trees(mu, middles).potentials(transport.costs)[:, :n] * transport.metric.scale
+        forms = (
+            transport.optimal_trees(mu, middles).potentials(transport.costs)[:, :n] * transport.metric.scale
+        )
     slopes = corners[:, :, relief.shape.tangents].reshape(-1, 6, n) @ forms[:, :, None]
     return unit(np.column_stack([-rise * slopes.reshape(-1, 2), np.ones(3 * len(corners))]))
 
@@ -100,7 +111,8 @@ def _graph_normals(subject: Subject, relief: Relief, rise: float) -> FloatArray:
 def _markings(subject: Subject, relief: Relief, scale: ColourMap, place: Placing, rise: float) -> list[Part]:
     """Borders, labels, contours and points, at `rise` times W above the plane."""
     shape, theme = relief.shape, subject.theme
-    parts = border_lines(subject, relief, place) + piece_labels(subject, relief, place, spatial=rise > 0)
+    parts = border_lines(subject, relief, place) + hatching(subject, relief, place)
+    parts += piece_labels(subject, relief, place, spatial=rise > 0)
 
     def contours(levels: list[float]) -> FloatArray:
         heights = relief.values - np.array(levels)[:, None]
@@ -108,11 +120,15 @@ def _markings(subject: Subject, relief: Relief, scale: ColourMap, place: Placing
 
     if not relief.has_cells and subject.strength("boundaries"):
         levels = [level for level, _ in ticks(scale.low, scale.high, 10)]
-        parts.append(Lines("contour", contours(levels), faded(WHITE, 0.5 * subject.strength("boundaries")), 0.8))
+        parts.append(
+            Lines("contour", contours(levels), faded(WHITE, 0.5 * subject.strength("boundaries")), 0.8)
+        )
     if (radius := subject.chosen_radius) is not None:
         parts.append(Lines("ball edge", contours([radius]), theme.mu, 2.0))
     if (continuum := minimizer_set(subject, parameters=True)) is not None:
-        parts += continuum_lines(subject, continuum @ np.eye(2, 3) + (0.0, 0.0, rise * subject.solution.distance))
+        parts += continuum_lines(
+            subject, continuum @ np.eye(2, 3) + (0.0, 0.0, rise * subject.solution.distance)
+        )
 
     def at(_: FloatArray, parameters: FloatArray | None, value: float) -> FloatArray:
         return np.empty((0, 3)) if parameters is None else np.array([[*parameters, rise * value]])

@@ -9,7 +9,8 @@ import numpy as np
 from wassvar.arrays import FloatArray
 from wassvar.files.embedded import KEY
 from wassvar_gui.figure.figure import SUBSCRIPT_SCALE, Colour
-from wassvar_gui.figure.layout import LINE_HEIGHT, Box, Gradient, PlacedText
+from wassvar_gui.figure.labels import LINE_HEIGHT, Box, PlacedText
+from wassvar_gui.figure.layout import Gradient
 from wassvar_gui.figure.text import text_width
 from wassvar_gui.figure.theme import hex_code
 from wassvar_gui.render.marks import DASH, GAP, Dot, Mark, Stroke, as_colour, swatch_mark

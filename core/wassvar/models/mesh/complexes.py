@@ -107,7 +107,7 @@ class Complex:
 
 
 def lattice(groups: Sequence[int], steps: int) -> Complex:
-    """A product of simplices of these dimensions, with `steps` steps along each edge (Kuhn's triangulation)."""
+    """Kuhn's triangulation of a product of simplices of these dimensions, `steps` steps to an edge."""
     dimension = sum(groups)
     # In the partial sums of a group's coordinates its simplex is 0 <= y1 <= y2 <= ... <= 1.
     sums = np.indices((steps + 1,) * dimension).reshape(dimension, -1).T
@@ -136,4 +136,4 @@ def find_zeros(field: Field, starts: FloatArray, ends: FloatArray, steps: int) -
 
 
 def _signs(values: FloatArray) -> IntArray:
-    return (np.sign(values) * (np.abs(values) > _ZERO * np.abs(values).max())).astype(np.int64)
+    return np.array(np.sign(values) * (np.abs(values) > _ZERO * np.abs(values).max()), dtype=np.int64)

@@ -62,7 +62,9 @@ def settle(model: Implicit, nu: FloatArray) -> FloatArray:
 @lru_cache(maxsize=4)
 def _equations(model: Implicit) -> tuple[PolynomialMap, PolynomialMap]:
     equations = [p / max(map(abs, p.coeffs()), default=1) for p in model.polynomials]
-    return PolynomialMap.of(equations), PolynomialMap.of([p.derivative(k) for p in equations for k in range(model.size)])
+    return PolynomialMap.of(equations), PolynomialMap.of(
+        [p.derivative(k) for p in equations for k in range(model.size)]
+    )
 
 
 def _simplex_lattice(size: int, steps: int) -> Complex:
@@ -82,7 +84,7 @@ def _surface(factor: Polynomial, fineness: Fineness, budget: int) -> ModelMesh:
         slopes = partials(nus)
         return np.asarray(slopes - slopes.mean(axis=1, keepdims=True))
 
-    grid = _simplex_lattice(4, 2 if factor.total_degree() == 1 else fineness.space_steps)
+    grid = _simplex_lattice(4, fineness.space_steps)
     for _ in range(_ROUNDS):
         grid, bends, crossed = _near_surface(grid, field(grid.sites), gradient(grid.sites))
         # Splitting a tetrahedron adds about five triangles to the surface.
@@ -93,7 +95,7 @@ def _surface(factor: Polynomial, fineness: Fineness, budget: int) -> ModelMesh:
         grid = _bisect_longest(grid, bent, bends[bent], max(allowance // 2, 40))
     surface = grid.zero_set(field)
     edges, counts = surface.faces(2)
-    on_boundary = (surface.sites[edges] < 1e-12).all(axis=1).any(axis=1)
+    on_boundary = surface.sites[edges].max(axis=1).min(axis=1) < 1e-12
     return ModelMesh(
         surface.sites,
         np.empty((len(surface.sites), 0)),
@@ -103,8 +105,10 @@ def _surface(factor: Polynomial, fineness: Fineness, budget: int) -> ModelMesh:
     )
 
 
-def _near_surface(grid: Complex, values: FloatArray, gradients: FloatArray) -> tuple[Complex, FloatArray, int]:
-    """The tetrahedra that may meet the surface, how far the gradient turns in each, and how many do meet it."""
+def _near_surface(
+    grid: Complex, values: FloatArray, gradients: FloatArray
+) -> tuple[Complex, FloatArray, int]:
+    """The tetrahedra that may meet the surface, the gradient's turn in each, and how many do meet it."""
     corners, heights, slopes = grid.sites[grid.simplices], values[grid.simplices], gradients[grid.simplices]
     radii = np.linalg.norm(corners - corners.mean(axis=1, keepdims=True), axis=2).max(axis=1)
     mean = slopes.mean(axis=1, keepdims=True)

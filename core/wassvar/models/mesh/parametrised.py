@@ -53,7 +53,9 @@ class _Map:
         """(v, k, n): the derivatives of ν, times the denominator squared."""
         values = self.numerators(sites)[:, None]
         slopes = self.partials(sites).reshape(len(sites), len(self.centre), self.model.size)
-        return np.asarray(slopes * values.sum(axis=2, keepdims=True) - values * slopes.sum(axis=2, keepdims=True))
+        return np.asarray(
+            slopes * values.sum(axis=2, keepdims=True) - values * slopes.sum(axis=2, keepdims=True)
+        )
 
     def rank(self) -> int:
         """The dimension of the image."""
@@ -83,7 +85,9 @@ def parametrised_mesh(model: Parametrised, fineness: Fineness) -> ModelMesh:
         return _curve(mapping, next(_faces(model, 1)), fineness)
     if count == 2:
         sheet = _sheet(mapping, next(_faces(model, 2)), fineness)
-        return sheet if rank == 2 else joined([replace(sheet, rim=sheet.rim[:0]), *_threads(mapping, fineness)])
+        return (
+            sheet if rank == 2 else joined([replace(sheet, rim=sheet.rim[:0]), *_threads(mapping, fineness)])
+        )
     if rank < 2:
         return joined(_threads(mapping, fineness))
     faces = list(_faces(model, 2))
@@ -140,7 +144,9 @@ def _clipped(mapping: _Map, grid: Complex) -> Iterator[Complex]:
         part = grid
         for state in range(mapping.model.size):
             part = part.where_nonnegative(numerator(state, sign))
-        yield part.keeping((sign * mapping.directions(part.sites).sum(axis=1) > 0.9)[part.simplices].all(axis=1))
+        yield part.keeping(
+            (sign * mapping.directions(part.sites).sum(axis=1) > 0.9)[part.simplices].all(axis=1)
+        )
 
 
 def _vertices(mapping: _Map, part: Complex) -> ModelMesh:
@@ -162,11 +168,13 @@ def _curve(mapping: _Map, face: _Face, fineness: Fineness) -> ModelMesh:
 
 
 def _threads(mapping: _Map, fineness: Fineness) -> list[ModelMesh]:
-    """A curve with idle parameters: the images of lines from the centre to where each coordinate is extreme."""
+    """A curve with idle parameters: the images of lines from the centre to each coordinate's extremes."""
     sites = lattice([len(group) for group in mapping.model.groups], 8).sites
     directions = mapping.directions(sites)
     ends = sites[np.unique([directions.argmin(axis=0), directions.argmax(axis=0)])]
-    return [_curve(mapping, _Face((1,), mapping.centre, (end - mapping.centre)[None]), fineness) for end in ends]
+    return [
+        _curve(mapping, _Face((1,), mapping.centre, (end - mapping.centre)[None]), fineness) for end in ends
+    ]
 
 
 def _sheet(mapping: _Map, face: _Face, fineness: Fineness) -> ModelMesh:

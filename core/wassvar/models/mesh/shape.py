@@ -51,7 +51,9 @@ def joined(meshes: Sequence[ModelMesh], *, solid: bool = False) -> ModelMesh:
     starts = np.cumsum([0] + [len(mesh.nus) for mesh in meshes[:-1]])
 
     def shifted(name: str) -> IntArray:
-        return np.concatenate([getattr(mesh, name) + start for mesh, start in zip(meshes, starts, strict=True)])
+        return np.concatenate(
+            [getattr(mesh, name) + start for mesh, start in zip(meshes, starts, strict=True)]
+        )
 
     return ModelMesh(
         np.concatenate([mesh.nus for mesh in meshes]),

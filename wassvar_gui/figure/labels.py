@@ -1,0 +1,137 @@
+"""Where a figure's labels go on the screen, so that they cover neither each other nor the markers."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from wassvar_gui.figure.camera import Projection
+from wassvar_gui.figure.figure import Colour, Figure, Label, Text
+from wassvar_gui.figure.sight import in_plain_view
+from wassvar_gui.figure.text import text_width
+
+Box = tuple[float, float, float, float]
+"""Left, top, width and height in logical pixels."""
+
+LINE_HEIGHT = 1.2
+"""The height of a text's box, in font sizes. The baseline is 0.92 font sizes below its top."""
+
+SMALLEST_TEXT = 7.5
+
+_TURNS = tuple(math.radians(degrees) for degrees in (0, 45, -45, 90, -90, 135, -135, 180))
+_MOST_OBSTACLES = 12
+"""Labels keep off each set of markers that is no larger than this."""
+
+
+@dataclass(frozen=True)
+class PlacedText:
+    """Text whose box has its `anchor` at the pixel (x, y). The fields mean what they do in `Label`."""
+
+    style: str
+    text: Text
+    x: float
+    y: float
+    colour: Colour
+    size: float
+    anchor: tuple[float, float]
+    angle: float = 0.0
+    bold: bool = False
+    halo: Colour | None = None
+
+
+def place_labels(figure: Figure, projection: Projection) -> tuple[PlacedText, ...]:
+    """The fixed labels first, then the optional ones where there is room, then those that can dodge."""
+    labels = in_plain_view(figure, projection)
+    if not labels:
+        return ()
+    labels.sort(key=lambda label: (label.dodging, label.optional))
+    points = np.array([(label.position, label.away_from or label.position) for label in labels])
+    cramped = figure.frame.margins_at(projection.size[0]) != figure.frame.margins
+    units = (np.abs(projection.matrix.diagonal()[:2]) * projection.size / 2).tolist()
+    yielding = labels[-1].dodging or labels[-1].optional
+    taken = _marker_boxes(figure, projection) if yielding else []
+    placed: list[PlacedText] = []
+    for label, ((x, y, _), (from_x, from_y, _)) in zip(
+        labels, projection.project(points).tolist(), strict=True
+    ):
+        text = label.brief if cramped and label.brief is not None else label.text
+        width = text_width(text)
+        size = _fitted_size(label, width, units)
+        if size < SMALLEST_TEXT:
+            continue
+        extent = (width * size, LINE_HEIGHT * size)
+        apart = abs(x - from_x) + abs(y - from_y) > 1
+        bearing = math.atan2(y - from_y, x - from_x) if apart else -0.8
+        if label.dodging:
+            bearing = _freest_bearing(label, x, y, bearing, extent, taken)
+        x, y, anchor, box = _stand(label, x, y, bearing, extent)
+        if not (label.optional and _covered(box, taken)):
+            taken.append(box)
+            placed.append(
+                PlacedText(
+                    label.style, text, x, y, label.colour, size, anchor, label.angle, label.bold, label.halo
+                )
+            )
+    return tuple(placed)
+
+
+def _marker_boxes(figure: Figure, projection: Projection) -> list[Box]:
+    sets = [
+        markers
+        for markers in figure.markers
+        if len(markers.positions) <= _MOST_OBSTACLES and markers.size > 8
+    ]
+    if not sets:
+        return []
+    sides = [0.7 * markers.size for markers in sets for _ in range(len(markers.positions))]
+    centres = projection.project(np.concatenate([markers.positions for markers in sets])).tolist()
+    return [(x - side / 2, y - side / 2, side, side) for (x, y, _), side in zip(centres, sides, strict=True)]
+
+
+def _fitted_size(label: Label, width: float, units: list[float]) -> float:
+    if label.room is None:
+        return label.size
+    across, down = units[0] * label.room[0], units[1] * label.room[1]
+    if label.angle == 90:
+        across, down = down, across
+    return min(label.size, across / max(width, 0.1), down / LINE_HEIGHT)
+
+
+def _stand(
+    label: Label, x: float, y: float, bearing: float, extent: tuple[float, float]
+) -> tuple[float, float, tuple[float, float], Box]:
+    """The pixel, the anchor and the box of a label whose point is at (x, y)."""
+    anchor = label.anchor
+    if label.away_from is not None:
+        right, down = math.cos(bearing), math.sin(bearing)
+        reach = 2 * max(abs(right), abs(down))
+        x, y = x + label.gap * right, y + label.gap * down
+        anchor = (0.5 - right / reach, 0.5 - down / reach)
+    x, y = x + label.offset[0], y + label.offset[1]
+    return x, y, anchor, (x - anchor[0] * extent[0], y - anchor[1] * extent[1], *extent)
+
+
+def _freest_bearing(
+    label: Label, x: float, y: float, bearing: float, extent: tuple[float, float], taken: list[Box]
+) -> float:
+    """The least turn that leaves the label clear, or else the one that covers least."""
+    # The label's own marker is kept clear by the gap.
+    others = [box for box in taken if abs(box[0] + box[2] / 2 - x) + abs(box[1] + box[3] / 2 - y) > 0.5]
+    covered = []
+    for turn in _TURNS:
+        covered.append(_covered(_stand(label, x, y, bearing + turn, extent)[3], others))
+        if not covered[-1]:
+            break
+    return bearing + _TURNS[covered.index(min(covered))]
+
+
+def _covered(box: Box, taken: list[Box]) -> float:
+    """The area that the box, a little widened, shares with the others."""
+    left, top, right, bottom = box[0] - 1, box[1] + 1, box[0] + box[2] + 1, box[1] + box[3] - 1
+    return sum(
+        [
+            (min(right, x + width) - max(left, x)) * (min(bottom, y + height) - max(top, y))
+            for x, y, width, height in taken
+            if x < right and left < x + width and y < bottom and top < y + height
+        ]
+    )
