@@ -124,11 +124,7 @@ def _named_columns(header: Row, states: Sequence[str]) -> tuple[int, ...] | None
     """The columns headed by the states' names, or by such as mu_A or x1."""
     names, numbers = Names(states), Names([str(k + 1) for k in range(len(states))])
     stripped = [heading[prefix.end() :] if (prefix := _PREFIX.match(heading)) else "" for heading in header]
-    for finder, headings in ((names, header), (names, stripped), (numbers, stripped)):
-        found = [finder.find(heading) if heading else None for heading in headings]
-        if sorted(state for state in found if state is not None) == list(range(len(states))):
-            return tuple(found.index(state) for state in range(len(states)))
-    return None
+    return names.places(header) or names.places(stripped) or numbers.places(stripped)
 
 
 def _numeric_columns(header: Row, sample: Sequence[Row], n: int) -> tuple[int, ...]:

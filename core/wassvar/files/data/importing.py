@@ -97,18 +97,30 @@ def _read_table(table: Table, states: Sequence[str]) -> Data:
 
     notes = [f"Read {records.layout}, matched to the states {matching.method}.", *table.notes]
     unused = [c for c in records.variables if not any(c is used for used in matching.variables)]
-    if ignored := [quote(c.heading) if c.heading else "a column" for c in unused if len(set(c.cells)) > 1]:
-        notes.append(f"Summed over {', '.join(ignored[:8])}{', …' * (len(ignored) > 8)}.")
+    if ignored := [_title(column) for column in unused if len(set(column.cells)) > 1]:
+        summed = values and len(records.numbers) - missing > sum(map(bool, labels))
+        listed = ", ".join(ignored[:8]) + ", …" * (len(ignored) > 8)
+        notes.append(f"{'Summed over' if summed else 'Made no use of'} {listed}.")
     if missing:
         notes.append(f"Left out {counted(missing, 'row')} with a missing value.")
     if absent := [quote(state) for state, label in zip(states, labels, strict=True) if not label]:
         notes.append(f"Nothing was found for {', '.join(absent)}.")
     notes += _percentage_notes(values, sum(counts, Fraction(0)))
-    return Data(tuple(counts), tuple(labels) if records.variables else ("",) * len(states), tuple(notes))
+    labelled = len(unused) < len(records.variables)
+    return Data(tuple(counts), tuple(labels) if labelled else ("",) * len(states), tuple(notes))
+
+
+def _title(column: Column) -> str:
+    """Its heading or, lacking one, its first labels."""
+    if column.heading:
+        return quote(column.heading)
+    first = list(dict.fromkeys(column.cells[:100]))
+    return " / ".join(map(quote, first[:3])) + " / …" * (len(first) > 3)
 
 
 def _match(records: Records, states: Sequence[str]) -> Matching:
-    if records.variables or len(records.numbers) != len(states):
+    labelled = records.counts is None or any(len(set(column.cells)) > 1 for column in records.variables)
+    if labelled or len(records.numbers) != len(states):
         return match_states(records, states)
     positions = Column("", states)
     return Matching((positions,), {(state,): k for k, state in enumerate(states)}, "in order")

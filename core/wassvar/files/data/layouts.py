@@ -28,9 +28,15 @@ def records_in(table: Table, states: Sequence[str]) -> Records:
     n = len(states)
     columns = _without_identifiers(table, n)
     amounts = [column for column in columns if column.numeric]
+    if table.height == 1 and len(columns) > 1 and not amounts:
+        raise InputError("found one row of words, and no counts")
+    if table.height == 1 and len(columns) == n and 2 * len(amounts) > n and not table.headed:
+        return _block(table, [], columns, n)  # a word among them is a slip, to be named as such
     labels = [column for column in columns if not column.numeric]
     if counts := _count_column(columns, table.height, states):
         others = [c for c in columns if c is not counts and _measure_rank(c.heading) is None]
+        if others and not _distinct(others) and _may_be_variable(counts):
+            return _observations(table, columns)
         if others or table.height <= 2 * n or _measure_rank(counts.heading) == 0:
             return _long(table, others, counts)
     if not amounts or table.height > SAMPLE_ROWS:
@@ -67,13 +73,31 @@ def _without_identifiers(table: Table, n: int) -> list[Column]:
         if table.height > 2 * n and not column.numeric:
             return len(set(sample)) == len(sample) and len(table.columns) > 1 and not _is_block(table, n)
         if table.height > 2 * n and words.is_run(sample):
-            return _measure_rank(column.heading) is None
-        labelled = len(table.columns) > 2 and column is table.columns[0] and table.headed
-        if not (labelled and words.is_identifier(column.heading) and column.numeric):
+            return _measure_rank(column.heading) is None or _numbers_rows(column, table)
+        if table.height > n and words.is_run(sample) and _numbers_rows(column, table):
+            return True
+        labelled = len(table.columns) > 2 or (len(table.columns) == 2 and words.is_run(sample))
+        first = column is table.columns[0] and table.headed
+        if not (labelled and first and words.is_identifier(column.heading) and column.numeric):
             return False
         return not table.columns[1].numeric or any(_measure_rank(c.heading) == 0 for c in table.columns[2:])
 
     return [column for column in table.columns if not identifies(column)] or list(table.columns)
+
+
+def _numbers_rows(column: Column, table: Table) -> bool:
+    """Whether a run of numbers is headed like the number of a row, which a count could be too."""
+    return column is table.columns[0] and words.folded(column.heading) in words.ROW_NUMBER
+
+
+def _may_be_variable(column: Column) -> bool:
+    """Whether a column that is headed like counts, beside labels that repeat, is one more variable."""
+    if words.folded(column.heading) in words.MEASUREMENT:
+        raise InputError(
+            f"column {quote(column.heading)} could be a measurement or a count; "
+            "head it 'count' to add it up, or remove it to count the rows"
+        )
+    return len(column.heading) == 1 and set(column.cells) in ({"0", "1"}, {"1", "2"})
 
 
 def _is_block(table: Table, n: int) -> bool:
@@ -116,7 +140,7 @@ def _has_row_labels(amounts: Sequence[Column]) -> bool:
 
 def _are_levels(column: Column, states: Sequence[str]) -> bool:
     named = set(column.cells) <= set(states) or sorted(column.cells) == sorted(map(_bare, states))
-    return _distinct([column]) and (named or words.is_run(sorted(column.cells, key=lambda c: (len(c), c))))
+    return _distinct([column]) and (named or words.is_shuffled_run(column.cells))
 
 
 def _bare(state: str) -> str:

@@ -9,7 +9,7 @@ from wassvar.checks import counted, quote
 from wassvar.errors import InputError
 from wassvar.files.data import words
 from wassvar.files.data.layouts import Records
-from wassvar.files.data.names import Names, match_levels, state_axes
+from wassvar.files.data.names import Axis, Names, match_levels, state_axes
 from wassvar.files.data.tables import Column
 
 Key = tuple[str, ...]
@@ -102,9 +102,9 @@ def _by_joined_name(variables: Sequence[_Variable], states: Sequence[str]) -> Ma
 def _by_axes(variables: Sequence[_Variable], states: Sequence[str]) -> Matching | None:
     """For states that are the cells of a table: a column for each of its variables."""
     axes, parts = state_axes(states)
-    chosen: dict[int, tuple[_Variable, dict[str, str]]] = {}
+    chosen = _in_place(variables, axes)
     free = list(variables)
-    for k, axis in enumerate(axes):
+    for k, axis in enumerate(() if chosen else axes):
         fits = [(v, found) for v in free if (found := match_levels(v.column.heading, v.levels, axis))]
         fits = [fit for fit in fits if len(fit[0].levels) == len(axis)] or fits
         if len(fits) > sum(set(other) <= set(axis) or set(axis) <= set(other) for other in axes[k:]):
@@ -130,6 +130,15 @@ def _by_axes(variables: Sequence[_Variable], states: Sequence[str]) -> Matching 
         for key in itertools.product(*(levels for _, levels in used))
     }
     return Matching(tuple(variable.column for variable, _ in used), places, method)
+
+
+def _in_place(
+    variables: Sequence[_Variable], axes: Sequence[Axis]
+) -> dict[int, tuple[_Variable, dict[str, str]]]:
+    """Each variable with its levels, if the k-th fits the k-th axis, though it may lack some of them."""
+    pairs = zip(variables, axes, strict=False)
+    fits = [(v, found) for v, axis in pairs if (found := match_levels(v.column.heading, v.levels, axis))]
+    return dict(enumerate(fits)) if len(fits) == len(variables) == len(axes) else {}
 
 
 def _pair_levels(labels: Sequence[str], names: Sequence[str]) -> dict[str, str]:

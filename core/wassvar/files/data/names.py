@@ -34,11 +34,19 @@ class Names:
 
     def __init__(self, names: Sequence[str]) -> None:
         tables = [(spell, {spell(name): k for k, name in enumerate(names)}) for spell in _SPELLINGS]
+        self._count = len(names)
         self._tables = [(spell, table) for spell, table in tables if len(table) == len(names)]
 
     def find(self, label: str) -> int | None:
         """The index of the name, if any."""
         return next((table[spell(label)] for spell, table in self._tables if spell(label) in table), None)
+
+    def places(self, labels: Sequence[str]) -> tuple[int, ...] | None:
+        """Where each name is among the labels, if each is there just once."""
+        found = [self.find(label) if label else None for label in labels]
+        if sorted(name for name in found if name is not None) != list(range(self._count)):
+            return None
+        return tuple(found.index(name) for name in range(self._count))
 
 
 def state_axes(states: Sequence[str]) -> tuple[list[Axis], list[tuple[str, ...]]]:

@@ -11,6 +11,7 @@ from wassvar.errors import InputError
 from wassvar.files.data.numerals import is_number
 from wassvar.files.data.sizes import MAX_DATA_BYTES, check_size
 from wassvar.files.storage import MEGABYTE, decode_text
+from wassvar.limits import MAX_STATES
 
 Row = tuple[str, ...]
 
@@ -18,6 +19,8 @@ _SAMPLE = 20_000  # characters
 _NO_DELIMITER = "\x00"
 _QUOTED = re.compile(r'"[^"\n]*"')
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t ]*\n')
+_ONE_NUMBER = re.compile(r"[^,]+,?[^,]*|[0-9]{1,3}(?:,[0-9]{3})+(?:\.[0-9]*)?")
+_PAIR = re.compile(r"([^\W\d][^,;=:\n\t]{0,60}?)(?: *[=:] *| +)([0-9][0-9./]*%?)")
 _LIST = re.compile(r"\s*(?:c|(?:np\.)?array)?[(\[{][-+−0-9.,;/%eE\s()\[\]{}]*[)\]}]\s*")
 
 
@@ -32,11 +35,15 @@ class Sheet:
 
     @classmethod
     def of(cls, rows: Iterable[Row], decimal_mark: str = "", name: str = "") -> "Sheet":
-        """Number the rows, and leave out the blank ones."""
+        """Number the rows, and leave out the blank ones and any blank columns to the left."""
         every = list(rows)
         filled = list(map(bool, map(str.strip, map("".join, every))))
         kept = list(compress(every, filled))
         check_size(len(kept), max(map(len, kept), default=0))
+        margin = 0
+        while kept and not any(row[margin].strip() for row in kept):
+            margin += 1
+        kept = [row[margin:] for row in kept] if margin else kept
         return cls(kept, list(compress(count(1), filled)), decimal_mark, name)
 
 
@@ -62,9 +69,21 @@ def sheets_in_text(text: str) -> Iterator[Sheet]:
     if len(text) < _SAMPLE and _LIST.fullmatch(text):
         rows = re.findall(r"[(\[{]([^()\[\]{}]*)[)\]}]", text)
         text = "\n".join(row.replace("\n", " ") for row in rows)
-    lines = [line for line in _QUOTED.sub("x", text.lstrip("\n")[:_SAMPLE]).split("\n") if line.strip()]
-    for delimiter in _delimiters(lines):
+    elif len(text) < _SAMPLE and (pairs := _pairs(text)):
+        text = pairs
+    sample = _QUOTED.sub("x", text.lstrip("\n")[:_SAMPLE].replace('""', ""))
+    lines = [line for line in sample.split("\n") if line.strip()]
+    # One row between a title and a source is outvoted by them.
+    rare = [mark for mark in "\t;," if len(lines) < 6 and any(mark in line for line in lines)]
+    for delimiter in dict.fromkeys(_delimiters(lines) + rare[:1]):
         yield _split(text, delimiter)
+
+
+def _pairs(text: str) -> str:
+    """A line such as "A 186, B 38" or "A=186; B=38" as two columns. Any other text gives nothing."""
+    found = [_PAIR.fullmatch(item.strip()) for item in re.split("[,;]", text.strip())]
+    pairs = [f"{match[1]}\t{match[2]}" for match in found if match]
+    return "\n".join(pairs) if len(pairs) == len(found) > 1 else ""
 
 
 def _delimiters(lines: list[str]) -> list[str]:
@@ -76,7 +95,13 @@ def _delimiters(lines: list[str]) -> list[str]:
         commas = sum("," in line for line in lines)
         if any(inside) and (mostly(inside) or sum(inside) >= max(commas, 2)):
             return [delimiter]
-    one_number = mostly(is_number(line.strip()) for line in lines)
+    numbers = [line for line in map(str.strip, lines) if is_number(line) and _ONE_NUMBER.fullmatch(line)]
+    headings = any(re.search(r"[^\W\d],\w", line) for line in lines)
+    one_number = 2 * len(numbers) >= len(lines) and not headings
+    if one_number and any("," not in number for number in numbers):
+        return [_NO_DELIMITER, *[" "] * any(" " in number for number in numbers)]
+    if one_number and len(numbers) <= MAX_STATES and all(number.startswith("0,") for number in numbers):
+        return [_NO_DELIMITER, ",", " "]
     several_words = [line.split() for line in lines if len(line.split()) > 1]
     spaced = any(is_number(found[-1]) and not found[-2].endswith(",") for found in several_words)
     if mostly("," in line for line in lines) or sum("," in line for line in lines[-4:-1]) > 1:

@@ -8,6 +8,7 @@ from operator import itemgetter
 
 from wassvar.errors import InputError
 from wassvar.files.data import words
+from wassvar.files.data.names import Names
 from wassvar.files.data.numerals import is_number
 from wassvar.files.data.sheets import Row, Sheet
 
@@ -21,13 +22,15 @@ class Column:
     heading: str
     cells: Sequence[str]
     group: str = ""  # a heading above the heading, which spans several columns
+    of_state: bool = False  # whether every state heads a column, and this is one of those
 
     @property
     def numeric(self) -> bool:
         """Whether most of the cells are numbers. The others are then faults, not labels."""
         sample = [cell for cell in self.cells[:SAMPLE_ROWS] if cell not in words.MISSING]
         numbers = sum(map(is_number, sample))
-        return 2 * numbers > len(sample) or (numbers > 0 and 2 * numbers == len(sample) and self._amounts)
+        half = numbers > 0 and 2 * numbers == len(sample)
+        return self.of_state or 2 * numbers > len(sample) or (half and self._amounts)
 
     @property
     def _amounts(self) -> bool:
@@ -66,15 +69,18 @@ def tables_in(sheet: Sheet, states: Sequence[str]) -> Iterator[Table]:
     body = sample[top:end]
     header = _header_row(body, names)
     if header is not None:
-        yield _table(sheet, top + header + 1, end, True)
+        yield _table(sheet, top + header + 1, end, True, states)
         return
-    if 1 < len(body) <= len(states) + 3 and _lists_levels(body[0], names):
-        blank_corner = not body[0][0] or len(body[0]) < len(body[1])
-        likely = blank_corner or names <= set(map(words.folded, body[0])) or words.is_total(body[0][-1])
-        for headed in (likely, not likely):
-            yield _table(sheet, top + headed, end, headed)
-    else:
-        yield _table(sheet, top, end, False)
+    readings = [False]
+    if 1 < len(body) <= len(states) + 3:
+        named = Names(states).places(body[0]) is not None
+        if named or (_lists_levels(body[0]) and not _is_named_datum(body[0][0], 0, body[1:], names)):
+            blank_corner = not body[0][0] or len(body[0]) < len(body[1])
+            worded_corner = not is_number(body[0][0]) and is_number(body[1][0])
+            likely = named or blank_corner or worded_corner or words.is_total(body[0][-1])
+            readings = [likely, not likely]
+    for headed in readings:
+        yield _table(sheet, top + headed, end, headed, states)
 
 
 def remark_rows(sheet: Sheet, top: int, names: set[str]) -> int:
@@ -113,9 +119,10 @@ def _title_rows(rows: Sequence[Row], numbers: Sequence[int], names: set[str]) ->
             break
         if is_number(first) or words.folded(first) in names:
             break
-        # A title with a comma in it has several cells, but a blank row sets it apart.
+        # A title with a comma in it has several cells, but a blank row or its width sets it apart.
         gaps = [b - a > 1 for a, b in zip(numbers[top : top + 2], numbers[top + 1 : top + 3], strict=False)]
         apart = " " in first and gaps[0] and not any(gaps[1:]) and len(rows[top]) == len(rest) + 1
+        apart = apart or len(rows[top]) == len(rest) + 1 < len(rows[-1]) - 1 + gaps[0]
         if not (_REMARK.match(first) or (wide and not rest) or (apart and any(map(is_number, rest)))):
             break
         top += 1
@@ -145,21 +152,26 @@ def _same_form(row: Row, other: Row) -> bool:
 
 def _is_datum(cell: str, column: int, below: Sequence[Row], names: set[str]) -> bool:
     """Whether a word belongs to the data: it comes again in its column, or is one state among others."""
-    cells = [row[column] for row in below if column < len(row)]
     if words.folded(cell) in names:
-        return any(words.folded(other) in names and not is_number(other) for other in cells)
-    return cell in cells or (cell in words.MISSING and cell != "NA")
+        return _is_named_datum(cell, column, below, names)
+    repeated = any(row[column : column + 1] == (cell,) for row in below)
+    return repeated or (cell in words.MISSING and cell != "NA")
 
 
-def _lists_levels(row: Row, names: set[str]) -> bool:
+def _is_named_datum(cell: str, column: int, below: Sequence[Row], names: set[str]) -> bool:
+    cells = [row[column] for row in below if column < len(row)]
+    return words.folded(cell) in names and any(words.folded(c) in names and not is_number(c) for c in cells)
+
+
+def _lists_levels(row: Row) -> bool:
     levels = [cell for cell in row if cell and not words.is_total(cell)]
-    if names <= set(map(words.folded, levels)) or not row[0]:
+    if not row[0]:
         return True
     codes = any(cell.isdigit() and not is_number(cell) for cell in levels[1:])
-    return codes or words.is_run(levels) or words.is_run(levels[1:]) or not is_number(row[-1])
+    return codes or words.is_run(levels) or words.is_shuffled_run(levels[1:]) or not is_number(row[-1])
 
 
-def _table(sheet: Sheet, start: int, end: int, headed: bool) -> Table:
+def _table(sheet: Sheet, start: int, end: int, headed: bool, states: Sequence[str]) -> Table:
     rows = sheet.rows[start:end]
     header = _trimmed(sheet.rows[start - 1]) if headed else ()
     width = max(map(len, rows))
@@ -171,9 +183,12 @@ def _table(sheet: Sheet, start: int, end: int, headed: bool) -> Table:
     numbers = sheet.numbers[start:end]
     if headed and len(header) < len(cells):
         header = _widened(header, len(sheet.rows[start - 1]), cells, numbers)
+    cells += [[""] * len(rows) for _ in header[len(cells) :]]
     headings = [*header, *[""] * len(cells)]
+    named = Names(states).places(header) or ()
     groups = _groups(sheet.rows[start - 2] if headed and start > 1 else (), header, len(cells))
-    columns = tuple(Column(*parts) for parts in zip(headings, cells, groups, strict=False) if any(parts[1]))
+    every = (Column(headings[k], cells[k], groups[k], k in named) for k in range(len(cells)))
+    columns = tuple(column for column in every if column.of_state or any(column.cells))
     return Table(columns, numbers, sheet.decimal_mark, _outside(sheet, start - headed, end))
 
 

@@ -21,6 +21,7 @@ def without_totals(table: Table, states: Sequence[str]) -> Table:
         return cell not in states and words.is_total(cell)
 
     marked = [any(is_total(c.cells[at]) for c in table.columns) for at in range(table.height)]
+    marked[-1] = marked[-1] or (not any(marked) and _ends_in_bare_total(table))
     body = table.with_rows([not total for total in marked]) if any(marked) and not all(marked) else table
     amounts = [k for k, column in enumerate(body.columns) if column.numeric]
     numerals = Numerals((cell for k in amounts for cell in table.columns[k].cells), table.decimal_mark)
@@ -55,6 +56,14 @@ def without_margins(table: Table, amounts: Sequence[Column]) -> tuple[int, int]:
 
     rows = list(zip(*(column.cells for column in amounts), strict=True))
     return table.height - are_sums([column.cells for column in amounts]), len(amounts) - are_sums(rows)
+
+
+def _ends_in_bare_total(table: Table) -> bool:
+    """Whether the last row lacks the label that the others have, and holds their sums."""
+    labels = [column.cells for column in table.columns if not column.numeric]
+    amounts = [column for column in table.columns if column.numeric]
+    bare = bool(labels and amounts) and all(labels[-1][:-1]) and not any(cells[-1] for cells in labels)
+    return bare and without_margins(table, amounts)[0] < table.height
 
 
 def _without_last_total(table: Table) -> Table:

@@ -21,6 +21,8 @@ TOTAL = _set(
     "totaux suma totaal"
 )
 IDENTIFIER = _set("id index idx row rownames nr obs observation case subject sample name label unnamed")
+ROW_NUMBER = _set("n num number no no. #")
+MEASUREMENT = _set("weight mass")
 YES = _set("yes y true t 1 ja oui sí si wahr")
 NO = _set("no n false f 0 nein non falsch")
 MISSING = frozenset(("", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "?", "."))
@@ -61,3 +63,8 @@ def is_run(cells: Sequence[str]) -> bool:
     if len(cells) < 2 or not re.fullmatch("[0-9]{1,9}", cells[0]):
         return False
     return all(cell == str(number) for number, cell in enumerate(cells, int(cells[0])))
+
+
+def is_shuffled_run(cells: Sequence[str]) -> bool:
+    """Whether they are so in some order."""
+    return is_run(sorted(cells, key=lambda cell: (len(cell), cell)))

@@ -79,6 +79,11 @@ def test_counts_without_the_states_names_are_taken_in_order(text, states):
         "group,count\nO,200\nA,186\nB,38\nAB,13\nO,84",
         "O,A,B,AB\n284,186,38,13",
         "site,O,A,B,AB\nLondon,284,186,38,13",
+        "group,count\nO,284\nA,186\nB,38\nAB,13\n,521",
+        "O 284, A 186, B 38, AB 13",
+        "O=284; A=186; B=38; AB=13",
+        "Survey, 1959\nO,A,B,AB\n284,186,38,13",
+        observations("number,group", {"{},O": 284, "{},A": 186, "{},B": 38, "{},AB": 13}),
         "O: 284\nA: 186\nB: 38\nAB: 13",
         "Blood groups, 1959\n\nO,284\nA,186\nB,38\nAB,13",
         "Blood groups, 1959\ngroup,count\nO,284\nA,186\nB,38\nAB,13",
@@ -86,7 +91,9 @@ def test_counts_without_the_states_names_are_taken_in_order(text, states):
         "# made by hand, 2024\nO,284\nA,186\nB,38\nAB,13",
         observations("", dict(zip(ABO, ABO_COUNTS, strict=True))),
         observations("Blood group", dict(zip(ABO, ABO_COUNTS, strict=True))),
-        observations("id,group", {"{},O": 284, "{},A": 100, "{}, a": 86, "{},B": 38, "{},AB": 13, "{},NA": 5}),
+        observations(
+            "id,group", {"{},O": 284, "{},A": 100, "{}, a": 86, "{},B": 38, "{},AB": 13, "{},NA": 5}
+        ),
         observations("who,group,age", {"P{},O,31": 284, "P{},A,45": 186, "P{},B,2": 38, "P{},AB,70": 13}),
     ],
 )
@@ -140,6 +147,9 @@ def test_a_table_is_matched_by_its_levels_whichever_way_it_lies(text):
         observations("", {"0,0": 1, "0,1": 2, "1,0": 3, "1,1": 4}),
         observations("x y", {"1 1": 1, "1 2": 2, "2 1": 3, "2 2": 4}),
         observations("id,x,y", {"{},no,no": 1, "{},no,yes": 2, "{},yes,no": 3, "{},yes,yes": 4}),
+        "0,1,10,11\n1,2,3,4",
+        observations("p,q", {"0,0": 1, "0,1": 2, "1,0": 3, "1,1": 4}),
+        observations("m,n", {"0,0": 1, "0,1": 2, "1,0": 3, "1,1": 4}),
         observations("", {"00": 1, "01": 2, "10": 3, "11": 4}),
     ],
 )
@@ -198,6 +208,19 @@ def test_case_tells_states_apart_where_it_must():
     assert counts("N,M,MN\n3,1,2", ("M", "MN", "N")) == (1, 2, 3)
 
 
+def test_a_first_label_that_differs_from_another_by_case_alone_is_no_header():
+    assert counts("Ab,18\nAB,125\nab,34\naB,20", ("AB", "Ab", "aB", "ab")) == (125, 18, 20, 34)
+    assert counts("AA\nAa\naa", ("AA", "Aa", "aa")) == (1, 1, 1)
+
+
+def test_a_variable_that_never_varies_keeps_its_place():
+    assert counts(observations("x,y", {"0,0": 5, "0,1": 6}), BITS) == (5, 6, 0, 0)
+
+
+def test_the_numbers_of_the_rows_are_never_taken_for_counts():
+    assert counts("id,group\n1,AB\n2,A\n3,B\n4,O", ABO) == (1, 1, 1, 1)
+
+
 def test_numbered_states_are_matched_by_name_not_by_order():
     assert counts("k,n\n0,5\n1,6\n2,7", ("2", "1", "0")) == (7, 6, 5)
     assert counts(observations("k", {"0": 5, "1": 6, "2": 7}), ("2", "1", "0")) == (7, 6, 5)
@@ -237,11 +260,16 @@ def test_what_was_left_out_or_not_found_is_said():
         ("A,1\nB,2\nAB,3\nO,4\nTotal,11", "row 5: the total 11 is not the sum"),
         (",u,v,Total\ns,1,2,3\nt,3,4,8", "row 3: the total 8 is not the sum"),
         ("1.198;557;1.493;1.278", "'1.198' could be 1198 or a decimal"),
+        ("1,198\n557\n1,493\n1,278", "'1,198' could be 1198 or a decimal"),
+        (observations("group,weight", {"A,70": 5, "B,81": 6, "O,64": 7}), "a measurement or a count"),
         ("10%,40,40,10", "some numbers are percentages"),
         (",u,v\ns,30%,70%\nt,45%,55%", "200%"),
         ("g,n\nA,1,198\nB,557\nAB,3\nO,4", "row 2 has 3 cells, but the header has 2"),
         ('A,1\n"B,2\nAB,3\nO,4', "row 2: a quotation mark is never closed"),
-        (observations("mother,child", {"A,B": 9, "B,O": 9, "O,AB": 9, "AB,A": 9}), "'mother', 'child' all fit"),
+        (
+            observations("mother,child", {"A,B": 9, "B,O": 9, "O,AB": 9, "AB,A": 9}),
+            "'mother', 'child' all fit",
+        ),
         (observations("x,y,z", {"0,0,1": 9, "0,1,0": 9, "1,0,0": 9, "1,1,1": 9}), "column 'z' has 2 values"),
     ],
 )
@@ -252,7 +280,9 @@ def test_bad_or_ambiguous_data_are_refused_with_the_cause(text, cause):
 
 
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
 def test_every_encoding_gives_the_same_counts(tmp_path, encoding, newline):
     path = tmp_path / "data.csv"
     path.write_bytes("été;0,5\nhiver;1,5\nMärz – €;2\n".replace("\n", newline).encode(encoding))
