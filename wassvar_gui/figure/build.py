@@ -6,6 +6,8 @@ from wassvar.scene import Scene
 from wassvar.view import Camera
 from wassvar_gui.figure.bars import bars_figure
 from wassvar_gui.figure.figure import Figure
+from wassvar_gui.figure.map.pictures import flat_figure
+from wassvar_gui.figure.map.planes import is_mapped
 from wassvar_gui.figure.parameters.choice import is_spatial, parameters_figure
 from wassvar_gui.figure.plan import plan_figure
 from wassvar_gui.figure.simplex import simplex_figure
@@ -16,6 +18,10 @@ _PICTURES: dict[str, tuple[str, Callable[[Subject], Figure]]] = {
     "parameters": ("W over the model", parameters_figure),
     "plan": ("Transport plan", plan_figure),
     "bars": ("Bars of μ and the minimizer", bars_figure),
+    "map": (
+        "Map, flat",
+        lambda subject: (flat_figure if subject.scene.size == 4 else simplex_figure)(subject),
+    ),
 }
 
 VIEWS = {name: title for name, (title, _) in _PICTURES.items()}
@@ -25,6 +31,8 @@ VIEWS = {name: title for name, (title, _) in _PICTURES.items()}
 def views_for(scene: Scene) -> tuple[str, ...]:
     """The names of the pictures that this scene has, the main one first."""
     names = [name for name in VIEWS if name != "simplex" or scene.size in (3, 4)]
+    if not is_mapped(scene):
+        names.remove("map")
     return tuple(sorted(names, key=lambda name: name != scene.appearance.main_view))
 
 

@@ -144,6 +144,7 @@ class Label:
     gap: float = 8.0
     room: tuple[float, float] | None = None  # a box in a flat figure's units: shrink to fit, or leave out
     places: FloatArray | None = None  # (p, 3, 3) triangles: go to the largest in plain view, or be left out
+    area: Point | None = None  # the normal of its piece, as long as the area: left out if that looks small
     optional: bool = False  # left out if it would overlap another label or a marker
     dodging: bool = False  # with `away_from`: goes round its point to a side that is free
     brief: Text | None = None  # stands in for the text in a cramped view
@@ -165,6 +166,7 @@ class LegendEntry:
     text: Text
     colour: Colour
     symbol: Shape | Literal["line", "dashes"] = "square"
+    notes: tuple[Text, ...] = ()  # smaller rows beneath it
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from wassvar.arrays import FloatArray
 from wassvar_gui.figure.camera import Projection
-from wassvar_gui.figure.figure import Colour, ColourBar, Figure, LegendEntry
+from wassvar_gui.figure.figure import Colour, ColourBar, Figure, LegendEntry, Text
 from wassvar_gui.figure.labels import Box, PlacedText, place_labels
 from wassvar_gui.figure.text import plain, text_width, ticks
 from wassvar_gui.figure.theme import faded
@@ -13,6 +13,7 @@ BAR_MARGIN = 66.0
 """The right margin that a figure leaves for its colour bar."""
 
 KEY_TEXT = 12.0
+NOTE_TEXT = 10.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,15 +83,19 @@ def _colour_bar(figure: Figure, bar: ColourBar, projection: Projection) -> Overl
 
 def _legend(figure: Figure, projection: Projection) -> Overlay:
     """Rows in the top left corner; those for which there is no room are counted in the last."""
-    row = 19.0
-    fitting = max(int((projection.size[1] - 16) / row), 1)
-    entries = figure.legend if len(figure.legend) <= fitting else figure.legend[: fitting - 1]
-    captions = [entry.text for entry in entries]
-    if len(entries) < len(figure.legend):
-        captions.append(plain(f"and {len(figure.legend) - len(entries)} more"))
-    swatches = tuple(Swatch(entry, 20.0, 18 + row * k) for k, entry in enumerate(entries))
-    texts = tuple(
-        PlacedText("key", text, 34.0, 18 + row * k, figure.ink, KEY_TEXT, (0.0, 0.5), halo=figure.background)
-        for k, text in enumerate(captions)
-    )
-    return Overlay((), (), swatches, texts)
+    swatches, texts, y = [], [], 18.0
+
+    def write(text: Text, at: float, colour: Colour = figure.ink, size: float = KEY_TEXT) -> None:
+        texts.append(PlacedText("key", text, 34.0, at, colour, size, (0.0, 0.5), halo=figure.background))
+
+    for k, entry in enumerate(figure.legend):
+        left, height = len(figure.legend) - k, 19.0 + 13.0 * len(entry.notes)
+        if y + height + 19.0 * (left > 1) > projection.size[1] + 12:
+            write(plain(f"and {left} more"), y)
+            break
+        swatches.append(Swatch(entry, 20.0, y))
+        write(entry.text, y)
+        for line, note in enumerate(entry.notes, 1):
+            write(note, y + 1 + 13.0 * line, faded(figure.ink, 0.8), NOTE_TEXT)
+        y += height
+    return Overlay((), (), tuple(swatches), tuple(texts))

@@ -10,6 +10,8 @@ from wassvar_gui.figure.layers.model import model
 from wassvar_gui.figure.layers.outline import NAME_SIZE, outline
 from wassvar_gui.figure.layers.points import points
 from wassvar_gui.figure.layout import BAR_MARGIN
+from wassvar_gui.figure.map.pictures import in_simplex
+from wassvar_gui.figure.map.planes import is_mapped
 from wassvar_gui.figure.parts import Part, assemble
 from wassvar_gui.figure.space import CORNERS, as_point
 from wassvar_gui.figure.subject import Subject
@@ -22,6 +24,8 @@ LAYERS: tuple[Callable[[Subject], list[Part]], ...] = (cells, outline, ball, mod
 def simplex_figure(subject: Subject) -> Figure:
     """All layers that are switched on."""
     parts = [part for layer in LAYERS for part in layer(subject)]
+    if is_mapped(subject.scene):
+        return in_simplex(subject, _frame(subject.scene.state_names), parts)
     return assemble(_frame(subject.scene.state_names), subject.theme, parts, key=subject.strength("key") > 0)
 
 
@@ -35,4 +39,4 @@ def _frame(names: tuple[str, ...]) -> Frame:
         low, high = as_point(CORNERS[3].min(axis=0)), as_point(CORNERS[3].max(axis=0))
         return Frame(low, high, margins=(side, top, max(side, BAR_MARGIN / 2), top))
     low, high = (-1.0, -1.0, -0.67), (1.0, 1.0, 1.03)
-    return Frame(low, high, flat=False, margins=(side, top - 4, max(side, BAR_MARGIN), top - 4))
+    return Frame(low, high, flat=False, margins=(side, top - 4, side + BAR_MARGIN - 28, top - 4))

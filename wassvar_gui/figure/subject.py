@@ -25,6 +25,7 @@ class Subject:
     highlight: Highlight = Highlight()  # noqa: RUF009
     draft: bool = False  # whether to draw coarsely, as in a drag
     bar_top: float | None = None  # the top of the bars' scale, held still while one of them is dragged
+    standalone: bool = False  # whether it leaves the window, and must carry the legend that a panel shows
     # Worked out in the background, so each may be missing or belong to an earlier μ.
     atlas: "Atlas | None" = None
     voronoi: "VoronoiCell | None" = None

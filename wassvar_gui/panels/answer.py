@@ -17,6 +17,7 @@ from wassvar_gui.panels.controls import (
     warning_colour,
 )
 from wassvar_gui.panels.exact import ExactReadout
+from wassvar_gui.panels.map_likelihood import LikelihoodReadout
 from wassvar_gui.panels.reporting import distance_text, exact_minimizer_lines, minimizer_lines, standing
 from wassvar_gui.panels.swatch import paint_swatch
 from wassvar_gui.state.exact import ExactAnswer
@@ -141,7 +142,8 @@ class AnswerPanel(Scroller):
         self.readout = ExactReadout(self.exact)
         self.in_full = label(wrap=True)
         self.in_full.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        parts = (self.headline, self.notes, self.readout, self.minimizers, self.in_full)
+        self.likelihood = LikelihoodReadout(session)
+        parts = (self.headline, self.notes, self.readout, self.minimizers, self.likelihood, self.in_full)
         super().__init__(column(*parts, None, margins=(12, 0, 10, 4)))
         session.solution_changed.connect(self._show_notes)
         self.exact.changed.connect(self._show_in_full)

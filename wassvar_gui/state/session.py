@@ -73,17 +73,16 @@ class Session(QObject):
         self.history = History()
         self.closed = False
         self.drag_plane: FloatArray | None = None  # (corners, n): the polygon that μ is dragged on
-        self.snap: Callable[[FloatArray, float], Distribution | None] | None = (
-            None  # to a wall within a radius
-        )
+        # On a map: where μ goes, given the length of a pixel and whether it is free of the walls.
+        self.snap: Callable[[FloatArray, float, bool], Distribution | None] | None = None
         self._overlays: dict[str, Any] = {}
         self._subject: Subject | None = None
         self._next_mu: Distribution | None = None
         self._next_run: object = None
         self._pending_changes: dict[str, Any] = {}
-        self._preparation = Preparation(self)
-        self._preparation.keep(scene, self.problem)
-        self._preparation.worker.busy_changed.connect(self.busy_changed)
+        self.preparation = Preparation(self)
+        self.preparation.keep(scene, self.problem)
+        self.preparation.worker.busy_changed.connect(self.busy_changed)
         self._workers: dict[str, Worker] = {}
         self._bounds = self.worker("bounds")
         self._bounds.busy_changed.connect(self.busy_changed)
@@ -212,7 +211,7 @@ class Session(QObject):
     @property
     def preparing(self) -> bool:
         """Whether a new model or metric is on its way. Meanwhile the old scene stays live."""
-        return self._preparation.worker.busy
+        return self.preparation.worker.busy
 
     @property
     def refining(self) -> bool:
@@ -245,7 +244,7 @@ class Session(QObject):
 
     def cancel(self) -> None:
         """Stop preparing and refining, and stay with what is shown."""
-        self._preparation.worker.cancel()
+        self.preparation.worker.cancel()
         self._bounds.cancel()
 
     # Files and processes
@@ -272,13 +271,13 @@ class Session(QObject):
 
     def warm_up(self) -> None:
         """Start the process that prepares problems, so that the first edit does not wait for it."""
-        self._preparation.worker.warm(tasks.load_solvers)
+        self.preparation.worker.warm(tasks.load_solvers)
 
     def close(self) -> None:
         self.closed = True
         self._frame.stop()
         self._rest.stop()
-        for worker in (self._preparation.worker, *self._workers.values()):
+        for worker in (self.preparation.worker, *self._workers.values()):
             worker.close()
 
     def _begin(self) -> None:
@@ -330,7 +329,7 @@ class Session(QObject):
 
         self._pending_changes = {}
         try:
-            self._preparation.request(target(), arrive, refuse)
+            self.preparation.request(target(), arrive, refuse)
         except InputError as error:
             refuse(error)
 

@@ -12,5 +12,6 @@ GESTURES = (
     ("Wheel, + and −", "Zoom"),
     ("Home", "Reset the view"),
     ("Click", "Select a cell or a minimizer; in the Map look, a point of the model"),
+    ("Ctrl and drag elsewhere", "In the Map look, turn the plane; the gestures for depth move it"),
     ("Esc", "Take back the drag under way, or clear the selection"),
 )

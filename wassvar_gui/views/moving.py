@@ -15,14 +15,11 @@ GRAB_PIXELS = 14.0
 NOTCH_PIXELS = 10.0
 """How far one notch of the wheel moves μ in depth."""
 
-SNAP_PIXELS = 7.0
-"""From how far the session's `snap` may draw μ."""
-
 
 def place_mu(session: Session, grip: Grip, *, free: bool = False, run: str | None = None) -> None:
     """Put μ where it is held: on what the session snaps to, or on tidy rationals, unless it is `free`."""
     mu, pixel = grip.mu, grip.reach.pixel
-    snapped = None if free or session.snap is None else session.snap(mu, SNAP_PIXELS * pixel)
+    snapped = None if session.snap is None else session.snap(mu, pixel, free)
     session.set_mu(snapped or tidy(mu, pixel, free=free), run)
 
 

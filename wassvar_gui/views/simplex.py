@@ -10,7 +10,7 @@ from wassvar_gui.figure.build import views_for
 from wassvar_gui.figure.space import embed
 from wassvar_gui.state.session import Session
 from wassvar_gui.views import cues
-from wassvar_gui.views.draggable import DraggableView
+from wassvar_gui.views.map import MappedView
 from wassvar_gui.views.moving import MoveMu
 from wassvar_gui.views.reach import Reach
 
@@ -20,7 +20,7 @@ def has_simplex(scene: Scene) -> bool:
     return "simplex" in views_for(scene)
 
 
-class SimplexView(DraggableView):
+class SimplexView(MappedView):
     """The main view for three or four states. Until μ is first moved, it points out what to drag."""
 
     def __init__(self, session: Session, parent: QWidget | None = None, *, opengl: bool = True) -> None:
@@ -48,6 +48,8 @@ class SimplexView(DraggableView):
         if isinstance(self.mode, MoveMu):
             depth = "Wheel or Shift: depth  ·  " if self.mode.grip.reach.solid else ""
             return f"{depth}Ctrl: no snapping  ·  Esc: put μ back"
+        if self.has_plane and not self.note:
+            return "Ctrl+drag: turn the plane  ·  Shift+wheel: move it"
         if self.note or not self.hinting:
             return self.note
         return f"Drag elsewhere to {'slide' if self.figure.frame.flat else 'turn'} the view  ·  Wheel: zoom"

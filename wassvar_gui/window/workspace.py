@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QMainWindow, QWidget
 
 from wassvar_gui.panels.answer import AnswerPanel
 from wassvar_gui.panels.cells.table import CellTable
+from wassvar_gui.panels.map import MapPanel
 from wassvar_gui.panels.parameters import ParametersPanel
 from wassvar_gui.panels.plan import PlanPanel
 from wassvar_gui.panels.sidebar import Sidebar
@@ -24,7 +25,7 @@ class Workspace(QObject):
         super().__init__(window)
         self._window, self._session = window, session
         self.sidebar, self.answer, self.cells = sidebar, AnswerPanel(session), CellTable(session)
-        self.parameters, self.plan, self.map = ParametersPanel(session), PlanPanel(session), QWidget()
+        self.parameters, self.plan, self.map = ParametersPanel(session), PlanPanel(session), MapPanel(session)
         self.tables = TabbedDock(
             {
                 "Cells": ("The minimum on each cell, for this μ", lambda: self.cells),

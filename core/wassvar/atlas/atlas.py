@@ -1,12 +1,17 @@
 """A finished map, as plain arrays of distributions."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NamedTuple
 
-from wassvar.arrays import Edge, FloatArray
+import numpy as np
+
+from wassvar.arrays import Edge, FloatArray, IntArray
 from wassvar.atlas.plane import Plane
 
 Multiplicity = Literal["one", "several", "continuum"]
+
+_ON_PLANE = 1e-6  # the level of a plane through μ is rounded by less
 
 
 class Face(NamedTuple):
@@ -20,6 +25,7 @@ class Face(NamedTuple):
 class Region:
     """All the μ of the plane at which one formula gives W. It may have several parts."""
 
+    identity: str  # the same for one function on every plane, whatever its sign
     formula: str  # empty where it could not be derived; the region is then that of its faces
     brief: str  # the formula if it is short, and else what kind of function it is
     faces: tuple[Face, ...]  # none where W is 0
@@ -56,7 +62,27 @@ class Atlas:
     hatching: dict[Multiplicity, FloatArray]  # (s, 2, n): strokes over the areas of more than one minimizer
     relief: Relief
     ties: Ties
+    stage: int  # from 0, the coarsest
     sharp: bool  # False while a finer map is to come
+    note: str = ""  # what the user should know before trusting it
+
+    def region_at(self, mu: FloatArray) -> int | None:
+        """The index of the region that μ lies in, or lies nearest to; None if μ is off the plane."""
+        if not self.regions or abs(self.plane.heights(mu)) > _ON_PLANE:
+            return None
+        owners, starts, normals = self._sides
+        depths = ((self.plane.flatten(mu) - starts) * normals).sum(axis=2).min(axis=1)
+        return int(owners[depths.argmax()])
+
+    @cached_property
+    def _sides(self) -> tuple[IntArray, FloatArray, FloatArray]:
+        """Each triangle's region, its corners (t, 3, 2), and the inward unit normals of its sides."""
+        owners = np.repeat(np.arange(len(self.regions)), [len(region.triangles) for region in self.regions])
+        corners = self.plane.flatten(np.concatenate([region.triangles for region in self.regions]))
+        ways = np.roll(corners, -1, axis=1) - corners
+        normals = ways[..., ::-1] * (-1, 1) / np.maximum(np.linalg.norm(ways, axis=2, keepdims=True), 1e-300)
+        turns = np.where((ways[:, 1] * normals[:, 0]).sum(axis=1) < 0, -1, 1)
+        return owners, corners, normals * turns[:, None, None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,3 +92,9 @@ class VoronoiCell:
     nu: FloatArray  # (n,)
     segments: FloatArray  # (s, 2, n)
     triangles: FloatArray  # (t, 3, n)
+
+    @property
+    def note(self) -> str:
+        """What to say of a cell that has nothing to draw."""
+        empty = not (len(self.segments) or len(self.triangles))
+        return "No other μ was found for which this ν is a minimizer." if empty else ""

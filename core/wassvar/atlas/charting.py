@@ -24,6 +24,7 @@ RESOLUTIONS = (
 )
 
 _QUICK_BLOCK = 40  # a solver that takes this many μ at a time can afford the finest resolution
+_ROUGH = "Each μ takes a search for this model, so the map is rough and μ does not snap to its walls."
 
 
 def resolutions(problem: "Problem") -> tuple[Resolution, ...]:
@@ -36,7 +37,7 @@ def chart(problem: "Problem", plane: Plane, stage: int = -1) -> Atlas:
     """The map of a plane at one of the problem's `resolutions`, by default the sharpest."""
     nothing, no_ties = np.empty((0, 2, plane.size)), Ties(np.empty((0, plane.size)), np.empty(0))
     if not len(plane.corners):
-        return Atlas(plane, (), nothing, nothing, {}, Relief(1.0, (), nothing), no_ties, sharp=True)
+        return Atlas(plane, (), nothing, nothing, {}, Relief(1.0, (), nothing), no_ties, 0, sharp=True)
     stages, sampler, sheet = resolutions(problem), Sampler(problem), Sheet(plane)
     survey = Survey(sampler, plane.corners, stages[stage])
     segments, jumps = survey.segments()
@@ -52,5 +53,7 @@ def chart(problem: "Problem", plane: Plane, stage: int = -1) -> Atlas:
         regions.hatching(),
         draw_relief(sampler, survey, sheet),
         find_ties(sampler, plane, survey.crossings, walls) if snaps else no_ties,
+        stage % len(stages),
         sharp=stages[stage] == stages[-1],
+        note="" if sampler.precise else _ROUGH,
     )

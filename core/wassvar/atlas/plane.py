@@ -39,8 +39,7 @@ class Plane:
         weights = [weight // math.gcd(*weights) for weight in weights]
         level = sum((weight * mass for weight, mass in zip(weights, mu, strict=True)), Fraction(0))
         # A μ on a wall may be on the plane only up to rounding, and it still names the same one.
-        simple = level.limit_denominator(_LONGEST_DENOMINATOR // 10)
-        return cls(tuple(weights), simple if abs(simple - level) < 1e-13 else level)
+        return cls(tuple(weights), level.limit_denominator(_LONGEST_DENOMINATOR // 10))
 
     @property
     def size(self) -> int:
@@ -67,9 +66,13 @@ class Plane:
         """The greatest Euclidean distance between two of its distributions."""
         return float(np.linalg.norm(self.corners[:, None] - self.corners, axis=2).max(initial=0.0))
 
+    def heights(self, mus: FloatArray) -> FloatArray:
+        """⟨normal, μ⟩ − level for each μ of (..., n)."""
+        return mus @ np.array(self.normal, dtype=float) - float(self.level)
+
     def holds(self, mus: FloatArray) -> BoolArray:
         """Whether each μ of (..., n) lies on the plane, up to rounding."""
-        return np.abs(self._heights(mus)) <= POINT_TOLERANCE
+        return np.abs(self.heights(mus)) <= POINT_TOLERANCE
 
     def flatten(self, mus: FloatArray) -> FloatArray:
         """(..., n) to coordinates (..., 2) in the plane, with lengths kept."""
@@ -84,7 +87,7 @@ class Plane:
         """(s, k − 1, n): where the plane cuts segments or triangles (t, k, n) that do not lie in it."""
         crossing = simplices[~self.holds(simplices).all(axis=1)]
         corners = np.arange(crossing[..., 0].size).reshape(crossing.shape[:2])
-        cut = Complex(crossing.reshape(-1, self.size), corners).zero_set(self._heights, steps=0)
+        cut = Complex(crossing.reshape(-1, self.size), corners).zero_set(self.heights, steps=0)
         return cut.sites[cut.simplices]
 
     def reached_from(self, mu: FloatArray) -> FloatArray:
@@ -126,9 +129,6 @@ class Plane:
         if sum(masses) == 1 and np.abs(np.array(masses, dtype=float) - mu).max() < 1e-14:
             return tuple(masses)
         return read_distribution(np.where(mu > 1e-15, mu, 0.0).tolist())
-
-    def _heights(self, mus: FloatArray) -> FloatArray:
-        return mus @ np.array(self.normal, dtype=float) - float(self.level)
 
     @cached_property
     def _axes(self) -> FloatArray:

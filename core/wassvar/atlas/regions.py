@@ -64,12 +64,17 @@ class Regions:
 
     def _region(self, parts: list[_Part], area: Geometry) -> Region:
         formula = parts[0].formula
+        identity = repr(parts[0].faces if formula is None else formula.absolute.key)
         if formula is not None and any(part.formula != formula for part in parts):
             formula = formula.absolute
         texts = ("", "") if formula is None else (formula.text, formula.brief)
         faces = tuple(sorted({face for part in parts for face in part.faces}))
         return Region(
-            *texts, faces, self._sheet.triangles(area), *self._sheet.centres(shapely.get_parts(area))
+            identity,
+            *texts,
+            faces,
+            self._sheet.triangles(area),
+            *self._sheet.centres(shapely.get_parts(area)),
         )
 
 

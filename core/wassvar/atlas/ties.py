@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from wassvar.arrays import BoolArray, Distribution, FloatArray, IntArray
-from wassvar.atlas.atlas import Atlas, Ties
+from wassvar.arrays import BoolArray, FloatArray, IntArray
+from wassvar.atlas.atlas import Ties
 from wassvar.atlas.borders import Crossings
 from wassvar.atlas.plane import Plane
 from wassvar.atlas.sampling import Sampler
@@ -15,8 +15,6 @@ _BRACKETS = (2e-4, 2e-6, 1e-9)  # each is more than the error that the one befor
 
 # The solver settles a tie between nearer minimizers in exact arithmetic, which no rounded μ survives.
 _LEAST_SPREAD = 0.012
-
-_TIDY_PULL = 0.45  # the share of the snapping radius that the simplest point may be out of the way
 
 
 def find_ties(sampler: Sampler, plane: Plane, crossings: Crossings, walls: FloatArray) -> Ties:
@@ -32,16 +30,6 @@ def find_ties(sampler: Sampler, plane: Plane, crossings: Crossings, walls: Float
     mus = mus[mus.min(axis=1) >= 0]
     mus = mus[_are_tied(sampler, plane, mus, _LEAST_SPREAD)]
     return Ties(np.concatenate([tidy.mus, mus]), np.append(tidy.denominators, np.full(len(mus), np.inf)))
-
-
-def snap_to_wall(atlas: Atlas, mu: FloatArray, radius: float) -> Distribution | None:
-    """A tie within this Euclidean distance of μ, if there is one: a near one, and a simple one."""
-    distances = np.linalg.norm(atlas.ties.mus - mu, axis=1)
-    if not (distances <= radius).any():
-        return None
-    simplicity = 1 / np.log2(atlas.ties.denominators)
-    costs = np.where(distances <= radius, distances - _TIDY_PULL * radius * np.sqrt(simplicity), np.inf)
-    return atlas.plane.exact(atlas.ties.mus[costs.argmin()])
 
 
 def _tidy_ties(sampler: Sampler, plane: Plane, near: FloatArray, walls: FloatArray) -> Ties:

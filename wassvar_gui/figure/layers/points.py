@@ -60,6 +60,13 @@ def model_points(subject: Subject, place: Place, away_from: Point | None = None)
     if (strength := subject.strength("points")) and solution.minimizers:
         places = [place(point.nu, point.parameters, solution.distance) for point in solution.minimizers]
         parts += minimizer_marks(subject, places, away_from)
+    if (strength := subject.strength("likelihood")) and (comparison := subject.likelihood) is not None:
+        positions = place(comparison.estimate.nu, comparison.estimate.parameters, comparison.distance)
+        colour, ground = faded(theme.likelihood, strength), faded(theme.background, strength)
+        parts.append(Markers("likelihood", positions, colour, 9.0, "square", ground))
+        if away_from is not None:
+            doubt = "" if comparison.estimate.proved else ", perhaps only local"
+            parts.append(LegendEntry(plain(f"maximum likelihood{doubt}"), colour, "square"))
     if highlight.hovered_point is not None:
         nu, parameters = np.array(highlight.hovered_point), highlight.hovered_parameters
         value = float(subject.problem.transport.distance(solution.mu_array, nu))

@@ -1,0 +1,118 @@
+"""The gestures of the Map look, and the flat view of its plane."""
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QWidget
+
+from wassvar.arrays import FloatArray
+from wassvar_gui.figure.map import words
+from wassvar_gui.figure.map.pictures import model_section
+from wassvar_gui.figure.map.planes import direction_of, is_mapped, plane_of
+from wassvar_gui.figure.map.sheet import placing
+from wassvar_gui.figure.picking import REACH, Pick
+from wassvar_gui.figure.space import CORNERS
+from wassvar_gui.state.map_plane import step_plane, turn_plane
+from wassvar_gui.state.session import Session
+from wassvar_gui.views.draggable import DraggableView
+from wassvar_gui.views.modes import DEGREES_PER_PIXEL, Mode
+from wassvar_gui.views.navigation import CONTROL, SHIFT
+from wassvar_gui.views.reach import Reach
+
+_PLANE_KEYS: dict[int, float] = {Qt.Key.Key_PageUp: 1.0, Qt.Key.Key_PageDown: -1.0}
+
+
+class TurnPlane(Mode):
+    """The plane turns about μ as if its near side were pulled by the mouse."""
+
+    cursor = Qt.CursorShape.SizeAllCursor
+
+    def __init__(self, session: Session, rotation: FloatArray, pixel: FloatArray) -> None:
+        self._session, self._rotation, self._pixel = session, rotation, pixel
+        self._normal = session.scene.appearance.map_normal
+        self._direction = direction_of(plane_of(session.scene))
+
+    def move(self, pixel: FloatArray, modifiers: Qt.KeyboardModifier) -> None:
+        right, down = np.radians((pixel - self._pixel) * DEGREES_PER_PIXEL)
+        if angle := float(np.hypot(right, down)):
+            axis, start = np.array([down, right, 0.0]) / angle @ self._rotation, self._direction
+            along = axis * (axis @ start)
+            self._session.begin_drag()
+            turn_plane(
+                self._session, along + (start - along) * np.cos(angle) + np.cross(axis, start) * np.sin(angle)
+            )
+
+    def cancel(self) -> None:
+        self._session.set_appearance(map_normal=self._normal)
+
+    def finish(self) -> None:
+        self._session.end_drag()
+
+
+class MappedView(DraggableView):
+    """Where a map is shown, pointing names its regions, and the gestures for depth move its plane."""
+
+    @property
+    def has_plane(self) -> bool:
+        return is_mapped(self.session.scene) and self.session.scene.size == 4
+
+    def mode_for(self, pixel: FloatArray, button: Qt.MouseButton, modifiers: Qt.KeyboardModifier) -> Mode:
+        turns = self.has_plane and modifiers & CONTROL and button == Qt.MouseButton.LeftButton
+        if turns and not (self.figure.frame.flat or self._is_on_mu(pixel)):
+            return TurnPlane(self.session, self.projection.rotation, pixel)
+        return super().mode_for(pixel, button, modifiers)
+
+    def scroll_by(self, notches: float, pixel: FloatArray, modifiers: Qt.KeyboardModifier) -> bool:
+        if self.has_plane and (modifiers & SHIFT or self.figure.frame.flat or self._is_on_mu(pixel)):
+            step_plane(self.session, notches)
+            return True
+        return super().scroll_by(notches, pixel, modifiers)
+
+    def press_key(self, key: int, modifiers: Qt.KeyboardModifier) -> bool:
+        if self.has_plane and key in _PLANE_KEYS:
+            step_plane(self.session, _PLANE_KEYS[key] * (5 if modifiers & SHIFT else 1))
+            return True
+        return super().press_key(key, modifiers)
+
+    def hover(self, pixel: FloatArray | None) -> None:
+        super().hover(pixel)
+        atlas = self.subject().atlas
+        if pixel is None or atlas is None or self.readout or self._is_on_mu(pixel):
+            return
+        reach = self.reach()
+        mu = reach.chord(pixel).ends[0]
+        if np.hypot(*(reach.locate(mu)[0] - pixel)) < 1 and (index := atlas.region_at(mu)) is not None:
+            self.show_readout(pixel, words.region_rows(index, atlas.regions[index]))
+
+
+class FlatMapView(MappedView):
+    """The plane in the tetrahedron, seen from straight above."""
+
+    def __init__(self, session: Session, parent: QWidget | None = None) -> None:
+        super().__init__(session, "map", parent, opengl=False)
+        self.describe("Map", "Drag μ on the plane; Ctrl keeps it from snapping. The wheel moves the plane.")
+        self.setMinimumHeight(150)
+
+    def reach(self) -> Reach:
+        plane = plane_of(self.session.scene)
+        if not len(plane.corners):
+            return Reach(np.eye(4), CORNERS[4], self.projection, solid=True)
+        return Reach(plane.corners, placing(plane)(plane.corners), self.projection)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if len(plane_of(self.session.scene).corners):
+            super().mousePressEvent(event)
+
+    def pick(self, pixel: FloatArray) -> Pick:
+        """A point at which the model meets the plane."""
+        session, plane = self.session, plane_of(self.session.scene)
+        if not (len(plane.corners) and self.subject().strength("model")):
+            return Pick()
+        curves, points = model_section(session.problem, plane)
+        shares = np.linspace(0, 1, 9)[:, None, None]
+        nus = np.concatenate([points, *(curves[:, 0] + shares * (curves[:, 1] - curves[:, 0]))])
+        gaps = np.hypot(*(self.projection.project(placing(plane)(nus))[:, :2] - pixel).T)
+        if not len(gaps) or gaps.min() > REACH:
+            return Pick()
+        nu = nus[gaps.argmin()]
+        return Pick(nu=nu, value=float(session.problem.transport.distance(session.solution.mu_array, nu)))
