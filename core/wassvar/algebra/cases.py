@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from wassvar.algebra.contest import Candidate, winners
-from wassvar.algebra.expression import Expression, Grid, length
+from wassvar.algebra.expression import Expression, Grid, Line, length
 from wassvar.algebra.formulas.writing import Writer
 from wassvar.algebra.limits import OutOfReach, Progress, quiet
 from wassvar.arrays import Distribution
@@ -33,6 +33,7 @@ class CaseTable:
 
     cases: tuple[Case, ...]
     unknowns: tuple[Expression, ...]  # what a solution lists
+    renaming: Line  # empty unless the parameters had to give up their names
     note: str  # how the candidates were chosen, or why there are none
 
 
@@ -46,7 +47,7 @@ def case_table(problem: "Problem", mu: Distribution | None = None, progress: Pro
     except OutOfReach as obstacle:
         candidates, note = [()] * len(cells), f"No candidates are listed: {obstacle}."
     cases = (_case(writer, cell, listed) for cell, listed in zip(cells, candidates, strict=True))
-    return CaseTable(tuple(cases), writer.unknowns, note)
+    return CaseTable(tuple(cases), writer.unknowns, writer.renaming, note)
 
 
 def _case(writer: Writer, cell: Cell, candidates: tuple[Candidate, ...]) -> Case:

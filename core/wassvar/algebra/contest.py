@@ -21,7 +21,7 @@ from wassvar.algebra.formulas.values import Objective, at_point, best_fits, on_b
 from wassvar.algebra.formulas.writing import Writer
 from wassvar.algebra.limits import OutOfReach, Progress
 from wassvar.algebra.numbers import digits, exact_number, radicals
-from wassvar.arrays import BoolArray, Distribution, FloatArray, IntArray
+from wassvar.arrays import Distribution, FloatArray, IntArray
 from wassvar.elimination.space import GENERATORS, ONE
 from wassvar.models.kinds import Finite, Model
 from wassvar.solvers.cells.candidates import Candidates
@@ -115,28 +115,21 @@ def _inside(points: FloatArray) -> FloatArray:
 
 def _round(prepared: Prepared, mus: FloatArray, found: Candidates) -> Iterator[tuple[int, IntArray]]:
     """For each cell, the candidates that are its minimum at their μ."""
+    triangulation = prepared.triangulation
     margins = np.hstack([found.nus, mus[found.owners]])
-    for index, (cell, own) in enumerate(
-        zip(prepared.triangulation.cells, _own_origins(prepared), strict=True)
-    ):
-        (rows,) = own[found.origins].nonzero()
-        rows = rows[(cell.flows @ margins[rows].T >= -MASS_TOLERANCE / 100).all(axis=0)]
-        values = margins[rows] @ prepared.triangulation.objectives[index] / prepared.scale
+    order = found.origins.argsort(kind="stable")
+    fixed, *moving = np.split(order, found.origins[order].searchsorted(np.arange(len(prepared.sources))))
+    entrants = [[fixed] for _ in triangulation.cells]
+    for source, rows in zip(prepared.sources, moving, strict=True):
+        for index in source.cells:
+            entrants[index].append(rows)
+    for index, flows in enumerate(triangulation.flows.astype(float)):
+        rows = np.concatenate(entrants[index])
+        rows = rows[(flows @ margins[rows].T >= -MASS_TOLERANCE / 100).all(axis=0)]
+        values = margins[rows] @ triangulation.objectives[index] / prepared.scale
         least = np.full(len(mus), np.inf)
         np.minimum.at(least, found.owners[rows], values)
         yield index, rows[values <= least[found.owners[rows]] + _TIED]
-
-
-@lru_cache(maxsize=1)
-def _own_origins(prepared: Prepared) -> BoolArray:
-    """(cells, origins): the sources on each cell's walls and, at the negative indices, all fixed points."""
-    own = np.ones(
-        (len(prepared.triangulation.cells), len(prepared.sources) + len(prepared.fixed)), dtype=bool
-    )
-    for origin, source in enumerate(prepared.sources):
-        own[:, origin] = False
-        own[list(source.cells), origin] = True
-    return own
 
 
 def _named(

@@ -28,7 +28,7 @@ def aside(reason: object) -> Paragraph:
     return Paragraph(((words[0].upper() if words[0].isascii() else words[0]) + words[1:] + ".",), aside=True)
 
 
-def value_line(name: Expression, number: ExactNumber) -> Line:
+def _value_line(name: Expression, number: ExactNumber) -> Line:
     """The closed form, or else the polynomial and the interval that single the number out."""
     closed = radicals(number)
     if closed is not None:
@@ -36,7 +36,7 @@ def value_line(name: Expression, number: ExactNumber) -> Line:
     return (name, f" ≈ {digits(number)}, the root in {interval_text(number)} of ", polynomial(number))
 
 
-def distance_lines(distance: ExactNumber) -> list[Paragraph]:
+def _distance_lines(distance: ExactNumber) -> list[Paragraph]:
     """W, and under it its minimal polynomial."""
     closed = radicals(distance)
     head: Line = (W, f" is the root in {interval_text(distance)} of its minimal polynomial")
@@ -46,17 +46,17 @@ def distance_lines(distance: ExactNumber) -> list[Paragraph]:
 
 def exact_report(exact: ExactSolution, model: Model) -> Document:
     """The distance and the minimizers."""
-    blocks: list[Block] = [Heading("Exact value"), *distance_lines(exact.distance)]
-    count = counted(len(exact.minimizers), "minimizer")
-    blocks.append(Heading(f"A continuum, with {count} in it" if exact.continuum else count))
+    blocks: list[Block] = [Heading("Exact value"), *_distance_lines(exact.distance)]
+    count, writer = counted(len(exact.minimizers), "minimizer"), Writer(model)
+    names = writer.unknowns
+    blocks.append(Heading("Some points of a continuum of minimizers" if exact.continuum else count))
     for place, minimizer in enumerate(exact.minimizers, 1):
         lines = list(_point(indexed("nu", model.size), minimizer.nu, Symbol("nu")))
         if minimizer.parameters is not None:
-            names = Writer(model).unknowns
             lines += _point(names, minimizer.parameters, names[0] if len(names) == 1 else Listing(names))
         lines[0] = (f"{place}. ", *lines[0]) if len(exact.minimizers) > 1 else lines[0]
         blocks += map(Paragraph, lines)
-    return tuple(blocks)
+    return (*blocks, *_renaming(writer.renaming))
 
 
 def _point(names: Sequence[Symbol], numbers: Sequence[ExactNumber], whole: Expression) -> Iterator[Line]:
@@ -64,18 +64,13 @@ def _point(names: Sequence[Symbol], numbers: Sequence[ExactNumber], whole: Expre
     if len(closed) == len(numbers) > 1:
         yield (Relation(whole, "=", Listing(closed)),)
     else:
-        yield from map(value_line, names, numbers)
-
-
-def formula_line(formula: Formula) -> Line:
-    """W = the formula."""
-    return (Relation(W, "=", formula.expression), *formula.line[1:])
+        yield from map(_value_line, names, numbers)
 
 
 def formula_report(formulas: Sequence[Formula]) -> Document:
     """The formula in force, or the several that meet."""
     title = "Formula in force" if len(formulas) == 1 else f"{len(formulas)} formulas meet at this μ"
-    return (Heading(title), *(Paragraph(formula_line(formula)) for formula in formulas))
+    return (Heading(title), *(Paragraph((Relation(W, "=", f.expression), *f.line[1:])) for f in formulas))
 
 
 def case_report(table: CaseTable) -> Document:
@@ -93,7 +88,16 @@ def case_report(table: CaseTable) -> Document:
         for case in table.cases
     )
     margins = "The rows of a plan sum to ν and its columns to μ."
-    return Heading("Cases"), Table(columns, tuple(rows)), aside(f"{margins} {table.note}")
+    return (
+        Heading("Cases"),
+        *_renaming(table.renaming),
+        Table(columns, tuple(rows)),
+        aside(f"{margins} {table.note}"),
+    )
+
+
+def _renaming(line: Line) -> list[Paragraph]:
+    return [Paragraph((*line, "."), aside=True)] if line else []
 
 
 def basis_report(algebra: MetricAlgebra) -> Document:
@@ -148,9 +152,9 @@ def coarse_report(algebra: MetricAlgebra) -> Document:
 
 def model_report(algebra: ModelAlgebra) -> Document:
     """The Wasserstein degree and Φ."""
-    blocks: list[Block] = [Heading("The model")]
+    blocks: list[Block] = [Heading("Dual variety of the model")]
     if algebra.wasserstein_degree is not None:
-        blocks.append(Paragraph((f"Its Wasserstein degree is {algebra.wasserstein_degree}.",)))
+        blocks.append(Paragraph((f"The Wasserstein degree is {algebra.wasserstein_degree}.",)))
     if (phi := phi_expression(algebra)) is not None:
         blocks.append(Paragraph((Relation(Symbol("Phi"), "=", phi),)))
         blocks.append(

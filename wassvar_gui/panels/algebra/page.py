@@ -13,7 +13,7 @@ from wassvar_gui.panels.algebra.boxes import Box, beside, placed, stacked, wrapp
 from wassvar_gui.panels.algebra.typesetter import Typesetter
 from wassvar_gui.panels.swatch import SWATCH_SIZE
 
-MOST_IN_PARAGRAPH, MOST_IN_TABLE = 600, 40
+MOST_IN_PARAGRAPH, MOST_IN_TABLE = 600, 80
 """Terms and words of one line that are shown. A copy has them all."""
 
 ROWS_MEASURED = 20
@@ -68,7 +68,9 @@ class Page:
         if len(starts) < 2 or starts[0] or column < SECTION * self._setter.em:
             return []
         sections = [list(document[start:end]) for start, end in pairwise([*starts, len(document)])]
-        return [Strip(sections, (column,) * len(starts))]
+        strip = Strip(sections, (column,) * len(starts))
+        self._box(strip)
+        return [strip]
 
     def _strips(self, block: Block) -> Iterator[Strip]:
         columns = self._columns(block) if isinstance(block, Table) else ()
@@ -134,6 +136,7 @@ class Page:
                     wanted[column] = max(wanted[column], self._natural(line))
                     if isinstance(line[0], Grid):
                         least[column] = wanted[column]
+                    least[column] = max(least[column], wanted[column] / 3)
 
         def widths(cap: float) -> tuple[float, ...]:
             return tuple(min(w, max(cap, low)) + GUTTER * em for w, low in zip(wanted, least, strict=True))

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property, lru_cache
+from itertools import islice
 
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QFont, QFontMetricsF, QPainterPath, QPolygonF
@@ -31,6 +32,8 @@ ASCENT, DESCENT, AXIS = 0.8, 0.24, 0.31
 """How far a letter reaches above and below the baseline, and how high a fraction bar stands."""
 
 DIGITS_IN_A_PIECE = 12
+FEW_PIECES = 5
+"""A formula of so few terms moves to a new line rather than break."""
 
 
 class Typesetter:
@@ -44,7 +47,8 @@ class Typesetter:
         self._upright.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
         self._italic = QFont(self._upright)
         self._italic.setItalic(True)
-        self._symbols: dict[Symbol, Box] = {}
+        self.box = lru_cache(maxsize=4096)(self._box)  # a table repeats itself, and is set for each width
+        self._operator = cache(self._spaced)
 
     def words(self, words: str, font: QFont | None = None) -> Box:
         font = font or self.prose
@@ -56,10 +60,14 @@ class Typesetter:
         for part in line:
             if isinstance(part, str):
                 yield from map(self.words, re.findall(r"\S+ *| +", part))
-            else:
-                yield from self._pieces(part, width)
+                continue
+            pieces = self._pieces(part, width)
+            opening = list(islice(pieces, FEW_PIECES))
+            whole = beside(opening)
+            yield from [whole] if whole.width <= width else opening
+            yield from pieces
 
-    def box(self, expression: Expression) -> Box:
+    def _box(self, expression: Expression) -> Box:
         """The formula on one line."""
         match expression:
             case int():
@@ -99,8 +107,8 @@ class Typesetter:
             case Sum(terms):
                 for place, (sign, term) in enumerate(terms):
                     mark = "+" if sign > 0 else "−"
-                    lead = self._operator(mark) if place else self._glyphs(mark if sign < 0 else "")
-                    yield from _between(lead, self._pieces(term, width - lead.width), None)
+                    lead = self._operator(mark) if place else self._operator(mark, 0) if sign < 0 else None
+                    yield from _between(lead, self._pieces(term, width - self.em), None)
             case Relation(left, sign, right):
                 yield from self._pieces(left, width)
                 yield from _between(self._operator(sign, 0.26), self._pieces(right, width), None)
@@ -148,16 +156,13 @@ class Typesetter:
     def _glyphs(self, letters: str) -> Box:
         return self.words(letters, self._upright)
 
-    def _operator(self, sign: str, space: float = 0.18) -> Box:
+    def _spaced(self, sign: str, space: float = 0.18) -> Box:
         return beside([Box(space * self.em), self._glyphs(sign), Box(space * self.em)])
 
     def _symbol(self, symbol: Symbol) -> Box:
-        if symbol not in self._symbols:
-            name = self.words(letter(symbol), self._upright if symbol.name == "Phi" else self._italic)
-            index = self._script._glyphs(symbol.subscript)
-            both = placed([(0, 0, name), (name.width, 0.18 * self.em, index)])
-            self._symbols[symbol] = replace(both, width=both.width + 0.04 * self.em, descent=name.descent)
-        return self._symbols[symbol]
+        name = self.words(letter(symbol), self._upright if symbol.name == "Phi" else self._italic)
+        both = placed([(0, 0, name), (name.width, 0.18 * self.em, self._script._glyphs(symbol.subscript))])
+        return replace(both, width=both.width + 0.04 * self.em, descent=name.descent)
 
     def _product(self, factors: Sequence[Expression]) -> Iterator[Box]:
         for factor in factors:

@@ -139,5 +139,7 @@ class PageView(QAbstractScrollArea):
         for _ in range(2):  # the first scroll sets the rows around it, which may move it
             top, bottom = page.tops[index : index + 2]
             bar.setValue(round(min(max(bar.value(), bottom - room), top)))
-            self._visible()
+            area = next((area for label, area in self.areas() if label == cell), QRectF())
             self._fit_bars()
+        if len(page.strips[index].cells) > 1 and area.bottom() > room:
+            bar.setValue(bar.value() + round(area.bottom()) - room)

@@ -15,7 +15,7 @@ from wassvar.algebra.expression import (
     linear_form,
 )
 from wassvar.algebra.formulas.formula import Equation, Formula
-from wassvar.algebra.formulas.masses import ROOT, Ratio, collected, linear, mass_ring, primitive
+from wassvar.algebra.formulas.masses import LEVELS, ROOT, Ratio, collected, linear, mass_ring, primitive
 from wassvar.algebra.formulas.radicals import Surd, radical_roots
 from wassvar.algebra.numbers import digits, exact_number
 from wassvar.elimination.families import Family
@@ -27,8 +27,6 @@ from wassvar.solvers.cells.sources import Level, Source
 
 MAX_ELIMINATED_DEGREE = {1: 16, 2: 8}
 """Of a family whose defining polynomial is worked out, by its number of levels. Beyond, it fills pages."""
-
-_LEVELS = Symbol("a"), Symbol("b")
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,13 +141,13 @@ def _roots(defining: Polynomial, levels: Sequence[Level], offset: Sequence[Fract
     if surds:
         return [Formula(key, surd.plus(shift).expression, height) for surd in surds]
     mu = indexed("mu", len(offset))
-    named = [(name, linear_form(level, mu)) for name, level in zip(_LEVELS, levels, strict=False)]
+    named = [(name, linear_form(level, mu)) for name, level in zip(LEVELS, levels, strict=False)]
     named = [pair for k, pair in enumerate(named) if degree(defining, A + k) > 0]
     # A level that is one μᵢ is shorter under its own name.
     symbols = {name: form if isinstance(form, Symbol) else name for name, form in named}
     equation = Equation(
         Ratio.of(shift).times(),
-        _by_falling_powers(defining, [symbols.get(name, name) for name in _LEVELS]),
+        _by_falling_powers(defining, [symbols.get(name, name) for name in LEVELS]),
         tuple((symbols[name], form) for name, form in named),
     )
     where: Line = (Relation(equation.polynomial, "=", 0),)

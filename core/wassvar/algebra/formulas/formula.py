@@ -70,7 +70,7 @@ class Formula:
             bound = "at most " if self.where else ""
             return f"a function of degree {bound}{self.degree}" if self.degree > 1 else "a rational function"
         levels = " and ".join(text(form) for _, form in self.equation.levels)
-        return f"{text(self.expression)}, t of degree {self.degree}" + (f" in {levels}" if levels else "")
+        return f"{text(self.expression)}, {text(ROOT)} of degree {self.degree}" + (levels and f" in {levels}")
 
     @property
     def absolute(self) -> "Formula":

@@ -6,6 +6,7 @@ Polynomials here are in an unknown t and μ₁ … μₙ. The canonical form is 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from math import gcd, lcm
 
 from flint import fmpq
@@ -26,7 +27,8 @@ from wassvar.algebra.expression import (
 )
 from wassvar.polynomials import Polynomial, Ring, ring, to_fmpq, to_fraction
 
-ROOT = Symbol("t")
+ROOT, LEVELS = Symbol("xi"), indexed("sigma", 2)
+"""How t and the levels a and b are printed, since models have parameters of those names."""
 
 
 def mass_ring(n: int) -> Ring:
@@ -91,7 +93,13 @@ def homogenised(polynomial: Polynomial) -> Polynomial:
 
 def shortest(polynomial: Polynomial) -> Expression:
     """The polynomial in μ as it is shortest, given that the μᵢ sum to 1."""
-    symbols = (ROOT, *indexed("mu", polynomial.context().nvars() - 1))
+    return _shortest(polynomial.context().nvars() - 1, tuple(polynomial.terms()))
+
+
+@lru_cache(maxsize=4096)
+def _shortest(n: int, terms: tuple[tuple[tuple[int, ...], fmpq], ...]) -> Expression:
+    polynomial = mass_ring(n).from_dict(dict(terms))
+    symbols = (ROOT, *indexed("mu", n))
     forms = list(_equal_forms(polynomial))
     choices = [expanded(form, symbols) for form in forms]
     if polynomial.total_degree() == 2 and min(map(len, forms)) > 3:

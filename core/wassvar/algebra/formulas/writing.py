@@ -6,8 +6,8 @@ from fractions import Fraction
 from wassvar.algebra.expression import (
     Expression,
     Line,
+    Listing,
     Relation,
-    Symbol,
     add,
     expanded,
     in_order,
@@ -19,7 +19,7 @@ from wassvar.algebra.expression import (
     symbol,
     term,
 )
-from wassvar.algebra.formulas.masses import Ratio, linear, primitive
+from wassvar.algebra.formulas.masses import LEVELS, ROOT, Ratio, linear, primitive
 from wassvar.elimination.space import GENERATORS
 from wassvar.models.kinds import Model, Parametrised
 from wassvar.polynomials import Polynomial, to_fmpq, to_fraction
@@ -35,9 +35,11 @@ class Writer:
     def __init__(self, model: Model) -> None:
         self.model = model
         self.nu, self.mu = indexed("nu", model.size), indexed("mu", model.size)
-        self.unknowns: tuple[Symbol, ...] = (
-            tuple(map(symbol, model.parameters)) if isinstance(model, Parametrised) else self.nu
-        )
+        self.unknowns = tuple(map(symbol, model.parameters)) if isinstance(model, Parametrised) else self.nu
+        self.renaming: Line = ()  # where a parameter's name is taken, what all are called instead
+        if isinstance(model, Parametrised) and {*self.unknowns} & {*self.nu, *self.mu, ROOT, *LEVELS}:
+            own, self.unknowns = self.unknowns, indexed("theta", len(self.unknowns))
+            self.renaming = ("The model's parameters ", Listing(own), " are written ", Listing(self.unknowns))
 
     def form(self, weights: Weights) -> Expression:
         """A linear form in (ν, μ), as it stands."""
