@@ -4,6 +4,7 @@ import copyreg
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
@@ -49,20 +50,32 @@ class PolynomialMap:
 
     def __call__(self, points: FloatArray) -> FloatArray:
         """(..., variables) in, (..., polynomials) out."""
-        return monomials(points, self.exponents) @ self.coefficients
+        return self._monomials(points) @ self.coefficients
+
+    @cached_property
+    def _monomials(self) -> "Monomials":
+        return Monomials(self.exponents)
 
 
-def monomials(points: FloatArray, exponents: IntArray) -> FloatArray:
-    """Each monomial of `exponents` (terms, variables) at `points` (..., variables): (..., terms)."""
-    flat = points.reshape(-1, points.shape[-1]).T
-    powers = np.empty((int(exponents.max()) + 1, *flat.shape))
-    powers[0] = 1.0
-    for degree in range(1, len(powers)):
-        np.multiply(powers[degree - 1], flat, out=powers[degree])
-    values: FloatArray = powers[exponents[:, 0], 0]
-    for variable in range(1, len(flat)):
-        values *= powers[exponents[:, variable], variable]
-    return values.T.reshape(*points.shape[:-1], len(exponents))
+class Monomials:
+    """The monomials with these exponents (terms, variables), evaluated together at many points."""
+
+    def __init__(self, exponents: IntArray) -> None:
+        self._degree = max(1, int(exponents.max()))
+        self._rows = (exponents * exponents.shape[1] + np.arange(exponents.shape[1])).T.copy()
+
+    def __call__(self, points: FloatArray) -> FloatArray:
+        """(..., variables) in, (..., terms) out."""
+        flat = points.reshape(-1, points.shape[-1]).T
+        powers = np.empty((self._degree + 1, *flat.shape))
+        powers[0], powers[1] = 1.0, flat
+        for degree in range(2, len(powers)):
+            np.multiply(powers[degree - 1], powers[1], out=powers[degree])
+        table = powers.reshape(len(powers) * len(flat), -1)
+        values: FloatArray = table.take(self._rows[0], axis=0)
+        for variable in range(1, len(flat)):
+            values *= table.take(self._rows[variable], axis=0)
+        return values.T.reshape(*points.shape[:-1], len(values))
 
 
 _Terms = dict[tuple[int, ...], fmpq]

@@ -64,7 +64,7 @@ class Finder:
 
     def find(self, inputs: FloatArray, exact_inputs: ExactInputs | None) -> list[Candidates]:
         """The candidates for each row of `inputs`. Without exact inputs, doubtful ones are left out."""
-        parts, doubts = [self._nothing], set()
+        parts, doubts = [] if self._charts else [self._nothing], set()
         with np.errstate(all="ignore"):
             for finder in self._charts:
                 found, doubtful = finder.find(inputs)
@@ -135,7 +135,7 @@ class _ChartFinder:
         n = len(self.chart.numerators)
         values[:, :n] /= values[:, -1:]
         # The edges and the masses must be nonnegative, and so must the step back into the cube be none.
-        slacks = np.concatenate([values[:, :-1].T, -np.abs(inside - points).T])
+        slacks = np.concatenate([values.T[:-1], -np.abs(inside - points).T])
         valid = slacks.min(axis=0) >= -ROOT_TOLERANCE
         if self.crossings is not None or self.rational:
             unsure = self._near_trouble(values, slacks, rows // m)
@@ -145,8 +145,10 @@ class _ChartFinder:
         (kept,) = valid.nonzero()
         entries, owners = np.divmod(rows[kept], m)
         padded = np.zeros((len(kept), 3))
-        padded[:, : self.chart.unknowns] = inside[kept]
-        found = Candidates(owners, self.origins[entries], padded, np.maximum(values[kept, :n], 0.0))
+        padded[:, : self.chart.unknowns] = inside.take(kept, axis=0)
+        found = Candidates(
+            owners, self.origins[entries], padded, np.maximum(values.take(kept, axis=0)[:, :n], 0.0)
+        )
         return found, {(row % m, int(self.origins[row // m])) for row in doubtful.nonzero()[0].tolist()}
 
     def _locate(

@@ -39,19 +39,19 @@ class CellDetails(Details):
 
     def cells(self) -> tuple[CellMinimum, ...]:
         """The table of cells, in the order of their labels."""
-        winners = self.cell_winners
-        feasible = self.membership[np.arange(len(winners)), winners].tolist()
-        minima = (
-            np.where(self.values > TIE_TOLERANCE, self.values, 0.0)[winners] * self.prepared.scale
-        ).tolist()
-        return tuple(
-            CellMinimum(cell.label, cell.support, minimum, self.found.nus[k], self._parameters(k))
-            if met
-            else CellMinimum(cell.label, cell.support, None, None, None)
-            for cell, k, met, minimum in zip(
-                self.prepared.triangulation.cells, winners.tolist(), feasible, minima, strict=True
-            )
-        )
+        winners, scale = self.cell_winners, self.prepared.scale
+        rows = list(self.prepared.missed_cells)
+        (met,) = self.membership[np.arange(len(winners)), winners].nonzero()
+        chosen, shared = winners[met], {}
+        for index, k, value in zip(met.tolist(), chosen.tolist(), self.values[chosen].tolist(), strict=True):
+            if k not in shared:
+                shared[k] = (
+                    value * scale if value > TIE_TOLERANCE else 0.0,
+                    self.found.nus[k],
+                    self._parameters(k),
+                )
+            rows[index] = CellMinimum(rows[index].label, rows[index].support, *shared[k])
+        return tuple(rows)
 
     def origins(self, nu: FloatArray) -> list[Origin]:
         """Every way in which this point, a minimizer or a cell's, arose."""

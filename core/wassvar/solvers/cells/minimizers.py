@@ -42,11 +42,10 @@ def judge(
     """Floating point decides what is plain. The rest goes to exact arithmetic, if that is allowed."""
     best = values.min()
     (near,) = (values <= best + MASS_TOLERANCE).nonzero()
-    distinct, left = [], near
-    while len(left):
-        same = np.abs(found.nus[left] - found.nus[left[0]]).max(axis=1) <= POINT_TOLERANCE
-        distinct.append(left[0])
-        left = left[~same]
+    distinct, left = [near[0]], near
+    while len(left) > 1:
+        left = left[np.abs(found.nus[left] - found.nus[left[0]]).max(axis=1) > POINT_TOLERANCE]
+        distinct.extend(left[:1])
     winners = [Winner(int(found.origins[k]), found.points[k], found.nus[k]) for k in distinct]
     verdict = Verdict(float(values[distinct[0]]), winners)
     if len(winners) == 1 or not exactly:

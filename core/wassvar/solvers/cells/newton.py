@@ -6,7 +6,7 @@ import numpy as np
 
 from wassvar.arrays import FloatArray, IntArray
 from wassvar.elimination.space import ZERO, A, B, substitute
-from wassvar.polynomials import monomials
+from wassvar.polynomials import Monomials
 from wassvar.solvers.cells.charts import CentredMap, largest_coefficient
 from wassvar.solvers.cells.roots import ROUNDING
 from wassvar.solvers.cells.sources import System
@@ -33,9 +33,9 @@ class Newton:
                     )
                     polynomials += [term, *(term.derivative(k) for k in range(self.unknowns))]
         rounded = CentredMap(polynomials, self.unknowns).map
-        self.exponents = rounded.exponents
+        self.monomials = Monomials(rounded.exponents)
         # (systems, 1 | a | b, equations · (value | gradient), terms)
-        self.coefficients = rounded.coefficients.T.reshape(len(systems), 3, -1, len(self.exponents)).copy()
+        self.coefficients = rounded.coefficients.T.reshape(len(systems), 3, -1, len(rounded.exponents)).copy()
 
     def refine(
         self, systems: IntArray, levels: FloatArray, points: FloatArray
@@ -47,7 +47,7 @@ class Newton:
         )
         identity = np.eye(self.unknowns)
         for _ in range(_MOST_STEPS):
-            terms = monomials(2 * points - 1, self.exponents)[:, :, None]
+            terms = self.monomials(2 * points - 1)[:, :, None]
             values = (equations @ terms).reshape(len(points), self.height, -1)
             steepness = np.sqrt(np.square(values[:, :, 1:]).sum(axis=2, keepdims=True)) + 1e-8
             values = values / steepness

@@ -10,6 +10,7 @@ from wassvar.arrays import FloatArray
 from wassvar.elimination.space import factors
 from wassvar.errors import InputError
 from wassvar.models.kinds import Implicit, Parametrised
+from wassvar.solution import CellMinimum
 from wassvar.solvers.cells.candidates import Candidates, ExactInputs, Finder
 from wassvar.solvers.cells.charts import Chart, atlas
 from wassvar.solvers.cells.rivals import Prober
@@ -45,6 +46,7 @@ class Prepared:
         self.sources = [source for maker in self._makers for source in maker.for_cells()]
         self.finder = Finder(self.sources, n)
         self.probers = [Prober(component, self.walls) for component in self.strata[0].components]
+        self.missed_cells = [CellMinimum(c.label, c.support, None, None, None) for c in triangulation.cells]
         self.convex = _is_convex(self.atlas.charts[0])
 
     @cached_property

@@ -37,9 +37,9 @@ def positive_roots(coefficients: FloatArray, sizes: FloatArray) -> Roots:
 def powers(values: FloatArray, count: int) -> FloatArray:
     """The first powers of each value: (values, count)."""
     table = np.empty((count, len(values)))
-    table[0], table[1:] = 1.0, values
+    table[0], table[1] = 1.0, values
     for power in range(2, count):
-        table[power] *= table[power - 1]
+        np.multiply(table[power - 1], values, out=table[power])
     return table.T
 
 

@@ -13,7 +13,7 @@ from wassvar.solvers.cells.candidates import Candidates
 from wassvar.solvers.cells.details import CellDetails
 from wassvar.solvers.cells.minimizers import Winner, judge
 from wassvar.solvers.cells.prepared import Prepared
-from wassvar.tolerances import POINT_TOLERANCE, TIE_TOLERANCE
+from wassvar.tolerances import MASS_TOLERANCE, POINT_TOLERANCE, TIE_TOLERANCE
 
 # The work, in about microseconds, of a block of many μ, and of the slowest solve that a drag can wait for.
 _BLOCK_WORK, _LIVE_WORK = 60_000, 12_000
@@ -46,7 +46,7 @@ class CellSolver:
                 "A minimizer is only a limit of the model: at its parameters the coordinates read 0/0.",
             )
         if len(winners) > 1:
-            winners.sort(key=lambda winner: tuple(winner.nu.round(12)))
+            winners.sort(key=lambda winner: tuple(winner.nu.round(12).tolist()))
         return Solution(
             mu,
             value * prepared.scale if value > TIE_TOLERANCE else 0.0,
@@ -94,9 +94,12 @@ class CellSolver:
         nu = winner.nu
         if value <= TIE_TOLERANCE and np.abs(nu - mu).max() <= POINT_TOLERANCE:
             nu = mu
-        cells = self.prepared.triangulation.cells
-        (holding,) = self.prepared.walls.membership(mu, nu[None])[:, 0].nonzero()
-        flows = self.prepared.triangulation.flows[holding] @ np.concatenate([nu, mu])
-        plan = np.maximum(cells[holding[flows.min(axis=1).argmax()]].plan(mu, nu), 0.0)
+        triangulation = self.prepared.triangulation
+        flows = triangulation.flows @ np.concatenate([nu, mu])  # (cells, edges)
+        depths = flows.min(axis=1)
+        (holding,) = (depths >= -MASS_TOLERANCE).nonzero()
+        deepest, plan = depths.argmax(), np.zeros((len(mu), len(mu)))
+        for edge, flow in zip(triangulation.cells[deepest].support, flows[deepest].tolist(), strict=True):
+            plan[edge] = max(flow, 0.0)
         parameters = self.prepared.chart(winner.origin).parameters(winner.point)
         return Minimizer(nu.copy(), parameters, plan, tuple((holding + 1).tolist()))

@@ -8,7 +8,7 @@ import numpy as np
 from wassvar.arrays import BoolArray, FloatArray, IntArray
 from wassvar.elimination.families import Family
 from wassvar.elimination.space import GENERATORS, SPACE, A, B, L, T, W, X, degree, substitute
-from wassvar.polynomials import Polynomial, monomials, to_fmpq
+from wassvar.polynomials import Monomials, Polynomial, to_fmpq
 from wassvar.rationals import read_number
 from wassvar.solvers.cells.roots import MARGIN, ROUNDING, positive_roots, powers
 
@@ -40,7 +40,7 @@ class Table:
             for family, count in dict(zip(families, walls, strict=True)).items()
         }
         exponents = {key: k for k, key in enumerate({key: 0 for terms in rounded.values() for key in terms})}
-        self.exponents = np.array(list(exponents), dtype=np.int64)  # (terms, 3)
+        self.monomials = Monomials(np.array(list(exponents), dtype=np.int64))
         blocks = {}
         for family, terms in rounded.items():
             block = np.zeros((len(exponents), self.width + (self.unknowns + 1) * self.point_width))
@@ -53,12 +53,14 @@ class Table:
 
     def locate(self, levels: FloatArray, active: BoolArray) -> Located:
         """Solve at levels (entries, inputs, 3), for the active rows. Call it with numpy's warnings off."""
-        columns = (monomials(levels, self.exponents) @ self.coefficients).reshape(active.size, -1)
+        columns = (self.monomials(levels) @ self.coefficients).reshape(active.size, -1)
         (live,) = active.ravel().nonzero()
-        polynomials = columns[live, : 2 * self.width]
+        polynomials = columns[:, : 2 * self.width].take(live, axis=0)
         roots = positive_roots(polynomials[:, self.width :], polynomials[:, : self.width])
         rows = live[roots.rows]
-        recipes = columns[rows, 2 * self.width :].reshape(len(rows), self.unknowns + 2, self.point_width)
+        recipes = columns.take(rows, axis=0)[:, 2 * self.width :].reshape(
+            len(rows), self.unknowns + 2, self.point_width
+        )
         values = np.einsum("rkp,rp->rk", recipes, powers(roots.values, self.point_width))
         denominators = values[:, -2]
         errors = (roots.errors + ROUNDING) * np.abs(values[:, -1] / denominators)
