@@ -42,7 +42,7 @@ class Appearance:
     ball_radius: float | None = _within(None, 0.0, float("inf"))  # None: the distance to the model
     ball_clipped: bool = True
     graph: bool = False  # whether W over two parameters is a graph in space instead of a map
-    graph_camera: Camera = Camera(azimuth=-32.0, elevation=28.0)
+    graph_camera: Camera = Camera(azimuth=-68.0, elevation=40.0)
     main_view: str = _one_of("simplex", "simplex", "parameters", "map")  # what `wassvar render` draws unasked
     map_colouring: str = _one_of("piece", "piece", "distance")
     map_normal: tuple[float, float, float, float] | None = None  # of the map's plane; None: one is chosen

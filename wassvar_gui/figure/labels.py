@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wassvar_gui.figure.camera import Projection
-from wassvar_gui.figure.figure import Colour, Figure, Label, Text
+from wassvar_gui.figure.figure import Colour, Figure, Label, Point, Text
 from wassvar_gui.figure.sight import in_plain_view
 from wassvar_gui.figure.text import text_width
 
@@ -60,6 +60,8 @@ def place_labels(figure: Figure, projection: Projection) -> tuple[PlacedText, ..
         if size < SMALLEST_TEXT:
             continue
         extent = (width * size, LINE_HEIGHT * size)
+        if label.area is not None and _apparent_area(label.area, projection) < 1.2 * extent[0] * extent[1]:
+            continue
         apart = abs(x - from_x) + abs(y - from_y) > 1
         bearing = math.atan2(y - from_y, x - from_x) if apart else -0.8
         if label.dodging:
@@ -86,6 +88,13 @@ def _marker_boxes(figure: Figure, projection: Projection) -> list[Box]:
     sides = [0.7 * markers.size for markers in sets for _ in range(len(markers.positions))]
     centres = projection.project(np.concatenate([markers.positions for markers in sets])).tolist()
     return [(x - side / 2, y - side / 2, side, side) for (x, y, _), side in zip(centres, sides, strict=True)]
+
+
+def _apparent_area(area: Point, projection: Projection) -> float:
+    """In pixels, perspective aside."""
+    (a, b, c, _), (d, e, f, _) = projection.matrix[:2].tolist()
+    facing = area[0] * (b * f - c * e) + area[1] * (c * d - a * f) + area[2] * (a * e - b * d)
+    return float(abs(facing)) * projection.size[0] * projection.size[1] / 4
 
 
 def _fitted_size(label: Label, width: float, units: list[float]) -> float:

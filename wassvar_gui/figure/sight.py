@@ -13,6 +13,9 @@ from wassvar_gui.figure.space import as_point
 _TOUCHING = 1e-3
 """A point this little behind a mesh lies in it, in the depths of `Projection.project`."""
 
+_LEAST_AREA = 12.0
+"""A place that is a triangle of fewer pixels than this lies on a facet too small for a label."""
+
 
 class Hits(NamedTuple):
     """Pairs of a pixel and a triangle that covers it."""
@@ -61,7 +64,8 @@ def in_plain_view(figure: Figure, projection: Projection) -> list[Label]:
             hidden[found.pixels[found.depths < probes[found.pixels, 2] - _TOUCHING]] = True
     (x, y, _), (across, down, _) = (screen[:, 1] - screen[:, 0]).T, (screen[:, 2] - screen[:, 0]).T
     seen = ~hidden[distinct.cumsum() - 1].reshape(-1, 3).any(axis=1)
-    scores = np.where(seen, np.abs(x * down - y * across), -1.0).tolist()
+    areas = np.abs(x * down - y * across) / 2
+    scores = np.where(seen & ((areas == 0) | (areas > _LEAST_AREA)), areas, -1.0).tolist()
 
     labels, start = [], 0
     for label in figure.labels:

@@ -3,6 +3,8 @@
 from functools import lru_cache
 from itertools import combinations
 
+import numpy as np
+
 from wassvar_gui.figure.figure import Label, Lines
 from wassvar_gui.figure.parts import Part
 from wassvar_gui.figure.space import CORNERS, as_point
@@ -14,7 +16,7 @@ NAME_SIZE = 14.0
 
 
 def outline(subject: Subject) -> list[Part]:
-    """Where the corners are cut off, the edges only hint at what is missing."""
+    """Around solid cells the edges are faint."""
     appearance, strength = subject.scene.appearance, subject.strength("simplex")
     faint = appearance.look == "cells" and subject.strength("cells") > 0
     return list(_outline(subject.scene.state_names, subject.theme, strength, faint)) if strength else []
@@ -46,6 +48,8 @@ def _outline(names: tuple[str, ...], theme: Theme, strength: float, faint: bool)
                     halo=theme.background,
                     away_from=(0.0, 0.0, 0.0),
                     gap=7.0,
+                    # Over a solid cell, a name would be taken for its label.
+                    places=np.tile(corner, (1, 3, 1)) if faint and len(names) == 4 else None,
                 )
             )
     return tuple(parts)

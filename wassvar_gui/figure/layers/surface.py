@@ -24,9 +24,6 @@ SHADING = 0.3
 _HATCH = np.array([0.6, 0.55, 0.58]) / 0.028
 """Hatching follows the whole values of this function of the position."""
 
-_LEAST_SHARE = 0.004
-"""A piece with less of the surface's area has no room for a label."""
-
 
 def colouring(subject: Subject, relief: Relief) -> str:
     """The chosen colouring, where the model has cells to show."""
@@ -75,7 +72,8 @@ def piece_labels(subject: Subject, relief: Relief, place: Placing, *, spatial: b
     if not (strength or marked) or not relief.has_cells or not len(relief.shape.mesh.triangles):
         return []
     labels, corners = relief.patches.labels, place(relief.patches.corners)
-    areas = np.sqrt(np.square(area_vectors(corners)) @ np.ones(3))
+    normals = area_vectors(corners)
+    areas = np.sqrt(np.square(normals) @ np.ones(3)) + 1e-300
     middles = (corners[:, 0] + corners[:, 1] + corners[:, 2]) / 3
     totals = np.bincount(labels, areas)
     sums = np.array([np.bincount(labels, areas * column) for column in middles.T]).T
@@ -88,7 +86,7 @@ def piece_labels(subject: Subject, relief: Relief, place: Placing, *, spatial: b
     by_cell, theme = colouring(subject, relief) == "cell", subject.theme
     parts: list[Part] = []
     for label in sorted(nearest, key=lambda label: (label not in marked, -totals[label])):
-        if label in marked or (strength and totals[label] > _LEAST_SHARE * totals.sum()):
+        if label in marked or strength:
             k, own = nearest[label], by_cell and label not in marked
             # In the plane the centre itself is steadier, unless it lies off the piece.
             at = centres[label] if not spatial and gaps[k] < 1e-3 else middles[k]
@@ -104,6 +102,7 @@ def piece_labels(subject: Subject, relief: Relief, place: Placing, *, spatial: b
                     bold=label in marked,
                     halo=None if own else theme.background,
                     places=np.tile(middles[k], (1, 3, 1)) if spatial else None,
+                    area=None if label in marked else as_point(normals[k] / areas[k] * totals[label] / 2),
                     optional=True,
                 )
             )

@@ -18,14 +18,14 @@ from wassvar_gui.figure.parameters.domain import (
     parameter_names,
     survey,
 )
-from wassvar_gui.figure.parameters.isosurface import isosurface
+from wassvar_gui.figure.parameters.isosurface import isosurface, relaxed
 from wassvar_gui.figure.parts import Part, assemble
 from wassvar_gui.figure.relief import heat_scale
 from wassvar_gui.figure.subject import Subject
 from wassvar_gui.figure.text import W, number, plain
 from wassvar_gui.figure.theme import faded, mixed
 
-_FRAME = Frame((-0.36, -0.36, -0.4), (1.36, 1.36, 1.32), flat=False, margins=(24.0, 8.0, 24.0, 12.0))
+_FRAME = Frame((-0.26, -0.26, -0.42), (1.26, 1.26, 1.34), flat=False, margins=(84.0, 8.0, 24.0, 16.0))
 
 _SHARES = (0.05, 0.16)
 """At the distance itself a preimage is only the minimizers. Two are shown, this far up W's range."""
@@ -99,8 +99,10 @@ def _sublevel_set(
     padded = np.full((steps + 2,) * 3, 1.0)
     padded[1:-1, 1:-1, 1:-1] = field.reshape((steps,) * 3)
     indices, triangles, slopes = isosurface(padded)
+    if not subject.draft:
+        indices, slopes = relaxed(indices, triangles, slopes)
     positions = low + np.clip((indices - 1) / (steps - 1), 0, 1) * (high - low)
-    return Mesh("ball", positions, triangles, colour, opacity, unit(slopes / (high - low)), 0.55)
+    return Mesh("ball", positions, triangles, colour, opacity, unit(slopes / (high - low)), 0.42)
 
 
 @lru_cache(maxsize=8)

@@ -22,6 +22,7 @@ def _cases() -> tuple[IntArray, IntArray]:
 
 
 _COUNTS, _EDGES = _cases()
+_PASSES = 8
 
 
 def isosurface(field: FloatArray) -> tuple[FloatArray, IntArray, FloatArray]:
@@ -46,7 +47,24 @@ def isosurface(field: FloatArray) -> tuple[FloatArray, IntArray, FloatArray]:
 
     def slopes(indices: IntArray) -> FloatArray:
         ahead, behind = indices[:, None] + strides, indices[:, None] - strides
-        return field.take(ahead, mode="clip") - field.take(behind, mode="clip")
+        return np.asarray(field.take(ahead, mode="clip") - field.take(behind, mode="clip"))
 
     starts, stops = (indices[:, None] // strides % steps * 1.0 for indices in (inner, outer))
     return between(starts, stops), triangles.reshape(-1, 3), unit(between(slopes(inner), slopes(outer)))
+
+
+def relaxed(vertices: FloatArray, triangles: IntArray, normals: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Take out the teeth that a grid leaves along a crease, by Taubin's smoothing, which does not shrink."""
+    corners = triangles.ravel()
+    counts = 3 * np.bincount(corners, minlength=len(vertices))
+
+    def averaged(column: FloatArray) -> FloatArray:
+        sums = (column.take(triangles) @ np.ones(3)).repeat(3)
+        return np.bincount(corners, sums, len(vertices)) / counts
+
+    columns = []
+    for column in vertices.T:
+        for share in (0.9, -0.93) * _PASSES:
+            column = column + share * (averaged(column) - column)
+        columns.append(column)
+    return np.column_stack(columns), np.column_stack([averaged(averaged(column)) for column in normals.T])

@@ -34,7 +34,7 @@ from wassvar_gui.figure.subject import Subject
 from wassvar_gui.figure.text import W_MU_NU, W, plain, ticks
 from wassvar_gui.figure.theme import WHITE, Theme, faded
 
-_HEIGHT = 0.72
+_HEIGHT = 0.46
 """Of the graph's box, whose floor is the unit square."""
 
 _MAP_FRAME = Frame((0.0, 0.0, 0.0), (1.0, 1.0, 0.0), margins=(46.0, 12.0, BAR_MARGIN, 36.0))
@@ -88,9 +88,8 @@ def graph_figure(subject: Subject) -> Figure:
         tips = [(*m.parameters, 0.0) for m in subject.solution.minimizers if m.parameters is not None]
         drops = np.array(tips).reshape(-1, 1, 3) + np.outer((0, subject.solution.distance * rise), (0, 0, 1))
         parts.append(Lines("drop", drops, theme.ink, 1.0, dashed=True, xray=0.35))
-    radius, middle = 0.7, 0.3
-    low, high = (0.5 - radius, 0.5 - radius, middle - radius), (0.5 + radius, 0.5 + radius, middle + radius)
-    frame = Frame(low, high, flat=False, margins=(30.0, 6.0, BAR_MARGIN + 4 if keyed else 20.0, 16.0))
+    margins = (34.0, 8.0, BAR_MARGIN + 16 if keyed else 34.0, 22.0)
+    frame = Frame((-0.2, -0.2, -0.46), (1.2, 1.2, 0.8), flat=False, margins=margins)
     return assemble(frame, theme, parts, key=subject.strength("key") > 0)
 
 

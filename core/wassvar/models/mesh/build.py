@@ -6,7 +6,7 @@ import numpy as np
 
 from wassvar.arrays import FloatArray
 from wassvar.models.kinds import Finite, Implicit, Model
-from wassvar.models.mesh.implicit import common_factor, surface_meshes, whole_simplex
+from wassvar.models.mesh.implicit import common_factor, lies_along_a_curve, surface_meshes, whole_simplex
 from wassvar.models.mesh.parametrised import parametrised_mesh
 from wassvar.models.mesh.shape import DRAFT, FINE, Fineness, ModelMesh, ModelMeshes, joined
 
@@ -19,7 +19,8 @@ def build_meshes(model: Model, skeleton: Skeleton) -> ModelMeshes:
     if isinstance(model, Finite):
         mesh = _loose(np.empty((0, 2, model.size)), model.array)
     elif isinstance(model, Implicit):
-        loose = _loose(*skeleton())
+        segments, points = skeleton()
+        loose = _loose(segments, points[[not lies_along_a_curve(model, nu, segments) for nu in points]])
         return ModelMeshes(_implicit(model, loose, FINE), _implicit(model, loose, DRAFT))
     elif model.size > 4 and len(model.parameters) > 2:
         # Neither the simplex nor the domain is drawn from a mesh.

@@ -59,6 +59,13 @@ def settle(model: Implicit, nu: FloatArray) -> FloatArray:
     return point
 
 
+def lies_along_a_curve(model: Implicit, nu: FloatArray, segments: FloatArray) -> bool:
+    """Whether ν is a smooth point of a curve that these segments (s, 2, n) draw, and so needs no mark."""
+    slopes = _equations(model)[1](nu).reshape(-1, model.size)
+    rank = np.linalg.matrix_rank(slopes - slopes.mean(axis=1, keepdims=True), tol=1e-6)
+    return bool(rank == model.size - 2 and np.abs(segments - nu).max(axis=2).min(initial=1.0) < 1e-6)
+
+
 @lru_cache(maxsize=4)
 def _equations(model: Implicit) -> tuple[PolynomialMap, PolynomialMap]:
     equations = [p / max(map(abs, p.coeffs()), default=1) for p in model.polynomials]
