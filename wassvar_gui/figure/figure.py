@@ -166,7 +166,8 @@ class LegendEntry:
     text: Text
     colour: Colour
     symbol: Shape | Literal["line", "dashes"] = "square"
-    notes: tuple[Text, ...] = ()  # smaller rows beneath it
+    rest: tuple[Text, ...] = ()  # further rows of a long text
+    note: Text = ()  # a smaller row beneath
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Where the labels, the colour bar and the legend go on the screen: the same in every renderer."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from wassvar.arrays import FloatArray
@@ -14,6 +15,7 @@ BAR_MARGIN = 66.0
 
 KEY_TEXT = 12.0
 NOTE_TEXT = 10.5
+LEAST_KEY_SCALE = 0.66
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,21 +83,34 @@ def _colour_bar(figure: Figure, bar: ColourBar, projection: Projection) -> Overl
     )
 
 
+def legend_scale(entries: Sequence[LegendEntry], height: float) -> float:
+    """The factor by which a long legend shrinks in a view of this height."""
+    return min(max((height - 18) / sum(map(_entry_height, entries)), LEAST_KEY_SCALE), 1.0)
+
+
+def _entry_height(entry: LegendEntry) -> float:
+    return 19.0 + 14.0 * (len(entry.rest) + bool(entry.note))
+
+
 def _legend(figure: Figure, projection: Projection) -> Overlay:
     """Rows in the top left corner; those for which there is no room are counted in the last."""
-    swatches, texts, y = [], [], 18.0
+    swatches, texts, y, scale = [], [], 18.0, legend_scale(figure.legend, projection.size[1])
 
-    def write(text: Text, at: float, colour: Colour = figure.ink, size: float = KEY_TEXT) -> None:
-        texts.append(PlacedText("key", text, 34.0, at, colour, size, (0.0, 0.5), halo=figure.background))
+    def write(text: Text, row: int, colour: Colour = figure.ink, size: float = KEY_TEXT) -> None:
+        at = y + 14.0 * row * scale
+        texts.append(
+            PlacedText("key", text, 34.0, at, colour, size * scale, (0.0, 0.5), halo=figure.background)
+        )
 
     for k, entry in enumerate(figure.legend):
-        left, height = len(figure.legend) - k, 19.0 + 13.0 * len(entry.notes)
-        if y + height + 19.0 * (left > 1) > projection.size[1] + 12:
-            write(plain(f"and {left} more"), y)
+        left, height = len(figure.legend) - k, _entry_height(entry) * scale
+        if y + height + 19.0 * scale * (left > 1) > projection.size[1] + 1:
+            write(plain(f"and {left} more"), 0)
             break
         swatches.append(Swatch(entry, 20.0, y))
-        write(entry.text, y)
-        for line, note in enumerate(entry.notes, 1):
-            write(note, y + 1 + 13.0 * line, faded(figure.ink, 0.8), NOTE_TEXT)
+        for row, text in enumerate((entry.text, *entry.rest)):
+            write(text, row)
+        if entry.note:
+            write(entry.note, len(entry.rest) + 1, faded(figure.ink, 0.72), NOTE_TEXT)
         y += height
     return Overlay((), (), tuple(swatches), tuple(texts))

@@ -41,9 +41,9 @@ def chart(problem: "Problem", plane: Plane, stage: int = -1) -> Atlas:
     stages, sampler, sheet = resolutions(problem), Sampler(problem), Sheet(plane)
     survey = Survey(sampler, plane.corners, stages[stage])
     segments, jumps = survey.segments()
-    wall_curves = sheet.curves(segments[jumps])
-    walls = sheet.segments(wall_curves)
-    regions = Regions(sampler, sheet, sheet.cut([wall_curves, sheet.curves(segments[~jumps])]))
+    walls = sheet.segments(sheet.curves(segments[jumps]))
+    # Walls and borders are simplified together, or the point at which one ends on another might be lost.
+    regions = Regions(sampler, sheet, sheet.cut([sheet.curves(segments)]))
     snaps = stage != 0 and sampler.precise and len(walls) > 0
     return Atlas(
         plane,

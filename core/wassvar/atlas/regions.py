@@ -66,7 +66,7 @@ class Regions:
         formula = parts[0].formula
         identity = repr(parts[0].faces if formula is None else formula.absolute.key)
         if formula is not None and any(part.formula != formula for part in parts):
-            formula = formula.absolute
+            formula = min((p.formula.absolute for p in parts if p.formula), key=lambda size: size.text)
         texts = ("", "") if formula is None else (formula.text, formula.brief)
         faces = tuple(sorted({face for part in parts for face in part.faces}))
         return Region(

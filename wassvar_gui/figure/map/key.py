@@ -5,14 +5,14 @@ from textwrap import wrap
 
 from wassvar.atlas.atlas import Atlas
 from wassvar_gui.figure.figure import LegendEntry
-from wassvar_gui.figure.layout import KEY_TEXT, NOTE_TEXT
+from wassvar_gui.figure.layout import KEY_TEXT, LEAST_KEY_SCALE, NOTE_TEXT, legend_scale
 from wassvar_gui.figure.map import colours, words
 from wassvar_gui.figure.subject import Subject
-from wassvar_gui.figure.text import plain, text_width
+from wassvar_gui.figure.text import elided, plain, text_width
 from wassvar_gui.figure.theme import Theme
 
-_LINE = 40  # characters
-_MOST_LINES = 27  # for all regions together, on a page of the usual shape
+_LINE, _MOST_LINES = 38, 4  # characters in a line, and lines for one formula
+_PAGE_HEIGHT = 480.0
 
 
 def line_entries(subject: Subject) -> list[LegendEntry]:
@@ -34,22 +34,23 @@ def line_entries(subject: Subject) -> list[LegendEntry]:
 
 @lru_cache(maxsize=4)
 def region_entries(atlas: Atlas, theme: Theme) -> tuple[LegendEntry, ...]:
-    """Each region's formula over its face of the ball. The longest formulas give way first."""
-    regions = atlas.regions
-    rows = [wrap(region.formula or words.NO_FORMULA, _LINE, break_long_words=False) for region in regions]
-    for k in sorted(range(len(rows)), key=lambda k: -len(rows[k])):
-        if len(rows[k]) > 4 or sum(map(len, rows)) + len(rows) > _MOST_LINES:
-            rows[k] = wrap(regions[k].brief or words.NO_FORMULA, _LINE + 24, break_long_words=False)
-    entries = []
-    for k, (region, colour) in enumerate(zip(regions, colours.region_colours(atlas, theme), strict=True)):
-        first, *rest = map(words.typeset, rows[k])
-        faces = map(words.typeset, wrap(words.faces_text(region), _LINE + 8))
-        entries.append(LegendEntry((*plain(f"{words.letter(k)}:  "), *first), colour, notes=(*rest, *faces)))
+    """Each region's formula over its face of the ball. The longest give way to a description first."""
+
+    def entry(k: int, formula: str) -> LegendEntry:
+        first, *rest = map(words.typeset, wrap(formula or words.NO_FORMULA, _LINE, break_long_words=False))
+        note = words.typeset(elided(words.faces_text(regions[k]), _LINE + 12))
+        return LegendEntry((*plain(f"{words.letter(k)}:  "), *first), paints[k], rest=tuple(rest), note=note)
+
+    regions, paints = atlas.regions, colours.region_colours(atlas, theme)
+    entries = [entry(k, region.formula) for k, region in enumerate(regions)]
+    for k in sorted(range(len(entries)), key=lambda k: -len(entries[k].rest)):
+        if len(entries[k].rest) >= _MOST_LINES or legend_scale(entries, _PAGE_HEIGHT - 60) <= LEAST_KEY_SCALE:
+            entries[k] = entry(k, regions[k].brief)
     return tuple(entries)
 
 
 def legend_width(entries: list[LegendEntry]) -> float:
-    """The margin that keeps a picture clear of these entries."""
-    widths = [KEY_TEXT * text_width(entry.text) for entry in entries]
-    widths += [NOTE_TEXT * text_width(note) for entry in entries for note in entry.notes]
-    return 34 + 0.9 * max(widths) if widths else 0.0
+    """The margin that keeps a picture clear of these entries, on a page of the usual shape."""
+    widths = [KEY_TEXT * text_width(row) for entry in entries for row in (entry.text, *entry.rest)]
+    widths += [NOTE_TEXT * text_width(entry.note) for entry in entries]
+    return 34 + 0.92 * max(widths) * legend_scale(entries, _PAGE_HEIGHT)

@@ -13,7 +13,7 @@ from wassvar_gui.figure.figure import ColourBar, Figure, Frame, Label, LegendEnt
 from wassvar_gui.figure.layout import BAR_MARGIN
 from wassvar_gui.figure.map import colours, key, words
 from wassvar_gui.figure.map.planes import plane_of
-from wassvar_gui.figure.map.sheet import area, blank, placing, sheet
+from wassvar_gui.figure.map.sheet import area, blank, lettering, placing, sheet
 from wassvar_gui.figure.parts import Part, assemble
 from wassvar_gui.figure.space import as_point
 from wassvar_gui.figure.subject import Subject
@@ -83,9 +83,10 @@ def _keyed(subject: Subject, frame: Frame, parts: list[Part]) -> Figure:
         entries: list[LegendEntry] = [
             *(key.region_entries(atlas, subject.theme) if atlas and by_piece else ())
         ]
+        lines = key.line_entries(subject)
         if entries:
-            left, right = left + key.legend_width(entries) - 16, min(right, left)
-        parts = [*key.line_entries(subject), *entries, *parts]
+            left, right = key.legend_width([*lines, *entries]) + left / 2, min(right, left)
+        parts = [*lines, *entries, *parts]
     return assemble(replace(frame, margins=(left, top, right, bottom)), subject.theme, parts, key=shown)
 
 
@@ -98,6 +99,12 @@ def _ground(subject: Subject, flat: Plane | None) -> list[Part]:
     else:
         by_piece = subject.scene.appearance.map_colouring == "piece"
         parts = [*sheet(atlas, flat, theme, by_piece, atlas.plane != plane)]
+        if by_piece and atlas.regions and atlas.plane == plane:
+            marked = [
+                subject.solution.mu_array,
+                *(m.nu for m in subject.solution.minimizers if plane.holds(m.nu)),
+            ]
+            parts += lettering(atlas, flat, theme, np.array(marked))
     if plane.size == 4:
         parts.append(edge)
         if (strength := subject.strength("model")) and len(plane.corners):

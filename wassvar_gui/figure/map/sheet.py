@@ -10,15 +10,14 @@ from wassvar.atlas.atlas import Atlas
 from wassvar.atlas.plane import Plane
 from wassvar_gui.figure.figure import Colour, Label, Lines, Mesh
 from wassvar_gui.figure.map import colours
-from wassvar_gui.figure.map.words import letter, typeset
+from wassvar_gui.figure.map.words import letter
 from wassvar_gui.figure.parts import Part
 from wassvar_gui.figure.space import as_point, embed
-from wassvar_gui.figure.text import plain, text_width
+from wassvar_gui.figure.text import plain
 from wassvar_gui.figure.theme import Theme, faded, mixed
 
-_FORMULA_SIZE = 11.5
-_PIXELS = 270.0
-"""About the pixels that a unit between distributions takes in a large picture."""
+# In diameters of the plane: the room that a letter leaves a marker, and the least radius for a second letter.
+_CLEARANCE, _TINY = 0.07, 0.016
 
 
 def placing(flat: Plane | None) -> Callable[[FloatArray], FloatArray]:
@@ -43,7 +42,7 @@ def blank(plane: Plane, flat: Plane | None, theme: Theme) -> tuple[Mesh, Lines]:
 
 @lru_cache(maxsize=8)
 def sheet(atlas: Atlas, flat: Plane | None, theme: Theme, by_piece: bool, lagging: bool) -> tuple[Part, ...]:
-    """A map that lags behind its plane is pale, and has no lettering."""
+    """A map that lags behind its plane is pale."""
     place, share = placing(flat), 0.45 if lagging else 0.0
     parts: list[Part] = []
     if by_piece:
@@ -69,29 +68,32 @@ def sheet(atlas: Atlas, flat: Plane | None, theme: Theme, by_piece: bool, laggin
         Lines("wall casing", walls, theme.background, 4.8),
         Lines("wall", walls, faded(colours.wall_colour(theme), 1 - share), 2.8),
     ]
-    if by_piece and not lagging:
-        parts += _lettering(atlas, flat, theme)
     return tuple(parts)
 
 
-def _lettering(atlas: Atlas, flat: Plane | None, theme: Theme) -> list[Label]:
-    """A letter in each part of a region, and in the triangle its formula where there is room."""
-    place, level = placing(flat), flat is not None or atlas.plane.size == 3
-    stretch = 1.0 if flat is not None else float(np.linalg.norm(np.subtract(*embed(np.eye(3))[:2]))) / 2**0.5
-    labels = []
-    for k, region in enumerate(atlas.regions):
-        for centre, radius in zip(place(region.centres), region.radii.tolist(), strict=True):
-            if radius < 0.012 * atlas.plane.diameter and radius < region.radii.max():
-                continue
-            at, formula = as_point(centre), typeset(region.formula)
-            size = min(max(radius * _PIXELS * 1.3, 9.0), 13.0)
-            fits = text_width(formula) * _FORMULA_SIZE < 2.3 * radius * _PIXELS
-            worded = level and fits and bool(formula) and radius == region.radii.max()
-            name = plain(letter(k))
-            labels.append(Label("region", name, at, theme.ink, size, bold=True, optional=True))
-            if worded:
-                room = (2.3 * radius * stretch, radius * stretch)
-                labels.append(
-                    Label("formula", formula, at, theme.ink, _FORMULA_SIZE, offset=(0.0, 16.0), room=room)
-                )
-    return labels
+def lettering(atlas: Atlas, flat: Plane | None, theme: Theme, marked: FloatArray) -> list[Part]:
+    """A letter in each part of a region that is not tiny. It steps aside for the `marked` points (m, n)."""
+    names, centres, radii = _letter_places(atlas)
+    gaps = centres[:, None] - marked
+    gaps = gaps[np.arange(len(names)), np.linalg.norm(gaps, axis=2).argmin(axis=1)]
+    ways = atlas.plane.flatten(gaps) + np.array([0.0, 1e-9])
+    lengths = np.linalg.norm(ways, axis=1)
+    steps = np.clip(_CLEARANCE * atlas.plane.diameter - lengths, 0.0, 0.8 * radii)
+    moved = atlas.plane.lift(atlas.plane.flatten(centres) + ways * (steps / lengths)[:, None])
+    sizes = np.clip(radii / atlas.plane.diameter * 450, 9.0, 13.0).round().tolist()
+    return [
+        Label("region", plain(name), as_point(at), theme.ink, size, bold=True, optional=True)
+        for name, at, size in zip(names, placing(flat)(moved), sizes, strict=True)
+    ]
+
+
+@lru_cache(maxsize=4)
+def _letter_places(atlas: Atlas) -> tuple[list[str], FloatArray, FloatArray]:
+    places = [
+        (letter(k), centre, radius)
+        for k, region in enumerate(atlas.regions)
+        for centre, radius in zip(region.centres, region.radii, strict=True)
+        if radius >= min(_TINY * atlas.plane.diameter, region.radii.max())
+    ]
+    names, centres, radii = zip(*sorted(places, key=lambda place: -place[2]), strict=True)
+    return list(names), np.array(centres), np.array(radii)
