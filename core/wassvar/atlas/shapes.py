@@ -54,11 +54,13 @@ class Sheet:
         return self.segments(shapely.simplify(shapely.line_merge(edges), _STRAY * self.plane.diameter / 4))
 
     def hatch(self, area: Geometry, angle: float) -> FloatArray:
-        """(s, 2, n): parallel strokes across the area, at this angle in radians."""
+        """(s, 2, n): the area's edge, and parallel strokes across it at this angle in radians."""
         along, across = np.array([[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]])
         middles = (
             self._outline.centroid.coords[0]
             + np.arange(-1, 1, _HATCH)[:, None] * self.plane.diameter * across
         )
         strokes = shapely.linestrings(middles[:, None] + np.array([-2 * along, 2 * along]))
-        return self.segments(list(shapely.intersection(strokes, area)))
+        return np.concatenate(
+            [self.segments(list(shapely.intersection(strokes, area))), self.borders([area])]
+        )

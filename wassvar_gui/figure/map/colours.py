@@ -9,10 +9,13 @@ from wassvar.atlas.atlas import Atlas, Multiplicity
 from wassvar_gui.figure.figure import Colour, ColourMap
 from wassvar_gui.figure.theme import Theme, mixed, rgb
 
-# After Paul Tol's light scheme, which colour-blind readers can tell apart.
+# The first row is after Paul Tol's light scheme, which colour-blind readers can tell apart.
 _HUES = [
-    rgb(code)
-    for code in ("#8fb9e4", "#f5a98f", "#f1e29a", "#74cdb3", "#ffc4d0", "#cbd866", "#b2e5ff", "#c7b4ea")
+    [rgb(code) for code in row.split()]
+    for row in (
+        "#8fb9e4 #f5a98f #f1e29a #74cdb3 #ffc4d0 #cbd866 #b2e5ff #c7b4ea",
+        "#d3b48c #d3efc8 #e393c8 #9fb0ba #f3bf55 #8fbf7a #ffe6d2 #9b9be8",
+    )
 ]
 
 
@@ -38,13 +41,15 @@ def region_colours(atlas: Atlas, theme: Theme) -> tuple[Colour, ...]:
     shades = ((theme.background, 0.0), (theme.background, 0.5), (theme.ink, 0.17))
     order = sorted(range(len(colours)), key=lambda k: -round(float(atlas.regions[k].radii.max()), 2))
     free: list[int] = []
+    width = len(_HUES[0])
     for count, index in enumerate(k for k in order if atlas.regions[k].faces):
-        free = free or list(range(len(_HUES)))
+        free = free or list(range(width))
         wish = crc32(atlas.regions[index].identity.encode())
-        hue = min(free, key=lambda place: (place - wish) % len(_HUES))
+        hue = min(free, key=lambda place: (place - wish) % width)
         free.remove(hue)
-        colour = _deepened(_HUES[hue]) if theme.dark else _HUES[hue]
-        colours[index] = mixed(colour, *shades[count // len(_HUES) % len(shades)])
+        shade, row = divmod(count // width, len(_HUES))
+        colour = _deepened(_HUES[row][hue]) if theme.dark else _HUES[row][hue]
+        colours[index] = mixed(colour, *shades[shade % len(shades)])
     return tuple(colours)
 
 

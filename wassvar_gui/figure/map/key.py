@@ -1,7 +1,6 @@
 """The map's legend."""
 
 from functools import lru_cache
-from textwrap import wrap
 
 from wassvar.atlas.atlas import Atlas
 from wassvar_gui.figure.figure import LegendEntry
@@ -37,7 +36,7 @@ def region_entries(atlas: Atlas, theme: Theme) -> tuple[LegendEntry, ...]:
     """Each region's formula over its face of the ball. The longest give way to a description first."""
 
     def entry(k: int, formula: str) -> LegendEntry:
-        first, *rest = map(words.typeset, wrap(formula or words.NO_FORMULA, _LINE, break_long_words=False))
+        first, *rest = map(words.typeset, words.wrapped(formula or words.NO_FORMULA, _LINE))
         note = words.typeset(elided(words.faces_text(regions[k]), _LINE + 12))
         return LegendEntry((*plain(f"{words.letter(k)}:  "), *first), paints[k], rest=tuple(rest), note=note)
 

@@ -85,7 +85,7 @@ def _keyed(subject: Subject, frame: Frame, parts: list[Part]) -> Figure:
         ]
         lines = key.line_entries(subject)
         if entries:
-            left, right = key.legend_width([*lines, *entries]) + left / 2, min(right, left)
+            left, right = key.legend_width([*lines, *entries]) + 0.8 * left, min(right, left)
         parts = [*lines, *entries, *parts]
     return assemble(replace(frame, margins=(left, top, right, bottom)), subject.theme, parts, key=shown)
 

@@ -4,6 +4,7 @@ import math
 import re
 from collections import Counter
 from string import ascii_uppercase
+from textwrap import wrap
 
 from wassvar.atlas.atlas import Face, Multiplicity, Region
 from wassvar.atlas.plane import Plane
@@ -58,11 +59,17 @@ def plane_text(plane: Plane) -> str:
     return f"{terms[3:]} {value}".replace("-", "−")
 
 
+def wrapped(formula: str, length: int) -> list[str]:
+    """Rows of about so many characters, broken outside short brackets."""
+    bound = re.sub(r"\([^()]{1,16}\)|[=≈] \S+", lambda found: found[0].replace(" ", "\0"), formula)
+    return [row.replace("\0", " ") for row in wrap(bound, length, break_long_words=False)]
+
+
 def typeset(formula: str) -> Text:
     """With italic letters and true subscripts."""
     runs = []
     for piece in filter(
-        None, re.split(rf"([{_SUBSCRIPTS}]+|[μν]|(?<![A-Za-z])[a-zW](?![A-Za-z]|\s[a-z]))", formula)
+        None, re.split(rf"([{_SUBSCRIPTS}]+|[μνξ]|(?<![A-Za-z])[a-zW](?![A-Za-z]|\s[a-z]))", formula)
     ):
         if piece[0] in _SUBSCRIPTS:
             runs.append(Run(piece.translate(_RAISED), -1))
