@@ -37,7 +37,7 @@ def rasterise(
     right, bottom = np.clip(np.ceil(high.max(axis=0) * scale), 0, size).astype(int).tolist()
     width, height = max(right - left, 1), max(bottom - top, 1)
     points = triangles.corners[..., :2] * scale - (left, top)
-    gradients, at_first = triangles.slopes / scale, triangles.corners[:, 0, 2:]
+    gradients, at_first = triangles.slopes / scale, triangles.corners[:, 0, 2:6]
     at_origin = at_first - gradients[:, 0] * points[:, 0, :1] - gradients[:, 1] * points[:, 0, 1:]
     planes = np.ascontiguousarray(np.stack([gradients[:, 0].T, gradients[:, 1].T, at_origin.T]))
 

@@ -23,10 +23,9 @@ CURVED_SLACK, PLANAR_SLACK = 6e-3, 2e-4
 class Triangles:
     """Triangles of positive area, each clockwise on the screen."""
 
-    corners: FloatArray  # (t, 3, 6): x, y, depth, red, green, blue
+    corners: FloatArray  # (t, 3, 8): x, y, depth, lit red, green and blue, brightness, and the mesh's value
     opacity: FloatArray  # (t,)
     mesh: IntArray  # (t,): the index in the figure's meshes
-    side: IntArray  # (t,): 1 if the mesh's own order of corners runs clockwise on the screen, else 0
     slack: FloatArray  # (t,): see CURVED_SLACK; in pixels
 
     def __len__(self) -> int:
@@ -35,13 +34,13 @@ class Triangles:
     @cached_property
     def slopes(self) -> FloatArray:
         """(t, 2, 4): the derivatives of depth, red, green and blue along x and along y."""
-        return slopes(self.corners)
+        return slopes(self.corners[..., :6])
 
 
 def screen_triangles(figure: Figure, projection: Projection) -> Triangles:
     """Project and light every triangle that can be seen."""
     parts = [_corners(mesh, figure, projection) for mesh in figure.meshes]
-    corners = np.concatenate([np.empty((0, 3, 6)), *parts])
+    corners = np.concatenate([np.empty((0, 3, 8)), *parts])
     index = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
     corners[..., 2] -= LAYER_GAP * index[:, None]
     opacity = np.array([mesh.opacity for mesh in figure.meshes], dtype=float)[index]
@@ -56,7 +55,7 @@ def screen_triangles(figure: Figure, projection: Projection) -> Triangles:
     keep &= (low[:, 0] < projection.size[0]) & (low[:, 1] < projection.size[1])
     corners, clockwise = corners[keep], area[keep] > 0
     corners[~clockwise] = corners[~clockwise, ::-1]
-    return Triangles(corners, opacity[keep], index[keep], clockwise.astype(np.int64), slack[keep])
+    return Triangles(corners, opacity[keep], index[keep], slack[keep])
 
 
 def to_screen(points: FloatArray, figure: Figure, projection: Projection) -> FloatArray:
@@ -116,24 +115,30 @@ def positive_part(corners: FloatArray, values: FloatArray) -> tuple[FloatArray, 
 
 
 def coloured_corners(mesh: Mesh, light: FloatArray) -> FloatArray:
-    """(t, 3, 6): position and colour at each corner, given the (v,) brightness of the vertices.
+    """(t, 3, 8): position, lit colour, brightness and value at each corner, given the (v,) brightness.
 
     A colour map bends, so a mesh whose triangles span much of it is first cut along its levels.
     """
     if mesh.values is None or mesh.colour_map is None:
-        return np.hstack([mesh.vertices, mesh.vertex_colours()[:, :3] * light[:, None]])[mesh.triangles]
+        lit = mesh.vertex_colours()[:, :3] * light[:, None]
+        return np.column_stack([mesh.vertices, lit, light, np.zeros(len(light))])[mesh.triangles]
     colour_map, values = mesh.colour_map, np.nan_to_num(mesh.values)
+
+    def coloured(rows: FloatArray) -> FloatArray:
+        lit = colour_map(rows[..., 4])[..., :3] * rows[..., 3:4]
+        return np.concatenate([rows[..., :3], lit, rows[..., 3:]], axis=-1)
+
+    rows = np.column_stack([mesh.vertices, light, values])
     low, high = bounds(values[mesh.triangles, None])
     if np.mean(high - low) < (colour_map.high - colour_map.low) / 6:
-        return np.hstack([mesh.vertices, colour_map(values)[:, :3] * light[:, None]])[mesh.triangles]
-    rest, bands = np.column_stack([mesh.vertices, light, values])[mesh.triangles], []
+        return coloured(rows)[mesh.triangles]
+    rest, bands = rows[mesh.triangles], []
     for level in np.linspace(colour_map.low, colour_map.high, min(len(colour_map.table), 33)):
         above = rest[..., 4] - level
         above[above == 0] = 1e-12 * (colour_map.high - colour_map.low)
         bands.append(positive_part(rest, -above)[0])
         rest = positive_part(rest, above)[0]
-    cut = np.concatenate([*bands, rest])
-    return np.concatenate([cut[..., :3], colour_map(cut[..., 4])[..., :3] * cut[..., 3:4]], axis=2)
+    return coloured(np.concatenate([*bands, rest]))
 
 
 def _corners(mesh: Mesh, figure: Figure, projection: Projection) -> FloatArray:

@@ -52,7 +52,7 @@ def bodies(figure: Figure) -> list[Body]:
 
 def _surface(mesh: Mesh) -> Body:
     """Triangles share a vertex, and so a normal, unless they meet at a sharp edge or a change of colour."""
-    corners = coloured_corners(mesh, np.ones(len(mesh.vertices)))
+    corners = coloured_corners(mesh, np.ones(len(mesh.vertices)))[..., :6]
     across = np.cross(corners[:, 1, :3] - corners[:, 0, :3], corners[:, 2, :3] - corners[:, 0, :3])
     solid = np.linalg.norm(across, axis=1) > 1e-14
     rows, across = corners[solid].reshape(-1, 6), np.repeat(across[solid], 3, axis=0)

@@ -1,5 +1,6 @@
 """A figure reduced to what every vector format has: filled outlines, strokes and text, in order."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
@@ -15,21 +16,24 @@ from wassvar_gui.render.marks import Mark, as_colour, screen_marks
 from wassvar_gui.render.page import Page
 from wassvar_gui.render.progress import Progress
 from wassvar_gui.render.triangles import screen_triangles
-from wassvar_gui.render.vector.bands import colour_bands
+from wassvar_gui.render.vector.bands import colour_bands, veils
 from wassvar_gui.render.vector.regions import Region, union
-from wassvar_gui.render.vector.sheets import gather_sheets
+from wassvar_gui.render.vector.sheets import Sheet, gather_sheets
 from wassvar_gui.render.vector.visibility import Piece, visible_pieces
 
 OVERLAP = 0.7
 """How far in pixels a fill reaches under its neighbour. Viewers show a seam where two fills merely abut."""
 
+TOLERANCE = 0.03
+"""How far in pixels an outline may be moved to save a corner."""
+
 COLOUR_STEP = 3 / 255
-"""The finest step between neighbouring patches of smooth shading."""
+"""The finest step between neighbouring bands of smooth shading."""
 
 
 @dataclass(frozen=True, eq=False)
 class Fill:
-    """Polygons in one opaque colour, filled by winding number."""
+    """Polygons in one colour, filled by winding number."""
 
     polygons: list[FloatArray]  # each (p, 2)
     colour: Colour
@@ -63,18 +67,17 @@ def vector_drawing(
     triangles = screen_triangles(figure, projection)
     sheets, whole = gather_sheets(triangles), Region.rectangle(*page.size)
     progress(0.15)
-    pieces: list[Piece] = []
+    layers: list[list[Piece]] = []
     if figure.frame.flat:
-        for mesh, group in groupby(sheets, key=lambda sheet: sheet.mesh):
-            parts = [(sheet, sheet.region & whole) for sheet in group]
-            pieces += parts if figure.meshes[mesh].glass else _tucked_under(parts)
+        for _, group in groupby(sheets, key=lambda sheet: sheet.mesh):
+            layers.append([(sheet, sheet.region & whole) for sheet in group])
     else:
         opaque, glass = visible_pieces(sheets, whole)
-        pieces = _tucked_under(opaque) + glass
+        layers = [opaque, *([piece] for piece in glass)]
     progress(0.4)
     step = COLOUR_STEP
     while True:
-        panes = list(_panes(figure, pieces, step))
+        panes = [pane for pieces in layers for pane in _panes(figure, pieces, step)]
         points = sum(len(polygon) for pane in panes for fill in pane.fills for polygon in fill.polygons)
         if points <= most_points or step > 0.1:
             break
@@ -96,28 +99,54 @@ def _tucked_under(pieces: list[Piece]) -> list[Piece]:
 
 
 def _panes(figure: Figure, pieces: list[Piece], step: float) -> Iterator[Pane]:
-    patches: dict[object, list[tuple[Region, FloatArray]]] = {}
+    """Of pieces that are all glass, or all opaque and side by side."""
+    if any(sheet.opacity < 1 for sheet, _ in pieces):
+        for sheet, region in pieces:
+            if fills := _colours(figure, sheet, region, step):
+                style = figure.meshes[sheet.mesh].style
+                yield Pane(style, fills + _shade([(sheet, region)], step), sheet.opacity)
+        return
+    for sheet, region in _tucked_under(pieces):
+        if fills := _colours(figure, sheet, region, step):
+            yield Pane(figure.meshes[sheet.mesh].style, fills, 1.0)
+    # One shade lies over all, for where two of their own met, a dark line would show.
+    if fills := _shade(pieces, step):
+        yield Pane("shade", fills, 1.0)
+
+
+def _colours(figure: Figure, sheet: Sheet, region: Region, step: float) -> list[Fill]:
+    """Lit already if the light is even on the sheet."""
+    region = region.simplified(TOLERANCE)
+    if not region or not len(corners := sheet.corners[region.meets(sheet.corners)]):
+        return []
+    light = float(sheet.corners[..., 6].mean()) if _evenly_lit(sheet, step) else 1.0
+    bands = colour_bands(corners, figure.meshes[sheet.mesh].colour_map, step)
+    parts = [(region if len(bands) == 1 else _spread(band) & region, colour) for band, colour in bands]
+    return [
+        Fill(part.polygons(), as_colour(np.append(np.clip(colour * light, 0, 1), 1)))
+        for part, colour in parts
+        if part
+    ]
+
+
+def _shade(pieces: list[Piece], step: float) -> list[Fill]:
+    """The veils of the pieces that are not evenly lit."""
+    parts: dict[tuple[float, int], list[Region]] = defaultdict(list)
     for sheet, region in pieces:
-        region = region.simplified(0.02)
-        if np.ptp(sheet.corners[..., 3:], axis=(0, 1)).max() <= step:
-            parts = [(region, sheet.colour)]
-        else:
-            if sheet not in patches:
-                bands = colour_bands(sheet.corners, step)
-                patches[sheet] = [(_spread(band), colour) for band, colour in bands]
-            parts = [(band & region, colour) for band, colour in patches[sheet]]
-        fills = [
-            Fill(part.polygons(), as_colour(np.append(np.clip(colour, 0, 1), 1)))
-            for part, colour in parts
-            if part
-        ]
-        if fills:
-            yield Pane(figure.meshes[sheet.mesh].style, fills, min(sheet.opacity, 1.0))
+        if region and not _evenly_lit(sheet, step):
+            for name, veil in veils(sheet.corners, step).items():
+                parts[name].append(veil & region)
+    joined = {name: union(parts[name]).sealed().simplified(TOLERANCE) for name in sorted(parts)}
+    return [Fill(veil.polygons(), (0.0, 0.0, 0.0, opacity)) for (opacity, _), veil in joined.items() if veil]
+
+
+def _evenly_lit(sheet: Sheet, step: float) -> bool:
+    return bool(np.ptp(sheet.corners[..., 6]) <= step)
 
 
 def _spread(band: Region) -> Region:
-    """A patch that overlaps its neighbours, and so may have a rougher outline."""
-    return union([band]).grown(OVERLAP).simplified(OVERLAP / 4)
+    """A band that overlaps its neighbours, and so may have a rougher outline."""
+    return union([band.simplified(TOLERANCE)]).grown(OVERLAP).simplified(OVERLAP / 4)
 
 
 def number(value: float, digits: int = 2) -> str:

@@ -93,10 +93,13 @@ def _geometry(writer: PdfWriter, drawing: Drawing) -> PdfObject:
     if drawing.ground is not None:
         lines.append(f"{_colour(drawing.ground)} rg -1 -1 {number(width + 2)} {number(height + 2)} re f")
     for k, pane in enumerate(drawing.panes):
-        content = "\n".join(map(_fill, pane.fills))
+        content = "\n".join(
+            _fill(fill) if fill.colour[3] >= 1 else faded(_fill(fill), fill.colour[3]) for fill in pane.fills
+        )
         if pane.opacity < 1 and len(pane.fills) > 1:
             group = _dictionary(S=NameObject("/Transparency"), I=BooleanObject(True))
-            groups[f"G{k}"] = _form(writer, drawing, content, Group=group, Resources=_dictionary())
+            resources = _dictionary(ExtGState=_dictionary(**opacities))
+            groups[f"G{k}"] = _form(writer, drawing, content, Group=group, Resources=resources)
             content = f"/G{k} Do"
         lines.append(faded(content, pane.opacity))
     lines += [faded(_stroke(mark), mark.colour[3]) for mark in drawing.marks if isinstance(mark, Stroke)]

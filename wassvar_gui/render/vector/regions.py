@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 import pyclipper
+import shapely
 
 from wassvar.arrays import BoolArray, FloatArray
 from wassvar_gui.render.outlines import GRID, Loop, outlines
@@ -87,7 +88,13 @@ class Region:
 
     def simplified(self, pixels: float) -> "Region":
         """Without the corners that stand out less than this."""
-        return Region([loop for loop in pyclipper.CleanPolygons(self.loops, pixels * GRID) if len(loop) > 2])
+        if not self:
+            return self
+        points = np.array([point for loop in self.loops for point in (*loop, loop[0])])
+        owners = np.repeat(np.arange(len(self.loops)), [len(loop) + 1 for loop in self.loops])
+        lines = shapely.simplify(shapely.linestrings(points, indices=owners), pixels * GRID, False)
+        loops = (shapely.get_coordinates(line)[1:].astype(np.int64).tolist() for line in lines)
+        return Region([loop for loop in loops if len(loop) > 2])
 
     def polygons(self) -> list[FloatArray]:
         """Each loop as (p, 2) pixels. Holes run the other way round."""

@@ -29,7 +29,7 @@ class Sheet:
 
     mesh: int
     opacity: float
-    corners: FloatArray  # (t, 3, 6), as in `Triangles`
+    corners: FloatArray  # (t, 3, 8), as in `Triangles`
     region: Region
     plane: FloatArray | None  # (3,): if it is flat, its depth is plane · (x, y, 1)
     depth: float  # on average
@@ -42,14 +42,14 @@ def gather_sheets(triangles: Triangles) -> list[Sheet]:
     for mesh in np.unique(triangles.mesh).tolist():
         chosen = triangles.mesh == mesh
         corners, opacity = triangles.corners[chosen], float(triangles.opacity[chosen][0])
-        for piece in _split(corners, _pieces(corners, triangles.side[chosen])):
+        for piece in _split(corners, _pieces(corners)):
             sheets.extend(_unfolded(piece, mesh, opacity))
     return sheets
 
 
-def _pieces(corners: FloatArray, side: IntArray) -> IntArray:
+def _pieces(corners: FloatArray) -> IntArray:
     """A number for each triangle, shared by those that belong together."""
-    colours = np.rint(corners[..., 3:] * 255)
+    colours = np.rint(corners[..., 3:6] * 255)
     if (colours == colours[:, :1]).all():
         normals = np.column_stack([slopes(corners[..., :3])[..., 0], -np.ones(len(corners))])
         normals /= np.linalg.norm(normals, axis=1)[:, None]
@@ -57,20 +57,26 @@ def _pieces(corners: FloatArray, side: IntArray) -> IntArray:
         faces = _numbered(np.column_stack([np.rint(normals * 1e3), np.rint(levels * 31.7), colours[:, 0]]))
         if faces.max() < MOST_FACES:
             return faces
-    pieces = _connected(np.concatenate([corners[..., :3], colours], axis=2), side)
-    return pieces if pieces.max() < MOST_FACES else _connected(corners[..., :3], side)
+    pieces = _connected(np.concatenate([corners[..., :3], colours], axis=2))
+    return pieces if pieces.max() < MOST_FACES else _connected(corners[..., :3])
 
 
-def _connected(corners: FloatArray, side: IntArray) -> IntArray:
-    """Number the sets of triangles that face the same way and are linked by equal corners."""
+def _connected(corners: FloatArray) -> IntArray:
+    """Number the sets of triangles that are linked by equal edges, but not across a fold.
+
+    All are clockwise, so neighbours run through their edge in opposite senses unless one is folded back.
+    """
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
-    rows = np.column_stack([np.rint(corners.reshape(3 * len(corners), -1) * 997), np.repeat(side, 3)])
-    vertices = _numbered(rows).reshape(-1, 3)
-    ends = (vertices[:, :2].ravel(), vertices[:, 1:].ravel())
-    links = coo_array((np.ones(len(ends[0])), ends), shape=(vertices.max() + 1,) * 2)
-    return np.asarray(connected_components(links, directed=False)[1][vertices[:, 0]], dtype=np.int64)
+    tails = _numbered(np.rint(corners.reshape(3 * len(corners), -1) * 997)).reshape(-1, 3)
+    heads, count = np.roll(tails, -1, axis=1), tails.max() + 1
+    edges, reverses = (tails * count + heads).ravel(), (heads * count + tails).ravel()
+    order = np.argsort(edges)
+    found = order[np.minimum(np.searchsorted(edges, reverses, sorter=order), len(edges) - 1)]
+    linked = np.flatnonzero(edges[found] == reverses)
+    links = coo_array((np.ones(len(linked)), (linked // 3, found[linked] // 3)), shape=(len(corners),) * 2)
+    return np.asarray(connected_components(links, directed=False)[1], dtype=np.int64)
 
 
 def _numbered(rows: FloatArray) -> IntArray:
@@ -96,12 +102,13 @@ def _unfolded(corners: FloatArray, mesh: int, opacity: float) -> Iterator[Sheet]
         disputed = doubled.meets(corners)
         nearer = centres[:, 2] < (np.min(centres[disputed, 2]) + np.max(centres[disputed, 2])) / 2
         if nearer.any() and not nearer.all():
-            for piece in _split(corners, _connected(corners[..., :3], nearer.astype(np.int64))):
-                yield from _unfolded(piece, mesh, opacity)
+            for half in (corners[nearer], corners[~nearer]):
+                for piece in _split(half, _connected(half[..., :3])):
+                    yield from _unfolded(piece, mesh, opacity)
             return
     if region := region.sealed():
         mean = np.average(centres, axis=0, weights=sizes)
-        yield Sheet(mesh, opacity, corners, region, plane, float(mean[2]), mean[3:])
+        yield Sheet(mesh, opacity, corners, region, plane, float(mean[2]), mean[3:6])
 
 
 def _plane(corners: FloatArray, sizes: FloatArray) -> FloatArray | None:

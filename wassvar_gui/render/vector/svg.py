@@ -74,7 +74,7 @@ def _path(polylines: Iterable[FloatArray], ending: str) -> str:
 
 
 def _pane(pane: Pane) -> list[str]:
-    paths = [f'<path fill="{hex_code(fill.colour)}" d="{_path(fill.polygons, "z")}"/>' for fill in pane.fills]
+    paths = [f'<path {_paint("fill", fill.colour)} d="{_path(fill.polygons, "z")}"/>' for fill in pane.fills]
     if pane.opacity >= 1:
         return paths
     if len(paths) == 1:

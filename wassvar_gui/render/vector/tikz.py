@@ -142,7 +142,7 @@ def _outline(fill: Fill) -> str:
 
 
 def _pane(styles: Styles, pane: Pane) -> Iterator[str]:
-    if len(pane.fills) == 1:
+    if len(pane.fills) == 1 and pane.fills[0].colour[3] >= 1:
         colour = styles.colour(pane.style, pane.fills[0].colour)
         style = styles.style(pane.style, f"opacity={number(pane.opacity, 3)}")
         yield f"\\fill[{style}, fill={colour}] {_outline(pane.fills[0])};"
@@ -150,7 +150,8 @@ def _pane(styles: Styles, pane: Pane) -> Iterator[str]:
     options = f"opacity={number(pane.opacity, 3)}" + (", transparency group" if pane.opacity < 1 else "")
     yield f"\\begin{{scope}}[{styles.style(pane.style, options)}]"
     for fill in pane.fills:
-        yield f"\\definecolor{{wv}}{{rgb}}{{{_rgb(fill.colour)}}}\\fill[fill=wv] {_outline(fill)};"
+        paint = f"\\definecolor{{wv}}{{rgb}}{{{_rgb(fill.colour)}}}\\fill[fill=wv{_opacity(fill.colour[3])}]"
+        yield f"{paint} {_outline(fill)};"
     yield "\\end{scope}"
 
 

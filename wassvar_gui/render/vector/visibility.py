@@ -4,10 +4,11 @@ from collections import defaultdict
 from itertools import combinations
 
 import numpy as np
+import shapely
 
-from wassvar.arrays import FloatArray
-from wassvar_gui.render.occlusion import JITTER, candidates, insides
-from wassvar_gui.render.triangles import positive_part, slopes
+from wassvar.arrays import FloatArray, IntArray
+from wassvar_gui.render.occlusion import insides
+from wassvar_gui.render.triangles import areas, bounds, positive_part, slopes
 from wassvar_gui.render.vector.regions import Region, union
 from wassvar_gui.render.vector.sheets import SPECK, Sheet
 
@@ -80,52 +81,38 @@ def _back_to_front(waiting: dict[Sheet, Region], beneath: dict[Sheet, list[Piece
 
 def _share_out(overlap: Region, one: Sheet, other: Sheet) -> tuple[Region, Region]:
     """The parts of their overlap in which the one is nearer, and in which the other is."""
-    if (other.plane is None, len(one.corners)) > (one.plane is None, len(other.corners)):
+    if other.plane is None and one.plane is not None:
         second, first = _share_out(overlap, other, one)
         return first, second
-    # Now the other is a plane if either is; the one's triangles carry the difference in depth.
     corners = one.corners[overlap.meets(one.corners), :, :3]
     if other.plane is not None:
+        parts, source = corners, np.arange(len(corners))
         lead = corners[..., :2] @ other.plane[:2] + other.plane[2] - corners[..., 2]
     else:
-        others = other.corners[overlap.meets(other.corners), :, :3]
-        lead = _lead_over(corners, others, other.depth - one.depth)
+        parts, source, lead = _common_parts(corners, other.corners[overlap.meets(other.corners), :, :3])
     lead[np.abs(lead) < 1e-6] = 0
     if (lead <= 0).all():
         return Region([]), overlap
     if (lead >= 0).all():
         return overlap, Region([])
-    nearer = Region.covered_by(positive_part(corners, lead)[0]).sealed()
+    beaten = np.bincount(source, (lead < 0).any(axis=1), len(corners)) > 0
+    cut = positive_part(parts[beaten[source]], lead[beaten[source]])[0]
+    nearer = Region.covered_by(np.concatenate([corners[~beaten], cut])).sealed()
     return overlap & nearer, overlap - nearer
 
 
-def _lead_over(corners: FloatArray, others: FloatArray, on_average: float) -> FloatArray:
-    """(t, 3): how much nearer each corner is than a curved sheet; off that sheet, as much as close by."""
-    from scipy.spatial import KDTree
+def _common_parts(corners: FloatArray, others: FloatArray) -> tuple[FloatArray, IntArray, FloatArray]:
+    """The parts of (t, 3, 3) triangles that lie over one of the others each.
 
-    centres = corners.mean(axis=1)
-    at_centres = _depths(centres, others) - centres[:, 2]
-    known = np.isfinite(at_centres)
-    if not known.any():
-        theirs = others.mean(axis=1)
-        behind = theirs[:, 2] - _depths(theirs, corners)
-        verdict = np.nanmean(behind) if np.isfinite(behind).any() else on_average
-        return np.full(corners.shape[:2], verdict)
-    if np.ptp(np.sign(at_centres[known])) == 0:
-        return np.full(corners.shape[:2], at_centres[known].mean())
-    points = corners.reshape(-1, 3)
-    lead = _depths(points, others) - points[:, 2]
-    unsure = ~(np.abs(lead) > 1e-2)  # off the sheet, or on a fold that the two have in common
-    lead[unsure] = at_centres[known][KDTree(centres[known, :2]).query(points[unsure, :2])[1]]
-    return lead.reshape(-1, 3)
-
-
-def _depths(points: FloatArray, corners: FloatArray) -> FloatArray:
-    """The depth of a sheet's triangles at each of (p, 3) points; NaN where there is none."""
-    points = points + JITTER
-    point, triangle = candidates(np.stack([points, points], axis=1), corners)
-    within = (insides(points[point, None], corners[triangle]) > 0).all(axis=(0, 1))
-    point, hit = point[within], corners[triangle[within]]
-    depths = np.full(len(points), np.nan)
-    depths[point] = hit[:, 0, 2] + (slopes(hit)[..., 0] * (points[point, :2] - hit[:, 0, :2])).sum(axis=1)
-    return depths
+    Also the triangle that each part is from, and how much nearer than the other its corners are.
+    """
+    ours, theirs = (shapely.box(*np.hstack(bounds(each[..., :2])).T) for each in (corners, others))
+    source, under = shapely.STRtree(theirs).query(ours)
+    parts = corners[source]
+    for edge in range(3):
+        parts, kept = positive_part(parts, insides(parts, others[under])[edge].T)
+        source, under = source[kept], under[kept]
+    solid = areas(parts) > 1e-6
+    parts, source, beneath = parts[solid], source[solid], others[under[solid]]
+    offsets = parts - beneath[:, :1]
+    return parts, source, (offsets[..., :2] @ slopes(beneath))[..., 0] - offsets[..., 2]
