@@ -8,6 +8,7 @@ from PySide6.QtCore import QCoreApplication, QEvent, Qt
 os.environ.setdefault("PYOPENGL_ERROR_DEBUG_OUTPUT", "0")
 if QCoreApplication.instance() is None:
     QCoreApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)
+QCoreApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
 
 
 @pytest.fixture(autouse=True)
@@ -48,6 +49,7 @@ def session(make_session):
 @pytest.fixture
 def make_window(qtbot, make_session):
     """Show a main window on a Scene or an example, and wait until it has the keyboard."""
+    from tests.support.user import activate
     from wassvar_gui.window.main import MainWindow
 
     windows = []
@@ -60,8 +62,7 @@ def make_window(qtbot, make_session):
             window.workspace.reset()
         with qtbot.waitExposed(window, timeout=60_000):
             window.show()
-        window.activateWindow()
-        qtbot.waitUntil(window.isActiveWindow, timeout=60_000)
+        activate(window)
         return window
 
     yield make

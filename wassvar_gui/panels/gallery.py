@@ -4,8 +4,8 @@ from collections.abc import Callable
 from itertools import groupby
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt
-from PySide6.QtGui import QFont, QPainter, QStandardItem, QStandardItemModel
-from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
+from PySide6.QtGui import QFont, QPainter, QResizeEvent, QStandardItem, QStandardItemModel
+from PySide6.QtWidgets import QSizePolicy, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from wassvar.files.examples import list_examples
 from wassvar_gui.figure.theme import faded
@@ -26,6 +26,7 @@ class Gallery(Choice):
         self._session, self._open_example = session, open_example
         self.setAccessibleName("Examples")
         self.setProperty("role", "title")
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         items = QStandardItemModel(self)
         for group, examples in groupby(list_examples(), lambda example: example.group):
             heading = QStandardItem(group)
@@ -50,6 +51,10 @@ class Gallery(Choice):
         self.view().setMinimumWidth(min(widest, self.screen().availableSize().width() - 40))
         super().showPopup()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._show_title()
+
     def _open(self) -> None:
         self._open_example(self.currentData(NAME))
         self._show_title()
@@ -59,8 +64,9 @@ class Gallery(Choice):
         if not session.preparing:
             title = scene_title(session.scene, session.origin.path)
             row = self.findText(title) if session.origin.path is None else -1
-            self.setPlaceholderText(title)
-            self.setCurrentIndex(row if self.itemData(row, NAME) else -1)
+            shown = self.fontMetrics().elidedText(title, Qt.TextElideMode.ElideRight, self.width() - 42)
+            self.setPlaceholderText(shown)
+            self.setCurrentIndex(row if self.itemData(row, NAME) and shown == title else -1)
             self.update()
 
 

@@ -59,7 +59,8 @@ class MuPanel(QWidget):
         self._session = session
         self.sliders: list[Slider] = []
         self.fields: list[MassField] = []
-        self._names: list[tuple[QLabel, ElidedLabel, QBoxLayout]] = []
+        self.names: list[ElidedLabel] = []
+        self._rows: list[tuple[QLabel, QBoxLayout]] = []
         self._typed: dict[int, Fraction] = {}
         self._own_mu: Distribution | None = None  # the last μ that this panel asked for
         self._start = (-1, session.scene.mu)  # the slider in use, and μ before it moved
@@ -118,7 +119,8 @@ class MuPanel(QWidget):
         if self.fields:
             self.setTabOrder(self.sliders[-1], slider)
             self.setTabOrder(self.fields[-1], field)
-        self._names.append((symbol, name, middle))
+        self._rows.append((symbol, middle))
+        self.names.append(name)
         self.sliders.append(slider)
         self.fields.append(field)
 
@@ -129,7 +131,7 @@ class MuPanel(QWidget):
         names = scene.states or ("",) * scene.size
         width = max(self.fontMetrics().horizontalAdvance(name[:40]) for name in names)
         above = width > WIDEST_NAME
-        for state, (symbol, name, middle) in enumerate(self._names):
+        for state, (name, (symbol, middle)) in enumerate(zip(self.names, self._rows, strict=True)):
             middle.setDirection(middle.Direction.TopToBottom if above else middle.Direction.LeftToRight)
             middle.setSpacing(0)
             name.reserve(None if above else width + 6 * bool(width))

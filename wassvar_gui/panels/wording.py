@@ -24,7 +24,7 @@ METRIC_TITLES = {
 MOST_POINTS_LISTED = 200
 LONGEST_SUMMARY = 48
 LONGEST_TITLE = 100
-LONGEST_DENOMINATOR = 9999
+LONGEST_DENOMINATOR = 10_000
 
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -57,10 +57,11 @@ def point_text(point: Iterable[float], decimals: int = 4) -> str:
 def mass_texts(mu: Distribution) -> list[str]:
     """μ exactly, as fractions or as decimals, where that is short; else rounded and marked with "…"."""
     common = math.lcm(*[mass.denominator for mass in mu])
-    if common > 20 and 10_000 % common == 0:
-        return [str(Decimal(mass.numerator) / mass.denominator) for mass in mu]
     if 20 < common <= LONGEST_DENOMINATOR:  # over one denominator, counts can be read off
-        return [f"{mass * common}/{common}" if mass else "0" for mass in mu]
+        counts = [mass.numerator * common // mass.denominator for mass in mu]
+        if 10_000 % common == 0:
+            return [f"{count / common:g}" for count in counts]
+        return [f"{count}/{common}" if count else "0" for count in counts]
     return [str(mass) if mass.denominator <= LONGEST_DENOMINATOR else _rounded(float(mass)) for mass in mu]
 
 

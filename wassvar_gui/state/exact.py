@@ -30,7 +30,7 @@ class ExactAnswer(QObject):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._session, self._worker = session, session.worker("exact")
+        self._session, self._worker = session, session.worker("exact", resident=True)
         self.exact: ExactSolution | None = None
         self.formulas: tuple[Formula, ...] = ()  # several on a border between pieces
         self.searching = False

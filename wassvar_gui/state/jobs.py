@@ -36,13 +36,13 @@ class _Job:
 class Worker(QObject):
     """One process that runs one job at a time. A new job replaces the last, whose result is dropped.
 
-    The process starts with the first job. `shared` is a large value, in practice the Problem, that
-    crosses to the process once however many jobs and results refer to it.
+    The process starts with a job, and ends after `idle_ms` without one. `shared` is a large value, in
+    practice the Problem, that crosses to the process once however many jobs and results refer to it.
     """
 
     busy_changed = Signal()
 
-    def __init__(self, parent: QObject | None = None) -> None:
+    def __init__(self, parent: QObject | None = None, idle_ms: int | None = None) -> None:
         super().__init__(parent)
         self.shared: object = None
         self._sent: object = None
@@ -54,6 +54,9 @@ class Worker(QObject):
         self._closed = False
         self._patience = QTimer(self, singleShot=True, interval=PATIENCE_MS)
         self._patience.timeout.connect(self._restart)
+        self._idle = QTimer(self, singleShot=True, interval=idle_ms or 0)
+        if idle_ms is not None:
+            self._idle.timeout.connect(self._retire)
 
     @property
     def busy(self) -> bool:
@@ -163,6 +166,10 @@ class Worker(QObject):
         if self._process is None and self._warm_up is not None:
             self._send(self._warm_up)
 
+    def _retire(self) -> None:
+        if self._running is None:
+            self._kill()
+
     def _lose_process(self) -> None:
         job = self._running
         self._kill()
@@ -188,6 +195,7 @@ class Worker(QObject):
             return
         self._running = None
         self._patience.stop()
+        self._idle.start()
         self._advance()
         if not job.wanted:
             return

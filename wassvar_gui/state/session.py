@@ -29,6 +29,7 @@ REST_MS = 120
 """μ counts as at rest when it has been still this long, even with the mouse button down."""
 BOUND_SECONDS = 120.0
 """How long a bound is worked on before the answer is left as an interval."""
+IDLE_MS = 30_000
 
 Point = Iterable[float]
 
@@ -84,7 +85,7 @@ class Session(QObject):
         self.preparation.keep(scene, self.problem)
         self.preparation.worker.busy_changed.connect(self.busy_changed)
         self._workers: dict[str, Worker] = {}
-        self._bounds = self.worker("bounds")
+        self._bounds = self.worker("bounds", resident=True)
         self._bounds.busy_changed.connect(self.busy_changed)
         self._frame = QTimer(self, singleShot=True, interval=0)
         self._frame.timeout.connect(self.flush)
@@ -218,7 +219,7 @@ class Session(QObject):
         """Whether the bound of a provisional solution is being closed."""
         return self._bounds.busy
 
-    def edit(self, label: str, source: str = "", **changes: Any) -> None:
+    def edit(self, label: str, source: str = "", /, **changes: Any) -> None:
         """Change fields of the scene as one step called `label`. A failure is sent as `refused`."""
         self.flush()
         changes = self._pending_changes | changes if self.preparing else changes
@@ -260,10 +261,13 @@ class Session(QObject):
         self.history.end_run()
         self.history_changed.emit()
 
-    def worker(self, name: str) -> Worker:
-        """The worker process of this name. Jobs may take the problem at no cost, and closing ends it."""
+    def worker(self, name: str, *, resident: bool = False) -> Worker:
+        """The worker process of this name. Jobs may take the problem at no cost, and closing ends it.
+
+        It also ends when it has long been idle, unless it is `resident` because drags wait for its results.
+        """
         if name not in self._workers:
-            self._workers[name] = Worker(self)
+            self._workers[name] = Worker(self, None if resident else IDLE_MS)
             self._workers[name].shared = self.problem
             if self.closed:
                 self._workers[name].close()

@@ -1,0 +1,71 @@
+from dataclasses import replace
+
+import pytest
+from PySide6.QtGui import QGuiApplication
+
+from tests.support import user
+from tests.support.mouse import Mouse, colour_at, show
+from wassvar import load_scene
+from wassvar_gui.panels.answer import AnswerPanel
+from wassvar_gui.panels.cells.table import CellTable
+from wassvar_gui.panels.reporting import distance_text, standing
+
+
+@pytest.fixture
+def table(qtbot, session):
+    return show(qtbot, CellTable(session), (800, 240))
+
+
+def middle_of_row(table, row):
+    return 14, table.rowViewportPosition(row) + table.rowHeight(row) // 2
+
+
+def test_the_answer_names_a_tie_and_lets_either_minimizer_be_chosen(qtbot, session):
+    panel = show(qtbot, AnswerPanel(session), (360, 300))
+    assert panel.headline.texts() == ("W = 0.2649110641", "A tie: 2 minimizers")
+    Mouse(panel.minimizers).click((60, panel.minimizers.entry_height * 1.5))
+    assert session.highlight.minimizer == 1
+    session.set_mu([1, 5, 3, 1])
+    assert panel.headline.texts()[1] == "One minimizer" and session.highlight.minimizer == 0
+
+
+def test_a_cost_that_is_no_metric_gets_its_note(qtbot, make_session):
+    panel = show(qtbot, AnswerPanel(make_session("squared-distance")))
+    assert panel.notes.isVisible() and "triangle inequality" in panel.notes.text()
+
+
+def test_an_open_bound_is_called_provisional_and_rounded_outward(session):
+    interval = replace(session.solution, distance=0.12345601, lower_bound=0.11111119, complete=False)
+    assert distance_text(interval) == "W ≤ 0.123457"
+    assert standing(interval, refining=True) == "Provisional: W ≥ 0.1111111 proved"
+
+
+def test_the_table_puts_the_winning_cell_first_in_its_own_colour(table, session):
+    session.set_mu([1, 5, 3, 1])
+    cells = table.rows.cells
+    assert len(cells) == 20 and cells[0].label in session.solution.minimizers[0].cells
+    minima = [cell.minimum for cell in cells if cell.minimum is not None]
+    assert minima == pytest.approx(sorted(minima))
+    swatch = colour_at(table.viewport(), middle_of_row(table, 0))
+    assert swatch == pytest.approx(session.theme.cell(cells[0].label)[:3], abs=0.01)
+
+
+def test_pointing_and_selecting_in_the_table_reach_the_session_and_back(table, session):
+    mouse, cells = Mouse(table.viewport()), table.rows.cells
+    mouse.move(middle_of_row(table, 2))
+    assert session.highlight.hovered_cell == cells[2].label
+    mouse.click(middle_of_row(table, 1))
+    user.focus(table)
+    user.press(table, "Down", "Down")
+    assert session.highlight.selected_cell == cells[3].label
+    session.select_cell(cells[-1].label)
+    assert 0 <= middle_of_row(table, 19)[1] < table.viewport().height()
+
+
+def test_the_table_follows_a_new_problem_and_copies_for_a_spreadsheet(table, session):
+    session.open(user.foresee(session, load_scene("hardy-weinberg")))
+    user.focus(table)
+    user.press(table, "Space", "Ctrl+C")
+    rows = [line.split("\t") for line in QGuiApplication.clipboard().text().splitlines()[1:]]
+    assert [row[0] for row in rows] == list("123456")
+    assert float(rows[2][1]) == pytest.approx(2**0.5 - 8 / 7, abs=1e-13) and rows[2][2] == "ν₂ − μ₂"

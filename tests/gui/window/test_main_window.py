@@ -1,0 +1,139 @@
+import re
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractSpinBox,
+    QApplication,
+    QComboBox,
+    QLabel,
+    QLineEdit,
+    QPlainTextEdit,
+    QSlider,
+    QWidget,
+)
+
+from tests.support import user
+from tests.support.mouse import Mouse, colour_at
+from wassvar import load_scene
+from wassvar_gui.panels.tour import STOPS
+from wassvar_gui.state import folders
+from wassvar_gui.window.actions import COMMANDS
+from wassvar_gui.window.errors import report_errors
+
+CONTROLS = (QAbstractButton, QAbstractSpinBox, QComboBox, QLineEdit, QPlainTextEdit, QSlider)
+
+
+def controls(parent):
+    return [
+        widget
+        for widget in parent.findChildren(QWidget)
+        if isinstance(widget, CONTROLS) and widget.isVisible() and widget.isEnabled()
+        if widget.window() is parent and not isinstance(widget.parent(), CONTROLS)
+        if not widget.inherits("QTableCornerButton")
+    ]
+
+
+def test_a_drag_in_the_picture_moves_every_panel_and_one_undo_takes_it_back(window):
+    session, space, view = window.session, window.workspace, window.stage.view.simplex
+    before = (space.answer.headline.texts(), space.sidebar.mu.fields[0].text(), space.cells.rows.as_text())
+    start = view.mu_pixel()
+    Mouse(view).drag(start, start - (20, 60))
+    after = (space.answer.headline.texts(), space.sidebar.mu.fields[0].text(), space.cells.rows.as_text())
+    assert all(old != new for old, new in zip(before, after, strict=True))
+    user.press(window, "Ctrl+Shift+A")
+    assert repr(session.problem.solve(session.scene.mu).distance) in QGuiApplication.clipboard().text()
+    user.press(window, "Ctrl+Z")
+    assert space.answer.headline.texts() == before[0] and not window.isWindowModified()
+
+
+def test_every_control_has_a_tip_and_is_reached_by_tab(window):
+    for page in (None, "model", "metric", "names"):
+        if page is not None:
+            window.edit(page)
+        parent = window.editor or window
+        user.activate(parent)
+        reached = set()
+        for _ in range(150):
+            parent.focusNextChild()
+            reached.add(QApplication.focusWidget())
+        assert [widget for widget in controls(parent) if not widget.toolTip()] == []
+        assert [widget for widget in controls(parent) if widget not in reached] == []
+
+
+def test_no_two_commands_share_a_key_and_help_and_the_manual_list_them_all(window):
+    keys = [key for command in COMMANDS.values() for key in command.keys.split("; ") if key]
+    letters = [(c.menu, letter.lower()) for c in COMMANDS.values() for letter in re.findall("&(.)", c.title)]
+    assert [shared for shared, count in Counter(keys + letters).items() if count > 1] == []
+    user.press(window, "F1")
+    page = window.help_pages["keys"].browser.toPlainText()
+    manual = (Path(__file__).parents[3] / "docs" / "window.md").read_text(encoding="utf-8")
+    assert [key for key in keys if key not in page or key not in manual] == []
+
+
+@pytest.mark.parametrize("example", ["independence", "titanic"])
+def test_a_small_screen_holds_the_window_and_markup_stays_text(make_window, example):
+    scene = load_scene(example)
+    states = ("<b>", "50% & up_" * 4, *scene.states[2:])
+    window = make_window(replace(scene, title="<b>" * 30, description="<i>x", states=states), (1280, 660))
+    assert window.size().toTuple() == (1280, 660)
+    assert window.stage.view.width() >= 600 and window.stage.view.height() >= 350
+    for scroller in (window.workspace.sidebar, window.workspace.answer):
+        assert scroller.widget().width() <= scroller.viewport().width()
+    for label in window.findChildren(QLabel):
+        assert label.textFormat() == Qt.TextFormat.PlainText or "<" not in label.text()
+
+
+def test_the_layout_and_the_theme_are_remembered(make_window):
+    first = make_window()
+    assert "Drag" in first.stage.notice.text.text()
+    first.workspace.docks["Plan"].close()
+    first.workspace.docks["Answer"].toggle_floating()
+    user.click(first.workspace.sidebar.sections[2].header)
+    first.menus.actions["Dark"].trigger()
+    first.close()
+
+    second = make_window(size=None)
+    docks = second.workspace.docks
+    assert docks["Answer"].isFloating() and not docks["Plan"].isVisible()
+    assert second.workspace.sidebar.sections[2].folded and not second.stage.notice.isVisible()
+    assert colour_at(second.workspace.sidebar, (3, 3)).max() < 0.25
+    second.menus.actions["Reset Layout"].trigger()
+    assert docks["Plan"].isVisible() and not docks["Answer"].isFloating()
+
+
+def test_the_gallery_opens_an_example_by_the_keyboard(window):
+    user.foresee(window.session, load_scene("hardy-weinberg"))
+    user.press(window, "Ctrl+G")
+    user.press(window.workspace.sidebar.scene.gallery.view(), "Down", "Return")
+    assert window.session.solution.distance == pytest.approx(2**0.5 - 8 / 7)
+
+
+def test_the_tour_shows_the_scene_that_each_stop_speaks_of(window):
+    session, tour = window.session, window.stage.tour
+    user.foresee(session, load_scene("hardy-weinberg"))
+    user.click(window.stage.notice.buttons[0])
+    for stop in STOPS:
+        assert tour.isVisible() and tour.title.text() == stop.title and session.scene == stop.scene()
+        if "tie" in stop.text or "twice" in stop.text:
+            assert len(session.solution.minimizers) == 2
+        user.click(tour.next_button)
+    assert not tour.isVisible()
+
+
+@pytest.mark.qt_no_exception_capture
+def test_an_unexpected_error_is_shown_and_logged_and_the_work_survives(window):
+    window.session.set_mu([1, 2, 3, 4])
+    with report_errors(window.show_error):
+        QTimer.singleShot(0, lambda: 1 / 0)
+        user.until(window.stage.alarm.isVisible)
+    assert "ZeroDivisionError" in window.stage.alarm.text.text()
+    assert "Traceback" in folders.log_path().read_text(encoding="utf-8")
+    assert window.documents.recovery.copy.exists()
+    user.press(window, "Ctrl+Z")
+    assert not window.session.modified
