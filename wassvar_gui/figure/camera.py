@@ -17,6 +17,8 @@ DEPTH_REACH = 5.0
 
 Size = tuple[float, float]
 
+_UNTURNED = np.eye(3)
+
 
 @dataclass(frozen=True, eq=False)
 class Projection:
@@ -42,24 +44,27 @@ class Projection:
         left, top, right, bottom = frame.margins_at(width)
         room = (max(width - left - right, width / 4), max(height - top - bottom, height / 4))
         centre = (min(left + room[0] / 2, width), min(top + room[1] / 2, height))
-        middle = (np.array(frame.low) + frame.high) / 2
-        halves = (np.array(frame.high) - frame.low) / 2
-        radius = float(halves.max())
-        rotation = np.eye(3) if frame.flat else _rotation(camera)
-        view = np.eye(4)
-        view[:3, :3] = rotation / radius
-        view[:3, 3] = -rotation @ middle / radius
+        middle = np.add(frame.low, frame.high) / 2
+        halves = [(high - low) / 2 for low, high in zip(frame.low, frame.high, strict=True)]
+        radius = max(halves)
+        rotation = _UNTURNED if frame.flat else _rotation(camera)
+        view = np.zeros((4, 4))
+        view[:3, :3], view[:3, 3], view[3, 3] = rotation / radius, rotation @ middle / -radius, 1.0
 
         unit = min(room) / 2
-        across, upward = _pixels_per_radius(frame, halves / radius, room)
+        across, upward = _pixels_per_radius(frame, [half / radius for half in halves], room)
         perspective = not (frame.flat or camera.orthographic)
-        lens = np.diag([2 * camera.zoom * across / width, 2 * camera.zoom * upward / height, 0.0, 1.0])
-        lens[2, 2] = -1 / DEPTH_REACH
-        if perspective:
-            lens[3, 2] = -1 / EYE_DISTANCE
-            lens[2, 3] = DEPTH_REACH / EYE_DISTANCE
-        lens[0] += lens[3] * (2 * (centre[0] + camera.pan[0] * unit) / width - 1)
-        lens[1] += lens[3] * (1 - 2 * (centre[1] - camera.pan[1] * unit) / height)
+        taper = -1 / EYE_DISTANCE if perspective else 0.0
+        right = 2 * (centre[0] + camera.pan[0] * unit) / width - 1
+        up = 1 - 2 * (centre[1] - camera.pan[1] * unit) / height
+        lens = np.array(
+            [
+                [2 * camera.zoom * across / width, 0.0, taper * right, right],
+                [0.0, 2 * camera.zoom * upward / height, taper * up, up],
+                [0.0, 0.0, -1 / DEPTH_REACH, -taper * DEPTH_REACH],
+                [0.0, 0.0, taper, 1.0],
+            ]
+        )
         eye = middle + rotation[2] * EYE_DISTANCE * radius if perspective else None
         return cls((width, height), view, lens @ view, rotation, eye, centre, unit)
 
@@ -94,6 +99,6 @@ def _rotation(camera: Camera) -> FloatArray:
     return np.array([[-sin, cos, 0.0], [-rise * cos, -rise * sin, level], [level * cos, level * sin, rise]])
 
 
-def _pixels_per_radius(frame: Frame, halves: FloatArray, room: Size) -> tuple[float, float]:
-    across, upward = float(room[0] / (2 * halves[0])), float(room[1] / (2 * halves[1 if frame.flat else 2]))
+def _pixels_per_radius(frame: Frame, halves: list[float], room: Size) -> tuple[float, float]:
+    across, upward = room[0] / (2 * halves[0]), room[1] / (2 * halves[1 if frame.flat else 2])
     return (across, upward) if frame.stretch else (min(across, upward), min(across, upward))

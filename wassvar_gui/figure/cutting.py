@@ -93,4 +93,6 @@ def path(points: FloatArray, *, closed: bool = False) -> FloatArray:
 def _cuts(corners: FloatArray, heights: FloatArray) -> FloatArray:
     """The zeros (t, 2, d) on the two edges from each triangle's first corner."""
     shares = heights[:, :1] / (heights[:, :1] - heights[:, 1:])
-    return corners[:, :1] + shares[..., None] * (corners[:, 1:] - corners[:, :1])
+    weights = np.zeros((len(shares), 2, 3))
+    weights[:, :, 0], weights[:, 0, 1], weights[:, 1, 2] = 1 - shares, shares[:, 0], shares[:, 1]
+    return weights @ corners

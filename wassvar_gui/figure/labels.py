@@ -1,7 +1,7 @@
 """Where a figure's labels go on the screen, so that they cover neither each other nor the markers."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,8 +23,7 @@ _MOST_OBSTACLES = 12
 """Labels keep off each set of markers that is no larger than this."""
 
 
-@dataclass(frozen=True)
-class PlacedText:
+class PlacedText(NamedTuple):
     """Text whose box has its `anchor` at the pixel (x, y). The fields mean what they do in `Label`."""
 
     style: str
@@ -45,7 +44,8 @@ def place_labels(figure: Figure, projection: Projection) -> tuple[PlacedText, ..
     if not labels:
         return ()
     labels.sort(key=lambda label: (label.dodging, label.optional))
-    points = np.array([(label.position, label.away_from or label.position) for label in labels])
+    rows = [label.position + (label.away_from or label.position) for label in labels]
+    points = np.array(rows).reshape(-1, 2, 3)
     cramped = figure.frame.margins_at(projection.size[0]) != figure.frame.margins
     units = (np.abs(projection.matrix.diagonal()[:2]) * projection.size / 2).tolist()
     yielding = labels[-1].dodging or labels[-1].optional
@@ -56,14 +56,13 @@ def place_labels(figure: Figure, projection: Projection) -> tuple[PlacedText, ..
     ):
         text = label.brief if cramped and label.brief is not None else label.text
         width = text_width(text)
-        size = _fitted_size(label, width, units)
+        size = label.size if label.room is None else _fitted_size(label, label.room, width, units)
         if size < SMALLEST_TEXT:
             continue
         extent = (width * size, LINE_HEIGHT * size)
         if label.area is not None and _apparent_area(label.area, projection) < 1.2 * extent[0] * extent[1]:
             continue
-        apart = abs(x - from_x) + abs(y - from_y) > 1
-        bearing = math.atan2(y - from_y, x - from_x) if apart else -0.8
+        bearing = math.atan2(y - from_y, x - from_x) if abs(x - from_x) + abs(y - from_y) > 1 else -0.8
         if label.dodging:
             bearing = _freest_bearing(label, x, y, bearing, extent, taken)
         x, y, anchor, box = _stand(label, x, y, bearing, extent)
@@ -97,10 +96,8 @@ def _apparent_area(area: Point, projection: Projection) -> float:
     return float(abs(facing)) * projection.size[0] * projection.size[1] / 4
 
 
-def _fitted_size(label: Label, width: float, units: list[float]) -> float:
-    if label.room is None:
-        return label.size
-    across, down = units[0] * label.room[0], units[1] * label.room[1]
+def _fitted_size(label: Label, room: tuple[float, float], width: float, units: list[float]) -> float:
+    across, down = units[0] * room[0], units[1] * room[1]
     if label.angle == 90:
         across, down = down, across
     return min(label.size, across / max(width, 0.1), down / LINE_HEIGHT)

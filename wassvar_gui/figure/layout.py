@@ -1,7 +1,7 @@
 """Where the labels, the colour bar and the legend go on the screen: the same in every renderer."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from wassvar.arrays import FloatArray
 from wassvar_gui.figure.camera import Projection
@@ -71,7 +71,7 @@ def _colour_bar(figure: Figure, bar: ColourBar, projection: Projection) -> Overl
 
     title = PlacedText("key", bar.title, width - 8, top - 9, figure.ink, KEY_TEXT, (1.0, 1.0))
     if text_width(bar.title) * KEY_TEXT < BAR_MARGIN - 20:
-        title = replace(title, x=left, anchor=(0.0, 1.0))
+        title = title._replace(x=left, anchor=(0.0, 1.0))
     texts, boxes = [title], []
     for value, caption in ticks(low, high, max(2, int(length / 42))):
         texts.append(PlacedText("tick", plain(caption), left + 16, level(value), figure.ink, 11, (0.0, 0.5)))

@@ -49,7 +49,7 @@ LOOKS = {
     "cells": Look(
         "Cells",
         "The mixed subdivision of the simplex, solid and exploded",
-        "plain",
+        "cell",
         0.45,
         ("model", "boundaries", "ball", "rivals", "likelihood"),
     ),

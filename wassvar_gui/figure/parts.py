@@ -1,5 +1,8 @@
 """A figure under construction: each layer makes some parts, and their sum is put in a frame."""
 
+from collections import defaultdict
+from typing import Any
+
 import numpy as np
 
 from wassvar.arrays import FloatArray
@@ -21,19 +24,19 @@ Part = Mesh | Lines | Markers | Label | LegendEntry | ColourBar
 
 def assemble(frame: Frame, theme: Theme, parts: list[Part], *, key: bool = True) -> Figure:
     """Sort the parts by kind, in their order, leaving out the empty ones. The last colour bar counts."""
-    bars = [part for part in parts if isinstance(part, ColourBar)] if key else []
+    kinds: defaultdict[type, list[Any]] = defaultdict(list)
+    for part in parts:
+        kinds[type(part)].append(part)
     return Figure(
         frame,
         theme.background,
         theme.ink,
-        tuple(
-            [part for part in parts if isinstance(part, Mesh) and len(part.triangles) and part.opacity > 0]
-        ),
-        tuple([part for part in parts if isinstance(part, Lines) and len(part.segments)]),
-        tuple([part for part in parts if isinstance(part, Markers) and len(part.positions)]),
-        tuple([part for part in parts if isinstance(part, Label)]),
-        bars[-1] if bars else None,
-        tuple([part for part in parts if isinstance(part, LegendEntry)]) if key else (),
+        tuple([mesh for mesh in kinds[Mesh] if len(mesh.triangles) and mesh.opacity > 0]),
+        tuple([lines for lines in kinds[Lines] if len(lines.segments)]),
+        tuple([markers for markers in kinds[Markers] if len(markers.positions)]),
+        tuple(kinds[Label]),
+        kinds[ColourBar][-1] if key and kinds[ColourBar] else None,
+        tuple(kinds[LegendEntry]) if key else (),
     )
 
 

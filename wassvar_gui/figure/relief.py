@@ -18,6 +18,7 @@ from wassvar_gui.figure.subject import Subject
 if TYPE_CHECKING:
     from wassvar.problem import Problem
 
+_PLANE = np.eye(2, 3)
 _STEP = 1e-6
 _LEAST_RANGE = 1e-3
 """A scale for W spans at least this much of the largest entry of d, so that it never magnifies rounding."""
@@ -40,6 +41,7 @@ class Shape:
                 rise = problem.model.evaluate(inner + step) - problem.model.evaluate(inner - step)
                 columns.append(np.nan_to_num(rise / (2 * _STEP)))
         self.sites = np.hstack(columns)
+        self.bare_sites = np.hstack(columns[:2])  # all that a line needs
 
     def in_simplex(self, sites: FloatArray) -> FloatArray:
         """Positions in the figure of the simplex."""
@@ -47,7 +49,7 @@ class Shape:
 
     def in_domain(self, sites: FloatArray) -> FloatArray:
         """Positions in the plane of two parameters."""
-        return sites[..., self.parameters] @ np.eye(2, 3)
+        return sites[..., self.parameters] @ _PLANE
 
     @cached_property
     def simplex_positions(self) -> FloatArray:
@@ -101,7 +103,7 @@ class Relief:
     @cached_property
     def borders(self) -> Borders:
         """Between the patches."""
-        sites, triangles = self.shape.sites, self.shape.mesh.triangles
+        sites, triangles = self.shape.bare_sites, self.shape.mesh.triangles
         if self._walls is None or not len(triangles):
             return Borders(sites[triangles[:0, :2]], triangles[:0, :2], np.zeros(0, dtype=bool))
         return self._walls.borders(self._mu, sites, triangles)

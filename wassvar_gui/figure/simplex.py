@@ -17,13 +17,16 @@ from wassvar_gui.figure.space import CORNERS, as_point
 from wassvar_gui.figure.subject import Subject
 from wassvar_gui.figure.text import name_lines, plain, text_width
 
-LAYERS: tuple[Callable[[Subject], list[Part]], ...] = (cells, outline, ball, model, points)
-"""From the bottom up."""
+LAYERS: dict[int, tuple[Callable[[Subject], list[Part]], ...]] = {
+    3: (cells, outline, ball, model, points),
+    4: (cells, outline, model, ball, points),
+}
+"""From the bottom up, by the number of states. In space a touching edge often lies along a white border."""
 
 
 def simplex_figure(subject: Subject) -> Figure:
     """All layers that are switched on."""
-    parts = [part for layer in LAYERS for part in layer(subject)]
+    parts = [part for layer in LAYERS[subject.scene.size] for part in layer(subject)]
     if is_mapped(subject.scene):
         return in_simplex(subject, _frame(subject.scene.state_names), parts)
     return assemble(_frame(subject.scene.state_names), subject.theme, parts, key=subject.strength("key") > 0)

@@ -34,8 +34,8 @@ def ball(subject: Subject) -> list[Part]:
     opacity = strength * 0.6 if theme.dark and strength < 1 else strength
     triangles = unshared(len(corners))
     return [
-        Mesh("ball", corners.reshape(-1, 3), triangles, theme.glass, opacity, normals, 0.25, closed=not flat),
-        Lines("ball edge", points[polytope.edges], faded(theme.ball, min(2.5 * strength, 1)), 1.2, xray=0.3),
+        Mesh("ball", corners.reshape(-1, 3), triangles, theme.glass, opacity, normals, 0.2, closed=not flat),
+        Lines("ball edge", points[polytope.edges], faded(theme.ball, min(2.5 * strength, 1)), 1.4, xray=0.3),
         *_touching(subject, polytope),
     ]
 

@@ -82,10 +82,13 @@ class _Cells:
 
     def placed(self, points: FloatArray, cells: np.ndarray) -> FloatArray:
         positions: FloatArray = self.mu @ points
+        if not self.shrinking:
+            return positions
         centres: FloatArray = self.centres[cells, None]
         return positions + self.shrinking * (centres - positions)
 
     def mesh(self, chosen: BoolArray, opacity: float) -> list[Part]:
+        """A mere tint is not shaded, which would grey what lies behind it."""
         (kept,) = chosen[self.blocks.triangle_cells].nonzero()
         if not (len(kept) and opacity):
             return []
@@ -97,7 +100,7 @@ class _Cells:
                 unshared(len(kept)),
                 self.theme.cells(cells.repeat(3) + 1),
                 opacity,
-                None if self.flat else self.blocks.normals[kept].reshape(-1, 3),
+                self.blocks.normals[kept].reshape(-1, 3) if opacity > 0.25 and not self.flat else None,
                 shading=0.36,
                 closed=not self.flat,
                 cells=cells + 1,

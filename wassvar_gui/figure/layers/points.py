@@ -33,9 +33,10 @@ def points(subject: Subject) -> list[Part]:
         if (continuum := minimizer_set(subject)) is not None:
             parts += continuum_lines(subject, embed(continuum))
         else:
-            spokes = np.stack([np.broadcast_to(mu, nearest.shape), nearest], axis=1)[:_MOST_NAMED]
+            spokes = nearest[:_MOST_NAMED, None].repeat(2, axis=1)
+            spokes[:, 0] = mu
             parts.append(Lines("spoke", spokes, faded(theme.ink, 0.7 * strength), 1.0, True, xray=0.5))
-    colour, away = faded(theme.mu, strength), as_point(nearest.mean(axis=0))
+    colour, away = faded(theme.mu, strength), as_point(nearest.sum(axis=0) / max(len(nearest), 1))
     parts.append(Markers("mu", mu[None], colour, 13.0, outline=faded(theme.background, strength)))
     label = Label("mu", MU, as_point(mu), colour, 17.0, halo=theme.background, away_from=away, dodging=True)
     return [label, *parts]
@@ -106,7 +107,7 @@ def minimizer_name(subject: Subject, index: int) -> Text:
     solution = subject.solution
     several = len(solution.minimizers) > 1 and not solution.continuum
     number = (Run(str(index + 1), -1),) if several else ()
-    return (*NU, Run("*" if solution.complete else "?"), *number)
+    return (*NU, *number, Run("*" if solution.complete else "?"))
 
 
 def minimizer_set(subject: Subject, *, parameters: bool = False) -> FloatArray | None:

@@ -18,7 +18,7 @@ from wassvar_gui.figure.theme import WHITE, faded, ink_on
 Placing = Callable[[FloatArray], FloatArray]
 """From sites (..., d) to positions (..., 3)."""
 
-SHADING = 0.3
+SHADING = 0.26
 """Enough to show the shape, and little enough that the colours can still be read off the bar."""
 
 _HATCH = np.array([0.6, 0.55, 0.58]) / 0.028

@@ -68,8 +68,10 @@ def bottom_axis(theme: Theme, title: Text) -> list[Part]:
 
 
 @lru_cache(maxsize=8)
-def box_axes(theme: Theme, titles: tuple[Text, ...], rising: Ticks, height: float) -> tuple[Part, ...]:
-    """A floor over the unit square and an upright axis, whose ticks are given by height."""
+def box_axes(
+    theme: Theme, titles: tuple[Text, ...], rising: Ticks, height: float, *, hiding: bool
+) -> tuple[Part, ...]:
+    """A floor over the unit square and an upright axis, with ticks by height. Meshes may be `hiding` them."""
     floor = [[(t, 0.0, 0.0), (t, 1.0, 0.0)] for t, _ in UNIT_TICKS]
     floor += [[(0.0, t, 0.0), (1.0, t, 0.0)] for t, _ in UNIT_TICKS]
     axes = [[(0, 0, 0), (1, 0, 0)], [(1, 0, 0), (1, 1, 0)], [(0, 0, 0), (0, 0, height)]]
@@ -80,7 +82,7 @@ def box_axes(theme: Theme, titles: tuple[Text, ...], rising: Ticks, height: floa
     def label(style: str, text: Text, at: Point, inside: Point, gap: float) -> Label:
         title = style == "axis title"
         colour, size = (theme.ink, TITLE_SIZE) if title else (theme.muted, TICK_SIZE)
-        places = np.array([[at] * 3])
+        places = np.array([[at] * 3]) if hiding else None
         return Label(
             style, text, at, colour, size, away_from=inside, gap=gap, places=places, optional=not title
         )

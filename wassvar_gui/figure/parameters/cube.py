@@ -34,7 +34,7 @@ _SHARES = (0.05, 0.16)
 def cube_figure(subject: Subject) -> Figure:
     """A solid preimage inside a wider one of glass; or that of the ball whose radius the user has set."""
     theme, model = subject.theme, model_of(subject)
-    parts = [*box_axes(theme, parameter_names(subject), UNIT_TICKS[::2], 1.0)]
+    parts = [*box_axes(theme, parameter_names(subject), UNIT_TICKS[::2], 1.0, hiding=False)]
     parts.append(Lines("domain", _domain_edges(model), faded(theme.muted, 0.6), 0.9))
     found = np.array([m.parameters for m in subject.solution.minimizers if m.parameters is not None]).reshape(
         -1, 3
@@ -61,13 +61,16 @@ def _preimages(subject: Subject, found: FloatArray, strength: float) -> list[Par
     allowed = (least >= -1e-12) & (grid @ group_matrix(model_of(subject)) <= 1 + 1e-12).all(axis=1)
     scale = heat_scale(subject, values[allowed])
     levels = [float(number(scale.low + share * (scale.high - scale.low), 3)) for share in _SHARES]
+    opacities = [1.0, 0.16]
     if (radius := subject.scene.appearance.ball_radius) is not None:
-        levels = [radius]
-    steps = int(np.clip((budget / len(levels)) ** (1 / 3), 5, 9 if subject.draft else 28))
+        levels, opacities = [radius], [1.0]
+    elif subject.draft:  # a coarse grid would break the inner one into crumbs
+        levels, opacities = levels[1:], [0.24]
+    steps = int(np.clip((budget / len(levels)) ** (1 / 3), 5, 12 if subject.draft else 28))
     # A provisional picture is paler.
     colour = theme.ball if subject.solution.complete else mixed(theme.ball, theme.grid, 0.35)
     parts: list[Part] = []
-    for level, opacity in zip(levels, (1.0, 0.16), strict=False):
+    for level, opacity in zip(levels, opacities, strict=True):
         held = np.concatenate([grid[allowed & (values <= level + 0.04 * (scale.high - scale.low))], found])
         if level >= scale.low and len(held):
             reach = 1 / (coarse - 1)

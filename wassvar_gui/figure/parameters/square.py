@@ -71,7 +71,7 @@ def graph_figure(subject: Subject) -> Figure:
         return positions
 
     rising = tuple((value * rise, caption) for value, caption in value_ticks(top))
-    parts = list(box_axes(theme, (*parameter_names(subject), W), rising, _HEIGHT))
+    parts = list(box_axes(theme, (*parameter_names(subject), W), rising, _HEIGHT, hiding=True))
     positions, labels = place(relief.patches.corners).reshape(-1, 3), relief.patches.labels
     normals, triangles = _graph_normals(subject, relief, rise), unshared(len(labels))
     if keyed := colouring(subject, relief) != "cell":
