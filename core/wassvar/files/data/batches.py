@@ -27,6 +27,7 @@ class Batch:
     numbers: Sequence[int]  # of the rows, as a spreadsheet shows them
     columns: tuple[int, ...]  # where the mass of each state is
     numerals: Numerals
+    remarks: Sequence[int]  # the numbers of the rows below the table
 
     def cells(self, at: int) -> Row:
         """A row, as wide as the header. Cells beyond that are joined to the last, so that none is lost."""
@@ -81,9 +82,8 @@ def _read_sheet(sheet: Sheet, states: Sequence[str]) -> Batch:
         names = dict(zip(columns, states, strict=True))
         header = tuple(f"mu_{names[k]}" if k in names else f"column_{k + 1}" for k in range(usual))
     cells = (row[k].strip() for row in rows for k in columns if k < len(row))
-    return Batch(
-        header, rows, sheet.numbers[top + headed : end], columns, Numerals(cells, sheet.decimal_mark)
-    )
+    numerals = Numerals(cells, sheet.decimal_mark)
+    return Batch(header, rows, sheet.numbers[top + headed : end], columns, numerals, sheet.numbers[end:])
 
 
 def _length(row: Row) -> int:

@@ -44,9 +44,8 @@ def records_in(table: Table, states: Sequence[str]) -> Records:
 
     labels = [replace(column, cells=filled_down(column.cells)) for column in labels]
     if labels and _distinct(labels):
-        if len(amounts) > 1 and not any(
-            column.cells[0] for column in amounts
-        ):  # pandas names the labels here
+        # pandas gives the name of the labels a row of its own.
+        if min(len(amounts), table.height) > 1 and not any(column.cells[0] for column in amounts):
             return records_in(table.with_rows([False] + [True] * (table.height - 1)), states)
         return _block(table, labels, amounts, n)
     if not labels and len(amounts) * table.height == n and not _has_row_labels(amounts):
@@ -168,7 +167,7 @@ def _repeated_label(table: Table, labels: Sequence[Column]) -> InputError:
     at = next(at for at, key in enumerate(keys) if key in keys[:at])
     return InputError(
         f"row {table.numbers[at]} repeats the label {quote(keys[at])}; "
-        "if the last column holds counts to add up, head it 'count'"
+        "if the last column holds counts to add up, head it 'count', and if not, remove it"
     )
 
 

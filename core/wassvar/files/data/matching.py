@@ -166,7 +166,9 @@ def _in_order(variables: Sequence[_Variable], records: Records, states: Sequence
         return Matching(tuple(v.column for v in small), {key: k for k, key in enumerate(keys)}, "in order")
     if len(whole) == 1 and (len(small) == 1 or len(records.numbers) == n):
         return _list_in_order(whole[0], records, states)
-    if records.counts is not None and len(records.numbers) == n:
+    # Where one variable is named like the states' own, the rest have a slip, and the order is no guide.
+    named = any(sorted(v.levels) == sorted(axis) for v in variables for axis in state_axes(states)[0])
+    if records.counts is not None and len(records.numbers) == n and not named:
         columns = tuple(variable.column for variable in variables)
         keys = list(zip(*(column.cells for column in columns), strict=True))
         if len(set(keys)) == n:

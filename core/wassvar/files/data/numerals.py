@@ -12,7 +12,8 @@ _GAPS = "'’ \u00a0\u202f\u2009"
 _NUMERAL = re.compile(
     rf"[-+−–]?\s?(?:[.,]?[0-9][0-9.,{_GAPS}]*(?:[eE][-+]?[0-9]+)?(?:[/⁄]\s?[0-9.]+)?|[¼-¾⅐-⅞])\s?%?"
 )
-_CODE = re.compile("0[0-9]+")
+_CODE = re.compile(r"0[0-9]+|[0-9]{1,2}\.[0-9]{1,2}\.[0-9]{2,4}")
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，％", "0123456789.,%")
 _DOUBTFUL = re.compile(r"[-+−]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _GROUPED = re.compile(
     rf"([-+−]?[1-9][0-9]{{0,2}}([.,{_GAPS}])[0-9]{{3}}(?:\2[0-9]{{3}})*)(?:(?!\2)([.,])([0-9]*))?"
@@ -20,7 +21,8 @@ _GROUPED = re.compile(
 
 
 def is_number(cell: str) -> bool:
-    """Whether a cell looks like an amount. A code such as 01 does not."""
+    """Whether a cell looks like an amount. A code such as 01, or a date, does not."""
+    cell = cell if cell.isascii() else cell.translate(_FULL_WIDTH)
     return len(cell) < 1000 and bool(_NUMERAL.fullmatch(cell)) and not _CODE.fullmatch(cell)
 
 
@@ -35,7 +37,7 @@ class Numerals:
     """
 
     def __init__(self, cells: Iterable[str], decimal_mark: str = "") -> None:
-        numbers = {cell for cell in set(cells) if is_number(cell)} - {"0"}
+        numbers = {cell.translate(_FULL_WIDTH) for cell in set(cells) if is_number(cell)} - {"0"}
         marks = {_decimal_mark(cell) for cell in numbers if not cell.isdigit()} - {""}
         self._mark = marks.pop() if len(marks) == 1 else decimal_mark
         if not self._mark and all(map(_DOUBTFUL.fullmatch, numbers)):
@@ -45,6 +47,7 @@ class Numerals:
         """The exact value of a cell."""
         if len(cell) < 20 and cell.isascii() and cell.isdigit():
             return Fraction(int(cell))
+        cell = cell.translate(_FULL_WIDTH)
         if doubtful := _DOUBTFUL.fullmatch(cell):
             whole, decimal = cell.replace(doubtful[1], ""), cell.replace(",", ".")
             if not self._mark:

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import compress, count
@@ -63,6 +64,7 @@ def sheets_in_text(text: str) -> Iterator[Sheet]:
     if len(text) > MAX_DATA_BYTES:
         raise InputError(f"the text passes the limit of {MAX_DATA_BYTES // MEGABYTE} MB")
     text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").replace("\u200b", "")
+    text = unicodedata.normalize("NFC", text)
     if declared := _DECLARATION.match(text):
         yield _split("\n" + text[declared.end() :], declared[1])
         return
@@ -71,7 +73,7 @@ def sheets_in_text(text: str) -> Iterator[Sheet]:
         text = "\n".join(row.replace("\n", " ") for row in rows)
     elif len(text) < _SAMPLE and (pairs := _pairs(text)):
         text = pairs
-    sample = _QUOTED.sub("x", text.lstrip("\n")[:_SAMPLE].replace('""', ""))
+    sample = _QUOTED.sub("x", text.lstrip("\n")[:_SAMPLE].replace('\n""\n', "\n"))
     lines = [line for line in sample.split("\n") if line.strip()]
     # One row between a title and a source is outvoted by them.
     rare = [mark for mark in "\t;," if len(lines) < 6 and any(mark in line for line in lines)]
@@ -97,7 +99,7 @@ def _delimiters(lines: list[str]) -> list[str]:
             return [delimiter]
     numbers = [line for line in map(str.strip, lines) if is_number(line) and _ONE_NUMBER.fullmatch(line)]
     headings = any(re.search(r"[^\W\d],\w", line) for line in lines)
-    one_number = 2 * len(numbers) >= len(lines) and not headings
+    one_number = 2 * len(numbers) >= max(len(lines) - 2, min(len(lines), 3)) and not headings
     if one_number and any("," not in number for number in numbers):
         return [_NO_DELIMITER, *[" "] * any(" " in number for number in numbers)]
     if one_number and len(numbers) <= MAX_STATES and all(number.startswith("0,") for number in numbers):

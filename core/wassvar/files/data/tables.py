@@ -103,6 +103,8 @@ def _is_remark(row: Row, others: Sequence[Row], names: set[str]) -> bool:
     first, *rest = filter(None, row)
     if words.folded(first) in names or is_number(first) or any(first in other for other in others):
         return False
+    if any(map(is_number, rest)) and len(row) == len(others[-1]):
+        return False
     alone = not rest and (" " in first or not any(map(str.isalnum, first)))
     tabular = any(len(other) > 1 for other in others) or any(is_number(other[0]) for other in others)
     return bool(_REMARK.match(first)) or (alone and tabular)

@@ -167,6 +167,7 @@ def test_bits_are_matched_as_codes_or_as_two_variables(text):
         "12,5\n37,5\n25\n25",
         "12.5%,37.5%,25%,25%",
         "12,5 %;37,5 %\n25 %;25 %",
+        "１２５,３７５,２５０,２５０",
         "1/8,3/8,1/4,¼",
         "1.25E-01\t3,75E-01\t0.25\t0.25",
         "1,000\n3,000\n2,000\n2,000",
@@ -211,6 +212,18 @@ def test_case_tells_states_apart_where_it_must():
 def test_a_first_label_that_differs_from_another_by_case_alone_is_no_header():
     assert counts("Ab,18\nAB,125\nab,34\naB,20", ("AB", "Ab", "aB", "ab")) == (125, 18, 20, 34)
     assert counts("AA\nAa\naa", ("AA", "Aa", "aa")) == (1, 1, 1)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a,g,n\nAdmited,Male,1\nRejected,Male,2\nAdmitted,Female,3\nRejected,Female,4",
+        ",Male,Female,Total\nAdmitted,1*,2,3\nRejected,3*,4,7",
+    ],
+)
+def test_a_slip_in_a_table_is_refused_and_not_read_in_another_way(text):
+    with pytest.raises(InputError):
+        read_data(text, BERKELEY)
 
 
 def test_a_variable_that_never_varies_keeps_its_place():

@@ -1,0 +1,157 @@
+import random
+from fractions import Fraction
+
+import pytest
+
+from wassvar import InputError
+from wassvar.models.formulas.expansion import Expander, Ratio
+from wassvar.models.formulas.printing import pretty_formula
+from wassvar.models.formulas.syntax import parse
+from wassvar.polynomials import ring, to_fmpq, to_fraction
+
+POINT = (Fraction(3, 7), Fraction(-5, 11))
+
+
+def expand(text, names=("p", "q"), equation=False) -> Ratio:
+    return Expander(ring("u", "v")).expand(parse(text, names, equation=equation))
+
+
+def value(text, names=("p", "q"), equation=False):
+    ratio, point = expand(text, names, equation), [to_fmpq(x) for x in POINT]
+    return to_fraction(ratio.numerator(*point) / ratio.denominator(*point))
+
+
+@pytest.mark.parametrize(
+    ("spellings", "meaning"),
+    [
+        (
+            ["2p(1-p)", "2*p*(1-p)", "2 p (1 − p)", "2·p×[1–p]", r"2\cdot p\left(1-p\right)"],
+            lambda p, q: 2 * p * (1 - p),
+        ),
+        (["pq", "p q", "qp", "(p)(q)", "p\u00a0*\u200bq", "𝑝𝑞", "\tp*\nq "], lambda p, q: p * q),
+        (["p^2", "p**2", "p²", "p^{2}", "p^(1+1)", "pp", "(-p)^2"], lambda p, q: p * p),
+        (["0.25", ".25", "1/4", "¼", "2.5e-1", "2^-2", "2⁻²"], lambda p, q: Fraction(1, 4)),
+        (["0.1p", "p/10"], lambda p, q: p / 10),
+        (["-p^2", "−p²", "0-p^2", "p*-p"], lambda p, q: -(p**2)),
+        (["pq^2", "pq²", "q²p", "q^2p"], lambda p, q: p * q**2),
+        (["1/2p", "p/2", "½p"], lambda p, q: p / 2),
+        (["1-p-q", "1-(p+q)", "1+-p--(-q)"], lambda p, q: 1 - p - q),
+        (["p/q/2", "p/(2q)", "p÷2÷q"], lambda p, q: p / q / 2),
+        (["p^2^3", "p^8"], lambda p, q: p**8),
+        (["p^12", "p¹²"], lambda p, q: p**12),
+        (["(1-p^2)/(1-p)", "p^0+p"], lambda p, q: 1 + p),
+    ],
+)
+def test_formulas_are_read_as_people_type_them(spellings, meaning):
+    assert {text: value(text) for text in spellings} == dict.fromkeys(spellings, meaning(*POINT))
+
+
+@pytest.mark.parametrize("text", ["x1*x2", "x1x2", "x_1 x_2", "x₁x₂", "x_{1}x_{2}"])
+def test_an_index_may_be_written_in_any_way(text):
+    assert value(text, ("x1", "x2")) == POINT[0] * POINT[1]
+
+
+@pytest.mark.parametrize("text", ["theta lambda", "θλ", r"\theta\lambda"])
+def test_greek_names_and_letters_are_one(text):
+    assert value(text, ("theta", "λ")) == POINT[0] * POINT[1]
+
+
+def test_a_parameter_called_e_is_no_exponent():
+    assert value("2e-1", ("e", "f")) == 2 * POINT[0] - 1
+
+
+@pytest.mark.parametrize("text", ["p^2 = 4q", "p^2 == 4q", "p^2 - 4q", "p² − 4q = 0"])
+def test_an_equation_is_its_left_side_minus_its_right(text):
+    assert value(text, equation=True) == POINT[0] ** 2 - 4 * POINT[1]
+
+
+@pytest.mark.parametrize(
+    ("text", "shown"),
+    [
+        ("2*p*(1-p)**2", "2p(1 − p)²"),
+        ("1/2p", "(1/2)p"),
+        ("0.25*q", "(1/4)q"),
+        ("p*2", "p·2"),
+        ("p^-1", "p⁻¹"),
+    ],
+)
+def test_a_formula_is_shown_as_it_was_read(text, shown):
+    assert pretty_formula(text, ("p", "q")) == shown
+
+
+def random_formula(rng, depth):
+    """Its text and its value at POINT, worked out together."""
+    if depth == 0:
+        return rng.choice([("p", POINT[0]), ("q", POINT[1]), ("3", Fraction(3)), ("0.2", Fraction(1, 5))])
+    (left, a), (right, b) = random_formula(rng, depth - 1), random_formula(rng, rng.randrange(depth))
+    choices = [
+        (f"{left} + {right}", a + b),
+        (f"{left} - ({right})", a - b),
+        (f"({left})({right})", a * b),
+        (f"-({left})^2", -(a**2)),
+    ]
+    return rng.choice(choices + ([(f"({left})/({right})", a / b)] if b else []))
+
+
+def test_random_formulas_and_their_printed_forms_have_the_right_value():
+    rng = random.Random(0)
+    for _ in range(300):
+        text, expected = random_formula(rng, 4)
+        assert value(text) == value(pretty_formula(text, ("p", "q"))) == expected, text
+
+
+@pytest.mark.parametrize(
+    ("text", "character", "cause"),
+    [
+        ("p + z", 5, "unknown symbol 'z'; this formula may use p, q"),
+        ("2*(1-p", 3, "the bracket '(' is never closed"),
+        ("(1-p]", 1, "never closed"),
+        ("1-p)", 4, "the bracket ')' closes nothing"),
+        ("1 + sin(p)", 5, "'sin' is a function"),
+        ("√p", 1, "whole powers"),
+        ("p^0.5", 2, "an exponent must be a whole number"),
+        ("2^p", 2, "an exponent must be a whole number"),
+        ("p/(q-q)", 4, "zero on the whole domain"),
+        ("0^-1", 2, "zero on the whole domain"),
+        ("(1-p)2", 6, "is missing before '2'"),
+        ("0,5p", 2, "write decimals with a point"),
+        ("p +", 4, "the formula ends"),
+        ("p = q", 3, "only an equation"),
+        ("p < q", 3, "not inequalities"),
+        (" ", 1, "empty"),
+    ],
+)
+def test_a_fault_is_named_with_its_place(text, character, cause):
+    with pytest.raises(InputError) as caught:
+        expand(text)
+    assert str(caught.value).startswith(f"at character {character}, ")
+    assert cause in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("text", "limit"),
+    [
+        ("9^9^9", "100 digits"),
+        ("9^9^9^9^9", "100 digits"),
+        ("1e999999999", "400 digits"),
+        ("(p+q)^5000", "degree passes the limit of 32"),
+        ("((p+q)^30)^30", "degree passes the limit of 32"),
+        ("(" * 10_000 + "p" + ")" * 10_000, "5,000 characters"),
+        ("(" * 2000 + "p" + ")" * 2000, "40 levels"),
+        ("p" + "^1" * 2000, "40 levels"),
+        ("+".join(["(1+p+q)^32"] * 400), "limit on work"),
+    ],
+    ids=lambda text: text[:20],
+)
+def test_a_formula_past_a_limit_is_refused_before_it_is_multiplied_out(text, limit):
+    with pytest.raises(InputError, match=limit):
+        expand(text)
+
+
+@pytest.mark.parametrize(
+    "form", ["open({!r}, 'w')", "__import__('pathlib').Path({!r}).touch()", "p.__class__"]
+)
+def test_a_formula_runs_no_code(tmp_path, form):
+    with pytest.raises(InputError):
+        expand(form.format(str(tmp_path / "trace")))
+    assert not list(tmp_path.iterdir())
