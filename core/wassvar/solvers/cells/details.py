@@ -81,20 +81,28 @@ class CellDetails(Details):
         chosen = chosen[self.values[chosen] > self.values.min() + MASS_TOLERANCE]
         if not len(chosen):
             return ()
-        charts: list[Chart] = [self.prepared.chart(origin) for origin in self.found.origins[chosen].tolist()]
-        smooth, descends = np.zeros((2, len(chosen)), dtype=bool)
-        own = np.array([chart.limit_at is None for chart in charts])
+        points, values = self.found.points.take(chosen, axis=0), self.values[chosen]
         with np.errstate(all="ignore"):
-            for prober in self.prepared.probers:
-                on_it, lower = prober.probe(self.mu, self.found.points[chosen], self.values[chosen])
-                smooth, descends = smooth | (on_it & own), descends | (lower & own)
-        # Where no step can be taken, a point counts if it is the lowest in each of its cells.
-        beaten = self.values[self.cell_winners, None] < self.values[chosen] - MASS_TOLERANCE
-        unbeaten = ~(beaten & self.membership[:, chosen]).any(axis=0)
+            probed = np.array([prober.probe(self.mu, points, values) for prober in self.prepared.probers])
+        smooth, descends = probed.reshape(-1, 2, len(chosen)).any(axis=0)
         return tuple(
             Rival(self.found.nus[k], self._parameters(k), float(self.values[k]) * self.prepared.scale)
-            for k in chosen[~descends & (smooth | unbeaten)].tolist()
+            for k, is_smooth, has_descent in zip(
+                chosen.tolist(), smooth.tolist(), descends.tolist(), strict=True
+            )
+            if self._is_local_minimum(k, is_smooth, has_descent)
         )
 
+    def _is_local_minimum(self, index: int, smooth: bool, descends: bool) -> bool:
+        """Where no step can be taken, a point counts if it is the lowest in each of its cells."""
+        stepped = not self.prepared.atlas.has_holes or self._chart(index).limit_at is None
+        if stepped and (smooth or descends):
+            return not descends
+        lowest = self.values[self.cell_winners[self.membership[:, index]]]
+        return not (lowest < self.values[index] - MASS_TOLERANCE).any()
+
+    def _chart(self, index: int) -> Chart:
+        return self.prepared.chart(int(self.found.origins[index]))
+
     def _parameters(self, index: int) -> FloatArray | None:
-        return self.prepared.chart(int(self.found.origins[index])).parameters(self.found.points[index])
+        return self._chart(index).parameters(self.found.points[index])

@@ -1,16 +1,16 @@
 """The minimizers for a rational μ, with every system solved exactly."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
 from flint import arb
 
 from wassvar.arrays import Distribution
-from wassvar.elimination.enclosures import precision
+from wassvar.elimination.enclosures import bits_for, precision
 from wassvar.elimination.numbers import RealAlgebraic
-from wassvar.elimination.space import GENERATORS
+from wassvar.elimination.space import GENERATORS, SPACE
 from wassvar.polynomials import to_fmpq
 from wassvar.solvers.cells.sources import Source
 from wassvar.solvers.cells.strata import ModelPoint
@@ -63,12 +63,14 @@ class Appraiser:
         self.forms = [
             tuple(w + shift for w in form[:n]) for form, shift in zip(objectives, shifts, strict=True)
         ]
+        self._bits = bits_for(SPACE.constant(to_fmpq(mass)) for mass in mu)
         self._rationals = [[to_fmpq(weight) for weight in form] for form in self.forms]
 
     def __call__(self, origin: int, source: Source | None, point: ModelPoint) -> ExactCandidate:
-        image = point.chart.image(point.exact)
+        fine = replace(point.exact, bits=max(point.exact.bits, self._bits))
+        image = point.chart.image(fine)
         assert image is not None
-        with precision(point.exact.bits):
+        with precision(fine.bits):
             values = [
                 sum((w * mass for w, mass in zip(form, image, strict=True)), arb(0))
                 for form in self._rationals

@@ -17,6 +17,8 @@ from wassvar.solvers.cells.walls import Walls, indicator
 _STEP = 1e-3
 _NOISE = 2e-8  # what one Newton correction leaves of a step's departure from the model
 _NEIGHBOURHOOD = 0.01
+_BOTH_WAYS = np.array([_STEP, -_STEP]).reshape(2, 1, 1, 1)
+_QUARTER_TURN = np.array([[0.0, 1.0], [-1.0, 0.0]])
 
 
 class Prober:
@@ -42,41 +44,47 @@ class Prober:
             for p in (top, bottom)
         ]
         self.values = CentredMap(parts, unknowns)
-        self.slopes = CentredMap([part.derivative(k) for part in parts for k in range(3)], unknowns)
+        self.jets = CentredMap([q for p in parts for q in (p, *map(p.derivative, range(unknowns)))], unknowns)
 
     def probe(self, mu: FloatArray, points: FloatArray, values: FloatArray) -> tuple[BoolArray, BoolArray]:
         """For each point (m, 3): whether it is a smooth point of this component, and whether W descends."""
-        unknowns, n = self.chart.unknowns, len(mu)
-        points = points[:, :unknowns]
-        parts, slopes = self.values(points), self.slopes(points).reshape(len(points), -1, 3)
-        levels = parts[:, ::2] / parts[:, 1::2]
-        gradients = (slopes[:, ::2] - levels[..., None] * slopes[:, 1::2]) / parts[:, 1::2, None]
-        on_it = np.abs(levels[:, : self.equations]).max(axis=1, initial=0.0) < 1e-10
+        probes, usable = self._step(points[:, : self.chart.unknowns])
+        images = self.chart.evaluate(probes.reshape(-1, self.chart.unknowns)).T.copy()
+        nus = images[: len(mu)]
+        nus /= images[-1]
+        allowed = (images[:-1].min(axis=0) >= -_NOISE).reshape(usable.shape) & usable
+        lower = self.walls.values(mu, nus.T).reshape(usable.shape) < values - _NOISE
+        return usable.any(axis=(0, 1)), (allowed & lower).any(axis=(0, 1))
 
-        rows = np.empty((2, len(points), len(self.paths), 3))
-        rows[0], rows[1] = (0, 1, 0), (0, 0, 1)
-        for k in range(unknowns - 1):
-            rows[k] = gradients[:, self.paths[:, k]]
-        tangents = _cross(rows[0], rows[1])
-        squares = np.square(tangents).sum(axis=2, keepdims=True)
-        usable = (squares[..., 0] > 1e-12) & on_it[:, None]
-        steps = (_STEP * tangents / np.sqrt(squares))[..., :unknowns]
-        probes = points[:, None] + np.array([steps, -steps])  # (2, points, paths, unknowns)
+    def _step(self, points: FloatArray) -> tuple[FloatArray, BoolArray]:
+        """The ends (2, paths, m, unknowns) of the steps, and which of them (2, paths, m) are on the model."""
+        m, unknowns = points.shape
+        if unknowns == 1:
+            return points + _BOTH_WAYS, np.ones((2, 1, m), dtype=bool)
+        jets = self.jets(points).reshape(m, -1, 2, unknowns + 1).transpose(2, 1, 0, 3)
+        tops, bottoms = jets / jets[1, :, :, :1]  # (functions, m, value and gradient)
+        levels = tops[..., :1]
+        tangents, duals, regular = _frames((tops - levels * bottoms)[self.paths.T, :, 1:])
+        if self.equations:
+            regular &= np.abs(levels[: self.equations, :, 0]).max(axis=0) < 1e-10
+        probes = points + _BOTH_WAYS * tangents
+        parts, paths = self.values(probes), np.arange(len(self.paths))
+        for functions, dual in zip(self.paths.T, duals, strict=True):
+            reached = parts[:, paths, :, 2 * functions] / parts[:, paths, :, 2 * functions + 1]
+            correction = (reached.swapaxes(0, 1)[..., None] - levels[functions]) * dual
+            probes -= correction
+            regular = regular & (np.square(correction) @ np.ones(unknowns) < _STEP**2 / 4)
+        return probes, regular
 
-        if unknowns > 1:
-            parts = self.values(probes)
-            drifts = parts[..., ::2] / parts[..., 1::2] - levels[:, None]
-            duals = _cross(rows[1], tangents) / squares, _cross(tangents, rows[0]) / squares
-            for k in range(unknowns - 1):
-                drift = drifts[:, :, np.arange(len(self.paths)), self.paths[:, k], None]
-                probes -= drift * duals[k][..., :unknowns]
-                usable = usable & (np.abs(drift * duals[k]).max(axis=3) < _STEP / 2)
-        images = self.chart.evaluate(probes.reshape(-1, unknowns))
-        images[:, :n] /= images[:, -1:]
-        allowed = (images[:, :-1].T >= -_NOISE).all(axis=0).reshape(probes.shape[:3]) & usable
-        lower = self.walls.values(mu, images[:, :n]).reshape(probes.shape[:3]) < values[:, None] - _NOISE
-        smooth, descends = np.array([np.broadcast_to(usable, lower.shape), allowed & lower]).any(axis=(1, 3))
-        return smooth, descends
+
+def _frames(gradients: FloatArray) -> tuple[FloatArray, list[FloatArray], BoolArray]:
+    """From the gradients (unknowns − 1, paths, m, unknowns) of what a path keeps constant: its unit tangent,
+    the moves that change one of those functions at a time by 1, and whether the path is regular."""
+    in_plane = len(gradients) == 1
+    tangents = gradients[0] @ _QUARTER_TURN if in_plane else _cross(gradients[0], gradients[1])
+    squares = np.square(tangents) @ np.ones((len(gradients) + 1, 1))
+    duals = [gradients[0]] if in_plane else [_cross(gradients[1], tangents), _cross(tangents, gradients[0])]
+    return tangents / np.sqrt(squares), [dual / squares for dual in duals], squares[..., 0] > 1e-12
 
 
 def lowest_nearby(nus: FloatArray, values: FloatArray) -> IntArray:

@@ -16,7 +16,7 @@ from wassvar.solvers.cells.prepared import Prepared
 from wassvar.tolerances import MASS_TOLERANCE, POINT_TOLERANCE, TIE_TOLERANCE
 
 # The work, in about microseconds, of a block of many μ, and of the slowest solve that a drag can wait for.
-_BLOCK_WORK, _LIVE_WORK = 60_000, 12_000
+_BLOCK_WORK, _LIVE_WORK = 60_000, 6_000
 
 
 class Best(NamedTuple):
