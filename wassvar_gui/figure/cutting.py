@@ -15,11 +15,16 @@ _LONE_FIRST = np.array([(0, 1, 2), (0, 1, 2), (1, 2, 0), (2, 0, 1), (2, 0, 1), (
 """By the set of a triangle's corners that are above zero: the turn that puts the odd one out first."""
 
 
-def level_lines(sites: FloatArray, triangles: IntArray, heights: FloatArray) -> tuple[FloatArray, IntArray]:
-    """Where each row of `heights` (f, v) changes sign on a mesh: segments (s, 2, d), and the row of each."""
+def level_lines(
+    sites: FloatArray, triangles: IntArray, heights: FloatArray, wanted: BoolArray | bool = True
+) -> tuple[FloatArray, IntArray]:
+    """Where each row of `heights` (f, v) changes sign on a mesh: segments (s, 2, d), and the row of each.
+
+    `wanted` (f, t) says in which triangles to look.
+    """
     above = (heights > 0).view(np.uint8)
     first, second, third = (above.take(corner, axis=1) for corner in triangles.T)
-    codes = (first + 2 * second + 4 * third).ravel()
+    codes = ((first + 2 * second + 4 * third) * wanted).ravel()
     (crossed,) = (codes - np.uint8(1) < 6).nonzero()
     rows, chosen = np.divmod(crossed, max(len(triangles), 1))
     turned = triangles.take(3 * chosen[:, None] + _LONE_FIRST.take(codes[crossed], axis=0))

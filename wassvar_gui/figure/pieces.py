@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from wassvar.arrays import Edge, FloatArray, IntArray
+from wassvar.arrays import BoolArray, Edge, FloatArray, IntArray
 from wassvar.transport.triangulation import Triangulation
 from wassvar_gui.figure.cutting import clip_segments, clip_triangles, level_lines
 
@@ -30,7 +30,7 @@ class Borders:
 
     ends: FloatArray  # (s, 2, d) sites
     labels: IntArray  # (s, 2): the cell on either side
-    creases: np.ndarray  # (s,): whether W changes its formula there, and not only the plan its support
+    creases: BoolArray  # (s,): whether W changes its formula there, and not only the plan its support
 
 
 class Walls:
@@ -50,8 +50,8 @@ class Walls:
         most = max(map(len, sides))
         self._forms = np.array(list(places), dtype=np.float64)
         self._sides = np.array([row + [0] * (most - len(row)) for row in sides])  # (cells, most)
-        self._incidence = np.zeros((len(places), len(sides)), dtype=np.float32)
-        self._incidence[self._sides, np.arange(len(sides))[:, None]] = 1
+        self._incidence = np.zeros((len(sides), len(places)), dtype=np.float32)
+        self._incidence[np.arange(len(sides))[:, None], self._sides] = 1
         self._aside = np.sqrt(np.arange(2, n + 2) + 0.3) / np.sqrt(np.arange(2, n + 2) + 0.3).sum()
 
         holders: dict[tuple[Edge, ...], list[tuple[int, int]]] = {}
@@ -66,15 +66,17 @@ class Walls:
     def borders(self, mu: FloatArray, sites: FloatArray, triangles: IntArray) -> Borders:
         """Where the triangles meet the walls."""
         forms = self._at(mu)
-        ends, facets = level_lines(sites, triangles, forms[self._facet_sides] @ sites[:, : len(mu)].T)
+        heights = forms @ sites[:, : len(mu)].T
+        meeting = self._meeting(heights, triangles)
+        between = meeting[self._facet_cells[:, 0]] & meeting[self._facet_cells[:, 1]]
+        ends, facets = level_lines(sites, triangles, heights[self._facet_sides], between)
         ends, kept = clip_segments(ends, forms[self._sides[self._facet_cells[:, 0]]].take(facets, axis=0))
         return Borders(ends, self._facet_cells[facets[kept]] + 1, self._creases[facets[kept]])
 
     def cut(self, mu: FloatArray, sites: FloatArray, simplices: IntArray) -> Pieces:
         """Share out segments (s, 2) or triangles (t, 3) among the cells. Segments keep their order."""
         forms = self._at(mu)
-        outside = (sites[:, : len(mu)] @ forms.T < 0).take(simplices.T, axis=0)
-        owners, cells = (outside.all(axis=0).astype(np.float32) @ self._incidence == 0).nonzero()
+        owners, cells = self._meeting(forms @ sites[:, : len(mu)].T, simplices).T.nonzero()
         corners = sites.take(simplices[owners], axis=0)
         if simplices.shape[1] == 2:
             ends, kept = clip_segments(corners, forms[self._sides].take(cells, axis=0))
@@ -84,6 +86,12 @@ class Walls:
         return Pieces(
             np.concatenate([corners[~shared], parts]), np.concatenate([cells[~shared], part_cells]) + 1
         )
+
+    def _meeting(self, heights: FloatArray, simplices: IntArray) -> BoolArray:
+        """(cells, simplices): whether none of the cell's half-spaces shuts the simplex out."""
+        outside = (heights < 0).take(simplices.T, axis=1).all(axis=1)
+        meeting: BoolArray = self._incidence @ outside.astype(np.float32) == 0
+        return meeting
 
     def _at(self, mu: FloatArray) -> FloatArray:
         """(half-spaces, n): as forms in ν alone, since Σν = 1."""

@@ -9,7 +9,7 @@ from wassvar.arrays import FloatArray, IntArray
 from wassvar.models.kinds import Parametrised
 from wassvar.models.mesh.shape import unit
 from wassvar.solution import Solution
-from wassvar_gui.figure.cutting import area_vectors
+from wassvar_gui.figure.cutting import area_vectors, level_lines
 from wassvar_gui.figure.figure import ColourMap
 from wassvar_gui.figure.pieces import MOST_STATES, Borders, Pieces, walls_of
 from wassvar_gui.figure.space import CORNERS, embed
@@ -99,6 +99,11 @@ class Relief:
     def values(self) -> FloatArray:
         """(v,): W at the mesh's vertices."""
         return self.distance(self.shape.mesh.nus)
+
+    def contours(self, levels: list[float]) -> FloatArray:
+        """Segments (s, 2, d) of sites on the surface at which W has these values."""
+        heights = self.values - np.array(levels)[:, None]
+        return level_lines(self.shape.bare_sites, self.shape.mesh.triangles, heights)[0]
 
     @cached_property
     def borders(self) -> Borders:

@@ -6,7 +6,7 @@ from wassvar.arrays import FloatArray
 from wassvar.models.kinds import Finite
 from wassvar_gui.figure.cutting import unshared
 from wassvar_gui.figure.figure import ColourBar, ColourMap, Label, Lines, Markers, Mesh
-from wassvar_gui.figure.layers.surface import SHADING, border_lines, colouring, hatching, piece_labels
+from wassvar_gui.figure.layers.surface import SHADING, colouring, piece_labels, surface_lines
 from wassvar_gui.figure.parts import Part
 from wassvar_gui.figure.pieces import Pieces
 from wassvar_gui.figure.relief import Relief, heat_scale, relief_of
@@ -64,9 +64,7 @@ def _surface(subject: Subject, relief: Relief, scale: ColourMap | None, by_cell:
     if spatial:
         parts.append(Lines("model edge", shape.simplex_rim, faded(theme.ink, 0.7 * strength), 1.0))
         parts += piece_labels(subject, relief, shape.in_simplex, spatial=True)
-    return (
-        parts + border_lines(subject, relief, shape.in_simplex) + hatching(subject, relief, shape.in_simplex)
-    )
+    return parts + surface_lines(subject, relief, shape.in_simplex)
 
 
 def _curves(subject: Subject, relief: Relief, scale: ColourMap | None, by_cell: bool) -> list[Part]:

@@ -31,7 +31,15 @@ def colouring(subject: Subject, relief: Relief) -> str:
     return "distance" if chosen == "cell" and not relief.has_cells else chosen
 
 
-def border_lines(subject: Subject, relief: Relief, place: Placing) -> list[Part]:
+def surface_lines(subject: Subject, relief: Relief, place: Placing) -> list[Part]:
+    """The borders, the patches of minimizers, and where a ball of the user's own radius cuts the surface."""
+    parts = _borders(subject, relief, place) + _hatching(subject, relief, place)
+    if (radius := subject.chosen_radius) is not None:
+        parts.append(Lines("ball cut", place(relief.contours([radius])), subject.theme.mu, 2.0))
+    return parts
+
+
+def _borders(subject: Subject, relief: Relief, place: Placing) -> list[Part]:
     """Bold where W has a crease, thin where only the tie-break parts two cells; marked pieces outlined."""
     parts: list[Part] = []
     strength, marked = subject.strength("boundaries"), subject.highlight.cells
@@ -50,7 +58,7 @@ def border_lines(subject: Subject, relief: Relief, place: Placing) -> list[Part]
     return parts
 
 
-def hatching(subject: Subject, relief: Relief, place: Placing) -> list[Part]:
+def _hatching(subject: Subject, relief: Relief, place: Placing) -> list[Part]:
     """Strokes across the patches that consist of minimizers."""
     solution, strength = subject.solution, subject.strength("points")
     if not (solution.continuum and strength and len(relief.shape.mesh.triangles)):

@@ -56,7 +56,7 @@ def slices_figure(subject: Subject) -> Figure:
         parts.append(Lines("contour", contours, faded(WHITE, 0.55 * strength), 0.8))
     if (radius := subject.chosen_radius) is not None:
         parts.append(
-            Lines("ball edge", level_lines(positions, triangles, values[None] - radius)[0], theme.mu, 2.0)
+            Lines("ball cut", level_lines(positions, triangles, values[None] - radius)[0], theme.mu, 2.0)
         )
     if subject.strength("points"):
         parts += minimizer_marks(subject, [_on_slices(held)], None)

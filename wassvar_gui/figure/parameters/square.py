@@ -6,16 +6,15 @@ import numpy as np
 
 from wassvar.arrays import FloatArray
 from wassvar.models.mesh.shape import unit
-from wassvar_gui.figure.cutting import fans, level_lines, path, unshared
+from wassvar_gui.figure.cutting import fans, path, unshared
 from wassvar_gui.figure.figure import ColourBar, ColourMap, Figure, Frame, Label, Lines, Mesh, Text
 from wassvar_gui.figure.layers.points import continuum_lines, minimizer_set, model_points
 from wassvar_gui.figure.layers.surface import (
     SHADING,
     Placing,
-    border_lines,
     colouring,
-    hatching,
     piece_labels,
+    surface_lines,
 )
 from wassvar_gui.figure.layout import BAR_MARGIN
 from wassvar_gui.figure.parameters.axes import (
@@ -109,21 +108,11 @@ def _graph_normals(subject: Subject, relief: Relief, rise: float) -> FloatArray:
 
 def _markings(subject: Subject, relief: Relief, scale: ColourMap, place: Placing, rise: float) -> list[Part]:
     """Borders, labels, contours and points, at `rise` times W above the plane."""
-    shape, theme = relief.shape, subject.theme
-    parts = border_lines(subject, relief, place) + hatching(subject, relief, place)
+    parts = surface_lines(subject, relief, place)
     parts += piece_labels(subject, relief, place, spatial=rise > 0)
-
-    def contours(levels: list[float]) -> FloatArray:
-        heights = relief.values - np.array(levels)[:, None]
-        return place(level_lines(shape.sites, shape.mesh.triangles, heights)[0])
-
     if not relief.has_cells and subject.strength("boundaries"):
-        levels = [level for level, _ in ticks(scale.low, scale.high, 10)]
-        parts.append(
-            Lines("contour", contours(levels), faded(WHITE, 0.5 * subject.strength("boundaries")), 0.8)
-        )
-    if (radius := subject.chosen_radius) is not None:
-        parts.append(Lines("ball edge", contours([radius]), theme.mu, 2.0))
+        contours = place(relief.contours([level for level, _ in ticks(scale.low, scale.high, 10)]))
+        parts.append(Lines("contour", contours, faded(WHITE, 0.5 * subject.strength("boundaries")), 0.8))
     if (continuum := minimizer_set(subject, parameters=True)) is not None:
         parts += continuum_lines(
             subject, continuum @ np.eye(2, 3) + (0.0, 0.0, rise * subject.solution.distance)

@@ -6,9 +6,15 @@ import numpy as np
 
 from wassvar.arrays import FloatArray
 from wassvar.models.kinds import Finite, Implicit, Model
-from wassvar.models.mesh.implicit import common_factor, lies_along_a_curve, surface_meshes, whole_simplex
+from wassvar.models.mesh.implicit import (
+    branches_at,
+    common_factor,
+    lies_along_a_curve,
+    surface_meshes,
+    whole_simplex,
+)
 from wassvar.models.mesh.parametrised import parametrised_mesh
-from wassvar.models.mesh.shape import DRAFT, FINE, Fineness, ModelMesh, ModelMeshes, joined
+from wassvar.models.mesh.shape import DRAFT, FINE, ModelMesh, ModelMeshes, joined
 
 Skeleton = Callable[[], tuple[FloatArray, FloatArray]]
 """Gives an implicit model's curves as segments (s, 2, n), and its singular and isolated points (p, n)."""
@@ -19,9 +25,7 @@ def build_meshes(model: Model, skeleton: Skeleton) -> ModelMeshes:
     if isinstance(model, Finite):
         mesh = _loose(np.empty((0, 2, model.size)), model.array)
     elif isinstance(model, Implicit):
-        segments, points = skeleton()
-        loose = _loose(segments, points[[not lies_along_a_curve(model, nu, segments) for nu in points]])
-        return ModelMeshes(_implicit(model, loose, FINE), _implicit(model, loose, DRAFT))
+        return _implicit(model, *skeleton())
     elif model.size > 4 and len(model.parameters) > 2:
         # Neither the simplex nor the domain is drawn from a mesh.
         mesh = _loose(np.empty((0, 2, model.size)), np.empty((0, model.size)))
@@ -30,11 +34,18 @@ def build_meshes(model: Model, skeleton: Skeleton) -> ModelMeshes:
     return ModelMeshes(mesh, mesh)
 
 
-def _implicit(model: Implicit, loose: ModelMesh, fineness: Fineness) -> ModelMesh:
+def _implicit(model: Implicit, segments: FloatArray, points: FloatArray) -> ModelMeshes:
     hypersurface = common_factor(model.polynomials)
     if hypersurface.is_zero():
-        return whole_simplex(model.size, fineness)
-    return joined([loose, *surface_meshes(hypersurface, fineness)]) if model.size == 4 else loose
+        return ModelMeshes(whole_simplex(model.size, FINE), whole_simplex(model.size, DRAFT))
+    points = points[[not lies_along_a_curve(model, nu, segments) for nu in points]]
+    if model.size == 3:
+        segments = np.concatenate([segments, *(branches_at(hypersurface, nu, segments) for nu in points)])
+    loose = _loose(segments, points)
+    if model.size < 4:
+        return ModelMeshes(loose, loose)
+    fine, draft = (joined([loose, *surface_meshes(hypersurface, fineness)]) for fineness in (FINE, DRAFT))
+    return ModelMeshes(fine, draft)
 
 
 def _loose(segments: FloatArray, points: FloatArray) -> ModelMesh:

@@ -1,4 +1,4 @@
-"""The surfaces among the solutions of equations on four states."""
+"""Meshes of the solutions of equations, from where these change sign."""
 
 from collections.abc import Sequence
 from functools import lru_cache, reduce
@@ -7,11 +7,14 @@ import numpy as np
 
 from wassvar.arrays import FloatArray
 from wassvar.models.kinds import Implicit
-from wassvar.models.mesh.complexes import Complex, lattice
+from wassvar.models.mesh.complexes import Complex, Field, lattice
 from wassvar.models.mesh.shape import Fineness, ModelMesh, unit
 from wassvar.polynomials import Polynomial, PolynomialMap
 
 _NEWTON_STEPS = 20
+
+_BESIDE = 0.08
+"""Within this of a point where many branches meet, the solver's roots are too close to be told apart."""
 
 _ROUNDS = 16
 """Rounds of refinement. Every two or three halve the tetrahedra about a cone point."""
@@ -28,6 +31,22 @@ def surface_meshes(hypersurface: Polynomial, fineness: Fineness) -> list[ModelMe
     """A mesh for each irreducible factor, so that repeated ones change sign and crossing ones stay smooth."""
     factors = [factor for factor, _ in hypersurface.factor()[1]]
     return [_surface(factor, fineness, fineness.triangles // len(factors)) for factor in factors]
+
+
+def branches_at(curve: Polynomial, nu: FloatArray, traced: FloatArray) -> FloatArray:
+    """Segments (s, 2, 3) of a plane curve beside its singular point ν, where those `traced` leave a gap."""
+    square = lattice([1, 1], 64)
+    free = nu[:2] + _BESIDE * (2 * square.sites - 1)
+    grid = Complex(np.column_stack([free, 1 - free.sum(axis=1)]), square.simplices)
+    ends = traced.reshape(-1, 3)
+    ends = ends[np.abs(ends - nu).max(axis=1) < 3 * _BESIDE]
+    found = [traced[:0]]
+    for factor, _ in curve.factor()[1]:
+        zeros = grid.zero_set(_field(factor))
+        segments = zeros.sites[zeros.simplices]
+        gaps = np.abs(segments[:, :, None] - ends).max(axis=3).min(axis=2, initial=1.0).max(axis=1)
+        found.append(segments[(gaps > _BESIDE / 20) & (segments.min(axis=(1, 2)) >= 0)])
+    return np.concatenate(found)
 
 
 def whole_simplex(size: int, fineness: Fineness) -> ModelMesh:
@@ -79,13 +98,15 @@ def _simplex_lattice(size: int, steps: int) -> Complex:
     return Complex(np.column_stack([grid.sites, np.maximum(1 - grid.sites.sum(axis=1), 0)]), grid.simplices)
 
 
+def _field(polynomial: Polynomial) -> Field:
+    values = PolynomialMap.of([polynomial / max(map(abs, polynomial.coeffs()))])
+    return lambda nus: values(nus)[:, 0]
+
+
 def _surface(factor: Polynomial, fineness: Fineness, budget: int) -> ModelMesh:
     factor = factor / max(abs(coefficient) for coefficient in factor.coeffs())
-    value = PolynomialMap.of([factor])
+    field = _field(factor)
     partials = PolynomialMap.of([factor.derivative(variable) for variable in range(4)])
-
-    def field(nus: FloatArray) -> FloatArray:
-        return value(nus)[:, 0]
 
     def gradient(nus: FloatArray) -> FloatArray:
         slopes = partials(nus)
