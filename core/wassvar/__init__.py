@@ -7,6 +7,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from wassvar.algebra.dual.hypersurface import model_algebra
+    from wassvar.algebra.initial_ideal import metric_algebra
     from wassvar.errors import InputError
     from wassvar.files.scenes import load_scene, save_scene
     from wassvar.models.families import binomial, binomial_mixture, independence, multinomial
@@ -19,6 +21,8 @@ __all__ = [
     "binomial_mixture",
     "independence",
     "load_scene",
+    "metric_algebra",
+    "model_algebra",
     "multinomial",
     "save_scene",
 ]
@@ -31,6 +35,8 @@ _HOMES = {
     "binomial_mixture": "models.families",
     "independence": "models.families",
     "load_scene": "files.scenes",
+    "metric_algebra": "algebra.initial_ideal",
+    "model_algebra": "algebra.dual.hypersurface",
     "multinomial": "models.families",
     "save_scene": "files.scenes",
 }
