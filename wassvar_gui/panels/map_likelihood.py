@@ -14,7 +14,7 @@ from wassvar_gui.state.map_likelihood import LikelihoodAnswer
 from wassvar_gui.state.session import Session
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_COLUMNS = (0.0, 0.4, 0.7)
+_COLUMNS = (0.0, 0.32, 0.62)
 _ROWS = 5
 
 
@@ -64,14 +64,18 @@ class ComparisonTable(QWidget):
 
 
 class LikelihoodReadout(QWidget):
-    """A link that switches the layer, and while that is on, the table."""
+    """A link that switches the layer on, and then in its place the table."""
 
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, self.answer = session, LikelihoodAnswer(session)
-        self.switch = tool_button("", "The point of the model at which μ is most likely", self._toggle)
+        tip = "Show the point of the model at which μ is most likely"
+        self.switch = tool_button("Compare with maximum likelihood", tip, self._toggle)
         self.table, self.note = ComparisonTable(session, self.answer), label(role="note", wrap=True)
-        layout = column(row(self.switch, None), self.table, self.note)
+        self.close_button = tool_button("close", "Hide the likelihood estimate", self._toggle, "icon")
+        self.table.setLayout(column(row(None, self.close_button), None))
+        layout = column(self.switch, self.table, self.note)
+        layout.setAlignment(self.switch, Qt.AlignmentFlag.AlignLeft)
         layout.setSpacing(2)
         self.setLayout(layout)
         self.note.hide()
@@ -87,7 +91,7 @@ class LikelihoodReadout(QWidget):
 
     def _refresh(self) -> None:
         answer = self.answer
-        self.switch.setText("Hide maximum likelihood" if answer.wanted else "Compare with maximum likelihood")
+        self.switch.setVisible(not answer.wanted)
         self.table.setVisible(answer.wanted)
         self.table.update()
         note = sentence(answer.obstacle) if answer.comparison is None else answer.comparison.estimate.note

@@ -77,7 +77,7 @@ class PlaneControls(QWidget):
         name, camera = self.choice.currentData(), self._session.scene.camera
         self.choice.setCurrentIndex(-1)
         normal = (
-            normal_along(_towards(camera.azimuth, camera.elevation)) if name == _FACING else _NORMALS[name]
+            normal_along(-_towards(camera.azimuth, camera.elevation)) if name == _FACING else _NORMALS[name]
         )
         self._session.set_appearance(map_normal=normal)
 

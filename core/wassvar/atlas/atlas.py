@@ -90,7 +90,7 @@ class VoronoiCell:
     """The μ for which ν is a minimizer. A solid part is given by the triangles that enclose it."""
 
     nu: FloatArray  # (n,)
-    segments: FloatArray  # (s, 2, n)
+    segments: FloatArray  # (s, 2, n): the parts that are curves, and the edges of the others
     triangles: FloatArray  # (t, 3, n)
 
     @property

@@ -138,7 +138,8 @@ class Plane:
         up = along[(along.diagonal() > along.diagonal().max() / 2).argmax()]
         rows = np.vstack([fixed[: self.size - 2], up])
         right = np.linalg.svd(rows)[2][-1]
-        return np.array([right * np.sign(np.linalg.det(np.vstack([rows, right]))), up / np.linalg.norm(up)])
+        turn = np.sign(np.linalg.det(np.vstack([rows, right]))) * (-1) ** (self.size - 1)
+        return np.array([turn * right, up / np.linalg.norm(up)])
 
     @cached_property
     def _charts(self) -> list[tuple[list[int], FloatArray, FloatArray]]:

@@ -48,6 +48,7 @@ def voronoi_cell(problem: "Problem", nu: FloatArray) -> VoronoiCell:
     sites, skeletons = _skeletons(problem, nu)
     pieces = {2: [np.empty((0, 2, n))], 3: [np.empty((0, 3, n))]}
     inner: set[_Simplex] = set()
+    solid, rim = False, np.empty((0, 2, n))
     for corners in range(n, 1, -1):
         simplices = np.array(sorted(skeletons[corners] - inner), dtype=np.int64).reshape(-1, corners)
         skeleton = Complex(sites, simplices)
@@ -58,9 +59,22 @@ def voronoi_cell(problem: "Problem", nu: FloatArray) -> VoronoiCell:
             part = cell.clipped(skeleton.keeping(entered))
             if corners == 4:
                 faces, counts = part.faces(3)
-                part = Complex(part.sites, faces[counts == 1])
+                solid, part = True, Complex(part.sites, faces[counts == 1])
+            elif corners == 3 and not solid:
+                edges, counts = part.faces(2)
+                rim = part.sites[edges[counts != 2]]
             pieces[min(corners, 3)].append(part.sites[part.simplices])
-    return VoronoiCell(nu, np.concatenate(pieces[2]), np.concatenate(pieces[3]))
+    segments, triangles = np.concatenate(pieces[2]), np.concatenate(pieces[3])
+    if len(rim):
+        segments = np.concatenate([rim, segments[~_covered(segments.mean(axis=1), triangles)]])
+    return VoronoiCell(nu, segments, triangles)
+
+
+def _covered(points: FloatArray, triangles: FloatArray) -> BoolArray:
+    """Which of the points (p, n) lie on one of the triangles (t, 3, n)."""
+    weights = points @ np.linalg.pinv(triangles)
+    misses = np.abs(weights @ triangles - points).max(axis=2)
+    return np.asarray(((weights.min(axis=2) > -1e-6) & (misses < 1e-9)).any(axis=0))
 
 
 class _Membership:

@@ -61,5 +61,5 @@ def band_colours(atlas: Atlas, theme: Theme) -> ColourMap:
 
 
 def _deepened(colour: Colour) -> Colour:
-    red, green, blue = (0.08 + 0.44 * channel**2 for channel in colour[:3])
+    red, green, blue = (0.1 + 0.48 * channel**2 for channel in colour[:3])
     return (red, green, blue, 1.0)

@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 from wassvar.atlas.atlas import Atlas
+from wassvar.scene import Scene
 from wassvar_gui.figure.figure import LegendEntry
 from wassvar_gui.figure.layout import KEY_TEXT, LEAST_KEY_SCALE, NOTE_TEXT, legend_scale
 from wassvar_gui.figure.map import colours, words
@@ -37,15 +38,26 @@ def region_entries(atlas: Atlas, theme: Theme) -> tuple[LegendEntry, ...]:
 
     def entry(k: int, formula: str) -> LegendEntry:
         first, *rest = map(words.typeset, words.wrapped(formula or words.NO_FORMULA, _LINE))
-        note = words.typeset(elided(words.faces_text(regions[k]), _LINE + 12))
+        note = words.typeset(elided(words.faces_text(regions[k]), _LINE + 20))
         return LegendEntry((*plain(f"{words.letter(k)}:  "), *first), paints[k], rest=tuple(rest), note=note)
 
     regions, paints = atlas.regions, colours.region_colours(atlas, theme)
     entries = [entry(k, region.formula) for k, region in enumerate(regions)]
     for k in sorted(range(len(entries)), key=lambda k: -len(entries[k].rest)):
-        if len(entries[k].rest) >= _MOST_LINES or legend_scale(entries, _PAGE_HEIGHT - 60) <= LEAST_KEY_SCALE:
+        if len(entries[k].rest) >= _MOST_LINES or legend_scale(entries, _PAGE_HEIGHT - 80) <= LEAST_KEY_SCALE:
             entries[k] = entry(k, regions[k].brief)
     return tuple(entries)
+
+
+def state_entries(scene: Scene) -> list[LegendEntry]:
+    """Which mass of the formulas belongs to which named state."""
+    names = [elided(name, _LINE - 6) for name in scene.states or ()]
+    texts = [
+        (*words.typeset(f"{words.mass_name(k)}: "), *plain(f"{name}   ")) for k, name in enumerate(names)
+    ]
+    if 0 < sum(len(name) + 6 for name in names) <= _LINE:
+        texts = [tuple(run for text in texts for run in text)]
+    return [LegendEntry(texts[0], (0.0, 0.0, 0.0, 0.0), rest=tuple(texts[1:]))] if texts else []
 
 
 def legend_width(entries: list[LegendEntry]) -> float:

@@ -55,7 +55,17 @@ def flat_figure(subject: Subject) -> Figure:
         mu, colour = place(subject.solution.mu_array), faded(theme.mu, strength)
         parts.append(Markers("mu", mu[None], colour, 13.0, outline=faded(theme.background, strength)))
         parts.insert(
-            0, Label("mu", MU, as_point(mu), colour, 17.0, halo=theme.background, away_from=as_point(mu))
+            0,
+            Label(
+                "mu",
+                MU,
+                as_point(mu),
+                colour,
+                17.0,
+                halo=theme.background,
+                away_from=as_point(mu),
+                dodging=True,
+            ),
         )
     corners = place(plane.corners)
     frame = Frame(
@@ -85,6 +95,7 @@ def _keyed(subject: Subject, frame: Frame, parts: list[Part]) -> Figure:
         ]
         lines = key.line_entries(subject)
         if entries:
+            entries += key.state_entries(subject.scene)
             left, right = key.legend_width([*lines, *entries]) + 0.8 * left, min(right, left)
         parts = [*lines, *entries, *parts]
     return assemble(replace(frame, margins=(left, top, right, bottom)), subject.theme, parts, key=shown)
@@ -140,7 +151,7 @@ def _voronoi(cell: VoronoiCell | None, flat: Plane | None, theme: Theme) -> tupl
     triangles, segments, parts = cell.triangles, cell.segments, list[Part]()
     if flat is None:
         at = place(cell.nu)
-        parts.append(Markers("chosen point", at[None], colour, 9.0, outline=theme.background))
+        parts.append(Markers("chosen point", at[None], colour, 17.0, "ring", theme.background))
         parts.append(
             Label(
                 "chosen point", NU, as_point(at), colour, 16.0, halo=theme.background, away_from=as_point(at)

@@ -11,7 +11,7 @@ from wassvar_gui.figure.space import CORNERS
 
 Normal = tuple[float, ...]
 
-FIRST_NORMAL = (0.0, 0.0, 0.0, -1.0)
+FIRST_NORMAL = (0.0, 0.0, 0.0, 1.0)
 """The plane on which μ₄ is fixed, which faces the default camera."""
 
 _STEPS = 60  # between the least and the largest entry of a normal that was turned by hand

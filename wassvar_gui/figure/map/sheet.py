@@ -82,7 +82,7 @@ def lettering(atlas: Atlas, flat: Plane | None, theme: Theme, marked: FloatArray
     moved = atlas.plane.lift(atlas.plane.flatten(centres) + ways * (steps / lengths)[:, None])
     sizes = np.clip(radii / atlas.plane.diameter * 450, 9.0, 13.0).round().tolist()
     return [
-        Label("region", plain(name), as_point(at), theme.ink, size, bold=True, optional=True)
+        Label("region", plain(name), as_point(at), theme.ink, size, bold=True, optional=size < 13)
         for name, at, size in zip(names, placing(flat)(moved), sizes, strict=True)
     ]
 

@@ -16,7 +16,7 @@ VORONOI = "Voronoi cell of the chosen ν"
 HATCHED: dict[Multiplicity, str] = {"continuum": "a continuum of minimizers", "several": "several minimizers"}
 FACES_EXPLAINED = (
     "Under the formula: the face of the ball that touches the model, by the moves of mass that span it. "
-    "2→1 takes mass from the second state to the first."
+    "μ₂→μ₁ takes mass from the second state to the first."
 )
 NO_FORMULA = "no formula could be derived"
 
@@ -32,7 +32,7 @@ def letter(index: int) -> str:
 
 
 def faces_text(region: Region) -> str:
-    """Such as "edge 2→1, 2→3": the face of the ball that touches, by the moves of mass that span it."""
+    """Such as "edge μ₂→μ₁, μ₂→μ₃": the face of the ball that touches, by the moves of mass that span it."""
     return " or ".join(map(_face_text, region.faces)) or "μ is on the model"
 
 
@@ -79,5 +79,5 @@ def typeset(formula: str) -> Text:
 
 
 def _face_text(face: Face) -> str:
-    moves = ", ".join(f"{source + 1}→{target + 1}" for target, source in face.moves)
+    moves = ", ".join(f"{mass_name(source)}→{mass_name(target)}" for target, source in face.moves)
     return f"{_FACES[face.dimension]} {moves}".strip()
