@@ -105,7 +105,7 @@ def _integer_coefficients(curve: Polynomial, variable: int, other: int) -> list[
 
 def _interpolate(values: list[int], start: int) -> list[int]:
     """The integer polynomial, lowest power first, with these values at start, start + 1, and so on."""
-    leads = []
+    leads: list[int] = []
     while values:
         leads.append(values[0] // factorial(len(leads)))
         values = [right - left for left, right in pairwise(values)]

@@ -84,7 +84,7 @@ class CellDetails(Details):
         points, values = self.found.points.take(chosen, axis=0), self.values[chosen]
         with np.errstate(all="ignore"):
             probed = np.array([prober.probe(self.mu, points, values) for prober in self.prepared.probers])
-        smooth, descends = probed.reshape(-1, 2, len(chosen)).any(axis=0)
+        smooth, descends = np.logical_or.reduce(probed.reshape(-1, 2, len(chosen)))
         return tuple(
             Rival(self.found.nus[k], self._parameters(k), float(self.values[k]) * self.prepared.scale)
             for k, is_smooth, has_descent in zip(

@@ -46,15 +46,15 @@ class Prober:
         self.values = CentredMap(parts, unknowns)
         self.jets = CentredMap([q for p in parts for q in (p, *map(p.derivative, range(unknowns)))], unknowns)
 
-    def probe(self, mu: FloatArray, points: FloatArray, values: FloatArray) -> tuple[BoolArray, BoolArray]:
-        """For each point (m, 3): whether it is a smooth point of this component, and whether W descends."""
+    def probe(self, mu: FloatArray, points: FloatArray, values: FloatArray) -> BoolArray:
+        """(2, m): whether each point (m, 3) is a smooth point of this component, and whether W descends."""
         probes, usable = self._step(points[:, : self.chart.unknowns])
         images = self.chart.evaluate(probes.reshape(-1, self.chart.unknowns)).T.copy()
         nus = images[: len(mu)]
         nus /= images[-1]
         allowed = (images[:-1].min(axis=0) >= -_NOISE).reshape(usable.shape) & usable
         lower = self.walls.values(mu, nus.T).reshape(usable.shape) < values - _NOISE
-        return usable.any(axis=(0, 1)), (allowed & lower).any(axis=(0, 1))
+        return np.array([usable.any(axis=(0, 1)), (allowed & lower).any(axis=(0, 1))])
 
     def _step(self, points: FloatArray) -> tuple[FloatArray, BoolArray]:
         """The ends (2, paths, m, unknowns) of the steps, and which of them (2, paths, m) are on the model."""
