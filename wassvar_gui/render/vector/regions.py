@@ -92,7 +92,9 @@ class Region:
             return self
         points = np.array([point for loop in self.loops for point in (*loop, loop[0])])
         owners = np.repeat(np.arange(len(self.loops)), [len(loop) + 1 for loop in self.loops])
-        lines = shapely.simplify(shapely.linestrings(points, indices=owners), pixels * GRID, False)
+        lines = shapely.simplify(
+            shapely.linestrings(points, indices=owners), pixels * GRID, preserve_topology=False
+        )
         loops = (shapely.get_coordinates(line)[1:].astype(np.int64).tolist() for line in lines)
         return Region([loop for loop in loops if len(loop) > 2])
 
