@@ -31,6 +31,8 @@ def run(arguments: argparse.Namespace) -> int:
     batch = load_batch(arguments.file, scene.state_names)
     pairs = zip(batch.columns, scene.state_names, strict=True)
     _tell("μ is read from " + ", ".join(f"{quote(batch.header[k])} → {name}" for k, name in pairs))
+    for number in batch.remarks:
+        _tell(f"Note: row {number} is left out as a remark.")
     for note in scene.metric.notes:
         _tell(f"Note: {note}")
 

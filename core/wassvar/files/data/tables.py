@@ -8,7 +8,7 @@ from operator import itemgetter
 
 from wassvar.errors import InputError
 from wassvar.files.data import words
-from wassvar.files.data.names import Names
+from wassvar.files.data.names import Names, state_axes
 from wassvar.files.data.numerals import is_number
 from wassvar.files.data.sheets import Row, Sheet
 
@@ -22,7 +22,7 @@ class Column:
     heading: str
     cells: Sequence[str]
     group: str = ""  # a heading above the heading, which spans several columns
-    of_state: bool = False  # whether every state heads a column, and this is one of those
+    of_state: bool = False  # whether the heading shows that it holds counts: see _state_columns
 
     @property
     def numeric(self) -> bool:
@@ -187,11 +187,17 @@ def _table(sheet: Sheet, start: int, end: int, headed: bool, states: Sequence[st
         header = _widened(header, len(sheet.rows[start - 1]), cells, numbers)
     cells += [[""] * len(rows) for _ in header[len(cells) :]]
     headings = [*header, *[""] * len(cells)]
-    named = Names(states).places(header) or ()
+    named = _state_columns(header, states)
     groups = _groups(sheet.rows[start - 2] if headed and start > 1 else (), header, len(cells))
     every = (Column(headings[k], cells[k], groups[k], k in named) for k in range(len(cells)))
     columns = tuple(column for column in every if column.of_state or any(column.cells))
     return Table(columns, numbers, sheet.decimal_mark, _outside(sheet, start - headed, end))
+
+
+def _state_columns(header: Row, states: Sequence[str]) -> tuple[int, ...]:
+    """The columns that are headed by all the states, or by all the named levels of one of their variables."""
+    axes = [axis for axis in state_axes(states)[0] if not any(map(str.isdigit, axis))]
+    return next(filter(None, (Names(names).places(header) for names in (states, *axes))), ())
 
 
 def _widened(header: Row, written: int, cells: Sequence[Sequence[str]], numbers: Sequence[int]) -> Row:

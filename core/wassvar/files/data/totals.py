@@ -32,10 +32,9 @@ def without_totals(table: Table, states: Sequence[str]) -> Table:
 
     totals = [k for k, column in enumerate(body.columns) if is_total(column.heading or column.group)]
     parts = [body.columns[k] for k in amounts if k not in totals]
-    spoilt = [c for c in body.columns[1:] if not c.numeric and all(cell[:1].isdigit() for cell in c.cells)]
-    if not parts or len(parts) + len(spoilt) < 2:  # a single column of numbers under "Total" is the counts
+    if len(parts) < 2:  # a single column of numbers under "Total" is the counts
         return body
-    if len(totals) == 1 and len(parts) > 1:
+    if len(totals) == 1:
         for at, number in enumerate(body.numbers):
             cells = [column.cells[at] for column in parts]
             total = body.columns[totals[0]].cells[at]
