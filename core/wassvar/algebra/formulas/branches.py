@@ -14,6 +14,7 @@ from wassvar.algebra.expression import (
     indexed,
     linear_form,
 )
+from wassvar.algebra.formulas.eliminants import MAX_DEGREE, defining_polynomial
 from wassvar.algebra.formulas.formula import Equation, Formula
 from wassvar.algebra.formulas.masses import LEVELS, ROOT, Ratio, collected, linear, mass_ring, primitive
 from wassvar.algebra.formulas.radicals import Surd, radical_roots
@@ -24,9 +25,6 @@ from wassvar.elimination.space import GENERATORS, A, B, T, W, degree, in_variabl
 from wassvar.polynomials import Polynomial
 from wassvar.solvers.cells.charts import Function
 from wassvar.solvers.cells.sources import Level, Source
-
-MAX_ELIMINATED_DEGREE = {1: 16, 2: 8}
-"""Of a family whose defining polynomial is worked out, by its number of levels. Beyond, it fills pages."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +42,8 @@ class Branch:
 
     def formulas(self, function: Function, offset: Sequence[Fraction]) -> list[Formula] | None:
         """What a fraction in the chart's unknowns, plus ⟨offset, μ⟩, can be here. None if too large."""
+        if self.family.degree > MAX_DEGREE[len(self.levels)]:
+            return None
         top, bottom = self._on_family(function)
         if bottom.is_zero() or (bottom % self.family.polynomial).is_zero():
             return []
@@ -56,9 +56,9 @@ class Branch:
             )
             if explicit.index <= 2:
                 return [_explicit(explicit)]
-        if self.family.degree > MAX_ELIMINATED_DEGREE[len(self.levels)]:
+        defining = defining_polynomial(self.source.system, self.family, function, (top, bottom))
+        if defining is None:
             return None
-        defining = _eliminant(self.family.polynomial, top, bottom)
         formulas = _roots(defining, self.levels, offset)
         if explicit is None or degree(defining, T) <= 2:
             return formulas
@@ -83,7 +83,7 @@ def branches(source: Source) -> tuple[Branch, ...]:
     """Every way in which the source gives a point."""
     found = []
     for family in source.system.families:
-        small = family.degree <= MAX_ELIMINATED_DEGREE[len(source.levels) - 1]
+        small = family.degree <= MAX_DEGREE[len(source.levels) - 1]
         roots = radical_roots(_in_masses(family.polynomial, source.levels[:-1])) if small else None
         found += [Branch(source, family, root) for root in ([None] if roots is None else roots)]
     return tuple(found)
@@ -119,14 +119,6 @@ def _in_masses(polynomial: Polynomial, levels: Sequence[Level], n: int | None = 
     space = mass_ring(n or len(levels[0]))
     images = {T: space.gen(0)} | {A + k: linear(level) for k, level in enumerate(levels)}
     return polynomial.compose(*(images.get(k, space.constant(0)) for k in range(len(GENERATORS))))
-
-
-def _eliminant(polynomial: Polynomial, top: Polynomial, bottom: Polynomial) -> Polynomial:
-    """The irreducible polynomial, in t again, whose roots are top / bottom at the roots of `polynomial`."""
-    resultant = polynomial.resultant(GENERATORS[W] * bottom - top, T)
-    # It is a power of the one wanted, times a content in the levels.
-    repeated = resultant.gcd(resultant.derivative(W))
-    return substitute(resultant / repeated, {W: GENERATORS[T]})
 
 
 def _roots(defining: Polynomial, levels: Sequence[Level], offset: Sequence[Fraction]) -> list[Formula]:

@@ -20,6 +20,7 @@ from wassvar.algebra.expression import (
     term,
 )
 from wassvar.algebra.formulas.masses import LEVELS, ROOT, Ratio, linear, primitive
+from wassvar.algebra.notation import text
 from wassvar.elimination.space import GENERATORS
 from wassvar.models.kinds import Model, Parametrised
 from wassvar.polynomials import Polynomial, to_fmpq, to_fraction
@@ -37,7 +38,8 @@ class Writer:
         self.nu, self.mu = indexed("nu", model.size), indexed("mu", model.size)
         self.unknowns = tuple(map(symbol, model.parameters)) if isinstance(model, Parametrised) else self.nu
         self.renaming: Line = ()  # where a parameter's name is taken, what all are called instead
-        if isinstance(model, Parametrised) and {*self.unknowns} & {*self.nu, *self.mu, ROOT, *LEVELS}:
+        taken = set(map(text, (*self.nu, *self.mu, ROOT, *LEVELS)))
+        if isinstance(model, Parametrised) and not taken.isdisjoint(map(text, self.unknowns)):
             own, self.unknowns = self.unknowns, indexed("theta", len(self.unknowns))
             self.renaming = ("The model's parameters ", Listing(own), " are written ", Listing(self.unknowns))
 

@@ -1,0 +1,71 @@
+"""The irreducible polynomial, in t and the levels, whose roots are a function's values on a family."""
+
+from flint import fmpq
+
+from wassvar.elimination.families import Family
+from wassvar.elimination.resultants import eliminate, use_linear_equations
+from wassvar.elimination.space import (
+    GENERATORS,
+    SPACE,
+    A,
+    B,
+    T,
+    W,
+    common_factor,
+    degree,
+    divides,
+    factors,
+    substitute,
+)
+from wassvar.polynomials import Polynomial
+from wassvar.solvers.cells.charts import Function
+from wassvar.solvers.cells.sources import System
+
+MAX_DEGREE = {1: 16, 2: 8}
+"""Of a family whose defining polynomial is worked out, by its number of levels. Beyond, it fills pages."""
+
+MAX_WORK = 10**7
+"""A resultant cannot be interrupted, so none is begun whose `_work` passes this."""
+
+_SOME_LEVELS = {A: SPACE.constant(fmpq(37, 101)), B: SPACE.constant(fmpq(-59, 103))}
+
+
+def defining_polynomial(
+    system: System, family: Family, function: Function, on_family: Function
+) -> Polynomial | None:
+    """The function is given twice: in the chart's unknowns, and in t and the levels. None if too large."""
+    if family.degree > MAX_DEGREE[len(system.sets)]:
+        return None
+    if family.degree > 4 and (found := _from_system(system, family, function, on_family)) is not None:
+        return found
+    return _from_family(family.polynomial, *on_family) if _work(family, on_family) <= MAX_WORK else None
+
+
+def _work(family: Family, on_family: Function) -> int:
+    return family.degree**2 * len(family.polynomial) * max(map(len, on_family))
+
+
+def _from_family(polynomial: Polynomial, top: Polynomial, bottom: Polynomial) -> Polynomial:
+    resultant = polynomial.resultant(GENERATORS[W] * bottom - top, T)
+    # It is a power of the one wanted, times a content in the levels.
+    repeated = resultant.gcd(resultant.derivative(W))
+    return substitute(resultant / repeated, {W: GENERATORS[T]})
+
+
+def _from_system(
+    system: System, family: Family, function: Function, on_family: Function
+) -> Polynomial | None:
+    """The quick way, where linear equations leave one unknown: so it is with a model given by equations."""
+    top, bottom = function
+    equations = [*system.equations, GENERATORS[W] * bottom - top]
+    reduced = use_linear_equations(equations, system.stratum.chart.unknowns)
+    if len(reduced.free) != 1 or not (eliminants := eliminate(reduced.equations, reduced.free[0])):
+        return None
+    # The other factors belong to the system's other families. Fixing the levels tells them apart cheaply.
+    polynomial, top, bottom = (substitute(part, _SOME_LEVELS) for part in (family.polynomial, *on_family))
+    if degree(polynomial, T) < family.degree or not polynomial.gcd(bottom).is_constant():
+        return None
+    sample = _from_family(polynomial, top, bottom)
+    options = (substitute(factor, {W: GENERATORS[T]}) for factor in factors(common_factor(eliminants)))
+    fitting = [option for option in options if divides(sample, substitute(option, _SOME_LEVELS))]
+    return fitting[0] if len(fitting) == 1 else None
