@@ -1,5 +1,6 @@
 """μ as bars, with a minimizer drawn over them. Bar k spans x from k to k + 1, and y is the mass."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -9,7 +10,7 @@ from wassvar_gui.figure.layers.points import minimizer_marks, minimizer_name
 from wassvar_gui.figure.parameters.axes import left_axis, round_top, tick_room, value_ticks
 from wassvar_gui.figure.parts import Part, assemble, boxes
 from wassvar_gui.figure.subject import Subject
-from wassvar_gui.figure.text import MU, name_lines, plain
+from wassvar_gui.figure.text import MU, name_lines, plain, text_width
 from wassvar_gui.figure.theme import Theme, mixed
 
 _NAME_SIZE = 11.5
@@ -51,8 +52,13 @@ def _axes(theme: Theme, names: tuple[str, ...], top: float) -> tuple[Frame, tupl
     for k, lines in enumerate(rows):
         for place, line in enumerate(lines):
             at, offset = (k + 0.5, 0.0, 0.0), (0.0, 7.0 + 1.15 * _NAME_SIZE * place)
-            parts.append(
-                Label("state", plain(line), at, theme.ink, _NAME_SIZE, (0.5, 0.0), offset, room=(1.05, top))
+            label = Label(
+                "state", plain(line), at, theme.ink, _NAME_SIZE, (0.5, 0.0), offset, room=(0.94, top)
             )
+            parts.append(replace(label, brief=plain(line[:3] + ".")) if len(line) > 4 else label)
     margins = (tick_room(marks), 28.0, 14.0, 12 + 1.15 * _NAME_SIZE * max(map(len, rows)))
-    return Frame((0.0, 0.0, 0.0), (n, top, 0.0), stretch=True, margins=margins), tuple(parts)
+    needed = (
+        margins[0] + margins[2] + 10.0 * n * max(text_width(plain(line)) for lines in rows for line in lines)
+    )
+    frame = Frame((0.0, 0.0, 0.0), (n, top, 0.0), stretch=True, margins=margins, cramped=(needed, margins))
+    return frame, tuple(parts)

@@ -41,7 +41,7 @@ class Projection:
         """Fit the figure's frame between its margins. A flat figure ignores the camera's angles."""
         frame = figure.frame
         width, height = max(size[0], 1.0), max(size[1], 1.0)
-        left, top, right, bottom = frame.margins_at(width)
+        left, top, right, bottom = frame.cramped_margins(width) or frame.margins
         room = (max(width - left - right, width / 4), max(height - top - bottom, height / 4))
         centre = (min(left + room[0] / 2, width), min(top + room[1] / 2, height))
         middle = np.add(frame.low, frame.high) / 2

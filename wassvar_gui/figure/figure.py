@@ -181,9 +181,9 @@ class Frame:
     margins: Margins = (0.0, 0.0, 0.0, 0.0)  # left, top, right, bottom
     cramped: tuple[float, Margins] | None = None  # a width below which the view takes these margins
 
-    def margins_at(self, width: float) -> Margins:
-        """For a view of this width."""
-        return self.cramped[1] if self.cramped and width < self.cramped[0] else self.margins
+    def cramped_margins(self, width: float) -> Margins | None:
+        """None if a view of this width has room enough."""
+        return self.cramped[1] if self.cramped and width < self.cramped[0] else None
 
 
 @dataclass(frozen=True, eq=False)

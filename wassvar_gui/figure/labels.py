@@ -46,7 +46,7 @@ def place_labels(figure: Figure, projection: Projection) -> tuple[PlacedText, ..
     labels.sort(key=lambda label: (label.dodging, label.optional))
     rows = [label.position + (label.away_from or label.position) for label in labels]
     points = np.array(rows).reshape(-1, 2, 3)
-    cramped = figure.frame.margins_at(projection.size[0]) != figure.frame.margins
+    cramped = figure.frame.cramped_margins(projection.size[0]) is not None
     units = (np.abs(projection.matrix.diagonal()[:2]) * projection.size / 2).tolist()
     yielding = labels[-1].dodging or labels[-1].optional
     taken = _marker_boxes(figure, projection) if yielding else []

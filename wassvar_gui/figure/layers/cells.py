@@ -114,6 +114,7 @@ class _Cells:
     def labels(self, chosen: BoolArray, solid: BoolArray, strength: float) -> list[Part]:
         places = self.placed(self.blocks.places, self.blocks.place_cells) if solid.any() else None
         widths = np.where(self.blocks.powers > 0, self.mu, 1.0).min(axis=1) * (1 - self.shrinking)
+        tinted = self.flat and self.subject.strength("cells") > 0
         parts: list[Part] = []
         for k in np.flatnonzero(chosen & (widths > 0.025)).tolist():
             ink = ink_on(self.theme.cell(k + 1)) if solid[k] else self.theme.ink
@@ -125,7 +126,7 @@ class _Cells:
                     as_point(self.centres[k]),
                     faded(ink, strength),
                     14.0 if self.flat else 12.0,
-                    halo=None if solid[k] or self.flat else self.theme.background,
+                    halo=None if solid[k] or tinted else self.theme.background,
                     places=places[self.blocks.place_cells == k] if on_facet and places is not None else None,
                     optional=True,
                 )
@@ -137,7 +138,9 @@ def cells(subject: Subject) -> list[Part]:
     """The cells' bodies and edges. In the Distance look only those of the minimizers are tinted."""
     view, theme, look = _Cells(subject), subject.theme, subject.scene.appearance.look
     fill, marked = subject.strength("cells"), view.among(subject.highlight.cells) & view.present
-    filled = view.shown & view.among(subject.winning_cells) if look == "distance" else view.shown
+    # A minimizer at μ itself lies in nearly every cell, and to tint them all would say nothing.
+    winning = subject.winning_cells if subject.solution.distance > 0 else ()
+    filled = view.shown & view.among(winning) if look == "distance" else view.shown
     selected = view.among((subject.highlight.selected_cell or 0,)) & view.present
     if look == "cells" and selected.any():
         # The selected cell may lie deep inside, so the others turn to glass.

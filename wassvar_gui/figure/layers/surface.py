@@ -4,13 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from wassvar.arrays import FloatArray
+from wassvar.arrays import FloatArray, IntArray
 from wassvar_gui.figure import looks
 from wassvar_gui.figure.cutting import area_vectors, level_lines, unshared
 from wassvar_gui.figure.figure import Label, Lines
 from wassvar_gui.figure.parts import Part
 from wassvar_gui.figure.relief import Relief
-from wassvar_gui.figure.space import as_point
 from wassvar_gui.figure.subject import Subject
 from wassvar_gui.figure.text import plain
 from wassvar_gui.figure.theme import WHITE, faded, ink_on
@@ -79,39 +78,50 @@ def piece_labels(subject: Subject, relief: Relief, place: Placing, *, spatial: b
     strength, marked = subject.strength("cell_labels"), subject.highlight.cells
     if not (strength or marked) or not relief.has_cells or not len(relief.shape.mesh.triangles):
         return []
-    labels, corners = relief.patches.labels, place(relief.patches.corners)
-    normals = area_vectors(corners)
-    areas = np.sqrt(np.square(normals) @ np.ones(3)) + 1e-300
-    middles = (corners[:, 0] + corners[:, 1] + corners[:, 2]) / 3
-    totals = np.bincount(labels, areas)
-    sums = np.array([np.bincount(labels, areas * column) for column in middles.T]).T
-    centres = sums / np.maximum(totals, 1e-300)[:, None]
-    gaps = np.square(middles - centres[labels]) @ np.ones(3)
-    least = np.full(len(totals), np.inf)
-    np.minimum.at(least, labels, gaps)
-    (best,) = (gaps == least[labels]).nonzero()
-    nearest = dict(zip(labels[best].tolist(), best.tolist(), strict=True))
+    labels, spots, areas = _label_spots(place(relief.patches.corners), relief.patches.labels, spatial)
     by_cell, theme = colouring(subject, relief) == "cell", subject.theme
-    parts: list[Part] = []
-    for label in sorted(nearest, key=lambda label: (label not in marked, -totals[label])):
-        if label in marked or strength:
-            k, own = nearest[label], by_cell and label not in marked
-            # In the plane the centre itself is steadier, unless it lies off the piece.
-            at = centres[label] if not spatial and gaps[k] < 1e-3 else middles[k]
+    parts: list[Label] = []
+    for label, spot, area, places in zip(
+        labels.tolist(), spots.tolist(), areas.tolist(), spots[:, None, None].repeat(3, axis=2), strict=True
+    ):
+        bold = label in marked
+        if bold or strength:
+            own = by_cell and not bold
+            ink = faded(ink_on(theme.cell(label)) if own else theme.ink, 1.0 if bold else strength)
             parts.append(
                 Label(
                     "cell label",
                     plain(str(label)),
-                    as_point(at),
-                    faded(
-                        ink_on(theme.cell(label)) if own else theme.ink, 1.0 if label in marked else strength
-                    ),
-                    12.0 if spatial else 11.0,
-                    bold=label in marked,
+                    tuple(spot),
+                    ink,
+                    12.0,
+                    bold=bold,
                     halo=None if own else theme.background,
-                    places=np.tile(middles[k], (1, 3, 1)) if spatial else None,
-                    area=None if label in marked else as_point(normals[k] / areas[k] * totals[label] / 2),
+                    places=places if spatial else None,
+                    area=None if bold else tuple(area),
                     optional=True,
                 )
             )
-    return parts
+    return [*sorted(parts, key=lambda label: not label.bold)]
+
+
+def _label_spots(
+    corners: FloatArray, labels: IntArray, spatial: bool
+) -> tuple[IntArray, FloatArray, FloatArray]:
+    """The pieces, the largest first: their labels, a point well inside each, and their `Label.area`."""
+    normals = area_vectors(corners)
+    areas = np.sqrt(np.square(normals) @ np.ones(3)) + 1e-100
+    middles = (corners[:, 0] + corners[:, 1] + corners[:, 2]) / 3
+    totals = np.bincount(labels, areas)
+    sums = np.array([np.bincount(labels, areas * column) for column in middles.T]).T
+    centres = sums / np.maximum(totals, 1e-100)[:, None]
+    gaps = np.square(middles - centres.take(labels, axis=0)) @ np.ones(3)
+    pieces = (-totals).argsort()[: np.count_nonzero(totals)]
+    nearest = np.where(labels == pieces[:, None], gaps, np.inf).argmin(axis=1)
+    # In the plane the centre itself is steadier, unless it lies off the piece.
+    spots = (
+        middles[nearest]
+        if spatial
+        else np.where(gaps[nearest, None] < 1e-3, centres[pieces], middles[nearest])
+    )
+    return pieces, spots, normals[nearest] * (totals[pieces] / areas[nearest] / 2)[:, None]

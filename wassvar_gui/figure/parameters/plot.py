@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from wassvar.arrays import FloatArray
+from wassvar.arrays import FloatArray, IntArray
 from wassvar_gui.figure.cutting import unshared
 from wassvar_gui.figure.figure import Figure, Frame, Label, Lines, Mesh, Text
 from wassvar_gui.figure.layers.points import continuum_lines, minimizer_set, model_points
@@ -51,7 +51,7 @@ def _axes(theme: Theme, name: Text, top: float) -> tuple[Frame, tuple[Part, ...]
     return frame, (*left_axis(theme, marks, W_MU_NU, top, 1.0), *bottom_axis(theme, name))
 
 
-def _bands(subject: Subject, relief: Relief, graph: FloatArray, labels: np.ndarray, top: float) -> list[Part]:
+def _bands(subject: Subject, relief: Relief, graph: FloatArray, labels: IntArray, top: float) -> list[Part]:
     """A band for each stretch of the parameter that stays in one cell."""
     theme = subject.theme
     breaks = (labels[1:] != labels[:-1]) | (graph[1:, 0, 0] - graph[:-1, 1, 0] > 1e-6)
@@ -67,6 +67,11 @@ def _bands(subject: Subject, relief: Relief, graph: FloatArray, labels: np.ndarr
     parts: list[Part] = [Mesh("cell", corners.reshape(-1, 3), unshared(2 * len(lefts)), colours)]
     if strength := subject.strength("boundaries"):
         parts.append(Lines("boundary", corners[1:, (0, 5)], faded(theme.background, strength), 1.2))
+    for left, right in zip([0.0, *rights.tolist()], [*lefts.tolist(), 1.0], strict=True):
+        if right - left > 0.05:
+            at, room = ((left + right) / 2, top / 2, 0.0), (0.9 * (right - left), top)
+            words = plain("outside the simplex")
+            parts.append(Label("note", words, at, theme.muted, 11.0, halo=theme.background, room=room))
     if relief.has_cells:
         for label, left, right in zip(labels.tolist(), lefts.tolist(), rights.tolist(), strict=True):
             at, room = ((left + right) / 2, top, 0.0), (right - left, top)

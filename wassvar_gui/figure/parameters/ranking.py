@@ -56,7 +56,7 @@ def ranking_figure(subject: Subject) -> Figure:
             parts.append(boxes("marked cell", np.array([[k, 0.0, k + 1, top]]), theme.accent, 0.18))
         ink = faded(theme.muted, 0.45) if column.value is None else theme.ink
         text, at = plain(str(column.number)), (k + 0.5, 0.0, 0.0)
-        parts.append(Label("tick", text, at, ink, TICK_SIZE, (0.5, 0.0), (0.0, 5.0), room=(1.1, top)))
+        parts.append(Label("tick", text, at, ink, TICK_SIZE, (0.5, 0.0), (0.0, 5.0), room=(0.9, top)))
     parts.append(boxes("bar", np.column_stack([places + 0.16, 0 * values, places + 0.84, values]), colours))
     parts.append(
         Label("axis title", plain(name), (width / 2, 0.0, 0.0), theme.ink, 12.0, (0.5, 0.0), (0.0, 19.0))
