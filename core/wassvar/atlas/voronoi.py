@@ -4,9 +4,7 @@ Under a polyhedral distance the cell of an ordinary point is thin: it lies in th
 mixed subdivision at ν, where a search of the simplex would miss it. So each dimension is searched by itself.
 """
 
-from collections import Counter
 from collections.abc import Iterable
-from itertools import combinations
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -26,6 +24,7 @@ _Simplex = tuple[int, ...]
 # By the number of corners: how often all simplices are halved, and how often those on the cell's boundary.
 _ROUNDS = {2: (4, 0), 3: (2, 3), 4: (1, 2)}
 _PROBES = np.array([0.004, 0.3, 1.0])  # shares of the way from a corner to the middle of its simplex
+_INWARDS = 1e-4
 _MAGNET = 0.01
 
 
@@ -47,34 +46,20 @@ def voronoi_cell(problem: "Problem", nu: FloatArray) -> VoronoiCell:
     n, cell = problem.size, _Membership(problem, nu)
     sites, skeletons = _skeletons(problem, nu)
     pieces = {2: [np.empty((0, 2, n))], 3: [np.empty((0, 3, n))]}
-    inner: set[_Simplex] = set()
-    solid, rim = False, np.empty((0, 2, n))
+    thicker: list[FloatArray] = []
     for corners in range(n, 1, -1):
-        simplices = np.array(sorted(skeletons[corners] - inner), dtype=np.int64).reshape(-1, corners)
-        skeleton = Complex(sites, simplices)
-        entered = cell.enters(skeleton)
-        shared = Counter(face for s in simplices[entered].tolist() for face in combinations(s, corners - 1))
-        inner = {face for face, count in shared.items() if count > 1 and corners == n}
-        if entered.any():
-            part = cell.clipped(skeleton.keeping(entered))
-            if corners == 4:
-                faces, counts = part.faces(3)
-                solid, part = True, Complex(part.sites, faces[counts == 1])
-            elif corners == 3 and not solid:
-                edges, counts = part.faces(2)
-                rim = part.sites[edges[counts != 2]]
-            pieces[min(corners, 3)].append(part.sites[part.simplices])
-    segments, triangles = np.concatenate(pieces[2]), np.concatenate(pieces[3])
-    if len(rim):
-        segments = np.concatenate([rim, segments[~_covered(segments.mean(axis=1), triangles)]])
-    return VoronoiCell(nu, segments, triangles)
-
-
-def _covered(points: FloatArray, triangles: FloatArray) -> BoolArray:
-    """Which of the points (p, n) lie on one of the triangles (t, 3, n)."""
-    weights = points @ np.linalg.pinv(triangles)
-    misses = np.abs(weights @ triangles - points).max(axis=2)
-    return np.asarray(((weights.min(axis=2) > -1e-6) & (misses < 1e-9)).any(axis=0))
+        skeleton = Complex(sites, np.array(sorted(skeletons[corners]), dtype=np.int64).reshape(-1, corners))
+        entered = cell.enters(skeleton, thicker)
+        if not entered.any():
+            continue
+        part = cell.clipped(skeleton.keeping(entered))
+        thicker.append(sites[skeleton.simplices[entered]])
+        if corners < 4:
+            pieces[corners].append(part.sites[part.simplices])
+        if corners > 2:
+            faces, counts = part.faces(corners - 1)
+            pieces[corners - 1].append(part.sites[faces[counts != 2]])
+    return VoronoiCell(nu, np.concatenate(pieces[2]), np.concatenate(pieces[3]))
 
 
 class _Membership:
@@ -93,11 +78,22 @@ class _Membership:
         self._known.update(zip((mu.tobytes() for mu in new), inside.tolist(), strict=True))
         return np.array([self._known[key] for key in keys], dtype=bool)
 
-    def enters(self, skeleton: Complex) -> BoolArray:
-        """Which simplices have some of their inside in the cell."""
+    def enters(self, skeleton: Complex, thicker: list[FloatArray]) -> BoolArray:
+        """Which simplices have some of their inside in the cell, other than as faces of `thicker` parts.
+
+        A probe on such a face counts only if the cell does not go on from it into the thicker simplex.
+        """
         corners = skeleton.sites[skeleton.simplices]
         probes = corners + _PROBES[:, None, None, None] * (corners.mean(axis=1, keepdims=True) - corners)
         inside = self.holds(probes.reshape(-1, corners.shape[2])).reshape(probes.shape[:3])
+        for simplices in thicker:
+            shared = (corners[:, None, :, None] == simplices[None, :, None]).all(axis=4).any(axis=3)
+            faces, owners = shared.all(axis=2).nonzero()
+            inwards = probes[:, faces] + _INWARDS * (
+                simplices[owners].mean(axis=1)[:, None] - probes[:, faces]
+            )
+            goes_on = self.holds(inwards.reshape(-1, corners.shape[2])).reshape(inwards.shape[:3])
+            np.logical_and.at(inside, (slice(None), faces), ~goes_on)
         return np.asarray(inside.any(axis=(0, 2)))
 
     def clipped(self, skeleton: Complex) -> Complex:

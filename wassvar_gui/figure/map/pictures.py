@@ -9,6 +9,8 @@ import numpy as np
 from wassvar.arrays import FloatArray
 from wassvar.atlas.atlas import VoronoiCell
 from wassvar.atlas.plane import Plane
+from wassvar.models.mesh.shape import unit
+from wassvar_gui.figure.cutting import unshared
 from wassvar_gui.figure.figure import ColourBar, Figure, Frame, Label, LegendEntry, Lines, Markers, Mesh, Run
 from wassvar_gui.figure.layout import BAR_MARGIN
 from wassvar_gui.figure.map import colours, key, words
@@ -154,16 +156,30 @@ def _voronoi(cell: VoronoiCell | None, flat: Plane | None, theme: Theme) -> tupl
         parts.append(Markers("chosen point", at[None], colour, 17.0, "ring", theme.background))
         parts.append(
             Label(
-                "chosen point", NU, as_point(at), colour, 16.0, halo=theme.background, away_from=as_point(at)
+                "chosen point",
+                NU,
+                as_point(at),
+                colour,
+                16.0,
+                halo=theme.background,
+                away_from=as_point(at),
+                gap=11.0,
+                dodging=True,
             )
         )
     else:
         segments, points = _section(flat, triangles, segments, cell.nu[None])
         triangles = triangles[flat.holds(triangles).all(axis=1)]
         parts.append(Markers("voronoi point", place(points), colour, 8.0, outline=theme.background))
-    lines = place(segments)
+    lines, fill = place(segments), area("voronoi cell", place(triangles), colour, 0.38)
+    if flat is None and len(cell.nu) == 4:
+        corners = place(triangles)
+        normals = unit(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])).repeat(
+            3, axis=0
+        )
+        fill = Mesh("voronoi cell", corners.reshape(-1, 3), unshared(len(corners)), colour, 0.3, normals, 0.7)
     return (
-        area("voronoi cell", place(triangles), colour, 0.38),
+        fill,
         Lines("voronoi casing", lines, theme.background, 4.6, xray=0.4),
         Lines("voronoi cell", lines, colour, 2.8, xray=0.5),
         *parts,
