@@ -30,6 +30,9 @@ TOLERANCE = 0.03
 COLOUR_STEP = 3 / 255
 """The finest step between neighbouring bands of smooth shading."""
 
+GLASS_STEP = 0.08
+"""Glass shows its own colours faintly, so their step may be larger, up to this."""
+
 
 @dataclass(frozen=True, eq=False)
 class Fill:
@@ -102,9 +105,10 @@ def _panes(figure: Figure, pieces: list[Piece], step: float) -> Iterator[Pane]:
     """Of pieces that are all glass, or all opaque and side by side."""
     if any(sheet.opacity < 1 for sheet, _ in pieces):
         for sheet, region in pieces:
-            if fills := _colours(figure, sheet, region, step):
+            coarse = min(step / sheet.opacity, max(step, GLASS_STEP))
+            if fills := _colours(figure, sheet, region, coarse):
                 style = figure.meshes[sheet.mesh].style
-                yield Pane(style, fills + _shade([(sheet, region)], step), sheet.opacity)
+                yield Pane(style, fills + _shade([(sheet, region)], coarse), sheet.opacity)
         return
     for sheet, region in _tucked_under(pieces):
         if fills := _colours(figure, sheet, region, step):
@@ -133,8 +137,8 @@ def _shade(pieces: list[Piece], step: float) -> list[Fill]:
     """The veils of the pieces that are not evenly lit."""
     parts: dict[tuple[float, int], list[Region]] = defaultdict(list)
     for sheet, region in pieces:
-        if region and not _evenly_lit(sheet, step):
-            for name, veil in veils(sheet.corners, step).items():
+        if region and region.meets(sheet.corners).any() and not _evenly_lit(sheet, step):
+            for name, veil in veils(sheet.corners[region.meets(sheet.corners)], step).items():
                 parts[name].append(veil & region)
     joined = {name: union(parts[name]).sealed().simplified(TOLERANCE) for name in sorted(parts)}
     return [Fill(veil.polygons(), (0.0, 0.0, 0.0, opacity)) for (opacity, _), veil in joined.items() if veil]

@@ -33,7 +33,8 @@ class Sheet:
     region: Region
     plane: FloatArray | None  # (3,): if it is flat, its depth is plane · (x, y, 1)
     depth: float  # on average
-    colour: FloatArray  # (3,) on average
+    darkest: FloatArray  # (3,): the least red, green and blue
+    lightest: FloatArray  # (3,)
 
 
 def gather_sheets(triangles: Triangles) -> list[Sheet]:
@@ -107,8 +108,8 @@ def _unfolded(corners: FloatArray, mesh: int, opacity: float) -> Iterator[Sheet]
                     yield from _unfolded(piece, mesh, opacity)
             return
     if region := region.sealed():
-        mean = np.average(centres, axis=0, weights=sizes)
-        yield Sheet(mesh, opacity, corners, region, plane, float(mean[2]), mean[3:6])
+        depth, colours = float(np.average(centres[:, 2], weights=sizes)), corners[..., 3:6].reshape(-1, 3)
+        yield Sheet(mesh, opacity, corners, region, plane, depth, colours.min(axis=0), colours.max(axis=0))
 
 
 def _plane(corners: FloatArray, sizes: FloatArray) -> FloatArray | None:

@@ -44,9 +44,7 @@ def visible_pieces(sheets: list[Sheet], page: Region) -> tuple[list[Piece], list
 def _order_matters(one: Sheet, other: Sheet) -> bool:
     if max(one.opacity, other.opacity) >= 1:
         return True
-    contrast = (
-        np.abs(one.colour - other.colour).max() if one.plane is not None and other.plane is not None else 1
-    )
+    contrast = np.maximum(one.lightest - other.darkest, other.lightest - one.darkest).max()
     return bool(one.opacity * other.opacity * contrast > UNSEEN)
 
 
