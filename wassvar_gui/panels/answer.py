@@ -18,13 +18,13 @@ from wassvar_gui.panels.controls import (
 )
 from wassvar_gui.panels.exact import ExactReadout
 from wassvar_gui.panels.map_likelihood import LikelihoodReadout
-from wassvar_gui.panels.reporting import distance_text, exact_minimizer_lines, minimizer_lines, standing
+from wassvar_gui.panels.reporting import closed_form_lines, distance_text, minimizer_lines, standing
 from wassvar_gui.panels.swatch import paint_swatch
 from wassvar_gui.state.exact import ExactAnswer
 from wassvar_gui.state.session import Session
 
 MOST_MINIMIZERS_LISTED = 12
-LONGEST_LINE = 1500
+LONGEST_LINE = 400
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 WRAPPED = Qt.AlignmentFlag.AlignLeft | Qt.TextFlag.TextWordWrap
 INDENT = 21
@@ -144,11 +144,14 @@ class AnswerPanel(Scroller):
         self.in_full.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.likelihood = LikelihoodReadout(session)
         parts = (self.headline, self.notes, self.readout, self.minimizers, self.likelihood, self.in_full)
-        super().__init__(column(*parts, None, margins=(12, 0, 10, 4)))
+        layout = column(*parts, None, margins=(12, 0, 10, 2))
+        layout.setSpacing(3)
+        super().__init__(layout)
         session.solution_changed.connect(self._show_notes)
         self.exact.changed.connect(self._show_in_full)
         self.notes.hide()
         self.readout.setVisible(self.exact.applies)
+        self.in_full.hide()
         self._show_notes()
 
     def _show_notes(self) -> None:
@@ -157,10 +160,12 @@ class AnswerPanel(Scroller):
             say(self.notes, notes)
 
     def _show_in_full(self) -> None:
-        """The exact minimizers, and any line above that had to be cut short."""
-        exact, readout, lines = self.exact.exact, self.readout, []
+        """The minimizers that have closed forms, or else why there is no exact answer."""
+        exact, lines = self.exact.exact, []
         if exact is not None:
-            lines = exact_minimizer_lines(exact, self._session.scene.model)[: MOST_MINIMIZERS_LISTED + 1]
-        if exact is not None or self.exact.obstacle:
-            lines += [line.whole for line in (readout.value, readout.polynomial, readout.formula) if line.cut]
-        self.in_full.setText("\n".join([shortened(line, LONGEST_LINE) for line in lines]))
+            lines = closed_form_lines(exact)[:MOST_MINIMIZERS_LISTED]
+        elif self.exact.obstacle and self.readout.value.cut:
+            lines = [self.readout.value.whole]
+        text = "\n".join([shortened(line, LONGEST_LINE) for line in lines])
+        if text != self.in_full.text():
+            say(self.in_full, text)

@@ -1,6 +1,8 @@
-"""The exact part of the answer: three steady lines under W, and further down whatever is long."""
+"""The exact part of the answer: four steady lines under W."""
 
-from PySide6.QtCore import QTimer
+import re
+
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from wassvar_gui.panels.controls import ElidedLabel, column, row, set_property, tool_button
@@ -13,16 +15,21 @@ PATIENCE_MS = 400
 
 
 class ExactReadout(QWidget):
+    algebra_wanted = Signal()
+
     def __init__(self, answer: ExactAnswer) -> None:
         super().__init__()
         self._answer = answer
         self.value, self.polynomial, self.formula = ElidedLabel(), ElidedLabel("muted"), ElidedLabel()
+        self.sequel = ElidedLabel()  # the formula's second line
         self.cancel_button = tool_button("Cancel", "Stop looking for the exact value", answer.cancel)
-        first = row(self.value, self.cancel_button)
+        tip = "Show the formula, the value and the minimizers at full length, in the Algebra panel"
+        self.more_button = tool_button("In full", tip, self.algebra_wanted.emit)
+        first = row(self.value, self.cancel_button, self.more_button)
         first.setStretch(0, 1)
         self.value.setFixedHeight(self.cancel_button.sizeHint().height())
-        layout = column(first, self.polynomial, self.formula)
-        layout.setSpacing(2)
+        layout = column(first, self.polynomial, self.formula, self.sequel)
+        layout.setSpacing(1)
         self.setLayout(layout)
         self._patience = QTimer(self, singleShot=True, interval=PATIENCE_MS)
         self._patience.timeout.connect(self._announce)
@@ -38,7 +45,9 @@ class ExactReadout(QWidget):
         self._shown = state
         self.setVisible(answer.applies)
         formulas = "  or  ".join(formula.text for formula in answer.formulas)
-        self.formula.show_text(formulas and f"Here W = {formulas}")
+        first, *rest = re.split(r"\s+(?=(?:or|where)\s)", formulas, maxsplit=1)
+        self.formula.show_text(first and f"Here W = {first}")
+        self.sequel.show_text("".join(rest))
         if answer.searching and (self._patience.isActive() or not self.cancel_button.isHidden()):
             return
         self.cancel_button.hide()

@@ -215,7 +215,7 @@ class MuPanel(QWidget):
         total = sum(weights, Fraction())
         if total != 1:
             whole = len(self._typed) == len(weights)
-            amount = total if total.denominator < 100 else f"{float(total):.6g}"
+            amount = count_text(total) if total.denominator < 100 else f"{float(total):.6g}"
             say(self.remark, f"Divided by their sum, {amount}." if whole else "Counts: type the others too.")
 
     def _show_fault(self, state: int, error: InputError) -> None:

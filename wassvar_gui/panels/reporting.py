@@ -12,7 +12,7 @@ from wassvar.checks import counted
 from wassvar.models.kinds import Model, Parametrised
 from wassvar.scene import Scene
 from wassvar.solution import Minimizer, Solution
-from wassvar_gui.panels.wording import point_text, significant, subscript
+from wassvar_gui.panels.wording import point_text, significant, subscript, unbroken
 
 if TYPE_CHECKING:
     from wassvar.algebra.exact import ExactSolution
@@ -54,7 +54,7 @@ def minimizer_lines(minimizer: Minimizer, model: Model, number: int | None = Non
     remarks = []
     if minimizer.parameters is not None:
         values = zip(parameter_names(model), minimizer.parameters.tolist(), strict=True)
-        remarks.append(", ".join([f"{name} = {abs(value):.4f}" for name, value in values]))
+        remarks.append(", ".join([unbroken(f"{name} = {abs(value):.4f}") for name, value in values]))
     if cells := minimizer.cells:
         listed = f"cell{'s' if len(cells) > 1 else ''} {', '.join(map(str, cells))}"
         remarks.append(listed if len(listed) <= LONGEST_CELL_LIST else f"in {counted(len(cells), 'cell')}")
@@ -72,13 +72,22 @@ def exact_minimizer_lines(exact: "ExactSolution", model: Model) -> list[str]:
     """The points with their parameters, as algebraic numbers."""
     count = len(exact.minimizers)
     lines = [
-        "Some of the minimizers, exactly:" if exact.continuum else f"Exactly {counted(count, 'minimizer')}:"
+        "Some of the minimizers, exactly:" if exact.continuum else f"{counted(count, 'minimizer')}, exactly:"
     ]
     for minimizer in exact.minimizers:
         values = zip(parameter_names(model), minimizer.parameters or (), strict=False)
         pairs = ", ".join(f"{name} = {brief(value)}" for name, value in values)
         lines.append(f"ν* = ({', '.join(map(brief, minimizer.nu))})" + (f" at {pairs}" if pairs else ""))
     return lines
+
+
+def closed_form_lines(exact: "ExactSolution") -> list[str]:
+    """Each minimizer that needs only square roots, to be broken only between its coordinates."""
+    return [
+        f"ν* = ({', '.join(unbroken(brief(mass)) for mass in minimizer.nu)})"
+        for minimizer in exact.minimizers
+        if all(mass.degree <= 2 for mass in minimizer.nu)
+    ]
 
 
 def objective_text(objective: Sequence[Fraction]) -> str:

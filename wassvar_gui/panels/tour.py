@@ -49,7 +49,7 @@ STOPS = (
         "table below has the minimum on each cell, and the least is the answer. Point at a row.",
         "hardy-weinberg",
         (7, 2, 5),
-        Appearance(look="cells", explode=0.0, model=Layer(True)),
+        Appearance(look="cells", colouring="plain", explode=0.0, model=Layer(True)),
     ),
     Stop(
         "A tie",

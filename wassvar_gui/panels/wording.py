@@ -24,6 +24,7 @@ METRIC_TITLES = {
 MOST_POINTS_LISTED = 200
 LONGEST_SUMMARY = 48
 LONGEST_TITLE = 100
+LONGEST_UNBROKEN = 18
 LONGEST_DENOMINATOR = 10_000
 
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -32,6 +33,13 @@ _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 def subscript(index: int) -> str:
     return str(index).translate(_LOWERED)
+
+
+def unbroken(text: str) -> str:
+    """Text that stays on one line, if it is short enough for that."""
+    if len(text) > LONGEST_UNBROKEN:
+        return text
+    return text.replace(" ", "\N{NO-BREAK SPACE}").replace("/", "/\N{WORD JOINER}")
 
 
 def sentence(message: object) -> str:
@@ -82,9 +90,7 @@ def model_kind(model: Model) -> str:
 def model_summary(model: Model) -> str:
     """The formulas if they are short, to be broken only between them; and else the kind of model."""
     formulas = model.pretty[:LONGEST_SUMMARY]
-    text = ", ".join(
-        formula.replace(" ", "\N{NO-BREAK SPACE}") if len(formula) < 18 else formula for formula in formulas
-    )
+    text = ", ".join(map(unbroken, formulas))
     if len(text) > LONGEST_SUMMARY:
         return model_kind(model)
     return f"({text})" if isinstance(model, Parametrised) else text
@@ -132,5 +138,5 @@ def scene_title(scene: Scene, path: Path | None) -> str:
 
 def count_text(count: Fraction) -> str:
     """A count or a probability exactly: as a decimal if it has a short one, and else as a fraction."""
-    decimal = count.denominator > 8 and 10**9 % count.denominator == 0 and count < 10**12
+    decimal = (count.denominator > 8 or count > 1) and 10**9 % count.denominator == 0 and count < 10**12
     return f"{Decimal(count.numerator) / count.denominator:f}" if decimal else str(count)

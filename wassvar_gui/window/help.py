@@ -18,6 +18,7 @@ PANEL_KEYS = (
     ("Space in the table", "Sort by label, or by minimum"),
     ("Ctrl+C in the table", "Copy it, for a spreadsheet"),
     ("Esc in a field of μ", "Drop what was typed"),
+    ("Ctrl+Enter in the editor", "Apply the changes, and close it"),
 )
 
 ABOUT = """

@@ -146,7 +146,7 @@ class MainWindow(QMainWindow):
         """Welcome a newcomer, unless there is work to offer back, which takes the same place."""
         if folders.settings().value("geometry") is None:
             self.stage.notice.tell(
-                "Drag the red point μ: its distance W to the model, and the nearest points, follow.",
+                "Drag μ, in red: its distance W to the model, and the nearest points, follow.",
                 ("Take the Tour", "See the ball, the cells and a tie explained", self.stage.tour.start),
             )
         self.documents.offer_recovery()

@@ -81,5 +81,5 @@ def apply_theme(theme: Theme) -> None:
     resources = files("wassvar_resources")
     sheet = (resources / "window.qss").read_text(encoding="utf-8").partition("*/")[2]
     icons = Path(str(resources / "icons")).as_posix()
-    small = f"{application.font().pointSizeF() * 0.88:.1f}pt"
-    application.setStyleSheet(Template(sheet).substitute(colours, icons=icons, small=small))
+    small, large = (f"{application.font().pointSizeF() * factor:.1f}pt" for factor in (0.88, 1.2))
+    application.setStyleSheet(Template(sheet).substitute(colours, icons=icons, small=small, large=large))

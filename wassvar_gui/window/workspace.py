@@ -1,6 +1,6 @@
 """The docks around the picture: where they are at first, and where the user left them."""
 
-from PySide6.QtCore import QByteArray, QObject, QSize, Qt
+from PySide6.QtCore import QByteArray, QCoreApplication, QEvent, QObject, QSize, Qt
 from PySide6.QtWidgets import QMainWindow, QWidget
 
 from wassvar_gui.panels.answer import AnswerPanel
@@ -49,11 +49,15 @@ class Workspace(QObject):
         window.setCorner(Qt.Corner.BottomLeftCorner, Area.LeftDockWidgetArea)
         window.setCorner(Qt.Corner.BottomRightCorner, Area.RightDockWidgetArea)
         self._restore()
+        self._other_height = window.height() * 42 // 100  # of the tables, at the page that is not on show
+        self.answer.readout.algebra_wanted.connect(self._show_exact_answer)
+        self.tables.tabs.currentChanged.connect(self._swap_heights)
         for signal in (session.appearance_changed, session.problem_changed, self.parameters.useful_changed):
             signal.connect(self._follow_scene)
 
     def reset(self) -> None:
         window, docks = self._window, self.docks
+        self.tables.tabs.setCurrentIndex(0)
         areas = {"Scene": Area.LeftDockWidgetArea, "Tables": Area.BottomDockWidgetArea}
         for name, dock in docks.items():
             window.addDockWidget(areas.get(name, Area.RightDockWidgetArea), dock)
@@ -68,6 +72,8 @@ class Workspace(QObject):
 
     def remember(self) -> None:
         settings = folders.settings()
+        self.tables.tabs.setCurrentIndex(0)  # the next window opens at that page, and at its height
+        QCoreApplication.sendPostedEvents(self._window, QEvent.Type.LayoutRequest)
         settings.setValue("geometry", self._window.saveGeometry())
         settings.setValue("layout", self._window.saveState(LAYOUT_VERSION))
         settings.setValue("hidden", [name for name, dock in self.docks.items() if not dock.wanted])
@@ -87,6 +93,20 @@ class Workspace(QObject):
         from wassvar_gui.panels.algebra.panel import AlgebraPanel
 
         return AlgebraPanel(self._session, self.answer.exact)
+
+    def _show_exact_answer(self) -> None:
+        from wassvar_gui.panels.algebra.panel import AlgebraPanel
+        from wassvar_gui.state.algebra import AT_MU
+
+        self.tables.show_page("Algebra")
+        page = self.tables.pages["Algebra"]
+        assert isinstance(page, AlgebraPanel)
+        page.algebra.turn_to(AT_MU)
+
+    def _swap_heights(self) -> None:
+        """The algebra is for reading and the table for a glance, so each keeps a height of its own."""
+        height, self._other_height = self._other_height, self.tables.height()
+        self._window.resizeDocks([self.tables], [height], Qt.Orientation.Vertical)
 
     def _restore(self) -> None:
         window, settings = self._window, folders.settings()
@@ -114,7 +134,7 @@ class Workspace(QObject):
 
     def _share_column(self, answer_height: int | None = None) -> None:
         room = self._window.height() - 3 * self._window.fontMetrics().height()
-        first = answer_height or min(21 * self._window.fontMetrics().height(), room * 38 // 100)
+        first = answer_height or min(22 * self._window.fontMetrics().height(), room * 40 // 100)
         weights = {"Parameters": 5, "Plan": 4, "Map": 9}
         shown = {self.docks[name]: weight for name, weight in weights.items() if self.docks[name].relevant}
         heights = [(room - first) * weight // sum(shown.values()) for weight in shown.values()]

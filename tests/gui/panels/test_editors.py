@@ -28,13 +28,14 @@ def paste_matrix(editor, text):
 
 
 def test_a_typed_model_is_shown_as_read_and_solved_with_its_own_number_of_states(editor, session):
-    type_model(editor, "p", "p**2\n2p(1−p)\n(1-p)²")
+    type_model(editor, "p, q", "p**2\n2p(1−p)\n(1-p)²")
     assert editor.model_page.reading.toPlainText().startswith("ν₁ ∝ p²\nν₂ ∝ 2p(1 − p)\nν₃ ∝ (1 − p)²")
     user.choose(editor.metric_page.form, "discrete")
     user.click(editor.ok_button)
     assert session.preparing and editor.isVisible()
     user.prepared(session)
     assert not editor.isVisible() and session.scene.title == ""
+    assert session.scene.model.parameters == ("p",)
     session.set_mu([1, 8, 1])
     assert session.solution.distance == pytest.approx(0.3)
 
@@ -54,7 +55,7 @@ def test_a_bad_formula_is_marked_and_explained_and_the_scene_stays(editor, sessi
 
 def test_cancelled_work_leaves_the_editor_open_with_what_was_typed(editor, session):
     type_model(editor, "t", "1\nt\nt^2\nt^5")
-    user.click(editor.ok_button)
+    user.press(editor, "Ctrl+Return")
     session.cancel()
     assert editor.isVisible() and "not applied" in editor.status.text()
     assert editor.model_page.formulas.toPlainText().endswith("t^5") and not session.modified

@@ -74,7 +74,9 @@ def test_the_old_scene_stays_live_while_a_problem_is_prepared_refused_or_cancell
     assert session.scene.metric == line
     assert session.solution.distance == pytest.approx(2**0.5 - 1)  # |p² − 1/2| + |q² − 1/2| at p² = 1/2
 
-    outside = load_scene({"model": {"equations": ["x1^2 + x2^2 + 1"]}, "metric": "line", "mu": [1, 1, 1]})
+    outside = load_scene(
+        {"wassvar": 1, "model": {"equations": ["x1^2 + x2^2 + 1"]}, "metric": "line", "mu": [1, 1, 1]}
+    )
     scene = session.scene
     session.edit("Edit", "test", model=outside.model)
     prepared(session)

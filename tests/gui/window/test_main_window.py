@@ -107,6 +107,15 @@ def test_the_layout_and_the_theme_are_remembered(make_window):
     assert docks["Plan"].isVisible() and not docks["Answer"].isFloating()
 
 
+def test_the_exact_answer_opens_in_full_with_room_to_read_it(window):
+    space = window.workspace
+    height = space.tables.height()
+    user.click(space.answer.readout.more_button)
+    assert space.tables.pages["Algebra"].isVisible() and space.tables.height() > 1.5 * height
+    user.press(window, "Ctrl+6")
+    assert space.cells.isVisible() and space.tables.height() == height
+
+
 def test_the_gallery_opens_an_example_by_the_keyboard(window):
     user.foresee(window.session, load_scene("hardy-weinberg"))
     user.press(window, "Ctrl+G")

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from PySide6.QtCore import QPoint
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QDialog, QSpinBox, QTabWidget, QWidget
 
 from wassvar.limits import MAX_STATES, MIN_STATES
@@ -41,14 +43,20 @@ class SceneEditor(QDialog):
         describe(self.states, "The number of states. It follows the model, unless that is given by equations")
         self.status = label(wrap=True)
         self.apply_button = button("Apply", "Solve with these changes, and go on editing", self.apply)
-        self.ok_button = button("OK", "Solve with these changes, and close", lambda: self.apply(close=True))
+        self.ok_button = button(
+            "OK", "Solve with these changes, and close (Ctrl+Enter)", lambda: self.apply(close=True)
+        )
         self.ok_button.setDefault(True)
         self.cancel_button = button("Cancel", "Drop the changes that are not applied yet", self.reject)
         buttons = row(
             label("States"), self.states, None, self.cancel_button, self.apply_button, self.ok_button
         )
         self.setLayout(column(self.tabs, self.status, buttons, margins=(14, 8, 14, 12)))
-        self.resize(680, 420)
+        self.resize(620, 380)
+        if parent is not None:  # in a corner, since the picture is in the middle
+            self.move(parent.geometry().bottomLeft() + QPoint(12, -self.height() - 40))
+        for keys in ("Ctrl+Return", "Ctrl+Enter"):
+            QShortcut(QKeySequence(keys), self, self.ok_button.click)
 
         self.states.valueChanged.connect(self._set_states)
         self.model_page.resized.connect(self.states.setValue)

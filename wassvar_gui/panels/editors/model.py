@@ -1,6 +1,7 @@
 """The model's page: formulas as typed on the left, and as read on the right."""
 
 import re
+from contextlib import suppress
 from typing import Any
 
 from PySide6.QtCore import QTimer, Signal
@@ -24,11 +25,24 @@ FORMS = {
     "family": "A named family",
 }
 PROMPTS = {
-    "coordinates": ("One coordinate a line; they are divided by their sum", "p^2\n2p(1-p)\n(1-p)^2"),
+    "coordinates": ("One coordinate a line, up to a common factor", "p^2\n2p(1-p)\n(1-p)^2"),
     "equations": ("One equation a line, in x1, x2, …", "x2^2 = 4 x1 x3"),
     "points": ("One distribution a line, as fractions or counts", "1/2, 1/4, 1/4\n1, 1, 8"),
     "family": ("", ""),
 }
+
+
+def _without_idle_parameters(model: Model) -> Model:
+    """A parameter left over from the last model would turn a curve into a surface."""
+    if not isinstance(model, Parametrised):
+        return model
+    degrees = zip(*(numerator.degrees() for numerator in model.numerators), strict=True)
+    used = {name for name, powers in zip(model.parameters, degrees, strict=True) if max(powers) > 0}
+    groups = [kept for group in model.groups if (kept := [name for name in group if name in used])]
+    if 0 < len(used) < len(model.parameters):
+        with suppress(InputError):  # it is written in the formulas, and cancels
+            return read_model({"parameters": groups, "coordinates": list(model.coordinates)})
+    return model
 
 
 class ModelEditor(QWidget):
@@ -52,6 +66,8 @@ class ModelEditor(QWidget):
         describe(self.formulas, "Write as on paper: 2p(1-p), pq, p^2, p², x_1, 0.25, or lhs = rhs")
         self.reading = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         describe(self.reading, "The model as it was understood")
+        for box in (self.formulas, self.reading):
+            box.setProperty("role", "formulas")
         self._prompt, self._kind = label(role="muted", wrap=True), label(role="muted", wrap=True)
         self.error = label(role="error", wrap=True)
 
@@ -116,7 +132,9 @@ class ModelEditor(QWidget):
         text = self.formulas.toPlainText()
         entries = typed.split_lines(text) if self._form == "points" else typed.split_formulas(text)
         try:
-            model = read_model(self._spec([entry.text for entry in entries]), states)
+            model = _without_idle_parameters(
+                read_model(self._spec([entry.text for entry in entries]), states)
+            )
         except InputError as error:
             self._show_fault(error, entries)
             return None
