@@ -10,7 +10,7 @@ from wassvar.files.embedded import KEY
 from wassvar.view import Camera
 from wassvar_gui.figure.figure import Figure
 from wassvar_gui.render.page import POINTS, Page
-from wassvar_gui.render.painter import paint_figure
+from wassvar_gui.render.painter import Quality, paint_figure
 from wassvar_gui.render.progress import Progress, unwatched
 
 POINTS_IN_A_METRE = 72 / 0.0254
@@ -31,8 +31,10 @@ def start_qt() -> None:
     os.environ.update(plugins)
 
 
-def figure_image(figure: Figure, camera: Camera, page: Page, progress: Progress = unwatched) -> QImage:
-    """The figure in print quality."""
+def figure_image(
+    figure: Figure, camera: Camera, page: Page, quality: Quality, progress: Progress = unwatched
+) -> QImage:
+    """The figure on its page."""
     start_qt()
     image = QImage(page.width, page.height, QImage.Format.Format_ARGB32_Premultiplied)
     if image.isNull():
@@ -41,7 +43,7 @@ def figure_image(figure: Figure, camera: Camera, page: Page, progress: Progress 
     with QPainter(image) as painter:
         painter.scale(page.scale, page.scale)
         ground = not page.transparent
-        paint_figure(painter, figure, camera, page.size, quality="print", ground=ground, progress=progress)
+        paint_figure(painter, figure, camera, page.size, quality=quality, ground=ground, progress=progress)
     image.convertTo(QImage.Format.Format_ARGB32 if page.transparent else QImage.Format.Format_RGB32)
     density = round(page.scale / POINTS * POINTS_IN_A_METRE)
     image.setDotsPerMeterX(density)

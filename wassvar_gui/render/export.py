@@ -57,11 +57,8 @@ def draw_export(subject: Subject, request: Request, progress: Progress = unwatch
         film = Film(subject, request.view, request.motion)
         return Export({request.path: gif_bytes(film, request.page, progress)}, tuple(film.notes))
     figure, scene = build_figure(request.view, subject), subject.scene
-    if request.view in (
-        "simplex",
-        "parameters",
-        "map",
-    ):  # so that drawing the carried scene gives this picture
+    if request.view in ("simplex", "parameters", "map"):
+        # Drawing the scene that the file carries then gives this picture.
         scene = replace(scene, appearance=replace(scene.appearance, main_view=request.view))
     files = still_files(request.path, figure, camera_for(request.view, scene), request.page, scene, progress)
     return Export(files, subject.solution.notes)

@@ -17,7 +17,10 @@ from wassvar_gui.render.progress import Progress, unwatched
 from wassvar_gui.render.raster import rasterise
 from wassvar_gui.render.triangles import Triangles, screen_triangles
 
-Quality = Literal["draft", "screen", "print"]
+Quality = Literal["draft", "screen", "film", "print"]
+"""The first two are for a live view. A film is a print with fewer samples in a pixel."""
+
+_LIVE = ("draft", "screen")
 
 DRAFT_PIXELS = 300_000
 """A draft of a larger view is drawn at this many pixels and stretched."""
@@ -36,7 +39,7 @@ def paint_figure(
     """Draw all of a figure in a box of `size` logical pixels at the painter's origin."""
     projection = Projection.of(figure, camera, size)
     paint_geometry(painter, figure, projection, quality, ground=ground, progress=progress)
-    paint_overlay(painter, figure, projection, live=quality != "print")
+    paint_overlay(painter, figure, projection, live=quality in _LIVE)
 
 
 def paint_geometry(
@@ -57,7 +60,7 @@ def paint_geometry(
         painter.fillRect(QRectF(0, 0, *projection.size), qt_colour(figure.background))
     painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
     triangles = None
-    if figure.frame.flat and quality != "print":
+    if figure.frame.flat and quality in _LIVE:
         for mesh in figure.meshes:
             paint_flat_mesh(painter, mesh, projection)
     elif triangles := screen_triangles(figure, projection):
@@ -80,7 +83,7 @@ def _paint_triangles(
     elif quality == "screen":
         samples = 4 if count < 2e6 else 1
     else:
-        samples = 8 if count < 5e6 else 4
+        samples = 8 if quality == "print" and count < 5e6 else 4
     extent = (math.ceil(size[0] * scale), math.ceil(size[1] * scale))
     pixels, left, top = rasterise(triangles, scale, extent, samples, progress)
     height, width = pixels.shape[:2]

@@ -30,7 +30,7 @@ def still_files(
     if kind is formats.PNG:
         from wassvar_gui.render.bitmap import figure_image, png_bytes
 
-        return {path: png_bytes(figure_image(figure, camera, page, progress), scene_text)}
+        return {path: png_bytes(figure_image(figure, camera, page, "print", progress), scene_text)}
     if kind is formats.SVG:
         drawing = vector_drawing(figure, camera, page, svg.MOST_POINTS, progress)
         return {path: svg.svg_bytes(drawing, title, scene_text)}
