@@ -62,7 +62,7 @@ class Balls:
             on_plane[list(shape.vertices), cell.coarse] = True
         on_plane[:, -n:] = self._maps.sum(axis=2) == 0
         # Inside a coarse facet a subdivision's edge lies on too few planes to give the ball a vertex.
-        planes = on_plane[subdivision.edges].all(axis=1)
+        planes = on_plane[subdivision.edges[:, 0]] & on_plane[subdivision.edges[:, 1]]
         bends = planes.sum(axis=1) >= n - 1
         self._edges, self._edge_planes = subdivision.edges[bends], planes[bends]
         self._corners = np.flatnonzero(on_plane[:, -n:].sum(axis=1) == n - 1)

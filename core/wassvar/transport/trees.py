@@ -18,6 +18,7 @@ from wassvar.errors import InputError
 
 Weights = Sequence[Sequence[Fraction | int]]
 IntegerArray = NDArray[Any]
+_Signs = NDArray[np.int8]
 
 _ROUNDING = 4e-15
 """What adding up the masses of 32 nodes can lose: a flow above minus this is not negative."""
@@ -56,9 +57,9 @@ def default_label(support: Sequence[Edge]) -> int:
     (Postnikov). The label is the place of that sequence in descending lexicographic order.
     """
     n = (len(support) + 1) // 2
-    label, spare = 1, n - 1
+    label, spare, rows = 1, n - 1, [row for row, _ in support]
     for row in range(n - 1):
-        spare -= sum(edge[0] == row for edge in support) - 1
+        spare -= rows.count(row) - 1
         label += comb(spare + n - row - 2, n - row - 1)
     return label
 
@@ -68,7 +69,7 @@ class Trees:
     """m spanning trees, each optimal wherever its flows are nonnegative."""
 
     edges: IntArray  # (m, 2n - 1): row * n + column
-    flows: NDArray[np.int8]  # (m, 2n - 1, 2n): the mass on each edge as a linear form in (ν, μ)
+    flows: _Signs  # (m, 2n - 1, 2n): the mass on each edge as a linear form in (ν, μ)
     reduced: IntegerArray  # (m, n * n): the reduced costs, zero on the tree and positive off it
 
     @classmethod
@@ -135,11 +136,14 @@ class Trees:
 
     def pivot(self, leaving: IntArray) -> "Trees":
         """The neighbour of each tree across one inner wall, given as a position in `edges`."""
+        wall = self.flows[np.arange(len(self)), leaving]
+        crossing = _crossing(wall)
+        return self._exchange(leaving, _entering(crossing, self.reduced), wall, crossing)
+
+    def _exchange(self, leaving: IntArray, entering: IntArray, wall: _Signs, crossing: _Signs) -> "Trees":
         n, each = self.size, np.arange(len(self))
-        wall = self.flows[each, leaving]
-        crossing = (wall[:, :n, None] + wall[:, None, n:]).reshape(-1, n * n)
-        entering = np.where(crossing < 0, self.reduced, self.reduced.max() + 1).argmin(axis=1)
-        cycle = self.flows[each, :, entering // n] + self.flows[each, :, n + entering % n]
+        rows, columns = np.divmod(entering, n)
+        cycle = self.flows[each, :, rows] + self.flows[each, :, n + columns]
         flows = self.flows + cycle[:, :, None] * wall[:, None, :]
         flows[each, leaving] = -wall
         edges = self.edges.copy()
@@ -152,14 +156,16 @@ class Trees:
         margins = np.maximum(margins, 0.0).reshape(len(self), 2, -1)
         margins = (margins / margins.sum(axis=2, keepdims=True)).reshape(len(self), -1)
         trees, places = self, np.arange(len(self))
-        arrived, arrived_places = [], []
+        arrived: list[Trees] = []
+        arrived_places: list[IntArray] = []
         while True:
             masses = trees.masses(margins)
             moving = masses.min(axis=1) < -_ROUNDING
-            if not moving.any():
+            count = np.count_nonzero(moving)
+            if not count:
                 order = np.concatenate([*arrived_places, places]).argsort()
                 return Trees.join([*arrived, trees])[order] if arrived else trees
-            if not moving.all():
+            if count < len(moving):
                 arrived.append(trees[~moving])
                 arrived_places.append(places[~moving])
                 trees, places, margins, masses = (
@@ -183,11 +189,31 @@ class Trees:
             owners, walls = np.nonzero(open_walls)
             if not len(owners):
                 break
-            beyond = frontier[owners].pivot(walls)
-            fresh = np.zeros(len(beyond), dtype=bool)
-            for index, key in enumerate(map(frozenset, beyond.edges.tolist())):
-                fresh[index] = key not in seen
-                seen.add(key)
-            frontier = beyond[fresh]
+            forms = frontier.flows[owners, walls]
+            crossing = _crossing(forms)
+            entering = _entering(crossing, frontier.reduced[owners])
+            beyond = frontier.edges[owners]
+            beyond[np.arange(len(owners)), walls] = entering
+            places = {frozenset(edges): place for place, edges in enumerate(beyond.tolist())}
+            fresh = np.array([place for key, place in places.items() if key not in seen])
+            if not len(fresh):
+                break
+            seen.update(places)
+            frontier = frontier[owners[fresh]]._exchange(
+                walls[fresh], entering[fresh], forms[fresh], crossing[fresh]
+            )
             found.append(frontier)
         return Trees.join(found)[:limit]
+
+
+def _crossing(walls: _Signs) -> _Signs:
+    """(m, n * n): the sign with which each edge crosses the cut that a wall (m, 2n) makes."""
+    n = walls.shape[1] // 2
+    return (walls[:, :n, None] + walls[:, None, n:]).reshape(-1, n * n)
+
+
+def _entering(crossing: _Signs, reduced: IntegerArray) -> IntArray:
+    """The cheapest edge that crosses each cut backwards."""
+    ceiling = np.inf if reduced.dtype == object else np.iinfo(np.int64).max
+    entering: IntArray = np.where(crossing < 0, reduced, ceiling).argmin(axis=1)
+    return entering

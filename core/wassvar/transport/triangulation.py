@@ -1,10 +1,9 @@
 """The regular triangulation of Δ×Δ that a weight matrix induces: steps 1 to 4 of the paper's algorithm."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -16,7 +15,6 @@ from wassvar.transport.trees import Trees, Weights, default_label, generic_weigh
 MAX_TRIANGULATED_STATES = 8
 
 CellLabels = Sequence[Sequence[Edge]]
-_Exact = TypeVar("_Exact", int, Fraction)
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,10 +136,10 @@ def _shortest_forms(flows: NDArray[np.int8]) -> IntArray:
     return np.where((np.abs(other) @ length < np.abs(flows) @ length)[..., None], other, flows)
 
 
-def _sparsest_form(potential: Sequence[_Exact]) -> list[_Exact]:
+def _sparsest_form(potential: Sequence[Any]) -> list[Any]:
     """Add the multiple of Σν − Σμ = 0 that leaves the most zeros."""
     n = len(potential) // 2
     levels = [*potential[:n], *(-entry for entry in potential[n:])]
-    counts, median = Counter(levels), sorted(levels)[n - 1]
-    shift = max(counts, key=lambda level: (counts[level], -abs(level - median)))
+    median = sorted(levels)[n - 1]
+    shift = max(levels, key=lambda level: (levels.count(level), -abs(level - median)))
     return [entry - shift for entry in potential[:n]] + [entry + shift for entry in potential[n:]]

@@ -78,6 +78,16 @@ class Basis:
             before *= degree + 1
         return controls.reshape(shape)
 
+    def steepness(self, controls: FloatArray) -> list[float]:
+        """For each axis, a bound on the length of the derivative of a vector given as (controls, entries)."""
+        before, bounds = 1, []
+        for degree in self.degrees:
+            lines = controls.reshape(before, degree + 1, -1, controls.shape[1])
+            steps = lines[:, 1:] - lines[:, :-1]
+            bounds.append(degree * float(np.einsum("abce,abce->abc", steps, steps).max()) ** 0.5)
+            before *= degree + 1
+        return bounds
+
     def bending(self, controls: FloatArray) -> FloatArray:
         """(m, k): how far the slope along each axis varies, for m polynomials given as (controls, m)."""
         m, before, ranges = controls.shape[1], 1, []
@@ -97,7 +107,8 @@ def _bernstein(x: FloatArray, degree: int) -> FloatArray:
     powers = np.ones((degree + 1, *linear.shape))
     powers[1:] = linear
     powers = powers.cumprod(axis=0)
-    return _binomials(degree) * powers[::-1, 0] * powers[:, 1]
+    values: FloatArray = _binomials(degree) * powers[::-1, 0] * powers[:, 1]
+    return values
 
 
 @cache

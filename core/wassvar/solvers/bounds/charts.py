@@ -24,6 +24,8 @@ class Chart:
         self.controls = self.basis.control_points(numerators)
         """(controls, n): the control points of N."""
         self.magnitudes: FloatArray = np.abs(self.controls).sum(axis=1)
+        self.crossed_facets = tuple(np.flatnonzero(self.controls.min(axis=0) < 0).tolist())
+        """The coordinates that may be negative somewhere."""
         self.is_rational = not sum(numerators[1:], numerators[0]).is_constant()
         self.dimension = k = len(self.basis.degrees)
         self.used_axes = (
@@ -31,7 +33,8 @@ class Chart:
         )
         firsts = [self.basis.derivative(self.controls, axis) for axis in range(k)]
         seconds = [self.basis.derivative(first, axis) for first in firsts for axis in range(k)]
-        self._jets = np.hstack([self.controls, *firsts, *seconds])
+        self.derivatives = np.hstack([self.controls, *firsts, *seconds])
+        """(controls, (1 + k + k²) n): the control points of N, and of its first and second derivatives."""
 
     @property
     def size(self) -> int:
@@ -48,16 +51,17 @@ class Chart:
         return nus
 
     def tangents(self, points: FloatArray) -> FloatArray:
-        """(m, 1 + k, n): N and its derivatives, scaled to about the size of ν."""
-        weights = self.basis(points)
-        weights = weights / np.maximum(weights @ self.magnitudes, 1e-100)[:, None]
-        first_order = self._jets[:, : (1 + self.dimension) * self.size]
-        return (weights @ first_order).reshape(len(points), -1, self.size)
+        """(1 + k, n, m): N and its derivatives, scaled to about the size of ν."""
+        weights = self.basis(points).T
+        weights = weights / np.maximum(self.magnitudes @ weights, 1e-100)
+        first_order = self.derivatives[:, : (1 + self.dimension) * self.size]
+        tangents: FloatArray = first_order.T @ weights
+        return tangents.reshape(-1, self.size, len(points))
 
     def jets(self, points: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
         """ν (m, n), with its first (m, k, n) and second (m, k, k, n) derivatives."""
         m, k = points.shape
-        jets = (self.basis(points) @ self._jets).reshape(m, -1, self.size)
+        jets = (self.basis(points) @ self.derivatives).reshape(m, -1, self.size)
         jets /= np.maximum(jets[:, 0].sum(axis=1), 1e-30)[:, None, None]
         nus, firsts, seconds = jets[:, 0], jets[:, 1 : 1 + k], jets[:, 1 + k :].reshape(m, k, k, -1)
         if self.is_rational:

@@ -10,7 +10,7 @@ import numpy as np
 
 from wassvar.arrays import BoolArray, FloatArray, IntArray
 from wassvar.solvers.bounds.charts import Chart
-from wassvar.solvers.bounds.linear import Vertices, solve_linearised
+from wassvar.solvers.bounds.linear import Limits, Vertices, solve_linearised
 from wassvar.solvers.bounds.objective import Objective
 
 _RADII = np.array([0.25, 0.06, 0.015, 3e-3, 3e-4, 1e-5])
@@ -30,12 +30,21 @@ class Points:
     chart: Chart
     points: FloatArray  # (m, k)
     values: FloatArray  # (m,): W, or infinity where the point is not of the model
+    balances: FloatArray | None = None
+    """(m, k + 1, n + k): at a critical point, linear forms in (ν, step) that are ≤ 0 wherever W is as low and
+    whose gradients cancel there; zero at other points."""
 
     def __len__(self) -> int:
         return len(self.values)
 
     def __getitem__(self, index: IntArray | BoolArray | slice) -> "Points":
-        return Points(self.chart, self.points[index], self.values[index])
+        balances = None if self.balances is None else self.balances[index]
+        return Points(self.chart, self.points[index], self.values[index], balances)
+
+    @property
+    def is_critical(self) -> bool:
+        """Whether the first point meets the conditions for a minimum."""
+        return self.balances is not None and bool(self.balances[0].any())
 
     def lowest(self, count: int) -> "Points":
         """So many of the lowest, in order."""
@@ -47,47 +56,52 @@ def appraise(objective: Objective, chart: Chart, points: FloatArray) -> Points:
     return Points(chart, points, objective.values(chart.evaluate(points)))
 
 
-def descend(
-    objective: Objective, starts: Points, rounds: int, limits: tuple[FloatArray, FloatArray] | None = None
-) -> Points:
+def descend(objective: Objective, starts: Points, rounds: int, limits: Limits | None = None) -> Points:
     """Improve each point until it is a local minimum, within its box of `limits` or else the cube."""
     points, values = starts.points.copy(), starts.values.copy()
     lows, highs = limits or (np.zeros_like(points), np.ones_like(points))
-    busy = np.arange(len(points))
+    busy, k = np.arange(len(points)), starts.chart.dimension
+    balances = np.zeros((len(points), k + 1, starts.chart.size + k))
     for _ in range(rounds):
         if not len(busy):
             break
         known = len(objective.forms)
         current = Points(starts.chart, points[busy], values[busy])
-        moved, settled = _step(objective, current, lows[busy], highs[busy])
+        moved, moved_balances = _step(objective, current, lows[busy], highs[busy])
+        settled = moved_balances.any(axis=(1, 2))
         gained = moved.values < current.values - _NOISE
         taken = gained | (moved.values <= current.values + _NOISE) & np.isfinite(moved.values)
         points[busy[taken]], values[busy[taken]] = moved.points[taken], moved.values[taken]
+        balances[busy[taken]] = moved_balances[taken]
         busy = busy[~(settled & taken) & (gained | (len(objective.forms) > known))]
-    return Points(starts.chart, points, values)
+    return Points(starts.chart, points, values, balances)
 
 
 def _step(
     objective: Objective, current: Points, lows: FloatArray, highs: FloatArray
-) -> tuple[Points, BoolArray]:
-    """The best trial for each point, and whether it meets the conditions for a minimum."""
+) -> tuple[Points, FloatArray]:
+    """The best trial for each point, with its balances if it meets the conditions for a minimum."""
     chart, m = current.chart, len(current)
     radii = np.tile(_RADII, m)[:, None] * (highs - lows).max()
     centres, lows, highs = (np.repeat(array, len(_RADII), axis=0) for array in (current.points, lows, highs))
     near_lows, near_highs = np.maximum(centres - radii, lows), np.minimum(centres + radii, highs)
     level = min(float(current.values.min()), 1.0)
-    vertices = solve_linearised(chart, objective.forms, centres, near_lows, near_highs, level)
-    binding = ((vertices.sides > 0) & (near_highs == highs)[:, None]) | (
-        (vertices.sides < 0) & (near_lows == lows)[:, None]
-    )
-    solved, heights = _newton(chart, vertices, vertices.sides * binding, centres, (lows, highs))
+    vertices = solve_linearised(chart, objective.forms, centres, (near_lows, near_highs), level)
+    k = chart.dimension
+    sides = vertices.sides[..., :k] * (near_highs == highs)[:, None]
+    sides -= vertices.sides[..., k:] * (near_lows == lows)[:, None]
+    solved, heights, multipliers = _newton(chart, vertices, sides, centres, (lows, highs))
     trials = appraise(objective, chart, np.concatenate([solved, vertices.points]))
     settled = np.zeros(len(trials), dtype=bool)
     settled[: len(solved)] = trials.values[: len(solved)] - _SOLVED <= heights
     scores = (trials.values - _NOISE * settled).reshape(2, m, -1).swapaxes(0, 1).reshape(m, -1)
     kinds, sizes = np.divmod(scores.argmin(axis=1), len(_RADII))
-    chosen = (kinds * m + np.arange(m)) * len(_RADII) + sizes
-    return trials[chosen], settled[chosen]
+    programs = np.arange(m) * len(_RADII) + sizes
+    chosen = kinds * len(solved) + programs
+    values = np.where(settled[chosen], trials.values[chosen], 0.0)
+    forms = vertices.forms[programs] - (values[:, None] * vertices.is_form[programs])[..., None]
+    weights = np.maximum(multipliers[programs], 0.0) * settled[chosen, None]
+    return trials[chosen], weights[..., None] * np.concatenate([forms, sides[programs]], axis=2)
 
 
 def _newton(
@@ -95,9 +109,9 @@ def _newton(
     vertices: Vertices,
     sides: FloatArray,
     points: FloatArray,
-    limits: tuple[FloatArray, FloatArray],
-) -> tuple[FloatArray, FloatArray]:
-    """Critical points of W where the constraints hold as equations, and W by those; NaN if none is found.
+    limits: Limits,
+) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """Critical points where the constraints hold as equations, W by those (else NaN), and the multipliers.
 
     The unknowns are the point, W and the multipliers. Only the `sides` given are held, at their limits.
     """
@@ -138,4 +152,4 @@ def _newton(
         points = np.minimum(np.maximum(points - change[:, :k], lows), highs)
         heights, multipliers = heights - change[:, k], multipliers - change[:, k + 1 :]
     found = (errors <= _SOLVED * np.abs(multipliers).sum(axis=1)) & (multipliers.min(axis=1) >= -1e-11)
-    return points, np.where(found, heights, np.nan)
+    return points, np.where(found, heights, np.nan), multipliers

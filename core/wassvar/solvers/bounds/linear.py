@@ -1,15 +1,20 @@
 """The least W on each of many boxes when the model is replaced by its tangent space: small linear programs.
 
-Each has the unknowns (δ, τ), a step and a height, and asks for the least τ. All are solved together by the
-dual simplex method. No bound rests on their accuracy: they only propose a point and a form.
+Each has the unknowns (δ, τ), a step and a height, and asks for the least τ. A point is held lifted, as
+(N, τ, δ − above, below − δ), so that one table of constraints serves every box. All are solved together by
+the dual simplex method. No bound rests on their accuracy: they only propose a point and a form.
 """
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
 from wassvar.arrays import FloatArray, IntArray
 from wassvar.solvers.bounds.charts import Chart
+
+Limits = tuple[FloatArray, FloatArray]
+"""The lower and the upper corners (m, k) of m boxes."""
 
 _SOFTNESS = 1e-7
 """A facet of the simplex is written −νᵢ ≤ this · τ, so that every program is feasible."""
@@ -24,113 +29,107 @@ class Vertices:
     """The optimal vertex of each program, with the k + 1 constraints that meet there."""
 
     points: FloatArray  # (m, k)
-    heights: FloatArray  # (m,): about W at the point, less the level
     rows: IntArray  # (m, k + 1): the index of each constraint, which is that of its form if it has one
     forms: FloatArray  # (m, k + 1, n): a form of W, or −eᵢ for a facet of the simplex, or 0
     is_form: FloatArray  # (m, k + 1): 1 for a form of W, else 0
-    sides: FloatArray  # (m, k + 1, k): the outward normal for a side of the box, else 0
+    sides: FloatArray  # (m, k + 1, 2k): 1 for the upper or the lower side of the box on an axis
     multipliers: FloatArray  # (m, k + 1): nonnegative
 
     def lagrangians(self) -> FloatArray:
         """(m, n): the constraints averaged by their multipliers. None is above W on the simplex."""
-        shares = np.maximum((self.multipliers * self.is_form).sum(axis=1, keepdims=True), 1e-6)
-        lagrangians: FloatArray = ((self.multipliers / shares)[:, None] @ self.forms)[:, 0]
+        shares = np.maximum(np.einsum("mc,mc->m", self.multipliers, self.is_form), 1e-6)
+        lagrangians: FloatArray = np.einsum("mc,mcn->mn", self.multipliers, self.forms) / shares[:, None]
         return lagrangians
 
 
 def solve_linearised(
-    chart: Chart, forms: FloatArray, centres: FloatArray, lows: FloatArray, highs: FloatArray, level: float
+    chart: Chart, forms: FloatArray, centres: FloatArray, limits: Limits, level: float, slack: float = 0.0
 ) -> Vertices:
-    """Minimise on the boxes (m, k), with the tangent space at `centres`. `level` is about the W expected."""
-    n, k = chart.size, chart.dimension
-    table = _constraints(chart, forms)
-    lifts = _lifts(chart.tangents(centres), lows - centres, highs - centres, level)
-    rows, inverses, solutions = _first_vertices(table, lifts, len(forms))
-    _pivot_to_optimum(table, lifts, rows, inverses, solutions)
-    active = table[rows]
+    """Minimise on the boxes (m, k), with the tangent space at `centres`.
+
+    `level` is about the W expected, and a constraint may be broken by `slack`.
+    """
+    n, k, (lows, highs) = chart.size, chart.dimension, limits
+    constraints = np.concatenate([np.zeros((len(forms), n + 1 + 2 * k)), _walls(n, k, chart.crossed_facets)])
+    constraints[: len(forms), :n], constraints[: len(forms), n] = forms, -1.0
+    table = constraints.copy()
+    table[:, :n] += level * table[:, n, None]  # measures τ from the level, which linearises N / ΣN
+    rows, frames = _first_vertices(
+        table, len(forms), chart.tangents(centres), lows - centres, highs - centres
+    )
+    _pivot_to_optimum(table, n, rows, frames, _SATISFIED + slack)
+    active = constraints.take(rows, axis=0)
     return Vertices(
-        np.minimum(np.maximum(centres + solutions[:, :k], lows), highs),
-        solutions[:, k],
+        np.minimum(np.maximum(highs + frames[-1, n + 1 : n + 1 + k].T, lows), highs),
         rows,
         active[..., :n],
         (rows < len(forms)).astype(float),
-        active[..., n + 1 : n + 1 + k] - active[..., n + 1 + k :],
-        np.maximum(-inverses[:, k], 0.0),
+        active[..., n + 1 :],
+        np.maximum(-frames[:-1, n].T, 0.0),
     )
 
 
-def _constraints(chart: Chart, forms: FloatArray) -> FloatArray:
-    """Rows that must be ≤ 0 on a lifted point: the forms, the facets that the chart may cross, the sides."""
-    n, sides = chart.size, 2 * chart.dimension
-    facets = np.flatnonzero(chart.controls.min(axis=0) < 0)
-    table = np.zeros((len(forms) + len(facets) + sides, n + 1 + sides))
-    table[: len(forms), :n] = forms
-    table[: len(forms), n] = -1.0
-    table[len(forms) + np.arange(len(facets)), facets] = -1.0
-    table[len(forms) : -sides, n] = -_SOFTNESS
-    table[-sides:, -sides:] = np.eye(sides)
-    return table
-
-
-def _lifts(tangents: FloatArray, below: FloatArray, above: FloatArray, level: float) -> FloatArray:
-    """(m, k + 2, n + 1 + 2k): from (δ, τ, 1) to (N, τ + level · ΣN, δ − above, below − δ)."""
-    (m, k), n = below.shape, tangents.shape[2]
-    lifts = np.zeros((m, k + 2, n + 1 + 2 * k))
-    lifts[:, :k, :n], lifts[:, -1, :n] = tangents[:, 1:], tangents[:, 0]
-    lifts[:, :, n] = lifts[:, :, :n] @ np.full(n, level)
-    lifts[:, k, n] = 1.0
-    lifts[:, :k, n + 1 : n + 1 + k], lifts[:, :k, n + 1 + k :] = np.eye(k), -np.eye(k)
-    lifts[:, -1, n + 1 : n + 1 + k], lifts[:, -1, n + 1 + k :] = -above, below
-    return lifts
+@cache
+def _walls(n: int, k: int, facets: tuple[int, ...]) -> FloatArray:
+    """Rows that must be ≤ 0 on a lifted point: these facets of the simplex, then the sides of the box."""
+    walls = np.zeros((len(facets) + 2 * k, n + 1 + 2 * k))
+    walls[range(len(facets)), facets] = -1.0
+    walls[: len(facets), n] = -_SOFTNESS
+    walls[len(facets) :, n + 1 :] = np.eye(2 * k)
+    return walls
 
 
 def _first_vertices(
-    table: FloatArray, lifts: FloatArray, forms: int
-) -> tuple[IntArray, FloatArray, FloatArray]:
-    """The form that is largest at the centre, at its best corner: rows, their inverse, and (δ, τ, 1)."""
-    m, k = len(lifts), lifts.shape[1] - 2
+    table: FloatArray, forms: int, tangents: FloatArray, below: FloatArray, above: FloatArray
+) -> tuple[IntArray, FloatArray]:
+    """The form that is largest at the centre, at its best corner: the rows (m, k + 1), and the frames.
+
+    A frame (k + 2, lifted, m) holds the step that breaks each row by 1 and keeps the rest, then the vertex.
+    """
+    (m, k), n = below.shape, tangents.shape[1]
     rows = np.empty((m, k + 1), dtype=np.int64)
-    rows[:, k] = (lifts[:, -1] @ table[:forms].T).argmax(axis=1)
-    slopes = (lifts[:, :k] @ table[rows[:, k], :, None])[..., 0]
-    axes = np.arange(k)
-    rows[:, :k] = len(table) - 2 * k + axes + k * (slopes > 0)
-    inverses = np.zeros((m, k + 1, k + 1))
-    inverses[:, axes, axes] = np.where(slopes > 0, -1.0, 1.0)
-    inverses[:, k, :k], inverses[:, k, k] = -np.abs(slopes), -1.0
-    solutions = np.ones((m, k + 2))
-    solutions[:, :-1] = -(inverses @ (table[rows] @ lifts[:, -1, :, None]))[..., 0]
-    return rows, inverses, solutions
+    rows[:, k] = largest = (tangents[0].T @ table[:forms, :n].T).argmax(axis=1)
+    frames = np.zeros((k + 2, n + 1 + 2 * k, m))
+    steps, vertex = frames[:k], frames[-1]
+    heights = np.einsum("anm,nm->am", tangents, table[:, :n].T.take(largest, axis=1))
+    steps[:, :n], steps[:, n], steps[:, n + 1 :] = tangents[1:], heights[1:], _normals(k)
+    vertex[:n], vertex[n] = tangents[0], heights[0]
+    vertex[n + 1 : n + 1 + k], vertex[n + 1 + k :] = -above.T, below.T
+    rising = heights[1:] > 0
+    vertex += np.einsum("am,alm->lm", np.where(rising, below.T, above.T), steps)
+    steps *= np.where(rising, -1.0, 1.0)[:, None]
+    frames[k, n] = -1.0
+    rows[:, :k] = np.arange(len(table) - 2 * k, len(table) - k) + k * rising.T
+    return rows, frames
+
+
+@cache
+def _normals(k: int) -> FloatArray:
+    return np.hstack([np.eye(k), -np.eye(k)])[..., None]
 
 
 def _pivot_to_optimum(
-    table: FloatArray, lifts: FloatArray, rows: IntArray, inverses: FloatArray, solutions: FloatArray
+    table: FloatArray, height: int, rows: IntArray, frames: FloatArray, slack: float
 ) -> None:
     """Bring in the most broken constraint of each program, in place, until none is broken."""
-    busy = each = np.arange(len(lifts))
-    columns = np.ascontiguousarray(table.T)
+    busy = each = np.arange(len(rows))
+    columns, current = np.ascontiguousarray(table.T), frames
     for _ in range(_MAX_PIVOTS):
-        excesses = (solutions[busy, None] @ lifts)[:, 0] @ columns
-        entering = excesses.argmax(axis=1)
-        excess = excesses[each, entering]
-        inverse = inverses[busy]
-        shares = ((lifts[:, :-1] @ table[entering, :, None]).swapaxes(1, 2) @ inverse)[:, 0]
-        ratios = np.where(shares > _LEAST_PIVOT, (1e-13 - inverse[:, -1]) / np.maximum(shares, 1e-99), np.inf)
-        leaving = ratios.argmin(axis=1)
-        pivots = shares[each, leaving]
-        going = np.flatnonzero((excess > _SATISFIED) & (pivots > _LEAST_PIVOT))
+        entering = (current[-1].T @ columns).argmax(axis=1)
+        shares = np.einsum("alm,lm->am", current, columns.take(entering, axis=1))
+        usable = np.where(shares[:-1] > _LEAST_PIVOT, shares[:-1], 0.0)
+        leaving = (usable / (1e-13 + np.abs(current[:-1, height]))).argmax(axis=0)
+        pivots = usable[leaving, each]
+        (going,) = ((shares[-1] > slack) & (pivots > 0)).nonzero()
         if len(going) < len(busy):
+            if current is not frames:
+                frames[..., busy] = current
             if not len(going):
                 return
-            busy, each, lifts, inverse, shares = (
-                busy[going],
-                each[: len(going)],
-                lifts[going],
-                inverse[going],
-                shares[going],
-            )
-            entering, leaving, excess, pivots = entering[going], leaving[going], excess[going], pivots[going]
-        edge = inverse[each, :, leaving] / pivots[:, None]
-        shares[each, leaving] -= 1.0
-        inverses[busy] = inverse - edge[:, :, None] * shares[:, None]
-        solutions[busy, :-1] -= edge * excess[:, None]
+            current, shares = current.take(going, axis=2), shares.take(going, axis=1)
+            busy, entering, leaving, pivots = busy[going], entering[going], leaving[going], pivots[going]
+            each = each[: len(going)]
+        shares[leaving, each] = pivots - 1.0
+        current -= shares[:, None] * (current[leaving, :, each].T / pivots)
         rows[busy, leaving] = entering
+    frames[..., busy] = current

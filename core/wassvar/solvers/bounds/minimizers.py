@@ -1,18 +1,24 @@
 """From the boxes that a search leaves to the distinct minimizers, and whether they are isolated."""
 
 import time
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 
-from wassvar.arrays import FloatArray, IntArray
+from wassvar.arrays import FloatArray
+from wassvar.solvers.bounds.basins import basin_of
+from wassvar.solvers.bounds.boxes import Boxes
+from wassvar.solvers.bounds.charts import Chart
 from wassvar.solvers.bounds.descent import Points, appraise, descend
 from wassvar.solvers.bounds.objective import Objective
 from wassvar.solvers.bounds.search import Search
 
-MAX_STARTS = 16
-"""Of the descents on each chart, and so of the minimizers that can be found on it."""
+_BATCHES = (16, 48, 64, 128, 256)
+"""The numbers of descents on each chart. A batch is begun only if no continuum has been found."""
 
+_MOST_BOXES = 4000
 _TIED = 1e-13
 _ROUNDS = 12
 _PROBE = 1e-3
@@ -26,74 +32,96 @@ class Found:
     value: float
     minimizers: tuple[Points, ...]  # one point in each
     continuum: bool = False
+    crowded: bool = False  # there were too many places to try them all
 
 
 def gather(search: Search, deadline: float) -> Found:
     """Descend from the best point and from each cluster of boxes that may tie with it."""
     assert search.best is not None
-    objective, contenders = search.objective, search.contenders()
-    minima = []
-    for chart in dict.fromkeys([search.best.chart, *contenders]):
-        points = [search.best.points] if chart is search.best.chart else []
-        reaches = [np.zeros_like(point) for point in points]
-        if chart in contenders and time.monotonic() < deadline:
-            boxes = contenders[chart][:: len(contenders[chart]) // 2000 + 1]
-            points.append(boxes.guesses)
-            reaches.append(boxes.widths)
-        if sum(map(len, points)):
-            starts = np.concatenate(points)
-            nus = chart.evaluate(starts)
-            leaders = _leaders(starts, np.concatenate(reaches), nus, objective.estimates(nus))
-            rounds = _ROUNDS if time.monotonic() < deadline else 2
-            minima.append(descend(objective, appraise(objective, chart, starts[leaders]), rounds))
-    if min(points.values.min() for points in minima) > search.value + _TIED:
-        minima.append(descend(objective, search.best, _ROUNDS))
+    objective, best = search.objective, search.best
+    if not best.is_critical:
+        best = descend(objective, best, _ROUNDS if time.monotonic() < deadline else 2)
+    minima = [*(basin.centre for basin in search.basins), best]
     found = distinct(objective, minima)
-    if time.monotonic() >= deadline:
-        return found
-    return _probe(objective, found)
+    isolated = [basin.centre for basin in search.basins]
+    leaders = {
+        chart: _leaders(objective, chart, boxes, minima) for chart, boxes in search.contenders().items()
+    }
+    for count in _BATCHES:
+        if time.monotonic() >= deadline:
+            return found
+        batches = {chart: list(islice(starts, count)) for chart, starts in leaders.items()}
+        for chart, starts in batches.items():
+            if starts and time.monotonic() < deadline:
+                minima.append(descend(objective, appraise(objective, chart, np.array(starts)), _ROUNDS))
+        if any(batches.values()):
+            found = distinct(objective, minima)
+        for minimizer in found.minimizers:
+            if time.monotonic() < deadline and not _is_among(minimizer, isolated):
+                if not basin_of(minimizer) and _is_on_continuum(objective, minimizer):
+                    return replace(found, continuum=True)
+                isolated.append(minimizer)
+        if all(len(starts) < count for starts in batches.values()):
+            return found
+        if count > _BATCHES[0] and 8 * len(found.minimizers) < count:
+            return found  # the starts are the most scattered ones, and they keep leading to the same points
+    return replace(found, crowded=True)
 
 
 def distinct(objective: Objective, minima: list[Points]) -> Found:
     """The lowest of these points, one for each ν. A true point of the model is preferred to a limit."""
     value = min(float(points.values.min()) for points in minima)
-    tied = [points[i : i + 1] for points in minima for i in np.flatnonzero(points.values <= value + _TIED)]
-    kept: list[tuple[FloatArray, Points]] = []
-    for point in sorted(tied, key=lambda point: point.chart.is_limit(point.points[0])):
-        nu = point.chart.evaluate(point.points)[0]
-        if all(np.abs(nu - other).max() > _resolution(objective, nu) for other, _ in kept):
-            kept.append((nu, point))
-    kept.sort(key=lambda pair: (-pair[0].round(9)).tolist())
-    return Found(value, tuple(point for _, point in kept))
+    tied = [points[i : i + 1] for points in minima for i in (points.values <= value + _TIED).nonzero()[0]]
+    if all(_is_among(point, tied[:1]) for point in tied):
+        return Found(value, (tied[0],))
+    tied.sort(key=lambda point: (point.chart.is_limit(point.points[0]), not point.is_critical))
+    nus = np.concatenate([point.chart.evaluate(point.points) for point in tied])
+    kept: list[int] = []
+    for index, nu in enumerate(nus):
+        if (np.abs(nus[kept] - nu).max(axis=1) > _resolution(objective, nu)).all():
+            kept.append(index)
+    kept.sort(key=lambda index: (-nus[index].round(9)).tolist())
+    return Found(value, tuple(tied[index] for index in kept))
+
+
+def _is_among(point: Points, others: list[Points]) -> bool:
+    return any(point.chart is each.chart and point.points.tolist() == each.points.tolist() for each in others)
 
 
 def _resolution(objective: Objective, nu: FloatArray) -> float:
     """Minimizers nearer than this are one: where W is very flat, rounding hides a shift of this size."""
-    return float(np.clip(np.abs(nu - objective.mu).max() / 100, 1e-9, 1e-4))
+    return min(max(float(np.abs(nu - objective.mu).max()) / 100, 1e-9), 1e-4)
 
 
-def _leaders(points: FloatArray, reaches: FloatArray, nus: FloatArray, values: FloatArray) -> IntArray:
-    """The lowest point, then the lowest whose box is not beside it and whose ν differs, and so on."""
-    waiting, leaders = np.argsort(values, kind="stable"), []
-    while len(waiting) and len(leaders) < MAX_STARTS:
-        leaders.append(leader := waiting[0])
-        reach = np.minimum(2 * reaches[waiting], 0.02)
-        beside = (np.abs(points[waiting] - points[leader]) <= reach).all(axis=1)
-        waiting = waiting[~beside & ~(np.abs(nus[waiting] - nus[leader]).max(axis=1) < 1e-9)]
-    return np.array(leaders)
+def _leaders(objective: Objective, chart: Chart, boxes: Boxes, known: list[Points]) -> Iterator[FloatArray]:
+    """A point in each cluster of boxes that holds none of the `known` points, the farthest in ν first."""
+    boxes = boxes[:: len(boxes) // _MOST_BOXES + 1]
+    points, reaches = boxes.guesses, np.minimum(2 * boxes.widths, 0.02) + 2 * ~chart.used_axes
+    waiting = np.ones(len(points), dtype=bool)
+    for each in known:
+        if each.chart is chart:
+            waiting &= (np.abs(points - each.points) > reaches).any(axis=1)
+    points, reaches = points[waiting], reaches[waiting]
+    if not len(points):
+        return
+    nus = np.nan_to_num(chart.evaluate(points), nan=-1.0)
+    resolution, separations = _resolution(objective, nus[0]), np.full(len(points), np.inf)
+    leader = int(np.where(nus.min(axis=1) > -0.1, objective.estimates(nus), np.inf).argmin())
+    while separations[leader] > resolution:
+        yield points[leader]
+        separations = np.minimum(separations, np.abs(nus - nus[leader]).max(axis=1))
+        separations[(np.abs(points - points[leader]) <= reaches).all(axis=1)] = 0.0
+        leader = int(separations.argmax())
 
 
-def _probe(objective: Objective, found: Found) -> Found:
-    """Minimise on the sides of a small box around each minimizer: a continuum has to cross one of them."""
-    radius = float(np.clip(found.value / 20, 1e-5, _PROBE))
-    for minimizer in found.minimizers:
-        chart, centre = minimizer.chart, minimizer.points
-        steps = radius * np.vstack([np.eye(chart.dimension), -np.eye(chart.dimension)])
-        steps = steps[((centre + steps >= 0) & (centre + steps <= 1)).all(axis=1)]
-        reach = 8 * radius * (steps == 0)
-        limits = np.maximum(centre + steps - reach, 0.0), np.minimum(centre + steps + reach, 1.0)
-        probes = descend(objective, appraise(objective, chart, centre + steps), 3, limits)
-        shifts = np.abs(chart.evaluate(probes.points) - chart.evaluate(centre)).max(axis=1)
-        if ((probes.values <= found.value + _TIED) & (shifts > radius / 100)).any():
-            return Found(found.value, found.minimizers, continuum=True)
-    return found
+def _is_on_continuum(objective: Objective, minimizer: Points) -> bool:
+    """Minimise on the sides of a small box around the minimizer: a continuum has to cross one of them."""
+    chart, centre, value = minimizer.chart, minimizer.points, float(minimizer.values[0])
+    radius = min(max(value / 20, 1e-5), _PROBE)
+    steps = radius * np.vstack([np.eye(chart.dimension), -np.eye(chart.dimension)])
+    steps = steps[((centre + steps >= 0) & (centre + steps <= 1)).all(axis=1)]
+    reach = 8 * radius * (steps == 0)
+    limits = np.maximum(centre + steps - reach, 0.0), np.minimum(centre + steps + reach, 1.0)
+    probes = descend(objective, appraise(objective, chart, centre + steps), 3, limits)
+    shifts = np.abs(chart.evaluate(probes.points) - chart.evaluate(centre)).max(axis=1)
+    return bool(((probes.values <= value + _TIED) & (shifts > radius / 100)).any())

@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from wassvar.arrays import FloatArray
+from wassvar.arrays import BoolArray, FloatArray
+from wassvar.solvers.bounds.basins import Basin, basin_of
 from wassvar.solvers.bounds.boxes import Boxes, Enclosure
 from wassvar.solvers.bounds.charts import Chart
 from wassvar.solvers.bounds.descent import Points, appraise, descend
@@ -22,7 +23,11 @@ _NO_POINT = 1.5
 """Stands for the best value while there is none: W is at most 1."""
 
 _TIED = 1e-11
-_BATCH = 128
+_BATCH = 200
+_FEW_FORMS = 100
+_SLACK = 0.003
+"""A program is solved only to this part of the gap that its box inherits."""
+
 _LARGEST_ROUND = 30_000
 _NARROWEST = 2.0**-40
 _TIE_WIDTH = 1 / 32
@@ -38,7 +43,8 @@ class Search:
         self.objective, self.best = objective, best
         self._open = {chart: Boxes.cube(chart) for chart in charts}
         self._closed: dict[Chart, list[Boxes]] = {chart: [] for chart in charts}
-        self._polished: Points | None = None
+        self.basins: list[Basin] = []
+        self._polished = np.inf
         self._work, self._rounds, self._tie_boxes = 0.0, 0, 0
 
     @property
@@ -54,14 +60,13 @@ class Search:
     def lower_bound(self) -> float:
         """No point of the model has a smaller W."""
         held = [*self._open.values(), *(boxes for parts in self._closed.values() for boxes in parts)]
-        return max(
-            min([self.value - 1e-13, *(float(boxes.bounds.min()) for boxes in held if len(boxes))]), 0.0
-        )
+        bounds = [float(boxes.bounds.min()) for boxes in held if len(boxes)]
+        return max(min([self.value - 1e-13, *bounds, *(basin.floor for basin in self.basins)]), 0.0)
 
     def contenders(self) -> dict[Chart, Boxes]:
         """The boxes that were cut as far as needed, and may hold a point that ties with the best."""
         joined = {chart: Boxes.join(parts) for chart, parts in self._closed.items() if parts}
-        return {chart: boxes[boxes.bounds <= self.value + _TIED] for chart, boxes in joined.items()}
+        return {chart: boxes[self._are_alive(chart, boxes)] for chart, boxes in joined.items()}
 
     def run(self, deadline: float = np.inf) -> None:
         """Go on until the gap closes, the work is used up or `time.monotonic` passes the deadline."""
@@ -78,14 +83,15 @@ class Search:
         count = max(int(_LARGEST_ROUND / (4 * (cost + 40 * (not self.objective.is_listed)))), 1)
         rest = waiting[:0]
         if len(waiting) > count:
-            # The lowest first raises the bound; the oldest first keeps one hard spot from taking all the work.
+            # The lowest first raises the bound; the oldest first keeps one hard spot from taking all work.
             order = np.argsort(waiting.bounds) if self._rounds % 2 else np.arange(len(waiting))
             waiting, rest = waiting[order[:count]], waiting[np.sort(order[count:])]
             self._work += len(rest) / 3
         children = waiting.split(min(_BATCH, 4 * count))
         self._work += 500 + cost * len(children)
         self._rounds += 1
-        self._file(chart, Boxes.join([rest, self._bound(chart, children)]))
+        survivors = self._bound(chart, children, self._forms_on(chart, waiting))
+        self._file(chart, Boxes.join([rest, survivors]) if len(rest) else survivors)
         return True
 
     def offer(self, points: Points) -> None:
@@ -93,24 +99,37 @@ class Search:
         if len(points) and points.values.min() < self.value:
             self.best = points.lowest(1)
 
-    def _bound(self, chart: Chart, boxes: Boxes) -> Boxes:
+    def _forms_on(self, chart: Chart, boxes: Boxes) -> FloatArray:
+        """The forms that seem able to be the largest somewhere in these boxes. Bounds hold for any."""
+        forms = self.objective.forms
+        if len(forms) < _FEW_FORMS or not self.objective.is_listed or boxes.widths.min() > 0.2:
+            return forms
+        tangents = chart.tangents(boxes.lows + boxes.widths / 2)
+        tangents[1:] *= 0.6 * boxes.widths.T[:, None]
+        leads = tangents.transpose(0, 2, 1) @ forms.T  # (1 + k, boxes, forms)
+        leads -= leads[:, np.arange(len(boxes)), leads[0].argmax(axis=1), None]
+        relevant: FloatArray = forms[(leads[0] + np.abs(leads[1:]).sum(axis=0)).max(axis=0) >= 0]
+        return relevant
+
+    def _bound(self, chart: Chart, boxes: Boxes, forms: FloatArray) -> Boxes:
         """Those of the boxes that survive, with their bounds. The points met on the way are offered."""
-        objective = self.objective
+        objective, level = self.objective, min(self.value, 1.0)
+        slack = _SLACK * max(level - max(float(boxes.bounds.min()), 0.0), 0.0)
         for attempts_left in (2, 1, 0):
-            centres = boxes.lows + boxes.widths / 2
-            level = min(self.value, 1.0)
-            vertices = solve_linearised(
-                chart, objective.forms, centres, boxes.lows, boxes.lows + boxes.widths, level
-            )
+            lows, widths = boxes.lows, boxes.widths
+            vertices = solve_linearised(chart, forms, lows + widths / 2, (lows, lows + widths), level, slack)
             enclosure = Enclosure.of(chart, boxes, vertices.lagrangians())
             bounds = np.fmax(boxes.bounds, enclosure.bounds())
-            alive = bounds <= self.value + _TIED
-            objective.retain(vertices.rows[vertices.is_form > 0])
-            boxes = replace(boxes, bounds=bounds, guesses=vertices.points)[alive]
+            (alive,) = (bounds <= self.value + _TIED).nonzero()
+            boxes = Boxes(lows, widths, bounds, widths, vertices.points)[alive]
             if not len(boxes):
                 return boxes
-            if objective.is_listed or not attempts_left or not objective.learn(chart.evaluate(boxes.guesses)):
+            if objective.is_listed:
                 break
+            objective.retain(vertices.rows[vertices.is_form > 0])
+            if not attempts_left or not objective.learn(chart.evaluate(boxes.guesses)):
+                break
+            forms = objective.forms
         self._try_points(chart, boxes)
         enclosure = Enclosure(enclosure.tops[:, alive], enclosure.bottoms[:, alive])
         return replace(boxes, urgencies=enclosure.urgencies(chart, boxes, self.value - _GAP))
@@ -126,13 +145,32 @@ class Search:
             lowest = boxes.guesses[np.argsort(boxes.bounds)[:: len(boxes) // 3 + 1]]
             self.offer(descend(self.objective, appraise(self.objective, chart, lowest), 1))
             self._work += 1000
-        if self._rounds % 8 == 0 and self.best is not None and self.best is not self._polished:
-            self.offer(descend(self.objective, self.best, 2))
-            self._polished = self.best
+        if self._rounds % (2 if self._rounds < 8 else 8) == 0 and self.value < self._polished - _TIED:
+            self._polish()
+
+    def _polish(self) -> None:
+        """Descend from the best point, and set aside a ball around the minimum if that can be proved."""
+        if self.best is None:
+            return
+        minimum = descend(self.objective, self.best, 3)
+        self.best, self._polished = minimum, float(minimum.values[0])
+        if (basin := basin_of(minimum)) and basin.floor >= self.value - _GAP:
+            self.basins.append(basin)
+
+    def _are_alive(self, chart: Chart, boxes: Boxes) -> BoolArray:
+        """Which boxes may hold a point as good as the best, other than the centre of a basin."""
+        alive = boxes.bounds <= self.value + _TIED
+        for basin in self.basins:
+            if basin.centre.chart is chart:
+                alive &= ~basin.holds(boxes)
+        return alive
 
     def _file(self, chart: Chart, boxes: Boxes) -> None:
         """Drop the boxes that are beaten, close those that are done, and keep the rest open."""
-        boxes = boxes[boxes.bounds <= self.value + _TIED]
+        alive = self._are_alive(chart, boxes)
+        if not alive.any():
+            return
+        boxes = boxes[alive]
         needed = np.maximum(boxes.bounds, 0.0) < self.value - _GAP
         wide = ~needed & ((boxes.widths * chart.used_axes).max(axis=1) > _TIE_WIDTH)
         if self._tie_boxes + wide.sum() <= _TIE_BOXES:

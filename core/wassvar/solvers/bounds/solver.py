@@ -61,6 +61,8 @@ class BoundSolver:
                 f"The search stopped {reason}. The distance lies between {low:.9g} and {high:.9g}, "
                 "and the minimizers shown are the best points found."
             )
+        if found.crowded:
+            notes.append("The minimizers are too many to be sure that all of them are listed.")
         return self._answer(mu, found, lower_bound, not reason, notes)
 
     def quick(self, mu: Distribution, start: FloatArray | None = None) -> Solution:
