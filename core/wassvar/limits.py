@@ -24,7 +24,7 @@ MAX_DEGREE = 16
 """Of a parametrisation, once its denominators are cleared."""
 
 MAX_SURFACE_DEGREE = 6
-"""Of a parametrisation with two parameters on three or four states, which is solved cell by cell."""
+"""Of a parametrised surface that is solved by elimination. Past it, branch and bound takes over."""
 
 MAX_CONTROL_POINTS = 2_500
 """The product, over the parameters, of one more than the degree in each."""

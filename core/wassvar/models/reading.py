@@ -119,12 +119,9 @@ def _read_constant(value: object) -> Fraction:
 def _check_parametrisation(numerators: Sequence[Polynomial]) -> None:
     degree = max(numerator.total_degree() for numerator in numerators)
     degrees = [max(column) for column in zip(*(numerator.degrees() for numerator in numerators), strict=True)]
-    limit, kind = limits.MAX_DEGREE, "a parametrised model"
-    if len(degrees) == 2 and len(numerators) <= limits.MAX_EQUATION_STATES:
-        limit, kind = limits.MAX_SURFACE_DEGREE, "a model with two parameters on up to four states"
-    if degree > limit:
+    if degree > limits.MAX_DEGREE:
         raise InputError(
-            f"its degree is {degree}, with denominators cleared; the limit for {kind} is {limit}"
+            f"its degree is {degree}, with denominators cleared; the limit is {limits.MAX_DEGREE}"
         )
     if math.prod(d + 1 for d in degrees) > limits.MAX_CONTROL_POINTS:
         raise InputError(

@@ -72,7 +72,7 @@ def test_models_at_the_limits_of_degree_are_read(spec, n):
         (parametrised("p", "1-p", "-1"), 3, "their sum, which is zero on the whole domain"),
         (parametrised("p", None, "1"), 3, "coordinate 2: expected a formula as text, not null"),
         (parametrised("p^17", "1", "1"), 3, "its degree is 17"),
-        (parametrised("p^4q^3", "1", "1", parameters="pq"), 3, "two parameters on up to four states is 6"),
+        (parametrised("(pqrs)^4", "(pq)^8", "(rs)^8", parameters="pqrs"), 3, "(degree + 1) is 2,500"),
         (parametrised(*"ppp", parameters="pqrst"), 3, "the limit is 4 parameters"),
         (parametrised(*"p" * 17), None, "the limit is 2 to 16 states"),
         (parametrised(*"111", parameters=["θ", "theta"]), 3, "'theta' is named twice"),
@@ -113,6 +113,12 @@ def test_a_bad_model_is_refused_with_the_place_and_the_cause(spec, n, message):
 def test_a_model_that_misses_the_simplex_is_refused(spec, n):
     with pytest.raises(InputError, match="simplex"):
         Problem(spec, 1 - np.eye(n)).solve([1] * n)
+
+
+def test_a_surface_too_large_for_elimination_is_solved_with_a_bound():
+    coordinates = ["p^4q^4", "p^4(1-q^4)", "(1-p^4)q^4", "(1-p^4)(1-q^4)"]  # independence, in disguise
+    solution = Problem(parametrised(*coordinates, parameters="pq"), "hamming").solve([1, 4, 4, 1])
+    assert solution.lower_bound <= 2 * 10**0.5 / 5 - 1 == pytest.approx(solution.distance, abs=2e-6)
 
 
 def test_either_the_model_or_the_metric_may_fix_the_number_of_states():
