@@ -42,6 +42,18 @@ def test_each_row_gets_its_distance(batch, text):
     assert result.distances == pytest.approx([0.3, 2**0.5 - 8 / 7])
 
 
+@pytest.mark.parametrize(
+    ("text", "scene", "rows"),
+    [
+        ("0,1,10,11\n1,4,4,1\n", "independence", 1),  # a spreadsheet drops the zeros of 00 and 01
+        ("1,2,3\n0.1,0.8,0.1\n", "cusp", 1),
+        ("1,2,3\n1,8,1\n", "cusp", 2),
+    ],
+)
+def test_a_first_row_of_numbers_is_a_header_only_where_something_shows_it(batch, text, scene, rows):
+    assert len(batch(text, scene).rows) == rows
+
+
 def test_many_rows_agree_with_solve_and_keep_their_order(batch):
     counts = np.random.default_rng(0).integers(1, 50, (60, 4))
     result = batch("\n".join(",".join(map(str, row)) for row in counts), "independence")

@@ -98,19 +98,11 @@ def _find_top(rows: Sequence[Row], states: Sequence[str]) -> tuple[int, bool]:
     if not wide:
         raise InputError(f"each row needs {len(states)} numbers, one for each state")
     for at in wide:
-        row, below = rows[at], rows[at + 1 : at + 2]
+        row, below = rows[at], rows[at + 1] if at + 1 < len(rows) else ()
         numbers = [cell for cell in row if is_number(cell)]
-        if _named_columns(row, states) or words.is_run(numbers):
-            # The row 1,2,3,4 may be counts, so a header of numbers needs some other sign.
-            over_number = any(
-                is_number(b) and not is_number(a) for o in below for a, b in zip(row, o, strict=False)
-            )
-            if (
-                len(numbers) < len(states)
-                or over_number
-                or (words.is_identifier(row[0]) and row[0] not in numbers)
-            ):
-                return at, True
+        names_states = _named_columns(row, states) or words.is_run(numbers)
+        if names_states and (len(numbers) < len(states) or _unlike_counts(row, below, states)):
+            return at, True
         if 2 * len(numbers) >= len(states) and (len(numbers) >= len(states) or at == wide[0]):
             headers = [k for k in wide if k < at]
             if headers:
@@ -118,6 +110,19 @@ def _find_top(rows: Sequence[Row], states: Sequence[str]) -> tuple[int, bool]:
             short = [k for k in range(at) if sum(map(is_number, rows[k])) > 1 or is_number(rows[k][0])]
             return min(short, default=at), False
     return wide[0], True
+
+
+def _unlike_counts(row: Row, below: Row, states: Sequence[str]) -> bool:
+    """The row 1,2,3,4 may be counts, so a header of numbers needs some other sign."""
+    numbers = [cell for cell in row if is_number(cell)]
+    masses = [cell for cell in below if is_number(cell)]
+    lost_zeros = numbers == [state.lstrip("0") or "0" for state in states] != list(states)
+    return (
+        (lost_zeros and bool(below))
+        or any(is_number(b) and not is_number(a) for a, b in zip(row, below, strict=False))
+        or (words.is_identifier(row[0]) and row[0] not in numbers)
+        or (Names(states).places(row) is not None and bool(masses) and not any(map(str.isdigit, masses)))
+    )
 
 
 def _named_columns(header: Row, states: Sequence[str]) -> tuple[int, ...] | None:
