@@ -1,5 +1,6 @@
 """From starting Python to the first answer on the screen, against a bare window with a pyqtgraph GL view."""
 
+import os
 import subprocess
 import sys
 import time
@@ -33,7 +34,7 @@ cli.main([])
 
 
 def main() -> None:
-    """The two take turns, after one launch of each that fills the caches of the disk and the driver."""
+    """The two take turns, after one launch of each that fills the caches of bytecode and of the driver."""
     times = [(_launch(_EXPLORER), _launch(_BARE)) for _ in range(LAUNCHES + 1)][1:]
     ours, bare = map(median, zip(*times, strict=True))
     print(f"### The launch\n\nMedians of {LAUNCHES}, in seconds.\n")
@@ -42,8 +43,9 @@ def main() -> None:
 
 
 def _launch(program: str) -> float:
-    started = time.perf_counter()
-    with subprocess.Popen([sys.executable, "-c", program], stdout=subprocess.PIPE, text=True) as process:
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}  # an installed package has its bytecode
+    command, started = [sys.executable, "-c", program], time.perf_counter()
+    with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) as process:
         if process.stdout is None or process.stdout.readline() != "drawn\n":
             raise RuntimeError("no window was drawn")
         return time.perf_counter() - started

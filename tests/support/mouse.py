@@ -1,12 +1,12 @@
 """A mouse that sends its events through the window, as the window system does, and a look at the pixels."""
 
 import numpy as np
-from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QImage
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtGui import QImage, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
+LEFT, RIGHT, NO_BUTTON = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton, Qt.MouseButton.NoButton
 PLAIN = Qt.KeyboardModifier.NoModifier
 SHIFT, CONTROL = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
 
@@ -19,7 +19,7 @@ class Mouse:
         self.pixel = np.zeros(2)
 
     def move(self, pixel, modifiers=PLAIN):
-        self._send(QTest.MouseAction.MouseMove, Qt.MouseButton.NoButton, modifiers, pixel)
+        self._send(QTest.MouseAction.MouseMove, NO_BUTTON, modifiers, pixel)
 
     def press(self, pixel, button=LEFT, modifiers=PLAIN):
         self.move(pixel)
@@ -41,6 +41,16 @@ class Mouse:
             self.move(pixel, modifiers)
         self.release(button)
 
+    def burst(self, pixels):
+        """Moves with the left button down that all wait in the queue, as they do behind a slow frame."""
+        for pixel in pixels:
+            self.pixel = np.round(pixel)
+            point, window = QPointF(self._point()), self._window()
+            event = QMouseEvent(
+                QEvent.Type.MouseMove, point, window.mapToGlobal(point), NO_BUTTON, LEFT, PLAIN
+            )
+            QApplication.postEvent(window, event)
+
     def wheel(self, notches):
         QTest.wheelEvent(self._window(), QPointF(self._point()), QPoint(0, 120 * notches))
         QApplication.processEvents()
@@ -58,7 +68,8 @@ class Mouse:
 
 
 def show(qtbot, widget, size=(520, 440)):
-    qtbot.addWidget(widget)
+    # qtbot holds a widget only weakly, and one that is collected while another paints ends the process.
+    qtbot.addWidget(widget, before_close_func=lambda _, held=widget: None)
     widget.resize(*size)
     with qtbot.waitExposed(widget):
         widget.show()

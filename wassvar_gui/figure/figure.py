@@ -8,8 +8,8 @@ A flat figure is painted in order: `meshes`, `lines`, `markers`, then the overla
 A spatial figure is painted in these passes, each in the figure's order:
 
 1. opaque meshes, which alone hide what lies behind them;
-2. lines, which win against a mesh in which they lie, and whose hidden parts are faded by `xray`;
-3. glass meshes, hidden by opaque meshes, and blended in any order that a renderer can afford;
+2. glass meshes, hidden by opaque meshes, and blended in any order that a renderer can afford;
+3. lines, which win against a mesh in which they lie, and fade behind meshes, but not below `xray`;
 4. markers, those behind an opaque mesh faded by `xray`;
 5. the overlay.
 

@@ -33,7 +33,9 @@ class MoveBar(ChangeMu):
     ) -> None:
         super().__init__(session)
         self.state = state
-        self._projection, self._top, self._offset = projection, top, offset
+        self._top = top
+        floor, ceiling = projection.project(np.array([[0.0, 0.0, 0.0], [0.0, 1.0, 0.0]]))[:, 1].tolist()
+        self._floor, self._unit = floor - offset, floor - ceiling  # the mouse's y for no mass; pixels for all
 
     @property
     def top(self) -> float:
@@ -41,9 +43,8 @@ class MoveBar(ChangeMu):
         return max(self._top, float(self.session.scene.mu[self.state]))
 
     def move(self, pixel: FloatArray, modifiers: Qt.KeyboardModifier) -> None:
-        height = pixel[1] + self._offset
-        mass, above = self._projection.unproject(np.array([[0, height, 0], [0, height - 1, 0]]))[:, 1]
-        steps = 1000 if modifiers & CONTROL or above - mass < 0.0015 else 200
+        mass = (self._floor - float(pixel[1])) / self._unit
+        steps = 1000 if modifiers & CONTROL or self._unit > 600 else 200
         tidy = Fraction(round(min(max(mass, 0.0), 1.0) * steps), steps)
         self.session.set_mu(slide(self.start, self.state, tidy))
 

@@ -1,12 +1,12 @@
 """A widget that shows a figure, with OpenGL if that works and with QPainter otherwise."""
 
 from PySide6.QtCore import QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QPainter, QResizeEvent
+from PySide6.QtGui import QPainter, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from wassvar.view import Camera
 from wassvar_gui.figure.camera import Projection
-from wassvar_gui.figure.figure import Figure
+from wassvar_gui.figure.figure import Figure, Frame
 from wassvar_gui.render.opengl.support import obstacle
 from wassvar_gui.render.overlay import paint_overlay
 from wassvar_gui.views.canvas import Canvas, PainterCanvas, Sheet
@@ -27,6 +27,8 @@ class FigureWidget(QWidget):
         self.note = ""  # why OpenGL was wanted and is not used
         self._figure: Figure | None = None
         self._projection: Projection | None = None
+        self._framing: tuple[Frame, Camera, QSize] | None = None  # what the projection was made for
+        self._queued = False  # whether a repaint is on its way, or waits until the widget is shown
         self.canvas: Canvas = self._opengl_canvas() if opengl else PainterCanvas(self._shot, self)
         self.sheet = Sheet(self._paint_sheet, self)
         self._rest = QTimer(self, singleShot=True, interval=REFINE_MS)
@@ -59,9 +61,10 @@ class FigureWidget(QWidget):
 
     @property
     def projection(self) -> Projection:
-        size = (self.width(), self.height())
-        if self._projection is None or self._projection.size != size:
-            self._projection = Projection.of(self.figure, self.camera(), size)
+        framing = (self.figure.frame, self.camera(), self.size())
+        if self._projection is None or framing != self._framing:
+            self._projection = Projection.of(self.figure, self.camera(), (self.width(), self.height()))
+            self._framing = framing
         return self._projection
 
     def rebuild(self) -> None:
@@ -71,10 +74,8 @@ class FigureWidget(QWidget):
 
     def reproject(self) -> None:
         """The camera has changed."""
-        self._projection = None
-        self.canvas.redraw()
-        self.sheet.update()
-        self._rest.start()
+        if not self._queued:
+            self._repaint()
 
     def sizeHint(self) -> QSize:
         return QSize(320, 240)
@@ -82,19 +83,28 @@ class FigureWidget(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.canvas.resize(self.size())
         self.sheet.resize(self.size())
-        self.reproject()
+        self._repaint()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._repaint()
+
+    def _repaint(self) -> None:
+        self._queued = True
+        self.canvas.redraw()
+        self.sheet.update()
 
     def _paint_sheet(self, painter: QPainter) -> None:
+        self._queued = False
         paint_overlay(painter, self.figure, self.projection)
         self.paint_cues(painter)
-        if self.canvas.coarse and not self._rest.isActive():
+        if self.canvas.coarse:
             self._rest.start()
         self.painted.emit()
 
     def _refine(self) -> None:
         if self.in_motion():
             self._rest.start()
-        elif self.canvas.coarse:
+        elif self.canvas.coarse and not self._queued:
             self.canvas.redraw(fine=True)
 
     def _shot(self) -> tuple[Figure, Projection]:
@@ -124,4 +134,4 @@ class FigureWidget(QWidget):
         self.canvas.resize(self.size())
         self.canvas.lower()
         self.canvas.show()
-        self.rebuild()
+        self._repaint()

@@ -162,14 +162,6 @@ class NavigableWidget(FigureWidget):
             self.mode.cancel()
             self.end_mode()
 
-    def event(self, event: QEvent) -> bool:
-        # During a gesture Escape belongs to the gesture, whatever shortcut the window has for it.
-        override = event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent)
-        if override and event.key() == Qt.Key.Key_Escape and self.mode is not None:  # type: ignore[attr-defined]
-            event.accept()
-            return True
-        return super().event(event)
-
     def focusInEvent(self, event: QFocusEvent) -> None:
         self.tabbed_to = event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
         self.sheet.update()

@@ -1,5 +1,6 @@
 """Where on the screen μ can go, and which μ lies under a pixel."""
 
+import math
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -10,6 +11,9 @@ from wassvar_gui.figure.camera import Projection
 
 _EDGE_ON = 1e-6  # square pixels: a smaller triangle is met only at its edges
 _ON_EDGE = 1e-9  # a weight this far below zero still counts as zero
+
+_Weights = tuple[tuple[int, float], ...]
+"""A point of the screen as a mean of some corners: each one's index and weight."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,23 +40,24 @@ class Chord:
 class Reach:
     """A convex set of distributions as a view shows it: the tetrahedron if `solid`, else a polygon.
 
-    `corners` (k, n) are its vertices, a polygon's in order; `positions` (k, 3) are their places in the figure.
+    `corners` (k, n) are its vertices, a polygon's in order; `positions` (k, 3) are their places in space.
     """
 
     def __init__(
         self, corners: FloatArray, positions: FloatArray, projection: Projection, *, solid: bool = False
     ) -> None:
         self.solid = solid
-        self._corners, self._positions, self._projection = corners, positions, projection
+        self._corners, self._positions, self._projection = np.maximum(corners, 0.0), positions, projection
         self._embedding = np.linalg.pinv(corners, rcond=1e-10) @ positions
         self._pixels = projection.project(positions)[:, :2]
         self._depths = -positions @ projection.rotation[2]
-        self._shrinking = 1 / (positions @ projection.matrix[3, :3] + projection.matrix[3, 3])
+        # A drag asks for a chord at every step, and on so few numbers lists are quicker than arrays.
+        self._spots: list[list[float]] = self._pixels.tolist()
+        shrinking = 1 / (positions @ projection.matrix[3, :3] + projection.matrix[3, 3])
+        self._shrinking: list[float] = shrinking.tolist()
         count = len(corners)
         fan = [(0, k, k + 1) for k in range(1, count - 1)]
-        self._triangles = np.array(list(combinations(range(count), 3)) if solid else fan, np.int64).reshape(
-            -1, 3
-        )
+        self._triangles = list(combinations(range(count), 3)) if solid else fan
         ring = [(k, (k + 1) % count) for k in range(count)]
         self._edges = np.array(list(combinations(range(count), 2)) if solid else ring)
         on_screen, apart = (self._spans(points).max() for points in (self._pixels, corners))
@@ -68,15 +73,11 @@ class Reach:
 
     def chord(self, pixel: FloatArray) -> Chord:
         """What lies under the pixel, or else the point of the outline that is nearest to it."""
-        weights = self._in_triangles(pixel)
-        if not len(weights):
-            weights = self._on_nearest_edge(pixel)
-        # Weights on the screen become weights in space once perspective is undone.
-        weights = weights * self._shrinking
-        weights /= weights.sum(axis=1, keepdims=True)
-        depths = weights @ self._depths
-        ends = [int(depths.argmin()), int(depths.argmax())]
-        return Chord(np.maximum(weights[ends] @ self._corners, 0.0), *depths[ends].tolist())
+        x, y = pixel.tolist()
+        weights = np.array([self._in_space(hit) for hit in self._in_triangles(x, y) or [self._on_edge(x, y)]])
+        depths = (weights @ self._depths).tolist()
+        near, far = min(depths), max(depths)
+        return Chord(weights.take((depths.index(near), depths.index(far)), axis=0) @ self._corners, near, far)
 
     def section(self, depth: float) -> FloatArray:
         """(m, 2): the pixels, in order, of the outline of the points at this depth."""
@@ -91,28 +92,39 @@ class Reach:
     def _spans(self, points: FloatArray) -> FloatArray:
         return np.asarray(np.linalg.norm(points[self._edges[:, 0]] - points[self._edges[:, 1]], axis=1))
 
-    def _in_triangles(self, pixel: FloatArray) -> FloatArray:
-        """(hits, k): weights on the corners that give the pixel, for each triangle that covers it."""
-        arms = self._pixels[self._triangles] - pixel  # (t, 3, 2)
-        first, second = arms[:, [1, 2, 0]], arms[:, [2, 0, 1]]
-        areas = first[..., 0] * second[..., 1] - first[..., 1] * second[..., 0]
-        whole = areas.sum(axis=1, keepdims=True)
-        shares = np.divide(areas, whole, out=np.full_like(areas, -1.0), where=np.abs(whole) > _EDGE_ON)
-        hit = (shares >= -_ON_EDGE).all(axis=1)
-        weights = np.zeros((int(hit.sum()), len(self._corners)))
-        weights[np.arange(len(weights))[:, None], self._triangles[hit]] = np.maximum(shares[hit], 0.0)
-        return weights
+    def _in_triangles(self, x: float, y: float) -> list[_Weights]:
+        """The pixel in each triangle that covers it."""
+        hits: list[_Weights] = []
+        for i, j, k in self._triangles:
+            (ax, ay), (bx, by), (cx, cy) = self._spots[i], self._spots[j], self._spots[k]
+            whole = (bx - ax) * (cy - ay) - (by - ay) * (cx - ax)
+            if abs(whole) > _EDGE_ON:
+                first = ((bx - x) * (cy - y) - (by - y) * (cx - x)) / whole
+                second = ((cx - x) * (ay - y) - (cy - y) * (ax - x)) / whole
+                if min(first, second, 1 - first - second) >= -_ON_EDGE:
+                    hits.append(((i, first), (j, second), (k, 1 - first - second)))
+        return hits
 
-    def _on_nearest_edge(self, pixel: FloatArray) -> FloatArray:
-        starts = self._pixels[self._edges[:, 0]]
-        ways = self._pixels[self._edges[:, 1]] - starts
-        shares = np.clip(
-            ((pixel - starts) * ways).sum(axis=1) / np.maximum((ways**2).sum(axis=1), 1e-12), 0, 1
-        )
-        best = int(((starts + shares[:, None] * ways - pixel) ** 2).sum(axis=1).argmin())
-        weights = np.zeros((1, len(self._corners)))
-        np.add.at(weights[0], self._edges[best], (1 - shares[best], shares[best]))
-        return weights
+    def _on_edge(self, x: float, y: float) -> _Weights:
+        """The nearest point of any edge."""
+        nearest = []
+        for i, j in self._edges.tolist():
+            (ax, ay), (bx, by) = self._spots[i], self._spots[j]
+            along = ((x - ax) * (bx - ax) + (y - ay) * (by - ay)) / max(
+                (bx - ax) ** 2 + (by - ay) ** 2, 1e-12
+            )
+            share = min(max(along, 0.0), 1.0)
+            gap = math.hypot(ax + share * (bx - ax) - x, ay + share * (by - ay) - y)
+            nearest.append((gap, ((i, 1 - share), (j, share))))
+        return min(nearest)[1]
+
+    def _in_space(self, on_screen: _Weights) -> list[float]:
+        """A weight for every corner, with perspective undone."""
+        weights = [0.0] * len(self._spots)
+        for corner, weight in on_screen:
+            weights[corner] += max(weight, 0.0) * self._shrinking[corner]
+        total = sum(weights)
+        return [weight / total for weight in weights]
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,24 +1,14 @@
 """Tidy rationals for a μ that the mouse has placed."""
 
+import math
 from fractions import Fraction
 
-import numpy as np
-
-from wassvar.arrays import Distribution, FloatArray, IntArray
+from wassvar.arrays import Distribution, FloatArray
 
 _SIMPLE = (1, 2, 3, 4, 5, 6, 8, 10, 12, 20)
 _DECIMAL = (100, 200, 500, 1000, 10_000, 100_000, 1_000_000)
-_DENOMINATORS = np.array(_SIMPLE + _DECIMAL)
-_PULL = np.array([3.5] * len(_SIMPLE) + [2.2] * len(_DECIMAL))  # in pixels
+_PULLS = dict.fromkeys(_SIMPLE, 3.5) | dict.fromkeys(_DECIMAL, 2.2)  # in pixels
 _FREE_PULL = 0.3
-
-
-def apportion(shares: FloatArray, totals: IntArray) -> IntArray:
-    """Split each of the totals (t,) into whole numbers (t, n) nearest to `shares` (n,). Zeros stay zero."""
-    exact = totals[:, None] * (shares / shares.sum())
-    whole = np.floor(exact).astype(np.int64)
-    ranks = np.argsort(np.argsort(whole - exact, axis=1, kind="stable"), axis=1)
-    return np.asarray(whole + (ranks < (totals - whole.sum(axis=1))[:, None]))
 
 
 def tidy(mu: FloatArray, pixel: float, *, free: bool = False) -> Distribution:
@@ -26,10 +16,19 @@ def tidy(mu: FloatArray, pixel: float, *, free: bool = False) -> Distribution:
 
     `pixel` is the Euclidean distance between distributions that are drawn one pixel apart.
     """
-    counts = apportion(mu, _DENOMINATORS)
-    near = np.linalg.norm(counts / _DENOMINATORS[:, None] - mu, axis=1) <= pixel * (
-        _FREE_PULL if free else _PULL
-    )
-    near[-1] = True
-    best = int(near.argmax())
-    return tuple(Fraction(count, int(_DENOMINATORS[best])) for count in counts[best].tolist())
+    masses: list[float] = mu.tolist()
+    for total, pull in _PULLS.items():
+        radius = total * pixel * (_FREE_PULL if free else pull)
+        exact = [mass * total for mass in masses]
+        possible = abs(exact[0] - round(exact[0])) <= radius  # which rules out most totals at no cost
+        if possible and math.dist(_apportion(exact, total), exact) <= radius:
+            break
+    return tuple([Fraction(count, total) for count in _apportion(exact, total)])
+
+
+def _apportion(exact: list[float], total: int) -> list[int]:
+    """The nearest whole numbers with this sum, by largest remainders. Zeros stay zero."""
+    counts = [math.floor(share) for share in exact]
+    for state in sorted(range(len(exact)), key=lambda k: counts[k] - exact[k])[: total - sum(counts)]:
+        counts[state] += 1
+    return counts

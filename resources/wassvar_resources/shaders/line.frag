@@ -1,7 +1,7 @@
 // Covers each pixel by its distance from the segment, which antialiases without multisampling.
 uniform float radius;
 uniform float dash;  // the pixels in one unit of the dash pattern; 0 for a solid line
-uniform vec2 fade;   // see `Items._draw_seen_and_hidden`
+uniform vec2 fade;   // see `Items._strengthen`
 
 varying vec4 paint;
 varying vec3 place;

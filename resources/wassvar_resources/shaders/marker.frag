@@ -2,7 +2,7 @@ uniform float shape;  // 0 disc, 1 ring, 2 diamond, 3 square
 uniform float radius;
 uniform vec2 bands;   // half the width of a ring's line, and the outline's width
 uniform vec4 outline;
-uniform vec2 fade;    // see `Items._draw_seen_and_hidden`
+uniform vec2 fade;    // see `Items._strengthen`
 
 varying vec4 paint;
 varying vec2 place;

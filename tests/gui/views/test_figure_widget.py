@@ -69,6 +69,13 @@ def test_what_is_hidden_shows_by_its_xray(qtbot, back_end, xray, green):
     assert view.colour(0, 0.5) == pytest.approx((0, green, 1 - green), abs=0.03)
 
 
+@pytest.mark.parametrize(("height", "green"), [(0.3, 1.0), (0.0, 1.0), (-0.3, 0.25)])
+def test_glass_fades_only_the_lines_behind_it(qtbot, back_end, height, green):
+    line = Lines("line", np.array([[[-0.5, 0, height], [0.5, 0, height]]]), GREEN, 6)
+    view = show(qtbot, Still(figure_of(meshes=(sheet(BLUE, level(0), 0.75),), lines=(line,))), SIZE)
+    assert view.colour(0.2, 0)[1] == pytest.approx(green + (1 - green) * 0.25, abs=0.03)
+
+
 def test_widths_are_logical_pixels(qtbot, back_end):
     figure = figure_of(lines=(Lines("line", np.array([[[-0.9, 0, 0], [0.9, 0, 0]]]), BLUE, 5),))
     view = show(qtbot, Still(figure), SIZE)
@@ -102,7 +109,7 @@ def test_opengl_draws_what_the_painter_draws(qtbot, back_end, figure):
     qtbot.waitUntil(lambda: not any(view.canvas.coarse for view in views))
     difference = np.abs(picture(views[0]) - picture(views[1])).max(axis=2)
     assert picture(views[0]).std() > 0.1
-    assert difference.mean() < 0.01
+    assert difference.mean() < 0.02  # OpenGL does not sort glass by depth
     assert (difference > 0.25).mean() < 0.005
 
 

@@ -65,14 +65,16 @@ def test_a_drag_is_one_step_of_undo_and_a_click_none(view, session):
     assert session.scene.mu == before
 
 
-def test_each_step_of_a_drag_is_painted_once(qtbot, back_end, view, session):
-    mouse, start, painted = Mouse(view), view.mu_pixel(), []
+def test_of_a_burst_of_moves_only_the_last_is_solved_and_painted(qtbot, back_end, view, session):
+    mouse, start, solved, painted = Mouse(view), view.mu_pixel(), [], []
+    before = session.scene.mu
     mouse.press(start)
+    session.solution_changed.connect(lambda: solved.append(session.scene.mu))
     view.painted.connect(lambda: painted.append(session.scene.mu))
-    for step in range(1, 5):
-        mouse.move(start + 10 * step)
-        qtbot.waitUntil(lambda: session.scene.mu in painted)
-    assert len(painted) == len(set(painted)) == 4
+    mouse.burst([start + 4 * step for step in range(1, 11)])
+    qtbot.waitUntil(lambda: bool(solved) and solved[-1] in painted)
+    assert solved == [mu for mu in painted if mu != before] == [session.scene.mu]
+    assert view.mu_pixel() == pytest.approx(start + 40, abs=5)
     mouse.release()
 
 

@@ -1,4 +1,4 @@
-"""Meshes, lines and markers in OpenGL, by the rules of `figure.figure`: one draw call for each, or two."""
+"""Meshes, lines and markers in OpenGL, by the rules of `figure.figure`: a few draw calls for each."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -34,29 +34,31 @@ class Items:
         self._mesh = Program("mesh", ("position", "normal", "value", "colour"))
         self._line = Program("line", ("position", "end", "next", "corner", "colour"))
         self._marker = Program("marker", ("position", "corner", "colour"))
-        self._hiding = False  # whether anything in the figure can hide something else
+        self._hiding = False  # whether the figure has an opaque mesh
 
     def draw(self, figure: Figure, projection: Projection, pixels: tuple[int, int]) -> None:
         """Draw all but the overlay into the bound framebuffer, which is `pixels` wide and high."""
         functions = self._functions
         ratio = pixels[0] / projection.size[0]
-        solids = [] if figure.frame.flat else [mesh for mesh in figure.meshes if not mesh.glass]
+        flat = figure.frame.flat
+        solids = [mesh for mesh in figure.meshes if not (flat or mesh.glass)]
+        sheets = [mesh for mesh in figure.meshes if flat or mesh.glass]
         self._hiding = bool(solids)
         self._begin(figure.background, projection, pixels)
-        if solids:
-            # A wide line on a slanted mesh reaches below it, the more so the steeper the slant.
-            functions.glPolygonOffset(1.5 * ratio, 1.0)
-            functions.glEnable(gl.POLYGON_OFFSET_FILL)
-            self._draw_meshes(solids)
-            functions.glDisable(gl.POLYGON_OFFSET_FILL)
-        functions.glDepthMask(False)
+        # A wide line on a slanted mesh reaches below it, the more so the steeper the slant.
+        functions.glPolygonOffset(1.5 * ratio, 1.0)
+        self._draw_hiding(solids)
         functions.glEnable(gl.BLEND)
-        if figure.frame.flat:
-            self._draw_meshes(figure.meshes)
-            self._draw_lines(figure.lines, ratio)
-        else:
-            self._draw_lines(figure.lines, ratio)
-            self._draw_meshes([mesh for mesh in figure.meshes if mesh.glass])
+        self._draw_meshes(sheets)
+        # Exports fade a line by the very glass before it. Here the densest glass stands for all.
+        glass = [] if flat else sheets
+        through = 1 - max((mesh.opacity for mesh in glass), default=0.0)
+        self._draw_lines(figure.lines, ratio, None, through)
+        if glass:
+            functions.glColorMask(False, False, False, False)
+            self._draw_hiding(glass)
+            functions.glColorMask(True, True, True, True)
+            self._draw_lines(figure.lines, ratio, through, 1.0)
         self._draw_markers(figure.markers, ratio, _depth_of_a_pixel(projection))
         functions.glDisable(gl.BLEND)
         functions.glDepthMask(True)
@@ -80,6 +82,14 @@ class Items:
         self._mesh.set("matrix", *matrix)
         self._mesh.set("light", *(LIGHT @ projection.rotation).tolist())
         self._mesh.set("facing", *projection.rotation[2].tolist())
+
+    def _draw_hiding(self, meshes: Sequence[Mesh]) -> None:
+        """Draw meshes into the depth buffer too, which is left closed."""
+        self._functions.glDepthMask(True)
+        self._functions.glEnable(gl.POLYGON_OFFSET_FILL)
+        self._draw_meshes(meshes)
+        self._functions.glDisable(gl.POLYGON_OFFSET_FILL)
+        self._functions.glDepthMask(False)
 
     def _draw_meshes(self, meshes: Sequence[Mesh]) -> None:
         program, functions = self._mesh, self._functions
@@ -106,16 +116,23 @@ class Items:
         functions.glDisable(gl.CULL_FACE)
         program.release()
 
-    def _draw_lines(self, sets: Sequence[Lines], ratio: float) -> None:
+    def _draw_lines(self, sets: Sequence[Lines], ratio: float, drawn: float | None, wanted: float) -> None:
+        """Bring the parts that are seen from the strength `drawn`, if they have any, up to `wanted`."""
         program = self._line
         program.bind()
         for lines in sets:
+            if drawn is not None and lines.xray == 1:
+                continue
             quads = self.buffers.of(lines.segments, buffers.line_quads)
             program.feed(quads, position=3, end=3, next=3, corner=3)
             self._set_colour(program, lines.colour, buffers.quad_colours)
             program.set("radius", lines.width * ratio / 2)
             program.set("dash", ratio if lines.dashed else 0.0)
-            self._draw_seen_and_hidden(program, len(lines.segments), lines.xray, LINE_LIFT / DEPTH_REACH)
+            count, lift, strength = len(lines.segments), LINE_LIFT / DEPTH_REACH, max(wanted, lines.xray)
+            if drawn is None:
+                self._draw_seen_and_hidden(program, count, lift, strength, lines.xray)
+            else:
+                self._strengthen(program, count, lift, max(drawn, lines.xray), strength)
         program.release()
 
     def _draw_markers(self, sets: Sequence[Markers], ratio: float, pixel_depth: float) -> None:
@@ -131,22 +148,33 @@ class Items:
             program.set("bands", 0.8 * ratio, (1.0 if markers.shape == "ring" else 1.5) * ratio)
             program.set("outline", *(markers.outline or (0.0, 0.0, 0.0, 0.0)))
             # The lift keeps a marker whole on a slanted mesh in which its centre lies.
-            self._draw_seen_and_hidden(program, len(markers.positions), markers.xray, 2 * reach * pixel_depth)
+            self._draw_seen_and_hidden(
+                program, len(markers.positions), 2 * reach * pixel_depth, 1.0, markers.xray
+            )
         program.release()
 
-    def _draw_seen_and_hidden(self, program: Program, count: int, xray: float, lift: float) -> None:
-        """Draw quads faintly everywhere, then again where they are seen, so that the two add up to full.
+    def _draw_seen_and_hidden(
+        self, program: Program, count: int, lift: float, seen: float, xray: float
+    ) -> None:
+        """Draw quads faintly everywhere, then again where they are seen.
 
-        A shader turns its alpha a into a·fade.x / (1 − a·fade.y). Reversing the depth test would be
-        plainer, but a software driver compiles every program again for each state of that test.
+        Reversing the depth test would be plainer, but a software driver compiles every program again for
+        each state of that test.
         """
-        xray = xray if self._hiding else 1.0
-        self.buffers.quads(count).bind()
-        for fade, height in (((xray, 0.0), _IN_FRONT), ((1 - xray, xray), lift)):
-            if fade[0] > 0:
-                program.set("fade", *fade)
-                program.set("lift", height)
-                self._functions.glDrawElements(gl.TRIANGLES, 6 * count, gl.UNSIGNED_INT, _START)
+        hidden = xray if self._hiding else seen
+        self._strengthen(program, count, _IN_FRONT, 0.0, hidden)
+        self._strengthen(program, count, lift, hidden, seen)
+
+    def _strengthen(self, program: Program, count: int, lift: float, drawn: float, wanted: float) -> None:
+        """Draw quads over themselves, so that the factor on their alpha rises from `drawn` to `wanted`.
+
+        A shader turns its alpha a into a·fade.x / (1 − a·fade.y).
+        """
+        if wanted > drawn:
+            self.buffers.quads(count).bind()
+            program.set("fade", wanted - drawn, drawn)
+            program.set("lift", lift)
+            self._functions.glDrawElements(gl.TRIANGLES, 6 * count, gl.UNSIGNED_INT, _START)
 
     def _set_colour(self, program: Program, colour: Colour | FloatArray, packing: buffers.Packing) -> None:
         if isinstance(colour, np.ndarray) and colour.ndim == 2:

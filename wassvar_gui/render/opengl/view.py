@@ -16,7 +16,7 @@ from wassvar_gui.render.opengl.items import Items
 
 Shot = tuple[Figure, Projection]
 
-MOST_PIXELS = {"software": 1_800_000, "hardware": 4_200_000}
+MOST_PIXELS = 2_100_000
 """A larger view is not drawn at twice its resolution; its pixels are small enough as they are."""
 
 _SOFTWARE = ("llvmpipe", "softpipe", "swiftshader", "software", "basic render", "gdi generic")
@@ -58,7 +58,7 @@ class OpenGLCanvas(GLViewWidget):  # type: ignore[misc]
         self.item.failed.connect(self.failed)
         self.addItem(self.item)
         self._source = source
-        self._driver = "software"
+        self._software = True  # such a driver draws finely only at rest
         self._fine_buffer: QOpenGLFramebufferObject | None = None
         self._at_rest = False
         self._check = QTimer(self, singleShot=True, interval=1000)
@@ -75,22 +75,31 @@ class OpenGLCanvas(GLViewWidget):  # type: ignore[misc]
         if not self.context().isOpenGLES():  # of which pyqtgraph only warns
             super().initializeGL()
         renderer = str(self.context().functions().glGetString(gl.RENDERER)).lower()
-        self._driver = "software" if any(name in renderer for name in _SOFTWARE) else "hardware"
+        self._software = any(name in renderer for name in _SOFTWARE)
 
     def showEvent(self, event: object) -> None:
         super().showEvent(event)
         self._check.start()
 
+    def hideEvent(self, event: object) -> None:
+        """Qt would free the buffer in whichever context is current, where its number means another."""
+        if self._fine_buffer is not None:
+            self.makeCurrent()
+            self._fine_buffer = None
+            self.doneCurrent()
+        super().hideEvent(event)
+
     def resizeGL(self, width: int, height: int) -> None:
         self._at_rest, self._fine_buffer = False, None
 
     def paintGL(self) -> None:
+        shot = self._source()
         size = self.size() * self.devicePixelRatioF()
-        can_refine = size.width() * size.height() <= MOST_PIXELS[self._driver]
-        wanted = can_refine and (self._at_rest or self._driver == "hardware")
+        can_refine = size.width() * size.height() <= MOST_PIXELS
+        wanted = can_refine and (self._at_rest or not self._software)
         fine = self._bind_fine_buffer(2 * size) if wanted else None
         pixels = size if fine is None else fine.size()
-        self.item.request = (*self._source(), (pixels.width(), pixels.height()))
+        self.item.request = (*shot, (pixels.width(), pixels.height()))
         self.setModelview()
         self.drawItemTree()
         if fine is not None:
