@@ -4,6 +4,7 @@ from PySide6.QtCore import QObject, Signal
 
 from wassvar.algebra.chapters import chapter
 from wassvar.algebra.document import Document
+from wassvar.algebra.limits import STATE_LIMIT
 from wassvar.algebra.report import aside, exact_report, formula_report
 from wassvar.errors import InputError
 from wassvar_gui.state.exact import ExactAnswer
@@ -82,6 +83,8 @@ class Algebra(QObject):
             formulas = formula_report(answer.formulas) if answer.formulas else ()
             if answer.exact is not None:
                 self.document = (*formulas, *exact_report(answer.exact, self._session.scene.model))
+            elif not answer.applies:
+                self.document = (aside(STATE_LIMIT),)
             elif answer.interrupted or answer.searching:
                 self.document = formulas
             else:

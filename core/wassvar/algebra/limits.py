@@ -4,6 +4,9 @@ import time
 from collections.abc import Callable
 
 from wassvar.errors import InputError
+from wassvar.limits import MAX_EQUATION_STATES
+
+STATE_LIMIT = f"exact values and formulas are limited to {MAX_EQUATION_STATES} states, but for finite sets"
 
 Progress = Callable[[str, float], None]
 """Told what is being done, and how much of it is done, from 0 to 1."""

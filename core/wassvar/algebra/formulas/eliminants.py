@@ -24,7 +24,7 @@ from wassvar.solvers.cells.sources import System
 MAX_DEGREE = {1: 16, 2: 8}
 """Of a family whose defining polynomial is worked out, by its number of levels. Beyond, it fills pages."""
 
-MAX_WORK = 10**7
+MAX_WORK = 2 * 10**6
 """A resultant cannot be interrupted, so none is begun whose `_work` passes this."""
 
 _SOME_LEVELS = {A: SPACE.constant(fmpq(37, 101)), B: SPACE.constant(fmpq(-59, 103))}

@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import combinations
 from typing import TYPE_CHECKING
 
-from wassvar.algebra.limits import Budget, OutOfReach
+from wassvar.algebra.limits import STATE_LIMIT, Budget, OutOfReach
 from wassvar.algebra.patches.sections import Section, Vertex
 from wassvar.elimination.space import GENERATORS, ZERO, common_factor, determinant
 from wassvar.errors import InputError
@@ -41,10 +41,7 @@ class Cover:
 def check_size(problem: "Problem") -> None:
     """Refuse a model that is no finite set and has too many states."""
     if problem.size > MAX_EQUATION_STATES:
-        raise OutOfReach(
-            f"exact values and formulas are limited to {MAX_EQUATION_STATES} states, but for finite sets, "
-            f"and this model has {problem.size}"
-        )
+        raise OutOfReach(f"{STATE_LIMIT}, and this model has {problem.size}")
 
 
 @lru_cache(maxsize=2)
