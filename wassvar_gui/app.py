@@ -1,5 +1,6 @@
 """Starting the application."""
 
+import gc
 import os
 import signal
 from pathlib import Path
@@ -35,6 +36,8 @@ def open_window(source: str | None = None) -> MainWindow:
     make_application()
     path = Path(source).absolute() if source and not is_example(source) else None
     window = MainWindow(Session(scene, path))
+    # A full collection of the modules' objects would show as a stutter in a drag.
+    window.stage.view.drawn.connect(lambda: gc.freeze())
     window.show()
     return window
 

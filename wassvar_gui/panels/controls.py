@@ -151,9 +151,11 @@ class ElidedLabel(QLabel):
         self.setMaximumWidth(UNLIMITED if width is None else width)
 
     def show_text(self, text: str) -> None:
-        self.whole = " ".join(text.split())
-        self.setToolTip(plain_tip(text))
-        self._elide(self.contentsRect())
+        whole = " ".join(text.split())
+        if whole != self.whole:
+            self.whole = whole
+            self.setToolTip(plain_tip(text))
+            self._elide(self.contentsRect())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._elide(self.contentsRect())
@@ -190,6 +192,7 @@ class Slider(QSlider):
         describe(self, tip)
         self.setProperty("role", role)
         self.setRange(0, steps)
+        self.setMinimumWidth(4 * HANDLE_WIDTH)
         self.setPageStep(steps // 10)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.sliderPressed.connect(session.begin_drag)
@@ -232,6 +235,5 @@ class Scroller(QScrollArea):
         body.setLayout(layout)
         self.setWidget(body)
         self.setWidgetResizable(True)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 33))
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 36))

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QToolButton
 
 from wassvar_gui.figure.looks import LOOKS, with_look
@@ -16,7 +17,7 @@ def choose_look(session: Session, look: str) -> None:
 class LookBar(QFrame):
     def __init__(self, session: Session, *links: QToolButton) -> None:
         super().__init__()
-        self._session = session
+        self._session, self._links = session, links
         self.setProperty("role", "bar")
         self.buttons = {
             name: tool_button(look.title, look.tip, partial(self._choose, name), "look")
@@ -27,9 +28,19 @@ class LookBar(QFrame):
         layout = row(*self.buttons.values(), None, *links, margins=(8, 3, 8, 4))
         layout.setSpacing(3)
         self.setLayout(layout)
+        self.ensurePolished()
+        self._looks_width = sum(button.sizeHint().width() + 3 for button in self.buttons.values()) + 16
+        self.setMinimumWidth(self._looks_width)
         session.appearance_changed.connect(self._refresh)
         session.problem_changed.connect(self._refresh)
         self._refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """The links, which the menus have too, give way when there is no room for them."""
+        room = self.width() - self._looks_width
+        for link in reversed(self._links):
+            room -= link.sizeHint().width() + 3
+            link.setVisible(room >= 0)
 
     def _choose(self, look: str) -> None:
         choose_look(self._session, look)

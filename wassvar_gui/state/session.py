@@ -346,7 +346,8 @@ class Session(QObject):
         self.scene, self.problem = scene, problem
         self._adopt(solution)
         if new_problem:
-            self.highlight = Highlight()
+            self.highlight, self._overlays = Highlight(), {}
+            self.drag_plane = self.snap = None
             for worker in self._workers.values():
                 worker.shared = problem
             self.problem_changed.emit()

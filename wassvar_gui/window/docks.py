@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QDockWidget, QFrame, QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QDockWidget, QFrame, QScrollArea, QStackedWidget, QTabBar, QWidget
 
 from wassvar_gui.panels.controls import describe, label, row, tool_button
 
@@ -63,6 +63,7 @@ class TabbedDock(Dock):
         self.tabs, self._stack = tabs, stack
         self._makers = {name: make for name, (_, make) in pages.items()}
         self.pages: dict[str, QWidget] = {}
+        self._frames: dict[str, QScrollArea] = {}
         for name, (tip, _) in pages.items():
             tabs.setTabToolTip(tabs.addTab(name), tip)
         tabs.currentChanged.connect(self._turn_to)
@@ -76,5 +77,10 @@ class TabbedDock(Dock):
         name = list(self._makers)[index]
         if name not in self.pages:
             self.pages[name] = self._makers[name]()
-            self._stack.addWidget(self.pages[name])
-        self._stack.setCurrentWidget(self.pages[name])
+            frame = self._frames[name] = QScrollArea(
+                widgetResizable=True
+            )  # a wide page must not widen the window
+            frame.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            frame.setWidget(self.pages[name])
+            self._stack.addWidget(frame)
+        self._stack.setCurrentWidget(self._frames[name])

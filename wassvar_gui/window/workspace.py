@@ -15,6 +15,8 @@ from wassvar_gui.window.docks import Dock, TabbedDock
 
 PANELS = ("Scene", "Answer", "Parameters", "Plan", "Map", "Tables")
 FIRST_SIZE = QSize(1400, 900)
+TITLE_BAR = QSize(0, 28)
+ROOMY = QSize(920, 590)
 LAYOUT_VERSION = 1
 
 Area = Qt.DockWidgetArea
@@ -43,6 +45,7 @@ class Workspace(QObject):
         self.docks = dict(zip(PANELS, docks, strict=True))
         for name, dock in self.docks.items():
             dock.setObjectName(name)
+            dock.setWindowTitle(name)  # a tab has room only for the short name
         window.setDockOptions(
             QMainWindow.DockOption.AllowNestedDocks | QMainWindow.DockOption.AllowTabbedDocks
         )
@@ -64,8 +67,9 @@ class Workspace(QObject):
             dock.setFloating(False)
             dock.want(True)
         self._follow_scene()
+        self._stack_if_cramped()
         digit, height = window.fontMetrics().horizontalAdvance("0"), window.height()
-        left, right = min(36 * digit, window.width() // 4), min(46 * digit, window.width() * 26 // 100)
+        left, right = 37 * digit, min(46 * digit, max(41 * digit, window.width() * 26 // 100))
         window.resizeDocks([docks["Scene"], docks["Answer"]], [left, right], Qt.Orientation.Horizontal)
         window.resizeDocks([docks["Tables"]], [height * 22 // 100], Qt.Orientation.Vertical)
         self._share_column()
@@ -103,6 +107,18 @@ class Workspace(QObject):
         assert isinstance(page, AlgebraPanel)
         page.algebra.turn_to(AT_MU)
 
+    def _stack_if_cramped(self) -> None:
+        """On a very small screen, panels share their place as tabs."""
+        window, names = self._window, ["Parameters", "Plan"]
+        if window.width() < ROOMY.width():
+            names = ["Answer", "Scene", "Parameters", "Plan", "Map"]
+            self.tables.want(False)
+        elif window.height() >= ROOMY.height():
+            return
+        for name in names[1:]:
+            window.tabifyDockWidget(self.docks[names[0]], self.docks[name])
+        self.docks[names[0]].raise_()
+
     def _swap_heights(self) -> None:
         """The algebra is for reading and the table for a glance, so each keeps a height of its own."""
         height, self._other_height = self._other_height, self.tables.height()
@@ -112,7 +128,7 @@ class Workspace(QObject):
         window, settings = self._window, folders.settings()
         geometry, layout = settings.value("geometry"), settings.value("layout")
         if not (isinstance(geometry, QByteArray) and window.restoreGeometry(geometry)):
-            window.resize(FIRST_SIZE.boundedTo(window.screen().availableSize()))
+            window.resize(FIRST_SIZE.boundedTo(window.screen().availableSize() - TITLE_BAR))
         self.reset()
         if isinstance(layout, QByteArray) and window.restoreState(layout, LAYOUT_VERSION):
             hidden, folded = folders.remembered_list("hidden"), folders.remembered_list("folded")

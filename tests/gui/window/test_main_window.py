@@ -89,6 +89,22 @@ def test_a_small_screen_holds_the_window_and_markup_stays_text(make_window, exam
         assert label.textFormat() == Qt.TextFormat.PlainText or "<" not in label.text()
 
 
+def test_a_very_small_screen_gets_tabs_and_the_algebra_does_not_widen_the_window(make_window):
+    window = make_window(size=(960, 512))
+    space = window.workspace
+    user.press(window, "Ctrl+7")
+    assert window.size().toTuple() == (960, 512)
+    assert window.tabifiedDockWidgets(space.docks["Parameters"]) == [space.docks["Plan"]]
+    assert space.sidebar.widget().width() <= space.sidebar.viewport().width()
+
+
+def test_the_plane_of_the_map_goes_with_its_problem(window):
+    user.press(window, "Ctrl+4")
+    assert window.session.drag_plane is not None
+    window.session.open(user.foresee(window.session, load_scene("hardy-weinberg")))
+    assert window.session.drag_plane is None and window.session.snap is None
+
+
 def test_the_layout_and_the_theme_are_remembered(make_window):
     first = make_window()
     assert "Drag" in first.stage.notice.text.text()
