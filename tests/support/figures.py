@@ -30,6 +30,7 @@ ODD_SCENES = {
     "leaving": _parametrised("line", [5, 2, 1, 1], ["p", "q"], "2p-1/2", "q", "1-p q", "3/2-2q+p^2"),
     "pole": _parametrised("line", [1, 7, 3], ["t"], "1/(3t-1)", "t", "1"),
     "solid": _parametrised("line", [1, 6, 2, 1], ["p", "q", "r"], "1+p", "1+q", "1+r", "2"),
+    "tiny costs": _parametrised(1e-9 * (1 - np.eye(3)), [1, 6, 2], ["p", "q", "r"], "1+p", "1+q r", "1+r"),
     "two states": _parametrised("discrete", [5, 1], ["t"], "1+t", "3-t"),
     "no cost": _parametrised([[0] * 3] * 3, [1, 1, 2], ["t"], "t", "1-t", "1"),
     "many tosses": {

@@ -1,13 +1,14 @@
 """Where the labels, the colour bar and the legend go on the screen: the same in every renderer."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from wassvar.arrays import FloatArray
 from wassvar_gui.figure.camera import Projection
-from wassvar_gui.figure.figure import Colour, ColourBar, Figure, LegendEntry, Text
+from wassvar_gui.figure.figure import Colour, ColourBar, Figure, LegendEntry, Run, Text
 from wassvar_gui.figure.labels import Box, PlacedText, place_labels
-from wassvar_gui.figure.text import plain, text_width, ticks
+from wassvar_gui.figure.text import number, plain, text_width, ticks
 from wassvar_gui.figure.theme import faded
 
 BAR_MARGIN = 66.0
@@ -73,7 +74,13 @@ def _colour_bar(figure: Figure, bar: ColourBar, projection: Projection) -> Overl
     if text_width(bar.title) * KEY_TEXT < BAR_MARGIN - 20:
         title = title._replace(x=left, anchor=(0.0, 1.0))
     texts, boxes = [title], []
-    for value, caption in ticks(low, high, max(2, int(length / 42))):
+    marks = ticks(low, high, max(2, int(length / 42)))
+    if any(len(caption) > 5 or "e" in caption for _, caption in marks):
+        power = math.floor(math.log10(high))
+        marks = [(value, number(value / 10.0**power, 5)) for value, _ in marks]
+        factor = (Run("×10"), Run(number(power), 1))
+        texts.append(PlacedText("tick", factor, left, top + length + 7, figure.ink, 11, (0.0, 0.0)))
+    for value, caption in marks:
         texts.append(PlacedText("tick", plain(caption), left + 16, level(value), figure.ink, 11, (0.0, 0.5)))
         boxes.append(((left + 10, level(value) - 0.5, 3.0, 1.0), faded(figure.ink, 0.6)))
     if bar.mark is not None and low <= bar.mark <= high:

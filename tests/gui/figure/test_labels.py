@@ -87,3 +87,11 @@ def test_long_names_give_way_to_initials_in_a_narrow_plan():
         for size in ((640, 480), (330, 200))
     )
     assert "Survived Adult Female" in wide - narrow and "SAF" in narrow
+
+
+def test_a_colour_bar_of_tiny_values_takes_out_a_power_of_ten():
+    texts = [
+        text for text in overlay(*shot("simplex", subject_of("tiny costs"))).texts if text.style == "tick"
+    ]
+    assert as_string(texts[0].text) == "×10−10"
+    assert all(1 <= float(as_string(text.text)) < 10 and box(text)[2] < 640 for text in texts[1:])

@@ -60,7 +60,7 @@ def _preimages(subject: Subject, found: FloatArray, strength: float) -> list[Par
     values, least = survey(subject, nus)
     allowed = (least >= -1e-12) & (grid @ group_matrix(model_of(subject)) <= 1 + 1e-12).all(axis=1)
     scale = heat_scale(subject, values[allowed])
-    levels = [float(number(scale.low + share * (scale.high - scale.low), 3)) for share in _SHARES]
+    levels = [float(f"{scale.low + share * (scale.high - scale.low):.3g}") for share in _SHARES]
     opacities = [1.0, 0.16]
     if (radius := subject.scene.appearance.ball_radius) is not None:
         levels, opacities = [radius], [1.0]

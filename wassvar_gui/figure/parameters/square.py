@@ -96,6 +96,8 @@ def _graph_normals(subject: Subject, relief: Relief, rise: float) -> FloatArray:
     """On each triangle W is one linear form in ν, which gives its slopes along the tangents."""
     corners, n, transport = relief.patches.corners, subject.scene.size, subject.problem.transport
     mu, middles = subject.solution.mu_array, (corners[:, 0, :n] + corners[:, 1, :n] + corners[:, 2, :n]) / 3
+    if not len(corners):
+        return np.empty((0, 3))
     if relief.has_cells:
         forms = subject.problem.triangulation.objectives[relief.patches.labels - 1, :n]
     else:

@@ -11,7 +11,7 @@ from itertools import combinations, product
 
 import numpy as np
 
-from wassvar.arrays import FloatArray
+from wassvar.arrays import BoolArray, FloatArray
 from wassvar.models.kinds import Parametrised
 from wassvar.models.mesh.complexes import Complex, lattice
 from wassvar.models.mesh.shape import Fineness, ModelMesh, joined, unit
@@ -82,9 +82,11 @@ def parametrised_mesh(model: Parametrised, fineness: Fineness) -> ModelMesh:
     mapping = _Map.of(model)
     count, rank = len(model.parameters), mapping.rank()
     if count == 1:
-        return _curve(mapping, next(_faces(model, 1)), fineness)
+        face = next(_faces(model, 1))
+        return _with_contacts(mapping, face.grid(fineness.curve_steps), _curve(mapping, face, fineness))
     if count == 2:
-        sheet = _sheet(mapping, next(_faces(model, 2)), fineness)
+        face = next(_faces(model, 2))
+        sheet = _with_contacts(mapping, face.grid(fineness.surface_steps), _sheet(mapping, face, fineness))
         return (
             sheet if rank == 2 else joined([replace(sheet, rim=sheet.rim[:0]), *_threads(mapping, fineness)])
         )
@@ -153,6 +155,26 @@ def _vertices(mapping: _Map, part: Complex) -> ModelMesh:
     directions = mapping.directions(part.sites)
     masses = np.maximum(directions * np.sign(directions.sum(axis=1, keepdims=True)), 0)
     return ModelMesh(masses / masses.sum(axis=1, keepdims=True), part.sites, np.zeros_like(masses))
+
+
+def _with_contacts(mapping: _Map, grid: Complex, mesh: ModelMesh) -> ModelMesh:
+    """Add the grid's sites and edges where the image only touches the simplex, which clipping drops."""
+
+    def on_model(sites: FloatArray) -> BoolArray:
+        return np.asarray(np.abs(mapping.directions(sites).sum(axis=1)) > 1 - 1e-12)
+
+    inside, meshed = on_model(grid.sites), set(map(tuple, mesh.parameters.tolist()))
+    stray = inside & np.array([tuple(site) not in meshed for site in grid.sites.tolist()])
+    if not stray.any():
+        return mesh
+    edges = grid.edges()
+    edges = edges[inside[edges].all(axis=1) & stray[edges].any(axis=1)]
+    edges = edges[on_model(grid.sites[edges].mean(axis=1))]
+    stray[edges] = False
+    sites = np.concatenate([grid.sites[stray], grid.sites[edges.ravel()]])
+    points, ends = np.split(np.arange(len(sites)), [int(stray.sum())])
+    contacts = _vertices(mapping, Complex(sites, edges[:0]))
+    return joined([mesh, replace(contacts, points=points, segments=ends.reshape(-1, 2))])
 
 
 def _curve(mapping: _Map, face: _Face, fineness: Fineness) -> ModelMesh:

@@ -71,6 +71,16 @@ def test_an_implicit_mesh_solves_the_equation_and_covers_its_solutions(n, equati
     assert largest_gap(mesh, sample(problem.model, np.random.default_rng(2), 300)) < reach
 
 
+def test_where_an_image_only_touches_the_simplex_the_contact_is_drawn():
+    point = parametrised(["t"], "-(2t-1)^2", "1", "3").meshes.fine
+    assert point.nus[point.points] == pytest.approx(np.array([(0, 0.25, 0.75)])) and not len(point.segments)
+    edge = parametrised(["s", "t"], "-s", "1", "t", "1-t").meshes.fine
+    assert np.abs(np.diff(edge.nus[edge.segments], axis=1)).sum(axis=(0, 1)) == pytest.approx(
+        [0, 0, 0.5, 0.5]
+    )
+    assert not len(edge.points) and not len(edge.triangles)
+
+
 def test_all_petals_of_a_rose_reach_its_centre():
     mesh = implicit(3, f"({X}^2+{Y}^2)^3 = {X}^2 {Y}^2/2").meshes.fine
     angles = np.linspace(0, 2 * np.pi, 2000)
