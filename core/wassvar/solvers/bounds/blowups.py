@@ -1,114 +1,143 @@
-"""Changes of variables that remove base points, where all the coordinates vanish together.
+"""Cutting the domain where all the coordinates vanish together, or nearly do.
 
-The image of a box around a base point does not shrink with the box, so no bound on it would close. Cutting
-the cube into pyramids with their apex there, and cancelling the common factor on each, removes the point.
+The image of a box around such a base point does not shrink with the box, so no bound on it would close.
+Cutting the cube into pyramids with their apex there, and cancelling the common factor on each, removes it.
+Where the coordinates only come close to zero, as at a narrow spike of the model, their digits cancel.
+Cutting the cube there puts the spot at a corner, where the Bernstein form loses none.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass
 from fractions import Fraction
-from functools import reduce
 from itertools import combinations, product
 
 import numpy as np
+from flint import fmpq
 
 from wassvar.arrays import FloatArray
-from wassvar.polynomials import Polynomial, to_fmpq
+from wassvar.polynomials import to_fmpq
 from wassvar.solvers.bounds.bernstein import Basis
-
-Numerators = tuple[Polynomial, ...]
+from wassvar.solvers.bounds.substitutions import Piece, Span, Substitution, control_points
 
 _MAX_PIECES = 48
+_MAX_DEPTH = 4
 _MAX_CONTROLS = 10_000
 _MAX_CANDIDATES = 64
+_SIMPLE = 1000
+"""Base points are found if their coordinates are fractions with a denominator up to this."""
+
+_NARROW = 1e-4
+"""The coordinates nearly vanish where they are less than this part of the terms that add up to them."""
+
+_Centre = dict[int, Fraction]
 
 
-@dataclass(frozen=True)
-class Pyramid:
-    """A map from the cube onto a part of it, which collapses the face where the `radial` variable is 0."""
-
-    spans: tuple[tuple[int, Fraction, int], ...]  # an axis, the apex on it, and the end (0 or 1) it runs to
-    radial: int
-
-    def substitute(self, polynomial: Polynomial) -> Polynomial:
-        """The polynomial in the new variables."""
-        variables = polynomial.context().gens()
-        images = list(variables)
-        for axis, apex, end in self.spans:
-            step = variables[axis] if axis == self.radial else variables[axis] * variables[self.radial]
-            images[axis] = step * to_fmpq(end - apex) + to_fmpq(apex)
-        return polynomial.compose(*images)
-
-    def forward(self, point: FloatArray) -> FloatArray:
-        """The old variables, from the new."""
-        image = point.copy()
-        for axis, apex, end in self.spans:
-            step = point[axis] if axis == self.radial else point[axis] * point[self.radial]
-            image[axis] = step * float(end - apex) + float(apex)
-        return image
-
-    def backward(self, image: FloatArray) -> FloatArray:
-        """The new variables, from the old; those of a point nearby if it is outside the pyramid."""
-        point = image.copy()
-        for axis, apex, end in self.spans:
-            point[axis] = max((image[axis] - float(apex)) / float(end - apex), 0.0)
-        for axis, _, _ in self.spans:
-            if axis != self.radial:
-                point[axis] = point[axis] / point[self.radial] if point[axis] < point[self.radial] else 1.0
-        return point
-
-
-Piece = tuple[tuple[Pyramid, ...], Numerators]
-
-
-def resolve(numerators: Numerators) -> list[Piece]:
+def remove_base_points(whole: Piece) -> list[Piece]:
     """Pieces that cover the cube, free of the base points that are found; the whole if they are too many."""
-    whole: Piece = ((), _cancelled(numerators))
-    waiting, pieces = [whole], []
+    waiting: list[Piece] = [whole]
+    pieces: list[Piece] = []
     while waiting:
-        pyramids, current = waiting.pop()
-        if len(waiting) + len(pieces) >= _MAX_PIECES or len(Basis.spanning(current)) > _MAX_CONTROLS:
+        piece = waiting.pop()
+        if len(waiting) + len(pieces) >= _MAX_PIECES or len(Basis.spanning(piece.numerators)) > _MAX_CONTROLS:
             return [whole]
-        if centre := _base_locus(current):
-            waiting += [
-                ((*pyramids, pyramid), _cancelled(tuple(map(pyramid.substitute, current))))
-                for pyramid in _pyramids(centre)
-            ]
+        if centre := _base_locus(piece):
+            waiting += [piece.part(Substitution(box, radial)) for box in _boxes(centre) for radial in centre]
         else:
-            pieces.append((pyramids, current))
+            pieces.append(piece)
     return pieces
 
 
-def _cancelled(numerators: Numerators) -> Numerators:
-    common = reduce(lambda divisor, numerator: divisor.gcd(numerator), numerators)
-    return tuple(numerator / common for numerator in numerators)
+def cut_at_narrows(whole: Piece) -> list[Piece]:
+    """Boxes that cover the cube and have every narrow spot at a corner; the whole if that takes too many."""
+    waiting: list[Piece] = [whole]
+    pieces: list[Piece] = []
+    while waiting:
+        piece = waiting.pop()
+        depth = len(piece.substitutions) - len(whole.substitutions)
+        if not (centre := _narrow_spot(piece)):
+            pieces.append(piece)
+        elif len(waiting) + len(pieces) >= _MAX_PIECES or depth >= _MAX_DEPTH:
+            return [whole]
+        else:
+            waiting += [piece.part(Substitution(box)) for box in _boxes(centre)]
+    return pieces
 
 
-def _base_locus(numerators: Numerators) -> dict[int, Fraction]:
+def _boxes(centre: _Centre) -> list[tuple[Span, ...]]:
+    return list(product(*([(axis, at, end) for end in (0, 1) if end != at] for axis, at in centre.items())))
+
+
+def _base_locus(piece: Piece) -> _Centre:
     """Simple values for as few variables as can be, at which all the numerators vanish; or none."""
-    if sum(numerators[1:], numerators[0]).is_constant():
+    if _is_safe(piece):
         return {}
-    basis = Basis.spanning(numerators)
-    k = len(basis.degrees)
-    steps = 60 if k < 4 else 12
-    grid = np.linspace(0, 1, steps + 1)[:, None]
-    mixtures = basis.control_points(numerators) @ np.random.default_rng(0).normal(size=(len(numerators), 2))
-    values, sizes = (array.reshape(*basis.shape, 2) for array in (mixtures, np.abs(mixtures)))
-    for degree in basis.degrees:
-        weights = Basis((degree,))(grid)
-        values, sizes = (np.tensordot(array, weights, axes=(0, 1)) for array in (values, sizes))
-    vanishing = (np.abs(values) <= 1e-13 * sizes).all(axis=0)
-    for count in range(2, k + 1):
-        for axes in combinations(range(k), count):
-            places = np.argwhere(vanishing.all(axis=tuple(set(range(k)) - set(axes))))
-            for place in places[:_MAX_CANDIDATES].tolist():
-                centre = {axis: Fraction(step, steps) for axis, step in zip(axes, place, strict=True)}
-                exact = {axis: to_fmpq(value) for axis, value in centre.items()}
-                if all(numerator.subs(exact).is_zero() for numerator in numerators):
-                    return centre
+    points = [
+        [Fraction(value).limit_denominator(_SIMPLE) for value in point]
+        for point in _Sizes(piece).narrowest().tolist()
+    ]
+    axes = piece.used_axes
+    for count in range(2, len(axes) + 1):
+        for chosen in combinations(axes, count):
+            for values in dict.fromkeys(tuple(point[axis] for axis in chosen) for point in points):
+                exact: dict[str | int, fmpq] = dict(zip(chosen, map(to_fmpq, values), strict=True))
+                if all(numerator.subs(exact).is_zero() for numerator in piece.numerators):
+                    return dict(zip(chosen, values, strict=True))
     return {}
 
 
-def _pyramids(centre: dict[int, Fraction]) -> Iterator[Pyramid]:
-    sides = [[(axis, apex, end) for end in (0, 1) if end != apex] for axis, apex in centre.items()]
-    return (Pyramid(spans, radial) for spans in product(*sides) for radial in centre)
+def _narrow_spot(piece: Piece) -> _Centre:
+    """Where to cut each axis across which the numerators dip nearly to zero; none if they do not."""
+    if _is_safe(piece):
+        return {}
+    sizes = _Sizes(piece)
+    for point in sizes.narrowest():
+        steps = np.where(point < 0.5, 0.1, -0.1) * np.eye(len(point))
+        across = (sizes.shares(point + steps) > 10 * sizes.shares(point[None])) & (point > 0) & (point < 1)
+        if axes := across.nonzero()[0].tolist():
+            return {axis: Fraction(point[axis]).limit_denominator(10**9) for axis in axes}
+    return {}
+
+
+def _is_safe(piece: Piece) -> bool:
+    """Whether the denominator is plainly far from zero."""
+    controls = control_points(piece.denominator)
+    return bool(controls.min() > 0 or controls.max() < 0)
+
+
+class _Sizes:
+    """How small the numerators are, beside the terms that add up to them."""
+
+    def __init__(self, piece: Piece) -> None:
+        self._basis = basis = Basis.spanning(piece.numerators)
+        self._controls = basis.control_points(piece.numerators)
+        self._magnitudes = np.abs(self._controls).sum(axis=1)
+        self._slopes = np.hstack(
+            [basis.derivative(self._controls, axis) for axis in range(len(basis.degrees))]
+        )
+
+    def shares(self, points: FloatArray) -> FloatArray:
+        """(m, k) in, (m,) out: between 0 and 1, and 0 at a base point."""
+        weights = self._basis(points)
+        shares: FloatArray = np.abs(weights @ self._controls).sum(axis=1) / (
+            weights @ self._magnitudes + 1e-300
+        )
+        return shares
+
+    def narrowest(self) -> FloatArray:
+        """(m, k): points at which the numerators nearly vanish, by Gauss–Newton steps from a grid."""
+        k = len(self._basis.degrees)
+        grid = np.array(list(product(np.linspace(0, 1, (61, 21, 7, 5)[k - 1]), repeat=k)))
+        lowest = grid[np.argsort(self.shares(grid), kind="stable")[: _MAX_CANDIDATES // 2]]
+        points = np.vstack([lowest, np.random.default_rng(0).random((_MAX_CANDIDATES // 2, k))])
+        for _ in range(60):
+            weights = self._basis(points)
+            slopes = (weights @ self._slopes).reshape(len(points), k, -1)
+            steps = ((weights @ self._controls)[:, None] @ np.linalg.pinv(slopes, 1e-9))[:, 0]
+            trials = np.clip(points - steps * np.array([1.0, 0.25, 0.01, 0.0])[:, None, None], 0.0, 1.0)
+            lengths = np.linalg.norm(self._basis(trials.reshape(-1, k)) @ self._controls, axis=1)
+            chosen = lengths.reshape(len(trials), -1).argmin(axis=0)
+            moved = trials[chosen, np.arange(len(points))]
+            if np.abs(moved - points).max() < 1e-12:
+                break
+            points = moved
+        points = points[np.argsort(self.shares(points), kind="stable")]
+        narrow: FloatArray = points[self.shares(points) < _NARROW]
+        return narrow

@@ -66,8 +66,8 @@ class Enclosure:
     @classmethod
     def of(cls, chart: Chart, boxes: Boxes, lagrangians: FloatArray) -> "Enclosure":
         """From one linear form (m, n) for each box, which must be nowhere above W on the simplex."""
-        sizes = np.abs(lagrangians).max(axis=1) + 2
-        tops = chart.controls @ lagrangians.T - _ROUNDING * chart.magnitudes[:, None] * sizes
+        errors = np.abs(chart.controls) @ (_ROUNDING * (np.abs(lagrangians.T) + 4))
+        tops = chart.controls @ lagrangians.T - errors
         bottoms = np.broadcast_to(chart.controls.sum(axis=1)[:, None], tops.shape)
         highs = boxes.lows + boxes.widths
         if chart.is_rational:

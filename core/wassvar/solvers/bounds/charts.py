@@ -7,7 +7,9 @@ import numpy as np
 from wassvar.arrays import FloatArray
 from wassvar.models.kinds import Parametrised
 from wassvar.solvers.bounds.bernstein import Basis
-from wassvar.solvers.bounds.blowups import Numerators, Pyramid, resolve
+from wassvar.solvers.bounds.blowups import cut_at_narrows, remove_base_points
+from wassvar.solvers.bounds.redundancy import drop_redundancy
+from wassvar.solvers.bounds.substitutions import Piece, control_points
 
 _CANCELLATION = 1e-6
 """Where the denominator is less than this part of the terms that add up to it, ν has too few digits."""
@@ -16,21 +18,17 @@ _CANCELLATION = 1e-6
 class Chart:
     """The points ν = N(x) / ΣN(x), for the x in the unit cube at which N(x) is nonnegative and not zero."""
 
-    def __init__(
-        self, groups: tuple[int, ...], pyramids: tuple[Pyramid, ...], numerators: Numerators
-    ) -> None:
-        self._groups, self._pyramids = groups, pyramids
-        self.basis = Basis.spanning(numerators)
-        self.controls = self.basis.control_points(numerators)
+    def __init__(self, groups: tuple[int, ...], piece: Piece, sign: int) -> None:
+        self._groups, self._substitutions = groups, piece.substitutions
+        self.basis = Basis.spanning(piece.numerators)
+        self.controls = sign * self.basis.control_points(piece.numerators)
         """(controls, n): the control points of N."""
         self.magnitudes: FloatArray = np.abs(self.controls).sum(axis=1)
         self.crossed_facets = tuple(np.flatnonzero(self.controls.min(axis=0) < 0).tolist())
         """The coordinates that may be negative somewhere."""
-        self.is_rational = not sum(numerators[1:], numerators[0]).is_constant()
+        self.is_rational = not piece.denominator.is_constant()
         self.dimension = k = len(self.basis.degrees)
-        self.used_axes = (
-            np.array([numerator.degrees() for numerator in numerators], dtype=int).max(axis=0) > 0
-        )
+        self.used_axes = np.isin(range(k), piece.used_axes)
         firsts = [self.basis.derivative(self.controls, axis) for axis in range(k)]
         seconds = [self.basis.derivative(first, axis) for first in firsts for axis in range(k)]
         self.derivatives = np.hstack([self.controls, *firsts, *seconds])
@@ -74,8 +72,8 @@ class Chart:
 
     def parameters(self, point: FloatArray) -> FloatArray:
         """The model's parameters at a point of the cube."""
-        for pyramid in reversed(self._pyramids):
-            point = pyramid.forward(point)
+        for substitution in reversed(self._substitutions):
+            point = substitution.forward(point)
         return np.array(_break_sticks(self._groups, point.tolist()))
 
     def locate(self, parameters: FloatArray) -> FloatArray:
@@ -88,16 +86,16 @@ class Chart:
                 shares.append(mass / rest if rest else 0.5)
                 rest -= mass
         point = np.array(shares)
-        for pyramid in self._pyramids:
-            point = pyramid.backward(point)
+        for substitution in self._substitutions:
+            point = substitution.backward(point)
         return point
 
     def is_limit(self, point: FloatArray) -> bool:
         """Whether the point comes from a base point, so that the model may only tend to its ν."""
-        for pyramid in reversed(self._pyramids):
-            if point[pyramid.radial] == 0:
+        for substitution in reversed(self._substitutions):
+            if substitution.radial is not None and point[substitution.radial] == 0:
                 return True
-            point = pyramid.forward(point)
+            point = substitution.forward(point)
         return False
 
 
@@ -105,18 +103,15 @@ def cover(model: Parametrised) -> tuple[Chart, ...]:
     """Charts whose images together are the model, with its limits at the base points that they remove."""
     groups = tuple(map(len, model.groups))
     parameters = _break_sticks(groups, list(model.numerators[0].context().gens()))
-    charts = [
-        Chart(groups, pyramids, tuple(numerator * sign for numerator in numerators))
-        for pyramids, numerators in resolve(tuple(each.compose(*parameters) for each in model.numerators))
-        for sign in _signs(numerators)
-    ]
-    return tuple(charts)
+    pieces = [Piece.of(numerator.compose(*parameters) for numerator in model.numerators)]
+    for refine in (remove_base_points, cut_at_narrows, drop_redundancy):
+        pieces = [part for piece in pieces for part in refine(piece)]
+    return tuple(Chart(groups, piece, sign) for piece in pieces for sign in _signs(piece))
 
 
-def _signs(numerators: Numerators) -> list[int]:
+def _signs(piece: Piece) -> list[int]:
     """The signs that the denominator may take on the cube."""
-    denominator = [sum(numerators[1:], numerators[0])]
-    controls = Basis.spanning(denominator).control_points(denominator)
+    controls = control_points(piece.denominator)
     return [sign for sign in (1, -1) if (sign * controls > 0).any()]
 
 

@@ -19,6 +19,9 @@ Limits = tuple[FloatArray, FloatArray]
 _SOFTNESS = 1e-7
 """A facet of the simplex is written −νᵢ ≤ this · τ, so that every program is feasible."""
 
+_OVERSTEP = 3e-13
+"""A facet is moved out by this, since rounding would swamp a proof that a box lies outside by less."""
+
 _SATISFIED = 1e-14
 _LEAST_PIVOT = 1e-11
 _MAX_PIVOTS = 40
@@ -54,6 +57,7 @@ def solve_linearised(
     constraints[: len(forms), :n], constraints[: len(forms), n] = forms, -1.0
     table = constraints.copy()
     table[:, :n] += level * table[:, n, None]  # measures τ from the level, which linearises N / ΣN
+    table[len(forms) : -2 * k, :n] -= _OVERSTEP
     rows, frames = _first_vertices(
         table, len(forms), chart.tangents(centres), lows - centres, highs - centres
     )

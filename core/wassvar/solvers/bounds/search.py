@@ -114,7 +114,8 @@ class Search:
     def _bound(self, chart: Chart, boxes: Boxes, forms: FloatArray) -> Boxes:
         """Those of the boxes that survive, with their bounds. The points met on the way are offered."""
         objective, level = self.objective, min(self.value, 1.0)
-        slack = _SLACK * max(level - max(float(boxes.bounds.min()), 0.0), 0.0)
+        gap = max(level - max(float(boxes.bounds.min()), 0.0), 0.0)
+        slack = 0.0 if chart.crossed_facets else _SLACK * gap  # a small step past a facet may gain much
         for attempts_left in (2, 1, 0):
             lows, widths = boxes.lows, boxes.widths
             vertices = solve_linearised(chart, forms, lows + widths / 2, (lows, lows + widths), level, slack)

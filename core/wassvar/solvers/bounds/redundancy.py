@@ -1,0 +1,93 @@
+"""Dropping parameters that a model does not need.
+
+If the model has two dimensions fewer than it has parameters, each minimizer comes from a whole surface of
+them, which would take millions of boxes to cover. Let a vector field run along these surfaces, with one
+component that is nowhere zero inside the cube. On each surface that variable is least on the cube's boundary,
+so the facets alone give the whole model.
+"""
+
+from fractions import Fraction
+from functools import reduce
+from itertools import combinations
+
+import numpy as np
+from flint import fmpq, fmpq_mat
+
+from wassvar.polynomials import Polynomial
+from wassvar.solvers.bounds.bernstein import Basis
+from wassvar.solvers.bounds.substitutions import Piece, Substitution, control_points
+
+_MAX_CONTROLS = 700
+_MAX_FIELD_CONTROLS = 20_000
+
+
+def drop_redundancy(whole: Piece) -> list[Piece]:
+    """Faces of the cube that have the same image as the whole, and at most one parameter to spare."""
+    waiting, seen = [whole], set()
+    pieces: list[Piece] = []
+    while waiting:
+        piece = waiting.pop()
+        if (key := repr(piece.numerators)) in seen:
+            continue
+        seen.add(key)
+        if _boundary_suffices(piece):
+            spans = [(axis, Fraction(end), end) for axis in piece.used_axes for end in (0, 1)]
+            waiting += [piece.part(Substitution((span,))) for span in spans]
+        else:
+            pieces.append(piece)
+    return pieces
+
+
+def _boundary_suffices(piece: Piece) -> bool:
+    axes, denominator = piece.used_axes, piece.denominator
+    if len(axes) < 3 or len(Basis.spanning(piece.numerators)) > _MAX_CONTROLS:
+        return False
+    controls = control_points(denominator)
+    if controls.min() <= 0 <= controls.max():  # the argument needs a map that is continuous
+        return False
+    jacobian = [
+        [top.derivative(axis) * denominator - top * denominator.derivative(axis) for axis in axes]
+        for top in piece.numerators
+    ]
+    rows = _spanning_rows(jacobian)
+    if not 0 < len(rows) <= len(axes) - 2:
+        return False
+    for columns in combinations(range(len(axes)), len(rows) + 1):
+        field = _cross_product([[row[column] for column in columns] for row in rows])
+        if all(component.is_zero() for component in field):
+            continue
+        common = reduce(lambda divisor, component: divisor.gcd(component), field)
+        field = [component / common for component in field]
+        flows = (
+            sum(row[column] * part for column, part in zip(columns, field, strict=True)) for row in jacobian
+        )
+        if any(map(_keeps_its_sign, field)) and all(flow == 0 for flow in flows):
+            return True
+    return False
+
+
+def _spanning_rows(matrix: list[list[Polynomial]]) -> list[list[Polynomial]]:
+    """Rows that span the others at one arbitrary point."""
+    variables = matrix[0][0].context().nvars()
+    point = [fmpq(top, 1009) for top in np.random.default_rng(0).integers(1, 1009, variables).tolist()]
+    rows: list[list[Polynomial]] = []
+    for row in matrix:
+        if fmpq_mat([[entry(*point) for entry in each] for each in (*rows, row)]).rank() > len(rows):
+            rows.append(row)
+    return rows
+
+
+def _cross_product(rows: list[list[Polynomial]]) -> list[Polynomial]:
+    """A vector orthogonal to one row of two entries, or to two rows of three."""
+    if len(rows) == 1:
+        return [rows[0][1], -rows[0][0]]
+    first, second = rows
+    return [first[i - 2] * second[i - 1] - first[i - 1] * second[i - 2] for i in range(3)]
+
+
+def _keeps_its_sign(polynomial: Polynomial) -> bool:
+    """Whether it plainly has no zero inside the cube."""
+    if polynomial.is_zero() or len(Basis.spanning([polynomial])) > _MAX_FIELD_CONTROLS:
+        return False
+    controls = control_points(polynomial)
+    return bool(controls.min() >= 0 or controls.max() <= 0)

@@ -1,0 +1,85 @@
+"""Exact changes of variables from the unit cube onto a part of it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import reduce
+
+from wassvar.arrays import FloatArray
+from wassvar.polynomials import Polynomial, to_fmpq
+from wassvar.solvers.bounds.bernstein import Basis
+
+Span = tuple[int, Fraction, int]
+"""An axis, a value on it, and the end of the axis (0 or 1) that the new variable runs to from there."""
+
+
+@dataclass(frozen=True)
+class Substitution:
+    """Onto a box, which may be flat; or onto a pyramid, whose apex comes from where `radial` is 0."""
+
+    spans: tuple[Span, ...]
+    radial: int | None = None
+
+    def apply(self, polynomial: Polynomial) -> Polynomial:
+        """The polynomial in the new variables."""
+        variables = polynomial.context().gens()
+        images = list(variables)
+        for axis, start, end in self.spans:
+            step = variables[axis]
+            if self.radial is not None and axis != self.radial:
+                step = step * variables[self.radial]
+            images[axis] = step * to_fmpq(end - start) + to_fmpq(start)
+        return polynomial.compose(*images)
+
+    def forward(self, point: FloatArray) -> FloatArray:
+        """The old variables, from the new."""
+        image = point.copy()
+        for axis, start, end in self.spans:
+            step = point[axis] if self.radial in (None, axis) else point[axis] * point[self.radial]
+            image[axis] = step * float(end - start) + float(start)
+        return image
+
+    def backward(self, image: FloatArray) -> FloatArray:
+        """The new variables, from the old; those of a point nearby if it is outside this part."""
+        point = image.copy()
+        for axis, start, end in self.spans:
+            point[axis] = max((image[axis] - float(start)) / float(end - start or 1), 0.0)
+        for axis, _, _ in self.spans:
+            if self.radial not in (None, axis):
+                point[axis] = point[axis] / point[self.radial] if point[axis] < point[self.radial] else 1.0
+        return point
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """The model on a part of its domain, as polynomials on the whole cube."""
+
+    substitutions: tuple[Substitution, ...]  # in the order in which they were made
+    numerators: tuple[Polynomial, ...]  # coprime
+
+    @classmethod
+    def of(cls, numerators: Iterable[Polynomial], substitutions: tuple[Substitution, ...] = ()) -> "Piece":
+        """With the common factor cancelled."""
+        listed = list(numerators)
+        common = reduce(lambda divisor, numerator: divisor.gcd(numerator), listed)
+        return cls(substitutions, tuple(numerator / common for numerator in listed))
+
+    def part(self, substitution: Substitution) -> "Piece":
+        """The piece that this substitution leads to."""
+        return Piece.of(map(substitution.apply, self.numerators), (*self.substitutions, substitution))
+
+    @property
+    def denominator(self) -> Polynomial:
+        """The sum of the numerators."""
+        return sum(self.numerators[1:], self.numerators[0])
+
+    @property
+    def used_axes(self) -> list[int]:
+        """The variables that occur."""
+        columns = zip(*(numerator.degrees() for numerator in self.numerators), strict=True)
+        return [axis for axis, degrees in enumerate(columns) if max(degrees) > 0]
+
+
+def control_points(polynomial: Polynomial) -> FloatArray:
+    """Those of a polynomial that is not zero, up to a positive factor. Their signs bound its own."""
+    return Basis.spanning([polynomial]).control_points([polynomial])[:, 0]
