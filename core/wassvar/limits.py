@@ -26,6 +26,9 @@ MAX_DEGREE = 16
 MAX_SURFACE_DEGREE = 6
 """Of a parametrised surface that is solved by elimination. Past it, branch and bound takes over."""
 
+MAX_SURFACE_TERMS = 16
+"""Likewise, of its distinct monomials: enough for degree 4, or for degree 3 in each parameter."""
+
 MAX_CONTROL_POINTS = 2_500
 """The product, over the parameters, of one more than the degree in each."""
 

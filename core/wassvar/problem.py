@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from wassvar.arrays import Distribution, FloatArray
-from wassvar.limits import MAX_EQUATION_STATES
+from wassvar.limits import MAX_EQUATION_STATES, MAX_SURFACE_DEGREE, MAX_SURFACE_TERMS
 from wassvar.models.kinds import Finite, Implicit, Parametrised
 from wassvar.models.reading import read_model_and_metric
 from wassvar.rationals import read_distribution
@@ -26,9 +26,6 @@ if TYPE_CHECKING:
     from wassvar.solvers.bounds.solver import BoundSolver
 
 MAX_TABULATED_STATES = 6
-
-# A surface within both of these is solved cell by cell: any of degree 4, or of degree 3 in each parameter.
-MAX_SURFACE_TERMS, MAX_SURFACE_DEGREE = 16, 6
 
 
 class Problem:
