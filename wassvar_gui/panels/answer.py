@@ -2,16 +2,18 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QRect, Qt
+from PySide6.QtCore import QRect, Qt, QTimer
 from PySide6.QtGui import QFont, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
+from wassvar_gui.figure.looks import is_visible
 from wassvar_gui.panels.controls import (
     Scroller,
     column,
     describe,
     label,
     qcolour,
+    row,
     say,
     shortened,
     warning_colour,
@@ -133,8 +135,11 @@ class MinimizerList(QWidget):
         self.setFixedHeight(self.count * self.entry_height)
 
 
-class AnswerPanel(Scroller):
+class AnswerPanel(QWidget):
+    """W stays in sight, and the rest scrolls beneath it."""
+
     def __init__(self, session: Session) -> None:
+        super().__init__()
         self._session = session
         self.headline, self.minimizers = Headline(session), MinimizerList(session)
         self.notes = label(role="note", wrap=True)
@@ -143,16 +148,26 @@ class AnswerPanel(Scroller):
         self.in_full = label(wrap=True)
         self.in_full.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.likelihood = LikelihoodReadout(session)
-        parts = (self.headline, self.notes, self.readout, self.minimizers, self.likelihood, self.in_full)
+        parts = (self.notes, self.readout, self.minimizers, self.likelihood, self.in_full)
         layout = column(*parts, None, margins=(12, 0, 10, 2))
         layout.setSpacing(3)
-        super().__init__(layout)
+        self.details = Scroller(layout)
+        frame = column(row(self.headline, margins=(12, 0, 10, 0)), self.details)
+        frame.setSpacing(3)
+        self.setLayout(frame)
+        self._compared = is_visible(session.scene.appearance, "likelihood")
+        session.appearance_changed.connect(self._reveal_likelihood)
         session.solution_changed.connect(self._show_notes)
         self.exact.changed.connect(self._show_in_full)
         self.notes.hide()
         self.readout.setVisible(self.exact.applies)
         self.in_full.hide()
         self._show_notes()
+
+    def _reveal_likelihood(self) -> None:
+        before, self._compared = self._compared, is_visible(self._session.scene.appearance, "likelihood")
+        if self._compared and not before:  # once the panel has been laid out anew
+            QTimer.singleShot(50, self, lambda: self.details.ensureWidgetVisible(self.likelihood, 0, 4))
 
     def _show_notes(self) -> None:
         notes = "\n".join(self._session.solution.notes)

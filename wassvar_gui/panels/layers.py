@@ -76,7 +76,7 @@ class ShapePanel(QWidget):
         self.explode.show_share(looks.explode(appearance))
         self.truncated.setChecked(appearance.truncated)
         for control in (self.clipped, self._explode_title, self.explode, self.truncated):
-            control.setVisible(self._session.scene.size <= 4)
+            control.setVisible(self._session.scene.size in (3, 4))
         self._show_radius()
 
     def _show_radius(self) -> None:

@@ -83,7 +83,7 @@ def test_a_small_screen_holds_the_window_and_markup_stays_text(make_window, exam
     window = make_window(replace(scene, title="<b>" * 30, description="<i>x", states=states), (1280, 660))
     assert window.size().toTuple() == (1280, 660)
     assert window.stage.view.width() >= 600 and window.stage.view.height() >= 350
-    for scroller in (window.workspace.sidebar, window.workspace.answer):
+    for scroller in (window.workspace.sidebar, window.workspace.answer.details):
         assert scroller.widget().width() <= scroller.viewport().width()
     for label in window.findChildren(QLabel):
         assert label.textFormat() == Qt.TextFormat.PlainText or "<" not in label.text()

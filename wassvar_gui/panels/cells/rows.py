@@ -40,9 +40,10 @@ class CellRows(QAbstractTableModel):
         self.winners: set[int] = set()
         self.by_minimum = True
         self.active = False
-        self.failure = ""
+        self._failure = ""
         self._objectives: dict[tuple[Edge, ...], str] = {}
         self._worker = session.worker("cells")
+        self._worker.busy_changed.connect(self.changed)
         self._problem = session.problem  # that of `cells`, which for a moment is not the session's
         session.solution_changed.connect(self._follow_solution)
         session.rested.connect(self._solve_cells)
@@ -73,7 +74,14 @@ class CellRows(QAbstractTableModel):
         if column == SUPPORT:
             return " ".join(f"({i + 1}, {j + 1})" for i, j in cell.support)
         point = cell.nu if column == SOLUTION else cell.parameters
-        return "" if point is None else point_text(point.tolist(), decimals)
+        written = "" if point is None else point_text(point.tolist(), decimals)
+        return written if "," in written else written[1:-1]
+
+    def excuse(self) -> str:
+        """Why there are no rows."""
+        if self._worker.busy:
+            return "Solving the cells…"
+        return self._failure or "The cells follow once μ is at rest and the bound has closed."
 
     def as_text(self) -> str:
         """The table with tabs between its columns, for a spreadsheet."""
@@ -104,7 +112,7 @@ class CellRows(QAbstractTableModel):
 
     def _follow_solution(self) -> None:
         self._worker.drop()
-        self.failure = ""
+        self._failure = ""
         session = self._session
         self._show(session.solution.cells if self.active and session.problem.live else ())
 
@@ -114,7 +122,7 @@ class CellRows(QAbstractTableModel):
             self._worker.submit(tasks.cells, session.solution, done=self._show, failed=self._give_up)
 
     def _give_up(self, error: Exception) -> None:
-        self.failure = str(error)
+        self._failure = str(error)
         self.changed.emit()
 
     def _show(self, cells: tuple[CellMinimum, ...]) -> None:

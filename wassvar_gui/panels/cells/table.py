@@ -79,8 +79,9 @@ class CellTable(QTableView):
         with QPainter(self.viewport()) as painter:
             if not cells:
                 painter.setPen(qcolour(self._session.theme.muted))
-                waiting = self.rows.failure or "The cells follow once μ is at rest and the bound has closed."
-                painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, waiting)
+                painter.drawText(
+                    area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self.rows.excuse()
+                )
                 return
             lefts = [self.columnViewportPosition(column) + PADDING for column in range(SUPPORT + 1)]
             first, height = max(self.rowAt(0), 0), self.rowHeight(0)

@@ -56,7 +56,7 @@ class SceneEditor(QDialog):
         if parent is not None:  # in a corner, since the picture is in the middle
             self.move(parent.geometry().bottomLeft() + QPoint(12, -self.height() - 40))
         for keys in ("Ctrl+Return", "Ctrl+Enter"):
-            QShortcut(QKeySequence(keys), self, self.ok_button.click)
+            QShortcut(QKeySequence(keys), self, self._press_ok)
 
         self.states.valueChanged.connect(self._set_states)
         self.model_page.resized.connect(self.states.setValue)
@@ -98,6 +98,11 @@ class SceneEditor(QDialog):
             self._applying = {}
             self._session.cancel()
         super().reject()
+
+    def _press_ok(self) -> None:
+        if not self.model_page.formulas.hasFocus():
+            self.ok_button.setFocus()  # which ends the typing in an entry of the grid
+        self.ok_button.click()
 
     def _completed(self, changes: dict[str, Any]) -> dict[str, Any]:
         """Add the changes that must come with these."""
