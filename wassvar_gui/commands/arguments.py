@@ -79,7 +79,6 @@ def _solve(parser: _Parser) -> None:
 
 def _algebra(parser: _Parser) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON")
-    _time_limit(parser, "give up each long computation after so long")
 
 
 def _batch(parser: _Parser) -> None:

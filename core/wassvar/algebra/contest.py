@@ -23,6 +23,7 @@ from wassvar.algebra.limits import OutOfReach, Progress
 from wassvar.algebra.numbers import digits, exact_number, radicals
 from wassvar.arrays import Distribution, FloatArray, IntArray
 from wassvar.elimination.space import GENERATORS, ONE
+from wassvar.limits import MAX_SURFACE_DEGREE
 from wassvar.models.kinds import Finite, Model
 from wassvar.solvers.cells.candidates import Candidates
 from wassvar.solvers.cells.charts import Chart, Function
@@ -58,7 +59,10 @@ def winners(
         return _points(problem.model, problem.triangulation)
     solver = problem.cell_solver or problem.tabulator
     if solver is None:
-        raise OutOfReach("they are worked out for finite sets, curves and surfaces")
+        raise OutOfReach(
+            "they are worked out for finite sets, equations, curves, and surfaces with two parameters, "
+            f"a degree of at most {MAX_SURFACE_DEGREE} and few terms"
+        )
     tallies: list[Counter[Candidate]] = [Counter() for _ in problem.triangulation.cells]
     entrants, tried = defaultdict(list), 0
     for turn, mus in enumerate(_samples(solver, mu)):

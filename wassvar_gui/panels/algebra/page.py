@@ -17,7 +17,7 @@ MOST_IN_PARAGRAPH, MOST_IN_TABLE = 600, 80
 """Terms and words of one line that are shown. A copy has them all."""
 
 ROWS_MEASURED = 20
-NARROWEST, SECTION, GUTTER = 13.5, 19.0, 1.3
+NARROWEST, SECTION, GUTTER = 12.0, 20.0, 1.3
 """In ems: how far a column of a table may be squeezed, and one of text; and the space between two."""
 
 
@@ -58,23 +58,40 @@ class Page:
             yield self.tops[index], strip, box
             index += 1
 
+    def span(self, index: int, room: float) -> tuple[float, float]:
+        """A strip's top and bottom, which stay put however it is scrolled into a view of this height."""
+        for strip in reversed(self.strips[: index + 1]):
+            self._box(strip)
+            if (room := room - strip.height) < 0:
+                break
+        self._measure()
+        return self.tops[index], self.tops[index + 1]
+
     def _measure(self) -> None:
         self.tops = list(accumulate((strip.height for strip in self.strips), initial=0.0))
 
     def _abreast(self, document: Document) -> list[Strip]:
         """Sections of text as columns, where there is room: the panel is wide and low."""
         starts = [place for place, block in enumerate(document) if isinstance(block, Heading)]
-        column = (self._room + GUTTER * self._setter.em) / max(len(starts), 1)
-        if len(starts) < 2 or starts[0] or column < SECTION * self._setter.em:
+        room = self._room + GUTTER * self._setter.em
+        count = min(len(starts), int(room // (SECTION * self._setter.em)))
+        if count < 2 or starts[0]:
             return []
-        sections = [list(document[start:end]) for start, end in pairwise([*starts, len(document)])]
-        strip = Strip(sections, (column,) * len(starts))
+        cuts = [0, *starts[1 - count :], len(document)]
+        sections = [list(document[start:end]) for start, end in pairwise(cuts)]
+        strip = Strip(sections, (room / count,) * count)
         self._box(strip)
         return [strip]
 
     def _strips(self, block: Block) -> Iterator[Strip]:
-        columns = self._columns(block) if isinstance(block, Table) else ()
-        rows = block.rows if isinstance(block, Table) else ()
+        columns: tuple[float, ...] = ()
+        rows: tuple[Row, ...] = ()
+        if isinstance(block, Table):
+            columns = self._columns(block)
+            if sum(columns) - GUTTER * self._setter.em > self._room and len(block.rows[0].fields) > 1:
+                block = _folded(block)
+                columns = self._columns(block)
+            rows = block.rows
         strips = [Strip(content, columns) for content in (block, *rows)]
         for strip in strips[:2]:
             self._box(strip)
@@ -136,7 +153,7 @@ class Page:
                     wanted[column] = max(wanted[column], self._natural(line))
                     if isinstance(line[0], Grid):
                         least[column] = wanted[column]
-                    least[column] = max(least[column], wanted[column] / 3)
+                    least[column] = max(least[column], wanted[column] / 3.5)
 
         def widths(cap: float) -> tuple[float, ...]:
             return tuple(min(w, max(cap, low)) + GUTTER * em for w, low in zip(wanted, least, strict=True))
@@ -152,6 +169,15 @@ class Page:
             if width > self._room:
                 break
         return width + (1 if isinstance(line[0], str) else self._setter.em + 1)
+
+
+def _folded(table: Table) -> Table:
+    """With each row's fields one above the other, in one column."""
+    first = int(bool(table.rows[0].cells))
+    last = first + len(table.rows[0].fields)
+    name = tuple(part for name in table.columns[first:last] for part in (" · ", *name))[1:]
+    rows = tuple(replace(row, fields=(sum(row.fields, ()),)) for row in table.rows)
+    return Table((*table.columns[:first], name, *table.columns[last:]), rows)
 
 
 def _across(boxes: Iterable[Box], columns: Sequence[float]) -> Box:

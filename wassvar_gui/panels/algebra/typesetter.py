@@ -134,7 +134,7 @@ class Typesetter:
             case Product(factors):
                 return [piece for part in factors for piece in factor(part, *BARE_FACTORS)]
             case Quotient(numerator, denominator):
-                return [*factor(numerator, int), self._operator("/"), *factor(denominator, int)]
+                return [*factor(numerator, *BARE_FACTORS), self._operator("/"), *factor(denominator, int)]
             case Power(base, exponent):
                 *pieces, last = factor(base)
                 return [*pieces, self._raised(last, exponent)]

@@ -134,12 +134,10 @@ class PageView(QAbstractScrollArea):
     def _reveal(self, cell: int | None) -> None:
         page, bar, room = self.page, self.verticalScrollBar(), self.viewport().height()
         index = next((k for k, strip in enumerate(page.strips) if cell in strip.cells), None)
-        if index is None:
+        if cell is None or index is None:
             return
-        for _ in range(2):  # the first scroll sets the rows around it, which may move it
-            top, bottom = page.tops[index : index + 2]
-            bar.setValue(round(min(max(bar.value(), bottom - room), top)))
-            area = next((area for label, area in self.areas() if label == cell), QRectF())
-            self._fit_bars()
-        if len(page.strips[index].cells) > 1 and area.bottom() > room:
-            bar.setValue(bar.value() + round(area.bottom()) - room)
+        top, bottom = page.span(index, room)
+        self._fit_bars()
+        bar.setValue(round(min(max(bar.value(), bottom - room), top)))
+        if len(page.strips[index].cells) > 1:  # such a row may be taller than the view
+            bar.setValue(bar.value() + max(round(dict(self.areas()).get(cell, QRectF()).bottom()) - room, 0))
