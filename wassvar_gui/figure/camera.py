@@ -101,4 +101,6 @@ def _rotation(camera: Camera) -> FloatArray:
 
 def _pixels_per_radius(frame: Frame, halves: list[float], room: Size) -> tuple[float, float]:
     across, upward = room[0] / (2 * halves[0]), room[1] / (2 * halves[1 if frame.flat else 2])
-    return (across, upward) if frame.stretch else (min(across, upward), min(across, upward))
+    if frame.stretch:
+        return across, min(upward, frame.tallest * across)
+    return min(across, upward), min(across, upward)

@@ -17,6 +17,7 @@ Arrays are never written to. One that does not depend on μ is the same object i
 `style` names a part's role in lower-case words ("model", "ball edge", "cell 7"), for TikZ and for picking.
 """
 
+import math
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -178,6 +179,7 @@ class Frame:
     high: Point
     flat: bool = True  # a flat figure fits the box; a spatial one, its width and height from any side
     stretch: bool = False  # whether a flat figure may scale x and y differently
+    tallest: float = math.inf  # how many times longer than x it may make y
     margins: Margins = (0.0, 0.0, 0.0, 0.0)  # left, top, right, bottom
     cramped: tuple[float, Margins] | None = None  # a width below which the view takes these margins
 

@@ -137,5 +137,7 @@ def _table(theme: Theme, names: tuple[str, ...]) -> tuple[Frame, tuple[Part, ...
         parts.append(Label("state", column, at, theme.muted, _TEXT, anchor, (0.0, -3.0), angle, room=room))
     others = (top + 14, 48.0, 22.0)
     cramped = (left + 48 + 34 * n, (least, *others))
-    frame = Frame((0.0, -n, 0.0), (n, 0.0, 0.0), stretch=True, margins=(left, *others), cramped=cramped)
+    frame = Frame(
+        (0.0, -n, 0.0), (n, 0.0, 0.0), stretch=True, tallest=1.15, margins=(left, *others), cramped=cramped
+    )
     return frame, tuple(parts)

@@ -25,7 +25,11 @@ def points(subject: Subject) -> list[Part]:
     strength, theme, solution = subject.strength("points"), subject.theme, subject.solution
     mu = embed(solution.mu_array)
     beside_model = subject.strength("model") > 0
-    parts = model_points(subject, lambda nu, *_: embed(nu)[None], as_point(mu)) if beside_model else []
+    parts = (
+        model_points(subject, lambda nu, *_: embed(nu)[None], as_point(mu), keyed=True)
+        if beside_model
+        else []
+    )
     if not strength:
         return parts
     nearest = embed(np.array([minimizer.nu for minimizer in solution.minimizers])).reshape(-1, 3)
@@ -42,7 +46,9 @@ def points(subject: Subject) -> list[Part]:
     return [label, *parts]
 
 
-def model_points(subject: Subject, place: Place, away_from: Point | None = None) -> list[Part]:
+def model_points(
+    subject: Subject, place: Place, away_from: Point | None = None, *, keyed: bool = False
+) -> list[Part]:
     """Rivals, minimizers and the point under the mouse. The minimizers are named if `away_from` is given."""
     theme, solution, highlight = subject.theme, subject.solution, subject.highlight
     parts: list[Part] = []
@@ -56,7 +62,7 @@ def model_points(subject: Subject, place: Place, away_from: Point | None = None)
         parts.append(
             Markers("rival", positions, colour, size, "ring", faded(theme.background, strength), 0.6)
         )
-        if away_from is not None:
+        if keyed:
             parts.append(LegendEntry(plain(name), colour, "ring"))
     if (strength := subject.strength("points")) and solution.minimizers:
         places = [place(point.nu, point.parameters, solution.distance) for point in solution.minimizers]
@@ -65,7 +71,7 @@ def model_points(subject: Subject, place: Place, away_from: Point | None = None)
         positions = place(comparison.estimate.nu, comparison.estimate.parameters, comparison.distance)
         colour, ground = faded(theme.likelihood, strength), faded(theme.background, strength)
         parts.append(Markers("likelihood", positions, colour, 9.0, "square", ground))
-        if away_from is not None:
+        if keyed:
             doubt = "" if comparison.estimate.proved else ", perhaps only local"
             parts.append(LegendEntry(plain(f"maximum likelihood{doubt}"), colour, "square"))
     if highlight.hovered_point is not None:

@@ -78,7 +78,7 @@ def piece_labels(subject: Subject, relief: Relief, place: Placing, *, spatial: b
     strength, marked = subject.strength("cell_labels"), subject.highlight.cells
     if not (strength or marked) or not relief.has_cells or not len(relief.shape.mesh.triangles):
         return []
-    labels, spots, areas = _label_spots(place(relief.patches.corners), relief.patches.labels, spatial)
+    labels, spots, areas = _label_spots(subject, relief, place)
     by_cell, theme = colouring(subject, relief) == "cell", subject.theme
     parts: list[Label] = []
     for label, spot, area, places in zip(
@@ -105,23 +105,29 @@ def piece_labels(subject: Subject, relief: Relief, place: Placing, *, spatial: b
     return [*sorted(parts, key=lambda label: not label.bold)]
 
 
-def _label_spots(
-    corners: FloatArray, labels: IntArray, spatial: bool
-) -> tuple[IntArray, FloatArray, FloatArray]:
+def _label_spots(subject: Subject, relief: Relief, place: Placing) -> tuple[IntArray, FloatArray, FloatArray]:
     """The pieces, the largest first: their labels, a point well inside each, and their `Label.area`."""
-    normals = area_vectors(corners)
+    labels, corners = relief.patches.labels, place(relief.patches.corners)
+    normals, middles = area_vectors(corners), (corners[:, 0] + corners[:, 1] + corners[:, 2]) / 3
     areas = np.sqrt(np.square(normals) @ np.ones(3)) + 1e-100
-    middles = (corners[:, 0] + corners[:, 1] + corners[:, 2]) / 3
     totals = np.bincount(labels, areas)
-    sums = np.array([np.bincount(labels, areas * column) for column in middles.T]).T
-    centres = sums / np.maximum(totals, 1e-100)[:, None]
-    gaps = np.square(middles - centres.take(labels, axis=0)) @ np.ones(3)
     pieces = (-totals).argsort()[: np.count_nonzero(totals)]
-    nearest = np.where(labels == pieces[:, None], gaps, np.inf).argmin(axis=1)
-    # In the plane the centre itself is steadier, unless it lies off the piece.
-    spots = (
-        middles[nearest]
-        if spatial
-        else np.where(gaps[nearest, None] < 1e-3, centres[pieces], middles[nearest])
-    )
-    return pieces, spots, normals[nearest] * (totals[pieces] / areas[nearest] / 2)[:, None]
+    members = labels == pieces[:, None]
+
+    def central(weights: FloatArray, penalties: FloatArray | float) -> IntArray:
+        centres = np.zeros((len(totals), 3))
+        shares = members * weights
+        centres[pieces] = shares @ middles / shares.sum(axis=1, keepdims=True)
+        gaps = np.square(middles - centres.take(labels, axis=0)) @ np.ones(3)
+        return np.asarray(np.where(members, gaps + penalties, np.inf).argmin(axis=1))
+
+    nearest = central(areas, 0.0)
+    if not subject.draft:
+        # A bent piece has its centre near its edge, so weigh again close by; and leave the minimizers room.
+        reaches = np.square(middles - middles[nearest][members.argmax(axis=0)]).sum(axis=1) / totals[labels]
+        nus = relief.patches.corners[:, 0, relief.shape.nu]
+        crowding = np.zeros(len(nus))
+        for minimizer in subject.solution.minimizers[:4]:
+            crowding += np.square(nus - minimizer.nu).sum(axis=1) < 0.07**2
+        nearest = central(areas / (1 + 12 * reaches) ** 2, crowding)
+    return pieces, middles[nearest], normals[nearest] * (totals[pieces] / areas[nearest] / 2)[:, None]

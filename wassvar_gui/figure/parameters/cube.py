@@ -45,10 +45,10 @@ def cube_figure(subject: Subject) -> Figure:
         feet = found * (1, 1, 0)
         parts.append(Lines("drop", np.stack([found, feet], axis=1), theme.ink, 1.0, dashed=True, xray=0.4))
         parts.append(Markers("foot", feet, theme.muted, 4.0, xray=0.3))
-        name = "minimizer" if subject.solution.complete else "best so far"
-        parts.append(
-            LegendEntry(plain(name), theme.minimizer, "diamond" if subject.solution.complete else "ring")
+        name, ink = (
+            ("minimizer", theme.minimizer) if subject.solution.complete else ("best so far", theme.muted)
         )
+        parts.append(LegendEntry(plain(name), ink, "diamond"))
     parts += model_points(subject, lambda _, at, __: np.empty((0, 3)) if at is None else at[None])
     return assemble(_FRAME, theme, parts, key=subject.strength("key") > 0)
 

@@ -39,7 +39,8 @@ def plot_figure(subject: Subject) -> Figure:
     def place(_: FloatArray, parameters: FloatArray | None, value: float) -> FloatArray:
         return np.empty((0, 3)) if parameters is None else np.array([[parameters[0], value, 0.0]])
 
-    return assemble(frame, theme, parts + model_points(subject, place))
+    above = (0.5, 1e3 * top, 0.0) if subject.standalone else None
+    return assemble(frame, theme, parts + model_points(subject, place, above))
 
 
 @lru_cache(maxsize=8)

@@ -123,7 +123,7 @@ def _markings(subject: Subject, relief: Relief, scale: ColourMap, place: Placing
     def at(_: FloatArray, parameters: FloatArray | None, value: float) -> FloatArray:
         return np.empty((0, 3)) if parameters is None else np.array([[*parameters, rise * value]])
 
-    return parts + model_points(subject, at)
+    return parts + model_points(subject, at, (0.5, 0.5, rise * scale.low) if subject.standalone else None)
 
 
 @lru_cache(maxsize=4)
