@@ -1,11 +1,13 @@
 """A parametrised model as the image of some unit cubes, with a denominator that is positive on each."""
 
+from math import prod
 from typing import Any
 
 import numpy as np
 
 from wassvar.arrays import FloatArray
 from wassvar.models.kinds import Parametrised
+from wassvar.polynomials import Polynomial
 from wassvar.solvers.bounds.bernstein import Basis
 from wassvar.solvers.bounds.blowups import cut_at_narrows, remove_base_points
 from wassvar.solvers.bounds.redundancy import drop_redundancy
@@ -24,7 +26,11 @@ class Chart:
         self.controls = sign * self.basis.control_points(piece.numerators)
         """(controls, n): the control points of N."""
         self.magnitudes: FloatArray = np.abs(self.controls).sum(axis=1)
-        self.crossed_facets = tuple(np.flatnonzero(self.controls.min(axis=0) < 0).tolist())
+        self.crossed_facets = tuple(
+            state
+            for state, least in enumerate(self.controls.min(axis=0))
+            if least < 0 and control_points(_without_squares(sign * piece.numerators[state])).min() < 0
+        )
         """The coordinates that may be negative somewhere."""
         self.is_rational = not piece.denominator.is_constant()
         self.dimension = k = len(self.basis.degrees)
@@ -113,6 +119,14 @@ def _signs(piece: Piece) -> list[int]:
     """The signs that the denominator may take on the cube."""
     controls = control_points(piece.denominator)
     return [sign for sign in (1, -1) if (sign * controls > 0).any()]
+
+
+def _without_squares(polynomial: Polynomial) -> Polynomial:
+    """A polynomial of the same sign."""
+    constant, factors = polynomial.factor_squarefree()
+    return prod(
+        (factor for factor, power in factors if power % 2), start=polynomial.context().constant(constant)
+    )
 
 
 def _break_sticks(groups: tuple[int, ...], shares: list[Any]) -> list[Any]:

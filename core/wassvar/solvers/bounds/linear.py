@@ -16,10 +16,10 @@ from wassvar.solvers.bounds.charts import Chart
 Limits = tuple[FloatArray, FloatArray]
 """The lower and the upper corners (m, k) of m boxes."""
 
-_SOFTNESS = 1e-7
-"""A facet of the simplex is written −νᵢ ≤ this · τ, so that every program is feasible."""
+_RAY = 1e9
+"""The size of the multipliers given to constraints that cannot all hold."""
 
-_OVERSTEP = 3e-13
+_OVERSTEP = 1e-13
 """A facet is moved out by this, since rounding would swamp a proof that a box lies outside by less."""
 
 _SATISFIED = 1e-14
@@ -78,7 +78,6 @@ def _walls(n: int, k: int, facets: tuple[int, ...]) -> FloatArray:
     """Rows that must be ≤ 0 on a lifted point: these facets of the simplex, then the sides of the box."""
     walls = np.zeros((len(facets) + 2 * k, n + 1 + 2 * k))
     walls[range(len(facets)), facets] = -1.0
-    walls[: len(facets), n] = -_SOFTNESS
     walls[len(facets) :, n + 1 :] = np.eye(2 * k)
     return walls
 
@@ -124,8 +123,16 @@ def _pivot_to_optimum(
         usable = np.where(shares[:-1] > _LEAST_PIVOT, shares[:-1], 0.0)
         leaving = (usable / (1e-13 + np.abs(current[:-1, height]))).argmax(axis=0)
         pivots = usable[leaving, each]
-        (going,) = ((shares[-1] > slack) & (pivots > 0)).nonzero()
+        broken = shares[-1] > slack
+        (going,) = (broken & (pivots > 0)).nonzero()
         if len(going) < len(busy):
+            if np.count_nonzero(broken) > len(going):
+                # No point is feasible. The proof needs no form, so the broken row takes the place of one.
+                (stuck,) = (broken & (pivots == 0)).nonzero()
+                spare = rows[busy[stuck]].argmin(axis=1)
+                shares[spare, stuck] = -1.0
+                current[:-1, height, stuck] = _RAY * shares[:-1, stuck]
+                rows[busy[stuck], spare] = entering[stuck]
             if current is not frames:
                 frames[..., busy] = current
             if not len(going):
