@@ -1,7 +1,7 @@
 """Headings, paragraphs and tables with formulas in them, and their forms as text, LaTeX and CSV."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 from wassvar.algebra.expression import Grid, Line
 from wassvar.algebra.notation import latex_line, plain_line, text, text_line
@@ -45,6 +45,15 @@ class Table:
 
 Block = Heading | Paragraph | Table
 Document = tuple[Block, ...]
+
+
+def folded(table: Table) -> Table:
+    """With each row's fields one above the other in one column, for a narrow page."""
+    first = int(bool(table.rows[0].cells))
+    last = first + len(table.rows[0].fields)
+    name = tuple(part for name in table.columns[first:last] for part in ("; ", *name))[1:]
+    rows = tuple(replace(row, fields=(sum(row.fields, ()),)) for row in table.rows)
+    return Table((*table.columns[:first], name, *table.columns[last:]), rows)
 
 
 def to_text(document: Document) -> str:
@@ -128,17 +137,46 @@ def _table_text(table: Table) -> Iterator[str]:
 
 
 def _table_latex(table: Table) -> Iterator[str]:
-    def stacked(lines: Iterable[Line]) -> str:
-        written = list(map(latex_line, lines))
-        body = r" \\ ".join(written)
-        return rf"\begin{{tabular}}{{@{{}}l@{{}}}}{body}\end{{tabular}}" if len(written) > 1 else body
+    """Long lines wrap within the text's width. Each part of a row is a line of boxes, so that they align."""
 
-    has_parts = any(row.parts for row in table.rows)
-    yield r"{\tiny\setlength{\tabcolsep}{2pt}\setlength{\arraycolsep}{2pt}" if has_parts else "{"
-    yield r"\renewcommand{\arraystretch}{1.4}"
-    yield rf"\begin{{longtable}}{{{'l' * len(table.columns)}}} % \usepackage{{longtable}}"
-    yield " & ".join(map(latex_line, table.columns)) + r" \\ \hline \endhead"
+    def box(lines: Field, share: float) -> str:
+        body = r" \\ ".join(map(latex_line, lines))
+        if len(lines) > 1:  # a matrix may be among them, which cannot wrap
+            return rf"\begin{{tabular}}[t]{{@{{}}l@{{}}}}{body}\end{{tabular}}"
+        return rf"\parbox[t]{{{share:.2f}\linewidth}}{{\raggedright\strut {body}\strut}}"
+
+    tall = any(len(field) > 1 or isinstance(field[0][0], Grid) for row in table.rows for field in row.fields)
+    table = folded(table) if tall else table
+    shares = _shares(table)
+    first = len(_fields(table.rows[0]))
+
+    def across(lines: tuple[Line, ...]) -> str:
+        return r"\quad".join(box((line,), share) for line, share in zip(lines, shares[first:], strict=True))
+
+    def written(fields: tuple[Field, ...], parts: tuple[tuple[Line, ...], ...]) -> str:
+        boxes = list(map(box, fields, shares))
+        if first < len(shares):
+            boxes.append(r"\vtop{" + r"\smallskip".join(rf"\hbox{{{across(part)}}}" for part in parts) + "}")
+        return " & ".join(boxes)
+
+    yield r"{\scriptsize\setlength{\arraycolsep}{2pt}\medmuskip=2mu" if tall else "{"
+    yield r"\setlength{\tabcolsep}{3pt}\renewcommand{\arraystretch}{1.3}"
+    yield rf"\begin{{longtable}}{{@{{}}{'l' * min(first + 1, len(shares))}@{{}}}} % \usepackage{{longtable}}"
+    names = table.columns
+    yield written(tuple((name,) for name in names[:first]), (names[first:],)) + r" \\ \hline \endhead"
     for row in table.rows:
-        boxes = [*_fields(row), *zip(*row.parts, strict=True)]
-        yield " & ".join(map(stacked, boxes)) + (r" \\ \hline" if has_parts else r" \\")
+        yield written(_fields(row), row.parts) + (r" \\ \noalign{\smallskip} \hline" if tall else r" \\")
     yield r"\end{longtable}}"
+
+
+def _shares(table: Table) -> list[float]:
+    """Of the text's width, for each column: by its longest line, up to a point."""
+    longest = [len(text_line(name)) + 2 for name in table.columns]
+    for row in table.rows:
+        for column, field in enumerate((*_fields(row), *zip(*row.parts, strict=True))):
+            longest[column] = max([longest[column], *map(len, _field_text(field))])
+    first = len(_fields(table.rows[0]))
+    lengths = [min(size, 60 if place < first else 28) for place, size in enumerate(longest)]
+    return [
+        (1 - 0.025 * len(lengths)) * (length + 2) / (sum(lengths) + 2 * len(lengths)) for length in lengths
+    ]

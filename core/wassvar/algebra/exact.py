@@ -57,7 +57,7 @@ def solve_exactly(solution: Solution) -> ExactSolution:
         corners = floor_points(problem.metric.entries, solution.mu)
         return _rational(floor_value(problem.metric.entries, solution.mu), corners, len(corners) > 1)
     minimizers = (
-        ExactMinimizer(tuple(map(exact_number, nu)), preimage and tuple(map(exact_number, preimage)))
+        ExactMinimizer(tuple(map(exact_number, nu)), tuple(map(exact_number, preimage or ())) or None)
         for nu, preimage in points
     )
     return ExactSolution(exact_number(distance), tuple(minimizers), continuum)

@@ -41,7 +41,7 @@ def letter(symbol: Symbol) -> str:
 class Notation:
     """Unicode on one line. The other notations say where they differ."""
 
-    minus = "−"
+    minus, comma = "−", ", "
 
     def write(self, expression: Expression) -> str:
         match expression:
@@ -66,7 +66,7 @@ class Notation:
             case Initial(inner):
                 return self.initial(self.write(inner))
             case Listing(entries, brackets):
-                return self.enclose(", ".join(map(self.write, entries)), brackets)
+                return self.enclose(self.comma.join(map(self.write, entries)), brackets)
             case Grid(rows):
                 return self.grid([[self.write(entry) for entry in row] for row in rows])
             case Relation(left, sign, right):
@@ -140,11 +140,12 @@ class _Plain(Notation):
 
 
 class _Latex(Notation):
-    minus = "-"
+    minus, comma = "-", r",\allowbreak "
 
     def enclose(self, written: str, brackets: str) -> str:
-        left, right = (r"\langle ", r"\rangle") if brackets == "⟨⟩" else brackets
-        return rf"\left{left}{written}\right{right}" if r"\frac" in written else f"{left}{written}{right}"
+        left, right = (r"\langle ", r"\rangle") if brackets == "⟨⟩" else (brackets[0], brackets[1])
+        # Unlike \left and \right, these let a line break between them.
+        return rf"\Bigl{left}{written}\Bigr{right}" if r"\frac" in written else f"{left}{written}{right}"
 
     def symbol(self, symbol: Symbol) -> str:
         name = letter(symbol)

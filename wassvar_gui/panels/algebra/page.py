@@ -7,7 +7,7 @@ from itertools import accumulate, islice, pairwise
 
 from PySide6.QtGui import QFont
 
-from wassvar.algebra.document import Block, Document, Heading, Paragraph, Row, Table
+from wassvar.algebra.document import Block, Document, Heading, Paragraph, Row, Table, folded
 from wassvar.algebra.expression import Grid, Line
 from wassvar_gui.panels.algebra.boxes import Box, beside, placed, stacked, wrapped
 from wassvar_gui.panels.algebra.typesetter import Typesetter
@@ -89,7 +89,7 @@ class Page:
         if isinstance(block, Table):
             columns = self._columns(block)
             if sum(columns) - GUTTER * self._setter.em > self._room and len(block.rows[0].fields) > 1:
-                block = _folded(block)
+                block = folded(block)
                 columns = self._columns(block)
             rows = block.rows
         strips = [Strip(content, columns) for content in (block, *rows)]
@@ -169,15 +169,6 @@ class Page:
             if width > self._room:
                 break
         return width + (1 if isinstance(line[0], str) else self._setter.em + 1)
-
-
-def _folded(table: Table) -> Table:
-    """With each row's fields one above the other, in one column."""
-    first = int(bool(table.rows[0].cells))
-    last = first + len(table.rows[0].fields)
-    name = tuple(part for name in table.columns[first:last] for part in (" · ", *name))[1:]
-    rows = tuple(replace(row, fields=(sum(row.fields, ()),)) for row in table.rows)
-    return Table((*table.columns[:first], name, *table.columns[last:]), rows)
 
 
 def _across(boxes: Iterable[Box], columns: Sequence[float]) -> Box:

@@ -87,7 +87,7 @@ class Writer:
             for states, level in zip(system.sets, source.levels, strict=False)
         ]
         if system.stratum.chart.limit_at is None:
-            padded = (*self.unknowns, *[1] * len(GENERATORS))[: len(GENERATORS)]
+            padded: list[Expression] = [*self.unknowns, *[1] * (len(GENERATORS) - len(self.unknowns))]
             relations += [
                 Relation(expanded(primitive(e)[1], padded), "=", 0) for e in system.stratum.equations
             ]
