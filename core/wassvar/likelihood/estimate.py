@@ -11,6 +11,7 @@ from wassvar.likelihood.program import Program, divergence
 from wassvar.likelihood.proof import search
 from wassvar.models.kinds import Finite, Implicit, Parametrised
 from wassvar.solution import Solution
+from wassvar.tolerances import TIE_TOLERANCE
 
 _MOST_STARTS = 8
 
@@ -45,7 +46,7 @@ class Comparison:
     mu: Distribution
     estimate: Estimate
     distance: float  # W(μ, the likelihood estimate)
-    minimizer_divergence: float  # the least KL(μ‖ν) over the solution's minimizers
+    minimizer_divergence: float  # the least KL(μ‖ν) over the minimizers that are known
 
 
 def compare_estimates(solution: Solution) -> Comparison:
@@ -68,4 +69,7 @@ def compare_estimates(solution: Solution) -> Comparison:
             parameters = fit.point if isinstance(model, Parametrised) else None
             estimate = Estimate(fit.nu, parameters, fit.divergence, proved)
     distance = float(solution.problem.transport.distance(mu, np.asarray(estimate.nu)))
-    return Comparison(solution.mu, estimate, distance, float(divergences.min()))
+    # Of a continuum only some points are listed, and the estimate may be another.
+    among_them = distance <= solution.distance + TIE_TOLERANCE * solution.problem.metric.scale
+    least = estimate.divergence if solution.continuum and among_them else float(divergences.min())
+    return Comparison(solution.mu, estimate, distance, least)
