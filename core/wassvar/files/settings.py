@@ -30,13 +30,14 @@ def settings_from_json(data: object, default: Settings) -> Settings:
     """The default, with the fields that `data` gives. A field's metadata may hold a range or choices."""
     base: Any = default
     known = {field.name: field for field in fields(base)}
+    kind: type = type(base)
     changes = {}
     for name, value in read_mapping(data, optional=known).items():
         with place(name):
             if is_dataclass(getattr(base, name)):
                 changes[name] = settings_from_json(value, getattr(base, name))
             else:
-                changes[name] = _read_value(value, _hints(type(base))[name], known[name].metadata)
+                changes[name] = _read_value(value, _hints(kind)[name], known[name].metadata)
     return typing.cast(Settings, replace(base, **changes))
 
 
