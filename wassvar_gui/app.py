@@ -45,6 +45,8 @@ def open_window(source: str | None = None) -> MainWindow:
 def run(scene: str | None) -> int:
     """Open the window and return the exit status once it has closed."""
     window = open_window(scene)
+    gc.freeze()
+    gc.enable()
     # Qt's loop would sit on a KeyboardInterrupt. Unsaved work is offered back, and the workers end with us.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     with report_errors(window.show_error):

@@ -1,6 +1,7 @@
 """`wassvar [SCENE]`: the window or, where there can be none, the solution as text."""
 
 import argparse
+import gc
 import os
 import sys
 from collections.abc import Callable
@@ -24,6 +25,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     if sys.platform not in ("win32", "darwin") and not any(map(os.environ.get, _DISPLAY_SETTINGS)):
         return print_instead("there is no display")
+    gc.disable()  # until `app.run` has its window: imports leave little garbage, and the search is slow
     try:
         import PySide6.QtWidgets  # noqa: F401
     except ImportError as error:

@@ -72,7 +72,7 @@ def paint_footer(painter: QPainter, area: QRectF, theme: Theme, words: str) -> N
     metrics = painter.fontMetrics()
     words = metrics.elidedText(words, Qt.TextElideMode.ElideRight, int(area.width() - 2 * _MARGIN))
     plate = QRectF(0, 0, metrics.horizontalAdvance(words) + _MARGIN, metrics.height() + 2)
-    plate.moveBottomLeft(area.bottomLeft() + QPointF(_MARGIN / 2, -3))
+    plate.moveCenter(QPointF(area.center().x(), area.bottom() - 2 - plate.height() / 2))
     painter.fillRect(plate, qt_colour(faded(theme.background, 0.85)))
     painter.setPen(qt_colour(theme.muted))
     painter.drawText(plate, Qt.AlignmentFlag.AlignCenter, words)
