@@ -11,7 +11,7 @@ from wassvar_gui.figure.map.pictures import model_section
 from wassvar_gui.figure.map.planes import direction_of, is_mapped, plane_of
 from wassvar_gui.figure.map.sheet import placing
 from wassvar_gui.figure.picking import REACH, Pick
-from wassvar_gui.figure.space import CORNERS
+from wassvar_gui.figure.space import CORNERS, embed
 from wassvar_gui.state.map_plane import step_plane, turn_plane
 from wassvar_gui.state.session import Session
 from wassvar_gui.views.draggable import DraggableView
@@ -74,15 +74,33 @@ class MappedView(DraggableView):
             return True
         return super().press_key(key, modifiers)
 
+    def pick(self, pixel: FloatArray) -> Pick:
+        """A map hides the cells, and the part of a surface that lies behind its plane."""
+        found = super().pick(pixel)
+        if not is_mapped(self.session.scene):
+            return found
+        if found.nu is None:
+            return Pick()
+        surface = (
+            self.has_plane and found.minimizer is None and len(self.session.problem.meshes.fine.triangles)
+        )
+        if surface and (mu := self._mu_under(pixel)) is not None:
+            behind = (embed(mu) - embed(found.nu)) @ self.projection.rotation[2]
+            return Pick() if behind > REACH * self.reach().pixel_depth else found
+        return found
+
     def hover(self, pixel: FloatArray | None) -> None:
         super().hover(pixel)
         atlas = self.subject().atlas
         if pixel is None or atlas is None or self.readout or self._is_on_mu(pixel):
             return
-        reach = self.reach()
-        mu = reach.chord(pixel).ends[0]
-        if np.hypot(*(reach.locate(mu)[0] - pixel)) < 1 and (index := atlas.region_at(mu)) is not None:
+        if (mu := self._mu_under(pixel)) is not None and (index := atlas.region_at(mu)) is not None:
             self.show_readout(pixel, words.region_rows(index, atlas.regions[index]))
+
+    def _mu_under(self, pixel: FloatArray) -> FloatArray | None:
+        reach = self.reach()
+        mu: FloatArray = reach.chord(pixel).ends[0]
+        return mu if not reach.solid and np.hypot(*(reach.locate(mu)[0] - pixel)) < 1 else None
 
 
 class FlatMapView(MappedView):

@@ -11,7 +11,18 @@ from wassvar.atlas.atlas import VoronoiCell
 from wassvar.atlas.plane import Plane
 from wassvar.models.mesh.shape import unit
 from wassvar_gui.figure.cutting import unshared
-from wassvar_gui.figure.figure import ColourBar, Figure, Frame, Label, LegendEntry, Lines, Markers, Mesh, Run
+from wassvar_gui.figure.figure import (
+    Colour,
+    ColourBar,
+    Figure,
+    Frame,
+    Label,
+    LegendEntry,
+    Lines,
+    Markers,
+    Mesh,
+    Run,
+)
 from wassvar_gui.figure.layout import BAR_MARGIN
 from wassvar_gui.figure.map import colours, key, words
 from wassvar_gui.figure.map.planes import plane_of
@@ -121,13 +132,16 @@ def _ground(subject: Subject, flat: Plane | None) -> list[Part]:
     if plane.size == 4:
         parts.append(edge)
         if (strength := subject.strength("model")) and len(plane.corners):
-            curves, points = map(placing(flat), model_section(subject.problem, plane))
-            ink = faded(theme.model, strength)
-            parts += [
-                Lines("model section", curves, ink, 2.2),
-                Markers("model section", points, ink, 7.0, xray=0.4),
-            ]
+            parts += _model_in(subject.problem, plane, flat, faded(theme.model, strength))
     return parts
+
+
+@lru_cache(maxsize=4)
+def _model_in(problem: "Problem", plane: Plane, flat: Plane | None, colour: Colour) -> tuple[Part, ...]:
+    curves, points = map(placing(flat), model_section(problem, plane))
+    return Lines("model section", curves, colour, 2.2), Markers(
+        "model section", points, colour, 7.0, xray=0.4
+    )
 
 
 @lru_cache(maxsize=4)
