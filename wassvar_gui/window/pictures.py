@@ -24,7 +24,9 @@ class Pictures(QObject):
     def export(self) -> None:
         from wassvar_gui.panels.export.dialog import ExportDialog
 
-        self.dialog = self.dialog or ExportDialog(self._session, self._window)
+        if self.dialog is None:
+            dialog = self.dialog = ExportDialog(self._session, self._window)
+            dialog.file_wanted.connect(lambda: self._ask_for_file(dialog))
         self.dialog.open_picture()
 
     def copy(self, view: str) -> None:
@@ -36,6 +38,14 @@ class Pictures(QObject):
         proposal = Path(f"{file_stem(self._session)}-window.png")
         asking.ask_where_to_save(
             self._window, "Save a Screenshot", "PNG (*.png)", proposal, self._save_screenshot
+        )
+
+    def _ask_for_file(self, dialog: "ExportDialog") -> None:
+        kind, view = dialog.form.kind, dialog.form.picture.currentData()
+        proposal = Path(f"{file_stem(self._session)}-{view}{kind.endings[0]}")
+        patterns = " ".join(f"*{ending}" for ending in kind.endings)
+        asking.ask_where_to_save(
+            dialog, "Export a Picture", f"{kind.title} ({patterns})", proposal, dialog.save
         )
 
     def _save_screenshot(self, path: Path) -> None:

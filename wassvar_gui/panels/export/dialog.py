@@ -1,12 +1,11 @@
 """The export dialog: a form, a preview, and the job that draws the file in another process."""
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QDialog, QFileDialog, QProgressBar, QWidget
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
 from wassvar.errors import InputError
 from wassvar_gui.figure.build import VIEWS, build_figure, camera_for, views_for
@@ -30,18 +29,19 @@ PREVIEW_DELAY_MS = 150
 class ExportDialog(QDialog):
     """It is not modal: the camera and μ can be moved beside it, and the preview follows."""
 
+    file_wanted = Signal()  # to be answered with `save`
+
     def __init__(self, session: Session, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export a Picture")
         self._session, self._worker = session, session.worker("export")
-        self._folder: Path | None = None
         self.form, self.preview = ExportForm(), Preview()
         self.form.setFixedWidth(self.fontMetrics().averageCharWidth() * 46)
         self.status = label(wrap=True)
-        self.progress = QProgressBar(maximum=100, textVisible=False)
+        self.progress = QProgressBar(textVisible=False)
         self.copy_button = button("Copy", "Put this picture on the clipboard, as pixels", self.copy)
         self.close_button = button("Close", "Stop the export if one is running, or else close", self._stop)
-        self.save_button = button("Save…", "Choose a file and write the picture to it", self.choose_file)
+        self.save_button = button("Save…", "Choose a file and write the picture to it", self.file_wanted.emit)
         self.save_button.setDefault(True)
         body = row(self.preview, column(self.form, None))
         body.setSpacing(16)
@@ -66,37 +66,19 @@ class ExportDialog(QDialog):
         self._follow_theme()
         self._follow_worker()
 
-    def open_picture(self, view: str | None = None) -> None:
-        """Show the dialog for this picture, or for the one last chosen."""
+    def open_picture(self) -> None:
+        """Show the dialog, for the window's main picture unless it is showing already."""
         self._offer_pictures()
-        if view in views_for(self._session.scene):
-            self.form.picture.choose(view)
+        if not self.isVisible():
+            self.form.picture.setCurrentIndex(self.form.picture.findData(views_for(self._session.scene)[0]))
         self.show()
         self._refresh()
         self.raise_()
         self.activateWindow()
 
-    def choose_file(self) -> None:
-        kind, origin = self.form.kind, self._session.origin.path
-        folder = self._folder or (origin.parent if origin else Path())
-        words = re.findall(r"\w+", origin.stem if origin else self._session.scene.title.lower())
-        name = "-".join([*words[:5], self.form.picture.currentData()])[-80:] + kind.endings[0]
-        patterns = " ".join(f"*{ending}" for ending in kind.endings)
-        chooser = QFileDialog(self, "Export a Picture", str(folder / name), f"{kind.title} ({patterns})")
-        chooser.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        chooser.setDefaultSuffix(kind.endings[0])
-        chooser.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        chooser.fileSelected.connect(lambda chosen: self.save(Path(chosen)))
-        chooser.open()
-
     def save(self, path: Path) -> None:
         """Start the export. The format follows the path's ending."""
-
-        def write(export: Export) -> None:
-            export.write()
-            self._folder = path.parent
-
-        self._start(path, write, f"Saved {path.name}.")
+        self._start(path, Export.write, f"Saved {path.name}.")
 
     def copy(self) -> None:
         self._start(snapshots.CLIPBOARD, snapshots.put_on_clipboard, "The picture is on the clipboard.")
@@ -125,7 +107,7 @@ class ExportDialog(QDialog):
             self._refuse(error)
             return
         self._say("Drawing…", "muted")
-        self.progress.setValue(0)
+        self.progress.setMaximum(0)  # busy, until the job tells how far it is
         self._worker.submit(
             draw_export, self._subject(), request, done=done, failed=self._refuse, progress=self._advance
         )
@@ -177,6 +159,7 @@ class ExportDialog(QDialog):
             control.setEnabled(not busy)
 
     def _advance(self, share: float) -> None:
+        self.progress.setMaximum(100)
         self.progress.setValue(round(100 * share))
 
     def _refuse(self, error: Exception) -> None:

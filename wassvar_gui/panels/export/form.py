@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QSpinBox, QWidget
 
 from wassvar.rationals import read_distribution
@@ -24,6 +24,8 @@ class ExportForm(QWidget):
         self.picture = Choice("Which of the window's pictures to export")
         self.format = Choice("The kind of file", {kind.endings[0]: kind.title for kind in formats.FORMATS})
         self.about = label(role="muted", wrap=True)
+        self.about.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.about.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 8)
         self.across, self.down = (
             _spin(
                 f"The {side} in pixels. For PDF and TikZ only the proportions count", SMALLEST, LARGEST, 100
@@ -53,7 +55,7 @@ class ExportForm(QWidget):
         self._rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self._rows.addRow("Picture", self.picture)
         self._rows.addRow("Format", self.format)
-        self._rows.addRow("", self.about)
+        self._rows.addRow(self.about)
         self._rows.addRow("Size", self._size)
         self._rows.addRow("Text and lines", self.text_scale)
         self._rows.addRow("Theme", self.theme)

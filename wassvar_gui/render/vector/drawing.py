@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 import numpy as np
@@ -11,7 +11,9 @@ from wassvar.arrays import FloatArray
 from wassvar.view import Camera
 from wassvar_gui.figure.camera import Projection
 from wassvar_gui.figure.figure import Colour, Figure
+from wassvar_gui.figure.labels import PlacedText
 from wassvar_gui.figure.layout import Overlay, overlay
+from wassvar_gui.figure.text import text_width
 from wassvar_gui.render.marks import Mark, as_colour, screen_marks
 from wassvar_gui.render.page import Page
 from wassvar_gui.render.progress import Progress
@@ -87,9 +89,14 @@ def vector_drawing(
         step *= max(points / most_points, 1.2)
     progress(0.8)
     ground = None if page.transparent else figure.background
-    return Drawing(
-        page, ground, panes, screen_marks(figure, projection, triangles), overlay(figure, projection)
-    )
+    placed = overlay(figure, projection)
+    placed = replace(placed, texts=tuple(text for text in placed.texts if _near_page(text, page)))
+    return Drawing(page, ground, panes, screen_marks(figure, projection, triangles), placed)
+
+
+def _near_page(text: PlacedText, page: Page) -> bool:
+    (width, height), reach = page.size, (text_width(text.text) + 2) * text.size
+    return -reach < text.x < width + reach and -reach < text.y < height + reach
 
 
 def _tucked_under(pieces: list[Piece]) -> list[Piece]:

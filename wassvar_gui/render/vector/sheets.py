@@ -11,6 +11,7 @@ import numpy as np
 
 from wassvar.arrays import FloatArray, IntArray
 from wassvar_gui.render.triangles import Triangles, areas, slopes
+from wassvar_gui.render.vector.layering import depth_between_layers
 from wassvar_gui.render.vector.regions import Region
 
 MOST_FACES = 400
@@ -100,8 +101,8 @@ def _unfolded(corners: FloatArray, mesh: int, opacity: float) -> Iterator[Sheet]
         return
     region, plane, centres = Region.covered_by(corners), _plane(corners, sizes), corners.mean(axis=1)
     if plane is None and (doubled := Region.covered_twice_by(corners).grown(-SLIVER / 2)):
-        disputed = doubled.meets(corners)
-        nearer = centres[:, 2] < (np.min(centres[disputed, 2]) + np.max(centres[disputed, 2])) / 2
+        depth = depth_between_layers(corners[doubled.meets(corners), :, :3])
+        nearer = centres[:, 2] < (-np.inf if depth is None else depth)
         if nearer.any() and not nearer.all():
             for half in (corners[nearer], corners[~nearer]):
                 for piece in _split(half, _connected(half[..., :3])):

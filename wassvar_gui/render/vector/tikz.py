@@ -2,19 +2,21 @@
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import count
+from itertools import count, groupby
 
 import numpy as np
 
 from wassvar.arrays import FloatArray
+from wassvar.errors import InputError
 from wassvar_gui.figure.figure import Colour, ColourMap
 from wassvar_gui.figure.labels import LINE_HEIGHT, Box, PlacedText
 from wassvar_gui.figure.layout import Gradient
 from wassvar_gui.figure.text import plain, text_width
 from wassvar_gui.figure.theme import hex_code
-from wassvar_gui.render.marks import DASH, GAP, Mark, Stroke, as_colour, swatch_mark
+from wassvar_gui.render.marks import DASH, GAP, Dot, Mark, Stroke, as_colour, swatch_mark
 from wassvar_gui.render.typography import BASELINE, HALO_WIDTH
 from wassvar_gui.render.vector.drawing import Drawing, Fill, Pane, number
 from wassvar_gui.render.vector.latex import latex
@@ -29,6 +31,7 @@ TYPE_SIZE = 1.15
 """TeX's fonts look smaller than the screen's of the same size, and are narrower."""
 
 PREAMBLE = r"""% Drawn by wassvar. Compile it with pdflatex, or copy the tikzpicture into a paper.
+\RequirePackage{fix-cm}
 \documentclass{article}
 \IfFileExists{lmodern.sty}{\usepackage[T1]{fontenc}\usepackage{lmodern}}{}
 \usepackage{tikz}
@@ -42,6 +45,12 @@ PREAMBLE = r"""% Drawn by wassvar. Compile it with pdflatex, or copy the tikzpic
 HALO = rf"""% \wvhalo outlines a label's letters, by PDF operators. For dvips, define it to do nothing.
 \def\wvpdf{{\csname pgfsys@invoke\endcsname}}
 \def\wvhalo#1{{\wvpdf{{1 j {HALO_WIDTH * UNIT:.2f} w 1 Tr}}#1\wvpdf{{0 Tr}}}}"""
+
+CROWD, CROWD_SHADES = 600, 51
+"""So many dots of one role are a crowd, whose colours have so many steps in each channel."""
+
+LARGEST_PAGE = 14_000
+"""In points. TeX's lengths end at 16,383."""
 
 LONGEST = 200
 """The most points in a polyline, and polylines in a path: TikZ's time grows with the square of a path."""
@@ -84,11 +93,14 @@ class Styles:
 def tikz_bytes(drawing: Drawing, title: str = "") -> bytes:
     """The document, in ASCII."""
     styles, (width, height), overlay = Styles(), drawing.page.size, drawing.overlay
+    if max(width, height) * UNIT > LARGEST_PAGE:
+        raise InputError("this page is too long and narrow for TeX; make its sides more alike")
     body = [f"\\clip {_rectangle((0, 0, width, height))};"]
     if drawing.ground is not None:
         body.append(_box(styles, "ground", (-1, -1, width + 2, height + 2), drawing.ground))
     body += [line for pane in drawing.panes for line in _pane(styles, pane)]
-    body += [line for mark in drawing.marks for line in _mark(styles, mark)]
+    for _, group in groupby(drawing.marks, key=lambda mark: mark.style.removesuffix(" outline")):
+        body += _marks(styles, list(group))
     body += [_box(styles, "key mark", box, colour) for box, colour in overlay.boxes]
     body += [line for gradient in overlay.gradients for line in _gradient(gradient)]
     body += [line for swatch in overlay.swatches for line in _mark(styles, swatch_mark(swatch))]
@@ -153,6 +165,24 @@ def _pane(styles: Styles, pane: Pane) -> Iterator[str]:
         paint = f"\\definecolor{{wv}}{{rgb}}{{{_rgb(fill.colour)}}}\\fill[fill=wv{_opacity(fill.colour[3])}]"
         yield f"{paint} {_outline(fill)};"
     yield "\\end{scope}"
+
+
+def _marks(styles: Styles, marks: list[Mark]) -> Iterator[str]:
+    """A crowd of dots would fill TeX's memory with arcs. Its dots are strokes of no length instead."""
+    dots = [mark for mark in marks if isinstance(mark, Dot) and mark.shape == "disc"]
+    if len(dots) < max(len(marks), CROWD):
+        yield from (line for mark in marks for line in _mark(styles, mark))
+        return
+    kinds: dict[tuple[float, str, Colour], list[str]] = defaultdict(list)
+    for dot in dots:
+        red, green, blue, alpha = (round(channel * CROWD_SHADES) / CROWD_SHADES for channel in dot.colour)
+        point = _point(dot.x, dot.y)
+        kinds[2 * dot.radius + dot.width, dot.style, (red, green, blue, alpha)].append(f"{point}--{point}")
+    for (width, role, colour), strokes in sorted(kinds.items(), reverse=True):
+        pen = f"draw={styles.colour(role, colour)}, line width={number(width * UNIT)}pt, line cap=round"
+        for k in range(0, len(strokes), LONGEST):
+            path = "\n  ".join(strokes[k : k + LONGEST])
+            yield f"\\path[{styles.style(role, pen)}{_opacity(colour[3])}] {path};"
 
 
 def _mark(styles: Styles, mark: Mark) -> Iterator[str]:

@@ -4,11 +4,9 @@ from collections import defaultdict
 from itertools import combinations
 
 import numpy as np
-import shapely
 
-from wassvar.arrays import FloatArray, IntArray
-from wassvar_gui.render.occlusion import insides
-from wassvar_gui.render.triangles import areas, bounds, positive_part, slopes
+from wassvar_gui.render.triangles import positive_part
+from wassvar_gui.render.vector.layering import CLOSE, common_parts
 from wassvar_gui.render.vector.regions import Region, union
 from wassvar_gui.render.vector.sheets import SPECK, Sheet
 
@@ -36,9 +34,19 @@ def visible_pieces(sheets: list[Sheet], page: Region) -> tuple[list[Piece], list
             elif region and back.opacity < 1:
                 beneath[front].append((back, region))
     seen = {sheet: ((sheet.region & page) - union(hiding[sheet])).solid() for sheet in sheets}
+    _fill_holes(seen, page)
     opaque = [(sheet, region) for sheet, region in seen.items() if region and sheet.opacity >= 1]
     glass = {sheet: region for sheet, region in seen.items() if region and sheet.opacity < 1}
     return opaque, _back_to_front(glass, beneath)
+
+
+def _fill_holes(seen: dict[Sheet, Region], page: Region) -> None:
+    """Three layers that all but coincide may each hide the next. One of them must show there."""
+    opaque = [sheet for sheet in reversed(seen) if sheet.opacity >= 1]
+    holes = (union(sheet.region for sheet in opaque) & page) - union(seen[sheet] for sheet in opaque)
+    for sheet in opaque:
+        if holes and (holes := holes.solid()) and (share := holes & sheet.region):
+            seen[sheet], holes = union([seen[sheet], share]).sealed(), holes - share
 
 
 def _order_matters(one: Sheet, other: Sheet) -> bool:
@@ -87,30 +95,14 @@ def _share_out(overlap: Region, one: Sheet, other: Sheet) -> tuple[Region, Regio
         parts, source = corners, np.arange(len(corners))
         lead = corners[..., :2] @ other.plane[:2] + other.plane[2] - corners[..., 2]
     else:
-        parts, source, lead = _common_parts(corners, other.corners[overlap.meets(other.corners), :, :3])
+        parts, source, lead = common_parts(corners, other.corners[overlap.meets(other.corners), :, :3])
     lead[np.abs(lead) < 1e-6] = 0
-    if (lead <= 0).all():
-        return Region([]), overlap
-    if (lead >= 0).all():
-        return overlap, Region([])
+    margin = CLOSE if one.mesh == other.mesh and one.plane is None else 0.0
+    behind, before = -lead.min(initial=0), lead.max(initial=0)
+    if min(behind, before) <= margin:
+        return (overlap, Region([])) if before > behind else (Region([]), overlap)
+    lead += margin
     beaten = np.bincount(source, (lead < 0).any(axis=1), len(corners)) > 0
     cut = positive_part(parts[beaten[source]], lead[beaten[source]])[0]
     nearer = Region.covered_by(np.concatenate([corners[~beaten], cut])).sealed()
     return overlap & nearer, overlap - nearer
-
-
-def _common_parts(corners: FloatArray, others: FloatArray) -> tuple[FloatArray, IntArray, FloatArray]:
-    """The parts of (t, 3, 3) triangles that lie over one of the others each.
-
-    Also the triangle that each part is from, and how much nearer than the other its corners are.
-    """
-    ours, theirs = (shapely.box(*np.hstack(bounds(each[..., :2])).T) for each in (corners, others))
-    source, under = shapely.STRtree(theirs).query(ours)
-    parts = corners[source]
-    for edge in range(3):
-        parts, kept = positive_part(parts, insides(parts, others[under])[edge].T)
-        source, under = source[kept], under[kept]
-    solid = areas(parts) > 1e-6
-    parts, source, beneath = parts[solid], source[solid], others[under[solid]]
-    offsets = parts - beneath[:, :1]
-    return parts, source, (offsets[..., :2] @ slopes(beneath))[..., 0] - offsets[..., 2]
