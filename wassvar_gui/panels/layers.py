@@ -104,7 +104,7 @@ class LayersPanel(QWidget):
         for line, (layer, (title, tip)) in enumerate(looks.LAYERS.items()):
             switch = self.switches[layer] = _switch(title, tip)
             opacity = self.opacities[layer] = Slider(session, f"Opacity: {title}", role="quiet")
-            switch.clicked[bool].connect(partial(self._set_visible, layer))
+            switch.clicked.connect(partial(self._set_visible, layer))
             opacity.valueChanged.connect(partial(self._set_opacity, layer))
             grid.addWidget(switch, line, 0)
             grid.addWidget(opacity, line, 1)
@@ -116,7 +116,8 @@ class LayersPanel(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
 
-    def _set_visible(self, layer: str, visible: bool) -> None:
+    def _set_visible(self, layer: str) -> None:
+        visible = self.switches[layer].isChecked()
         self._session.show_appearance(
             looks.with_layer(self._session.scene.appearance, layer, visible=visible)
         )

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QCloseEvent
+from PySide6.QtGui import QCloseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QDockWidget, QFrame, QScrollArea, QStackedWidget, QTabBar, QWidget
 
 from wassvar_gui.panels.controls import describe, label, row, tool_button
@@ -46,6 +46,13 @@ class Dock(QDockWidget):
         self.want(True)
         self.raise_()
         self.activateWindow()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """With a title bar of its own, a floating dock gets no frame from the desktop."""
+        if self.isFloating():
+            with QPainter(self) as painter:
+                painter.setPen(self.palette().dark().color())
+                painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.wanted = False

@@ -162,6 +162,8 @@ class CellTable(QTableView):
         selected = self._session.highlight.selected_cell
         if selected != self._selected and (row := self.rows.row_of(selected)) is not None:
             self.scrollTo(self.rows.index(row, CELL))
+        elif selected != self._selected and not self.underMouse():
+            self.scrollToTop()  # where the winners are
         self._selected = selected
         self.viewport().update()
 

@@ -39,7 +39,8 @@ class SceneEditor(QDialog):
         describe(self.tabs.tabBar(), "Choose what to edit; Apply takes all three pages together")
         for name, page in self.pages.items():
             self.tabs.addTab(page, name.capitalize())
-        self.states = QSpinBox(minimum=MIN_STATES, maximum=MAX_STATES, keyboardTracking=False)
+        self.states = QSpinBox(minimum=MIN_STATES, maximum=MAX_STATES)
+        self.states.setKeyboardTracking(False)
         describe(self.states, "The number of states. It follows the model, unless that is given by equations")
         self.status = label(wrap=True)
         self.apply_button = button("Apply", "Solve with these changes, and go on editing", self.apply)
