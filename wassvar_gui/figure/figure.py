@@ -168,7 +168,7 @@ class LegendEntry:
     colour: Colour
     symbol: Shape | Literal["line", "dashes"] = "square"
     rest: tuple[Text, ...] = ()  # further rows of a long text
-    note: Text = ()  # a smaller row beneath
+    notes: tuple[Text, ...] = ()  # smaller rows beneath
 
 
 @dataclass(frozen=True)

@@ -96,7 +96,7 @@ def legend_scale(entries: Sequence[LegendEntry], height: float) -> float:
 
 
 def _entry_height(entry: LegendEntry) -> float:
-    return 19.0 + 14.0 * (len(entry.rest) + bool(entry.note))
+    return 19.0 + 14.0 * (len(entry.rest) + len(entry.notes))
 
 
 def _legend(figure: Figure, projection: Projection) -> Overlay:
@@ -117,7 +117,7 @@ def _legend(figure: Figure, projection: Projection) -> Overlay:
         swatches.append(Swatch(entry, 20.0, y))
         for row, text in enumerate((entry.text, *entry.rest)):
             write(text, row)
-        if entry.note:
-            write(entry.note, len(entry.rest) + 1, faded(figure.ink, 0.72), NOTE_TEXT)
+        for row, text in enumerate(entry.notes, len(entry.rest) + 1):
+            write(text, row, faded(figure.ink, 0.72), NOTE_TEXT)
         y += height
     return Overlay((), (), tuple(swatches), tuple(texts))

@@ -45,7 +45,7 @@ class Survey:
         self.mesh = _polygon_mesh(corners, resolution.steps)
         self.samples = sampler.near(self.mesh.sites)
         for _ in range(resolution.rounds):
-            self._refine(self._crossed_sides().any(axis=1))
+            self._refine(self._crossed_sides().sum(axis=1) > 0)
         for _ in range(resolution.junction_rounds):
             self._refine(self._crossed_sides().sum(axis=1) % 2 == 1)
         crossed = self._crossed_sides()

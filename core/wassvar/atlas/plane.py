@@ -68,7 +68,7 @@ class Plane:
 
     def heights(self, mus: FloatArray) -> FloatArray:
         """⟨normal, μ⟩ − level for each μ of (..., n)."""
-        return mus @ np.array(self.normal, dtype=float) - float(self.level)
+        return np.asarray(mus @ np.array(self.normal, dtype=float) - float(self.level))
 
     def holds(self, mus: FloatArray) -> BoolArray:
         """Whether each μ of (..., n) lies on the plane, up to rounding."""

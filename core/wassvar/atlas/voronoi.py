@@ -93,7 +93,7 @@ class _Membership:
                 simplices[owners].mean(axis=1)[:, None] - probes[:, faces]
             )
             goes_on = self.holds(inwards.reshape(-1, corners.shape[2])).reshape(inwards.shape[:3])
-            np.logical_and.at(inside, (slice(None), faces), ~goes_on)
+            np.logical_and.at(inside.transpose(1, 0, 2), faces, ~goes_on.transpose(1, 0, 2))
         return np.asarray(inside.any(axis=(0, 2)))
 
     def clipped(self, skeleton: Complex) -> Complex:

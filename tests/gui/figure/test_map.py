@@ -47,7 +47,7 @@ def test_only_the_map_look_on_three_or_four_states_has_the_flat_picture():
 def test_an_export_names_each_regions_formula_and_face(view):
     subject = mapped("independence")
     legend = build_figure(view, finished(subject)).legend
-    rows = [(as_string(entry.text), as_string(entry.note)) for entry in legend]
+    rows = [(as_string(entry.text), "".join(map(as_string, entry.notes))) for entry in legend]
     assert ("B:  2√μ2(1 − √μ2) − μ1 − μ4", "edge μ3→μ1, μ3→μ4") in rows
     assert sum(bool(note) for _, note in rows) == len(subject.atlas.regions)
     assert rows[0][0] == words.WALL

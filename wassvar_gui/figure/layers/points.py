@@ -69,6 +69,7 @@ def model_points(
         parts += minimizer_marks(subject, places, away_from)
     if (strength := subject.strength("likelihood")) and (comparison := subject.likelihood) is not None:
         positions = place(comparison.estimate.nu, comparison.estimate.parameters, comparison.distance)
+        strength *= 1.0 if comparison.mu == solution.mu else 0.5  # pale while it lags behind μ
         colour, ground = faded(theme.likelihood, strength), faded(theme.background, strength)
         parts.append(Markers("likelihood", positions, colour, 9.0, "square", ground))
         if keyed:

@@ -56,7 +56,7 @@ def region_colours(atlas: Atlas, theme: Theme) -> tuple[Colour, ...]:
 def band_colours(atlas: Atlas, theme: Theme) -> ColourMap:
     """W in steps: one colour for each band between two contour lines."""
     count = max(len(atlas.relief.bands), 1)
-    bands = ColourMap(theme.heat, 0.0, count)(np.arange(count) + 0.5)
+    bands = ColourMap(theme.heat, 0.0, count)(np.linspace(0.5, count - 0.5, count))
     return ColourMap(bands.repeat(16, axis=0), 0.0, count * atlas.relief.step)
 
 

@@ -38,8 +38,10 @@ def region_entries(atlas: Atlas, theme: Theme) -> tuple[LegendEntry, ...]:
 
     def entry(k: int, formula: str) -> LegendEntry:
         first, *rest = map(words.typeset, words.wrapped(formula or words.NO_FORMULA, _LINE))
-        note = words.typeset(elided(words.faces_text(regions[k]), _LINE + 20))
-        return LegendEntry((*plain(f"{words.letter(k)}:  "), *first), paints[k], rest=tuple(rest), note=note)
+        notes = tuple(map(words.typeset, words.face_rows(regions[k], _LINE + 8)))
+        return LegendEntry(
+            (*plain(f"{words.letter(k)}:  "), *first), paints[k], rest=tuple(rest), notes=notes
+        )
 
     regions, paints = atlas.regions, colours.region_colours(atlas, theme)
     entries = [entry(k, region.formula) for k, region in enumerate(regions)]
@@ -63,5 +65,5 @@ def state_entries(scene: Scene) -> list[LegendEntry]:
 def legend_width(entries: list[LegendEntry]) -> float:
     """The margin that keeps a picture clear of these entries, on a page of the usual shape."""
     widths = [KEY_TEXT * text_width(row) for entry in entries for row in (entry.text, *entry.rest)]
-    widths += [NOTE_TEXT * text_width(entry.note) for entry in entries]
+    widths += [NOTE_TEXT * text_width(row) for entry in entries for row in entry.notes]
     return 34 + 0.92 * max(widths) * legend_scale(entries, _PAGE_HEIGHT)

@@ -109,7 +109,10 @@ def _keyed(subject: Subject, frame: Frame, parts: list[Part]) -> Figure:
         lines = key.line_entries(subject)
         if entries:
             entries += key.state_entries(subject.scene)
-            left, right = key.legend_width([*lines, *entries]) + 0.8 * left, min(right, left)
+            left, right = (
+                key.legend_width([*lines, *entries]) + (0.8 if frame.flat else 0.5) * left,
+                min(right, left),
+            )
         parts = [*lines, *entries, *parts]
     return assemble(replace(frame, margins=(left, top, right, bottom)), subject.theme, parts, key=shown)
 
@@ -206,7 +209,7 @@ def _sides(plane: Plane, theme: Theme) -> tuple[Label, ...]:
     place, labels = placing(plane), []
     for start, end in zip(plane.corners, np.roll(plane.corners, -1, axis=0), strict=True):
         names = [
-            words.mass_name(state)
+            words.mass_name(int(state))
             for state in np.flatnonzero((start + end == 0) & (plane.corners.max(axis=0) > 0))
         ]
         way = place(end) - place(start)

@@ -80,9 +80,10 @@ def lettering(atlas: Atlas, flat: Plane | None, theme: Theme, marked: FloatArray
     lengths = np.linalg.norm(ways, axis=1)
     steps = np.clip(_CLEARANCE * atlas.plane.diameter - lengths, 0.0, 0.8 * radii)
     moved = atlas.plane.lift(atlas.plane.flatten(centres) + ways * (steps / lengths)[:, None])
+    spatial = flat is None and atlas.plane.size == 4
     sizes = np.clip(radii / atlas.plane.diameter * 450, 9.0, 13.0).round().tolist()
     return [
-        Label("region", plain(name), as_point(at), theme.ink, size, bold=True, optional=size < 13)
+        Label("region", plain(name), as_point(at), theme.ink, size, bold=True, optional=spatial or size < 13)
         for name, at, size in zip(names, placing(flat)(moved), sizes, strict=True)
     ]
 

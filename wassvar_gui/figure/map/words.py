@@ -36,9 +36,15 @@ def faces_text(region: Region) -> str:
     return " or ".join(map(_face_text, region.faces)) or "μ is on the model"
 
 
+def face_rows(region: Region, length: int) -> list[str]:
+    """The same in one row if it fits in so many characters, and else in a row for each face."""
+    text = faces_text(region)
+    return [text] if len(text) <= length else re.split(" (?=or )", text)
+
+
 def region_rows(index: int, region: Region) -> list[str]:
     """What to say of a region under the mouse."""
-    return [f"{letter(index)}:  {region.brief or NO_FORMULA}", faces_text(region)]
+    return [f"{letter(index)}:  {region.brief or NO_FORMULA}", *face_rows(region, 48)]
 
 
 def mass_name(state: int) -> str:
