@@ -5,6 +5,7 @@ figures and every panel's update; a frame runs on until the window's buffers are
 where it was are not counted. The targets are those of the default example, whose SCIP solve is the yardstick.
 """
 
+import math
 import sys
 import time
 from collections.abc import Sequence
@@ -17,30 +18,39 @@ from benchmarks.peer import solve_with_scip
 from benchmarks.window.hand import SIZE, Hand, open_example, rest, show_window, wait_until
 from wassvar import load_scene
 from wassvar.files.examples import DEFAULT_EXAMPLE, example_groups
-from wassvar_gui.app import make_application
 from wassvar_gui.window.main import MainWindow
 
+COLUMNS = (
+    "SCIP on it",
+    "Step",
+    "SCIP on two bits",
+    "Ratio",
+    "Frame",
+    "Empty view",
+    "Ratio",
+    "99th percentile",
+    "Ratio",
+)
 FRAMES = 300
+SCIP_SECONDS = 1.0
 SETTLING_SECONDS = 3.0
 """The pause between opening an example and taking hold of μ."""
 
 
 def main(names: Sequence[str] = ()) -> None:
     """Print a row for each of these examples, or for all."""
-    make_application()
     window = show_window()
     print("### A drag\n\nMedians in ms. SCIP and the empty view are timed again beside each example.\n")
-    print(
-        "| Example | Step | SCIP on two bits | Ratio | Frame | Empty view | Ratio | 99th percentile | Ratio |"
-    )
-    print("|---" + "|--:" * 8 + "|\n| *Target* | | | ≤ 0.33 | | | ≤ 3 | | ≤ 2 |")
+    print(f"| Example | {' | '.join(COLUMNS)} |\n|---{'|--:' * len(COLUMNS)}|")
+    print("| *Target* | | | | ≤ 0.33 | | | ≤ 3 | | ≤ 2 |")
     for name in names or example_groups():
         open_example(window, name)
         rest(SETTLING_SECONDS)
-        peer, empty = _scip_solve(), _empty_frame()
+        own, peer, empty = _scip_solve(name, 7), _scip_solve(DEFAULT_EXAMPLE, 41), _empty_frame()
         steps, frames = _drag(window)
         step, frame, slow = median(steps), median(frames), float(np.percentile(frames, 99))
-        cells = [f"{1e3 * step:.1f}", f"{1e3 * peer:.1f}", f"{step / peer:.2f}"]
+        cells = [f"{1e3 * own:.1f}" if own < SCIP_SECONDS else f"> {1e3 * SCIP_SECONDS:.0f}"]
+        cells += [f"{1e3 * step:.1f}", f"{1e3 * peer:.1f}", f"{step / peer:.2f}"]
         cells += [f"{1e3 * frame:.1f}", f"{1e3 * empty:.1f}", f"{frame / empty:.2f}"]
         cells += [f"{1e3 * slow:.1f}", f"{slow / frame:.2f}"]
         print(f"| {name} | {' | '.join(cells)} |", flush=True)
@@ -54,8 +64,9 @@ def _drag(window: MainWindow) -> tuple[list[float], list[float]]:
     frames: list[float] = []
     with Hand(window) as hand:
         while len(frames) < FRAMES:
+            move = hand.move()
             started = time.perf_counter()
-            moved = hand.step()
+            moved = hand.step(move)
             stepped = time.perf_counter()
             hand.paint()
             if moved:
@@ -64,10 +75,12 @@ def _drag(window: MainWindow) -> tuple[list[float], list[float]]:
     return steps, frames
 
 
-def _scip_solve() -> float:
-    scene = load_scene(DEFAULT_EXAMPLE)
-    mus = np.random.default_rng(0).dirichlet(np.ones(scene.size), 41)
-    return median(solve_with_scip(scene.model, scene.metric, mu).seconds for mu in mus)
+def _scip_solve(name: str, count: int) -> float:
+    """The median over random μ; infinite if most solves pass the time limit."""
+    scene = load_scene(name)
+    mus = np.random.default_rng(0).dirichlet(np.ones(scene.size), count)
+    results = [solve_with_scip(scene.model, scene.metric, mu, SCIP_SECONDS) for mu in mus]
+    return median(result.seconds if result.closed else math.inf for result in results)
 
 
 def _empty_frame() -> float:

@@ -61,6 +61,7 @@ class Hand:
 
     def __init__(self, window: MainWindow, seed: int = 0) -> None:
         self._window, self._session, main = window, window.session, window.stage.view
+        self._handle = window.windowHandle()
         self._random = np.random.default_rng(seed)
         self._main, self._in_simplex = main, has_simplex(window.session.scene)
         self._held = main.simplex if self._in_simplex else main.bars
@@ -71,24 +72,28 @@ class Hand:
 
     def __enter__(self) -> "Hand":
         self._main.current.canvas.frameSwapped.connect(self._note_frame)
-        self._send(QEvent.Type.MouseButtonPress, _LEFT, _LEFT)
+        QApplication.sendEvent(self._handle, self._event(QEvent.Type.MouseButtonPress, _LEFT, _LEFT))
         if not self._session.dragging:
             raise RuntimeError("the press has missed μ")
         QApplication.processEvents()
         return self
 
     def __exit__(self, *error: object) -> None:
-        self._send(QEvent.Type.MouseButtonRelease, _LEFT, _NO_BUTTON)
+        QApplication.sendEvent(self._handle, self._event(QEvent.Type.MouseButtonRelease, _LEFT, _NO_BUTTON))
         self._main.current.canvas.frameSwapped.disconnect(self._note_frame)
 
-    def step(self) -> bool:
-        """Move the mouse, and do all that comes before painting. False if μ has snapped to where it was.
+    def move(self) -> QMouseEvent:
+        """The next stride, as the window system would report it."""
+        self._pixel = next(self._path)
+        return self._event(QEvent.Type.MouseMove, _NO_BUTTON, _LEFT)
+
+    def step(self, move: QMouseEvent) -> bool:
+        """Deliver a move, and do all that comes before painting. False if μ has snapped to where it was.
 
         The views build their figures as they paint, so here they are asked to do it sooner.
         """
         before = self._session.scene.mu
-        self._pixel = next(self._path)
-        self._send(QEvent.Type.MouseMove, _NO_BUTTON, _LEFT)
+        QApplication.sendEvent(self._handle, move)
         self._session.flush()
         for kind in (QEvent.Type.MetaCall, QEvent.Type.LayoutRequest):
             QApplication.sendPostedEvents(None, kind)
@@ -117,9 +122,8 @@ class Hand:
             return self._main.simplex.reach().locate(mu)[0]
         return np.array([self._pixel[0], self._random.uniform(0, self._held.height())])
 
-    def _send(self, kind: QEvent.Type, button: Qt.MouseButton, held: Qt.MouseButton) -> None:
+    def _event(self, kind: QEvent.Type, button: Qt.MouseButton, held: Qt.MouseButton) -> QMouseEvent:
         point = self._held.mapTo(self._window, QPointF(*self._pixel.tolist()))
-        on_screen, plain = self._window.mapToGlobal(point), Qt.KeyboardModifier.NoModifier
-        QApplication.sendEvent(
-            self._window.windowHandle(), QMouseEvent(kind, point, on_screen, button, held, plain)
+        return QMouseEvent(
+            kind, point, self._window.mapToGlobal(point), button, held, Qt.KeyboardModifier.NoModifier
         )

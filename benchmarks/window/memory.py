@@ -7,7 +7,6 @@ import psutil
 
 from benchmarks.window.hand import Hand, open_example, rest, show_window
 from wassvar.files.examples import example_groups
-from wassvar_gui.app import make_application
 from wassvar_gui.window.main import MainWindow
 
 STEPS, CHANGES, READINGS = 10_000, 200, 5
@@ -16,7 +15,6 @@ STEPS_IN_A_DRAG = 500
 
 def main() -> None:
     """Print the memory at the start, and after each fifth of the work."""
-    make_application()
     window = show_window()
     rest(3.0)
     print("### Memory\n\nIn MB. The target is no steady growth, and under 500.\n")
@@ -32,7 +30,7 @@ def _stages(window: MainWindow) -> Iterator[str]:
     for done in range(STEPS_IN_A_DRAG, STEPS + 1, STEPS_IN_A_DRAG):
         with Hand(window, seed=done) as hand:
             for _ in range(STEPS_IN_A_DRAG):
-                while not hand.step():
+                while not hand.step(hand.move()):
                     pass
                 hand.paint()
         rest(0.5)
