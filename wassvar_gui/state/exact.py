@@ -37,7 +37,6 @@ class ExactAnswer(QObject):
         self.obstacle = ""  # why there is no exact answer
         self.interrupted = False  # whether another search could get past the obstacle
         self._formulas_mu: Distribution | None = None
-        self._formulas_exist = True
         self._pace = QTimer(self, singleShot=True, interval=FORMULA_MS)
         self._pace.timeout.connect(self._follow_drag)
         self._stale = QTimer(self, singleShot=True, interval=STALE_MS)
@@ -68,11 +67,11 @@ class ExactAnswer(QObject):
 
     @property
     def _needs_formulas(self) -> bool:
-        return self.applies and self._formulas_exist and self._formulas_mu != self._session.scene.mu
+        return self.applies and self._formulas_mu != self._session.scene.mu
 
     def _start_afresh(self) -> None:
         self._worker.drop()
-        self.formulas, self._formulas_mu, self._formulas_exist = (), None, True
+        self.formulas, self._formulas_mu = (), None
         self._settle(None)
 
     def _forget(self) -> None:
@@ -125,11 +124,7 @@ class ExactAnswer(QObject):
             if self.searching:
                 self._find_exact()
 
-        def failed(error: Exception) -> None:
-            self._formulas_exist = not isinstance(error, InputError)
-            done(())
-
-        self._worker.submit(tasks.formulas, self._session.problem, mu, done=done, failed=failed)
+        self._worker.submit(tasks.formulas, self._session.problem, mu, done=done, failed=lambda _: done(()))
 
     def _withdraw_formulas(self) -> None:
         if self.formulas and self._formulas_mu != self._session.scene.mu:

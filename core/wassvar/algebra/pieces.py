@@ -11,9 +11,10 @@ from wassvar.algebra.formulas.branches import branches, linear_formula
 from wassvar.algebra.formulas.formula import Formula
 from wassvar.algebra.formulas.values import Objective, at_point, best_fits, on_branch
 from wassvar.algebra.limits import OutOfReach
-from wassvar.algebra.patches.cover import cover
+from wassvar.algebra.patches.cover import ON_A_FOLD, cover
 from wassvar.arrays import Distribution, FloatArray, IntArray
 from wassvar.models.kinds import Finite, Model, Parametrised
+from wassvar.solution import Solutions
 from wassvar.solvers.cells.prepared import Prepared
 from wassvar.solvers.cells.solver import CellSolver
 from wassvar.tolerances import GAP_TOLERANCE, MASS_TOLERANCE
@@ -65,12 +66,12 @@ def identify(problem: "Problem", mus: FloatArray) -> Pieces:
         return _on_surface(model, problem.cell_solver, mus)
     if isinstance(model, Parametrised):
         return _on_patches(problem, model, mus)
-    return _on_floor(problem, mus)
+    return _on_floor(problem, mus, problem.solve_many(mus))
 
 
-def _on_floor(problem: "Problem", mus: FloatArray) -> Pieces:
+def _on_floor(problem: "Problem", mus: FloatArray, solutions: Solutions) -> Pieces:
     """Where the model holds a point that is best in the whole simplex. Elsewhere the distance is infinite."""
-    form, solutions = floor_form(problem.metric.entries), problem.solve_many(mus)
+    form = floor_form(problem.metric.entries)
     floor = mus @ np.array(form, dtype=float)
     inside = solutions.distances <= floor + GAP_TOLERANCE * problem.metric.scale
     indices = np.zeros(len(mus), dtype=np.int64)
@@ -107,8 +108,12 @@ def _on_surface(model: Model, solver: CellSolver, mus: FloatArray) -> Pieces:
 def _on_patches(problem: "Problem", model: Parametrised, mus: FloatArray) -> Pieces:
     parts = cover(problem, model)
     each = [_on_surface(patch.model, CellSolver(patch.prepared), mus) for patch in parts.patches]
-    if parts.solids:
-        each.append(_on_floor(problem, mus))
+    if parts.solids or parts.folds:
+        solutions = problem.solve_many(mus)
+        each.append(_on_floor(problem, mus, solutions))
+        missed = np.min([pieces.distances for pieces in each], axis=0) - solutions.distances
+        if parts.folds and missed.max() > GAP_TOLERANCE * problem.metric.scale:
+            raise OutOfReach(ON_A_FOLD)
     winners, rows = np.argmin([pieces.distances for pieces in each], axis=0), np.arange(len(mus))
     places: dict[Formula, int] = {}
     indices = [

@@ -11,6 +11,7 @@ from tests.support.transport import emd, line
 from wassvar import InputError, Problem, binomial, binomial_mixture, independence, load_scene, model_algebra
 from wassvar.algebra.exact import exact_json
 from wassvar.algebra.numbers import ExactNumber
+from wassvar.algebra.patches.cover import cover
 
 X = sympy.Symbol("x")
 HARDY_WEINBERG = {"parameters": ["p"], "coordinates": ["p^2", "2p(1-p)", "(1-p)^2"]}
@@ -98,6 +99,28 @@ def test_a_spare_parameter_changes_no_exact_answer():
     )
     assert first.distance == second.distance
     assert {m.nu for m in first.minimizers} == {m.nu for m in second.minimizers}
+
+
+def test_an_interior_minimum_on_a_cubic_surface_has_the_full_degree():
+    metric = [[0, 5, 6, 7], [5, 0, 8, 6], [6, 8, 0, 5], [7, 6, 5, 0]]
+    problem = Problem(
+        {"equations": ["x1^3 + 2x2^3 + x3^3 + x4^3 = 5(x1 x2 x3 + x2 x3 x4 + x1 x3 x4 + x1 x2 x4)"]}, metric
+    )
+    assert assert_agrees(problem.solve([30, 1, 1, 1])).distance.degree == 3 * 2**2
+
+
+def test_a_curved_fold_is_proved_harmless_or_else_named():
+    solid = {"parameters": ["a", "b", "c"], "coordinates": ["1 + a^2", "1 + b + ac", "1 + c^2", "2 + ab"]}
+    problem = Problem(solid, "discrete")
+    assert cover(problem, problem.model).folds
+    assert assert_agrees(problem.solve([8, 5, 4, 2])).distance.degree == 2
+    # Here ν₁ is least where c = ab + 1/4.
+    bowl = {
+        "parameters": ["a", "b", "c"],
+        "coordinates": ["1 + (c - ab - 1/4)^2", "1 + a", "2 - a + b", "2 - b"],
+    }
+    with pytest.raises(InputError, match="folds"):
+        Problem(bowl, "discrete").solve([0, 1, 1, 1]).exact()
 
 
 def test_a_continuum_is_reported_with_points_of_it():

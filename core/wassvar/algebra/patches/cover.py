@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, reduce
 from itertools import combinations
+from operator import mul
 from typing import TYPE_CHECKING
 
 from wassvar.algebra.limits import STATE_LIMIT, Budget, OutOfReach
@@ -20,6 +21,11 @@ if TYPE_CHECKING:
 
 SECONDS = 60.0
 
+ON_A_FOLD = (
+    "the minimum lies on or near a surface along which the model folds, and with three or four parameters "
+    "only flat folds are solved exactly"
+)
+
 
 @dataclass(frozen=True, eq=False)
 class Patch:
@@ -31,11 +37,20 @@ class Patch:
 
 
 @dataclass(frozen=True, eq=False)
+class Fold:
+    """What no patch stands for in a section: the fibres that meet each of these hypersurfaces."""
+
+    section: Section
+    equations: tuple[Polynomial, ...]  # in the model's parameters
+
+
+@dataclass(frozen=True, eq=False)
 class Cover:
-    """Patches whose images hold the model, but for the inside of the solids' images."""
+    """Patches and folds whose images hold the model, but for the inside of the solids' images."""
 
     patches: tuple[Patch, ...]
     solids: tuple[Section, ...]
+    folds: tuple[Fold, ...]
 
 
 def check_size(problem: "Problem") -> None:
@@ -46,14 +61,14 @@ def check_size(problem: "Problem") -> None:
 
 @lru_cache(maxsize=2)
 def cover(problem: "Problem", model: Parametrised) -> Cover:
-    """Raises `OutOfReach` if the model folds along something that is not flat in its parameters."""
+    """Raises `OutOfReach` if the model has a pole, or a patch is too large for the cell solver."""
     check_size(problem)
     domain, budget = Section(model.inequalities), Budget(SECONDS)
     if len(domain.free) > 2 and domain.signs(model.denominator) not in ({1}, {-1}):
         raise OutOfReach(
             "with three or four parameters, an exact answer needs coordinates whose sum stays away from zero"
         )
-    waiting, seen, solids = [domain], {domain.vertices}, []
+    waiting, seen, solids, curved = [domain], {domain.vertices}, [], []
     shapes: dict[tuple[int, str], tuple[Parametrised, Sequence[Vertex]]] = {}
     for section in waiting:
         if len(section.free) <= 2:
@@ -61,10 +76,12 @@ def cover(problem: "Problem", model: Parametrised) -> Cover:
                 part = _restricted(model, corners)
                 shapes.setdefault((len(corners), str(part.numerators)), (part, corners))
             continue
-        rank, folds = _folds(model, section)
+        rank, (folds, *others) = _folds(model, section)
         if rank == len(section.free):
             solids.append(section)
-        for part_of_it in (*section.facets(), *map(section.cut, folds)):
+        if bent := [fold for fold in folds if fold.total_degree() > 1]:
+            curved.append(Fold(section, tuple(reduce(mul, factors) for factors in (bent, *others))))
+        for part_of_it in (*section.facets(), *(section.cut(f) for f in folds if f.total_degree() == 1)):
             if part_of_it.vertices not in seen:
                 seen.add(part_of_it.vertices)
                 waiting.append(part_of_it)
@@ -77,11 +94,11 @@ def cover(problem: "Problem", model: Parametrised) -> Cover:
         except InputError:
             continue  # this part lies outside the simplex
         patches.append(Patch(part, prepared, _spanned(corners[:3], GENERATORS)))
-    return Cover(tuple(patches), tuple(solids))
+    return Cover(tuple(patches), tuple(solids), tuple(curved))
 
 
-def _folds(model: Parametrised, section: Section) -> tuple[int, list[Polynomial]]:
-    """The map's rank on a section, and hyperplanes off which one minor of that size has no zero inside."""
+def _folds(model: Parametrised, section: Section) -> tuple[int, list[list[Polynomial]]]:
+    """The map's rank on a section, and each such minor's factors that may vanish inside, flattest first."""
     space = model.denominator.context()
     inputs = GENERATORS[: space.nvars()]
     point = [numerator.compose(*section.frame).compose(*inputs) for numerator in model.numerators]
@@ -98,14 +115,9 @@ def _folds(model: Parametrised, section: Section) -> tuple[int, list[Polynomial]
             [factor for factor, _ in minor.factor()[1] if {1, -1} <= section.signs(factor)]
             for minor in minors
         ]
-        if flat := [folds for folds in choices if all(fold.total_degree() == 1 for fold in folds)]:
-            return rank, min(flat, key=len)
         if choices:
-            raise OutOfReach(
-                "this model folds along a curved surface in its three or four parameters, so its exact "
-                "distance is known only where μ lies in it"
-            )
-    return 0, []
+            return rank, sorted(choices, key=lambda folds: sorted(f.total_degree() for f in folds)[::-1])
+    return 0, [[]]
 
 
 def _corners(section: Section) -> Iterator[Sequence[Vertex]]:

@@ -6,16 +6,19 @@ from typing import TYPE_CHECKING
 
 from wassvar.algebra.floor import floor_points, floor_value
 from wassvar.algebra.limits import OutOfReach
-from wassvar.algebra.patches.cover import check_size, cover
+from wassvar.algebra.numbers import exact_number
+from wassvar.algebra.patches.cover import ON_A_FOLD, check_size, cover
+from wassvar.algebra.patches.exclusion import stays_above
 from wassvar.algebra.patches.sections import Section
 from wassvar.arrays import Distribution
 from wassvar.elimination.enclosures import enclose, precision
 from wassvar.elimination.numbers import RealAlgebraic
-from wassvar.elimination.space import GENERATORS, ZERO
+from wassvar.elimination.space import GENERATORS
 from wassvar.elimination.systems import real_points
 from wassvar.models.kinds import Parametrised
 from wassvar.polynomials import to_fmpq
 from wassvar.solution import Solution
+from wassvar.solvers.cells.exact import Appraiser
 from wassvar.solvers.cells.minimizers import exact_minimum
 from wassvar.tolerances import GAP_TOLERANCE
 
@@ -45,8 +48,10 @@ def minimum_over_patches(problem: "Problem", model: Parametrised, solution: Solu
     if inside and not any(minimum.distance.as_fraction() == floor for _, minimum in minima):
         return RealAlgebraic.rational(floor), [(exact_ideal, inside)], not unique
     if not minima:
-        raise OutOfReach("no point of the model was found in the simplex")
+        raise OutOfReach(ON_A_FOLD if parts.folds else "no point of the model was found in the simplex")
     distance = min(minimum.distance for _, minimum in minima)
+    if not (unique and distance.as_fraction() == floor):
+        _exclude_folds(problem, model, solution.mu, distance)
     if parts.solids and not unique and not inside and distance.as_fraction() == floor:
         raise OutOfReach("d lets mass move at no cost, and the minimizers inside the model were not found")
     points: dict[Numbers, Numbers | None] = {exact_ideal: inside} if inside else {}
@@ -59,6 +64,15 @@ def minimum_over_patches(problem: "Problem", model: Parametrised, solution: Solu
                     best.nu, best.parameters and tuple(map(best.point.exact.value, patch.parameters))
                 )
     return distance, sorted(points.items(), key=lambda item: list(map(float, item[0]))), continuum
+
+
+def _exclude_folds(
+    problem: "Problem", model: Parametrised, mu: Distribution, distance: RealAlgebraic
+) -> None:
+    forms = Appraiser(list({cell.objective for cell in problem.triangulation.cells}), mu).forms
+    level = exact_number(distance).interval[1]
+    if not all(stays_above(model, fold, forms, level) for fold in cover(problem, model).folds):
+        raise OutOfReach(ON_A_FOLD)
 
 
 def _slices(model: Parametrised, solution: Solution) -> Iterator[Section]:
@@ -77,10 +91,7 @@ def _slices(model: Parametrised, solution: Solution) -> Iterator[Section]:
 
 def _preimage(model: Parametrised, section: Section, nu: Distribution) -> Numbers | None:
     """Parameters in a section of up to three dimensions at which the model is ν, if some are found."""
-    unknowns = [
-        GENERATORS[section.free.index(k)] if k in section.free else ZERO for k in range(len(section.frame))
-    ]
-    frame = [parameter.compose(*unknowns) for parameter in section.frame]
+    frame = section.frame_in(GENERATORS)
     total, *edges = (p.compose(*frame) for p in (model.denominator, *model.inequalities))
     equations = [
         p.compose(*frame) - to_fmpq(mass) * total for p, mass in zip(model.numerators, nu, strict=True)

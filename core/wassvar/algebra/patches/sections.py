@@ -47,6 +47,12 @@ class Section:
             frame = [entry + slope * step for entry, slope in zip(frame, direction, strict=True)]
         return tuple(entry + start for entry, start in zip(frame, origin, strict=True))
 
+    def frame_in(self, unknowns: Sequence[Polynomial]) -> list[Polynomial]:
+        """The frame with the first few of these unknowns for the free parameters."""
+        images = dict(zip(self.free, unknowns, strict=False))
+        inputs = [images.get(k, 0 * unknowns[0]) for k in range(len(self.frame))]
+        return [parameter.compose(*inputs) for parameter in self.frame]
+
     @property
     def free(self) -> list[int]:
         """Parameters that serve as coordinates on the section: as many as it has dimensions."""
