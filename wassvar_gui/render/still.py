@@ -50,5 +50,6 @@ def _solid_files(path: Path, figure: Figure, title: str) -> dict[Path, bytes]:
         raise InputError(f"{path}: there is nothing to put in a 3D file, since every layer is off")
     if path.suffix.lower() == ".obj":
         materials = path.with_name("_".join(path.stem.split()) + ".mtl")  # OBJ cannot name a file with spaces
-        return {materials: wavefront.mtl_bytes(parts), path: wavefront.obj_bytes(parts, materials.name)}
+        geometry, colours = wavefront.obj_and_mtl(parts, materials.name)
+        return {materials: colours, path: geometry}
     return {path: (gltf.glb_bytes if path.suffix.lower() == ".glb" else gltf.gltf_bytes)(parts, title)}

@@ -27,8 +27,8 @@ MOST_POINTS = 30_000
 UNIT = 0.54
 """TeX points in a logical pixel: the default picture is then as wide as an article's text."""
 
-TYPE_SIZE = 1.15
-"""TeX's fonts look smaller than the screen's of the same size, and are narrower."""
+TYPE_SIZE = 1.05
+"""TeX's fonts look smaller than the screen's of the same size. Any larger, and text outgrows its room."""
 
 PREAMBLE = r"""% Drawn by wassvar. Compile it with pdflatex, or copy the tikzpicture into a paper.
 \RequirePackage{fix-cm}
