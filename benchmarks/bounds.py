@@ -8,19 +8,28 @@ import numpy as np
 from benchmarks.peer import solve_with_scip
 from wassvar import Problem
 from wassvar.rationals import read_distribution
+from wassvar.tolerances import GAP_TOLERANCE
 
-# The shape of the table, the number of random μ, and the least ratio that is wanted.
-_CASES = (((2, 2, 2), 21, 15), ((2, 3), 21, 5), ((3, 3), 21, 5), ((2, 2, 2, 2), 9, 2))
+# A name, the shape of the table, the number of random μ, and the least ratio that is wanted.
+_CASES = (
+    ("Three bits", (2, 2, 2), 31, 15),
+    ("2×3", (2, 3), 31, 5),
+    ("3×3", (3, 3), 31, 5),
+    ("Four bits", (2, 2, 2, 2), 11, 2),
+)
+_PEER_SECONDS = 4.0
+"""Far above SCIP's medians, so that stopping it there does not change them."""
 
 
-def run() -> None:
+def main() -> None:
     """Print the median CPU times over random μ, and their ratio."""
-    print(f"{'independence':<14}{'quick':>10}{'solve':>10}{'slowest':>10}{'SCIP':>11}{'ratio':>8}{'target':>8}")
-    for shape, count, target in _CASES:
+    print("| Independence model | Provisional answer | `solve` | Slowest `solve` | SCIP | Ratio | Target |")
+    print("|---|--:|--:|--:|--:|--:|--:|")
+    for name, shape, count, target in _CASES:
         quick, ours, peer = _measure(shape, count)
-        times = "".join(f"{1e3 * seconds:>7.1f} ms" for seconds in (median(quick), median(ours), max(ours)))
-        name, ratio = "×".join(map(str, shape)), median(peer) / median(ours)
-        print(f"{name:<14}{times}{1e3 * median(peer):>8.1f} ms{ratio:>8.1f}{target:>8}")
+        seconds = (median(quick), median(ours), max(ours), median(peer))
+        times = " | ".join(f"{1e3 * each:.1f} ms" for each in seconds)
+        print(f"| {name} | {times} | {median(peer) / median(ours):.1f}× | {target}× |", flush=True)
 
 
 def _measure(shape: tuple[int, ...], count: int) -> tuple[list[float], list[float], list[float]]:
@@ -35,12 +44,14 @@ def _measure(shape: tuple[int, ...], count: int) -> tuple[list[float], list[floa
         problem.quick(mu)
         quick.append(time.process_time() - solved)
         ours.append(solved - started)
-        result = solve_with_scip(problem.model, problem.metric, mu)
+        result = solve_with_scip(problem.model, problem.metric, mu, _PEER_SECONDS)
         peer.append(result.seconds)
-        if not solution.complete or (result.closed and abs(result.distance - solution.distance) > 1e-4):
+        # SCIP lets each constraint be broken by about the gap, and there is one for each state.
+        close = 2 * problem.size * GAP_TOLERANCE * problem.metric.scale
+        if not solution.complete or (result.closed and abs(result.distance - solution.distance) > close):
             raise AssertionError(f"{shape} at {masses}: {solution.distance} against SCIP's {result.distance}")
     return quick, ours, peer
 
 
 if __name__ == "__main__":
-    run()
+    main()

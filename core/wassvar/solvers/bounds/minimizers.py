@@ -24,6 +24,9 @@ _ROUNDS = 12
 _PROBE = 1e-3
 """A continuum is looked for this far from a minimizer, in the chart; nearer if W itself is small."""
 
+_STEEP = 1e-8
+"""A smooth minimum that is level to rounding at 1/50 of the probe's distance rises less at all of it."""
+
 
 @dataclass(frozen=True, eq=False)
 class Found:
@@ -115,13 +118,25 @@ def _leaders(objective: Objective, chart: Chart, boxes: Boxes, known: list[Point
 
 
 def _is_on_continuum(objective: Objective, minimizer: Points) -> bool:
-    """Minimise on the sides of a small box around the minimizer: a continuum has to cross one of them."""
-    chart, centre, value = minimizer.chart, minimizer.points, float(minimizer.values[0])
-    radius = min(max(value / 20, 1e-5), _PROBE)
+    """Whether W stays level some way from the minimizer; or a short way, and then rises steeply."""
+    radius = min(max(float(minimizer.values[0]) / 20, 1e-5), _PROBE)
+    far = _rises(objective, minimizer, radius)
+    if (far <= _TIED).any():
+        return True
+    return bool(((_rises(objective, minimizer, radius / 50) <= _TIED / 10) & (far > _STEEP)).any())
+
+
+def _rises(objective: Objective, minimizer: Points, radius: float) -> FloatArray:
+    """(2k,): the least gain in W on each side of a small box around the point. A continuum crosses one.
+
+    It is infinite on a side that is outside the cube, or where ν hardly moves.
+    """
+    chart, centre = minimizer.chart, minimizer.points
     steps = radius * np.vstack([np.eye(chart.dimension), -np.eye(chart.dimension)])
-    steps = steps[((centre + steps >= 0) & (centre + steps <= 1)).all(axis=1)]
-    reach = 8 * radius * (steps == 0)
-    limits = np.maximum(centre + steps - reach, 0.0), np.minimum(centre + steps + reach, 1.0)
-    probes = descend(objective, appraise(objective, chart, centre + steps), 3, limits)
+    rises, inside = np.full(len(steps), np.inf), ((centre + steps >= 0) & (centre + steps <= 1)).all(axis=1)
+    starts, reach = centre + steps[inside], 8 * radius * (steps[inside] == 0)
+    limits = np.maximum(starts - reach, 0.0), np.minimum(starts + reach, 1.0)
+    probes = descend(objective, appraise(objective, chart, starts), 3, limits)
     shifts = np.abs(chart.evaluate(probes.points) - chart.evaluate(centre)).max(axis=1)
-    return bool(((probes.values <= value + _TIED) & (shifts > radius / 100)).any())
+    rises[inside] = np.where(shifts > radius / 100, probes.values - minimizer.values, np.inf)
+    return rises

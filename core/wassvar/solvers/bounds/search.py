@@ -15,7 +15,7 @@ from wassvar.solvers.bounds.linear import solve_linearised
 from wassvar.solvers.bounds.objective import Objective
 from wassvar.tolerances import GAP_TOLERANCE
 
-WORK_LIMIT = 2e7
+_WORK_LIMIT = 1e8
 """A search ends after this much work, of which a unit is about what a small array operation takes."""
 
 _GAP = 0.98 * GAP_TOLERANCE
@@ -55,7 +55,7 @@ class Search:
     @property
     def is_exhausted(self) -> bool:
         """Whether the work limit has been reached."""
-        return self._work + self.objective.work >= WORK_LIMIT
+        return self._work + self.objective.work >= _WORK_LIMIT
 
     def lower_bound(self) -> float:
         """No point of the model has a smaller W."""

@@ -19,6 +19,8 @@ from wassvar.transport.distance import Transport
 from wassvar.transport.triangulation import CellLabels
 
 _SAMPLES = 400
+_ZERO = 2e-15
+"""A smaller W is rounding: μ lies on the model."""
 
 
 class BoundSolver:
@@ -102,7 +104,7 @@ class BoundSolver:
             notes.append(
                 "A minimizer is a limit of the model, at parameters where all its coordinates vanish."
             )
-        distance = max(found.value, 0.0) * scale
+        distance = found.value * scale if found.value > _ZERO else 0.0
         return Solution(
             mu,
             distance,
