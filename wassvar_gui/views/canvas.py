@@ -1,6 +1,7 @@
 """The two ways to put a figure on the screen. Both lie under a transparent sheet for text and cues."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING, TypeAlias
 
 from PySide6.QtCore import Qt
@@ -27,6 +28,8 @@ class PainterCanvas(QWidget):
         self.coarse = False  # whether the last picture would gain from being drawn finely
         self._source = source
         self._image = QImage()
+        self._ground: object = None  # what the image shows
+        self._markers: tuple[Figure, Projection] | None = None
         self._wanted: Quality | None = "draft"
 
     def redraw(self, *, fine: bool = False) -> None:
@@ -39,14 +42,25 @@ class PainterCanvas(QWidget):
         if self._image.size() != self.size() * ratio or self._image.devicePixelRatio() != ratio:
             self._image, self._wanted = QImage(self.size() * ratio, QImage.Format.Format_RGB32), "draft"
             self._image.setDevicePixelRatio(ratio)
+            self._ground = None
         quality, self._wanted = self._wanted, None
         if quality is not None:
             figure, projection = self._source()
-            with QPainter(self._image) as painter:
-                paint_geometry(painter, figure, projection, quality)
+            # A flat figure's markers go over the kept picture, which stands while only they move.
+            flat = figure.frame.flat
+            ground = (figure.meshes, figure.lines, figure.background, projection)
+            if not flat or ground != self._ground:
+                with QPainter(self._image) as painter:
+                    paint_geometry(
+                        painter, replace(figure, markers=()) if flat else figure, projection, quality
+                    )
+            self._ground = ground
+            self._markers = (replace(figure, meshes=(), lines=()), projection) if flat else None
             self.coarse = quality == "draft" and not figure.frame.flat
         with QPainter(self) as painter:
             painter.drawImage(0, 0, self._image)
+            if self._markers is not None:
+                paint_geometry(painter, *self._markers, ground=False)
 
 
 class Sheet(QWidget):
