@@ -46,7 +46,7 @@ def main(names: Sequence[str] = ()) -> None:
     for name in names or example_groups():
         open_example(window, name)
         rest(SETTLING_SECONDS)
-        own, peer, empty = _scip_solve(name, 7), _scip_solve(DEFAULT_EXAMPLE, 41), _empty_frame()
+        peer, own, empty = _scip_solve(DEFAULT_EXAMPLE, 41), _scip_solve(name, 7), _empty_frame()
         steps, frames = _drag(window)
         step, frame, slow = median(steps), median(frames), float(np.percentile(frames, 99))
         cells = [f"{1e3 * own:.1f}" if own < SCIP_SECONDS else f"> {1e3 * SCIP_SECONDS:.0f}"]

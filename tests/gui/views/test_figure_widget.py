@@ -109,7 +109,7 @@ def test_opengl_draws_what_the_painter_draws(qtbot, back_end, figure):
     qtbot.waitUntil(lambda: not any(view.canvas.coarse for view in views))
     difference = np.abs(picture(views[0]) - picture(views[1])).max(axis=2)
     assert picture(views[0]).std() > 0.1
-    assert difference.mean() < 0.02  # OpenGL does not sort glass by depth
+    assert difference.mean() < 0.02
     assert (difference > 0.25).mean() < 0.005
 
 

@@ -20,6 +20,9 @@ TABLE_ROWS = 32
 LINE_LIFT = 0.004
 """How far a line may lie behind a mesh and still be in it, in radii of the frame."""
 
+DENSE_GLASS = 0.45
+"""The opacity from which it shows whether other glass is before a mesh or behind it."""
+
 _IN_FRONT = 2.0  # a lift that takes anything to the front of the depth range
 _SHAPES = ("disc", "ring", "diamond", "square")
 _START = VoidPtr(0)
@@ -40,24 +43,23 @@ class Items:
         """Draw all but the overlay into the bound framebuffer, which is `pixels` wide and high."""
         functions = self._functions
         ratio = pixels[0] / projection.size[0]
-        flat = figure.frame.flat
-        solids = [mesh for mesh in figure.meshes if not (flat or mesh.glass)]
-        sheets = [mesh for mesh in figure.meshes if flat or mesh.glass]
+        solids = [] if figure.frame.flat else [mesh for mesh in figure.meshes if not mesh.glass]
+        glass = [] if figure.frame.flat else [mesh for mesh in figure.meshes if mesh.glass]
         self._hiding = bool(solids)
         self._begin(figure.background, projection, pixels)
         # A wide line on a slanted mesh reaches below it, the more so the steeper the slant.
         functions.glPolygonOffset(1.5 * ratio, 1.0)
-        self._draw_hiding(solids)
+        self._draw_hiding(solids, seen=True)
         functions.glEnable(gl.BLEND)
-        self._draw_meshes(sheets)
+        if figure.frame.flat:
+            self._draw_meshes(figure.meshes)
+        elif glass:
+            self._draw_glass(glass)
         # Exports fade a line by the very glass before it. Here the densest glass stands for all.
-        glass = [] if flat else sheets
         through = 1 - max((mesh.opacity for mesh in glass), default=0.0)
         self._draw_lines(figure.lines, ratio, None, through)
         if glass:
-            functions.glColorMask(False, False, False, False)
-            self._draw_hiding(glass)
-            functions.glColorMask(True, True, True, True)
+            self._draw_hiding(glass, seen=False)
             self._draw_lines(figure.lines, ratio, through, 1.0)
         self._draw_markers(figure.markers, ratio, _depth_of_a_pixel(projection))
         functions.glDisable(gl.BLEND)
@@ -83,13 +85,31 @@ class Items:
         self._mesh.set("light", *(LIGHT @ projection.rotation).tolist())
         self._mesh.set("facing", *projection.rotation[2].tolist())
 
-    def _draw_hiding(self, meshes: Sequence[Mesh]) -> None:
-        """Draw meshes into the depth buffer too, which is left closed."""
-        self._functions.glDepthMask(True)
-        self._functions.glEnable(gl.POLYGON_OFFSET_FILL)
+    def _draw_hiding(self, meshes: Sequence[Mesh], *, seen: bool) -> None:
+        """Draw meshes into the depth buffer, which is left closed, and into the picture if `seen`."""
+        functions = self._functions
+        functions.glColorMask(seen, seen, seen, seen)
+        functions.glDepthMask(True)
+        functions.glEnable(gl.POLYGON_OFFSET_FILL)
         self._draw_meshes(meshes)
-        self._functions.glDisable(gl.POLYGON_OFFSET_FILL)
-        self._functions.glDepthMask(False)
+        functions.glDisable(gl.POLYGON_OFFSET_FILL)
+        functions.glDepthMask(False)
+        functions.glColorMask(True, True, True, True)
+
+    def _draw_glass(self, meshes: Sequence[Mesh]) -> None:
+        """Faint glass is blended in any order. Dense glass parts the rest into behind it and before it."""
+        functions, meshes = self._functions, list(meshes)
+        densest = max(meshes, key=lambda mesh: mesh.opacity)
+        if self._hiding or densest.opacity < DENSE_GLASS:
+            self._draw_meshes(meshes)
+            return
+        meshes.sort(key=lambda mesh: mesh is not densest)
+        self._draw_hiding([densest], seen=False)
+        functions.glEnable(gl.POLYGON_OFFSET_FILL)
+        for test in (gl.GREATER, gl.LEQUAL):
+            functions.glDepthFunc(test)
+            self._draw_meshes(meshes)
+        functions.glDisable(gl.POLYGON_OFFSET_FILL)
 
     def _draw_meshes(self, meshes: Sequence[Mesh]) -> None:
         program, functions = self._mesh, self._functions
