@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from wassvar.arrays import FloatArray
+from wassvar.arrays import BoolArray, FloatArray
 from wassvar.models.kinds import Parametrised
 from wassvar.polynomials import Polynomial
 from wassvar.solvers.bounds.bernstein import Basis
@@ -15,6 +15,8 @@ from wassvar.solvers.bounds.substitutions import Piece, control_points
 
 _CANCELLATION = 1e-6
 """Where the denominator is less than this part of the terms that add up to it, ν has too few digits."""
+
+_OWN_ROUNDING = 1e-12
 
 
 class Chart:
@@ -53,6 +55,20 @@ class Chart:
         totals[totals <= _CANCELLATION * (weights @ self.magnitudes)] = np.nan
         nus: FloatArray = numerators / totals[:, None]
         return nus
+
+    def admits(self, points: FloatArray) -> BoolArray:
+        """(m,): whether each coordinate, however small, is nonnegative up to its own rounding."""
+        controls = self.controls[:, self.crossed_facets]
+        admitted: BoolArray = (self.basis(points) @ (controls + _OWN_ROUNDING * np.abs(controls)) >= 0).all(
+            axis=1
+        )
+        return admitted
+
+    def facet_sizes(self, points: FloatArray) -> FloatArray:
+        """(m, crossed facets): the size of the terms of each such coordinate, on the scale of `tangents`."""
+        weights = self.basis(points)
+        sizes: FloatArray = weights @ np.abs(self.controls[:, self.crossed_facets])
+        return sizes / np.maximum(weights @ self.magnitudes, 1e-100)[:, None]
 
     def tangents(self, points: FloatArray) -> FloatArray:
         """(1 + k, n, m): N and its derivatives, scaled to about the size of ν."""

@@ -53,7 +53,10 @@ class Points:
 
 def appraise(objective: Objective, chart: Chart, points: FloatArray) -> Points:
     """These points with their values."""
-    return Points(chart, points, objective.values(chart.evaluate(points)))
+    nus = chart.evaluate(points)
+    if chart.crossed_facets:
+        nus[~chart.admits(points)] = np.nan
+    return Points(chart, points, objective.values(nus))
 
 
 def descend(objective: Objective, starts: Points, rounds: int, limits: Limits | None = None) -> Points:
@@ -81,13 +84,20 @@ def _step(
     objective: Objective, current: Points, lows: FloatArray, highs: FloatArray
 ) -> tuple[Points, FloatArray]:
     """The best trial for each point, with its balances if it meets the conditions for a minimum."""
-    chart, m = current.chart, len(current)
-    radii = np.tile(_RADII, m)[:, None] * (highs - lows).max()
+    chart, (m, k) = current.chart, current.points.shape
+    radii = np.tile(_RADII[:, None], (m, k)) * (highs - lows).max()
     centres, lows, highs = (np.repeat(array, len(_RADII), axis=0) for array in (current.points, lows, highs))
+    # The smallest box keeps clear of the limits, in case the minimum lies just inside one.
+    clearances = np.minimum(centres - lows, highs - centres)[len(_RADII) - 1 :: len(_RADII)] / 2
+    smallest = radii[len(_RADII) - 1 :: len(_RADII)]
+    np.minimum(smallest, clearances, out=smallest, where=clearances > 0)
+    if chart.crossed_facets:
+        # On a face where a coordinate vanishes, it may turn negative too slowly for its tangent to show it.
+        pinched = (chart.facet_sizes(current.points) == 0).any(axis=1, keepdims=True)
+        radii[1 :: len(_RADII)][pinched & (clearances == 0)] = 0.0
     near_lows, near_highs = np.maximum(centres - radii, lows), np.minimum(centres + radii, highs)
     level = min(float(current.values.min()), 1.0)
     vertices = solve_linearised(chart, objective.forms, centres, (near_lows, near_highs), level)
-    k = chart.dimension
     sides = vertices.sides[..., :k] * (near_highs == highs)[:, None]
     sides -= vertices.sides[..., k:] * (near_lows == lows)[:, None]
     solved, heights, multipliers = _newton(chart, vertices, sides, centres, (lows, highs))

@@ -1,8 +1,9 @@
 """The least W on each of many boxes when the model is replaced by its tangent space: small linear programs.
 
 Each has the unknowns (δ, τ), a step and a height, and asks for the least τ. A point is held lifted, as
-(N, τ, δ − above, below − δ), so that one table of constraints serves every box. All are solved together by
-the dual simplex method. No bound rests on their accuracy: they only propose a point and a form.
+(N, F, τ, δ − above, below − δ), so that one table of constraints serves every box. F holds the coordinates
+that may turn negative, each scaled to its own size on the box. All the programs are solved together by the
+dual simplex method. No bound rests on their accuracy: they only propose a point and a form.
 """
 
 from dataclasses import dataclass
@@ -52,33 +53,40 @@ def solve_linearised(
 
     `level` is about the W expected, and a constraint may be broken by `slack`.
     """
-    n, k, (lows, highs) = chart.size, chart.dimension, limits
-    constraints = np.concatenate([np.zeros((len(forms), n + 1 + 2 * k)), _walls(n, k, chart.crossed_facets)])
-    constraints[: len(forms), :n], constraints[: len(forms), n] = forms, -1.0
+    n, k, facets, (lows, highs) = chart.size, chart.dimension, chart.crossed_facets, limits
+    tangents, height = chart.tangents(centres), n + len(facets)
+    constraints = np.concatenate([np.zeros((len(forms), height + 1 + 2 * k)), _walls(n, k, facets)])
+    constraints[: len(forms), :n], constraints[: len(forms), height] = forms, -1.0
     table = constraints.copy()
-    table[:, :n] += level * table[:, n, None]  # measures τ from the level, which linearises N / ΣN
-    table[len(forms) : -2 * k, :n] -= _OVERSTEP
-    rows, frames = _first_vertices(
-        table, len(forms), chart.tangents(centres), lows - centres, highs - centres
-    )
-    _pivot_to_optimum(table, n, rows, frames, _SATISFIED + slack)
-    active = constraints.take(rows, axis=0)
+    table[: len(forms), :n] -= level  # measures τ from the level, which linearises N / ΣN
+    if facets:
+        crossing = tangents[:, facets]
+        sizes = chart.facet_sizes(centres).T + np.einsum("afm,ma->fm", np.abs(crossing[1:]), highs - lows)
+        sizes = np.maximum(sizes, 1e-100)
+        tangents = np.concatenate([tangents, crossing / sizes], axis=1)
+        table[len(forms) : -2 * k, :n] = -_OVERSTEP
+    rows, frames = _first_vertices(table, len(forms), tangents, lows - centres, highs - centres)
+    _pivot_to_optimum(table, height, rows, frames, _SATISFIED + slack)
+    active, multipliers = constraints.take(rows, axis=0), np.maximum(-frames[:-1, height].T, 0.0)
+    if facets:
+        multipliers /= np.where(active[..., n:height], sizes.T[:, None], 1.0).prod(axis=2)
     return Vertices(
-        np.minimum(np.maximum(highs + frames[-1, n + 1 : n + 1 + k].T, lows), highs),
+        np.minimum(np.maximum(highs + frames[-1, height + 1 : height + 1 + k].T, lows), highs),
         rows,
         active[..., :n],
         (rows < len(forms)).astype(float),
-        active[..., n + 1 :],
-        np.maximum(-frames[:-1, n].T, 0.0),
+        active[..., height + 1 :],
+        multipliers,
     )
 
 
 @cache
 def _walls(n: int, k: int, facets: tuple[int, ...]) -> FloatArray:
     """Rows that must be ≤ 0 on a lifted point: these facets of the simplex, then the sides of the box."""
-    walls = np.zeros((len(facets) + 2 * k, n + 1 + 2 * k))
-    walls[range(len(facets)), facets] = -1.0
-    walls[len(facets) :, n + 1 :] = np.eye(2 * k)
+    count = len(facets)
+    walls = np.zeros((count + 2 * k, n + count + 1 + 2 * k))
+    walls[range(count), facets] = walls[range(count), range(n, n + count)] = -1.0
+    walls[count:, -2 * k :] = np.eye(2 * k)
     return walls
 
 

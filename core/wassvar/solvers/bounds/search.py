@@ -137,6 +137,11 @@ class Search:
 
     def _try_points(self, chart: Chart, boxes: Boxes) -> None:
         points: FloatArray = np.concatenate([boxes.guesses, boxes.lows + boxes.widths / 2])
+        if chart.crossed_facets:  # the model may lie in the simplex only on a face of the cube
+            highs = boxes.lows + boxes.widths
+            points = np.concatenate(
+                [points, np.where(boxes.lows == 0, 0.0, np.where(highs == 1, 1.0, boxes.guesses))]
+            )
         if not self.objective.is_listed:
             points = points[self.objective.estimates(chart.evaluate(points)) < self.value]
         trials = appraise(self.objective, chart, points)
