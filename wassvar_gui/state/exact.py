@@ -51,23 +51,24 @@ class ExactAnswer(QObject):
         return scene.size <= MAX_EQUATION_STATES or isinstance(scene.model, Finite)
 
     def search(self) -> None:
-        """Look for both, the quicker first."""
-        if not (self.applies and self._session.solution.complete) or self.exact is not None:
-            return
-        self._settle(None, searching=True)
-        if self._session.problem.live and self._needs_formulas:
+        """Look for the exact answer, and then for the formulas."""
+
+        def done(exact: "ExactSolution") -> None:
+            self._settle(exact)
             self._find_formulas()
-        else:
-            self._find_exact()
+
+        def failed(error: Exception) -> None:
+            self._settle(None, str(error), interrupted=not isinstance(error, InputError))
+
+        if self.applies and self._session.solution.complete and self.exact is None:
+            bare = replace(self._session.solution, details=Details())  # the details hold a copy of the solver
+            self._worker.submit(Solution.exact, bare, done=done, failed=failed)
+            self._settle(None, searching=True)
 
     def cancel(self) -> None:
         if self.searching:
             self._worker.cancel()
             self._settle(None, "The search for the exact value was cancelled.", interrupted=True)
-
-    @property
-    def _needs_formulas(self) -> bool:
-        return self.applies and self._formulas_mu != self._session.scene.mu
 
     def _start_afresh(self) -> None:
         self._worker.drop()
@@ -94,24 +95,8 @@ class ExactAnswer(QObject):
         self.exact, self.obstacle, self.searching, self.interrupted = exact, obstacle, searching, interrupted
         self.changed.emit()
 
-    def _find_exact(self) -> None:
-        def done(exact: "ExactSolution") -> None:
-            self._settle(exact)
-            if self._needs_formulas:
-                self._find_formulas()
-
-        def failed(error: Exception) -> None:
-            self._settle(None, str(error), interrupted=not isinstance(error, InputError))
-
-        bare = replace(self._session.solution, details=Details())  # the details hold a copy of the solver
-        self._worker.submit(Solution.exact, bare, done=done, failed=failed)
-
     def _follow_drag(self) -> None:
-        if (
-            self._session.problem.live
-            and self._needs_formulas
-            and not (self._worker.busy or self.interrupted)
-        ):
+        if self._session.problem.live and not (self._worker.busy or self.interrupted):
             self._find_formulas()
 
     def _find_formulas(self) -> None:
@@ -121,10 +106,11 @@ class ExactAnswer(QObject):
             self.formulas, self._formulas_mu = formulas, mu
             self._stale.start()
             self.changed.emit()
-            if self.searching:
-                self._find_exact()
 
-        self._worker.submit(tasks.formulas, self._session.problem, mu, done=done, failed=lambda _: done(()))
+        if self.applies and self._formulas_mu != mu:
+            self._worker.submit(
+                tasks.formulas, self._session.problem, mu, done=done, failed=lambda _: done(())
+            )
 
     def _withdraw_formulas(self) -> None:
         if self.formulas and self._formulas_mu != self._session.scene.mu:

@@ -14,7 +14,6 @@ from wassvar.arrays import Distribution
 from wassvar.models.kinds import Finite, Parametrised
 from wassvar.solution import Solution
 from wassvar.solvers.cells.minimizers import exact_minimum
-from wassvar.transport.distance import Transport
 
 if TYPE_CHECKING:
     from wassvar.problem import Problem
@@ -49,6 +48,8 @@ def solve_exactly(solution: Solution) -> ExactSolution:
         return _nearest_points(problem, problem.model, solution.mu)
     if problem.cell_solver is not None:
         least = exact_minimum(problem.cell_solver.prepared, solution.mu)
+        if any(minimizer.point.chart.approximate for minimizer in least.minimizers):
+            raise OutOfReach("a minimizer is a limit of the model at irrational parameters")
         distance, continuum = least.distance, least.continuum
         points = [(minimizer.nu, minimizer.parameters) for minimizer in least.minimizers]
     elif isinstance(problem.model, Parametrised):
@@ -77,7 +78,7 @@ def exact_json(exact: ExactSolution) -> dict[str, Any]:
 def _nearest_points(problem: "Problem", model: Finite, mu: Distribution) -> ExactSolution:
     rough = problem.transport.distance(np.array(mu, dtype=float), model.array)
     (near,) = (rough <= rough.min() + _SURELY_FARTHER * problem.metric.scale).nonzero()
-    distances = {model.points[k]: _distance(problem.transport, mu, model.points[k]) for k in near}
+    distances = {model.points[k]: problem.transport.exact_distance(mu, model.points[k]) for k in near}
     least = min(distances.values())
     nearest = sorted(point for point, distance in distances.items() if distance == least)
     return _rational(least, nearest, False)
@@ -86,13 +87,3 @@ def _nearest_points(problem: "Problem", model: Finite, mu: Distribution) -> Exac
 def _rational(distance: Fraction, points: list[Distribution], continuum: bool) -> ExactSolution:
     minimizers = tuple(ExactMinimizer(tuple(map(exact_number, point)), None) for point in points)
     return ExactSolution(exact_number(distance), minimizers, continuum)
-
-
-def _distance(transport: Transport, mu: Distribution, nu: Distribution) -> Fraction:
-    """W(μ, ν), by finishing in rationals the simplex method that floating point began."""
-    margins = np.array([*nu, *mu], dtype=object)
-    tree = transport.cell_at(margins.astype(float))
-    while (masses := tree.flows[0].astype(object) @ margins).min() < 0:
-        tree = tree.pivot(np.array([masses.argmin()]))
-    costs = np.array(transport.metric.entries, dtype=object).ravel()
-    return Fraction(costs[tree.edges[0]] @ masses)

@@ -114,6 +114,8 @@ def test_a_curved_fold_is_proved_harmless_or_else_named():
     problem = Problem(solid, "discrete")
     assert cover(problem, problem.model).folds
     assert assert_agrees(problem.solve([8, 5, 4, 2])).distance.degree == 2
+    four = {"parameters": list("abcd"), "coordinates": ["1 + ab", "1 + b + cd", "2 + ac", "1 + d + a"]}
+    assert_agrees(Problem(four, "line").solve([9, 3, 6, 8]))
     # Here ν₁ is least where c = ab + 1/4.
     bowl = {
         "parameters": ["a", "b", "c"],

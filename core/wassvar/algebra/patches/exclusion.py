@@ -31,13 +31,13 @@ def stays_above(model: Parametrised, fold: Fold, forms: Sequence[Weights], level
     ]
     outside = [-polynomial for polynomial in (*masses, *model.inequalities)]
     frame = section.frame_in(GENERATORS)
-    options = ([p.compose(*frame) for p in (*excesses, *outside, e, -e) if p != 0] for e in fold.equations)
+    options = ([p.compose(*frame) for p in (*excesses, *outside, e, -e)] for e in fold.equations)
     return any(_one_is_positive(witnesses, len(section.free)) for witnesses in options)
 
 
 def _one_is_positive(polynomials: list[Polynomial], unknowns: int) -> bool:
     """Whether the unit cube falls into boxes on each of which one of the polynomials is positive."""
-    polynomials = [polynomial / max(map(abs, polynomial.coeffs())) for polynomial in polynomials]
+    polynomials = [p / max(map(abs, p.coeffs())) for p in polynomials if not p.is_zero()]
     values = PolynomialMap.of(polynomials)
     slopes = [PolynomialMap.of([p.derivative(k) for p in polynomials]) for k in range(unknowns)]
     margin = _ROUNDING * np.abs(values.coefficients).sum(axis=0)

@@ -51,8 +51,9 @@ def alive(process):
 
 def test_the_exact_value_follows_a_drag_and_the_formula_changes_during_it(make_panel):
     session, panel = make_panel("hardy-weinberg")
-    until(lambda: "W = √2 − 8/7" in shown(panel))
-    assert "49x² + 112x − 34" in shown(panel) and "W = 2√μ₁(1 − √μ₁) − μ₂" in shown(panel)
+    until(lambda: "Formula in force" in shown(panel))
+    for words in ("W = √2 − 8/7", "49x² + 112x − 34", "W = 2√μ₁(1 − √μ₁) − μ₂"):
+        assert words in shown(panel)
     session.begin_drag()
     session.set_mu([1, 8, 1])
     session.flush()
