@@ -58,6 +58,7 @@ class BarsView(SceneView):
         self.chosen = 0
         self._keyed: tuple[Distribution, Distribution] | None = None  # μ before and after a run of keys
         self.describe("Bars of μ", "Drag a bar, or choose one and change it with the arrow keys.")
+        session.busy_changed.connect(self.sheet.update)
 
     def subject(self) -> Subject:
         subject = super().subject()
@@ -102,6 +103,8 @@ class BarsView(SceneView):
 
     def paint_cues(self, painter: QPainter) -> None:
         area, theme, mu = QRectF(self.rect()), self.session.theme, self.session.solution.mu_array
+        if not self.session.solution.complete:
+            cues.paint_provisional(painter, area, theme, refining=self.session.refining, along=0.5)
         if self.hinting:
             cues.paint_callout(painter, area, theme, self.top_pixel(int(mu.argmax())), "Drag a bar")
         elif self.tabbed_to or isinstance(self.mode, MoveBar):

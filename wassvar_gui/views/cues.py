@@ -53,10 +53,11 @@ def paint_halo(painter: QPainter, theme: Theme, pixel: FloatArray) -> None:
     painter.drawEllipse(QPointF(*pixel.tolist()), 13, 13)
 
 
-def paint_badge(painter: QPainter, area: QRectF, theme: Theme, words: str) -> None:
-    """A notice at the top edge that the picture is not final."""
+def paint_provisional(painter: QPainter, area: QRectF, theme: Theme, *, refining: bool, along: float) -> None:
+    """A notice that the answer is not final, `along` the top edge from left (0) to right (1)."""
+    words = "Provisional: closing the bound…" if refining else "Provisional: the best so far"
     plate = _plate(painter, [words])
-    plate.moveCenter(QPointF(area.center().x(), area.top() + 4 + plate.height() / 2))
+    plate.moveTo(area.left() + _MARGIN + along * (area.width() - plate.width() - 2 * _MARGIN), area.top() + 1)
     ground = mixed(theme.background, _AMBER, 0.22)
     _paint_plate(painter, plate, [words], ground, theme.ink, _AMBER)
 

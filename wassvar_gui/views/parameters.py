@@ -12,18 +12,14 @@ from wassvar_gui.views.simplex import has_simplex
 
 
 class ParametersView(SceneView):
-    """Says over the picture when the answer is provisional, and why OpenGL is not used."""
+    """Says under the picture why OpenGL is not used, if it is not."""
 
     def __init__(self, session: Session, parent: QWidget | None = None, *, opengl: bool) -> None:
         super().__init__(session, "parameters", parent, opengl=opengl)
         self.describe("W over the parameters", "Point at the picture for ν and W(μ, ν); click for its cell.")
-        session.busy_changed.connect(self.sheet.update)
 
     def paint_cues(self, painter: QPainter) -> None:
         area, session = QRectF(self.rect()), self.session
-        if not session.solution.complete:
-            words = "Provisional: closing the bound…" if session.refining else "Provisional: the best so far"
-            cues.paint_badge(painter, area, session.theme, words)
         if self.note and not has_simplex(session.scene):  # or else the simplex says it
             cues.paint_footer(painter, area, session.theme, self.note)
         super().paint_cues(painter)

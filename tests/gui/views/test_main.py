@@ -75,8 +75,8 @@ def test_a_provisional_answer_is_marked_until_its_bound_closes(qtbot, make_sessi
     main = show(qtbot, MainView(session))
 
     def marked():
-        top = picture(main.current)[: int(24 * main.devicePixelRatioF())]
-        return (top[..., 0] - top[..., 2] > 0.1).mean() > 0.1
+        top = picture(main.bars)[: int(20 * main.devicePixelRatioF())]
+        return (top[..., 0] - top[..., 2] > 0.1).mean() > 0.15
 
     Mouse(main.bars).drag(main.bars.top_pixel(0), main.bars.top_pixel(0) + np.array([0, 20]), steps=1)
     assert not session.solution.complete and marked()
