@@ -1,11 +1,13 @@
-"""Cutting the domain where all the coordinates vanish together, or nearly do.
+"""Cutting the domain where coordinates vanish.
 
-The image of a box around such a base point does not shrink with the box, so no bound on it would close.
+The image of a box around a base point, where they all do, does not shrink with the box, so no bound closes.
 Cutting the cube into pyramids with their apex there, and cancelling the common factor on each, removes it.
 Where the coordinates only come close to zero, as at a narrow spike of the model, their digits cancel.
-Cutting the cube there puts the spot at a corner, where the Bernstein form loses none.
+Cutting the cube there puts the spot at a corner, where the Bernstein form loses none. The same holds where
+one coordinate has a multiple root.
 """
 
+from collections.abc import Callable
 from fractions import Fraction
 from itertools import combinations, product
 
@@ -13,7 +15,7 @@ import numpy as np
 from flint import fmpq
 
 from wassvar.arrays import FloatArray
-from wassvar.polynomials import to_fmpq
+from wassvar.polynomials import to_fmpq, to_fraction
 from wassvar.solvers.bounds.bernstein import Basis
 from wassvar.solvers.bounds.substitutions import Piece, Span, Substitution, control_points
 
@@ -46,13 +48,23 @@ def remove_base_points(whole: Piece) -> list[Piece]:
 
 
 def cut_at_narrows(whole: Piece) -> list[Piece]:
-    """Boxes that cover the cube and have every narrow spot at a corner; the whole if that takes too many."""
+    """Boxes that cover the cube and have every narrow spot at a corner."""
+    return _cut(whole, _narrow_spot)
+
+
+def cut_at_tangencies(whole: Piece) -> list[Piece]:
+    """Boxes that cover the cube, cut at each value of a variable where the model is tangent to a facet."""
+    return _cut(whole, _tangency)
+
+
+def _cut(whole: Piece, find: Callable[[Piece], _Centre]) -> list[Piece]:
+    """Cut until nothing more is found; the whole if that takes too many boxes."""
     waiting: list[Piece] = [whole]
     pieces: list[Piece] = []
     while waiting:
         piece = waiting.pop()
         depth = len(piece.substitutions) - len(whole.substitutions)
-        if not (centre := _narrow_spot(piece)):
+        if not (centre := find(piece)):
             pieces.append(piece)
         elif len(waiting) + len(pieces) >= _MAX_PIECES or depth >= _MAX_DEPTH:
             return [whole]
@@ -93,6 +105,18 @@ def _narrow_spot(piece: Piece) -> _Centre:
         across = (sizes.shares(point + steps) > 10 * sizes.shares(point[None])) & (point > 0) & (point < 1)
         if axes := across.nonzero()[0].tolist():
             return {axis: Fraction(point[axis]).limit_denominator(10**9) for axis in axes}
+    return {}
+
+
+def _tangency(piece: Piece) -> _Centre:
+    """A value of one variable, inside the cube, that is a multiple root of a coordinate; or none."""
+    for numerator in piece.numerators:
+        for repeated in (factor for factor, power in numerator.factor_squarefree()[1] if power > 1):
+            for factor, _ in repeated.factor()[1]:
+                if sum(factor.degrees()) == 1 and len(factor) == 2:
+                    slope, offset = map(to_fraction, factor.coeffs())
+                    if 0 < -offset / slope < 1:
+                        return {list(factor.degrees()).index(1): -offset / slope}
     return {}
 
 

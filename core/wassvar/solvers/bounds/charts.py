@@ -9,7 +9,7 @@ from wassvar.arrays import BoolArray, FloatArray
 from wassvar.models.kinds import Parametrised
 from wassvar.polynomials import Polynomial
 from wassvar.solvers.bounds.bernstein import Basis
-from wassvar.solvers.bounds.blowups import cut_at_narrows, remove_base_points
+from wassvar.solvers.bounds.blowups import cut_at_narrows, cut_at_tangencies, remove_base_points
 from wassvar.solvers.bounds.redundancy import drop_redundancy
 from wassvar.solvers.bounds.substitutions import Piece, control_points
 
@@ -28,12 +28,18 @@ class Chart:
         self.controls = sign * self.basis.control_points(piece.numerators)
         """(controls, n): the control points of N."""
         self.magnitudes: FloatArray = np.abs(self.controls).sum(axis=1)
+        signs = {
+            state: _odd_and_even_factors(sign * piece.numerators[state])
+            for state in np.flatnonzero(self.controls.min(axis=0) < 0).tolist()
+        }
         self.crossed_facets = tuple(
-            state
-            for state, least in enumerate(self.controls.min(axis=0))
-            if least < 0 and control_points(_without_squares(sign * piece.numerators[state])).min() < 0
+            state for state, (odd, _) in signs.items() if control_points(odd).min() < 0
         )
         """The coordinates that may be negative somewhere."""
+        columns = [
+            self.basis.control_points([part]) for state in self.crossed_facets for part in signs[state]
+        ]
+        self._factors = np.hstack([self.controls[:, :0], *columns])
         self.is_rational = not piece.denominator.is_constant()
         self.dimension = k = len(self.basis.degrees)
         self.used_axes = np.isin(range(k), piece.used_axes)
@@ -58,10 +64,10 @@ class Chart:
 
     def admits(self, points: FloatArray) -> BoolArray:
         """(m,): whether each coordinate, however small, is nonnegative up to its own rounding."""
-        controls = self.controls[:, self.crossed_facets]
-        admitted: BoolArray = (self.basis(points) @ (controls + _OWN_ROUNDING * np.abs(controls)) >= 0).all(
-            axis=1
-        )
+        weights = self.basis(points)
+        values, errors = weights @ self._factors, weights @ (_OWN_ROUNDING * np.abs(self._factors))
+        allowed = (values[:, ::2] >= -errors[:, ::2]) | (np.abs(values[:, 1::2]) <= errors[:, 1::2])
+        admitted: BoolArray = allowed.all(axis=1)
         return admitted
 
     def facet_sizes(self, points: FloatArray) -> FloatArray:
@@ -126,7 +132,7 @@ def cover(model: Parametrised) -> tuple[Chart, ...]:
     groups = tuple(map(len, model.groups))
     parameters = _break_sticks(groups, list(model.numerators[0].context().gens()))
     pieces = [Piece.of(numerator.compose(*parameters) for numerator in model.numerators)]
-    for refine in (remove_base_points, cut_at_narrows, drop_redundancy):
+    for refine in (remove_base_points, cut_at_narrows, cut_at_tangencies, drop_redundancy):
         pieces = [part for piece in pieces for part in refine(piece)]
     return tuple(Chart(groups, piece, sign) for piece in pieces for sign in _signs(piece))
 
@@ -137,12 +143,12 @@ def _signs(piece: Piece) -> list[int]:
     return [sign for sign in (1, -1) if (sign * controls > 0).any()]
 
 
-def _without_squares(polynomial: Polynomial) -> Polynomial:
-    """A polynomial of the same sign."""
+def _odd_and_even_factors(polynomial: Polynomial) -> tuple[Polynomial, Polynomial]:
+    """The polynomial is nonnegative just where the first is, or the second is 0. Neither has a square."""
     constant, factors = polynomial.factor_squarefree()
-    return prod(
-        (factor for factor, power in factors if power % 2), start=polynomial.context().constant(constant)
-    )
+    one = polynomial.context().constant(1)
+    odd, even = (prod((f for f, power in factors if power % 2 == parity), start=one) for parity in (1, 0))
+    return odd * constant, even
 
 
 def _break_sticks(groups: tuple[int, ...], shares: list[Any]) -> list[Any]:

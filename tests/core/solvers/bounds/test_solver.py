@@ -189,6 +189,12 @@ def test_a_coordinate_that_is_negative_by_very_little_still_counts(first):
         assert proved(whole, mu).distance == pytest.approx(proved(face, mu).distance, abs=1e-9)
 
 
+@pytest.mark.parametrize("first", ["-(a-1/3)^2", "-(a-1/3)^6", "(1/3-a)^7"])
+def test_a_model_ends_exactly_where_it_is_tangent_to_a_facet(first):
+    solution = proved(problem_of(model("abc", first, "a+1", "b+1", "c+1", "bc+1"), "line"), [0, 1, 0, 0, 0])
+    assert solution.minimizers[0].parameters[0] == pytest.approx(1 / 3, abs=1e-11)
+
+
 def test_a_very_flat_minimum_is_no_continuum():
     problem = problem_of(model("t", "1+40(t-1/2)^4", "t", "1-t", "1", "7-40(t-1/2)^4"), "discrete")
     solution = proved(problem, [0, 1, 1, 1, 7])
