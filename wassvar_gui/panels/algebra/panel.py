@@ -4,12 +4,12 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QGuiApplication, QHideEvent, QKeyEvent, QKeySequence, QShowEvent
-from PySide6.QtWidgets import QFrame, QProgressBar, QWidget
+from PySide6.QtGui import QGuiApplication, QHideEvent, QKeyEvent, QKeySequence, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy, QWidget
 
 from wassvar.algebra.document import Document, Table, to_csv, to_latex, to_text
 from wassvar_gui.panels.algebra.view import PageView
-from wassvar_gui.panels.controls import ElidedLabel, column, describe, label, row, tool_button
+from wassvar_gui.panels.controls import Choice, ElidedLabel, column, describe, label, row, tool_button
 from wassvar_gui.state.algebra import AT_MU, Algebra
 from wassvar_gui.state.exact import ExactAnswer
 from wassvar_gui.state.session import Session
@@ -19,7 +19,7 @@ CHAPTERS = {
     "cases": ("Cases", "For each cell: its plan, objective and region, and the candidates for its minimum"),
     "primes": ("Primes", "The prime decomposition of the initial ideal. Select a prime to see its cell"),
     "basis": ("Basis", "The reduced Gröbner basis of the 2×2 minors, and the secondary cone"),
-    "coarse": ("Coarse cells", "The cells before ties are broken, and the faces of the ball"),
+    "coarse": ("Coarse", "The coarse cells, before ties are broken, and the faces of the ball"),
     "dual": ("Dual", "The Wasserstein degree of the model, and its dual hypersurface Φ"),
 }
 FORMATS: dict[str, tuple[str, Callable[[Document], str]]] = {
@@ -44,6 +44,8 @@ class AlgebraPanel(QWidget):
         }
         for button in self.chapter_buttons.values():
             button.setCheckable(True)
+        self.choice = Choice("Choose a page", {name: title for name, (title, _) in CHAPTERS.items()})
+        self.choice.activated.connect(lambda: self.algebra.turn_to(self.choice.currentData()))
         self.copy_buttons = {
             name: tool_button(name, tip, partial(self.copy, name)) for name, (tip, _) in FORMATS.items()
         }
@@ -57,12 +59,13 @@ class AlgebraPanel(QWidget):
         work = row(self.step, self.progress, self.cancel_button, self.retry_button, margins=(12, 2, 8, 2))
         work.setStretch(0, 1)
         self.work.setLayout(work)
-        copying = (label("Copy as", "muted"), *self.copy_buttons.values())
-        buttons = row(*self.chapter_buttons.values(), None, *copying, margins=(6, 1, 8, 2))
-        buttons.setSpacing(2)
+        self._copying = (label("Copy as ", "muted"), *self.copy_buttons.values())
+        buttons = row(*self.chapter_buttons.values(), self.choice, None, *self._copying, margins=(4, 1, 4, 2))
+        buttons.setSpacing(0)
         bar = QFrame()
         bar.setProperty("role", "bar")
         bar.setLayout(buttons)
+        bar.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         layout = column(bar, self.view, self.work)
         layout.setSpacing(0)
         self.setLayout(layout)
@@ -83,6 +86,14 @@ class AlgebraPanel(QWidget):
     def hideEvent(self, event: QHideEvent) -> None:
         self.algebra.set_active(False)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Where the buttons do not fit, a drop-down list takes their place."""
+        parts = (*self.chapter_buttons.values(), *self._copying)
+        narrow = sum(part.sizeHint().width() for part in parts) + 8 > self.width()
+        self.choice.setVisible(narrow)
+        for button in self.chapter_buttons.values():
+            button.setVisible(not narrow)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
             self.copy("text")
@@ -93,6 +104,7 @@ class AlgebraPanel(QWidget):
         algebra = self.algebra
         for name, button in self.chapter_buttons.items():
             button.setChecked(name == algebra.chapter)
+        self.choice.choose(algebra.chapter)
         if algebra.document is not self.view.document:
             self.view.show_document(algebra.document, keep_place=algebra.chapter == self._chapter == AT_MU)
         self._chapter = algebra.chapter

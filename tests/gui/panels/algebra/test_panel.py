@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtGui import QGuiApplication
 
 from tests.support.mouse import Mouse, colour_at, show
-from tests.support.user import click, focus, foresee, press, until
+from tests.support.user import choose, click, focus, foresee, press, until
 from wassvar import binomial, load_scene
 from wassvar.algebra.document import to_text
 from wassvar.models.reading import read_model_and_metric
@@ -101,11 +101,14 @@ def test_primes_are_linked_with_their_cells_and_chapters_can_be_copied(make_pane
     until(lambda: "Φ = c₀⁶ − 2(c₁ + c₂ + c₃)c₀⁵" in shown(panel))
 
 
-def test_a_chapter_past_its_limit_names_the_limit(make_panel):
+def test_a_chapter_past_its_limit_names_the_limit_and_a_narrow_panel_reaches_it(make_panel):
     _, panel = make_panel("independence-3x3")
     until(lambda: "limited to 8 states" in shown(panel))
     assert not any(button.isEnabled() for button in panel.copy_buttons.values())
-    turn_to(panel, "mu")
+    panel.resize(400, 200)
+    until(panel.choice.isVisible)
+    assert panel.copy_buttons["CSV"].geometry().right() < panel.width() == 400
+    choose(panel.choice, "mu")
     assert "limited to 4 states" in shown(panel)
 
 
@@ -148,7 +151,7 @@ def test_the_window_shows_the_exact_value_and_closes_without_a_process(make_wind
     press(window, "Ctrl+7")
     panel = window.workspace.tables.pages["Algebra"]
     assert panel.isVisible() and "√2 − 8/7" in shown(panel)
-    click(panel.chapter_buttons["cases"])
+    panel.algebra.turn_to("cases")
     processes = [
         until(lambda name=name: window.session.worker(name).process_id) for name in ("exact", "algebra")
     ]
