@@ -23,7 +23,6 @@ from wassvar_gui.window.main import MainWindow
 COLUMNS = (
     "SCIP on it",
     "Step",
-    "SCIP on two bits",
     "Ratio",
     "Frame",
     "Empty view",
@@ -40,17 +39,19 @@ SETTLING_SECONDS = 3.0
 def main(names: Sequence[str] = ()) -> None:
     """Print a row for each of these examples, or for all."""
     window = show_window()
-    print("### A drag\n\nMedians in ms. SCIP and the empty view are timed again beside each example.\n")
+    peer = _scip_solve(DEFAULT_EXAMPLE, 401)  # its times spread so widely that fewer give no steady median
+    print(f"### A drag\n\nMedians in ms. The step is set against SCIP on two bits, {1e3 * peer:.1f} ms.\n")
     print(f"| Example | {' | '.join(COLUMNS)} |\n|---{'|--:' * len(COLUMNS)}|")
-    print("| *Target* | | | | ≤ 0.33 | | | ≤ 3 | | ≤ 2 |")
+    print("| *Target* | | | ≤ 0.33 | | | ≤ 3 | | ≤ 2 |")
     for name in names or example_groups():
         open_example(window, name)
         rest(SETTLING_SECONDS)
-        peer, own, empty = _scip_solve(DEFAULT_EXAMPLE, 41), _scip_solve(name, 7), _empty_frame()
+        own = peer if name == DEFAULT_EXAMPLE else _scip_solve(name, 21)
+        empty = _empty_frame()
         steps, frames = _drag(window)
         step, frame, slow = median(steps), median(frames), float(np.percentile(frames, 99))
         cells = [f"{1e3 * own:.1f}" if own < SCIP_SECONDS else f"> {1e3 * SCIP_SECONDS:.0f}"]
-        cells += [f"{1e3 * step:.1f}", f"{1e3 * peer:.1f}", f"{step / peer:.2f}"]
+        cells += [f"{1e3 * step:.1f}", f"{step / peer:.2f}"]
         cells += [f"{1e3 * frame:.1f}", f"{1e3 * empty:.1f}", f"{frame / empty:.2f}"]
         cells += [f"{1e3 * slow:.1f}", f"{slow / frame:.2f}"]
         print(f"| {name} | {' | '.join(cells)} |", flush=True)
