@@ -7,11 +7,15 @@ import numpy as np
 
 from wassvar.arrays import BoolArray, FloatArray, IntArray
 from wassvar.solvers.bounds.charts import Chart
+from wassvar.solvers.bounds.linear import Vertices, solve_linearised
 
 _ROUNDING = 2e-13
 """Exceeds the relative error of a control point on a box: under 800 roundings, of sums with no cancelling."""
 
 _MOST_CUTS = 8
+_STIFF = 30
+_SLACK = 0.003
+"""A box's linear program is solved only to this part of the gap that the box inherits."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +78,13 @@ class Enclosure:
             bottoms = chart.basis.restrict(bottoms, boxes.lows, highs)
         return cls(chart.basis.restrict(tops, boxes.lows, highs), bottoms)
 
+    def __getitem__(self, index: IntArray) -> "Enclosure":
+        return Enclosure(self.tops[:, index], self.bottoms[:, index])
+
+    def or_better(self, other: "Enclosure") -> "Enclosure":
+        """On each box, the one of the two that gives the higher bound."""
+        return Enclosure(np.where(other.bounds() > self.bounds(), other.tops, self.tops), self.bottoms)
+
     def bounds(self) -> FloatArray:
         """(m,): a t ≤ 2 for which top − t · bottom has no negative control point, or −∞. W is at most 1."""
         positive = self.bottoms > 0
@@ -94,3 +105,19 @@ class Enclosure:
         bending, shortfalls = chart.basis.bending(margins), -margins.min(axis=0)
         bent = (shortfalls > 0) & (bending.sum(axis=1) > 2 * shortfalls)
         return np.where(bent[:, None], bending, boxes.widths * chart.used_axes)
+
+
+def enclose(chart: Chart, boxes: Boxes, forms: FloatArray, level: float) -> tuple[Vertices, Enclosure]:
+    """Fit a bound to each box, given some forms of W and about the least W."""
+    centres, limits = boxes.lows + boxes.widths / 2, (boxes.lows, boxes.lows + boxes.widths)
+    gap = max(level - max(float(boxes.bounds.min()), 0.0), 0.0)
+    slack = 0.0 if chart.crossed_facets else _SLACK * gap  # a small step past a facet may gain much
+    vertices = solve_linearised(chart, forms, centres, limits, level, slack)
+    lagrangians = vertices.lagrangians()
+    enclosure = Enclosure.of(chart, boxes, lagrangians)
+    if chart.crossed_facets and np.abs(lagrangians).max() > _STIFF:
+        # A facet with a huge multiplier spoils the bound on a box that only grazes the simplex.
+        free = solve_linearised(chart, forms, centres, limits, level, clipped=False).lagrangians()
+        for other in (free, free + vertices.penalties()):
+            enclosure = enclosure.or_better(Enclosure.of(chart, boxes, other))
+    return vertices, enclosure

@@ -45,15 +45,28 @@ class Vertices:
         lagrangians: FloatArray = np.einsum("mc,mcn->mn", self.multipliers, self.forms) / shares[:, None]
         return lagrangians
 
+    def penalties(self) -> FloatArray:
+        """(m, n): the facets alone, with their multipliers. None is positive on the simplex."""
+        penalties: FloatArray = np.einsum("mc,mcn->mn", self.multipliers * (1 - self.is_form), self.forms)
+        return penalties
+
 
 def solve_linearised(
-    chart: Chart, forms: FloatArray, centres: FloatArray, limits: Limits, level: float, slack: float = 0.0
+    chart: Chart,
+    forms: FloatArray,
+    centres: FloatArray,
+    limits: Limits,
+    level: float,
+    slack: float = 0.0,
+    clipped: bool = True,
 ) -> Vertices:
     """Minimise on the boxes (m, k), with the tangent space at `centres`.
 
-    `level` is about the W expected, and a constraint may be broken by `slack`.
+    `level` is about the W expected, and a constraint may be broken by `slack`. Unless `clipped`, the
+    simplex is ignored.
     """
-    n, k, facets, (lows, highs) = chart.size, chart.dimension, chart.crossed_facets, limits
+    n, k, (lows, highs) = chart.size, chart.dimension, limits
+    facets = chart.crossed_facets if clipped else ()
     tangents, height = chart.tangents(centres), n + len(facets)
     constraints = np.concatenate([np.zeros((len(forms), height + 1 + 2 * k)), _walls(n, k, facets)])
     constraints[: len(forms), :n], constraints[: len(forms), height] = forms, -1.0

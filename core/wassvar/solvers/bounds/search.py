@@ -8,10 +8,9 @@ import numpy as np
 
 from wassvar.arrays import BoolArray, FloatArray
 from wassvar.solvers.bounds.basins import Basin, basin_of
-from wassvar.solvers.bounds.boxes import Boxes, Enclosure
+from wassvar.solvers.bounds.boxes import Boxes, enclose
 from wassvar.solvers.bounds.charts import Chart
 from wassvar.solvers.bounds.descent import Points, appraise, descend
-from wassvar.solvers.bounds.linear import solve_linearised
 from wassvar.solvers.bounds.objective import Objective
 from wassvar.tolerances import GAP_TOLERANCE
 
@@ -25,9 +24,6 @@ _NO_POINT = 1.5
 _TIED = 1e-11
 _BATCH = 200
 _FEW_FORMS = 100
-_SLACK = 0.003
-"""A program is solved only to this part of the gap that its box inherits."""
-
 _LARGEST_ROUND = 30_000
 _NARROWEST = 2.0**-40
 _TIE_WIDTH = 1 / 32
@@ -113,16 +109,12 @@ class Search:
 
     def _bound(self, chart: Chart, boxes: Boxes, forms: FloatArray) -> Boxes:
         """Those of the boxes that survive, with their bounds. The points met on the way are offered."""
-        objective, level = self.objective, min(self.value, 1.0)
-        gap = max(level - max(float(boxes.bounds.min()), 0.0), 0.0)
-        slack = 0.0 if chart.crossed_facets else _SLACK * gap  # a small step past a facet may gain much
+        objective = self.objective
         for attempts_left in (2, 1, 0):
-            lows, widths = boxes.lows, boxes.widths
-            vertices = solve_linearised(chart, forms, lows + widths / 2, (lows, lows + widths), level, slack)
-            enclosure = Enclosure.of(chart, boxes, vertices.lagrangians())
+            vertices, enclosure = enclose(chart, boxes, forms, min(self.value, 1.0))
             bounds = np.fmax(boxes.bounds, enclosure.bounds())
             (alive,) = (bounds <= self.value + _TIED).nonzero()
-            boxes = Boxes(lows, widths, bounds, widths, vertices.points)[alive]
+            boxes = Boxes(boxes.lows, boxes.widths, bounds, boxes.widths, vertices.points)[alive]
             if not len(boxes):
                 return boxes
             if objective.is_listed:
@@ -132,8 +124,7 @@ class Search:
                 break
             forms = objective.forms
         self._try_points(chart, boxes)
-        enclosure = Enclosure(enclosure.tops[:, alive], enclosure.bottoms[:, alive])
-        return replace(boxes, urgencies=enclosure.urgencies(chart, boxes, self.value - _GAP))
+        return replace(boxes, urgencies=enclosure[alive].urgencies(chart, boxes, self.value - _GAP))
 
     def _try_points(self, chart: Chart, boxes: Boxes) -> None:
         points: FloatArray = np.concatenate([boxes.guesses, boxes.lows + boxes.widths / 2])
