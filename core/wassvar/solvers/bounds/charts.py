@@ -29,7 +29,7 @@ class Chart:
         """(controls, n): the control points of N."""
         self.magnitudes: FloatArray = np.abs(self.controls).sum(axis=1)
         signs = {
-            state: _odd_and_even_factors(sign * piece.numerators[state])
+            state: _odd_and_even_factors(piece.without_radials(sign * piece.numerators[state]))
             for state in np.flatnonzero(self.controls.min(axis=0) < 0).tolist()
         }
         self.crossed_facets = tuple(

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
 
+from flint import fmpq
+
 from wassvar.arrays import FloatArray
 from wassvar.polynomials import Polynomial, to_fmpq
 from wassvar.solvers.bounds.bernstein import Basis
@@ -72,6 +74,18 @@ class Piece:
     def denominator(self) -> Polynomial:
         """The sum of the numerators."""
         return sum(self.numerators[1:], self.numerators[0])
+
+    def without_radials(self, polynomial: Polynomial) -> Polynomial:
+        """With the factors that vanish only at base points divided out: its sign is then that nearby."""
+        ring = polynomial.context()
+        radials = ring.constant(1)
+        for substitution in self.substitutions:
+            radials = substitution.apply(radials)
+            if substitution.radial is not None:
+                radials *= ring.gen(substitution.radial)
+        while not radials.is_zero() and not (common := polynomial.gcd(radials)).is_constant():
+            polynomial /= common / common(*[fmpq(1, 2)] * ring.nvars())
+        return polynomial
 
     @property
     def used_axes(self) -> list[int]:

@@ -102,10 +102,11 @@ def test_branch_and_bound_agrees_with_the_cell_solver(seed):
         (model("ab", "(a-2/11)^2", "(b-1/7)^2", "(a-2/11)(b-1/7)", "a(b-1/7)^2", "b(a-2/11)^2"), "line"),
         (model("abc", "a^2", "2a(1-a)", "(1-a)^2", "a", "1-a"), "line"),
         (model("a", "1", "2", "3", "4", "5"), "line"),
+        (model([["a", "b", "c"]], "2b^2+2ac-3ab", "3", "3+3a+bc", "5a", "a^2-a+4c^2"), "line"),
     ],
     ids=[
         *("generic", "no metric", "squared", "simplex", "mixture", "base loci", "thin", "slice"),
-        *("square", "pole", "base point", "unused", "constant"),
+        *("square", "pole", "base point", "unused", "constant", "grazing"),
     ],
 )
 def test_the_bound_closes_inside_the_simplex_and_on_its_faces(spec, metric):
@@ -243,6 +244,13 @@ def test_a_bound_that_cannot_close_is_marked(monkeypatch):
     stopped = problem.solve([1, 0, 0, 0, 3])
     assert_interval(problem, stopped, "The search stopped")
     assert stopped.lower_bound < stopped.distance - 1e-6
+
+
+def test_a_limit_of_points_outside_the_simplex_is_not_taken_for_a_point_of_the_model(monkeypatch):
+    """Only a = 0 or b = 0 is in the simplex, though (a, b) → 0 tends to μ."""
+    monkeypatch.setattr(search, "_WORK_LIMIT", 3e5)
+    solution = Problem(model("ab", "a", "b", "-ab", "0", "0"), "discrete").solve([1, 1, 0, 0, 0])
+    assert solution.lower_bound <= solution.distance == pytest.approx(0.5)
 
 
 def test_quick_is_provisional_on_the_model_and_follows_a_drag():
