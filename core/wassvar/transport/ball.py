@@ -16,6 +16,9 @@ from wassvar.transport.triangulation import Triangulation
 _TOUCHING = 1e-9
 """A point is on a facet if its form is this close to the radius, relative to the largest entry of d."""
 
+_Faces = tuple[IntArray, tuple[tuple[int, ...], ...], tuple[bool, ...]]
+"""A ball's `edges`, `polygons` and `cut`."""
+
 
 @dataclass(frozen=True, eq=False)
 class Ball:
@@ -33,7 +36,7 @@ class Ball:
         if abs(excess.max()) > _TOUCHING:
             return ()
         tight = self.excess[excess >= -_TOUCHING]
-        face = set(np.flatnonzero((self.vertices @ tight.T >= -2 * _TOUCHING).all(axis=1)).tolist())
+        face = set((self.vertices @ tight.T >= -2 * _TOUCHING).all(axis=1).nonzero()[0].tolist())
         for polygon in self.polygons:
             if face.issubset(polygon):
                 return tuple(vertex for vertex in polygon if vertex in face)
@@ -68,6 +71,7 @@ class Balls:
         self._corners = np.flatnonzero(on_plane[:, -n:].sum(axis=1) == n - 1)
         self._corner_planes = on_plane[self._corners] & (np.arange(on_plane.shape[1]) >= len(self._forms))
         self._frames = _plane_frames(np.vstack([self._forms[:, :n], -np.eye(n)]))
+        self._last_faces: tuple[bytes, _Faces] | None = None
 
     def ball(self, mu: FloatArray, radius: float, whole: bool = False) -> Ball:
         """The ball clipped to the simplex or, if asked and `has_whole`, with what lies outside."""
@@ -80,7 +84,7 @@ class Balls:
         inside = values <= level + MASS_TOLERANCE
         crossing = inside[self._edges[:, 0]] != inside[self._edges[:, 1]]
         start, end = self._edges[crossing].T
-        along = np.clip((level - values[start]) / (values[end] - values[start]), 0.0, 1.0)
+        along = ((level - values[start]) / (values[end] - values[start])).clip(0.0, 1.0)
         corners = inside[self._corners]
         crossings = points[start] + along[:, None] * (points[end] - points[start])
         return self._assemble(
@@ -129,8 +133,15 @@ class Balls:
         """The polytope with these vertices, some perhaps equal, given the planes that each lies on."""
         if len(points):
             same = np.abs(points[:, None] - points).sum(axis=2) <= POINT_TOLERANCE
-            distinct = ~np.tril(same, -1).any(axis=1)
-            points, planes = points[distinct], same[distinct] @ planes
+            if np.count_nonzero(same) > len(points):
+                distinct = same.argmax(axis=1) == np.arange(len(points))
+                points, planes = points[distinct], same[distinct] @ planes
+        # The planes through each vertex settle the faces, and seldom change from one μ of a drag to the next.
+        if self._last_faces is None or self._last_faces[0] != planes.tobytes():
+            self._last_faces = (planes.tobytes(), self._faces(points, planes))
+        return Ball(points, *self._last_faces[1], excess)
+
+    def _faces(self, points: FloatArray, planes: BoolArray) -> _Faces:
         members = planes.T if points.shape[1] == 4 else np.ones((1, len(points)), dtype=bool)
         counts = members.sum(axis=1)
         flat = self._frames @ points.T  # (planes, points), as complex numbers
@@ -146,13 +157,7 @@ class Balls:
             if count > 2:
                 polygons.append(tuple(cycle))
                 cut.append(plane >= len(self._forms))
-        return Ball(
-            points,
-            np.array(sorted(edges), dtype=np.int64).reshape(-1, 2),
-            tuple(polygons),
-            tuple(cut),
-            excess,
-        )
+        return np.array(sorted(edges), dtype=np.int64).reshape(-1, 2), tuple(polygons), tuple(cut)
 
 
 def _plane_frames(normals: FloatArray) -> NDArray[np.complex128]:
