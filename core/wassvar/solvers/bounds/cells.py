@@ -8,7 +8,7 @@ from wassvar.arrays import Edge, FloatArray
 from wassvar.solution import CellMinimum, Details, Minimizer
 from wassvar.tolerances import MASS_TOLERANCE
 from wassvar.transport.distance import Transport
-from wassvar.transport.trees import default_label
+from wassvar.transport.trees import Trees, default_label
 from wassvar.transport.triangulation import MAX_TRIANGULATED_STATES, CellLabels, triangulate
 
 MAX_CELLS = 256
@@ -28,20 +28,28 @@ class Locator:
 
     def __init__(self, transport: Transport, cell_labels: CellLabels | None) -> None:
         self._transport = transport
+        self._followed: Trees | None = None
         self._labels: dict[tuple[Edge, ...], int] = {}
         if cell_labels and transport.metric.size <= MAX_TRIANGULATED_STATES:
             cells = triangulate(transport.metric.entries, transport.tie_break, cell_labels).cells
             self._labels = {cell.support: cell.label for cell in cells}
 
-    def locate(self, mu: FloatArray, nu: FloatArray, parameters: FloatArray, most: int) -> Located:
-        """The minimizer at ν, with at most so many of its cells."""
+    def locate(self, mu: FloatArray, nu: FloatArray, parameters: FloatArray) -> Located:
+        """The minimizer at ν, with its cells."""
         margins = np.concatenate([nu, mu])
-        first = self._transport.cell_at(margins)
-        supports = {
-            self._labels.get(support) or default_label(support): support
-            for support in first.spread(margins, MASS_TOLERANCE, most).supports()
-        }
-        return Located(Minimizer(nu, parameters, first.plans(margins)[0], tuple(sorted(supports))), supports)
+        cells = self._transport.cell_at(margins).spread(margins, MASS_TOLERANCE, MAX_CELLS)
+        return self._in_cells(cells, margins, parameters)
+
+    def follow(self, mu: FloatArray, nu: FloatArray, parameters: FloatArray) -> Located:
+        """The same with one cell only. It is sought from the one before, which in a drag is near."""
+        margins = np.concatenate([nu, mu])
+        self._followed = cell = self._transport.cell_at(margins, self._followed)
+        return self._in_cells(cell, margins, parameters)
+
+    def _in_cells(self, cells: Trees, margins: FloatArray, parameters: FloatArray) -> Located:
+        supports = {self._labels.get(each) or default_label(each): each for each in cells.supports()}
+        nu, plan = margins[: cells.size], cells[:1].plans(margins)[0]
+        return Located(Minimizer(nu, parameters, plan, tuple(sorted(supports))), supports)
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,7 @@ from wassvar.solution import Solution
 from wassvar.solvers.bounds.cells import MAX_CELLS, Locator, MinimizerCells
 from wassvar.solvers.bounds.charts import Chart, cover
 from wassvar.solvers.bounds.descent import Points, appraise, descend
-from wassvar.solvers.bounds.minimizers import Found, distinct, gather
+from wassvar.solvers.bounds.minimizers import Found, gather
 from wassvar.solvers.bounds.objective import Objective, objective_for
 from wassvar.solvers.bounds.search import Search
 from wassvar.tolerances import GAP_TOLERANCE
@@ -70,9 +70,14 @@ class BoundSolver:
     def quick(self, mu: Distribution, start: FloatArray | None = None) -> Solution:
         """A point of the model that is good and often the best, with no bound. Always provisional."""
         objective = objective_for(self._transport, np.array(mu, dtype=float))
-        starts = sorted(self._starts(objective, start, 3), key=lambda points: points.values.min())
-        found = distinct(objective, [descend(objective, points, 3) for points in starts[:2]])
-        return self._answer(mu, Found(found.value, found.minimizers[:1]), None, False, [])
+        starts = sorted(
+            self._starts(objective, start, 3 if start is None else 2), key=lambda points: points.values.min()
+        )
+        stepped = [descend(objective, points, 1).lowest(1) for points in starts[:2]]
+        best = min(stepped, key=lambda point: point.values[0])
+        if not best.is_critical:
+            best = descend(objective, best, 2)
+        return self._answer(mu, Found(float(best.values[0]), (best,)), None, False, [])
 
     def _starts(self, objective: Objective, start: FloatArray | None, count: int) -> list[Points]:
         """On each chart its best samples, and the point with the parameters `start`."""
@@ -95,9 +100,8 @@ class BoundSolver:
         for minimizer in found.minimizers:
             chart, point = minimizer.chart, minimizer.points[0]
             nu = np.maximum(chart.evaluate(minimizer.points)[0], 0.0)
-            located.append(
-                self._locator.locate(masses, nu, chart.parameters(point), MAX_CELLS if complete else 1)
-            )
+            locate = self._locator.locate if complete else self._locator.follow
+            located.append(locate(masses, nu, chart.parameters(point)))
         if any(len(each.supports) == MAX_CELLS for each in located):
             notes.append(f"A minimizer lies in {MAX_CELLS} cells or more, and only that many are listed.")
         if any(minimizer.chart.is_limit(minimizer.points[0]) for minimizer in found.minimizers):
