@@ -3,12 +3,15 @@
 import threading
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from typing import Any, TypeVar
 
-from flint import arb, ctx
+from flint import acb, arb, ctx
 
 from wassvar.polynomials import Polynomial
 
 BASE_BITS = 256
+
+Ball = TypeVar("Ball", arb, acb)
 
 # FLINT's precision is one setting for the whole process.
 _LOCK = threading.RLock()
@@ -31,16 +34,16 @@ def bits_for(polynomials: Iterable[Polynomial]) -> int:
     return BASE_BITS * (1 + (int(height) + 32) // 64)
 
 
-def enclose(polynomial: Polynomial, values: Mapping[int, arb]) -> arb:
+def enclose(polynomial: Polynomial, values: Mapping[int, Ball]) -> Ball:
     """An interval around the polynomial's value. Call it inside `precision`."""
     degrees = polynomial.degrees()
     tables = []
     for variable, value in values.items():
-        powers = [arb(1)]
+        powers: list[Any] = [arb(1)]
         for _ in range(degrees[variable]):
             powers.append(powers[-1] * value)
         tables.append((variable, powers))
-    total = arb(0)
+    total: Ball = arb(0)  # type: ignore[assignment]
     for monomial, coefficient in polynomial.terms():
         term = arb(coefficient)
         for variable, powers in tables:

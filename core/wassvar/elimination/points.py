@@ -2,25 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
+from math import lcm
 
-from flint import arb
+from flint import acb, acb_poly, arb, fmpq_poly, fmpz_poly
 
 from wassvar.elimination.enclosures import BASE_BITS, enclose, precision
 from wassvar.elimination.numbers import RealAlgebraic, identify
-from wassvar.elimination.space import (
-    GENERATORS,
-    ONE,
-    SPACE,
-    W,
-    X,
-    Y,
-    coefficients_in,
-    degree,
-    in_variable,
-    substitute,
-    univariate,
-)
-from wassvar.polynomials import Polynomial, to_fmpq
+from wassvar.elimination.sieve import sift
+from wassvar.elimination.space import GENERATORS, ONE, W, degree, in_variable, substitute, univariate
+from wassvar.polynomials import Polynomial
 
 Numbers = Mapping[int, RealAlgebraic]
 
@@ -31,7 +22,9 @@ class AlgebraicPoint:
 
     numbers: Numbers  # by the variable that stands for each
     coordinates: tuple[Polynomial, ...]  # x, y, z in those variables
-    relation: Polynomial | None = None  # of low degree, vanishing at the numbers; it shortens elimination
+    relations: tuple[
+        Polynomial, ...
+    ] = ()  # vanish at the numbers, and tell which of their conjugates belong together
     bits: int = BASE_BITS  # the precision at which the point was told from its neighbours
 
     def enclosure(self, bits: int) -> dict[int, arb]:
@@ -42,47 +35,49 @@ class AlgebraicPoint:
     def value(self, numerator: Polynomial, denominator: Polynomial = ONE) -> RealAlgebraic:
         """The exact value of a fraction in x, y, z whose denominator does not vanish here."""
         images = dict(enumerate(self.coordinates))
-        return _value(
-            substitute(numerator, images), substitute(denominator, images), self.numbers, self.relation
-        )
+        top, bottom = substitute(numerator, images), substitute(denominator, images)
 
-
-def _value(
-    top: Polynomial, bottom: Polynomial, numbers: Numbers, relation: Polynomial | None
-) -> RealAlgebraic:
-    rationals = {
-        variable: SPACE.constant(to_fmpq(fraction))
-        for variable, number in numbers.items()
-        if (fraction := number.as_fraction()) is not None
-    }
-    top, bottom = substitute(top, rationals), substitute(bottom, rationals)
-    numbers = {v: n for v, n in numbers.items() if max(degree(top, v), degree(bottom, v)) > 0}
-    if len(numbers) == 3 and bottom.is_constant() and top.total_degree() == 1:
-        # Adding two at a time keeps the degree at d², not d³.
-        rest, slope = coefficients_in(top, X)
-        partial = _value(rest, ONE, numbers, None)
-        return _value(slope * GENERATORS[X] + GENERATORS[Y], bottom, {X: numbers[X], Y: partial}, None)
-
-    def enclosure(bits: int) -> arb:
-        with precision(bits):
-            balls = {variable: number.enclosure(bits) for variable, number in numbers.items()}
+        def enclosure(bits: int) -> arb:
+            balls = {variable: number.enclosure(bits) for variable, number in self.numbers.items()}
             return enclose(top, balls) / enclose(bottom, balls)
 
-    conditions = [(v, in_variable(n.coefficients, v)) for v, n in numbers.items()]
-    attempts = [conditions]
-    if (
-        relation is not None
-        and len(numbers) == 2
-        and not rationals
-        and degree(relation, conditions[0][0]) > 0
-    ):
-        attempts.insert(0, [(conditions[0][0], relation), conditions[1]])
-    for attempt in attempts:
+        used = {v: n for v, n in self.numbers.items() if max(degree(top, v), degree(bottom, v)) > 0}
+        if sum(number.degree > 1 for number in used.values()) > 1:
+            return identify(self._over_conjugates(top, bottom), enclosure)
         eliminant = top - GENERATORS[W] * bottom
-        for variable, condition in attempt:
-            eliminant = condition.resultant(eliminant, variable)
-        if not eliminant.is_zero():
-            return identify(univariate(eliminant, W), enclosure)
-    # Top and bottom both vanish at a conjugate of the point, so take them one at a time.
-    parts = {X: _value(top, ONE, numbers, None), Y: _value(bottom, ONE, numbers, None)}
-    return _value(GENERATORS[X], GENERATORS[Y], parts, None)
+        for variable, number in sorted(used.items(), key=lambda item: item[1].degree):
+            eliminant = in_variable(number.coefficients, variable).resultant(eliminant, variable)
+        return identify(univariate(eliminant, W), enclosure)
+
+    def _over_conjugates(self, top: Polynomial, bottom: Polynomial) -> fmpq_poly:
+        """∏ (w·bottom − top) over the combinations of conjugates that satisfy the relations.
+
+        Galois conjugation permutes these, so the product is rational. By Gauss's lemma the numbers' leading
+        coefficients clear its denominators, and so intervals narrower than 1 fix it. Resultants would range
+        over every combination, and have the product of the degrees where this has about the largest.
+        """
+        whole = lcm(*(int(coefficient.q) for p in (top, bottom) for coefficient in p.coeffs()))
+        top, bottom = whole * top, whole * bottom
+        bits = self.bits
+        while True:
+            with precision(bits):
+                roots = {v: _complex_roots(number.coefficients, bits) for v, number in self.numbers.items()}
+                norm = acb_poly([1])
+                for choice in sift(self.relations, roots):
+                    balls = {variable: roots[variable][k] for variable, k in choice.items()}
+                    if not (below := enclose(bottom, balls)).contains(0):
+                        norm *= acb_poly([-enclose(top, balls), below])
+                for variable, number in self.numbers.items():
+                    power = max(degree(top, variable), degree(bottom, variable))
+                    norm *= number.coefficients[0] ** (power * norm.degree() // number.degree)
+                width = max(coefficient.rad() for coefficient in norm.coeffs())
+                if width < 2.0**-64 and (integers := norm.unique_fmpz_poly()) is not None:
+                    return fmpq_poly(integers)
+                lacking = max(0, int(width.man_exp()[1])) + 256
+            bits = 1 << (bits + lacking).bit_length()
+
+
+@lru_cache(maxsize=64)
+def _complex_roots(coefficients: tuple[int, ...], bits: int) -> list[acb]:
+    with precision(bits):
+        return [root for root, _ in fmpz_poly(list(coefficients[::-1])).complex_roots()]

@@ -6,15 +6,15 @@ solution is lost, and a false one would have to satisfy every equation to some 7
 """
 
 from collections.abc import Sequence
-from itertools import product
 from math import prod
 
 from flint import fmpq
 
-from wassvar.elimination.enclosures import bits_for, enclose, precision
+from wassvar.elimination.enclosures import bits_for, precision
 from wassvar.elimination.numbers import RealAlgebraic, real_roots
 from wassvar.elimination.points import AlgebraicPoint
 from wassvar.elimination.resultants import Reduced, eliminate, use_linear_equations
+from wassvar.elimination.sieve import sift
 from wassvar.elimination.space import (
     GENERATORS,
     ONE,
@@ -141,17 +141,13 @@ def _roots(eliminants: dict[int, Polynomial], ranges: _Ranges, bits: int) -> dic
 
 def _combine(system: Reduced, roots: dict[int, list[RealAlgebraic]], bits: int) -> list[AlgebraicPoint]:
     """The combinations of roots that lie in the cube and satisfy the equations."""
-    equations = sorted(system.equations, key=len)
-    checks = equations if len(roots) > 1 else []
+    checks = tuple(sorted(system.equations, key=len)) if len(roots) > 1 else ()
     found = []
     with precision(bits):
-        for choice in product(*roots.values()):
-            numbers = dict(zip(roots, choice, strict=True))
-            balls = {variable: number.enclosure(bits) for variable, number in numbers.items()}
-            coordinates = (enclose(coordinate, balls) for coordinate in system.coordinates)
-            if any(value < 0 or value > 1 for value in coordinates):
-                continue
-            if all(enclose(equation, balls).contains(0) for equation in checks):
-                relation = equations[0] if len(roots) == 2 else None
-                found.append(AlgebraicPoint(numbers, system.coordinates, relation, bits))
+        balls = {v: [number.enclosure(bits) for number in numbers] for v, numbers in roots.items()}
+        for choice in sift(checks, balls):
+            numbers = {variable: roots[variable][k] for variable, k in choice.items()}
+            point = AlgebraicPoint(numbers, system.coordinates, checks, bits)
+            if not any(value < 0 or value > 1 for value in point.enclosure(bits).values()):
+                found.append(point)
     return found

@@ -45,3 +45,14 @@ def test_an_interval_isolates_its_root():
 def test_real_points_in_the_unit_cube(equations, unknowns, expected):
     found = [[float(p.value(v)) for v in GENERATORS[:unknowns]] for p in real_points(equations, unknowns)]
     np.testing.assert_allclose(found, expected, atol=1e-15)
+
+
+def test_values_at_a_point_of_three_algebraic_numbers_agree_with_sympy():
+    (point,) = real_points([2 * x**2 - 1, 3 * y**3 - x, 5 * z**2 - y], 3)
+    first = sympy.sqrt(2) / 2
+    second = sympy.cbrt(first / 3)
+    value = point.value(x * y - 7 * y / 2, 1 + x)
+    expected = (first * second - 7 * second / 2) / (1 + first)
+    assert list(value.coefficients) == sympy.minimal_polynomial(expected, polys=True).all_coeffs()
+    assert float(value) == pytest.approx(float(expected), abs=1e-15)
+    assert point.value(5 * z**2 - y + 2 * x**2).as_fraction() == 1
