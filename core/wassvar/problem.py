@@ -18,6 +18,7 @@ from wassvar.solvers.cells.prepared import Prepared
 from wassvar.solvers.cells.solver import CellSolver
 from wassvar.solvers.cells.tracing import trace_curves
 from wassvar.solvers.finite import FiniteSolver, WholeSimplexSolver
+from wassvar.tolerances import GAP_TOLERANCE, TIE_TOLERANCE, WIDE_SPREAD
 from wassvar.transport.distance import Transport
 from wassvar.transport.triangulation import Triangulation, triangulate
 
@@ -47,6 +48,7 @@ class Problem:
         self._tie_break = read_tie_break(tie_break, self.size)
         self._cell_labels = read_cell_labels(cell_labels)
         self.transport = Transport(self.metric, self._tie_break)
+        self._wide = self.metric.spread > WIDE_SPREAD
         self.solver = self._choose_solver()
 
     def solve(self, mu: object, *, time_limit: float | None = None) -> Solution:
@@ -67,11 +69,17 @@ class Problem:
         for start in range(0, len(rows), step):
             block = slice(start, start + step)
             distances[block], nus[block] = self._solve_block(rows, block)
+        if self._wide and isinstance(self.solver, CellSolver | FiniteSolver):
+            for row in (distances < self.metric.scale / WIDE_SPREAD).nonzero()[0].tolist():
+                solution = self.solver.solve(rows.exact(row))
+                distances[row], nus[row] = solution.distance, solution.minimizers[0].nu
         return Solutions(distances, nus)
 
     def wasserstein(self, mu: object, nu: object) -> float:
         """W(μ, ν) between two distributions."""
         first, second = read_distribution(mu, self.size), read_distribution(nu, self.size, "ν")
+        if self._wide:
+            return float(self.transport.exact_distance(first, second))
         return float(self.transport.distance(np.array(first, dtype=float), np.array(second, dtype=float)))
 
     @cached_property
@@ -129,14 +137,14 @@ class Problem:
         model = self.model
         if isinstance(model, Finite):
             tabulated = self.size <= MAX_TABULATED_STATES
-            return FiniteSolver(model.array, self.transport, self.triangulation if tabulated else None)
+            return FiniteSolver(model, self.transport, self.triangulation if tabulated else None)
         if isinstance(model, Parametrised) and (self.size > MAX_EQUATION_STATES or not _suits_cells(model)):
             return self._bound_solver
         if isinstance(model, Implicit) and model.size == 4 and _says_nothing(model):
             return WholeSimplexSolver(self.transport, self.triangulation)
         prepared = self._prepare(model)
         _ = prepared.slicer  # the first tie in a drag would otherwise wait for it
-        return CellSolver(prepared)
+        return CellSolver(prepared, self._wide)
 
     def _prepare(self, model: Parametrised | Implicit) -> Prepared:
         return Prepared(model, self.triangulation, max(map(max, self.metric.entries)) or Fraction(1))
@@ -152,7 +160,21 @@ class Problem:
         details = solution.details
         if solution.complete and not isinstance(self.solver, CellSolver | FiniteSolver):
             details = _Tabulated(self, solution.mu, details)
-        return replace(solution, notes=self.metric.notes + solution.notes, details=details, problem=self)
+        return replace(solution, notes=self._metric_notes + solution.notes, details=details, problem=self)
+
+    @cached_property
+    def _metric_notes(self) -> tuple[str, ...]:
+        if not self._wide:
+            return self.metric.notes
+        if isinstance(self.solver, CellSolver | FiniteSolver):
+            figures, tolerance = "Apart from the distance, values of W are", TIE_TOLERANCE
+        else:
+            figures, tolerance = "The distance is", GAP_TOLERANCE
+        return (
+            *self.metric.notes,
+            f"The entries of d differ by a factor of {self.metric.spread:.0e}. "
+            f"{figures} only good to about {tolerance * self.metric.scale:.0e}.",
+        )
 
     def _solve_block(self, rows: Rows, block: slice) -> tuple[FloatArray, FloatArray]:
         mus = rows.normalised(block)

@@ -12,5 +12,9 @@ TIE_TOLERANCE = 2e-14
 POINT_TOLERANCE = 1e-10
 """Two points of the simplex this close are one."""
 
+WIDE_SPREAD = 1e5
+"""Where nonzero entries of d differ by more than this factor, rounding at the size of the largest could
+swamp a W made of the smallest. The distance and the minimizers are then worked out exactly."""
+
 GAP_TOLERANCE = 1e-6
 """Branch and bound stops when its lower bound is this close to the distance."""

@@ -1,13 +1,15 @@
 """The least W over finitely many points: a finite model, or the corners of the cells of the whole simplex."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import product
 
 import numpy as np
 
 from wassvar.arrays import BoolArray, Distribution, FloatArray, IntArray
+from wassvar.models.kinds import Finite
 from wassvar.solution import CellMinimum, Details, Minimizer, MinimizerSet, Rival, Solution, Solutions
-from wassvar.tolerances import MASS_TOLERANCE, POINT_TOLERANCE, TIE_TOLERANCE
+from wassvar.tolerances import MASS_TOLERANCE, POINT_TOLERANCE, TIE_TOLERANCE, WIDE_SPREAD
 from wassvar.transport.distance import Transport
 from wassvar.transport.trees import default_label
 from wassvar.transport.triangulation import Triangulation
@@ -20,8 +22,9 @@ _BLOCK_ENTRIES = 1 << 20
 class FiniteSolver:
     """Measures every point. With a triangulation, the table of cells is complete."""
 
-    def __init__(self, points: FloatArray, transport: Transport, triangulation: Triangulation | None) -> None:
-        self.points = points[np.sort(np.unique(points, axis=0, return_index=True)[1])]
+    def __init__(self, model: Finite, transport: Transport, triangulation: Triangulation | None) -> None:
+        distinct = np.sort(np.unique(model.array, axis=0, return_index=True)[1])
+        self.points, self._exact_points = model.array[distinct], [model.points[k] for k in distinct]
         self.transport, self.triangulation = transport, triangulation
         forms = transport.dual_vertices
         self.live = forms is not None and len(forms) * len(self.points) <= _BLOCK_ENTRIES
@@ -33,12 +36,18 @@ class FiniteSolver:
         nus = self._points_for(mu_array)
         values, complete = self._measure(mu_array, nus, rounds)
         scale, least = self.transport.metric.scale, float(values.min())
-        tied = nus[values <= least + TIE_TOLERANCE * scale]
+        if self.transport.metric.spread > WIDE_SPREAD:
+            (near,) = (values <= least + MASS_TOLERANCE * scale).nonzero()
+            values[near] = [self.transport.exact_distance(mu, self._exact_point(mu, k)) for k in near]
+            distance = float(values.min())
+            tied = nus[values == distance]
+        else:
+            distance = least if least > TIE_TOLERANCE * scale else 0.0
+            tied = nus[values <= least + TIE_TOLERANCE * scale]
         tied = tied[np.unique((tied / POINT_TOLERANCE).round(), axis=0, return_index=True)[1]]
         minimizers = tuple(self._minimizer(mu_array, nu) for nu in tied)
         continuum = self._is_convex() and len(tied) > 1
         details = _Details(self, mu_array, nus, values, minimizers)
-        distance = least if least > TIE_TOLERANCE * scale else 0.0
         bound = max(0.0, least - MASS_TOLERANCE * scale) if complete else None
         return Solution(mu, distance, minimizers, continuum, bound, complete, details=details)
 
@@ -58,6 +67,9 @@ class FiniteSolver:
 
     def _points_for(self, mu: FloatArray) -> FloatArray:
         return self.points
+
+    def _exact_point(self, mu: Distribution, index: int) -> Distribution:
+        return self._exact_points[index]
 
     def _is_convex(self) -> bool:
         return False
@@ -93,12 +105,16 @@ class WholeSimplexSolver(FiniteSolver):
 
     def __init__(self, transport: Transport, triangulation: Triangulation) -> None:
         n = triangulation.size
-        super().__init__(np.eye(n), transport, triangulation)
-        self._moves = np.eye(n)[list(product(range(n), repeat=n))]  # (nⁿ, from, to)
+        vertices = tuple(tuple(Fraction(i == j) for j in range(n)) for i in range(n))
+        super().__init__(Finite(vertices), transport, triangulation)
+        self._moves = np.eye(n, dtype=int)[list(product(range(n), repeat=n))]  # (nⁿ, from, to)
         self.block = _ROUND
 
     def _points_for(self, mu: FloatArray) -> FloatArray:
         return mu @ self._moves
+
+    def _exact_point(self, mu: Distribution, index: int) -> Distribution:
+        return tuple(np.array(mu, dtype=object) @ self._moves[index].astype(object))
 
     def _is_convex(self) -> bool:
         return True

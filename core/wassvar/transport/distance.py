@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wassvar.arrays import Edge, FloatArray
+from wassvar.arrays import Distribution, Edge, FloatArray
 from wassvar.transport.duals import list_dual_vertices
 from wassvar.transport.metric import Metric
 from wassvar.transport.trees import Trees, Weights, generic_weights
@@ -46,6 +46,15 @@ class Transport:
             values[finite] = evaluate(mu, flat if finite.all() else flat[finite])
         distances: FloatArray = np.maximum(values, 0.0).reshape(nus.shape[:-1]) * self.metric.scale
         return distances
+
+    def exact_distance(self, mu: Distribution, nu: Distribution) -> Fraction:
+        """W(μ, ν), by finishing in rationals the simplex method that floating point began."""
+        margins = np.array([*nu, *mu], dtype=object)
+        tree = self.cell_at(margins.astype(float))
+        while (masses := tree.flows[0].astype(object) @ margins).min() < 0:
+            tree = tree.pivot(np.array([masses.argmin()]))
+        costs = np.array(self.metric.entries, dtype=object).ravel()
+        return Fraction(costs[tree.edges[0]] @ masses)
 
     def plan(self, mu: ArrayLike, nu: ArrayLike) -> FloatArray:
         """The optimal (n, n) plan that the tie-break prefers. Its rows sum to ν and its columns to μ."""

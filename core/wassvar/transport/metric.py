@@ -40,6 +40,11 @@ class Metric:
         return float(self.array.max()) or 1.0
 
     @cached_property
+    def spread(self) -> float:
+        """The largest entry over the least that is not zero."""
+        return self.scale / float(self.array[self.array > 0].min(initial=self.scale))
+
+    @cached_property
     def broken_triangle(self) -> tuple[int, int, int] | None:
         """The states (i, j, k) for which going from i to k by way of j saves most, if any does."""
         d = self.entries

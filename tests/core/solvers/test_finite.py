@@ -37,3 +37,11 @@ def test_equations_that_say_nothing_give_the_whole_simplex():
     solution = Problem({"equations": ["x1 + x2 + x3 + x4 = 1"]}, line(4)).solve([1, 2, 3, 4])
     assert solution.distance == 0
     np.testing.assert_allclose([m.nu for m in solution.minimizers], [[0.1, 0.2, 0.3, 0.4]])
+
+
+def test_a_huge_entry_of_the_metric_makes_no_false_ties():
+    metric = [[0, 1, 10**15], [1, 0, 10**15], [10**15, 10**15, 0]]
+    problem = Problem({"points": [[1, 2, 3], [2, 1, 3], [3, 0, 3]]}, metric)
+    for mu, distance, count in (([0, 1, 1], 1 / 6, 1), ([5, 1, 6], 1 / 12, 2)):
+        solution = problem.solve(mu)
+        assert (solution.distance, len(solution.minimizers)) == (distance, count)

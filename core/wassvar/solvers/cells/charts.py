@@ -23,6 +23,7 @@ Function = tuple[Polynomial, Polynomial]
 _Corner = tuple[fmpq, fmpq]
 _SQUARE = [(fmpq(x), fmpq(y)) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))]
 _TRIANGLE = [_SQUARE[0], _SQUARE[1], _SQUARE[3]]
+_LOOP_DIGITS = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +35,7 @@ class Chart:
     edges: tuple[Polynomial, ...] = ()  # of the domain of parameters; none if the unknowns are ν itself
     equations: tuple[Polynomial, ...] = ()
     limit_at: tuple[float, ...] | None = None  # the chart holds the limits of ν at these parameters
+    approximate: bool = False  # it holds only points very near those limits
 
     @cached_property
     def denominator(self) -> Polynomial:
@@ -141,11 +143,11 @@ def atlas(model: Parametrised | Implicit) -> Atlas:
     for hole in holes:
         place = tuple(float(hole.value(unknown)) for unknown in unknowns)
         curves = list(_limit_curves(main, hole, _TRIANGLE if len(edges) == 3 else _SQUARE))
-        charts += [replace(curve, limit_at=place) for curve in curves if curve is not None]
-        if None in curves:
+        charts += [replace(curve, limit_at=place) for curve in curves]
+        if any(curve.approximate for curve in curves):
             notes.append(
                 f"The coordinates read 0/0 at the parameters ({place[0]:.6g}, {place[1]:.6g}). "
-                "Their limits there were not searched, so the model may come closer to μ than is shown."
+                f"Points 1e-{_LOOP_DIGITS} away stand in for their limits; a continuum there may be missed."
             )
     return Atlas(tuple(charts), tuple(notes), bool(holes))
 
@@ -159,12 +161,12 @@ def _holes(chart: Chart, *conditions: Polynomial) -> list[AlgebraicPoint]:
     return found
 
 
-def _limit_curves(chart: Chart, hole: AlgebraicPoint, polygon: list[_Corner]) -> Iterator[Chart | None]:
-    """Blow the hole up: approach it along rays (x) from each side of the polygon (y). None if irrational."""
+def _limit_curves(chart: Chart, hole: AlgebraicPoint, polygon: list[_Corner]) -> Iterator[Chart]:
+    """Blow the hole up: approach it along rays (x) from each side of the polygon (y)."""
     x, y = GENERATORS[:2]
     first, second = hole.value(x).as_fraction(), hole.value(y).as_fraction()
     if first is None or second is None:
-        yield None
+        yield from _loop(chart, [hole.value(unknown).interval(_LOOP_DIGITS)[0] for unknown in (x, y)])
         return
     apex = to_fmpq(first), to_fmpq(second)
     for start, end in zip(polygon, polygon[1:] + polygon[:1], strict=True):
@@ -177,6 +179,22 @@ def _limit_curves(chart: Chart, hole: AlgebraicPoint, polygon: list[_Corner]) ->
             yield curve
         for deeper in _holes(fan, x):
             yield from _limit_curves(fan, deeper, _SQUARE)
+
+
+def _loop(chart: Chart, centre: Sequence[Fraction]) -> Iterator[Chart]:
+    """The sides of a tiny square about a hole that is irrational, and so cannot be blown up over ℚ."""
+    x, radius = GENERATORS[X], fmpq(3, 10**_LOOP_DIGITS)
+    for offsets in ((2 * x - 1, ONE), (2 * x - 1, -ONE), (ONE, 2 * x - 1), (-ONE, 2 * x - 1)):
+        side = {k: to_fmpq(centre[k]) + radius * offsets[k] for k in (X, Y)}
+        edges = [substitute(edge, side) for edge in chart.edges]
+        curve = Chart(
+            1,
+            _coprime([substitute(p, side) for p in chart.numerators]),
+            (x, 1 - x, *(edge / largest_coefficient(edge) for edge in edges)),
+            approximate=True,
+        )
+        if not curve.denominator.is_zero():
+            yield curve
 
 
 def _coprime(polynomials: Sequence[Polynomial]) -> tuple[Polynomial, ...]:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain
 
 from flint import arb
 
@@ -63,7 +64,7 @@ class Appraiser:
         self.forms = [
             tuple(w + shift for w in form[:n]) for form, shift in zip(objectives, shifts, strict=True)
         ]
-        self._bits = bits_for(SPACE.constant(to_fmpq(mass)) for mass in mu)
+        self._bits = bits_for(SPACE.constant(to_fmpq(number)) for number in chain(mu, *objectives))
         self._rationals = [[to_fmpq(weight) for weight in form] for form in self.forms]
 
     def __call__(self, origin: int, source: Source | None, point: ModelPoint) -> ExactCandidate:

@@ -75,6 +75,18 @@ def judge(
     return Verdict(value, [Winner(c.origin, c.point.point, c.point.nu) for c in kept], continuum)
 
 
+def judge_exactly(prepared: Prepared, mu: Distribution, found: Candidates, values: FloatArray) -> Verdict:
+    """With no tolerance, for a W that may be far smaller than the largest entry of d."""
+    origins = found.origins[values <= values.min() + MASS_TOLERANCE].tolist()
+    appraised = _appraise(prepared, mu, dict.fromkeys(origins))
+    if not appraised:
+        return judge(prepared, mu, found, values, exactly=True)
+    kept = lowest(appraised)
+    value = 0.0 if kept[0].enclosure.contains(0) else float(kept[0].enclosure) / prepared.scale
+    winners = [Winner(c.origin, c.point.point, c.point.nu) for c in kept]
+    return Verdict(value, winners, _is_continuum(prepared, mu, kept))
+
+
 def exact_minimum(prepared: Prepared, mu: Distribution) -> ExactMinimum:
     """Solve every source exactly. The values of rival minimizers are compared as algebraic numbers."""
     origins = [*(~k for k in range(len(prepared.fixed))), *range(len(prepared.sources))]

@@ -11,7 +11,7 @@ from wassvar.rationals import read_distribution
 from wassvar.solution import Minimizer, Solution
 from wassvar.solvers.cells.candidates import Candidates
 from wassvar.solvers.cells.details import CellDetails
-from wassvar.solvers.cells.minimizers import Winner, judge
+from wassvar.solvers.cells.minimizers import Winner, judge, judge_exactly
 from wassvar.solvers.cells.prepared import Prepared
 from wassvar.tolerances import MASS_TOLERANCE, POINT_TOLERANCE, TIE_TOLERANCE
 
@@ -31,15 +31,19 @@ class Best(NamedTuple):
 class CellSolver:
     """Steps 5 to 7 of the paper's algorithm."""
 
-    def __init__(self, prepared: Prepared) -> None:
-        self.prepared = prepared
+    def __init__(self, prepared: Prepared, wide: bool = False) -> None:
+        self.prepared, self.wide = prepared, wide  # see `WIDE_SPREAD`
         self.live = prepared.finder.work <= _LIVE_WORK
         self.block = max(1, _BLOCK_WORK // (prepared.finder.work + len(prepared.fixed)))
 
     def solve(self, mu: Distribution, exactly: bool = True) -> Solution:
         """The full answer. Without `exactly`, what floating point leaves in doubt is passed over."""
         prepared, table = self.prepared, self.table(mu, exactly)
-        value, winners, continuum = judge(prepared, mu, table.found, table.values, exactly)
+        if self.wide and exactly:
+            value, winners, continuum = judge_exactly(prepared, mu, table.found, table.values)
+        else:
+            value, winners, continuum = judge(prepared, mu, table.found, table.values, exactly)
+            value = value if value > TIE_TOLERANCE else 0.0
         notes = prepared.atlas.notes
         if any(prepared.chart(winner.origin).limit_at is not None for winner in winners):
             notes += (
@@ -49,7 +53,7 @@ class CellSolver:
             winners.sort(key=lambda winner: tuple(winner.nu.round(12).tolist()))
         return Solution(
             mu,
-            value * prepared.scale if value > TIE_TOLERANCE else 0.0,
+            value * prepared.scale,
             tuple(self._minimizer(table.mu, winner, value) for winner in winners),
             continuum,
             complete=exactly,
@@ -92,7 +96,7 @@ class CellSolver:
 
     def _minimizer(self, mu: FloatArray, winner: Winner, value: float) -> Minimizer:
         nu = winner.nu
-        if value <= TIE_TOLERANCE and np.abs(nu - mu).max() <= POINT_TOLERANCE:
+        if value == 0 and np.abs(nu - mu).max() <= POINT_TOLERANCE:
             nu = mu
         triangulation = self.prepared.triangulation
         flows = triangulation.flows @ np.concatenate([nu, mu])  # (cells, edges)

@@ -97,7 +97,7 @@ class SourceMaker:
             def less_height(masses: Sequence[int], height: Level = height) -> Level:
                 return tuple(m - h for m, h in zip(indicator(masses, 2 * n), height, strict=True))
 
-            for curve in self.strata.curves:
+            for curve in self.strata.curves + self._outlines(state):
                 yield from self._source(
                     curve, {(state,): height, complement([state], n): less_height(range(n))}
                 )
@@ -111,6 +111,14 @@ class SourceMaker:
                     }
                     for surface in self.strata.surfaces:
                         yield from self._source(surface, parts)
+
+    def _outlines(self, state: int) -> list[Stratum]:
+        """Curves that meet every closed slice of a surface, which on a plateau of W may be all minimizers."""
+        if not self.walls.has_plateau:
+            return []
+        other = tuple(map(Fraction, indicator([(state + 1) % self.walls.size], self.walls.size)))
+        closed = [surface for surface in self.strata.surfaces if surface.equations]
+        return [curve for surface in closed for curve in self._polar_curves(surface, (state,), other)]
 
     def _on_flat(self, stratum: Stratum, flat: Flat, cells: Sequence[int]) -> Iterator[Source]:
         return self._source(

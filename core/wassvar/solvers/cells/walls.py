@@ -65,6 +65,7 @@ class Walls:
 
         coarse = [triangulation.cells[members[0]].objective for members in triangulation.coarse_cells]
         self.objectives: list[Weights] = coarse  # one for each coarse cell, in (ν, μ)
+        self.has_plateau = any(len(set(objective[:n])) == 1 for objective in coarse)  # where W is constant
         forms = np.array([[float(weight / scale) for weight in objective] for objective in coarse])
         self.nu_weights, self.mu_weights = forms[:, :n].copy(), forms[:, n:].copy()  # (coarse cells, n)
 

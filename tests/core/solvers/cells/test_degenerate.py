@@ -113,3 +113,34 @@ def test_the_other_side_of_a_near_tie_is_a_rival():
 def test_a_model_that_misses_the_simplex_is_refused(model):
     with pytest.raises(InputError, match="misses the simplex"):
         Problem(model, DISCRETE_3)
+
+
+def test_a_closed_surface_on_which_w_is_constant_is_a_continuum():
+    sphere = {"equations": ["(x1-1/5)^2 + (x2-1/7)^2 + (x3-1/3)^2 = 1/40000"]}  # no wall reaches it
+    solution = Problem(sphere, np.ones((4, 4))).solve([1, 1, 1, 1])
+    assert (solution.distance, solution.continuum) == (1, True)
+    assert solution.exact().continuum
+    assert len(solution.details.minimizer_set().segments)
+
+
+def test_limits_at_irrational_parameters_belong_to_the_model():
+    # Only as (p, q) nears (√½, ½) does the third mass vanish beside both of the others.
+    masses = ["(2p^2-1)^2", "(2q-1)^2", "(2p^2-1)^2 (2q-1)^2"]
+    solution = Problem({"parameters": ["p", "q"], "coordinates": masses}, DISCRETE_3).solve([2, 3, 0])
+    assert solution.distance == 0
+    assert solution.minimizers[0].parameters == pytest.approx([0.5**0.5, 0.5])
+    assert any("0/0" in note for note in solution.notes)
+    with pytest.raises(InputError, match="irrational"):
+        solution.exact()
+
+
+@pytest.mark.parametrize("far", [10**9, 10**15, 10**90])
+def test_a_huge_entry_of_the_metric_does_not_swamp_the_small_ones(far):
+    # The way between opposite corners is never taken, so W is that of the Hamming metric.
+    problem = Problem(independence(2, 2), [[0, 1, 1, far], [1, 0, far, 1], [1, far, 0, 1], [far, 1, 1, 0]])
+    solution = problem.solve([1, 4, 4, 1])
+    assert solution.distance == pytest.approx(2 * 0.4**0.5 - 1, abs=1e-14)
+    assert (len(solution.minimizers), solution.continuum) == (2, False)
+    assert problem.solve_many([[1, 4, 4, 1], [1, 2, 2, 4]]).distances.tolist() == [solution.distance, 0]
+    assert problem.wasserstein([1, 4, 4, 1], [2, 3, 4, 1]) == 0.1
+    assert any("differ by a factor" in note for note in solution.notes)
