@@ -10,6 +10,7 @@ from wassvar.arrays import FloatArray
 from wassvar.atlas.plane import Plane
 from wassvar_gui.figure.map.planes import direction_of, normal_along, plane_of
 from wassvar_gui.figure.map.words import mass_name, plane_text
+from wassvar_gui.figure.space import CORNERS
 from wassvar_gui.panels.controls import Choice, Slider, column, label, row
 from wassvar_gui.state.map_plane import STEPS, carried, height_of, turn_plane
 from wassvar_gui.state.session import Session
@@ -76,9 +77,11 @@ class PlaneControls(QWidget):
     def _choose(self) -> None:
         name, camera = self.choice.currentData(), self._session.scene.camera
         self.choice.setCurrentIndex(-1)
-        normal = (
-            normal_along(-_towards(camera.azimuth, camera.elevation)) if name == _FACING else _NORMALS[name]
-        )
+        # A normal that points away from the eye gives a flat map that is no mirror image of the one in space.
+        away = -_towards(camera.azimuth, camera.elevation)
+        normal = normal_along(away) if name == _FACING else _NORMALS[name]
+        if np.array(normal) @ CORNERS[4] @ away < 0:
+            normal = tuple(0.0 - weight for weight in normal)
         self._session.set_appearance(map_normal=normal)
 
     def _take_hold(self) -> None:
