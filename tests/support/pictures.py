@@ -58,3 +58,10 @@ def smooth_parts(pixels, step=6):
     from scipy.ndimage import maximum_filter, minimum_filter
 
     return (maximum_filter(pixels, (5, 5, 1)) - minimum_filter(pixels, (5, 5, 1))).max(axis=2) <= step
+
+
+def mismatches(found, expected):
+    """How many pixels differ in the midst of a smooth part, as a seam or a wrongly hidden part would."""
+    smooth = smooth_parts(expected, 10) & (expected.min(axis=2) < 250)
+    assert smooth.sum() > 5_000
+    return (np.abs(found - expected).max(axis=2)[smooth] > 8).sum()

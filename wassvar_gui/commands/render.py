@@ -28,7 +28,14 @@ def run(arguments: argparse.Namespace) -> int:
     request = Request(arguments.output, view, page, _motion(arguments, kind, scene))
     request.check(scene)
     subject = Subject(scene, scene.problem.quick(scene.mu), THEMES[arguments.theme])
-    export = draw_export(subject, request)
+    try:
+        export = draw_export(subject, request)
+    except ImportError as error:
+        if "PySide6" not in f"{error.name} {error.path}":
+            raise
+        raise InputError(
+            f"a {kind.title} is lettered by Qt, which does not load ({error}); .svg and .tex do without it"
+        ) from None
     export.write()
     for note in export.notes:
         print(f"Note: {note}", file=sys.stderr)

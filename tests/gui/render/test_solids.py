@@ -81,7 +81,7 @@ def test_obj_has_coloured_vertices_and_names_its_materials_file(tmp_path):
     ((_, name),) = (row for row in rows if row[0] == "mtllib")
     materials = (tmp_path / name).read_text()
     assert all(f"newmtl {row[1]}\n" in materials for row in rows if row[0] == "usemtl")
-    assert "d 0.400" in materials
+    assert "Kd 1.000 0.510 0.000\nd 0.400" in materials
 
 
 def test_a_figure_with_nothing_in_it_is_refused(tmp_path):

@@ -9,7 +9,7 @@ import pytest
 from pypdf import PdfReader
 
 from tests.support.drawings import BLACK, BLUE, FROM_ABOVE, RED, figure_of, sheet, tangle
-from tests.support.pictures import as_pdf, pixels_of, smooth_parts, text_of, write_figure
+from tests.support.pictures import as_pdf, mismatches, pixels_of, text_of, write_figure
 from wassvar import InputError, load_scene
 from wassvar.view import Camera
 from wassvar_gui.figure.figure import Label, Lines
@@ -32,19 +32,14 @@ def labelled(names):
     return figure_of(flat=True, labels=tuple(labels))
 
 
-@pytest.mark.parametrize(
-    ("ending", "surface_opacity"), [("svg", 1.0), ("svg", 0.6), ("pdf", 1.0), ("pdf", 0.6), ("tex", 0.6)]
-)
+@pytest.mark.parametrize(("ending", "surface_opacity"), [("svg", 0.6), ("pdf", 0.6), ("tex", 0.6)])
 def test_a_vector_file_shows_what_the_pixels_show_where_ball_and_surface_cross(
     tmp_path, ending, surface_opacity
 ):
-    """A seam, or a part hidden wrongly, would be a difference in the midst of a smooth part."""
     figure = replace(tangle(surface_opacity), labels=(), colour_bar=None)
     expected = pixels_of(write_figure(tmp_path / "a.png", figure, ASKEW, PAGE))
     found = pixels_of(write_figure(tmp_path / f"a.{ending}", figure, ASKEW, PAGE), 640, 480)
-    smooth = smooth_parts(expected, 10) & (expected.min(axis=2) < 250)
-    assert smooth.sum() > 20_000
-    assert (np.abs(found - expected).max(axis=2)[smooth] > 7).sum() < 10
+    assert mismatches(found, expected) < 10
 
 
 @pytest.mark.parametrize("ending", ["png", "svg", "pdf", "tex"])

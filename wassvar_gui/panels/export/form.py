@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QSpinBox, QWidg
 from wassvar.rationals import read_distribution
 from wassvar_gui.figure.theme import THEMES
 from wassvar_gui.panels.controls import Choice, describe, label, row
+from wassvar_gui.panels.editors.typed import split_numbers
 from wassvar_gui.render import formats
 from wassvar_gui.render.animation.motions import FEWEST_FRAMES, MOST_FRAMES, Motion
 from wassvar_gui.render.export import Request
@@ -87,7 +88,7 @@ class ExportForm(QWidget):
         """Raises InputError if the end of μ's way is wanted and cannot be read."""
         kind, typed = self.motion.currentData(), self.end.text().strip()
         wanted = typed and kind == "mu" and formats.format_of(path) is formats.GIF
-        end = read_distribution(typed, states, "the end of μ's way") if wanted else None
+        end = read_distribution(split_numbers(typed), states, "the end of μ's way") if wanted else None
         return Request(path, self.picture.currentData(), self.page(), Motion(kind, self.frames.value(), end))
 
     def _follow_format(self) -> None:

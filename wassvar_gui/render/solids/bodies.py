@@ -52,9 +52,10 @@ def bodies(figure: Figure) -> list[Body]:
 
 def _surface(mesh: Mesh) -> Body:
     """Triangles share a vertex, and so a normal, unless they meet at a sharp edge or a change of colour."""
-    if mesh.normals is not None and not mesh.closed:  # an open mesh's triangles may run either way round
-        a, b, c = mesh.vertices[mesh.triangles.T]
-        backwards = (np.cross(b - a, c - a) * mesh.normals[mesh.triangles].sum(axis=1)).sum(axis=1) < 0
+    if mesh.normals is not None:  # the triangles of a curved surface may run either way round
+        (a, b, c), normals = mesh.vertices[mesh.triangles.T], mesh.normals[mesh.triangles.T]
+        curved = (normals != normals[0]).any(axis=(0, 2))
+        backwards = curved & ((np.cross(b - a, c - a) * normals.sum(axis=0)).sum(axis=1) < 0)
         mesh = replace(mesh, triangles=np.where(backwards[:, None], mesh.triangles[:, ::-1], mesh.triangles))
     corners = coloured_corners(mesh, np.ones(len(mesh.vertices)))[..., :6]
     across = np.cross(corners[:, 1, :3] - corners[:, 0, :3], corners[:, 2, :3] - corners[:, 0, :3])
