@@ -36,16 +36,14 @@ def open_window(source: str | None = None) -> MainWindow:
     make_application()
     path = Path(source).absolute() if source and not is_example(source) else None
     window = MainWindow(Session(scene, path))
-    # A full collection of the modules' objects would show as a stutter in a drag.
-    window.stage.view.drawn.connect(lambda: gc.freeze())
     window.show()
+    gc.freeze()  # a full collection of the modules' objects would show as a stutter in a drag
     return window
 
 
 def run(scene: str | None) -> int:
     """Open the window and return the exit status once it has closed."""
     window = open_window(scene)
-    gc.freeze()
     gc.enable()
     # Qt's loop would sit on a KeyboardInterrupt. Unsaved work is offered back, and the workers end with us.
     signal.signal(signal.SIGINT, signal.SIG_DFL)

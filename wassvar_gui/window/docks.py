@@ -2,15 +2,19 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QCloseEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QDockWidget, QFrame, QScrollArea, QStackedWidget, QTabBar, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QCloseEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QDockWidget, QFrame, QMainWindow, QScrollArea, QStackedWidget, QTabBar, QWidget
 
 from wassvar_gui.panels.controls import describe, label, row, tool_button
+
+ROUNDING_PIXELS = 4
 
 
 class Dock(QDockWidget):
     """It shows while the user wants it and the scene gives it something to show."""
+
+    resized = Signal()
 
     def __init__(self, title: str, body: QWidget, heading: QWidget | None = None) -> None:
         super().__init__(title)
@@ -47,6 +51,10 @@ class Dock(QDockWidget):
         self.raise_()
         self.activateWindow()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.resized.emit()
+
     def paintEvent(self, event: QPaintEvent) -> None:
         """With a title bar of its own, a floating dock gets no frame from the desktop."""
         if self.isFloating():
@@ -57,6 +65,33 @@ class Dock(QDockWidget):
     def closeEvent(self, event: QCloseEvent) -> None:
         self.wanted = False
         super().closeEvent(event)
+
+
+class Proportions:
+    """Keeps each dock's share of the window's height. Left alone, Qt takes a whole change from one dock."""
+
+    def __init__(self, window: QMainWindow, docks: list[Dock]) -> None:
+        self._window, self._height = window, 0
+        self._shares: dict[QDockWidget, float] = dict.fromkeys(docks, 0.0)
+        for dock in docks:
+            dock.resized.connect(self._note)
+
+    def follow_window(self) -> None:
+        height = self._window.height()
+        if self._height and height != self._height and (docks := self._docked()):
+            heights = [round(self._shares[dock] * height) for dock in docks]
+            self._window.resizeDocks(docks, heights, Qt.Orientation.Vertical)
+        self._height = height
+
+    def _docked(self) -> list[QDockWidget]:
+        return [d for d, share in self._shares.items() if share and d.isVisible() and not d.isFloating()]
+
+    def _note(self) -> None:
+        height = self._window.height()
+        if self._height in (0, height):  # or else it is the window that has changed
+            for dock, share in self._shares.items():
+                if abs(dock.height() - share * height) > ROUNDING_PIXELS:
+                    self._shares[dock] = dock.height() / height
 
 
 class TabbedDock(Dock):

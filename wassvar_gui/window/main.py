@@ -4,7 +4,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer, QUrl
-from PySide6.QtGui import QCloseEvent, QDesktopServices, QDragEnterEvent, QDropEvent, QGuiApplication
+from PySide6.QtGui import (
+    QCloseEvent,
+    QDesktopServices,
+    QDragEnterEvent,
+    QDropEvent,
+    QGuiApplication,
+    QResizeEvent,
+)
 from PySide6.QtWidgets import QDialog, QMainWindow
 
 from wassvar_gui.panels.reporting import answer_text
@@ -104,6 +111,9 @@ class MainWindow(QMainWindow):
             ("Show Log", f"Open {folders.log_path()}", lambda: QDesktopServices.openUrl(log)),
         )
         self.documents.recovery.write()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.workspace.proportions.follow_window()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self.session.closed:

@@ -11,7 +11,7 @@ from wassvar_gui.panels.plan import PlanPanel
 from wassvar_gui.panels.sidebar import Sidebar
 from wassvar_gui.state import folders
 from wassvar_gui.state.session import Session
-from wassvar_gui.window.docks import Dock, TabbedDock
+from wassvar_gui.window.docks import Dock, Proportions, TabbedDock
 
 PANELS = ("Scene", "Answer", "Parameters", "Plan", "Map", "Tables")
 FIRST_SIZE = QSize(1400, 900)
@@ -51,6 +51,7 @@ class Workspace(QObject):
         )
         window.setCorner(Qt.Corner.BottomLeftCorner, Area.LeftDockWidgetArea)
         window.setCorner(Qt.Corner.BottomRightCorner, Area.RightDockWidgetArea)
+        self.proportions = Proportions(window, list(docks[1:]))
         self._restore()
         self._other_height = window.height() * 42 // 100  # of the tables, at the page that is not on show
         self.answer.readout.algebra_wanted.connect(self._show_exact_answer)

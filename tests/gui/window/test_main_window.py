@@ -98,6 +98,16 @@ def test_a_very_small_screen_gets_tabs_and_the_algebra_does_not_widen_the_window
     assert space.sidebar.widget().width() <= space.sidebar.viewport().width()
 
 
+def test_the_panels_keep_their_shares_when_the_window_shrinks(make_window):
+    window = make_window(size=(1280, 900))
+    docks = [window.workspace.docks[name] for name in ("Answer", "Parameters", "Plan", "Tables")]
+    shares = [dock.height() / 900 for dock in docks]
+    for height in (800, 790, 650):
+        window.resize(1280, height)
+        user.pause(20)
+    assert [dock.height() / 650 for dock in docks] == pytest.approx(shares, abs=0.02)
+
+
 def test_the_plane_of_the_map_goes_with_its_problem(window):
     user.press(window, "Ctrl+4")
     assert window.session.drag_plane is not None
