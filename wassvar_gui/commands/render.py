@@ -22,7 +22,8 @@ def run(arguments: argparse.Namespace) -> int:
     """Write the file, and tell on standard error what the picture cannot."""
     formats.check_target(arguments.output)
     kind = formats.format_of(arguments.output)
-    page = Page(*(arguments.size or kind.pixels), arguments.transparent, arguments.text_scale)
+    width, height = arguments.size or kind.pixels
+    page = Page(width, height, arguments.transparent, arguments.text_scale)
     scene = _scene(arguments)
     view = arguments.picture or views_for(scene)[0]
     request = Request(arguments.output, view, page, _motion(arguments, kind, scene))

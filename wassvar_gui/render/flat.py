@@ -97,7 +97,8 @@ def _pixels(mesh: Mesh, stencil: Stencil) -> np.ndarray:
     low, high = mesh.colour_map.low, mesh.colour_map.high
     levels = np.nan_to_num((mesh.values - low) * (255 / (high - low)) + 0.5)
     shades = np.einsum("kij,kij->ij", levels.take(stencil.vertices), stencil.weights).astype(np.int64)
-    return _argb(mesh.colour_map(np.linspace(low, high, 256)), mesh.opacity).take(shades, mode="clip")
+    table = _argb(mesh.colour_map(np.linspace(low, high, 256)), mesh.opacity)
+    return np.asarray(table.take(shades, mode="clip"))
 
 
 def _argb(colours: FloatArray, opacity: float) -> np.ndarray:

@@ -97,7 +97,7 @@ def _strokes(figure: Figure, projection: Projection, triangles: Triangles | None
     fade = None
     if triangles is not None and len(segments):
         manners = np.repeat([(lines.xray, lines.dashed) for lines in figure.lines], counts, axis=0)[source]
-        segments, part_of, fade = _fade(segments, *manners.T, triangles)
+        segments, part_of, fade = _fade(segments, manners[:, 0], manners[:, 1], triangles)
         source = source[part_of]
     firsts = np.cumsum([0, *counts])
     ends = np.searchsorted(source, firsts).tolist()

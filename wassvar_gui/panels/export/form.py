@@ -101,8 +101,8 @@ class ExportForm(QWidget):
         self._rows.setRowVisible(self._size, not kind.spatial)
         for field in (self.text_scale, self.transparent):
             self._rows.setRowVisible(field, not kind.spatial)
-        for field in (self.motion, self.frames):
-            self._rows.setRowVisible(field, kind is formats.GIF)
+        self._rows.setRowVisible(self.motion, kind is formats.GIF)
+        self._rows.setRowVisible(self.frames, kind is formats.GIF)
         self._rows.setRowVisible(self.end, kind is formats.GIF and self.motion.currentData() == "mu")
 
 
@@ -119,6 +119,7 @@ def offer(choice: Choice, titles: dict[str, str]) -> None:
 
 
 def _spin(tip: str, low: int, high: int, step: int) -> QSpinBox:
-    spin = QSpinBox(minimum=low, maximum=high, singleStep=step, keyboardTracking=False)
+    spin = QSpinBox(minimum=low, maximum=high, singleStep=step)
+    spin.setKeyboardTracking(False)
     describe(spin, tip)
     return spin
