@@ -24,7 +24,7 @@ RESOLUTIONS = (
 )
 
 _QUICK_BLOCK = 40  # a solver that takes this many μ at a time can afford the finest resolution
-_ROUGH = "Each μ takes a search for this model, so the map is rough and μ does not snap to its walls."
+_ROUGH = "Each μ takes a search for this model, so the map is rough."
 
 
 def resolutions(problem: "Problem") -> tuple[Resolution, ...]:
@@ -44,7 +44,7 @@ def chart(problem: "Problem", plane: Plane, stage: int = -1) -> Atlas:
     walls = sheet.segments(sheet.curves(segments[jumps]))
     # Walls and borders are simplified together, or the point at which one ends on another might be lost.
     regions = Regions(sampler, sheet, sheet.cut([sheet.curves(segments)]))
-    snaps = stage != 0 and sampler.precise and len(walls) > 0
+    snaps = stage != 0 and len(walls) > 0
     return Atlas(
         plane,
         regions.regions(),

@@ -10,8 +10,10 @@ from wassvar.atlas.sampling import Sampler
 
 _DENOMINATORS = np.array([2, 3, 4, 5, 6, 8, 10, 12, 20, 100, 200], dtype=float)
 _SPACING = 0.004  # in diameters of the plane
-_ON_WALL = 5e-5  # how near to a wall, as it was drawn, a tidy point must be to be tried
-_BRACKETS = (2e-4, 2e-6, 1e-9)  # each is more than the error that the one before leaves
+# By whether the sampler is precise: how near to a wall, as it was drawn, a tidy point must be to be tried;
+# and the brackets about a tie, each more than the error that the one before leaves.
+_ON_WALL = {True: 5e-5, False: 1e-3}
+_BRACKETS = {True: (2e-4, 2e-6, 1e-9), False: (1.5e-3, 3e-5)}
 
 # The solver settles a tie between nearer minimizers in exact arithmetic, which no rounded μ survives.
 _LEAST_SPREAD = 0.012
@@ -25,7 +27,7 @@ def find_ties(sampler: Sampler, plane: Plane, crossings: Crossings, walls: Float
     chosen = _distinct(mus, spacing)
     apart = np.linalg.norm(mus[chosen, None] - tidy.mus, axis=2).min(axis=1, initial=np.inf) > 1.5 * spacing
     mus, across = mus[chosen[apart]], across[chosen[apart]]
-    for bracket in _BRACKETS:
+    for bracket in _BRACKETS[sampler.precise]:
         mus = mus + _kinks(sampler, mus, across * bracket)[:, None] * across * bracket
     mus = mus[mus.min(axis=1) >= 0]
     mus = mus[_are_tied(sampler, plane, mus, _LEAST_SPREAD)]
@@ -42,7 +44,7 @@ def _tidy_ties(sampler: Sampler, plane: Plane, near: FloatArray, walls: FloatArr
     for start, end in walls:
         offsets, way = mus[kept] - start, end - start
         shares = np.clip(offsets @ way / max(way @ way, 1e-30), 0, 1)
-        on_wall |= np.linalg.norm(offsets - shares[:, None] * way, axis=1) <= _ON_WALL
+        on_wall |= np.linalg.norm(offsets - shares[:, None] * way, axis=1) <= _ON_WALL[sampler.precise]
     kept = kept[on_wall]
     kept = kept[_are_tied(sampler, plane, mus[kept], _LEAST_SPREAD / 10)]
     return Ties(mus[kept], denominators[kept])

@@ -122,3 +122,13 @@ def test_a_face_of_the_tetrahedron_can_be_mapped():
     assert sum(area_of(r.triangles) for r in atlas.regions) == pytest.approx(
         area_of(np.eye(3)[None]), rel=1e-3
     )
+
+
+def test_a_model_for_branch_and_bound_gets_a_rough_map_that_says_so():
+    coordinates = ["(a + b)q", "(a + b)(1 - q)", "(2 - a - b)q", "(2 - a - b)(1 - q)"]
+    problem = Problem({"parameters": ["a", "b", "q"], "coordinates": coordinates}, "hamming")
+    atlas = chart(problem, atlas_of("independence").plane, 0)
+    assert "rough" in atlas.note and not atlas.sharp
+    region = atlas.regions[atlas.region_at(np.array([0.05, 0.58, 0.27, 0.1]))]
+    assert region.formula == "2√μ₂(1 − √μ₂) − μ₁ − μ₄"
+    assert distances_to(atlas.walls, np.array([0.1, 0.4, 0.4, 0.1])) < 0.02
