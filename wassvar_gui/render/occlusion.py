@@ -75,7 +75,8 @@ def candidates(segments: FloatArray, corners: FloatArray) -> tuple[IntArray, Int
     pairs = [np.empty((2, 0), dtype=np.int64)]
     for first in range(0, len(segments), BATCH):
         batch = slice(first, first + BATCH)
-        left, top, right, bottom = *least[batch].T[..., None], *most[batch].T[..., None]
+        left, top = least[batch, :1], least[batch, 1:]
+        right, bottom = most[batch, :1], most[batch, 1:]
         near = np.flatnonzero(
             (low[0] <= right.max())
             & (high[0] >= left.min())

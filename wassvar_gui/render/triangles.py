@@ -73,7 +73,7 @@ def clearance(points: FloatArray, projection: Projection) -> FloatArray:
 def areas(corners: FloatArray) -> FloatArray:
     """(t,) signed areas on the screen, positive if clockwise."""
     x, y = corners[..., 0].T, corners[..., 1].T
-    return np.asarray((x[1] - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (y[1] - y[0])) / 2
+    return np.asarray(((x[1] - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (y[1] - y[0])) / 2)
 
 
 def bounds(corners: FloatArray) -> tuple[FloatArray, FloatArray]:

@@ -27,7 +27,7 @@ def choose_palette(pictures: list[Pixels], ground: FloatArray) -> FloatArray:
     Large fields count for less than their area, or a small marker would lose its colour to them.
     """
     pixels = np.concatenate([picture.reshape(-1, 3) for picture in pictures])
-    _, bins, counts = np.unique(_codes(pixels >> 2), return_inverse=True, return_counts=True)
+    _, bins, counts = np.unique(_codes(pixels) & 0xFCFCFC, return_inverse=True, return_counts=True)
     colours = _means(pixels, bins, np.ones(len(pixels)), len(counts))[0]
     weights = counts**0.8
     palette, misses = np.tile(ground, (SIZE, 1)), ((colours - ground) ** 2).sum(axis=1)
@@ -49,10 +49,10 @@ def indexed(picture: Pixels, palette: FloatArray) -> Pixels:
     beyond = tree.query(colours + 2 * errors)[1]
     steps = palette[beyond] - palette[nearest]
     shares = (misses > CLOSE) * (errors * steps).sum(axis=1) / np.maximum((steps**2).sum(axis=1), 1)
-    kinds = kinds.reshape(picture.shape[:2])
-    rows, columns = np.ogrid[: kinds.shape[0], : kinds.shape[1]]
-    mixed = shares[kinds] > THRESHOLDS[rows % 4, columns % 4]
-    return np.where(mixed, beyond[kinds], nearest[kinds]).astype(np.uint8)
+    rows, columns = np.indices(picture.shape[:2], sparse=True)
+    places = kinds.reshape(picture.shape[:2])
+    mixed = shares[places] > THRESHOLDS[rows % 4, columns % 4]
+    return np.asarray(np.where(mixed, beyond[places], nearest[places]), dtype=np.uint8)
 
 
 def _codes(pixels: Pixels) -> IntArray:

@@ -32,8 +32,8 @@ def colour_bands(
     pieces, levels = _cut_at_levels(corners, tones / unit + 1 / math.pi)
     band = np.unique(levels, axis=0, return_inverse=True)[1].ravel()
     weights, centres = np.abs(areas(pieces)) + 1e-12, (pieces[..., 2:].mean(axis=1) - 1 / math.pi) * unit
-    means = np.stack([np.bincount(band, weights * tone) for tone in centres.T], axis=1)
-    means = means / np.bincount(band, weights)[:, None]
+    sums = np.stack([np.bincount(band, weights * tone) for tone in centres.T], axis=1)
+    means = sums / np.bincount(band, weights)[:, None]
     colours = means if colour_map is None else colour_map(colour_map.low + span * means[:, 0])[:, :3]
     return [(Region(loops), colours[k]) for k, loops in outlines(pieces[..., :2], band).items()]
 
