@@ -36,7 +36,7 @@ class Ball:
         if abs(excess.max()) > _TOUCHING:
             return ()
         tight = self.excess[excess >= -_TOUCHING]
-        face = set((self.vertices @ tight.T >= -2 * _TOUCHING).all(axis=1).nonzero()[0].tolist())
+        face = set(((self.vertices @ tight.T).min(axis=1) >= -2 * _TOUCHING).nonzero()[0].tolist())
         for polygon in self.polygons:
             if face.issubset(polygon):
                 return tuple(vertex for vertex in polygon if vertex in face)

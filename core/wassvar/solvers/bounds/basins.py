@@ -5,7 +5,7 @@ that add up to 0. A point x + δ that is as good has every hᵢ ≤ 0. With r = 
 
     δ·Hδ / 2 ≤ T r³    and    aᵢ·δ ≤ Mᵢ r²,
 
-where H is the Hessian of Σhᵢ, T bounds its third derivatives and Mᵢ the second ones of hᵢ. If for some ρ the
+where H is the Hessian of Σhᵢ, T bounds its third derivatives and Mᵢ how far hᵢ bends down. If for some ρ the
 matrix H / 2 + ρ Σaᵢaᵢᵀ is positive definite, these cannot all hold for a small r, and boxes near x are done.
 """
 
@@ -58,16 +58,17 @@ def basin_of(minimum: Points) -> Basin | None:
     jets = (weights @ terms.reshape(len(weights), -1)).reshape(-1, len(forms))
     slopes, hessian = jets[1 : 1 + k] + sides.T, jets[1 + k :].sum(axis=1).reshape(k, k)
     seconds = terms[:, 1 + k :]
-    bends = np.sqrt(np.einsum("cjh,cjh->ch", seconds, seconds).max(axis=0)) / 2
+    curvatures = np.linalg.eigvalsh(seconds.swapaxes(1, 2).reshape(len(weights), -1, k, k))[..., 0]
+    bends = np.maximum(-curvatures.min(axis=0), 0.0) / 2
     twist = float(np.linalg.norm(chart.basis.steepness(seconds.sum(axis=2)))) / 6
     noise = np.abs(jets[0]).sum() + np.abs(slopes.sum(axis=1)).sum()
     noise += _ROUNDING * steepness * sum(chart.basis.degrees) * (1 + np.abs(forms).sum(axis=0).max())
 
     idle = np.diag(1e3 * ~chart.used_axes)
     growths = np.linalg.eigvalsh(hessian / 2 + idle + _PENALTIES[..., None] * (slopes @ slopes.T))[:, :1]
-    # Numbers that are each at most uᵢ and add up to 0 have squares that add up to at most Σuᵢ² + (Σuᵢ)².
-    room = bends[:, None] * _RADII**2 + 2 * noise
-    spread = (room**2).sum(axis=0) + room.sum(axis=0) ** 2
+    # Numbers that are each at most uᵢ and add up to 0 are longest when all are uᵢ but that with the least.
+    room = np.sort(bends)[1:, None] * _RADII**2 + 2 * noise
+    spread = (room**2).sum(axis=0) + (room.sum(axis=0) + 2 * noise) ** 2
     proved = 0.999 * growths * _RADII**2 > twist * _RADII**3 + noise + _PENALTIES * spread
     # Divided by r² the margin is concave, so it is positive between any two radii at which it is.
     radii = _RADII[proved[proved[:, 0]].any(axis=0)]

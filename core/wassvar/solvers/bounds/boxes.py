@@ -14,6 +14,8 @@ _ROUNDING = 2e-13
 
 _MOST_CUTS = 8
 _STIFF = 30
+"""A form with a larger entry owes it to a facet of the simplex."""
+
 _SLACK = 0.003
 """A box's linear program is solved only to this part of the gap that the box inherits."""
 
