@@ -29,7 +29,7 @@ def choose_palette(pictures: list[Pixels], ground: FloatArray) -> FloatArray:
     pixels = np.concatenate([picture.reshape(-1, 3) for picture in pictures])
     _, bins, counts = np.unique(_codes(pixels) & 0xFCFCFC, return_inverse=True, return_counts=True)
     colours = _means(pixels, bins, np.ones(len(pixels)), len(counts))[0]
-    weights = counts**0.8
+    weights = np.asarray(counts**0.8, dtype=np.float64)
     palette, misses = np.tile(ground, (SIZE, 1)), ((colours - ground) ** 2).sum(axis=1)
     for k in range(GROUND):
         palette[k] = colours[np.argmax(weights * misses)]
@@ -49,7 +49,7 @@ def indexed(picture: Pixels, palette: FloatArray) -> Pixels:
     beyond = tree.query(colours + 2 * errors)[1]
     steps = palette[beyond] - palette[nearest]
     shares = (misses > CLOSE) * (errors * steps).sum(axis=1) / np.maximum((steps**2).sum(axis=1), 1)
-    rows, columns = np.indices(picture.shape[:2], sparse=True)
+    rows, columns = np.arange(picture.shape[0])[:, None], np.arange(picture.shape[1])
     places = kinds.reshape(picture.shape[:2])
     mixed = shares[places] > THRESHOLDS[rows % 4, columns % 4]
     return np.asarray(np.where(mixed, beyond[places], nearest[places]), dtype=np.uint8)
