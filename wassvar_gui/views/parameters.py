@@ -39,7 +39,9 @@ class Parameters(QWidget):
         self._opengl = opengl
         self._views: dict[bool, ParametersView] = {}
         self._stack = QStackedLayout(self)
-        self.switch = QToolButton(self, text="3D", checkable=True)
+        self.switch = QToolButton(self)
+        self.switch.setText("3D")
+        self.switch.setCheckable(True)
         self.switch.setProperty("role", "look")
         self.switch.setToolTip("Show W as a graph in space, or as a flat map")
         self.switch.setAccessibleName("Graph in space")

@@ -76,6 +76,13 @@ def test_glass_fades_only_the_lines_behind_it(qtbot, back_end, height, green):
     assert view.colour(0.2, 0)[1] == pytest.approx(green + (1 - green) * 0.25, abs=0.03)
 
 
+def test_dense_glass_covers_only_the_glass_behind_it(qtbot, back_end):
+    meshes = (sheet(BLUE, level(0), 0.9), sheet(RED, lambda x, y: x, 0.4))
+    view = show(qtbot, Still(figure_of(meshes=meshes)), SIZE)
+    assert view.colour(0.4, 0) == pytest.approx((0.46, 0.06, 0.6), abs=0.02)
+    assert view.colour(-0.4, 0) == pytest.approx((0.1, 0.06, 0.96), abs=0.02)
+
+
 def test_widths_are_logical_pixels(qtbot, back_end):
     figure = figure_of(lines=(Lines("line", np.array([[[-0.9, 0, 0], [0.9, 0, 0]]]), BLUE, 5),))
     view = show(qtbot, Still(figure), SIZE)

@@ -113,3 +113,20 @@ def test_the_plan_steps_through_tied_minimizers(qtbot, session):
     assert np.abs(picture(plan) - first)[60:].max() > 0.2
     session.set_mu([1, 2, 3, 5])
     assert not plan.chooser.isVisible()
+
+
+def test_pointing_at_the_plan_tells_the_cost_of_an_entry(qtbot, make_session):
+    session = make_session("hardy-weinberg")
+    session.set_mu([1, 8, 1])  # ν* = (1, 2, 1)/4, so 0.15 goes from the middle state to each end
+    plan = show(qtbot, PlanPanel(session))
+    Mouse(plan).move(at(plan, 1.5, -0.5))
+    assert plan.readout == ["from Aa in μ to AA in ν", "mass 0.15 × distance 1 = 0.15"]
+
+
+def test_the_provisional_answer_of_a_drag_is_never_below_the_final_one(qtbot, bars):
+    session = bars.session
+    Mouse(bars).drag(bars.top_pixel(3), bars.top_pixel(3) - np.array([0, 40]), steps=1)
+    first = session.solution
+    qtbot.waitUntil(lambda: session.solution.complete, timeout=60_000)
+    assert not first.complete and first.mu == session.solution.mu
+    assert session.solution.lower_bound <= session.solution.distance <= first.distance + 1e-6

@@ -71,7 +71,8 @@ class Buffers:
         """The buffer that holds `packing(array)`."""
         key = (id(array), packing)
         if key not in self._current:
-            self._current[key] = self._last.pop(key, None) or (array, self._upload(packing(array)))
+            kept = self._last.pop(key, None)
+            self._current[key] = kept if kept is not None else (array, self._upload(packing(array)))
         return self._current[key][1]
 
     def quads(self, count: int) -> QOpenGLBuffer:
@@ -92,6 +93,6 @@ class Buffers:
         buffer = spare.pop() if spare else QOpenGLBuffer(kind)
         if not (buffer.create() and buffer.bind()):
             raise OpenGLError("the driver has no room for a buffer")
-        buffer.allocate(data.data, data.nbytes)
+        buffer.allocate(data.data, data.nbytes)  # type: ignore[call-overload]
         self.uploads += 1
         return buffer

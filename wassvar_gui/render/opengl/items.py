@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from PySide6.QtGui import QOpenGLContext
@@ -25,7 +26,7 @@ DENSE_GLASS = 0.45
 
 _IN_FRONT = 2.0  # a lift that takes anything to the front of the depth range
 _SHAPES = ("disc", "ring", "diamond", "square")
-_START = VoidPtr(0)
+_START: Any = VoidPtr(0)  # PySide declares an int here, but takes only a pointer
 
 
 class Items:

@@ -104,7 +104,7 @@ class OpenGLCanvas(GLViewWidget):  # type: ignore[misc]
         self.drawItemTree()
         if fine is not None:
             whole, target = QRect(0, 0, *pixels.toTuple()), QRect(0, 0, *size.toTuple())
-            QOpenGLFramebufferObject.blitFramebuffer(
+            QOpenGLFramebufferObject.blitFramebuffer(  # type: ignore[call-overload]
                 None, target, fine, whole, gl.COLOR_BUFFER_BIT, gl.LINEAR
             )
             fine.release()
