@@ -106,7 +106,8 @@ class BarsView(SceneView):
         if not self.session.solution.complete:
             cues.paint_provisional(painter, area, theme, refining=self.session.refining, along=0.5)
         if self.hinting:
-            cues.paint_callout(painter, area, theme, self.top_pixel(int(mu.argmax())), "Drag a bar")
+            below_notice, tallest = area.adjusted(0, 18, 0, 0), self.top_pixel(int(mu.argmax()))
+            cues.paint_callout(painter, below_notice, theme, tallest, "Drag a bar", inward=True)
         elif self.tabbed_to or isinstance(self.mode, MoveBar):
             state = min(self.chosen, len(mu) - 1)
             cues.paint_halo(painter, theme, self.top_pixel(state))

@@ -29,16 +29,18 @@ def paint_readout(
     _paint_plate(painter, plate, rows, faded(theme.background, 0.94), theme.ink, faded(theme.muted, 0.5))
 
 
-def paint_callout(painter: QPainter, area: QRectF, theme: Theme, pixel: FloatArray, words: str) -> None:
-    """A label on a stalk that points at a pixel from the side with more empty space."""
+def paint_callout(
+    painter: QPainter, area: QRectF, theme: Theme, pixel: FloatArray, words: str, *, inward: bool = False
+) -> None:
+    """A label on a stalk that points at a pixel from the nearer side, or if `inward` from the middle."""
     x, y = pixel.tolist()
     if not area.contains(x, y):
         return
     plate = _plate(painter, [words])
-    side = -1 if x <= area.center().x() else 1
+    side = -1 if (x <= area.center().x()) != inward else 1
     plate.moveCenter(QPointF(x + side * (70 + plate.width() / 2), y - 62))
     plate.moveLeft(min(max(plate.left(), _MARGIN), area.right() - _MARGIN - plate.width()))
-    plate.moveTop(max(plate.top(), _MARGIN))
+    plate.moveTop(max(plate.top(), area.top() + _MARGIN))
     way = plate.center() - QPointF(x, y)
     painter.setPen(QPen(qt_colour(theme.mu), 1.4))
     painter.drawLine(QPointF(x, y) + way * (13 / max(abs(complex(way.x(), way.y())), 13)), plate.center())
