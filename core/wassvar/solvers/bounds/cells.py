@@ -28,7 +28,9 @@ class Locator:
 
     def __init__(self, transport: Transport, cell_labels: CellLabels | None) -> None:
         self._transport = transport
-        self._followed: Trees | None = None
+        n = transport.metric.size
+        # A minimizer tends to be near μ, and so few pivots from a cell in which ν = μ.
+        self._home = self._followed = transport.cell_at(np.full(2 * n, 1 / n))
         self._labels: dict[tuple[Edge, ...], int] = {}
         if cell_labels and transport.metric.size <= MAX_TRIANGULATED_STATES:
             cells = triangulate(transport.metric.entries, transport.tie_break, cell_labels).cells
@@ -37,7 +39,7 @@ class Locator:
     def locate(self, mu: FloatArray, nu: FloatArray, parameters: FloatArray) -> Located:
         """The minimizer at ν, with its cells."""
         margins = np.concatenate([nu, mu])
-        cells = self._transport.cell_at(margins).spread(margins, MASS_TOLERANCE, MAX_CELLS)
+        cells = self._transport.cell_at(margins, self._home).spread(margins, MASS_TOLERANCE, MAX_CELLS)
         return self._in_cells(cells, margins, parameters)
 
     def follow(self, mu: FloatArray, nu: FloatArray, parameters: FloatArray) -> Located:
