@@ -104,7 +104,7 @@ class BarsView(SceneView):
     def paint_cues(self, painter: QPainter) -> None:
         area, theme, mu = QRectF(self.rect()), self.session.theme, self.session.solution.mu_array
         if not self.session.solution.complete:
-            cues.paint_provisional(painter, area, theme, refining=self.session.refining, along=0.5)
+            cues.paint_provisional(painter, area, theme, refining=self.session.refining, along=0.38)
         if self.hinting:
             below_notice, tallest = area.adjusted(0, 18, 0, 0), self.top_pixel(int(mu.argmax()))
             cues.paint_callout(painter, below_notice, theme, tallest, "Drag a bar", inward=True)
