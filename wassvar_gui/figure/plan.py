@@ -3,13 +3,14 @@
 The entry (i, j) fills the unit square with its top left corner at (j, −i).
 """
 
+import math
 from functools import lru_cache
 
 import numpy as np
 
 from wassvar.arrays import FloatArray
 from wassvar.tolerances import MASS_TOLERANCE
-from wassvar_gui.figure.figure import Colour, Figure, Frame, Label, Lines, Point, Run, Text
+from wassvar_gui.figure.figure import Colour, Figure, Frame, Label, Lines, Mesh, Point, Run, Text
 from wassvar_gui.figure.layers.points import minimizer_name
 from wassvar_gui.figure.parts import Part, assemble, box_edges, boxes
 from wassvar_gui.figure.pieces import MOST_STATES
@@ -53,20 +54,34 @@ def plan_figure(subject: Subject) -> Figure:
 
 def _entries(theme: Theme, plan: FloatArray, complete: bool, *, numbered: bool) -> list[Part]:
     rows, columns = (plan > MASS_TOLERANCE).nonzero()
-    masses, moved = plan[rows, columns], rows != columns
-    largest = np.where(moved, masses[moved].max(initial=0.0), masses.max())
-    depths = np.ceil(_SHADES * np.sqrt(masses / largest)) / _SHADES
-    shares = np.where(moved, 0.1 + 0.8 * depths, 0.06 + 0.26 * depths) * (1.0 if complete else 0.6)
-    tints = np.where(moved[:, None], theme.accent, theme.muted)
-    colours = theme.background + shares[:, None] * (tints - theme.background)
-    parts: list[Part] = [boxes("entry", _squares(rows, columns, 0.0), colours)]
-    if numbered:
-        for i, j, mass, (red, green, blue, _) in zip(
-            rows.tolist(), columns.tolist(), masses.tolist(), colours.tolist(), strict=True
-        ):
-            at, ink = (j + 0.5, -i - 0.5, 0.0), ink_on((red, green, blue, 1.0))
-            parts.append(_mass(mass, len(plan), at, ink, (0.5, 0.5), (0.0, 0.0), _ENTRY_ROOM))
-    return parts
+    entries = list(zip(rows.tolist(), columns.tolist(), plan[rows, columns].tolist(), strict=True))
+    most = max(mass for _, _, mass in entries)
+    most_moved = max((mass for i, j, mass in entries if i != j), default=0.0)
+    labels: list[Part] = []
+    shading = []
+    for i, j, mass in entries:
+        depth = math.ceil(_SHADES * math.sqrt(mass / (most if i == j else most_moved))) / _SHADES
+        colour, ink = _shade(theme, i != j, depth, complete)
+        shading.append((i, j, colour))
+        if numbered:
+            at = (j + 0.5, -i - 0.5, 0.0)
+            labels.append(_mass(mass, len(plan), at, ink, (0.5, 0.5), (0.0, 0.0), _ENTRY_ROOM))
+    return [_boxes(tuple(shading)), *labels]
+
+
+@lru_cache(maxsize=8 * _SHADES)
+def _shade(theme: Theme, moved: bool, depth: float, complete: bool) -> tuple[Colour, Colour]:
+    """The colour of an entry, and that of its number."""
+    share = (0.1 + 0.8 * depth if moved else 0.06 + 0.26 * depth) * (1.0 if complete else 0.6)
+    colour = mixed(theme.background, theme.accent if moved else theme.muted, share)
+    return colour, ink_on(colour)
+
+
+@lru_cache(maxsize=2)
+def _boxes(shading: tuple[tuple[int, int, Colour], ...]) -> Mesh:
+    """The same mesh until a shade changes, so that a view need not paint it again."""
+    rows, columns, colours = map(np.array, zip(*shading, strict=True))
+    return boxes("entry", _squares(rows, columns, 0.0), colours)
 
 
 def _squares(rows: np.ndarray, columns: np.ndarray, inset: float) -> FloatArray:

@@ -13,7 +13,7 @@ from wassvar_gui.state.jobs import Worker
 if TYPE_CHECKING:
     from wassvar.problem import Problem
 
-PROBLEMS_KEPT = 12
+PROBLEMS_KEPT = 6
 
 
 class Preparation(QObject):

@@ -5,6 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
+from wassvar.arrays import FloatArray, IntArray
 from wassvar.models.mesh.shape import unit
 from wassvar.transport.ball import Ball, Balls
 from wassvar_gui.figure.cutting import area_vectors, fans, path, unshared
@@ -29,18 +30,25 @@ def ball(subject: Subject) -> list[Part]:
     if len(polytope.vertices) < 2:
         return []
     points, flat = embed(polytope.vertices), subject.scene.size == 3
-    corners = points[outward(fans(polytope.polygons))]
+    facets, triangles = _triangles(polytope.polygons)
+    corners = points.take(facets, axis=0)
     normals = None if flat else unit(area_vectors(corners)).repeat(3, axis=0)
     opacity = strength * 0.6 if theme.dark and strength < 1 else strength
-    triangles = unshared(len(corners))
     return [
         Mesh("ball", corners.reshape(-1, 3), triangles, theme.glass, opacity, normals, 0.2, closed=not flat),
         Lines("ball edge", points[polytope.edges], faded(theme.ball, min(2.5 * strength, 1)), 1.4, xray=0.3),
-        *_touching(subject, polytope),
+        *_touching(subject, polytope, points),
     ]
 
 
-def _touching(subject: Subject, polytope: Ball) -> list[Part]:
+@lru_cache(maxsize=8)
+def _triangles(polygons: tuple[tuple[int, ...], ...]) -> tuple[IntArray, IntArray]:
+    """The facets as triangles: of the ball's vertices, and of vertices that each has to itself."""
+    facets = outward(fans(polygons))
+    return facets, unshared(len(facets))
+
+
+def _touching(subject: Subject, polytope: Ball, points: FloatArray) -> list[Part]:
     nus = [minimizer.nu for minimizer in subject.solution.minimizers[:_MOST_FACES]]
     if subject.solution.continuum:  # its listed points are corners, and the face is that of its inside
         nus += [(one + other) / 2 for one, other in combinations(nus, 2)] + [np.mean(nus, axis=0)]
@@ -49,8 +57,7 @@ def _touching(subject: Subject, polytope: Ball) -> list[Part]:
         faces = {face for face in faces if not any(set(face) < set(other) for other in faces)}
     if not faces:
         return []
-    points, theme = embed(polytope.vertices), subject.theme
-    colour = mixed(theme.ball, theme.mu, 0.7)
+    colour = mixed(subject.theme.ball, subject.theme.mu, 0.7)
     parts: list[Part] = []
     for face in sorted(faces):
         corners = points[list(face)]

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from wassvar.arrays import BoolArray, FloatArray
+from wassvar.arrays import BoolArray, FloatArray, IntArray
 from wassvar.models.mesh.shape import unit
 from wassvar.transport.subdivision import subdivide
 from wassvar.transport.triangulation import Triangulation
@@ -15,7 +15,7 @@ from wassvar_gui.figure.parts import Part
 from wassvar_gui.figure.space import as_point, embed, outward
 from wassvar_gui.figure.subject import Subject
 from wassvar_gui.figure.text import plain
-from wassvar_gui.figure.theme import faded, ink_on, mixed, rgb
+from wassvar_gui.figure.theme import Theme, faded, ink_on, mixed, rgb
 
 _MOST_SHRINKING = 0.6
 """Cells explode by shrinking about their centres, so that the simplex and μ stay where they are."""
@@ -62,6 +62,16 @@ def _inner_triangle(polygon: FloatArray) -> FloatArray:
 blocks_of = lru_cache(maxsize=4)(Blocks)
 
 
+@lru_cache(maxsize=8)
+def _shell(
+    blocks: Blocks, theme: Theme, chosen: bytes
+) -> tuple[FloatArray, IntArray, IntArray, FloatArray, FloatArray]:
+    """The triangles of some cells, for every μ: their corners, cells, indices, colours and normals."""
+    kept = np.frombuffer(chosen, dtype=bool)[blocks.triangle_cells]
+    cells, normals = blocks.triangle_cells[kept], blocks.normals[kept].reshape(-1, 3)
+    return blocks.triangles[kept], cells, unshared(len(cells)), theme.cells(cells.repeat(3) + 1), normals
+
+
 class _Cells:
     """The cells at the subject's μ."""
 
@@ -77,7 +87,9 @@ class _Cells:
 
     def among(self, labels: tuple[int, ...]) -> BoolArray:
         chosen = np.zeros(len(self.shown), dtype=bool)
-        chosen[[label - 1 for label in labels if 0 < label <= len(chosen)]] = True
+        for label in labels:
+            if 0 < label <= len(chosen):
+                chosen[label - 1] = True
         return chosen
 
     def placed(self, points: FloatArray, cells: np.ndarray) -> FloatArray:
@@ -89,18 +101,18 @@ class _Cells:
 
     def mesh(self, chosen: BoolArray, opacity: float) -> list[Part]:
         """A mere tint is not shaded, which would grey what lies behind it."""
-        (kept,) = chosen[self.blocks.triangle_cells].nonzero()
-        if not (len(kept) and opacity):
+        if not (opacity and np.count_nonzero(chosen)):
             return []
-        cells = self.blocks.triangle_cells[kept]
+        corners, cells, triangles, colours, normals = _shell(self.blocks, self.theme, chosen.tobytes())
+        positions, lit = self.placed(corners, cells).reshape(-1, 3), opacity > 0.25 and not self.flat
         return [
             Mesh(
                 "cell",
-                self.placed(self.blocks.triangles[kept], cells).reshape(-1, 3),
-                unshared(len(kept)),
-                self.theme.cells(cells.repeat(3) + 1),
+                positions,
+                triangles,
+                colours,
                 opacity,
-                self.blocks.normals[kept].reshape(-1, 3) if opacity > 0.25 and not self.flat else None,
+                normals if lit else None,
                 shading=0.36,
                 closed=not self.flat,
                 cells=cells + 1,
@@ -164,7 +176,7 @@ def cells(subject: Subject) -> list[Part]:
                     0.8,
                 )
             )
-    for k in np.flatnonzero(marked).tolist():
+    for k in marked.nonzero()[0].tolist():
         colour = theme.accent if look == "cells" else mixed(theme.cell(k + 1), theme.ink, 0.25)
         parts.append(Lines("marked cell", view.edges(view.among((k + 1,))), colour, 2.0, xray=0.35))
 
@@ -172,6 +184,6 @@ def cells(subject: Subject) -> list[Part]:
     on_model = not view.flat and look != "cells" and subject.strength("model") > 0
     if (strength := subject.strength("cell_labels")) and not on_model:
         parts += view.labels(solid if selected.any() and look == "cells" else view.shown, solid, strength)
-    elif marked.any() and (view.flat or not on_model):
+    elif (view.flat or not on_model) and marked.any():
         parts += view.labels(marked, solid, 1.0)
     return parts
