@@ -16,6 +16,7 @@ from wassvar.files.data.batches import Batch, load_batch
 from wassvar.files.data.writing import csv_text
 from wassvar.files.scenes import load_scene
 from wassvar.files.storage import check_writable, write_atomically
+from wassvar.models.kinds import Parametrised
 from wassvar.scene import Scene
 from wassvar_gui.cli import BAD_INPUT
 
@@ -64,7 +65,7 @@ class _RowSolver:
     unfinished: int = 0
 
     def __post_init__(self) -> None:
-        self._bounded = self.scene.problem.solve(self.scene.mu, time_limit=0).lower_bound is not None
+        self._bounded = self.scene.problem.cell_solver is None and isinstance(self.scene.model, Parametrised)
         nus = [f"nu_{name}" for name in self.scene.state_names]
         self._headings = ["distance", *["lower_bound", "complete"] * self._bounded, *nus]
 

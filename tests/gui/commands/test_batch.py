@@ -30,6 +30,10 @@ def batch(wassvar):
         "a,b,c\n1,8,1\n7,2,5\n",
         "id,a,b,c\n1,1,8,1\n2,7,2,5\n",
         "year,mu1,mu2,mu3\n1990,1,8,1\n1991,7,2,5\n",
+        "year,a,b,c\n1990,1,8,1\n1997,7,2,5\n",
+        "AA,Aa,aa\nLeeds,1,8,1\nYork,7,2,5\n",
+        "genotype Aa,genotype aa,genotype AA\n8,1,1\n2,5,7\n",
+        "0,1,2\n0.1,0.8,0.1\n0.7,0.2,0.5\n",
         "Leeds,1,8,1\nYork,7,2,5\n",
         '"","V1","V2","V3"\n"1",1,8,1\n"2",7,2,5\n',
         "site,a,b,c,Total\n#1,1,8,1,10\n#22,7,2,5,14\n",
@@ -83,6 +87,15 @@ def test_a_bad_row_is_reported_by_its_number_and_loses_nothing(batch):
         assert any(part in row["error"] for row in result.rows)
 
 
+@pytest.mark.parametrize("first", ["NA,NA,NA", "10%,80,10%"])
+def test_a_bad_first_row_is_neither_a_header_nor_solved(batch, first):
+    assert batch(f"{first}\n1,8,1\n").distances == pytest.approx([None, 0.3])
+
+
+def test_a_states_name_over_another_states_column_is_refused(batch):
+    assert "column 'aa' is named after a state" in batch("aa,mixed,AA\n1,8,1\n").err
+
+
 def test_branch_and_bound_adds_its_lower_bound(batch):
     (row,) = batch("6,2,1,2,3,6\n", "independence-2x3").rows
     assert 0 <= float(row["distance"]) - float(row["lower_bound"]) <= 2e-6
@@ -90,7 +103,7 @@ def test_branch_and_bound_adds_its_lower_bound(batch):
 
 
 def test_columns_that_could_be_read_in_several_ways_are_refused(batch):
-    result = batch("year,a,b,c\n1990,1,8,1\n1997,7,2,5\n")
+    result = batch("age,a,b,c\n30,1,8,1\n37,7,2,5\n")
     assert result.status == 2
     assert "found 4 columns of numbers, but there are 3 states" in result.err
     assert not Path("out.csv").exists()

@@ -10,7 +10,7 @@ from wassvar.checks import counted, place, quote
 from wassvar.errors import InputError
 from wassvar.files.data import words
 from wassvar.files.data.names import Names
-from wassvar.files.data.numerals import Numerals, is_number
+from wassvar.files.data.numerals import MIXED_PERCENTAGES, Numerals, is_number
 from wassvar.files.data.sheets import Row, Sheet, sheets_in_file
 from wassvar.files.data.sizes import MAX_DATA_BYTES
 from wassvar.files.data.tables import MOST_TITLE_ROWS, SAMPLE_ROWS, Column, remark_rows
@@ -50,6 +50,8 @@ class Batch:
                     raise InputError(f"{quote(cells[column])} is negative")
         except InputError as fault:
             raise InputError(f"column {quote(self.header[column])}: {fault}") from None
+        if len({"%" in cells[k] for k, mass in zip(self.columns, masses, strict=True) if mass}) > 1:
+            raise InputError(MIXED_PERCENTAGES)
         return read_distribution(masses)
 
 
@@ -75,9 +77,12 @@ def _read_sheet(sheet: Sheet, states: Sequence[str]) -> Batch:
     lengths = sorted(map(_length, sample))
     usual = lengths[len(lengths) // 2]
     header = first[top][: max(_length(first[top]), usual)] if headed else ("",) * usual
-    if len(header) + 1 == usual and words.is_run([row[0] for row in sample]):
-        header = ("", *header)  # R writes no heading over the numbers of the rows
-    columns = _named_columns(header, states) or _numeric_columns(header, sample, len(states))
+    firsts = [row[0] for row in sample]
+    if len(header) + 1 == usual and (words.is_run(firsts) or not any(map(is_number, firsts))):
+        header = ("", *header)  # R writes no heading over the names of the rows
+    columns = _named_columns(header, states) or _in_state_order(
+        _numeric_columns(header, sample, len(states)), header, states
+    )
     if not headed:
         names = dict(zip(columns, states, strict=True))
         header = tuple(f"mu_{names[k]}" if k in names else f"column_{k + 1}" for k in range(usual))
@@ -104,11 +109,11 @@ def _find_top(rows: Sequence[Row], states: Sequence[str]) -> tuple[int, bool]:
         if names_states and (len(numbers) < len(states) or _unlike_counts(row, below, states)):
             return at, True
         if 2 * len(numbers) >= len(states) and (len(numbers) >= len(states) or at == wide[0]):
-            headers = [k for k in wide if k < at]
+            headers = [k for k in wide if k < at and not words.MISSING.issuperset(rows[k])]
             if headers:
                 return max(headers, key=lambda k: (len(list(filter(None, rows[k]))), -k)), True
             short = [k for k in range(at) if sum(map(is_number, rows[k])) > 1 or is_number(rows[k][0])]
-            return min(short, default=at), False
+            return min([*short, wide[0]]), False
     return wide[0], True
 
 
@@ -121,7 +126,7 @@ def _unlike_counts(row: Row, below: Row, states: Sequence[str]) -> bool:
         (lost_zeros and bool(below))
         or any(is_number(b) and not is_number(a) for a, b in zip(row, below, strict=False))
         or (words.is_identifier(row[0]) and row[0] not in numbers)
-        or (Names(states).places(row) is not None and bool(masses) and not any(map(str.isdigit, masses)))
+        or (bool(masses) and all("." in mass or "," in mass for mass in masses))
     )
 
 
@@ -132,15 +137,30 @@ def _named_columns(header: Row, states: Sequence[str]) -> tuple[int, ...] | None
     return names.places(header) or names.places(stripped) or numbers.places(stripped)
 
 
+def _in_state_order(columns: tuple[int, ...], header: Row, states: Sequence[str]) -> tuple[int, ...]:
+    """The order of the file, unless the headings hold the states' names in another."""
+    names, headings = Names(states), [header[k] for k in columns]
+    if places := names.places_within(headings):
+        return tuple(columns[at] for at in places)
+    for at, heading in enumerate(headings):
+        if not is_number(heading) and heading and names.find(heading) not in (None, at):
+            raise InputError(
+                f"column {quote(heading)} is named after a state, but is not in its place; "
+                f"head the columns of μ {', '.join(map(quote, states))}"
+            )
+    return columns
+
+
 def _numeric_columns(header: Row, sample: Sequence[Row], n: int) -> tuple[int, ...]:
     cells = [[row[k] if k < len(row) else "" for row in sample] for k in range(len(header))]
-    found = [k for k in range(len(header)) if Column("", cells[k]).numeric]
+    found = [k for k in range(len(header)) if Column(header[k], cells[k]).numeric]
     if any(header):
         kept = [k for k in found if not (words.is_identifier(header[k]) or words.is_total(header[k]))]
         found = kept if len(kept) >= min(n, len(found) - 1) and len(kept) else found
     elif len(found) == n + 1 and len(sample) > 2 and words.is_run(cells[found[0]]):
         found = found[1:]
-    if len(found) < n == len(header) and not any(map(words.is_identifier, filter(None, header))):
+    others = any(words.is_identifier(h) or words.folded(h) in words.DATE for h in header if h)
+    if len(found) < n == len(header) and not others:
         found = list(range(n))
     if len(found) != n:
         advice = "; head the columns of μ with the states' names, or mu1, mu2, …" if len(found) > n else ""

@@ -11,11 +11,12 @@ from wassvar.checks import counted, place, quote
 from wassvar.errors import InputError
 from wassvar.files.data.layouts import Records, records_in
 from wassvar.files.data.matching import Matching, match_states
-from wassvar.files.data.numerals import Numerals
+from wassvar.files.data.measures import without_derived
+from wassvar.files.data.numerals import MIXED_PERCENTAGES, Numerals
 from wassvar.files.data.sheets import Sheet, sheets_in_file, sheets_in_text
 from wassvar.files.data.sizes import MAX_DATA_BYTES, MAX_DISTINCT_COUNTS
 from wassvar.files.data.tables import Column, Table, tables_in
-from wassvar.files.data.totals import without_totals
+from wassvar.files.data.totals import without_last_total, without_totals
 from wassvar.files.storage import PathLike, read_file
 from wassvar.rationals import read_distribution, read_number
 
@@ -73,16 +74,16 @@ def _read_sheet(sheet: Sheet, states: Sequence[str]) -> Data:
     faults = []
     for table in tables_in(sheet, states):
         try:
-            return _read_table(without_totals(table, states), states)
+            return _read_table(table, states)
         except InputError as fault:
             faults.append(fault)
     raise faults[0]
 
 
 def _read_table(table: Table, states: Sequence[str]) -> Data:
-    records = records_in(table, states)
+    records, remarks = _records(table, states)
     values = _values(records, table.decimal_mark)
-    matching = _match(records, states)
+    matching = match_states(records, states)
     cells = [column.cells for column in matching.variables]
     counts, labels, missing = [Fraction(0)] * len(states), [""] * len(states), 0
     for record, repeats in Counter(zip(*cells, *filter(None, [records.counts]), strict=True)).items():
@@ -95,19 +96,35 @@ def _read_table(table: Table, states: Sequence[str]) -> Data:
         labels[state] = labels[state] or _label(key)
     read_distribution(counts, what="the counts")
 
-    notes = [f"Read {records.layout}, matched to the states {matching.method}.", *table.notes]
-    unused = [c for c in records.variables if not any(c is used for used in matching.variables)]
-    if ignored := [_title(column) for column in unused if len(set(column.cells)) > 1]:
-        summed = values and len(records.numbers) - missing > sum(map(bool, labels))
+    found = [bool(label) for label in labels]
+    notes = [*_reading_notes(records, matching, missing, sum(found)), *remarks]
+    if absent := [quote(state) for state, seen in zip(states, found, strict=True) if not seen]:
+        notes.append(f"Nothing was found for {', '.join(absent)}.")
+    notes += _percentage_notes(values, sum(counts, Fraction(0)))
+    labelled = any(map(matching.uses, records.variables))
+    return Data(tuple(counts), tuple(labels) if labelled else ("",) * len(states), tuple(notes))
+
+
+def _records(table: Table, states: Sequence[str]) -> tuple[Records, tuple[str, ...]]:
+    """The table's records, with notes on what was left out."""
+    body = without_derived(without_totals(table, states), states)
+    records = records_in(body, states)
+    if records.counts is None and table.height > body.height != (whole := without_last_total(table)).height:
+        return records_in(whole, states), whole.notes
+    return records, body.notes
+
+
+def _reading_notes(records: Records, matching: Matching, missing: int, states_found: int) -> list[str]:
+    notes = [f"Read {records.layout}, matched to the states {matching.method}."]
+    if records.counts is None and matching.method != "by name":
+        notes.append("Labels that are not the states' names were sorted; name the states for another order.")
+    if ignored := [_title(c) for c in records.variables if not matching.uses(c) and len(set(c.cells)) > 1]:
+        summed = records.counts and len(records.numbers) - missing > states_found
         listed = ", ".join(ignored[:8]) + ", …" * (len(ignored) > 8)
         notes.append(f"{'Summed over' if summed else 'Made no use of'} {listed}.")
     if missing:
         notes.append(f"Left out {counted(missing, 'row')} with a missing value.")
-    if absent := [quote(state) for state, label in zip(states, labels, strict=True) if not label]:
-        notes.append(f"Nothing was found for {', '.join(absent)}.")
-    notes += _percentage_notes(values, sum(counts, Fraction(0)))
-    labelled = len(unused) < len(records.variables)
-    return Data(tuple(counts), tuple(labels) if labelled else ("",) * len(states), tuple(notes))
+    return notes
 
 
 def _title(column: Column) -> str:
@@ -116,14 +133,6 @@ def _title(column: Column) -> str:
         return quote(column.heading)
     first = list(dict.fromkeys(column.cells[:100]))
     return " / ".join(map(quote, first[:3])) + " / …" * (len(first) > 3)
-
-
-def _match(records: Records, states: Sequence[str]) -> Matching:
-    labelled = records.counts is None or any(len(set(column.cells)) > 1 for column in records.variables)
-    if labelled or len(records.numbers) != len(states):
-        return match_states(records, states)
-    positions = Column("", states)
-    return Matching((positions,), {(state,): k for k, state in enumerate(states)}, "in order")
 
 
 def _values(records: Records, decimal_mark: str) -> dict[str, Fraction]:
@@ -149,7 +158,7 @@ def _percentage_notes(values: dict[str, Fraction], total: Fraction) -> list[str]
     if True not in percentages or abs(total - 1) < Fraction(1, 20):
         return []
     if False in percentages:
-        raise InputError("some numbers are percentages and some are not; write them all one way")
+        raise InputError(MIXED_PERCENTAGES)
     if total > 1 and abs(total - round(total)) < Fraction(1, 20):
         raise InputError(
             f"the percentages add up to {round(total)}00%, so they are of each row or column; "

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from wassvar.checks import counted, quote
 from wassvar.errors import InputError
 from wassvar.files.data import words
+from wassvar.files.data.measures import Measure, measure_of
 from wassvar.files.data.tables import SAMPLE_ROWS, Column, Table, filled_down
 from wassvar.files.data.totals import without_margins
 
@@ -29,15 +30,16 @@ def records_in(table: Table, states: Sequence[str]) -> Records:
     columns = _without_identifiers(table, n)
     amounts = [column for column in columns if column.numeric]
     if table.height == 1 and len(columns) > 1 and not amounts:
-        raise InputError("found one row of words, and no counts")
+        cell = columns[-1].cells[0]
+        raise InputError(f"row {table.numbers[0]}: found no counts, and {quote(cell)} is not a number")
     if table.height == 1 and len(columns) == n and 2 * len(amounts) > n and not table.headed:
         return _block(table, [], columns, n)  # a word among them is a slip, to be named as such
     labels = [column for column in columns if not column.numeric]
     if counts := _count_column(columns, table.height, states):
-        others = [c for c in columns if c is not counts and _measure_rank(c.heading) is None]
+        others = [c for c in columns if c is not counts and measure_of(c.heading) is None]
         if others and not _distinct(others) and _may_be_variable(counts):
             return _observations(table, columns)
-        if others or table.height <= 2 * n or _measure_rank(counts.heading) == 0:
+        if others or table.height <= 2 * n or measure_of(counts.heading) is Measure.COUNT:
             return _long(table, others, counts)
     if not amounts or table.height > SAMPLE_ROWS:
         return _observations(table, columns)
@@ -67,19 +69,25 @@ def records_in(table: Table, states: Sequence[str]) -> Records:
 def _without_identifiers(table: Table, n: int) -> list[Column]:
     """Leave out the columns that only number or name the rows."""
 
+    others_suffice = {column.numeric for column in table.columns[1:]} == {True, False}  # labels and counts
+
     def identifies(column: Column) -> bool:
         sample = column.cells[:SAMPLE_ROWS]
         if table.height > 2 * n and not column.numeric:
             return len(set(sample)) == len(sample) and len(table.columns) > 1 and not _is_block(table, n)
         if table.height > 2 * n and words.is_run(sample):
-            return _measure_rank(column.heading) is None or _numbers_rows(column, table)
-        if table.height > n and words.is_run(sample) and _numbers_rows(column, table):
+            return measure_of(column.heading) is None or _numbers_rows(column, table)
+        if words.is_run(sample) and _numbers_rows(column, table) and (table.height > n or others_suffice):
             return True
         labelled = len(table.columns) > 2 or (len(table.columns) == 2 and words.is_run(sample))
         first = column is table.columns[0] and table.headed
         if not (labelled and first and words.is_identifier(column.heading) and column.numeric):
             return False
-        return not table.columns[1].numeric or any(_measure_rank(c.heading) == 0 for c in table.columns[2:])
+        if table.height == 1 and len(table.columns) == n + 1:
+            return True
+        return not table.columns[1].numeric or any(
+            measure_of(c.heading) is Measure.COUNT for c in table.columns[2:]
+        )
 
     return [column for column in table.columns if not identifies(column)] or list(table.columns)
 
@@ -106,16 +114,6 @@ def _is_block(table: Table, n: int) -> bool:
     ) and all(column.numeric for column in table.columns[1:])
 
 
-def _measure_rank(heading: str) -> int | None:
-    """0 for a heading such as "Freq", 1 for one such as "share" or "%"."""
-    found = words.words(heading)
-    if "%" in heading or (found and found[0] in words.SHARE and not found[-1].isdigit() and len(found) < 3):
-        return 1
-    if found and (found[0] in words.COUNT or found[-1] in ("count", "freq", "frequency")):
-        return 0
-    return None
-
-
 def _count_column(columns: Sequence[Column], height: int, states: Sequence[str]) -> Column | None:
     headings = {words.folded(column.heading) for column in columns}
     if height == 1 and len(columns) >= len(states):
@@ -123,8 +121,8 @@ def _count_column(columns: Sequence[Column], height: int, states: Sequence[str])
     if {"y", "n"} <= headings and len(columns) == 3 and not columns[0].numeric and height < len(states):
         return None  # yes and no
     candidates = [c for c in columns if c.heading not in states and (c.numeric or c is columns[-1])]
-    for rank in (0, 1):
-        found = [column for column in candidates if _measure_rank(column.heading) == rank]
+    for measure in (Measure.COUNT, Measure.SHARE):
+        found = [column for column in candidates if measure_of(column.heading) is measure]
         if len(found) == 1:
             return found[0]
         if found:
@@ -159,7 +157,8 @@ def _crossed(columns: Sequence[Column]) -> bool:
 def _repeats_levels(table: Table, amounts: Sequence[Column]) -> bool:
     """Whether a short table of numbers is a few observations of coded variables."""
     coded = all(set(column.cells) <= {"0", "1", "2"} for column in amounts)
-    return coded and table.headed and table.height > 2
+    bits = len(amounts) > 1 and all(set(column.cells) <= {"0", "1"} for column in amounts)
+    return table.height > 2 and (bits or (coded and table.headed))
 
 
 def _repeated_label(table: Table, labels: Sequence[Column]) -> InputError:
@@ -195,6 +194,11 @@ def _block(table: Table, labels: Sequence[Column], amounts: Sequence[Column], n:
 
     variables = [replace(column, cells=by_row(column.cells)) for column in labels]
     if not labels and min(height, width) > 1:
+        if width == n and table.headed:
+            raise InputError(
+                f"there are {height} rows of {n} numbers; keep one, or label the rows to add them up, "
+                "or solve each with `wassvar batch`"
+            )
         variables.append(Column("", by_row([f"row {k}" for k in range(1, height + 1)])))
     if width > 1 and amounts[0].group:
         variables.append(Column("", [column.group for column in amounts] * height))

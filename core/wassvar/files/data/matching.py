@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -13,6 +14,7 @@ from wassvar.files.data.names import Axis, Names, match_levels, state_axes
 from wassvar.files.data.tables import Column
 
 Key = tuple[str, ...]
+_CODE = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
 _SPELLINGS_OF_A_LEVEL = 4  # such as Male, male and MALE: a column with more labels is no variable
 
 
@@ -23,6 +25,10 @@ class Matching:
     variables: tuple[Column, ...]
     states: dict[Key, int]
     method: str  # in words
+
+    def uses(self, column: Column) -> bool:
+        """Whether this very column tells the states apart."""
+        return any(column is used for used in self.variables)
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,13 +45,16 @@ class _Variable:
 
 def match_states(records: Records, states: Sequence[str]) -> Matching:
     """Use as few of the variables as make the states. The counts are summed over the others."""
+    if records.counts and len(records.numbers) == len(states) and not _labelled(records):
+        return Matching((Column("", states),), {(state,): k for k, state in enumerate(states)}, "in order")
     every = [_Variable(column, _levels(column, records, states)) for column in records.variables]
     variables = [v for v in every if 0 < len(v.levels) <= _SPELLINGS_OF_A_LEVEL * len(states)]
     varying = [variable for variable in variables if len(variable.levels) > 1]
     matching = (
         _by_name(variables, states)
-        or _by_axes(variables, states)
+        or _by_axes(variables, states, records.counts is None)
         or _by_joined_name(varying, states)
+        or _by_part_of_name(varying, states)
         or _in_order(varying, records, states)
     )
     if matching is None:
@@ -53,21 +62,34 @@ def match_states(records: Records, states: Sequence[str]) -> Matching:
     return matching
 
 
+def _labelled(records: Records) -> bool:
+    return any(len(set(column.cells)) > 1 for column in records.variables)
+
+
 def _levels(column: Column, records: Records, states: Sequence[str]) -> list[str]:
-    """Counts keep their order. That of observations is chance, so their levels are sorted."""
+    """Counts keep their order, unless they are numbered out of order. That of observations is chance."""
     levels = [cell for cell in dict.fromkeys(column.cells) if cell in states or cell not in words.MISSING]
-    if len(levels) <= _SPELLINGS_OF_A_LEVEL * len(states):
-        if records.counts is None:
-            digits = all(map(str.isdigit, levels))
-            levels.sort(key=lambda level: (len(level) * digits, level.casefold(), level))
-        elif not levels[0:1] or len(records.variables) == 1:
-            levels = list(dict.fromkeys(column.cells))  # a count without a label is still a count
-    return levels
+    if len(levels) > _SPELLINGS_OF_A_LEVEL * len(states):
+        return levels
+    if records.counts is None:
+        return _sorted_by_number(levels) or sorted(levels, key=lambda level: (level.casefold(), level))
+    if not levels or len(records.variables) == 1:
+        levels = list(dict.fromkeys(column.cells))  # a count without a label is still a count
+    rising = _sorted_by_number(levels)
+    return rising if rising and rising[::-1] != levels else levels
+
+
+def _sorted_by_number(levels: Sequence[str]) -> list[str] | None:
+    """If they are numbers, or differ only in one, as x2 and x10 do."""
+    codes = levels if _are_codes(levels) else words.distinctive(levels)
+    if not _are_codes(codes):
+        return None
+    return [level for _, level in sorted(zip(map(float, codes), levels, strict=True))]
 
 
 def _by_name(variables: Sequence[_Variable], states: Sequence[str]) -> Matching | None:
     names = Names(states)
-    found = [(v, {(level,): names.find(level) for level in v.levels}) for v in variables]
+    found = [(v, dict(zip(zip(v.levels), names.find_each(v.levels), strict=True))) for v in variables]
     named = [(v, places) for v, places in found if None not in places.values()]
     # 0 and 1 alone may be the states 00 and 01, but beside another column they are one bit.
     named = [(v, p) for v, p in named if len(variables) == 1 or _convincing(v.levels, states)]
@@ -80,9 +102,17 @@ def _by_name(variables: Sequence[_Variable], states: Sequence[str]) -> Matching 
 
 
 def _convincing(levels: Sequence[str], states: Sequence[str]) -> bool:
-    if all(map(str.isdigit, levels)):
-        return len(levels) == len(states) or all(len(level) > 1 for level in levels)
+    if all(map(str.isdigit, codes := words.whole_numbers(levels))):
+        return len(codes) == len(states) or all(len(code) > 1 for code in codes)
     return len(levels) > 1 or levels[0] in states
+
+
+def _by_part_of_name(variables: Sequence[_Variable], states: Sequence[str]) -> Matching | None:
+    for variable in variables:
+        if places := Names(states).places_within(variable.levels):
+            keys: dict[Key, int] = {(variable.levels[at],): k for k, at in enumerate(places)}
+            return Matching((variable.column,), keys, "by name")
+    return None
 
 
 def _by_joined_name(variables: Sequence[_Variable], states: Sequence[str]) -> Matching | None:
@@ -99,7 +129,7 @@ def _by_joined_name(variables: Sequence[_Variable], states: Sequence[str]) -> Ma
     return Matching(tuple(variable.column for variable in variables), places, "by name")
 
 
-def _by_axes(variables: Sequence[_Variable], states: Sequence[str]) -> Matching | None:
+def _by_axes(variables: Sequence[_Variable], states: Sequence[str], observed: bool) -> Matching | None:
     """For states that are the cells of a table: a column for each of its variables."""
     axes, parts = state_axes(states)
     chosen = _in_place(variables, axes)
@@ -120,6 +150,8 @@ def _by_axes(variables: Sequence[_Variable], states: Sequence[str]) -> Matching 
             sized = [variable for variable in free if len(variable.levels) == len(axis)]
             if len(sized) != sum(len(axes[j]) == len(axis) for j in range(len(axes)) if j not in chosen):
                 return None
+            if observed:
+                _check_answers(sized[0], axis)
             chosen[k] = sized[0], _pair_levels(sized[0].levels, axis)
             free.remove(sized[0])
     if not axes:
@@ -130,6 +162,16 @@ def _by_axes(variables: Sequence[_Variable], states: Sequence[str]) -> Matching 
         for key in itertools.product(*(levels for _, levels in used))
     }
     return Matching(tuple(variable.column for variable, _ in used), places, method)
+
+
+def _check_answers(variable: _Variable, axis: Axis) -> None:
+    """Sorting puts no before yes, which says nothing of Admitted and Rejected."""
+    answers = {words.folded(level) for level in variable.levels}
+    if answers <= words.YES | words.NO and all(len(level) > 2 and level.isalpha() for level in axis):
+        raise InputError(
+            f"{variable.title}, and nothing shows which is {quote(axis[0])}; "
+            f"head it {quote(axis[0])} or {quote(axis[1])}, whichever yes means"
+        )
 
 
 def _in_place(
@@ -147,12 +189,16 @@ def _pair_levels(labels: Sequence[str], names: Sequence[str]) -> dict[str, str]:
     Numbers are paired by their order alone: of the codes 1 and 2, it is 2 that means the level 1.
     """
     finder = Names(names)
-    found = {} if all(map(str.isdigit, labels)) else {label: finder.find(label) for label in labels}
+    found = {} if _are_codes(labels) else {label: finder.find(label) for label in labels}
     named = {label: names[k] for label, k in found.items() if k is not None}
     if len(set(named.values())) < len(named):
         named = {}
     others = (name for name in names if name not in named.values())
     return {label: named[label] if label in named else next(others) for label in labels}
+
+
+def _are_codes(labels: Sequence[str]) -> bool:
+    return all(map(_CODE.fullmatch, labels))
 
 
 def _in_order(variables: Sequence[_Variable], records: Records, states: Sequence[str]) -> Matching | None:
@@ -178,7 +224,7 @@ def _in_order(variables: Sequence[_Variable], records: Records, states: Sequence
 
 def _list_in_order(variable: _Variable, records: Records, states: Sequence[str]) -> Matching | None:
     names = Names(states)
-    found = [] if all(map(str.isdigit, variable.levels)) else [names.find(v) for v in variable.levels]
+    found = [] if _are_codes(variable.levels) else [names.find(v) for v in variable.levels]
     named = [(k, place) for k, place in enumerate(found) if place is not None]
     in_place = all(k == place for k, place in named) and records.counts is not None
     if named and not in_place and (records.counts is None or len({p for _, p in named}) != len(states) - 1):
@@ -204,6 +250,11 @@ def _mismatch(variables: Sequence[_Variable], records: Records, states: Sequence
                 row = records.numbers[variable.column.cells.index(strays[0])]
                 listed = ", ".join(map(quote, known))
                 return InputError(f"row {row}: {quote(strays[0])} is not one of {listed}")
+    for variable in variables:
+        if len(variable.levels) == len(states) and any(
+            Names(states).find(v) is not None for v in variable.levels
+        ):
+            return InputError(f"{variable.title}, of which only some are the states' names; use all or none")
     found = "; ".join(variable.title for variable in variables[:4])
     return InputError(
         f"found {records.layout}, but there are {len(states)} states" + (f": {found}" if found else "")

@@ -41,12 +41,22 @@ class Names:
         """The index of the name, if any."""
         return next((table[spell(label)] for spell, table in self._tables if spell(label) in table), None)
 
+    def find_each(self, labels: Sequence[str]) -> list[int | None]:
+        """The same for the levels of one column."""
+        return list(map(self.find, words.whole_numbers(labels)))
+
     def places(self, labels: Sequence[str]) -> tuple[int, ...] | None:
         """Where each name is among the labels, if each is there just once."""
         found = [self.find(label) if label else None for label in labels]
         if sorted(name for name in found if name is not None) != list(range(self._count)):
             return None
         return tuple(found.index(name) for name in range(self._count))
+
+    def places_within(self, labels: Sequence[str]) -> tuple[int, ...] | None:
+        """The same for labels such as "Type A" or "p01". Those like x1, x2, x3 only number the columns."""
+        parts = words.distinctive(labels)
+        numbering = words.is_shuffled_run(parts) and "0" not in parts
+        return None if numbering or len(parts) != self._count else self.places(parts)
 
 
 def state_axes(states: Sequence[str]) -> tuple[list[Axis], list[tuple[str, ...]]]:
@@ -69,19 +79,25 @@ def match_levels(heading: str, labels: Sequence[str], axis: Axis) -> dict[str, s
 
     A label may be short, as F for Female. Yes and No under the heading Survived mean Survived and the other.
     """
-    names = Names(axis)
-    found = {label: names.find(label) for label in labels}
+    found = dict(zip(labels, Names(axis).find_each(labels), strict=True))
     if None in found.values():
         found = {label: _abbreviated(label, axis) for label in labels}
-    answers = {label: words.folded(label) for label in labels}
+    answers = dict(zip(labels, map(words.folded, words.whole_numbers(labels)), strict=True))
     if None in found.values() and len(axis) == 2 and set(answers.values()) <= words.YES | words.NO:
-        yes = _abbreviated((words.words(heading) or [""])[-1], axis) if len(heading) > 2 else None
+        *others, last = words.words(heading) or [""]
+        yes = _abbreviated(last, axis) if len(heading) > 2 else None
+        yes = 1 - yes if yes is not None and words.NEGATION.intersection(others[-1:]) else yes
         found = {label: yes if yes is None or answers[label] in words.YES else 1 - yes for label in labels}
     levels = {label: axis[k] for label, k in found.items() if k is not None}
     return levels if labels and len(levels) == len(labels) else None
 
 
 def _abbreviated(label: str, axis: Axis) -> int | None:
-    short = words.folded(label)
-    found = [k for k, level in enumerate(axis) if short.isalpha() and words.folded(level).startswith(short)]
+    short = _singular(label)
+    found = [k for k, level in enumerate(axis) if short.isalpha() and _singular(level).startswith(short)]
     return found[0] if len(found) == 1 else None
+
+
+def _singular(word: str) -> str:
+    word = words.folded(word)
+    return words.SYNONYMS.get(word, word.removesuffix("s") if len(word) > 3 else word)

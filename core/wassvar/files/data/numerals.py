@@ -8,6 +8,8 @@ from wassvar.checks import quote
 from wassvar.errors import InputError
 from wassvar.rationals import read_number
 
+MIXED_PERCENTAGES = "some numbers are percentages and some are not; write them all one way"
+
 _GAPS = "'’ \u00a0\u202f\u2009"
 _NUMERAL = re.compile(
     rf"[-+−–]?\s?(?:[.,]?[0-9][0-9.,{_GAPS}]*(?:[eE][-+]?[0-9]+)?(?:[/⁄]\s?[0-9.]+)?|[¼-¾⅐-⅞])\s?%?"

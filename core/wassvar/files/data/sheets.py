@@ -22,6 +22,7 @@ _QUOTED = re.compile(r'"[^"\n]*"')
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t ]*\n')
 _ONE_NUMBER = re.compile(r"[^,]+,?[^,]*|[0-9]{1,3}(?:,[0-9]{3})+(?:\.[0-9]*)?")
 _PAIR = re.compile(r"([^\W\d][^,;=:\n\t]{0,60}?)(?: *[=:] *| +)([0-9][0-9./]*%?)")
+_ENCLOSED = re.compile(r"\s*(?:c\(|\{)([^(){}]*)[)}]\s*")
 _LIST = re.compile(r"\s*(?:c|(?:np\.)?array)?[(\[{][-+−0-9.,;/%eE\s()\[\]{}]*[)\]}]\s*")
 
 
@@ -82,7 +83,9 @@ def sheets_in_text(text: str) -> Iterator[Sheet]:
 
 
 def _pairs(text: str) -> str:
-    """A line such as "A 186, B 38" or "A=186; B=38" as two columns. Any other text gives nothing."""
+    """A line such as "A 186, B 38" or "c(A=186, B=38)" as two columns. Any other text gives nothing."""
+    if enclosed := _ENCLOSED.fullmatch(text):
+        text = re.sub("[\"']", "", enclosed[1])
     found = [_PAIR.fullmatch(item.strip()) for item in re.split("[,;]", text.strip())]
     pairs = [f"{match[1]}\t{match[2]}" for match in found if match]
     return "\n".join(pairs) if len(pairs) == len(found) > 1 else ""
@@ -99,7 +102,8 @@ def _delimiters(lines: list[str]) -> list[str]:
             return [delimiter]
     numbers = [line for line in map(str.strip, lines) if is_number(line) and _ONE_NUMBER.fullmatch(line)]
     headings = any(re.search(r"[^\W\d],\w", line) for line in lines)
-    one_number = 2 * len(numbers) >= max(len(lines) - 2, min(len(lines), 3)) and not headings
+    bits = set(numbers) <= {"0,0", "0,1", "1,0", "1,1"} and bool({"1,0", "1,1"} & set(numbers))
+    one_number = 2 * len(numbers) >= max(len(lines) - 2, min(len(lines), 3)) and not (headings or bits)
     if one_number and any("," not in number for number in numbers):
         return [_NO_DELIMITER, *[" "] * any(" " in number for number in numbers)]
     if one_number and len(numbers) <= MAX_STATES and all(number.startswith("0,") for number in numbers):

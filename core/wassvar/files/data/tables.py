@@ -14,6 +14,7 @@ from wassvar.files.data.sheets import Row, Sheet
 
 MOST_TITLE_ROWS = 30
 SAMPLE_ROWS = 500
+_YEAR = re.compile("(19|20)[0-9]{2}")
 _REMARK = re.compile(r"#\s|#\w{2}|//|\*+\s?\w|(sources?|notes?|quelle|fuente)\b.*[:.]", re.IGNORECASE)
 
 
@@ -27,6 +28,8 @@ class Column:
     @property
     def numeric(self) -> bool:
         """Whether most of the cells are numbers. The others are then faults, not labels."""
+        if words.folded(self.heading) in words.DATE and not self.of_state:
+            return False
         sample = [cell for cell in self.cells[:SAMPLE_ROWS] if cell not in words.MISSING]
         numbers = sum(map(is_number, sample))
         half = numbers > 0 and 2 * numbers == len(sample)
@@ -119,7 +122,8 @@ def _title_rows(rows: Sequence[Row], numbers: Sequence[int], names: set[str]) ->
         first, *rest = filter(None, rows[top])
         if any(first in row for row in rows[top + 1 :] if len(row) > 1 or not wide):
             break
-        if is_number(first) or words.folded(first) in names:
+        year = wide and not rest and _YEAR.fullmatch(first)
+        if (is_number(first) and not year) or words.folded(first) in names:
             break
         # A title with a comma in it has several cells, but a blank row or its width sets it apart.
         gaps = [b - a > 1 for a, b in zip(numbers[top : top + 2], numbers[top + 1 : top + 3], strict=False)]

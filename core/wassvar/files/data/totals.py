@@ -15,7 +15,7 @@ _ROUNDING = Fraction(3, 100)  # how far rounded shares may be from their total
 def without_totals(table: Table, states: Sequence[str]) -> Table:
     """The table without the rows and the column that are called totals."""
     if table.height > SAMPLE_ROWS:
-        return _without_last_total(table)
+        return without_last_total(table)
 
     def is_total(cell: str) -> bool:
         return cell not in states and words.is_total(cell)
@@ -25,7 +25,9 @@ def without_totals(table: Table, states: Sequence[str]) -> Table:
     body = table.with_rows([not total for total in marked]) if any(marked) and not all(marked) else table
     amounts = [k for k, column in enumerate(body.columns) if column.numeric]
     numerals = Numerals((cell for k in amounts for cell in table.columns[k].cells), table.decimal_mark)
-    if body is not table and sum(marked) == 1:
+    if body is not table and sum(marked) > 1:  # subtotals, which are not checked
+        body = replace(body, notes=(*body.notes, f"Left out {sum(marked)} rows as totals."))
+    elif body is not table:
         at = marked.index(True)
         for k in amounts:
             _check(table.columns[k].cells[at], body.columns[k].cells, numerals, table.numbers[at])
@@ -66,7 +68,8 @@ def _ends_in_bare_total(table: Table) -> bool:
     return bare and without_margins(table, amounts)[0] < table.height
 
 
-def _without_last_total(table: Table) -> Table:
+def without_last_total(table: Table) -> Table:
+    """For observations, where a word such as "all" in any other row is a value like the rest."""
     labels = [column.cells for column in table.columns if words.is_total(column.cells[-1])]
     if labels and labels[0].count(labels[0][-1]) == 1:
         return table.with_rows([True] * (table.height - 1) + [False])

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from itertools import takewhile
 
 
 def _set(words: str) -> frozenset[str]:
@@ -14,17 +15,22 @@ COUNT = _set(
     "anzahl häufigkeit effectif effectifs nombre frecuencia recuento frequenza frequência aantal"
 )
 SHARE = _set(
-    "probability probabilities prob p proportion prop share percent percentage pct mu μ mass anteil prozent"
+    "probability probabilities prob p proportion prop share percent percentage pct mu μ mass anteil prozent "
+    "relative rel"
 )
+DERIVED = _set("expected exp fitted predicted residual residuals cumulative cum erwartet kumuliert attendu")
 TOTAL = _set(
     "total totals sum all overall subtotal margin σ gesamt insgesamt summe gesamtergebnis somme totale "
     "totaux suma totaal"
 )
 IDENTIFIER = _set("id index idx row rownames nr obs observation case subject sample name label unnamed")
 ROW_NUMBER = _set("n num number no no. #")
+DATE = _set("year date jahr datum année año")
 MEASUREMENT = _set("weight mass")
 YES = _set("yes y true t 1 ja oui sí si wahr")
 NO = _set("no n false f 0 nein non falsch")
+NEGATION = _set("not non no nicht")
+SYNONYMS = dict.fromkeys(("man", "men"), "male") | dict.fromkeys(("woman", "women"), "female")
 MISSING = frozenset(("", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "?", "."))
 
 _WORD = re.compile(r"[^\W_]+")
@@ -44,6 +50,23 @@ def words(text: str) -> list[str]:
 def pieces(label: str) -> list[str]:
     """The parts of a label such as "Admitted.Male" or "(0, 1)". Signs stay, as in "Rh+"."""
     return _PIECE.findall(unicodedata.normalize("NFKC", label).replace("−", "-")) or [label]
+
+
+def distinctive(labels: Sequence[str]) -> list[str]:
+    """The labels without the start and the end that all share, such as the "Type " of "Type A"."""
+
+    def shared(texts: Sequence[str]) -> int:
+        return len(list(takewhile(lambda column: len(set(column)) == 1, zip(*texts, strict=False))))
+
+    start = shared(labels)
+    end = shared([label[start:][::-1] for label in labels])
+    return [label[start : len(label) - end].strip() for label in labels]
+
+
+def whole_numbers(labels: Sequence[str]) -> list[str]:
+    """The labels, less the ".0" that pandas puts on all the codes of a column with a missing value."""
+    floats = all(re.fullmatch(r"[0-9]+\.0", label) for label in labels)
+    return [label[:-2] if floats else label for label in labels]
 
 
 def is_total(cell: str) -> bool:

@@ -82,6 +82,11 @@ def test_counts_without_the_states_names_are_taken_in_order(text, states):
         "group,count\nO,284\nA,186\nB,38\nAB,13\n,521",
         "O 284, A 186, B 38, AB 13",
         "O=284; A=186; B=38; AB=13",
+        "c(O=284, A=186, B=38, AB=13)",
+        '{"O": 284, "A": 186, "B": 38, "AB": 13}',
+        "Type O,284\nType A,186\nType B,38\nType AB,13",
+        "n_O,n_A,n_B,n_AB\n284,186,38,13",
+        observations("group,diet", {"O,all": 284, "A,vegan": 186, "B,all": 38, "AB,fish": 13}),
         "Survey, 1959\nO,A,B,AB\n284,186,38,13",
         observations("number,group", {"{},O": 284, "{},A": 186, "{},B": 38, "{},AB": 13}),
         "O: 284\nA: 186\nB: 38\nAB: 13",
@@ -106,6 +111,9 @@ def test_labels_are_matched_to_the_states_names(text):
     [
         ",Male,Female\nAdmitted,1198,557\nRejected,1493,1278",
         ",Rejected,Admitted\nFemale,1278,557\nMale,1493,1198",
+        ",Women,Men\nAdmitted,557,1198\nRejected,1278,1493",
+        "1973,,\n,Females,Males\nAdmitted,557,1198\nRejected,1278,1493",
+        "sex,not admitted,n\nM,no,1198\nM,yes,1493\nF,no,557\nF,yes,1278",
         ",Accepted,Denied\nF,557,1278\nM,1198,1493",
         "Admit,Male,Female,Total\nAdmitted,1198,557,1755\nRejected,1493,1278,2771\nTotal,2691,1835,4526",
         "Admit,Total,Male,Female\nAll,4526,2691,1835\nAdmitted,1755,1198,557\nRejected,2771,1493,1278",
@@ -148,6 +156,8 @@ def test_a_table_is_matched_by_its_levels_whichever_way_it_lies(text):
         observations("x y", {"1 1": 1, "1 2": 2, "2 1": 3, "2 2": 4}),
         observations("id,x,y", {"{},no,no": 1, "{},no,yes": 2, "{},yes,no": 3, "{},yes,yes": 4}),
         "0,1,10,11\n1,2,3,4",
+        "p11,p10,p01,p00\n4,3,2,1",
+        observations("x,y", {"0.0,0.0": 1, "0.0,1.0": 2, "1.0,0.0": 3, "1.0,1.0": 4, ",1.0": 1}),
         observations("p,q", {"0,0": 1, "0,1": 2, "1,0": 3, "1,1": 4}),
         observations("m,n", {"0,0": 1, "0,1": 2, "1,0": 3, "1,1": 4}),
         observations("", {"00": 1, "01": 2, "10": 3, "11": 4}),
@@ -219,6 +229,7 @@ def test_a_first_label_that_differs_from_another_by_case_alone_is_no_header():
     [
         "a,g,n\nAdmited,Male,1\nRejected,Male,2\nAdmitted,Female,3\nRejected,Female,4",
         ",Male,Female,Total\nAdmitted,1*,2,3\nRejected,3*,4,7",
+        observations("sex,accepted", {"M,yes": 4, "F,yes": 3, "M,no": 2, "F,no": 1}),
     ],
 )
 def test_a_slip_in_a_table_is_refused_and_not_read_in_another_way(text):
@@ -237,6 +248,23 @@ def test_the_numbers_of_the_rows_are_never_taken_for_counts():
 def test_numbered_states_are_matched_by_name_not_by_order():
     assert counts("k,n\n0,5\n1,6\n2,7", ("2", "1", "0")) == (7, 6, 5)
     assert counts(observations("k", {"0": 5, "1": 6, "2": 7}), ("2", "1", "0")) == (7, 6, 5)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "k,n\n2,9\n0,5\n1,7",
+        "x3,x1,x2\n9,5,7",
+        observations("k", {"-2": 5, "-1": 7, "0": 9}),
+        observations("dose", {"5.0": 5, "10.0": 7, "12.5": 9}),
+    ],
+)
+def test_numbered_labels_that_are_no_names_go_by_their_size(text):
+    assert counts(text, ("1", "2", "3")) == (5, 7, 9)
+
+
+def test_a_few_pairs_of_bits_are_no_decimals():
+    assert counts("0,0\n0,1\n1,1\n1,1", BITS) == (1, 1, 0, 2)
 
 
 def test_what_was_left_out_or_not_found_is_said():
