@@ -52,7 +52,9 @@ class Summary:
         }
         cases = None if isinstance(self.cases, str) else list(map(_case_json, self.cases.cases))
         reasons = [part for part in (self.metric, self.cases) if isinstance(part, str)]
-        notes = [*self.model.notes, *reasons, *([] if isinstance(self.cases, str) else [self.cases.note])]
+        notes = [*self.model.notes, *reasons]
+        if isinstance(self.cases, CaseTable):
+            notes += filter(None, [plain_line(self.cases.renaming), self.cases.note])
         return counts | _metric_json(self.metric) | model | {"cases": cases, "notes": notes}
 
 

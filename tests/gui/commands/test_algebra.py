@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import sympy
 
@@ -24,3 +25,11 @@ def test_past_eight_states_what_is_missing_is_null_with_a_reason(wassvar):
     assert (algebra["simplices"], algebra["wasserstein_degree"]) == (12870, 3)
     assert algebra["primes"] is None and algebra["cases"] is None
     assert any("limited to 8 states" in note for note in algebra["notes"])
+
+
+def test_parameters_that_sympy_would_take_for_constants_are_renamed(wassvar):
+    model = {"parameters": ["E"], "coordinates": ["E^2", "2E(1-E)", "(1-E)^2"]}
+    Path("s.json").write_text(json.dumps({"wassvar": 1, "model": model, "metric": "line", "mu": [1, 1, 1]}))
+    algebra = json.loads(wassvar("algebra s.json --json").out)
+    assert sympy.Symbol("theta1") in sympy.sympify(algebra["cases"][0]["objective"]).free_symbols
+    assert "The model's parameters (E) are written (theta1)" in algebra["notes"]

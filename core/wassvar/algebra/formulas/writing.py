@@ -29,6 +29,8 @@ from wassvar.solvers.cells.walls import indicator
 
 Weights = Sequence[Fraction | int]
 
+_SYMPY_NAMES = ("E", "I", "N", "O", "Q", "S")  # which sympy would not read as unknowns
+
 
 class Writer:
     """Writes for one model."""
@@ -38,7 +40,7 @@ class Writer:
         self.nu, self.mu = indexed("nu", model.size), indexed("mu", model.size)
         self.unknowns = tuple(map(symbol, model.parameters)) if isinstance(model, Parametrised) else self.nu
         self.renaming: Line = ()  # where a parameter's name is taken, what all are called instead
-        taken = set(map(text, (*self.nu, *self.mu, ROOT, *LEVELS)))
+        taken = {*map(text, (*self.nu, *self.mu, ROOT, *LEVELS)), *_SYMPY_NAMES}
         if isinstance(model, Parametrised) and not taken.isdisjoint(map(text, self.unknowns)):
             own, self.unknowns = self.unknowns, indexed("theta", len(self.unknowns))
             self.renaming = ("The model's parameters ", Listing(own), " are written ", Listing(self.unknowns))
