@@ -29,6 +29,9 @@ MAX_SURFACE_DEGREE = 6
 MAX_SURFACE_TERMS = 16
 """Likewise, of its distinct monomials: enough for degree 4, or for degree 3 in each parameter."""
 
+MAX_SURFACE_WORK = 16 * 18**2
+"""Likewise, of its monomials times the square of its degree in space. This is that of degree 3 in each."""
+
 MAX_CONTROL_POINTS = 2_500
 """The product, over the parameters, of one more than the degree in each."""
 

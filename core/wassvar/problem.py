@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from wassvar.arrays import Distribution, FloatArray
-from wassvar.limits import MAX_EQUATION_STATES, MAX_SURFACE_DEGREE, MAX_SURFACE_TERMS
+from wassvar.limits import MAX_EQUATION_STATES, MAX_SURFACE_DEGREE, MAX_SURFACE_TERMS, MAX_SURFACE_WORK
 from wassvar.models.kinds import Finite, Implicit, Parametrised
 from wassvar.models.reading import read_model_and_metric
 from wassvar.rationals import read_distribution
@@ -211,7 +211,16 @@ def _suits_cells(model: Parametrised) -> bool:
     if len(model.parameters) != 2:
         return len(model.parameters) == 1
     terms = {monomial for numerator in model.numerators for monomial in numerator.monoms()}
-    return len(terms) <= MAX_SURFACE_TERMS and max(map(sum, terms)) <= MAX_SURFACE_DEGREE
+    degree = max(map(sum, terms))
+    if len(terms) > MAX_SURFACE_TERMS or degree > MAX_SURFACE_DEGREE:
+        return False
+    if len(terms) * degree**4 <= MAX_SURFACE_WORK:
+        return True
+    from scipy.spatial import ConvexHull
+
+    # By Kushnirenko's theorem, twice the area of the Newton polygon bounds the points on two walls.
+    polygon = ConvexHull(np.array([*terms, (0, 0), (1, 0), (0, 1)], dtype=float))
+    return len(terms) * round(2 * float(polygon.volume)) ** 2 <= MAX_SURFACE_WORK
 
 
 def _says_nothing(model: Implicit) -> bool:

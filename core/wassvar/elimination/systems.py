@@ -5,7 +5,7 @@ combinations of roots, those stay at which interval arithmetic cannot tell any e
 solution is lost, and a false one would have to satisfy every equation to some 70 digits or more.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from math import prod
 
 from flint import fmpq
@@ -18,7 +18,6 @@ from wassvar.elimination.sieve import sift
 from wassvar.elimination.space import (
     GENERATORS,
     ONE,
-    ZERO,
     X,
     Y,
     Z,
@@ -54,13 +53,13 @@ def real_points(
         return []
     unit = {variable: (fmpq(0), fmpq(1)) for variable in free}
     if len(free) == 1:
-        return _combine(reduced, _roots({free[0]: common_factor(reduced.equations)}, unit, bits), bits)
+        return _combine(reduced, _roots([(free[0], common_factor(reduced.equations))], unit, bits), bits)
     slopes = _slopes(direction, reduced)
     if len(free) == 3:
         return _in_space(reduced, slopes, bits)
     found = []
     for system in _finite_parts(reduced.equations, free, slopes):
-        eliminants = {free[0]: _eliminant(system, free[1]), free[1]: _eliminant(system, free[0])}
+        eliminants = ((kept, _eliminant(system, dropped)) for kept, dropped in (free, free[::-1]))
         found += _combine(Reduced(system, free, reduced.coordinates), _roots(eliminants, unit, bits), bits)
     return found
 
@@ -121,18 +120,25 @@ def _in_space(reduced: Reduced, slopes: Sequence[fmpq], bits: int) -> list[Algeb
     moved = [substitute(equation, images) for equation in split(reduced.equations)[1]]
     if any(equation.is_constant() for equation in moved):
         return []
-    eliminants = {X: ZERO}
-    for kept, dropped in ((Y, Z), (Z, Y)):
-        parts = _finite_parts(eliminate(moved, dropped), (X, kept), (fmpq(1), fmpq(0)))
-        eliminants[kept] = prod((_eliminant(part, X) for part in parts), start=ONE)
-        eliminants[X] = eliminants[X].gcd(prod((_eliminant(part, kept) for part in parts), start=ONE))
+    shadows = {
+        kept: _finite_parts(eliminate(moved, dropped), (X, kept), (fmpq(1), fmpq(0)))
+        for kept, dropped in ((Y, Z), (Z, Y))
+    }
+
+    def eliminant(shadow: int, dropped: int) -> Polynomial:
+        return prod((_eliminant(part, dropped) for part in shadows[shadow]), start=ONE)
+
+    eliminants = ((v, eliminant(Y, Y).gcd(eliminant(Z, Z)) if v == X else eliminant(v, X)) for v in (X, Y, Z))
     coordinates = tuple(images[variable] for variable in range(3))
     return _combine(Reduced(moved, [X, Y, Z], coordinates), _roots(eliminants, ranges, bits), bits)
 
 
-def _roots(eliminants: dict[int, Polynomial], ranges: _Ranges, bits: int) -> dict[int, list[RealAlgebraic]]:
-    found: dict[int, list[RealAlgebraic]] = {variable: [] for variable in eliminants}
-    for variable, eliminant in eliminants.items():
+def _roots(
+    eliminants: Iterable[tuple[int, Polynomial]], ranges: _Ranges, bits: int
+) -> dict[int, list[RealAlgebraic]]:
+    """The roots in range of each unknown. Once one has none, the later eliminants are not asked for."""
+    found: dict[int, list[RealAlgebraic]] = {variable: [] for variable in ranges}
+    for variable, eliminant in eliminants:
         found[variable] = real_roots(univariate(eliminant, variable), *ranges[variable], bits)
         if not found[variable]:
             break

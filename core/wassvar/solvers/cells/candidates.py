@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -18,8 +19,8 @@ from wassvar.tolerances import MASS_TOLERANCE, ROOT_TOLERANCE
 
 ExactInputs = Callable[[int], Sequence[Fraction]]
 
-# Below this, against its usual size, a denominator leaves ν too few digits.
-_SMALL_DENOMINATOR = 1e-3
+# Below these, against its usual size or its largest coefficient, a denominator leaves ν too few digits.
+_SMALL_DENOMINATOR, _CANCELLED_DENOMINATOR = 1e-3, 2e-4
 
 
 class Candidates(NamedTuple):
@@ -112,6 +113,9 @@ class _ChartFinder:
         self.crossings = np.array([crossings[family] for family in families]) if chart.exits else None
         self.rational = not chart.denominator.is_constant()
         self.evaluate = chart.evaluate
+        grid = np.array(list(product((0.0, 0.3, 0.6, 1.0), repeat=chart.unknowns)))
+        usual = min(1.0, np.abs(self.evaluate(grid)[:, -1]).max())
+        self.least_denominator = max(_SMALL_DENOMINATOR * usual, _CANCELLED_DENOMINATOR)
 
     def find(self, inputs: FloatArray) -> tuple[Candidates, set[tuple[int, int]]]:
         """The sure candidates, and the (owner, origin) pairs that need exact arithmetic."""
@@ -194,7 +198,7 @@ class _ChartFinder:
             denominators = np.abs(values[:, -1])
             clearly_outside = slacks[:n].min(axis=0) * denominators < -MASS_TOLERANCE
             unsure |= (
-                (denominators < _SMALL_DENOMINATOR)
+                (denominators < self.least_denominator)
                 & ~clearly_outside
                 & (slacks[n:].min(axis=0) > -MASS_TOLERANCE)
             )

@@ -42,7 +42,9 @@ def judge(
     """Floating point decides what is plain. The rest goes to exact arithmetic, if that is allowed."""
     best = values.min()
     (near,) = (values <= best + MASS_TOLERANCE).nonzero()
-    distinct, left = [near[0]], near
+    # The first of the lowest leads, so that rounding does not choose its origin.
+    left = near if len(near) == 1 else near[(values[near] > best + TIE_TOLERANCE).argsort(kind="stable")]
+    distinct = [left[0]]
     while len(left) > 1:
         left = left[np.abs(found.nus[left] - found.nus[left[0]]).max(axis=1) > POINT_TOLERANCE]
         distinct.extend(left[:1])

@@ -49,7 +49,9 @@ class Newton:
         for _ in range(_MOST_STEPS):
             terms = self.monomials(2 * points - 1)[:, :, None]
             values = (equations @ terms).reshape(len(points), self.height, -1)
-            steepness = np.sqrt(np.square(values[:, :, 1:]).sum(axis=2, keepdims=True)) + 1e-8
+            steepness = np.sqrt(np.square(values[:, :, 1:]).sum(axis=2, keepdims=True))
+            # An equation that is singular here, as a surface's is on its double curve, is left to the others.
+            steepness[steepness < 1e-6] = np.inf
             values = values / steepness
             jacobians = values[:, :, 1:]
             normal = jacobians.transpose(0, 2, 1) @ values

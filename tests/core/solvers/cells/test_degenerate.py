@@ -1,6 +1,6 @@
 """Singular and degenerate models, and μ in special position."""
 
-from itertools import product
+from itertools import permutations, product
 
 import numpy as np
 import pytest
@@ -144,3 +144,15 @@ def test_a_huge_entry_of_the_metric_does_not_swamp_the_small_ones(far):
     assert problem.solve_many([[1, 4, 4, 1], [1, 2, 2, 4]]).distances.tolist() == [solution.distance, 0]
     assert problem.wasserstein([1, 4, 4, 1], [2, 3, 4, 1]) == 0.1
     assert any("differ by a factor" in note for note in solution.notes)
+
+
+def test_a_wall_beside_a_fixed_point_gives_the_lower_of_the_two():
+    problem = Problem({"equations": ["x1 x2 x3"]}, DISCRETE_3)
+    for mu in permutations([0, 1, 10**11]):
+        assert problem.solve(mu).distance == 0
+
+
+def test_a_surface_whose_elimination_would_take_minutes_is_solved_with_a_bound():
+    masses = ["p^6 + q^2", "q^6 + p", "p^3 q^3 + p q^2", "1 + p^2 q^4 - q^5/2"]
+    solution = Problem({"parameters": ["p", "q"], "coordinates": masses}, "line").solve([0, 0, 0, 1])
+    assert (solution.distance, solution.lower_bound) == pytest.approx((0, 0), abs=1e-9)
