@@ -167,13 +167,13 @@ class Problem:
         if not self._wide:
             return self.metric.notes
         if isinstance(self.solver, CellSolver | FiniteSolver):
-            figures, tolerance = "Apart from the distance, values of W are", TIE_TOLERANCE
+            figures, tolerance = "Apart from the distance, values of W are only good", TIE_TOLERANCE
         else:
-            figures, tolerance = "The distance is", GAP_TOLERANCE
+            figures, tolerance = "The distance is only proved", GAP_TOLERANCE
         return (
             *self.metric.notes,
             f"The entries of d differ by a factor of {self.metric.spread:.0e}. "
-            f"{figures} only good to about {tolerance * self.metric.scale:.0e}.",
+            f"{figures} to about {tolerance * self.metric.scale:.0e}.",
         )
 
     def _solve_block(self, rows: Rows, block: slice) -> tuple[FloatArray, FloatArray]:

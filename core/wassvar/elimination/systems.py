@@ -6,6 +6,7 @@ solution is lost, and a false one would have to satisfy every equation to some 7
 """
 
 from collections.abc import Iterable, Sequence
+from itertools import combinations
 from math import prod
 
 from flint import fmpq
@@ -84,7 +85,7 @@ def _finite_parts(
 ) -> list[list[Polynomial]]:
     """Systems with finitely many solutions, which together hold the wanted points of a plane system."""
     curves, rest = split(equations)
-    parts = [rest]
+    parts = [rest, *map(list, combinations(curves, 2))]
     for curve in curves:
         turning = slopes[0] * curve.derivative(plane[1]) - slopes[1] * curve.derivative(plane[0])
         # Only parallel lines never turn, and they have no singular point.

@@ -42,6 +42,8 @@ def judge(
     """Floating point decides what is plain. The rest goes to exact arithmetic, if that is allowed."""
     best = values.min()
     (near,) = (values <= best + MASS_TOLERANCE).nonzero()
+    if prepared.atlas.has_holes:
+        near = np.array(sorted(near, key=lambda k: prepared.is_limit(found.origins[k])))
     # The first of the lowest leads, so that rounding does not choose its origin.
     left = near if len(near) == 1 else near[(values[near] > best + TIE_TOLERANCE).argsort(kind="stable")]
     distinct = [left[0]]
@@ -101,6 +103,7 @@ def exact_minimum(prepared: Prepared, mu: Distribution) -> ExactMinimum:
 
 def _appraise(prepared: Prepared, mu: Distribution, origins: Iterable[int]) -> list[ExactCandidate]:
     """The exact candidates of these origins, less those that are plainly not the lowest."""
+    origins = sorted(origins, key=prepared.is_limit)
     points = [(origin, point) for origin in origins for point in prepared.exact_points(origin, mu)]
     if not points:
         return []

@@ -71,6 +71,10 @@ class Prepared:
         """The chart of a candidate."""
         return self.sources[origin].system.stratum.chart if origin >= 0 else self.fixed[~origin].chart
 
+    def is_limit(self, origin: int) -> bool:
+        """Whether a candidate stands where the model reads 0/0. A true preimage is preferred."""
+        return self.chart(origin).limit_at is not None
+
     def exact_points(self, origin: int, mu: Sequence[Fraction]) -> list[ModelPoint]:
         """All the candidates of one origin."""
         return self.sources[origin].solve(mu) if origin >= 0 else [self.fixed[~origin]]

@@ -45,7 +45,7 @@ class CellSolver:
             value, winners, continuum = judge(prepared, mu, table.found, table.values, exactly)
             value = value if value > TIE_TOLERANCE else 0.0
         notes = prepared.atlas.notes
-        if any(prepared.chart(winner.origin).limit_at is not None for winner in winners):
+        if any(prepared.is_limit(winner.origin) for winner in winners):
             notes += (
                 "A minimizer is only a limit of the model: at its parameters the coordinates read 0/0.",
             )

@@ -156,3 +156,20 @@ def test_a_surface_whose_elimination_would_take_minutes_is_solved_with_a_bound()
     masses = ["p^6 + q^2", "q^6 + p", "p^3 q^3 + p q^2", "1 + p^2 q^4 - q^5/2"]
     solution = Problem({"parameters": ["p", "q"], "coordinates": masses}, "line").solve([0, 0, 0, 1])
     assert (solution.distance, solution.lower_bound) == pytest.approx((0, 0), abs=1e-9)
+
+
+def test_a_point_that_is_both_attained_and_a_limit_gets_true_parameters():
+    problem = Problem({"parameters": ["p", "q"], "coordinates": ["p", "q", "pq(1-p)"]}, DISCRETE_3)
+    for mu in ([2, 1, 0], [1, 0, 0], [0, 1, 0]):
+        solution = problem.solve(mu)
+        assert not solution.notes
+        np.testing.assert_allclose(
+            problem.model.evaluate(solution.minimizers[0].parameters), solution.mu_array
+        )
+
+
+def test_the_corner_where_two_edges_of_the_model_meet_can_be_the_minimizer():
+    # Each face through the corner holds one of the edges, and so cuts out no point there.
+    problem = Problem({"equations": ["x3 (2 - x1 x4)", "x3 + x1 x4"]}, "discrete")
+    solution = problem.solve([0, 1, 0, 0])
+    assert solution.distance == float(solution.exact().distance) == 0
