@@ -12,7 +12,7 @@ import numpy as np
 from wassvar.arrays import Distribution
 from wassvar.checks import counted, place, quote, read_list
 from wassvar.errors import InputError
-from wassvar.limits import MAX_NUMBER_DIGITS
+from wassvar.limits import MAX_NUMBER_DIGITS, MAX_STATES
 
 Matrix = tuple[tuple[Fraction, ...], ...]
 
@@ -80,6 +80,14 @@ def read_square_matrix(values: object, most_rows: int) -> Matrix:
                 exact.append(read_number(entry))
         matrix.append(tuple(exact))
     return tuple(matrix)
+
+
+def read_weights(values: object, n: int) -> Matrix:
+    """An n×n matrix of any real numbers, such as a tie-break."""
+    weights = read_square_matrix(values, MAX_STATES)
+    if len(weights) != n:
+        raise InputError(f"it is {len(weights)}×{len(weights)}, but there are {n} states")
+    return weights
 
 
 def number_to_json(number: Fraction) -> int | str:

@@ -16,7 +16,7 @@ from wassvar.algebra.notation import plain
 from wassvar.arrays import Edge
 from wassvar.checks import place
 from wassvar.errors import InputError
-from wassvar.rationals import read_square_matrix
+from wassvar.rationals import read_square_matrix, read_weights
 from wassvar.transport.faces import f_vector
 from wassvar.transport.triangulation import MAX_TRIANGULATED_STATES, Triangulation, triangulate
 
@@ -82,9 +82,7 @@ def metric_algebra(weights: object, tie_break: object = None) -> MetricAlgebra:
         if len(matrix) < 2:
             raise InputError("expected a square matrix with at least two rows")
     with place("tie_break"):
-        second = None if tie_break is None else read_square_matrix(tie_break, MAX_TRIANGULATED_STATES)
-        if second is not None and len(second) != len(matrix):
-            raise InputError(f"expected {len(matrix)} rows, as the weights have")
+        second = None if tie_break is None else read_weights(tie_break, len(matrix))
     return triangulation_algebra(triangulate(matrix, second))
 
 

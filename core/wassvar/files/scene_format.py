@@ -8,10 +8,9 @@ from wassvar.arrays import Edge
 from wassvar.checks import counted, place, quote, read_integer, read_list, read_mapping
 from wassvar.errors import InputError
 from wassvar.files.settings import settings_from_json, settings_to_json
-from wassvar.limits import MAX_STATES
 from wassvar.models.families import family_states
 from wassvar.models.reading import read_model_and_metric
-from wassvar.rationals import Matrix, number_to_json, read_distribution, read_square_matrix
+from wassvar.rationals import number_to_json, read_distribution, read_weights
 from wassvar.scene import Scene, Supports
 from wassvar.view import Appearance, Camera
 
@@ -57,7 +56,7 @@ def scene_from_json(value: object) -> Scene:
     readers: dict[str, Any] = {
         **dict.fromkeys(_TEXTS, lambda text: _read_text(text, MAX_TEXT_LENGTH)),
         "states": lambda names: read_states(names, n),
-        "tie_break": lambda weights: _read_tie_break(weights, n),
+        "tie_break": lambda weights: read_weights(weights, n),
         "cell_labels": lambda supports: _read_supports(supports, n),
         "camera": lambda settings: settings_from_json(settings, Camera()),
         "appearance": lambda settings: settings_from_json(settings, Appearance()),
@@ -114,13 +113,6 @@ def _read_text(value: object, limit: int) -> str:
     return "".join(
         "\ufffd" if unicodedata.category(c) in ("Cc", "Cs") and c not in "\n\t" else c for c in value
     )
-
-
-def _read_tie_break(value: object, n: int) -> Matrix:
-    weights = read_square_matrix(value, MAX_STATES)
-    if len(weights) != n:
-        raise InputError(f"it is {len(weights)}×{len(weights)}, but there are {n} states")
-    return weights
 
 
 def _read_supports(value: object, n: int) -> Supports:

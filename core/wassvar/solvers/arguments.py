@@ -9,7 +9,7 @@ from wassvar.arrays import Distribution, Edge, FloatArray
 from wassvar.checks import place, quote, read_integer, read_list
 from wassvar.errors import InputError
 from wassvar.limits import MAX_STATES
-from wassvar.rationals import Matrix, read_distribution, read_square_matrix
+from wassvar.rationals import Matrix, read_distribution, read_weights
 
 
 def read_tie_break(value: object, n: int) -> Matrix | None:
@@ -17,10 +17,7 @@ def read_tie_break(value: object, n: int) -> Matrix | None:
     if value is None:
         return None
     with place("tie_break"):
-        matrix = read_square_matrix(value, MAX_STATES)
-        if len(matrix) != n:
-            raise InputError(f"expected {n} rows, one for each state, not {len(matrix)}")
-    return matrix
+        return read_weights(value, n)
 
 
 def read_cell_labels(value: object) -> tuple[tuple[Edge, ...], ...] | None:

@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from wassvar.arrays import Distribution
 from wassvar.checks import counted, place, quote
@@ -11,7 +12,7 @@ from wassvar.errors import InputError
 from wassvar.files.data import words
 from wassvar.files.data.names import Names
 from wassvar.files.data.numerals import MIXED_PERCENTAGES, Numerals, is_number
-from wassvar.files.data.sheets import Row, Sheet, sheets_in_file
+from wassvar.files.data.sheets import Row, Sheet, first_success, sheets_in_file
 from wassvar.files.data.sizes import MAX_DATA_BYTES
 from wassvar.files.data.tables import MOST_TITLE_ROWS, SAMPLE_ROWS, Column, remark_rows
 from wassvar.files.storage import PathLike, read_file
@@ -57,14 +58,9 @@ class Batch:
 
 def load_batch(path: PathLike, states: Sequence[str]) -> Batch:
     """Find the columns of μ: those named after the states, or else the only ones that hold numbers."""
-    faults = []
     with place(os.fspath(path)):
-        for sheet in sheets_in_file(read_file(path, MAX_DATA_BYTES)):
-            try:
-                return _read_sheet(sheet, states)
-            except InputError as fault:
-                faults += [fault] * bool(sheet.rows)
-        raise faults[0] if faults else InputError("there are no data")
+        sheets = sheets_in_file(read_file(path, MAX_DATA_BYTES))
+        return first_success(partial(_read_sheet, states=states), (sheet for sheet in sheets if sheet.rows))
 
 
 def _read_sheet(sheet: Sheet, states: Sequence[str]) -> Batch:

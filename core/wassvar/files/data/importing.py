@@ -3,8 +3,10 @@
 import os
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 
 from wassvar.arrays import Distribution
 from wassvar.checks import counted, place, quote
@@ -13,7 +15,7 @@ from wassvar.files.data.layouts import Records, records_in
 from wassvar.files.data.matching import Matching, match_states
 from wassvar.files.data.measures import without_derived
 from wassvar.files.data.numerals import MIXED_PERCENTAGES, Numerals
-from wassvar.files.data.sheets import Sheet, sheets_in_file, sheets_in_text
+from wassvar.files.data.sheets import Sheet, first_success, sheets_in_file, sheets_in_text
 from wassvar.files.data.sizes import MAX_DATA_BYTES, MAX_DISTINCT_COUNTS
 from wassvar.files.data.tables import Column, Table, tables_in
 from wassvar.files.data.totals import without_last_total, without_totals
@@ -55,37 +57,51 @@ def read_data(text: str, states: Sequence[str]) -> Data:
 
 def _first_fit(sheets: Iterable[Sheet], states: Sequence[str]) -> Data:
     """The first reading that gives one count to each state. Failing all, the likeliest says why."""
-    faults = []
-    for sheet in filter(lambda sheet: sheet.rows, sheets):
-        try:
-            data = _read_sheet(sheet, states)
-        except InputError as fault:
-            faults.append(f"sheet {quote(sheet.name)}: {fault}" if sheet.name else str(fault))
-        else:
-            return (
-                replace(data, notes=(*data.notes, f"The sheet is {quote(sheet.name)}."))
-                if sheet.name
-                else data
-            )
-    raise InputError(faults[0] if faults else "there are no data")
+    return first_success(partial(_read_sheet, states=states), (sheet for sheet in sheets if sheet.rows))
 
 
 def _read_sheet(sheet: Sheet, states: Sequence[str]) -> Data:
-    faults = []
-    for table in tables_in(sheet, states):
-        try:
-            return _read_table(table, states)
-        except InputError as fault:
-            faults.append(fault)
-    raise faults[0]
+    with place(f"sheet {quote(sheet.name)}") if sheet.name else nullcontext():
+        data = first_success(partial(_read_table, states=states), tables_in(sheet, states))
+    return replace(data, notes=(*data.notes, f"The sheet is {quote(sheet.name)}.")) if sheet.name else data
 
 
-def _read_table(table: Table, states: Sequence[str]) -> Data:
-    records, remarks = _records(table, states)
+def _read_table(whole: Table, states: Sequence[str]) -> Data:
+    table, records = _records(whole, states)
     values = _values(records, table.decimal_mark)
     matching = match_states(records, states)
+    counts, labels, missing = _tally(records, values, matching, len(states))
+    absent = [quote(state) for state, label in zip(states, labels, strict=True) if not label]
+    summed = len(records.numbers) - missing > len(states) - len(absent)
+    if absent and summed and records.from_block and len(records.numbers) == len(states):
+        raise InputError(f"there is a number for each state, but by their labels none is for {absent[0]}")
+    read_distribution(counts, what="the counts")
+
+    notes = [*_matching_notes(records, matching, summed), *table.notes]
+    if missing:
+        notes.append(f"Left out {counted(missing, 'row')} with a missing value.")
+    if absent:
+        notes.append(f"Nothing was found for {', '.join(absent)}.")
+    notes += _percentage_notes(values, sum(counts, Fraction(0)))
+    labelled = any(map(matching.uses, records.variables))
+    return Data(tuple(counts), tuple(labels) if labelled else ("",) * len(states), tuple(notes))
+
+
+def _records(table: Table, states: Sequence[str]) -> tuple[Table, Records]:
+    """The part of the table that holds the data, and its records."""
+    body = without_derived(without_totals(table, states), states)
+    records = records_in(body, states)
+    if records.counts is None and body.height < (observations := without_last_total(table)).height:
+        return observations, records_in(observations, states)
+    return body, records
+
+
+def _tally(
+    records: Records, values: dict[str, Fraction], matching: Matching, n: int
+) -> tuple[list[Fraction], list[str], int]:
+    """Each state's count and its label in the table, and how many records have a missing value."""
     cells = [column.cells for column in matching.variables]
-    counts, labels, missing = [Fraction(0)] * len(states), [""] * len(states), 0
+    counts, labels, missing = [Fraction(0)] * n, [""] * n, 0
     for record, repeats in Counter(zip(*cells, *filter(None, [records.counts]), strict=True)).items():
         key = record[: len(cells)]
         if key not in matching.states:
@@ -94,36 +110,16 @@ def _read_table(table: Table, states: Sequence[str]) -> Data:
         state = matching.states[key]
         counts[state] = read_number(counts[state] + repeats * (values[record[-1]] if values else 1))
         labels[state] = labels[state] or _label(key)
-    read_distribution(counts, what="the counts")
-
-    found = [bool(label) for label in labels]
-    notes = [*_reading_notes(records, matching, missing, sum(found)), *remarks]
-    if absent := [quote(state) for state, seen in zip(states, found, strict=True) if not seen]:
-        notes.append(f"Nothing was found for {', '.join(absent)}.")
-    notes += _percentage_notes(values, sum(counts, Fraction(0)))
-    labelled = any(map(matching.uses, records.variables))
-    return Data(tuple(counts), tuple(labels) if labelled else ("",) * len(states), tuple(notes))
+    return counts, labels, missing
 
 
-def _records(table: Table, states: Sequence[str]) -> tuple[Records, tuple[str, ...]]:
-    """The table's records, with notes on what was left out."""
-    body = without_derived(without_totals(table, states), states)
-    records = records_in(body, states)
-    if records.counts is None and table.height > body.height != (whole := without_last_total(table)).height:
-        return records_in(whole, states), whole.notes
-    return records, body.notes
-
-
-def _reading_notes(records: Records, matching: Matching, missing: int, states_found: int) -> list[str]:
+def _matching_notes(records: Records, matching: Matching, summed: bool) -> list[str]:
     notes = [f"Read {records.layout}, matched to the states {matching.method}."]
     if records.counts is None and matching.method != "by name":
         notes.append("Labels that are not the states' names were sorted; name the states for another order.")
     if ignored := [_title(c) for c in records.variables if not matching.uses(c) and len(set(c.cells)) > 1]:
-        summed = records.counts and len(records.numbers) - missing > states_found
         listed = ", ".join(ignored[:8]) + ", …" * (len(ignored) > 8)
-        notes.append(f"{'Summed over' if summed else 'Made no use of'} {listed}.")
-    if missing:
-        notes.append(f"Left out {counted(missing, 'row')} with a missing value.")
+        notes.append(f"{'Summed over' if summed and records.counts else 'Made no use of'} {listed}.")
     return notes
 
 

@@ -22,6 +22,7 @@ class Records:
     variables: tuple[Column, ...]
     counts: Sequence[str] | None  # None where each record is one observation
     numbers: Sequence[int]  # the row that each record is from
+    from_block: bool = False  # whether the counts were laid out as a table, and not listed
 
 
 def records_in(table: Table, states: Sequence[str]) -> Records:
@@ -68,33 +69,35 @@ def records_in(table: Table, states: Sequence[str]) -> Records:
 
 def _without_identifiers(table: Table, n: int) -> list[Column]:
     """Leave out the columns that only number or name the rows."""
-
-    others_suffice = {column.numeric for column in table.columns[1:]} == {True, False}  # labels and counts
-
-    def identifies(column: Column) -> bool:
-        sample = column.cells[:SAMPLE_ROWS]
-        if table.height > 2 * n and not column.numeric:
-            return len(set(sample)) == len(sample) and len(table.columns) > 1 and not _is_block(table, n)
-        if table.height > 2 * n and words.is_run(sample):
-            return measure_of(column.heading) is None or _numbers_rows(column, table)
-        if words.is_run(sample) and _numbers_rows(column, table) and (table.height > n or others_suffice):
-            return True
-        labelled = len(table.columns) > 2 or (len(table.columns) == 2 and words.is_run(sample))
-        first = column is table.columns[0] and table.headed
-        if not (labelled and first and words.is_identifier(column.heading) and column.numeric):
-            return False
-        if table.height == 1 and len(table.columns) == n + 1:
-            return True
-        return not table.columns[1].numeric or any(
-            measure_of(c.heading) is Measure.COUNT for c in table.columns[2:]
-        )
-
-    return [column for column in table.columns if not identifies(column)] or list(table.columns)
+    first, *others = table.columns
+    kept = [first] * (not _numbers_rows(first, others, table, n)) + others
+    return [column for column in kept if not _tells_rows_apart(column, table, n)] or list(table.columns)
 
 
-def _numbers_rows(column: Column, table: Table) -> bool:
-    """Whether a run of numbers is headed like the number of a row, which a count could be too."""
-    return column is table.columns[0] and words.folded(column.heading) in words.ROW_NUMBER
+def _tells_rows_apart(column: Column, table: Table, n: int) -> bool:
+    """Whether a column of a long list has another value in each row, and so is no variable."""
+    sample = column.cells[:SAMPLE_ROWS]
+    if table.height <= 2 * n:
+        return False
+    if column.numeric:
+        return words.is_run(sample) and measure_of(column.heading) is None
+    return len(set(sample)) == len(sample) and len(table.columns) > 1 and not _is_block(table, n)
+
+
+def _numbers_rows(first: Column, others: Sequence[Column], table: Table, n: int) -> bool:
+    """Whether the first column holds the numbers of the rows, and not counts or the levels of a variable."""
+    if not first.numeric or first.of_state:
+        return False
+    run, measures = words.is_run(first.cells[:SAMPLE_ROWS]), {measure_of(c.heading) for c in others}
+    labels_and_counts = {column.numeric for column in others} == {True, False}
+    if run and words.folded(first.heading) in words.ROW_NUMBER:
+        return table.height > n or labels_and_counts
+    if run and labels_and_counts and measures == {measure_of(first.heading)} == {None}:
+        return True
+    if not (table.headed and words.is_identifier(first.heading) and len(others) + run > 1):
+        return False
+    one_row = table.height == 1 and len(others) == n
+    return one_row or not others[0].numeric or any(measure_of(c.heading) is Measure.COUNT for c in others[1:])
 
 
 def _may_be_variable(column: Column) -> bool:
@@ -194,19 +197,13 @@ def _block(table: Table, labels: Sequence[Column], amounts: Sequence[Column], n:
 
     variables = [replace(column, cells=by_row(column.cells)) for column in labels]
     if not labels and min(height, width) > 1:
-        if width == n and table.headed:
-            raise InputError(
-                f"there are {height} rows of {n} numbers; keep one, or label the rows to add them up, "
-                "or solve each with `wassvar batch`"
-            )
-        variables.append(Column("", by_row([f"row {k}" for k in range(1, height + 1)])))
+        variables.append(Column("", by_row([f"row {k}" for k in range(1, height + 1)]), made_up=True))
     if width > 1 and amounts[0].group:
         variables.append(Column("", [column.group for column in amounts] * height))
     if width > 1 and (height > 1 or table.headed):
         headings = [column.heading or f"column {k}" for k, column in enumerate(amounts, 1)]
-        variables.append(Column("", headings * height))
+        variables.append(Column("", headings * height, made_up=not all(c.heading for c in amounts)))
     layout = f"a {height}×{width} table" if min(height, width) > 1 else counted(height * width, "number")
     counts = [column.cells[at] for at in range(height) for column in amounts]
-    return Records(
-        layout + margins, tuple(variables), counts, [k for k in table.numbers[:height] for _ in amounts]
-    )
+    numbers = [k for k in table.numbers[:height] for _ in amounts]
+    return Records(layout + margins, tuple(variables), counts, numbers, from_block=True)

@@ -59,6 +59,11 @@ def match_states(records: Records, states: Sequence[str]) -> Matching:
     )
     if matching is None:
         raise _mismatch(every, records, states)
+    if any(column.made_up and not matching.uses(column) for column in records.variables):
+        raise InputError(
+            f"found {records.layout}, with several numbers for a state; keep one row or column of counts, "
+            "label them all to add them up, or solve each row with `wassvar batch`"
+        )
     return matching
 
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 from wassvar.checks import place
 from wassvar.errors import InputError
 from wassvar.files.data.numerals import Numerals, is_number
-from wassvar.files.data.sheets import Sheet, sheets_in_text
+from wassvar.files.data.sheets import Sheet, first_success, sheets_in_text
 from wassvar.limits import MAX_STATES
 
 
@@ -15,13 +15,7 @@ def read_matrix(text: str) -> list[list[Fraction]]:
     >>> [[float(entry) for entry in row] for row in read_matrix("\\ta\\tb\\na\\t0\\t1,5\\nb\\t1,5\\t0")]
     [[0.0, 1.5], [1.5, 0.0]]
     """
-    faults = []
-    for sheet in sheets_in_text(text):
-        try:
-            return _read_block(sheet)
-        except InputError as fault:
-            faults.append(fault)
-    raise faults[0]
+    return first_success(_read_block, sheets_in_text(text))
 
 
 def _read_block(sheet: Sheet) -> list[list[Fraction]]:

@@ -4,9 +4,10 @@ import csv
 import io
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import compress, count
+from typing import TypeVar
 
 from wassvar.errors import InputError
 from wassvar.files.data.numerals import is_number
@@ -15,6 +16,8 @@ from wassvar.files.storage import MEGABYTE, decode_text
 from wassvar.limits import MAX_STATES
 
 Row = tuple[str, ...]
+_Reading = TypeVar("_Reading")
+_Result = TypeVar("_Result")
 
 _SAMPLE = 20_000  # characters
 _NO_DELIMITER = "\x00"
@@ -80,6 +83,17 @@ def sheets_in_text(text: str) -> Iterator[Sheet]:
     rare = [mark for mark in "\t;," if len(lines) < 6 and any(mark in line for line in lines)]
     for delimiter in dict.fromkeys(_delimiters(lines) + rare[:1]):
         yield _split(text, delimiter)
+
+
+def first_success(read: Callable[[_Reading], _Result], readings: Iterable[_Reading]) -> _Result:
+    """The result of the first reading that is not refused. If all are, the first one's fault is raised."""
+    faults = []
+    for reading in readings:
+        try:
+            return read(reading)
+        except InputError as fault:
+            faults.append(fault)
+    raise faults[0] if faults else InputError("there are no data")
 
 
 def _pairs(text: str) -> str:

@@ -24,6 +24,7 @@ class Column:
     cells: Sequence[str]
     group: str = ""  # a heading above the heading, which spans several columns
     of_state: bool = False  # whether the heading shows that it holds counts: see _state_columns
+    made_up: bool = False  # whether the cells only number rows or columns that have no labels
 
     @property
     def numeric(self) -> bool:
@@ -171,7 +172,7 @@ def _is_named_datum(cell: str, column: int, below: Sequence[Row], names: set[str
 
 def _lists_levels(row: Row) -> bool:
     levels = [cell for cell in row if cell and not words.is_total(cell)]
-    if not row[0]:
+    if not row[0] or (row[-1] == "0" and not is_number(row[0])):  # pandas heads nameless counts 0
         return True
     codes = any(cell.isdigit() and not is_number(cell) for cell in levels[1:])
     return codes or words.is_run(levels) or words.is_shuffled_run(levels[1:]) or not is_number(row[-1])

@@ -1,6 +1,7 @@
 """The totals round a table. They are checked, since a wrong one shows a slip, and then left out."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
@@ -16,7 +17,17 @@ def without_totals(table: Table, states: Sequence[str]) -> Table:
     """The table without the rows and the column that are called totals."""
     if table.height > SAMPLE_ROWS:
         return without_last_total(table)
+    if not table.decimal_mark:  # whether 1.198 is a thousand may show in what adds up
+        fitting = []
+        for mark in ".,":
+            with suppress(InputError):
+                fitting.append(_checked_body(replace(table, decimal_mark=mark), states))
+        if len(fitting) == 1:
+            return fitting[0]
+    return _checked_body(table, states)
 
+
+def _checked_body(table: Table, states: Sequence[str]) -> Table:
     def is_total(cell: str) -> bool:
         return cell not in states and words.is_total(cell)
 

@@ -111,6 +111,8 @@ def test_labels_are_matched_to_the_states_names(text):
     [
         ",Male,Female\nAdmitted,1198,557\nRejected,1493,1278",
         ",Rejected,Admitted\nFemale,1278,557\nMale,1493,1198",
+        "Admit,Gender,0\nAdmitted,Female,557\nAdmitted,Male,1198\nRejected,Female,1278\nRejected,Male,1493",
+        ";Male;Female;Total\nAdmitted;1.198;557;1.755\nRejected;1.493;1.278;2.771",
         ",Women,Men\nAdmitted,557,1198\nRejected,1278,1493",
         "1973,,\n,Females,Males\nAdmitted,557,1198\nRejected,1278,1493",
         "sex,not admitted,n\nM,no,1198\nM,yes,1493\nF,no,557\nF,yes,1278",
@@ -284,6 +286,8 @@ def test_what_was_left_out_or_not_found_is_said():
         ("1,2,3\n4,5,6", "2×3 table"),
         ("A,B,AB,O", "found"),
         ("w\nx\ny\nz", "found"),
+        (",A,B\nx,1,2\ny,3,4", "none is for 'AB'"),
+        ("A,186,35.7\nB,38,7.3\nAB,13,2.5\nO,284,54.5", "several numbers for a state"),
         ("0,0,0,0", "all entries are zero"),
         ("1,-2,3,4", "row 1: '-2' is negative"),
         ("1,NaN,3,4", "row 1: 'NaN' is not a number"),
