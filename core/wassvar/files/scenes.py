@@ -39,6 +39,10 @@ def load_scene(source: PathLike | Mapping[str, object]) -> Scene:
 
 def save_scene(scene: Scene, path: PathLike) -> None:
     """Write a scene file. If that fails or is cut short, the old file stays whole."""
+    if not isinstance(scene, Scene):
+        raise InputError(f"expected a scene from load_scene, not {quote(scene)}")
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the path of a file, not {quote(path)}")
     write_atomically(path, scene_to_text(scene).encode())
 
 

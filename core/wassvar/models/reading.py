@@ -132,7 +132,7 @@ def _check_parametrisation(numerators: Sequence[Polynomial]) -> None:
 
 def _read_implicit(value: object, n: int | None) -> Implicit:
     if n is None:
-        raise InputError("equations do not say how many states there are; give the metric as a matrix")
+        raise InputError("equations do not say how many states there are; give that number too")
     if n not in limits.MAX_FACTOR_DEGREE:
         raise InputError(
             f"the limit for equations is 3 to {limits.MAX_EQUATION_STATES} states, and there are {n}; "

@@ -135,3 +135,10 @@ def test_a_picture_from_elsewhere_is_said_to_carry_no_scene(tmp_path):
     for path in tmp_path.iterdir():
         with pytest.raises(InputError, match="carries no scene"):
             load_scene(path)
+
+
+def test_saving_anything_but_a_scene_to_a_path_is_an_input_error(tmp_path):
+    with pytest.raises(InputError, match="expected a scene"):
+        save_scene({"wassvar": 1}, tmp_path / "scene.json")
+    with pytest.raises(InputError, match="path of a file"):
+        save_scene(load_scene("independence"), None)
