@@ -46,7 +46,7 @@ def bars_figure(subject: Subject) -> Figure:
 
 @lru_cache(maxsize=8)
 def _axes(theme: Theme, names: tuple[str, ...], top: float) -> tuple[Frame, tuple[Part, ...]]:
-    n, marks, rows = len(names), value_ticks(top), list(map(name_lines, names))
+    n, marks, rows = len(names), value_ticks(top), [name_lines(name, 8) for name in names]
     parts = left_axis(theme, marks, plain("mass"), top, n)
     parts.append(Label("key", (Run("■ "), *MU), (n, top, 0.0), theme.mu, 13.0, (1.0, 1.0), (-52.0, -8.0)))
     for k, lines in enumerate(rows):

@@ -36,6 +36,12 @@ def views_for(scene: Scene) -> tuple[str, ...]:
     return tuple(sorted(names, key=lambda name: name != scene.appearance.main_view))
 
 
+def main_picture(scene: Scene) -> str:
+    """The name of the window's large picture. On three states the simplex is the flat map."""
+    name = views_for(scene)[0]
+    return "simplex" if name == "map" and scene.size == 3 else name
+
+
 def build_figure(view: str, subject: Subject) -> Figure:
     """One of the pictures that `views_for` names."""
     return _PICTURES[view][1](subject)

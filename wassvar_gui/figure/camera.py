@@ -7,15 +7,14 @@ import numpy as np
 
 from wassvar.arrays import FloatArray
 from wassvar.view import Camera
-from wassvar_gui.figure.figure import Figure, Frame
+from wassvar_gui.figure.figure import Figure, Frame, Size
+from wassvar_gui.figure.legend import margins_beside_legend
 
 EYE_DISTANCE = 6.0
 """From the eye to the centre of the frame, in radii of the frame."""
 
 DEPTH_REACH = 5.0
 """What lies more radii than this before or behind the centre is cut off."""
-
-Size = tuple[float, float]
 
 _UNTURNED = np.eye(3)
 
@@ -42,6 +41,8 @@ class Projection:
         frame = figure.frame
         width, height = max(size[0], 1.0), max(size[1], 1.0)
         left, top, right, bottom = frame.cramped_margins(width) or frame.margins
+        if frame.taper is not None and figure.legend:
+            left, top, right, bottom = margins_beside_legend(figure, (width, height))
         room = (max(width - left - right, width / 4), max(height - top - bottom, height / 4))
         centre = (min(left + room[0] / 2, width), min(top + room[1] / 2, height))
         middle = np.add(frame.low, frame.high) / 2

@@ -27,6 +27,7 @@ from wassvar.arrays import FloatArray, IntArray
 
 Colour = tuple[float, float, float, float]
 Point = tuple[float, float, float]
+Size = tuple[float, float]
 Margins = tuple[float, float, float, float]
 Shape = Literal["disc", "ring", "diamond", "square"]
 
@@ -129,7 +130,7 @@ Text = tuple[Run, ...]
 
 @dataclass(frozen=True, eq=False)
 class Label:
-    """One line of text tied to a point. Renderers get it placed from `layout.overlay`."""
+    """Text tied to a point. Renderers get it placed from `layout.overlay`."""
 
     style: str
     text: Text
@@ -149,6 +150,7 @@ class Label:
     optional: bool = False  # left out if it would overlap another label or a marker
     dodging: bool = False  # with `away_from`: goes round its point to a side that is free
     brief: Text | None = None  # stands in for the text in a cramped view
+    rest: tuple[Text, ...] = ()  # further rows, beneath the text
 
 
 @dataclass(frozen=True, eq=False)
@@ -182,6 +184,8 @@ class Frame:
     tallest: float = math.inf  # how many times longer than x it may make y
     margins: Margins = (0.0, 0.0, 0.0, 0.0)  # left, top, right, bottom
     cramped: tuple[float, Margins] | None = None  # a width below which the view takes these margins
+    # If given, the picture makes way for the legend. From a tip, it widens over this share of its height.
+    taper: float | None = None
 
     def cramped_margins(self, width: float) -> Margins | None:
         """None if a view of this width has room enough."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wassvar_gui.figure.camera import Projection
-from wassvar_gui.figure.figure import Colour, Figure, Label, Point, Text
+from wassvar_gui.figure.figure import Colour, Figure, Label, Point, Size, Text
 from wassvar_gui.figure.sight import in_plain_view
 from wassvar_gui.figure.text import text_width
 
@@ -55,24 +55,26 @@ def place_labels(figure: Figure, projection: Projection) -> tuple[PlacedText, ..
         labels, projection.project(points).tolist(), strict=True
     ):
         text = label.brief if cramped and label.brief is not None else label.text
-        width = text_width(text)
+        width = max(map(text_width, (text, *label.rest))) if label.rest else text_width(text)
         size = label.size if label.room is None else _fitted_size(label, label.room, width, units)
         if size < SMALLEST_TEXT:
             continue
-        extent = (width * size, LINE_HEIGHT * size)
+        extent = (width * size, LINE_HEIGHT * size * (1 + len(label.rest)))
         if label.area is not None and _apparent_area(label.area, projection) < 1.2 * extent[0] * extent[1]:
             continue
         bearing = math.atan2(y - from_y, x - from_x) if abs(x - from_x) + abs(y - from_y) > 1 else -0.8
         if label.dodging:
             bearing = _freest_bearing(label, x, y, bearing, extent, taken)
-        x, y, anchor, box = _stand(label, x, y, bearing, extent)
+        if label.away_from is not None and not label.dodging:
+            x, y, anchor, box = _stand_in_view(label, x, y, bearing, extent, projection.size)
+        else:
+            x, y, anchor, box = _stand(label, x, y, bearing, extent)
         if not (label.optional and _covered(box, taken)):
             taken.append(box)
-            placed.append(
-                PlacedText(
-                    label.style, text, x, y, label.colour, size, anchor, label.angle, label.bold, label.halo
-                )
-            )
+            y -= anchor[1] * (extent[1] - LINE_HEIGHT * size)
+            look = (label.colour, size, anchor, label.angle, label.bold, label.halo)
+            for k, row in enumerate((text, *label.rest)):
+                placed.append(PlacedText(label.style, row, x, y + k * LINE_HEIGHT * size, *look))
     return tuple(placed)
 
 
@@ -115,6 +117,19 @@ def _stand(
         anchor = (0.5 - right / reach, 0.5 - down / reach)
     x, y = x + label.offset[0], y + label.offset[1]
     return x, y, anchor, (x - anchor[0] * extent[0], y - anchor[1] * extent[1], *extent)
+
+
+def _stand_in_view(
+    label: Label, x: float, y: float, bearing: float, extent: Size, view: Size
+) -> tuple[float, float, tuple[float, float], Box]:
+    """While its point is in view, the label goes round it until the edge of the view does not cut it."""
+    if 0 <= x <= view[0] and 0 <= y <= view[1]:
+        for turn in _TURNS[:5]:
+            stand = _stand(label, x, y, bearing + turn, extent)
+            left, top, width, height = stand[3]
+            if 0 <= left <= view[0] - width and 0 <= top <= view[1] - height:
+                return stand
+    return _stand(label, x, y, bearing, extent)
 
 
 def _freest_bearing(

@@ -1,22 +1,27 @@
 """Where the labels, the colour bar and the legend go on the screen: the same in every renderer."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from wassvar.arrays import FloatArray
 from wassvar_gui.figure.camera import Projection
 from wassvar_gui.figure.figure import Colour, ColourBar, Figure, LegendEntry, Run, Text
 from wassvar_gui.figure.labels import Box, PlacedText, place_labels
+from wassvar_gui.figure.legend import (
+    INDENT,
+    KEY_TEXT,
+    NOTE_TEXT,
+    ROW,
+    SUBROW,
+    TOP,
+    entry_height,
+    legend_scale,
+)
 from wassvar_gui.figure.text import number, plain, text_width, ticks
 from wassvar_gui.figure.theme import faded
 
 BAR_MARGIN = 66.0
 """The right margin that a figure leaves for its colour bar."""
-
-KEY_TEXT = 12.0
-NOTE_TEXT = 10.5
-LEAST_KEY_SCALE = 0.66
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,28 +95,19 @@ def _colour_bar(figure: Figure, bar: ColourBar, projection: Projection) -> Overl
     )
 
 
-def legend_scale(entries: Sequence[LegendEntry], height: float) -> float:
-    """The factor by which a long legend shrinks in a view of this height."""
-    return min(max((height - 18) / sum(map(_entry_height, entries)), LEAST_KEY_SCALE), 1.0)
-
-
-def _entry_height(entry: LegendEntry) -> float:
-    return 19.0 + 14.0 * (len(entry.rest) + len(entry.notes))
-
-
 def _legend(figure: Figure, projection: Projection) -> Overlay:
     """Rows in the top left corner; those for which there is no room are counted in the last."""
-    swatches, texts, y, scale = [], [], 18.0, legend_scale(figure.legend, projection.size[1])
+    swatches, texts, y, scale = [], [], TOP, legend_scale(figure.legend, projection.size)
 
     def write(text: Text, row: int, colour: Colour = figure.ink, size: float = KEY_TEXT) -> None:
-        at = y + 14.0 * row * scale
+        at = y + SUBROW * row * scale
         texts.append(
-            PlacedText("key", text, 34.0, at, colour, size * scale, (0.0, 0.5), halo=figure.background)
+            PlacedText("key", text, INDENT, at, colour, size * scale, (0.0, 0.5), halo=figure.background)
         )
 
     for k, entry in enumerate(figure.legend):
-        left, height = len(figure.legend) - k, _entry_height(entry) * scale
-        if y + height + 19.0 * scale * (left > 1) > projection.size[1] + 1:
+        left, height = len(figure.legend) - k, entry_height(entry) * scale
+        if y + height + ROW * scale * (left > 1) > projection.size[1] + 1:
             write(plain(f"and {left} more"), 0)
             break
         swatches.append(Swatch(entry, 20.0, y))

@@ -106,4 +106,6 @@ def with_layer(
 def with_look(appearance: Appearance, look: str) -> Appearance:
     """Change to a look as it was composed. The layers on which all looks agree keep their settings."""
     layers = {name: Layer() for name in LAYERS if name not in ("likelihood", "key", "simplex", "points")}
+    if look in ("cells", "map") or appearance.main_view == "map":  # looks that the other pictures lack
+        appearance = replace(appearance, main_view="simplex")
     return replace(appearance, look=look, colouring=None, explode=None, **layers)  # type: ignore[arg-type]

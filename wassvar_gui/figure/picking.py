@@ -8,11 +8,13 @@ import numpy as np
 from wassvar.arrays import Edge, FloatArray
 from wassvar.models.kinds import Finite, Implicit, Parametrised
 from wassvar.models.mesh.implicit import settle
+from wassvar.solution import Minimizer, Rival
 from wassvar_gui.figure.camera import Projection
 from wassvar_gui.figure.figure import Figure
 from wassvar_gui.figure.parameters import ranking, slices
 from wassvar_gui.figure.parameters.choice import kind_of
 from wassvar_gui.figure.parameters.domain import group_matrix, model_of
+from wassvar_gui.figure.parameters.preimages import preimages
 from wassvar_gui.figure.pieces import MOST_STATES
 from wassvar_gui.figure.relief import Shape, relief_of
 from wassvar_gui.figure.sight import hits
@@ -63,7 +65,7 @@ def _over_model(
         return Pick(cell, column.nu, value=column.value)
     if kind == "slices":
         return _at_parameters(subject, slices.parameters_at(subject, position))
-    if found := _marker(subject, figure, projection, pixel):
+    if found := _marker(subject, figure, projection, pixel, in_domain=True):
         return found
     count = len(model_of(subject).parameters)
     if figure.frame.flat:
@@ -75,20 +77,27 @@ def _over_model(
     return Pick()
 
 
-def _marker(subject: Subject, figure: Figure, projection: Projection, pixel: FloatArray) -> Pick | None:
-    """A minimizer or a rival; their markers are in the order of the solution's lists."""
+def _marker(
+    subject: Subject, figure: Figure, projection: Projection, pixel: FloatArray, *, in_domain: bool = False
+) -> Pick | None:
+    """A minimizer or a rival. The markers follow the solution's lists, with one for each preimage."""
+    solution = subject.solution
     for markers in reversed(figure.markers):
         if markers.style in ("minimizer", "rival"):
             gaps = np.hypot(*(projection.project(markers.positions)[:, :2] - pixel).T)
-            if gaps[k := int(gaps.argmin())] > REACH:
+            if gaps.min() > REACH:
                 continue
-            if markers.style == "rival":
-                rival = subject.solution.details.rivals()[k]
-                return _at(subject, rival.nu, rival.parameters)
-            point = subject.solution.minimizers[k]
-            return replace(
-                _at(subject, point.nu, point.parameters), value=subject.solution.distance, minimizer=k
+            points: tuple[Rival | Minimizer, ...] = (
+                solution.details.rivals() if markers.style == "rival" else solution.minimizers
             )
+            marked = [
+                (k, point.nu, at)
+                for k, point in enumerate(points)
+                for at in (preimages(subject, point.parameters) if in_domain else [point.parameters])
+            ]
+            k, nu, parameters = marked[int(gaps.argmin())]
+            found = _at(subject, nu, parameters)
+            return found if markers.style == "rival" else replace(found, value=solution.distance, minimizer=k)
     return None
 
 

@@ -7,7 +7,7 @@ from wassvar_gui.figure.figure import Figure, Frame
 from wassvar_gui.figure.layers.ball import ball
 from wassvar_gui.figure.layers.cells import cells
 from wassvar_gui.figure.layers.model import model
-from wassvar_gui.figure.layers.outline import NAME_SIZE, outline
+from wassvar_gui.figure.layers.outline import NAME_SIZE, NAME_WIDTH, outline
 from wassvar_gui.figure.layers.points import points
 from wassvar_gui.figure.layout import BAR_MARGIN
 from wassvar_gui.figure.map.pictures import in_simplex
@@ -35,11 +35,11 @@ def simplex_figure(subject: Subject) -> Figure:
 @lru_cache(maxsize=4)
 def _frame(names: tuple[str, ...]) -> Frame:
     """The same in every look, so that nothing moves when the colour bar comes or goes."""
-    rows = [name_lines(name) for name in names]
+    rows = [name_lines(name, NAME_WIDTH) for name in names]
     side = 16 + NAME_SIZE * max(text_width(plain(row)) for lines in rows for row in lines)
-    top = 14 + 1.15 * NAME_SIZE * max(map(len, rows))
+    top = 14 + 1.2 * NAME_SIZE * max(map(len, rows))
     if len(names) == 3:
         low, high = as_point(CORNERS[3].min(axis=0)), as_point(CORNERS[3].max(axis=0))
         return Frame(low, high, margins=(side, top, max(side, BAR_MARGIN / 2), top))
-    low, high = (-1.0, -1.0, -0.67), (1.0, 1.0, 1.03)
-    return Frame(low, high, flat=False, margins=(side, top - 4, side + BAR_MARGIN - 28, top - 4))
+    low, high = (-1.0, -1.0, -0.72), (1.0, 1.0, 1.03)
+    return Frame(low, high, flat=False, margins=(side, top - 4, side + BAR_MARGIN - 28, top + 4))

@@ -1,6 +1,7 @@
 """The words and numbers of the pictures, as runs of plain text."""
 
 import math
+import textwrap
 import unicodedata
 from functools import lru_cache
 
@@ -32,9 +33,10 @@ def elided(name: str, most: int) -> str:
     return name if len(name) <= most else name[: most - 1] + "…"
 
 
-def name_lines(name: str) -> list[str]:
-    """A state's name in at most three short rows."""
-    return [elided(row, 14) for row in name.split(maxsplit=2)] if len(name) > 8 else [elided(name, 8)]
+def name_lines(name: str, width: int) -> list[str]:
+    """A state's name in at most three rows, broken between words to about this many characters."""
+    rows = textwrap.wrap(name, width, break_long_words=False, break_on_hyphens=False) or [""]
+    return [elided(row, 14) for row in (*rows[:2], " ".join(rows[2:]))[: len(rows)]]
 
 
 def as_string(text: Text) -> str:

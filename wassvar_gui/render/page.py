@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from wassvar.errors import InputError
-from wassvar_gui.figure.camera import Size
+from wassvar_gui.figure.figure import Size
 
 SMALLEST, LARGEST = 16, 8000
 TEXT_SCALES = (0.25, 4.0)

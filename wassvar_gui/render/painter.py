@@ -7,8 +7,8 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter
 
 from wassvar.view import Camera
-from wassvar_gui.figure.camera import Projection, Size
-from wassvar_gui.figure.figure import Figure
+from wassvar_gui.figure.camera import Projection
+from wassvar_gui.figure.figure import Figure, Size
 from wassvar_gui.render.flat import paint_flat_mesh
 from wassvar_gui.render.marks import screen_marks
 from wassvar_gui.render.overlay import paint_overlay, pixel_ratio

@@ -95,3 +95,18 @@ def test_a_colour_bar_of_tiny_values_takes_out_a_power_of_ten():
     ]
     assert as_string(texts[0].text) == "×10−10"
     assert all(1 <= float(as_string(text.text)) < 10 and box(text)[2] < 640 for text in texts[1:])
+
+
+@pytest.mark.parametrize("elevation", [-25.0, 14.0, 25.0])
+def test_names_of_several_rows_stay_whole_in_the_view(elevation):
+    subject = subject_of("independence")
+    names = ("one two three four five", "50% & up_", "Rejected female applicants", "Admitted male applicants")
+    subject = replace(subject, scene=replace(subject.scene, states=names))
+    figure = shot("simplex", subject)[0]
+    for azimuth in range(0, 360, 30):
+        projection = Projection.of(figure, Camera(azimuth, elevation), (640, 480))
+        rows = [text for text in place_labels(figure, projection) if text.style == "state"]
+        assert " ".join(as_string(row.text) for row in rows) == " ".join(names) and len(rows) == 10
+        assert all(
+            left >= 0 and top >= 0 and right <= 640 and low <= 480 for left, top, right, low in map(box, rows)
+        )

@@ -12,6 +12,7 @@ from wassvar.view import Camera
 from wassvar_gui.cli import main
 from wassvar_gui.figure.build import build_figure, views_for
 from wassvar_gui.figure.camera import Projection
+from wassvar_gui.figure.layout import overlay
 from wassvar_gui.figure.looks import with_layer, with_look
 from wassvar_gui.figure.map import words
 from wassvar_gui.figure.map.background import with_overlays
@@ -19,7 +20,7 @@ from wassvar_gui.figure.map.colours import region_colours, wall_colour
 from wassvar_gui.figure.map.sheet import placing
 from wassvar_gui.figure.space import embed
 from wassvar_gui.figure.subject import Subject
-from wassvar_gui.figure.text import as_string
+from wassvar_gui.figure.text import as_string, text_width
 from wassvar_gui.figure.theme import DARK, LIGHT
 from wassvar_gui.render.export import Request, draw_export
 from wassvar_gui.render.finishing import finished
@@ -125,3 +126,14 @@ def test_the_likelihood_layer_marks_the_estimate_in_the_simplex_and_over_the_par
 )
 def test_a_plane_is_written_with_few_terms(normal, text):
     assert words.plane_text(Plane.through(load_scene("independence").mu, normal)) == text
+
+
+def test_a_short_legend_fits_into_the_corner_beside_the_triangle():
+    figure = build_figure("simplex", replace(mapped("hardy-weinberg"), standalone=True))
+    projection = Projection.of(figure, Camera(), Page(800, 640, text_scale=1.2).size)
+    left, apex, right = projection.project(embed(np.eye(3)))[:, :2]
+    assert right[0] - left[0] > 0.7 * projection.size[0]
+    for text in overlay(figure, projection).texts:
+        if text.style == "key":
+            side = np.interp(text.y, (apex[1], left[1]), (apex[0], left[0]))
+            assert text.x + text.size * text_width(text.text) < side

@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tests.support.figures import area, styled, subject_of
+from tests.support.figures import area, shot, styled, subject_of
 from tests.support.transport import emd
 from wassvar_gui.figure.build import build_figure
 from wassvar_gui.figure.highlight import Highlight
 from wassvar_gui.figure.parameters.isosurface import isosurface, relaxed
 from wassvar_gui.figure.parameters.slices import parameters_at
+from wassvar_gui.figure.picking import pick
 from wassvar_gui.figure.text import as_string, ticks
 
 
@@ -127,3 +128,21 @@ def test_ticks_are_round_at_any_scale(scale):
     marks = ticks(0.27 * scale, scale, 5)
     assert [value / scale for value, _ in marks] == pytest.approx([0.4, 0.6, 0.8, 1.0])
     assert all(float(caption.replace("−", "-")) == pytest.approx(value) for value, caption in marks)
+
+
+@pytest.mark.parametrize(
+    ("name", "mu", "twin"),
+    [
+        ("binomial-mixture", None, lambda p, q, w: (q, p, 1 - w)),
+        ("region", [6, 1, 1], lambda p, q: (q, p)),
+    ],
+)
+def test_a_model_that_covers_its_image_twice_has_both_preimages_marked_and_picked(name, mu, twin):
+    subject = subject_of(name, mu=mu)
+    (point,), (figure, projection) = subject.solution.minimizers, shot("parameters", subject)
+    first, second = styled(figure, "minimizer")[0].positions
+    count = len(point.parameters)
+    assert first[:count] == pytest.approx(point.parameters)
+    assert second[:count] == pytest.approx(twin(*point.parameters), abs=1e-7)
+    found = pick("parameters", subject, figure, projection, *projection.project(second)[:2])
+    assert found.minimizer == 0 and found.parameters == pytest.approx(second[:count])

@@ -13,6 +13,7 @@ from wassvar_gui.figure.text import name_lines, plain
 from wassvar_gui.figure.theme import Theme, faded
 
 NAME_SIZE = 14.0
+NAME_WIDTH = 12  # characters in a row
 
 
 def outline(subject: Subject) -> list[Part]:
@@ -33,23 +34,20 @@ def _outline(names: tuple[str, ...], theme: Theme, strength: float, faint: bool)
         else Lines("simplex", edges, ink, 1.3, xray=0.18)
     ]
     for name, corner in zip(names, corners, strict=True):
-        rows = name_lines(name)
-        for k, row in enumerate(rows):
-            # Several rows grow upwards from the apex, and downwards from the base.
-            place = k - (len(rows) - 1) * (corner.max() == 1.0)
-            parts.append(
-                Label(
-                    "state",
-                    plain(row),
-                    as_point(corner),
-                    ink,
-                    NAME_SIZE,
-                    offset=(0.0, place * 1.15 * NAME_SIZE),
-                    halo=theme.background,
-                    away_from=(0.0, 0.0, 0.0),
-                    gap=7.0,
-                    # Over a solid cell, a name would be taken for its label.
-                    places=np.tile(corner, (1, 3, 1)) if faint and len(names) == 4 else None,
-                )
+        first, *rest = map(plain, name_lines(name, NAME_WIDTH))
+        parts.append(
+            Label(
+                "state",
+                first,
+                as_point(corner),
+                ink,
+                NAME_SIZE,
+                halo=theme.background,
+                away_from=(0.0, 0.0, 0.0),
+                gap=7.0,
+                # Over a solid cell, a name would be taken for its label.
+                places=np.tile(corner, (1, 3, 1)) if faint and len(names) == 4 else None,
+                rest=tuple(rest),
             )
+        )
     return tuple(parts)

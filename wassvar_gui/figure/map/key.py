@@ -5,14 +5,14 @@ from functools import lru_cache
 from wassvar.atlas.atlas import Atlas
 from wassvar.scene import Scene
 from wassvar_gui.figure.figure import LegendEntry
-from wassvar_gui.figure.layout import KEY_TEXT, LEAST_KEY_SCALE, NOTE_TEXT, legend_scale
+from wassvar_gui.figure.legend import entry_height
 from wassvar_gui.figure.map import colours, words
 from wassvar_gui.figure.subject import Subject
-from wassvar_gui.figure.text import elided, plain, text_width
+from wassvar_gui.figure.text import elided, plain
 from wassvar_gui.figure.theme import Theme
 
 _LINE, _MOST_LINES = 38, 4  # characters in a line, and lines for one formula
-_PAGE_HEIGHT = 480.0
+_TALLEST = 580.0  # what shrinks to the height of a page of the usual shape
 
 
 def line_entries(subject: Subject) -> list[LegendEntry]:
@@ -46,7 +46,7 @@ def region_entries(atlas: Atlas, theme: Theme) -> tuple[LegendEntry, ...]:
     regions, paints = atlas.regions, colours.region_colours(atlas, theme)
     entries = [entry(k, region.formula) for k, region in enumerate(regions)]
     for k in sorted(range(len(entries)), key=lambda k: -len(entries[k].rest)):
-        if len(entries[k].rest) >= _MOST_LINES or legend_scale(entries, _PAGE_HEIGHT - 80) <= LEAST_KEY_SCALE:
+        if len(entries[k].rest) >= _MOST_LINES or sum(map(entry_height, entries)) > _TALLEST:
             entries[k] = entry(k, regions[k].brief)
     return tuple(entries)
 
@@ -60,10 +60,3 @@ def state_entries(scene: Scene) -> list[LegendEntry]:
     if 0 < sum(len(name) + 6 for name in names) <= _LINE:
         texts = [tuple(run for text in texts for run in text)]
     return [LegendEntry(texts[0], (0.0, 0.0, 0.0, 0.0), rest=tuple(texts[1:]))] if texts else []
-
-
-def legend_width(entries: list[LegendEntry]) -> float:
-    """The margin that keeps a picture clear of these entries, on a page of the usual shape."""
-    widths = [KEY_TEXT * text_width(row) for entry in entries for row in (entry.text, *entry.rest)]
-    widths += [NOTE_TEXT * text_width(row) for entry in entries for row in entry.notes]
-    return 34 + 0.92 * max(widths) * legend_scale(entries, _PAGE_HEIGHT)

@@ -109,10 +109,9 @@ def _keyed(subject: Subject, frame: Frame, parts: list[Part]) -> Figure:
         lines = key.line_entries(subject)
         if entries:
             entries += key.state_entries(subject.scene)
-            left, right = (
-                key.legend_width([*lines, *entries]) + (0.8 if frame.flat else 0.5) * left,
-                min(right, left),
-            )
+            right = min(right, left)
+            # A tetrahedron is widest some way above its foot; a section of it may have any shape.
+            frame = replace(frame, taper=1.0 if subject.scene.size == 3 else 0.0 if frame.flat else 0.85)
         parts = [*lines, *entries, *parts]
     return assemble(replace(frame, margins=(left, top, right, bottom)), subject.theme, parts, key=shown)
 

@@ -19,6 +19,7 @@ from wassvar_gui.figure.parameters.domain import (
     survey,
 )
 from wassvar_gui.figure.parameters.isosurface import isosurface, relaxed
+from wassvar_gui.figure.parameters.preimages import preimages
 from wassvar_gui.figure.parts import Part, assemble
 from wassvar_gui.figure.relief import heat_scale
 from wassvar_gui.figure.subject import Subject
@@ -36,11 +37,9 @@ def cube_figure(subject: Subject) -> Figure:
     theme, model = subject.theme, model_of(subject)
     parts = [*box_axes(theme, parameter_names(subject), UNIT_TICKS[::2], 1.0, hiding=False)]
     parts.append(Lines("domain", _domain_edges(model), faded(theme.muted, 0.6), 0.9))
-    found = np.array([m.parameters for m in subject.solution.minimizers if m.parameters is not None]).reshape(
-        -1, 3
-    )
+    found = np.concatenate([preimages(subject, point.parameters) for point in subject.solution.minimizers])
     if strength := subject.strength("model"):
-        parts += _preimages(subject, found, strength)
+        parts += _balls(subject, found, strength)
     if subject.strength("points"):
         feet = found * (1, 1, 0)
         parts.append(Lines("drop", np.stack([found, feet], axis=1), theme.ink, 1.0, dashed=True, xray=0.4))
@@ -49,11 +48,11 @@ def cube_figure(subject: Subject) -> Figure:
             ("minimizer", theme.minimizer) if subject.solution.complete else ("best so far", theme.muted)
         )
         parts.append(LegendEntry(plain(name), ink, "diamond"))
-    parts += model_points(subject, lambda _, at, __: np.empty((0, 3)) if at is None else at[None])
+    parts += model_points(subject, lambda _, at, __: preimages(subject, at))
     return assemble(_FRAME, theme, parts, key=subject.strength("key") > 0)
 
 
-def _preimages(subject: Subject, found: FloatArray, strength: float) -> list[Part]:
+def _balls(subject: Subject, found: FloatArray, strength: float) -> list[Part]:
     theme, budget = subject.theme, affordable_points(subject)
     coarse = 5 if budget < 600 else 7 if subject.draft else 13
     grid, nus = _whole_grid(model_of(subject), coarse)

@@ -10,6 +10,7 @@ from wassvar_gui.figure.figure import Figure, Frame, Label, Lines, Mesh, Text
 from wassvar_gui.figure.layers.points import continuum_lines, minimizer_set, model_points
 from wassvar_gui.figure.parameters.axes import bottom_axis, left_axis, round_top, tick_room, value_ticks
 from wassvar_gui.figure.parameters.domain import parameter_names
+from wassvar_gui.figure.parameters.preimages import preimages
 from wassvar_gui.figure.parts import Part, assemble
 from wassvar_gui.figure.relief import Relief, heat_scale, relief_of
 from wassvar_gui.figure.subject import Subject
@@ -37,7 +38,7 @@ def plot_figure(subject: Subject) -> Figure:
         parts += continuum_lines(subject, continuum @ np.eye(1, 3) + (0.0, subject.solution.distance, 0.0))
 
     def place(_: FloatArray, parameters: FloatArray | None, value: float) -> FloatArray:
-        return np.empty((0, 3)) if parameters is None else np.array([[parameters[0], value, 0.0]])
+        return np.asarray(preimages(subject, parameters) @ np.eye(1, 3) + (0.0, value, 0.0))
 
     above = (0.5, 1e3 * top, 0.0) if subject.standalone else None
     return assemble(frame, theme, parts + model_points(subject, place, above))

@@ -54,9 +54,10 @@ def ranking_figure(subject: Subject) -> Figure:
     for k, column in enumerate(shown):
         if _is_marked(subject, column):
             parts.append(boxes("marked cell", np.array([[k, 0.0, k + 1, top]]), theme.accent, 0.18))
-        ink = faded(theme.muted, 0.45) if column.value is None else theme.ink
+        missed = column.value is None  # its number gives way to the others
+        ink, room = (faded(theme.muted, 0.45), 0.6) if missed else (theme.ink, 0.8)
         text, at = plain(str(column.number)), (k + 0.5, 0.0, 0.0)
-        parts.append(Label("tick", text, at, ink, TICK_SIZE, (0.5, 0.0), (0.0, 5.0), room=(0.9, top)))
+        parts.append(Label("tick", text, at, ink, TICK_SIZE, (0.5, 0.0), (0.0, 5.0), room=(room, top)))
     parts.append(boxes("bar", np.column_stack([places + 0.16, 0 * values, places + 0.84, values]), colours))
     parts.append(
         Label("axis title", plain(name), (width / 2, 0.0, 0.0), theme.ink, 12.0, (0.5, 0.0), (0.0, 19.0))

@@ -27,6 +27,7 @@ from wassvar_gui.figure.parameters.axes import (
     value_ticks,
 )
 from wassvar_gui.figure.parameters.domain import model_of, parameter_names
+from wassvar_gui.figure.parameters.preimages import preimages
 from wassvar_gui.figure.parts import Part, assemble
 from wassvar_gui.figure.relief import Relief, heat_scale, relief_of
 from wassvar_gui.figure.subject import Subject
@@ -84,7 +85,7 @@ def graph_figure(subject: Subject) -> Figure:
     parts.append(Lines("model edge", place(relief.rim.corners), faded(theme.ink, 0.7), 1.0))
     parts += _markings(subject, relief, scale, place, rise)
     if subject.strength("points"):
-        tips = [(*m.parameters, 0.0) for m in subject.solution.minimizers if m.parameters is not None]
+        tips = [(*at, 0.0) for m in subject.solution.minimizers for at in preimages(subject, m.parameters)]
         drops = np.array(tips).reshape(-1, 1, 3) + np.outer((0, subject.solution.distance * rise), (0, 0, 1))
         parts.append(Lines("drop", drops, theme.ink, 1.0, dashed=True, xray=0.35))
     margins = (34.0, 8.0, BAR_MARGIN + 16 if keyed else 34.0, 22.0)
@@ -121,7 +122,7 @@ def _markings(subject: Subject, relief: Relief, scale: ColourMap, place: Placing
         )
 
     def at(_: FloatArray, parameters: FloatArray | None, value: float) -> FloatArray:
-        return np.empty((0, 3)) if parameters is None else np.array([[*parameters, rise * value]])
+        return np.asarray(preimages(subject, parameters) @ np.eye(2, 3) + (0.0, 0.0, rise * value))
 
     return parts + model_points(subject, at, (0.5, 0.5, rise * scale.low) if subject.standalone else None)
 
