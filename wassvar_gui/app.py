@@ -13,6 +13,7 @@ from wassvar.files.scenes import is_example, load_scene
 from wassvar_gui.panels.controls import icon
 from wassvar_gui.state.session import Session
 from wassvar_gui.window.errors import report_errors
+from wassvar_gui.window.launch import is_quick, prepare_patiently
 from wassvar_gui.window.main import MainWindow
 
 
@@ -31,11 +32,14 @@ def make_application() -> QApplication:
 
 
 def open_window(source: str | None = None) -> MainWindow:
-    """Show a window on a file or an example. If that cannot be read, InputError comes first."""
+    """Show a window on a file or an example, or raise InputError. If the user cancels the wait, exit."""
     scene = load_scene(source or DEFAULT_EXAMPLE)
     make_application()
     path = Path(source).absolute() if source and not is_example(source) else None
-    window = MainWindow(Session(scene, path))
+    problem = scene.problem if path is None or is_quick(scene.model) else prepare_patiently(scene, path.name)
+    if problem is None:
+        raise SystemExit(0)
+    window = MainWindow(Session(scene, path, problem=problem))
     window.show()
     gc.freeze()  # a full collection of the modules' objects would show as a stutter in a drag
     return window
@@ -43,10 +47,10 @@ def open_window(source: str | None = None) -> MainWindow:
 
 def run(scene: str | None) -> int:
     """Open the window and return the exit status once it has closed."""
-    window = open_window(scene)
-    gc.enable()
     # Qt's loop would sit on a KeyboardInterrupt. Unsaved work is offered back, and the workers end with us.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    window = open_window(scene)
+    gc.enable()
     with report_errors(window.show_error):
         status = make_application().exec()
     window.session.close()

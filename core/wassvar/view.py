@@ -43,7 +43,9 @@ class Appearance:
     ball_clipped: bool = True
     graph: bool = False  # whether W over two parameters is a graph in space instead of a map
     graph_camera: Camera = Camera(azimuth=-68.0, elevation=40.0)
-    main_view: str = _one_of("simplex", "simplex", "parameters", "map")  # what `wassvar render` draws unasked
+    main_view: str = _one_of(
+        "simplex", "simplex", "parameters", "map"
+    )  # the large picture, and the one exported
     map_colouring: str = _one_of("piece", "piece", "distance")
     map_normal: tuple[float, float, float, float] | None = None  # of the map's plane; None: one is chosen
 

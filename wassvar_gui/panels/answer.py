@@ -20,7 +20,7 @@ from wassvar_gui.panels.controls import (
 )
 from wassvar_gui.panels.exact import ExactReadout
 from wassvar_gui.panels.map_likelihood import LikelihoodReadout
-from wassvar_gui.panels.reporting import closed_form_lines, distance_text, minimizer_lines, standing
+from wassvar_gui.panels.reporting import closed_form_line, distance_text, minimizer_lines, standing
 from wassvar_gui.panels.swatch import paint_swatch
 from wassvar_gui.state.exact import ExactAnswer
 from wassvar_gui.state.session import Session
@@ -148,7 +148,9 @@ class AnswerPanel(QWidget):
         self.in_full = label(wrap=True)
         self.in_full.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.likelihood = LikelihoodReadout(session)
-        parts = (self.notes, self.readout, self.minimizers, self.likelihood, self.in_full)
+        self.in_full.setIndent(INDENT)
+        self.readout.setContentsMargins(0, 0, 0, 4)
+        parts = (self.notes, self.readout, self.minimizers, self.in_full, self.likelihood)
         layout = column(*parts, None, margins=(12, 0, 10, 2))
         layout.setSpacing(3)
         self.details = Scroller(layout)
@@ -159,6 +161,7 @@ class AnswerPanel(QWidget):
         session.appearance_changed.connect(self._reveal_likelihood)
         session.solution_changed.connect(self._show_notes)
         self.exact.changed.connect(self._show_in_full)
+        session.highlight_changed.connect(self._show_in_full)
         self.notes.hide()
         self.readout.setVisible(self.exact.applies)
         self.in_full.hide()
@@ -175,12 +178,11 @@ class AnswerPanel(QWidget):
             say(self.notes, notes)
 
     def _show_in_full(self) -> None:
-        """The minimizers that have closed forms, or else why there is no exact answer."""
-        exact, lines = self.exact.exact, []
-        if exact is not None:
-            lines = closed_form_lines(exact)[:MOST_MINIMIZERS_LISTED]
+        """The chosen minimizer if it has a closed form, or else why there is no exact answer."""
+        session, text = self._session, ""
+        if self.exact.exact is not None:
+            text = closed_form_line(self.exact.exact, session.solution, session.highlight.minimizer)
         elif self.exact.obstacle and self.readout.value.cut:
-            lines = [self.readout.value.whole]
-        text = "\n".join([shortened(line, LONGEST_LINE) for line in lines])
-        if text != self.in_full.text():
+            text = self.readout.value.whole
+        if (text := shortened(text, LONGEST_LINE)) != self.in_full.text():
             say(self.in_full, text)

@@ -50,6 +50,8 @@ class Gallery(Choice):
         widest = max(map(self.fontMetrics().horizontalAdvance, lines)) + 3 * INDENT
         self.view().setMinimumWidth(min(widest, self.screen().availableSize().width() - 40))
         super().showPopup()
+        if self.currentIndex() < 0 and (row := self._own_row()) >= 0:  # its title is shown cut short
+            self.view().setCurrentIndex(self.model().index(row, 0))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -59,14 +61,18 @@ class Gallery(Choice):
         self._open_example(self.currentData(NAME))
         self._show_title()
 
+    def _own_row(self) -> int:
+        """That of the example on show, or −1."""
+        row = self.findText(self._session.scene.title) if self._session.origin.path is None else -1
+        return row if self.itemData(row, NAME) else -1
+
     def _show_title(self) -> None:
         session = self._session
         if not session.preparing:
             title = scene_title(session.scene, session.origin.path)
-            row = self.findText(title) if session.origin.path is None else -1
             shown = self.fontMetrics().elidedText(title, Qt.TextElideMode.ElideRight, self.width() - 42)
             self.setPlaceholderText(shown)
-            self.setCurrentIndex(row if self.itemData(row, NAME) and shown == title else -1)
+            self.setCurrentIndex(self._own_row() if shown == title else -1)
             self.update()
 
 

@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QWidget
 
+from wassvar_gui.figure.build import main_picture
 from wassvar_gui.panels.controls import Choice, ElidedLabel, column, row, tool_button
 from wassvar_gui.panels.map_legend import MapLegend
 from wassvar_gui.panels.map_plane import PlaneControls
@@ -16,7 +17,7 @@ _HINT = "Click the model for a point's Voronoi cell."
 
 
 class MapPanel(QWidget):
-    """On three states the main view is the flat map already, and the legend has all the room."""
+    """Where the main view is the flat map already, as on three states, the legend has all the room."""
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -54,8 +55,9 @@ class MapPanel(QWidget):
     def _refresh(self) -> None:
         state = self.state
         has_plane = state.plane is not None and state.plane.size == 4
-        for widget in (self.controls, self.controls.choice, self.flat):
+        for widget in (self.controls, self.controls.choice):
             widget.setVisible(has_plane)
+        self.flat.setVisible(has_plane and main_picture(self._session.scene) != "map")
         if state.plane is not None and has_plane:
             self.controls.show_plane(state.plane)
         self.colouring.choose(self._session.scene.appearance.map_colouring)

@@ -19,27 +19,36 @@ if TYPE_CHECKING:
 
 
 LONGEST_CELL_LIST = 14
+SAME_POINT = 1e-7
 
 
 def parameter_names(model: Model) -> tuple[str, ...]:
     return model.pretty_parameters if isinstance(model, Parametrised) else ()
 
 
+def _bound(solution: Solution) -> float | None:
+    """The lower bound, unless the model is a list of points, every one of which has been measured."""
+    listed = solution.problem is not None and not isinstance(solution.problem.model, Parametrised)
+    return None if listed and solution.complete else solution.lower_bound
+
+
 def distance_text(solution: Solution) -> str:
     """W, to fewer digits where only a bound vouches for it."""
     if not solution.complete:
         return f"W ≤ {significant(solution.distance, 6, ROUND_CEILING)}"
-    return f"W = {significant(solution.distance, 10 if solution.lower_bound is None else 7)}"
+    return f"W = {significant(solution.distance, 10 if _bound(solution) is None else 7)}"
 
 
 def standing(solution: Solution, refining: bool) -> str:
     """What is known about W and the minimizers, in one line."""
-    bound = solution.lower_bound
+    bound = _bound(solution)
     proof = f"W ≥ {significant(bound, 7, ROUND_FLOOR)} proved" if bound else ""
     if not solution.complete:
         return "Provisional: " + (proof or ("closing the bound…" if refining else "the best point so far"))
     if solution.continuum:
         found = "A continuum of minimizers"
+    elif solution.distance == 0 and len(solution.minimizers) == 1:
+        found = "μ lies on the model"
     elif bound is not None:
         found = f"{counted(len(solution.minimizers), 'minimizer')} found"
     elif len(solution.minimizers) > 1:
@@ -58,13 +67,14 @@ def minimizer_lines(minimizer: Minimizer, model: Model, number: int | None = Non
     if cells := minimizer.cells:
         listed = f"cell{'s' if len(cells) > 1 else ''} {', '.join(map(str, cells))}"
         remarks.append(listed if len(listed) <= LONGEST_CELL_LIST else f"in {counted(len(cells), 'cell')}")
-    name = "ν*" if number is None else f"ν{subscript(number)}*"
-    return f"{name} = {point_text(minimizer.nu.tolist(), 4)}", " · ".join(remarks)
+    return f"{_minimizer_name(number)} = {point_text(minimizer.nu.tolist(), 4)}", " · ".join(remarks)
 
 
 def exact_value_lines(value: ExactNumber) -> tuple[str, str]:
     """The closed form or else an isolating interval; and the minimal polynomial."""
     first = f"W = {brief(value)}" if value.degree <= 2 else f"W ∈ {interval_text(value)}"
+    if value.degree == 1:
+        return first, "Rational, of degree 1"
     return first, f"Degree {value.degree}, a root of {polynomial_text(value)}"
 
 
@@ -81,13 +91,21 @@ def exact_minimizer_lines(exact: "ExactSolution", model: Model) -> list[str]:
     return lines
 
 
-def closed_form_lines(exact: "ExactSolution") -> list[str]:
-    """Each minimizer that needs only square roots, to be broken only between its coordinates."""
-    return [
-        f"ν* = ({', '.join(unbroken(brief(mass)) for mass in minimizer.nu)})"
-        for minimizer in exact.minimizers
-        if all(mass.degree <= 2 for mass in minimizer.nu)
-    ]
+def closed_form_line(exact: "ExactSolution", solution: Solution, index: int) -> str:
+    """A minimizer exactly, if it needs only square roots, to be broken only between its coordinates."""
+    for point in exact.minimizers:
+        gaps = [
+            abs(float(mass) - near)
+            for mass, near in zip(point.nu, solution.minimizers[index].nu, strict=True)
+        ]
+        if max(gaps) < SAME_POINT and all(mass.degree <= 2 for mass in point.nu):
+            name = _minimizer_name(index + 1 if len(solution.minimizers) > 1 else None)
+            return f"{name} = ({', '.join(unbroken(brief(mass)) for mass in point.nu)})"
+    return ""
+
+
+def _minimizer_name(number: int | None) -> str:
+    return "ν*" if number is None else f"ν{subscript(number)}*"
 
 
 def objective_text(objective: Sequence[Fraction]) -> str:

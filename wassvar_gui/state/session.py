@@ -62,10 +62,10 @@ class Session(QObject):
     refused = Signal(str, str)  # the source named in `edit` or `open`, and why the last good scene stays
     message = Signal(str)  # plain text for the status bar
 
-    def __init__(self, scene: Scene, path: Path | None = None, parent: QObject | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self, scene: Scene, path: Path | None = None, problem: "Problem | None" = None) -> None:
+        super().__init__()
         self.scene = scene
-        self.problem: Problem = scene.problem
+        self.problem: Problem = problem or scene.problem
         self.solution: Solution = tasks.first_answer(self.problem, scene.mu)
         self.highlight = Highlight()
         self.theme: Theme = LIGHT

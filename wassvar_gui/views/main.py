@@ -3,15 +3,17 @@
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QSplitter, QStackedLayout, QWidget
 
+from wassvar_gui.figure.build import main_picture
 from wassvar_gui.state.session import Session
 from wassvar_gui.views.bars import BarsView
+from wassvar_gui.views.map import FlatMapView
 from wassvar_gui.views.parameters import Parameters
 from wassvar_gui.views.scene_view import SceneView
 from wassvar_gui.views.simplex import SimplexView, has_simplex
 
 
 class MainView(QWidget):
-    """The simplex where it can be drawn; otherwise W over the parameters, above the bars of μ."""
+    """The scene's main picture. Where there is no simplex, it stands above the bars of μ."""
 
     drawn = Signal()  # once, when the first picture is on the screen
 
@@ -21,6 +23,7 @@ class MainView(QWidget):
         self.simplex = SimplexView(session)
         self.parameters = Parameters(session, opengl=True)
         self.bars = BarsView(session)
+        self.flat = FlatMapView(session)
         self._split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
         self._split.addWidget(self.parameters)
         self._split.addWidget(self.bars)
@@ -28,16 +31,20 @@ class MainView(QWidget):
         self._stack = QStackedLayout(self)
         self._stack.addWidget(self.simplex)
         self._stack.addWidget(self._split)
+        self._stack.addWidget(self.flat)
         self._drawn = False
         self.simplex.painted.connect(self._note_paint)
         self.parameters.painted.connect(self._note_paint)
-        session.problem_changed.connect(self._follow_problem)
-        self._follow_problem()
+        self.flat.painted.connect(self._note_paint)
+        session.problem_changed.connect(self._follow_scene)
+        session.appearance_changed.connect(self._follow_scene)
+        self._follow_scene()
 
     @property
     def current(self) -> SceneView:
         """The large picture."""
-        return self.simplex if has_simplex(self.session.scene) else self.parameters.current
+        views = {"simplex": self.simplex, "map": self.flat}
+        return views.get(main_picture(self.session.scene), self.parameters.current)
 
     @property
     def view(self) -> str:
@@ -55,10 +62,11 @@ class MainView(QWidget):
     def zoom(self, steps: float) -> None:
         self.current.zoom(steps)
 
-    def _follow_problem(self) -> None:
-        simplex = has_simplex(self.session.scene)
-        self._stack.setCurrentWidget(self.simplex if simplex else self._split)
-        self.setFocusProxy(self.simplex if simplex else self.bars)
+    def _follow_scene(self) -> None:
+        simplex, current = has_simplex(self.session.scene), self.current
+        self.bars.setVisible(not simplex)
+        self._stack.setCurrentWidget(self._split if current.view == "parameters" else current)
+        self.setFocusProxy(current if simplex else self.bars)
 
     def _note_paint(self) -> None:
         if not self._drawn:

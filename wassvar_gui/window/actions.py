@@ -121,6 +121,8 @@ GROUPS: tuple[tuple[Command, ...], ...] = (
                 lambda w: w.stage.view.reset_view()),
         Command("View", "Ortho&graphic", "Ctrl+5", "Draw without perspective", _toggle_orthographic,
                 lambda w: w.session.scene.size == 4, lambda w: w.session.scene.camera.orthographic),
+        Command("View", "S&wap the Pictures", "Ctrl+8", "Enlarge the plot or the flat map, or put it back",
+                lambda w: w.workspace.swap_pictures(), lambda w: w.workspace.can_swap),
         Command("View", "&Focus the Picture", "F6", "Go to the main picture, where the arrow keys move μ",
                 lambda w: w.stage.focus_view()),
     ),

@@ -31,16 +31,26 @@ def ask_where_to_save(
 def ask_to_save(
     parent: QWidget, name: str, save: Callable[[], object], discard: Callable[[], object]
 ) -> None:
+    answers = {Button.Save: ("&Save", save), Button.Discard: ("&Don’t Save", discard)}
+    _ask(parent, f"Save the changes to “{name}”?", answers | {Button.Cancel: ("Cancel", lambda: None)})
+
+
+def ask_to_drop_typing(parent: QWidget, keep: Callable[[], object], drop: Callable[[], object]) -> None:
+    answers = {Button.Cancel: ("&Keep Editing", keep), Button.Discard: ("&Drop Them", drop)}
+    _ask(parent, "The editor holds changes that are not applied.", answers)
+
+
+def _ask(parent: QWidget, question: str, answers: dict[Button, tuple[str, Callable[[], object]]]) -> None:
+    """Each button has its text and its deed. The first is the default."""
     box = QMessageBox(parent)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.setWindowTitle("Unsaved Changes")
     box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText(f"Save the changes to “{name}”?")
-    box.setStandardButtons(Button.Save | Button.Discard | Button.Cancel)
-    box.setDefaultButton(Button.Save)
-    box.button(Button.Discard).setText("&Don’t Save")
-    answers: dict[int, Callable[[], object]] = {Button.Save: save, Button.Discard: discard}
-    box.finished.connect(lambda answer: answers[answer]() if answer in answers else None)
+    box.setText(question)
+    for kind, (text, _) in answers.items():
+        box.addButton(kind).setText(text)
+    box.setDefaultButton(next(iter(answers)))
+    box.finished.connect(lambda answer: answers[answer][1]() if answer in answers else None)
     box.open()
 
 

@@ -16,7 +16,7 @@ class Dock(QDockWidget):
 
     resized = Signal()
 
-    def __init__(self, title: str, body: QWidget, heading: QWidget | None = None) -> None:
+    def __init__(self, title: str, body: QWidget, heading: QWidget | None = None, *links: QWidget) -> None:
         super().__init__(title)
         self.wanted = self.relevant = True
         self.setWidget(body)
@@ -29,7 +29,8 @@ class Dock(QDockWidget):
             button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         margins = (4, 0, 6, 0) if heading else (12, 4, 6, 4)
         bar = QFrame()
-        bar.setLayout(row(heading or label(title, "heading"), None, *buttons, margins=margins))
+        self.title = label(title, "heading")
+        bar.setLayout(row(heading or self.title, None, *links, *buttons, margins=margins))
         self.setTitleBarWidget(bar)
 
     def toggle_floating(self) -> None:

@@ -19,6 +19,7 @@ from wassvar_gui.panels.sidebar import Sidebar
 from wassvar_gui.panels.wording import scene_title, sentence
 from wassvar_gui.state import folders
 from wassvar_gui.state.session import Session
+from wassvar_gui.window import asking
 from wassvar_gui.window.documents import SCENE_ENDINGS, Documents
 from wassvar_gui.window.importing import Importer
 from wassvar_gui.window.menus import Menus
@@ -120,6 +121,10 @@ class MainWindow(QMainWindow):
             return
         self.session.end_drag()
         self.session.flush()
+        if self.editor is not None and self.editor.unapplied and not self._may_close:
+            event.ignore()
+            asking.ask_to_drop_typing(self, self.editor.activateWindow, self._close_without_typing)
+            return
         if self.session.modified and not self._may_close:
             event.ignore()
             self.documents.offer_to_save(self.close_unasked)
@@ -151,6 +156,11 @@ class MainWindow(QMainWindow):
             self.importer.load(path)
         event.setDropAction(Qt.DropAction.CopyAction)
         event.accept()
+
+    def _close_without_typing(self) -> None:
+        if self.editor is not None:
+            self.editor.reject()
+        self.close()
 
     def _greet(self) -> None:
         """Welcome a newcomer, unless there is work to offer back, which takes the same place."""

@@ -3,14 +3,18 @@
 from PySide6.QtCore import QByteArray, QCoreApplication, QEvent, QObject, QSize, Qt
 from PySide6.QtWidgets import QMainWindow, QWidget
 
+from wassvar_gui.figure.build import main_picture
+from wassvar_gui.figure.map.planes import is_mapped
 from wassvar_gui.panels.answer import AnswerPanel
 from wassvar_gui.panels.cells.table import CellTable
+from wassvar_gui.panels.controls import tool_button
 from wassvar_gui.panels.map import MapPanel
 from wassvar_gui.panels.parameters import ParametersPanel
 from wassvar_gui.panels.plan import PlanPanel
 from wassvar_gui.panels.sidebar import Sidebar
 from wassvar_gui.state import folders
 from wassvar_gui.state.session import Session
+from wassvar_gui.views.simplex import has_simplex
 from wassvar_gui.window.docks import Dock, Proportions, TabbedDock
 
 PANELS = ("Scene", "Answer", "Parameters", "Plan", "Map", "Tables")
@@ -34,12 +38,14 @@ class Workspace(QObject):
                 "Algebra": ("Exact formulas for each cell, the metric and the model", self._make_algebra),
             }
         )
+        tip = "Show this picture in the middle of the window, or put it back"
+        self.swaps = {name: tool_button("Enlarge", tip, self.swap_pictures) for name in ("Parameters", "Map")}
         docks = (
             Dock("Scene", sidebar),
             Dock("Answer", self.answer),
-            Dock("W over the model", self.parameters),
+            Dock("W over the model", self.parameters, None, self.swaps["Parameters"]),
             Dock("Transport plan", self.plan),
-            Dock("Map of all μ", self.map),
+            Dock("Map of all μ", self.map, None, self.swaps["Map"]),
             self.tables,
         )
         self.docks = dict(zip(PANELS, docks, strict=True))
@@ -56,7 +62,7 @@ class Workspace(QObject):
         self._other_height = window.height() * 42 // 100  # of the tables, at the page that is not on show
         self.answer.readout.algebra_wanted.connect(self._show_exact_answer)
         self.tables.tabs.currentChanged.connect(self._swap_heights)
-        for signal in (session.appearance_changed, session.problem_changed, self.parameters.useful_changed):
+        for signal in (session.appearance_changed, session.problem_changed):
             signal.connect(self._follow_scene)
 
     def reset(self) -> None:
@@ -83,6 +89,18 @@ class Workspace(QObject):
         settings.setValue("layout", self._window.saveState(LAYOUT_VERSION))
         settings.setValue("hidden", [name for name, dock in self.docks.items() if not dock.wanted])
         settings.setValue("folded", [part.objectName() for part in self.sidebar.sections if part.folded])
+
+    @property
+    def can_swap(self) -> bool:
+        """Whether there is a picture to change places with the simplex."""
+        scene = self._session.scene
+        return scene.size == 4 or (scene.size == 3 and not is_mapped(scene))
+
+    def swap_pictures(self) -> None:
+        """Give the middle of the window to the picture beside the simplex, or back to the simplex."""
+        scene = self._session.scene
+        other = "map" if is_mapped(scene) else "parameters"
+        self._session.set_appearance(main_view=other if main_picture(scene) == "simplex" else "simplex")
 
     def focus_mu(self) -> None:
         self.docks["Scene"].bring_forward()
@@ -141,8 +159,13 @@ class Workspace(QObject):
     def _follow_scene(self) -> None:
         """The map takes the place of the two plots, and a panel with nothing to show steps aside."""
         scene = self._session.scene
-        mapped = scene.appearance.look == "map" and scene.size in (3, 4)
-        relevant = {"Parameters": self.parameters.useful and not mapped, "Plan": not mapped, "Map": mapped}
+        mapped = is_mapped(scene)
+        main = main_picture(scene)
+        plotted = has_simplex(scene) and (main == "parameters" or not mapped)
+        relevant = {"Parameters": plotted, "Plan": not mapped, "Map": mapped}
+        self.docks["Parameters"].title.setText("Simplex" if main == "parameters" else "W over the model")
+        self.swaps["Map"].setVisible(scene.size == 4)
+        self.swaps["Map"].setText("Put back" if main == "map" else "Enlarge")
         if any(self.docks[name].relevant != relevant[name] for name in relevant):
             answer_height = self.docks["Answer"].height()
             for name in sorted(relevant, key=relevant.__getitem__):  # hide first, or the window may grow

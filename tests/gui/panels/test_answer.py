@@ -69,3 +69,19 @@ def test_the_table_follows_a_new_problem_and_copies_for_a_spreadsheet(table, ses
     rows = [line.split("\t") for line in QGuiApplication.clipboard().text().splitlines()[1:]]
     assert [row[0] for row in rows] == list("123456")
     assert float(rows[2][1]) == pytest.approx(2**0.5 - 8 / 7, abs=1e-13) and rows[2][2] == "ν₂ − μ₂"
+
+
+def test_the_chosen_minimizer_is_given_in_closed_form(qtbot, session):
+    panel = show(qtbot, AnswerPanel(session))
+    user.until(panel.in_full.text)
+    session.select_minimizer(1)
+    assert (
+        " ".join(panel.in_full.text().replace("\u2060", "").split())
+        == "ν₂* = (√10/5 − 2/5, 2/5, 7/5 − 2√10/5, √10/5 − 2/5)"
+    )
+
+
+def test_the_answer_for_a_finite_set_speaks_of_no_bound():
+    scene = load_scene("finite-set")
+    assert standing(scene.problem.solve(scene.mu), refining=False) == "One minimizer"
+    assert standing(scene.problem.solve(scene.model.points[0]), refining=False) == "μ lies on the model"

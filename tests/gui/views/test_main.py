@@ -25,14 +25,13 @@ def at(view, *position):
 
 
 def test_the_main_view_follows_the_number_of_states(qtbot, back_end, session):
-    main, panel = MainView(session), ParametersPanel(session)
-    qtbot.addWidget(panel)
+    main = MainView(session)
     with qtbot.waitSignal(main.drawn):
         show(qtbot, main)
-    assert main.view == "simplex" and panel.useful and not main.bars.isVisible()
-    with qtbot.waitSignal(panel.useful_changed, timeout=60_000):
+    assert main.view == "simplex" and not main.bars.isVisible()
+    with qtbot.waitSignal(session.problem_changed, timeout=60_000):
         session.open(load_scene("independence-2x3"))
-    assert main.view == "parameters" and not panel.useful and main.bars.isVisible()
+    assert main.view == "parameters" and main.bars.isVisible()
     assert main.current.uses_opengl == (back_end == "opengl")
     assert picture(main.current).std() > 0.03
 
@@ -97,7 +96,7 @@ def test_pointing_in_the_panel_shows_in_the_simplex(qtbot, session):
 def test_the_switch_gives_a_graph_with_a_camera_of_its_own(qtbot, back_end, session):
     panel, before = show(qtbot, ParametersPanel(session)), session.scene
     assert panel.current.figure.frame.flat
-    qtbot.mouseClick(panel.switch, LEFT)
+    qtbot.mouseClick(panel.plots.switch, LEFT)
     assert not panel.current.figure.frame.flat
     Mouse(panel.current).drag((30, 200), (80, 200))
     assert session.scene.appearance.graph_camera.azimuth < before.appearance.graph_camera.azimuth

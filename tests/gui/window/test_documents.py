@@ -117,3 +117,16 @@ def test_a_large_table_is_read_in_the_background_and_a_misfit_is_explained(windo
     path.write_text("1,2,3\n")
     user.drop(window, path)
     assert "not imported" in window.stage.alarm.text.text() and counts(window, 5) == [1, 2, 1, 1]
+
+
+def test_closing_asks_about_text_that_the_editor_has_not_applied(window):
+    window.edit("model")
+    formulas = window.editor.model_page.formulas
+    user.type_into(formulas, "p^3")
+    window.session.open(user.foresee(window.session, load_scene("hardy-weinberg")))
+    window.close()
+    user.answer(window, "Cancel")
+    assert window.isVisible() and formulas.isVisible() and formulas.toPlainText() == "p^3"
+    window.close()
+    user.answer(window, "Discard")
+    assert window.session.closed

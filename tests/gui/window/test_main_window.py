@@ -172,3 +172,24 @@ def test_an_unexpected_error_is_shown_and_logged_and_the_work_survives(window):
     assert window.documents.recovery.copy.exists()
     user.press(window, "Ctrl+Z")
     assert not window.session.modified
+
+
+def test_the_plot_and_the_flat_map_can_each_take_the_middle_of_the_window(window):
+    main, workspace = window.stage.view, window.workspace
+    user.click(workspace.swaps["Parameters"])
+    assert (main.view, workspace.parameters.current.view) == ("parameters", "simplex")
+    assert main.current.isVisible() and not main.bars.isVisible()
+    user.press(window, "Ctrl+4")
+    assert main.view == "simplex"
+    user.press(window, "Ctrl+8")
+    assert main.view == "map" and main.current.isVisible() and not workspace.map.flat.isVisible()
+    user.press(window, "Ctrl+1")
+    assert (main.view, workspace.parameters.current.view) == ("simplex", "parameters")
+
+
+def test_the_gallery_opens_at_the_present_example_though_its_title_is_cut_short(make_window):
+    window = make_window("figure-exploded")
+    window.workspace.show_gallery()
+    gallery = window.workspace.sidebar.scene.gallery
+    assert gallery.view().currentIndex().data() == window.session.scene.title
+    gallery.hidePopup()

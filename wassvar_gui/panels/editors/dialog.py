@@ -29,6 +29,8 @@ class SceneEditor(QDialog):
         self._session = session
         self._applying: dict[str, Any] = {}  # the changes whose problem is being prepared
         self._close_when_applied = False
+        self._loaded: object = None  # what the pages held when they last agreed with the scene
+        self._sent: object = None  # and when Apply was last pressed
         self.model_page, self.metric_page, self.names_page = ModelEditor(), MetricEditor(), NamesEditor()
         self.pages: dict[str, ModelEditor | MetricEditor | NamesEditor] = {
             "model": self.model_page,
@@ -68,6 +70,11 @@ class SceneEditor(QDialog):
         session.refused.connect(self._show_refusal)
         session.busy_changed.connect(self._follow_preparation)
 
+    @property
+    def unapplied(self) -> bool:
+        """Whether it holds typed work that the scene does not."""
+        return self.isVisible() and self._contents() != self._loaded
+
     def open_page(self, name: str) -> None:
         if not self.isVisible():
             self._load()
@@ -90,6 +97,7 @@ class SceneEditor(QDialog):
         assert isinstance(words, dict)
         changes = {"model": model, "metric": metric, **words}
         self._applying, self._close_when_applied = self._completed(changes), close
+        self._sent = self._contents()
         self._tell("Preparing the model and the metric…", "muted")
         self._session.edit("Edit Scene", SOURCE, **self._applying)
         self._follow_preparation()
@@ -129,10 +137,20 @@ class SceneEditor(QDialog):
         self.names_page.show_scene(scene)
         self.metric_page.grid.show_names(self.names_page.names())
         self._tell("", "")
+        self._loaded = self._contents()
+
+    def _contents(self) -> object:
+        model, names = self.model_page, self.names_page
+        lines = [field.text() for field in (model.parameters, *names.texts.values(), *names.fields)]
+        return model.form.currentData(), model.formulas.toPlainText(), self.metric_page.grid.texts(), lines
 
     def _follow_scene(self) -> None:
         if self._applying:
+            untouched = self._contents() == self._sent
             self.names_page.show_scene(self._session.scene)
+            self._sent = self._contents() if untouched else self._sent
+        elif self.unapplied:
+            self._tell("The scene has changed meanwhile. What you typed is kept; Cancel drops it.", "note")
         elif self.isVisible():
             self._load()
 
@@ -141,8 +159,10 @@ class SceneEditor(QDialog):
             scene, changes, self._applying = self._session.scene, self._applying, {}
             applied = (scene.model, scene.metric) == (changes["model"], changes["metric"])
             self._tell("" if applied else "Stopped: these changes are not applied.", "note")
-            if applied and self._close_when_applied:
-                self.accept()
+            if applied:
+                self._loaded = self._sent
+                if self._close_when_applied:
+                    self.accept()
 
     def _show_refusal(self, source: str, message: str) -> None:
         if source == SOURCE:

@@ -1,0 +1,54 @@
+"""Preparing the first scene, before there is a window to show progress in."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEventLoop, Qt
+from PySide6.QtWidgets import QProgressDialog
+
+from wassvar.models.kinds import Finite, Implicit, Model
+from wassvar.scene import Scene
+from wassvar_gui.panels.controls import label
+from wassvar_gui.state import tasks
+from wassvar_gui.state.jobs import Worker
+
+if TYPE_CHECKING:
+    from wassvar.problem import Problem
+
+PATIENCE_MS = 1200
+QUICK_WORK = 100
+"""A parametrisation with no more terms times degree² is prepared sooner than a process starts."""
+
+
+def is_quick(model: Model) -> bool:
+    """Whether the model is sure to be prepared in a moment."""
+    if isinstance(model, Finite | Implicit):
+        return isinstance(model, Finite)
+    terms = {monomial for numerator in model.numerators for monomial in numerator.monoms()}
+    return bool(len(terms) * max(map(sum, terms)) ** 2 <= QUICK_WORK)
+
+
+def prepare_patiently(scene: Scene, name: str) -> "Problem | None":
+    """The scene's problem, made by a worker behind a box with Cancel. None if that was pressed."""
+    loop, worker, outcomes = QEventLoop(), Worker(), list["Problem | Exception"]()
+
+    def finish(outcome: "Problem | Exception") -> None:
+        outcomes.append(outcome)
+        loop.quit()
+
+    box = QProgressDialog(minimum=0, maximum=0, minimumDuration=PATIENCE_MS)
+    box.setWindowTitle("wassvar")
+    box.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
+    box.setLabel(label(f"Preparing the model and the metric of {name}…"))
+    box.setValue(0)
+    box.canceled.connect(loop.quit)
+    worker.submit(tasks.prepare, scene, done=finish, failed=finish)
+    if not outcomes:
+        loop.exec()
+    worker.close()
+    box.reset()
+    box.deleteLater()
+    for outcome in outcomes:
+        if isinstance(outcome, Exception):
+            raise outcome
+        return outcome
+    return None
