@@ -170,6 +170,6 @@ def test_a_point_that_is_both_attained_and_a_limit_gets_true_parameters():
 
 def test_the_corner_where_two_edges_of_the_model_meet_can_be_the_minimizer():
     # Each face through the corner holds one of the edges, and so cuts out no point there.
-    problem = Problem({"equations": ["x3 (2 - x1 x4)", "x3 + x1 x4"]}, "discrete")
+    problem = Problem({"equations": ["x3 (2 - x1 x4)", "x3 + x1 x4"]}, line(4))
     solution = problem.solve([0, 1, 0, 0])
     assert solution.distance == float(solution.exact().distance) == 0
