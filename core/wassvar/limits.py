@@ -9,6 +9,9 @@ MAX_PARAMETERS = 4
 MAX_EQUATIONS = 12
 MAX_POINTS = 10_000
 
+MAX_TABULATED_STATES = 6
+"""For a table with a row for every cell: 252 of them."""
+
 MAX_NUMBER_DIGITS = 400
 """Digits above or below the bar of any fraction. Every float fits."""
 

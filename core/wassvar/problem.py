@@ -8,7 +8,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from wassvar.arrays import Distribution, FloatArray
-from wassvar.limits import MAX_EQUATION_STATES, MAX_SURFACE_DEGREE, MAX_SURFACE_TERMS, MAX_SURFACE_WORK
+from wassvar.limits import (
+    MAX_EQUATION_STATES,
+    MAX_SURFACE_DEGREE,
+    MAX_SURFACE_TERMS,
+    MAX_SURFACE_WORK,
+    MAX_TABULATED_STATES,
+)
 from wassvar.models.kinds import Finite, Implicit, Parametrised
 from wassvar.models.reading import read_model_and_metric
 from wassvar.rationals import read_distribution
@@ -25,8 +31,6 @@ from wassvar.transport.triangulation import Triangulation, triangulate
 if TYPE_CHECKING:
     from wassvar.models.mesh.shape import ModelMeshes
     from wassvar.solvers.bounds.solver import BoundSolver
-
-MAX_TABULATED_STATES = 6
 
 
 class Problem:

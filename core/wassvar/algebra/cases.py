@@ -8,12 +8,11 @@ from wassvar.algebra.expression import Expression, Grid, Line, length
 from wassvar.algebra.formulas.writing import Writer
 from wassvar.algebra.limits import OutOfReach, Progress, quiet
 from wassvar.arrays import Distribution
+from wassvar.limits import MAX_TABULATED_STATES
 from wassvar.transport.triangulation import Cell
 
 if TYPE_CHECKING:
     from wassvar.problem import Problem
-
-MAX_STATES = 6
 
 
 @dataclass(frozen=True)
@@ -39,8 +38,8 @@ class CaseTable:
 
 def case_table(problem: "Problem", mu: Distribution | None = None, progress: Progress = quiet) -> CaseTable:
     """The table in terms of μ. If one μ is given, the winners around it are sure to be listed."""
-    if problem.size > MAX_STATES:
-        raise OutOfReach(f"the case table is limited to {MAX_STATES} states, and this has {problem.size}")
+    if problem.size > (limit := MAX_TABULATED_STATES):
+        raise OutOfReach(f"the case table is limited to {limit} states, and this has {problem.size}")
     writer, cells = Writer(problem.model), problem.triangulation.cells
     try:
         candidates, note = winners(problem, mu, progress)

@@ -52,9 +52,8 @@ def formulas_in_force(problem: "Problem", mu: Distribution) -> tuple[Formula, ..
         return formula == own or not misfit > MASS_TOLERANCE
 
     around = [pieces.formulas[index] for index in np.unique(pieces.indices[1:])]
-    return tuple(sorted(filter(holds, around), key=lambda formula: (len(formula.text), formula.text))) or (
-        own,
-    )
+    holding = sorted(filter(holds, around), key=lambda formula: (len(formula.text), formula.text))
+    return tuple(holding or [own])
 
 
 def identify(problem: "Problem", mus: FloatArray) -> Pieces:

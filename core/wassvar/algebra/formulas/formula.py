@@ -30,10 +30,10 @@ Key = tuple[str, ...]
 
 @dataclass(frozen=True)
 class Equation:
-    """t is the function less `shift`, and a root of `polynomial`."""
+    """The unknown ξ is the function less `shift`, and a root of `polynomial`."""
 
     shift: Expression  # in μ
-    polynomial: Expression  # in t and the levels
+    polynomial: Expression  # in ξ and the levels
     levels: tuple[tuple[Symbol, Expression], ...] = ()  # each a sum of some μᵢ
 
 
