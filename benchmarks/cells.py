@@ -65,7 +65,10 @@ def _many(problem: Problem, count: int) -> tuple[float, int]:
     solutions = problem.solve_many(mus)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return seconds / count, peak - solutions.distances.nbytes - solutions.nus.nbytes
+    return (
+        seconds / count,
+        peak - solutions.distances.nbytes - solutions.nus.nbytes - solutions.complete.nbytes,
+    )
 
 
 def _seconds(work: Callable[[], object]) -> float:

@@ -1,20 +1,15 @@
 """A model and a metric, prepared once and then solved for any μ."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from wassvar.arrays import Distribution, FloatArray
-from wassvar.limits import (
-    MAX_EQUATION_STATES,
-    MAX_SURFACE_DEGREE,
-    MAX_SURFACE_TERMS,
-    MAX_SURFACE_WORK,
-    MAX_TABULATED_STATES,
-)
+from wassvar.limits import MAX_EQUATION_STATES, MAX_TABULATED_STATES
 from wassvar.models.kinds import Finite, Implicit, Parametrised
 from wassvar.models.reading import read_model_and_metric
 from wassvar.rationals import read_distribution
@@ -24,6 +19,7 @@ from wassvar.solvers.cells.prepared import Prepared
 from wassvar.solvers.cells.solver import CellSolver
 from wassvar.solvers.cells.tracing import trace_curves
 from wassvar.solvers.finite import FiniteSolver, WholeSimplexSolver
+from wassvar.solvers.scope import says_nothing, suits_cells
 from wassvar.tolerances import GAP_TOLERANCE, TIE_TOLERANCE, WIDE_SPREAD
 from wassvar.transport.distance import Transport
 from wassvar.transport.triangulation import Triangulation, triangulate
@@ -68,16 +64,19 @@ class Problem:
     def solve_many(self, mus: object) -> Solutions:
         """The distance and one minimizer for each row of an (m, n) array."""
         rows = Rows(mus, self.size)
-        distances, nus = np.empty(len(rows)), np.empty((len(rows), self.size))
-        step = self.solver.block if isinstance(self.solver, CellSolver | FiniteSolver) else 1
-        for start in range(0, len(rows), step):
-            block = slice(start, start + step)
-            distances[block], nus[block] = self._solve_block(rows, block)
-        if self._wide and isinstance(self.solver, CellSolver | FiniteSolver):
-            for row in (distances < self.metric.scale / WIDE_SPREAD).nonzero()[0].tolist():
-                solution = self.solver.solve(rows.exact(row))
-                distances[row], nus[row] = solution.distance, solution.minimizers[0].nu
-        return Solutions(distances, nus)
+        distances, nus, complete = (
+            np.empty(len(rows)),
+            np.empty((len(rows), self.size)),
+            np.ones(len(rows), bool),
+        )
+        for row in self._solve_in_blocks(rows, distances, nus):
+            solution = self.solver.solve(rows.exact(row))
+            distances[row], nus[row], complete[row] = (
+                solution.distance,
+                solution.minimizers[0].nu,
+                solution.complete,
+            )
+        return Solutions(distances, nus, complete)
 
     def wasserstein(self, mu: object, nu: object) -> float:
         """W(μ, ν) between two distributions."""
@@ -135,16 +134,16 @@ class Problem:
         model = self.model
         if not isinstance(model, Parametrised) or not MAX_EQUATION_STATES < self.size <= MAX_TABULATED_STATES:
             return None
-        return CellSolver(self._prepare(model)) if _suits_cells(model) else None
+        return CellSolver(self._prepare(model)) if suits_cells(model) else None
 
     def _choose_solver(self) -> "CellSolver | FiniteSolver | BoundSolver":
         model = self.model
         if isinstance(model, Finite):
             tabulated = self.size <= MAX_TABULATED_STATES
             return FiniteSolver(model, self.transport, self.triangulation if tabulated else None)
-        if isinstance(model, Parametrised) and (self.size > MAX_EQUATION_STATES or not _suits_cells(model)):
+        if isinstance(model, Parametrised) and (self.size > MAX_EQUATION_STATES or not suits_cells(model)):
             return self._bound_solver
-        if isinstance(model, Implicit) and model.size == 4 and _says_nothing(model):
+        if isinstance(model, Implicit) and model.size == 4 and says_nothing(model):
             return WholeSimplexSolver(self.transport, self.triangulation)
         prepared = self._prepare(model)
         _ = prepared.slicer  # the first tie in a drag would otherwise wait for it
@@ -180,15 +179,19 @@ class Problem:
             f"{figures} to about {tolerance * self.metric.scale:.0e}.",
         )
 
-    def _solve_block(self, rows: Rows, block: slice) -> tuple[FloatArray, FloatArray]:
-        mus = rows.normalised(block)
-        if isinstance(self.solver, CellSolver):
-            return self.solver.best(mus, lambda k: rows.exact(block.start + k))[:2]
-        if isinstance(self.solver, FiniteSolver):
-            solutions = self.solver.solve_block(mus)
-            return solutions.distances, solutions.nus
-        solution = self.solver.solve(rows.exact(block.start))
-        return np.array([solution.distance]), solution.minimizers[0].nu[None]
+    def _solve_in_blocks(self, rows: Rows, distances: FloatArray, nus: FloatArray) -> Iterable[int]:
+        """Fill in what a vectorised solver can. The rows returned need solving one at a time."""
+        solver = self.solver
+        if not isinstance(solver, CellSolver | FiniteSolver):
+            return range(len(rows))
+        for start in range(0, len(rows), solver.block):
+            block = slice(start, start + solver.block)
+            mus = rows.normalised(block)
+            if isinstance(solver, CellSolver):
+                distances[block], nus[block] = solver.best(mus, partial(rows.exact, start=start))[:2]
+            else:
+                distances[block], nus[block] = solver.solve_block(mus)
+        return map(int, np.flatnonzero(distances < self.metric.scale / WIDE_SPREAD)) if self._wide else ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -208,27 +211,3 @@ class _Tabulated(Details):
 
     def minimizer_set(self) -> MinimizerSet | None:
         return self.found.minimizer_set()
-
-
-def _suits_cells(model: Parametrised) -> bool:
-    """Whether it is a curve, or a surface whose elimination takes seconds and not minutes."""
-    if len(model.parameters) != 2:
-        return len(model.parameters) == 1
-    terms = {monomial for numerator in model.numerators for monomial in numerator.monoms()}
-    degree = max(map(sum, terms))
-    if len(terms) > MAX_SURFACE_TERMS or degree > MAX_SURFACE_DEGREE:
-        return False
-    if len(terms) * degree**4 <= MAX_SURFACE_WORK:
-        return True
-    from scipy.spatial import ConvexHull
-
-    # By Kushnirenko's theorem, twice the area of the Newton polygon bounds the points on two walls.
-    polygon = ConvexHull(np.array([*terms, (0, 0), (1, 0), (0, 1)], dtype=float))
-    return len(terms) * round(2 * float(polygon.volume)) ** 2 <= MAX_SURFACE_WORK
-
-
-def _says_nothing(model: Implicit) -> bool:
-    *free, _ = model.polynomials[0].context().gens()
-    return all(
-        polynomial.compose(*free, 1 - sum(free[1:], free[0])).is_zero() for polynomial in model.polynomials
-    )

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from wassvar.arrays import Distribution, Edge, FloatArray
+from wassvar.arrays import BoolArray, Distribution, Edge, FloatArray
 
 if TYPE_CHECKING:
     from wassvar.algebra.exact import ExactSolution
@@ -104,3 +104,4 @@ class Solutions:
 
     distances: FloatArray  # (m,)
     nus: FloatArray  # (m, n): one minimizer for each
+    complete: BoolArray  # (m,): False where a bound did not close

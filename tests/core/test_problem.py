@@ -3,6 +3,7 @@
 import doctest
 import tracemalloc
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ import pytest
 import wassvar
 import wassvar.problem
 from tests.support.models import assert_attained, assert_unbeaten, sample
-from tests.support.transport import emd, line
+from tests.support.transport import emd, hamming, line
 from wassvar import InputError, Problem
 
 
@@ -70,6 +71,14 @@ def test_many_at_once_equal_one_at_a_time(problem):
     assert problem.solve_many(np.empty((0, 4))).distances.shape == (0,)
 
 
+def test_many_at_once_say_where_a_bound_did_not_close(monkeypatch):
+    problem = Problem(wassvar.independence(2, 3), "hamming")
+    mus = [[3, 1, 4, 1, 5, 9], [2, 7, 1, 8, 2, 8]]
+    assert problem.solve_many(mus).complete.all()
+    monkeypatch.setattr(problem.solver, "solve", partial(problem.solver.solve, time_limit=0))
+    assert not problem.solve_many(mus).complete.any()
+
+
 def test_working_memory_does_not_grow_with_the_number_of_rows(problem):
     def working_memory(count):
         mus = np.random.default_rng(0).dirichlet(np.ones(4), count)
@@ -77,7 +86,7 @@ def test_working_memory_does_not_grow_with_the_number_of_rows(problem):
         solutions = problem.solve_many(mus)
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
-        return peak - solutions.distances.nbytes - solutions.nus.nbytes
+        return peak - solutions.distances.nbytes - solutions.nus.nbytes - solutions.complete.nbytes
 
     assert working_memory(20_000) < 1.2 * working_memory(2_000)
 
@@ -96,3 +105,8 @@ def test_a_matrix_that_is_no_metric_is_solved_with_a_note():
     solution = Problem(wassvar.binomial(2), line(3, 2)).solve([1, 0, 1])
     assert solution.distance == pytest.approx(2**0.5 - 1)
     assert any("triangle inequality" in note for note in solution.notes)
+
+
+@pytest.mark.parametrize("metric", ["hamming", {"name": "hamming"}])
+def test_a_named_metric_takes_the_shape_of_an_independence_model(metric):
+    assert Problem(wassvar.independence(2, 4), metric).metric.array.tolist() == hamming(2, 4)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from math import lcm
+from typing import cast
 
 from flint import acb, acb_poly, arb, fmpq_poly, fmpz_poly
 
@@ -80,4 +81,6 @@ class AlgebraicPoint:
 @lru_cache(maxsize=64)
 def _complex_roots(coefficients: tuple[int, ...], bits: int) -> list[acb]:
     with precision(bits):
-        return [root for root, _ in fmpz_poly(list(coefficients[::-1])).complex_roots()]
+        # python-flint's stubs leave out the multiplicities.
+        roots = cast("list[tuple[acb, int]]", fmpz_poly(list(coefficients[::-1])).complex_roots())
+    return [root for root, _ in roots]

@@ -8,7 +8,7 @@ from typing import Any
 from wassvar import limits
 from wassvar.checks import counted, place, quote, read_list, read_mapping
 from wassvar.errors import InputError
-from wassvar.models.families import expand_family
+from wassvar.models.families import expand_family, independence
 from wassvar.models.formulas.expansion import Expander, Ratio
 from wassvar.models.formulas.names import check_names
 from wassvar.models.formulas.syntax import parse
@@ -47,9 +47,19 @@ def read_model_and_metric(model: object, metric: object, n: int | None = None) -
         distances = read_metric(metric, n if unsized else None)
         return read_model(model, distances.size), distances
     sized = read_model(model)
-    if isinstance(metric, str) and "shape" in form:
-        metric = {"name": metric, "shape": form["shape"]}
+    if isinstance(sized, Parametrised) and (shape := _table_shape(form, sized)):
+        if isinstance(metric, str):
+            metric = {"name": metric, "shape": shape}
+        elif isinstance(metric, Mapping) and "name" in metric:
+            metric = {**metric, "shape": shape}
     return sized, read_metric(metric, sized.size)
+
+
+def _table_shape(form: Mapping[str, object], model: Parametrised) -> tuple[int, ...] | None:
+    """The shape of an independence family, given by name or as `independence` writes it out."""
+    shape = tuple(len(group) + 1 for group in model.groups)
+    is_table = math.prod(shape) == model.size and ("shape" in form or form == independence(*shape))
+    return shape if is_table else None
 
 
 def _read_form(spec: object, n: int | None) -> Model:

@@ -61,9 +61,9 @@ class Rows:
     def __len__(self) -> int:
         return len(self._rows)
 
-    def exact(self, index: int) -> Distribution:
-        """One row, read as `solve` reads it."""
-        return read_distribution(self._rows[index], self.size, f"μ in row {index + 1}")
+    def exact(self, index: int, start: int = 0) -> Distribution:
+        """The row this far from `start`, read as `solve` reads it."""
+        return read_distribution(self._rows[start + index], self.size, f"μ in row {start + index + 1}")
 
     def normalised(self, block: slice) -> FloatArray:
         """These rows divided by their sums: (rows, n)."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from wassvar.arrays import BoolArray, Distribution, FloatArray, IntArray
 from wassvar.models.kinds import Finite
-from wassvar.solution import CellMinimum, Details, Minimizer, MinimizerSet, Rival, Solution, Solutions
+from wassvar.solution import CellMinimum, Details, Minimizer, MinimizerSet, Rival, Solution
 from wassvar.tolerances import MASS_TOLERANCE, POINT_TOLERANCE, TIE_TOLERANCE, WIDE_SPREAD
 from wassvar.transport.distance import Transport
 from wassvar.transport.trees import default_label
@@ -38,7 +38,9 @@ class FiniteSolver:
         scale, least = self.transport.metric.scale, float(values.min())
         if self.transport.metric.spread > WIDE_SPREAD:
             (near,) = (values <= least + MASS_TOLERANCE * scale).nonzero()
-            values[near] = [self.transport.exact_distance(mu, self._exact_point(mu, k)) for k in near]
+            values[near] = [
+                self.transport.exact_distance(mu, self._exact_point(mu, k)) for k in near.tolist()
+            ]
             distance = float(values.min())
             tied = nus[values == distance]
         else:
@@ -51,8 +53,8 @@ class FiniteSolver:
         bound = max(0.0, least - MASS_TOLERANCE * scale) if complete else None
         return Solution(mu, distance, minimizers, continuum, bound, complete, details=details)
 
-    def solve_block(self, mus: FloatArray) -> Solutions:
-        """For normalised rows (m, n), of which there should be at most `block`."""
+    def solve_block(self, mus: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """Distances and minimizers for normalised rows (m, n), of which there should be at most `block`."""
         forms, n = self.transport.dual_vertices, mus.shape[1]
         if forms is None or self._is_convex():
             nus = np.array([self._points_for(mu) for mu in mus])
@@ -63,7 +65,7 @@ class FiniteSolver:
             values = sums.max(axis=0) * self.transport.metric.scale
         best = np.arange(len(mus)), values.argmin(axis=1)
         positive = values[best] > TIE_TOLERANCE * self.transport.metric.scale
-        return Solutions(np.where(positive, values[best], 0.0), nus[best])
+        return np.where(positive, values[best], 0.0), nus[best]
 
     def _points_for(self, mu: FloatArray) -> FloatArray:
         return self.points

@@ -43,7 +43,7 @@ def judge(
     best = values.min()
     (near,) = (values <= best + MASS_TOLERANCE).nonzero()
     if prepared.atlas.has_holes:
-        near = np.array(sorted(near, key=lambda k: prepared.is_limit(found.origins[k])))
+        near = np.array(sorted(near.tolist(), key=lambda k: prepared.is_limit(int(found.origins[k]))))
     # The first of the lowest leads, so that rounding does not choose its origin.
     left = near if len(near) == 1 else near[(values[near] > best + TIE_TOLERANCE).argsort(kind="stable")]
     distinct = [left[0]]

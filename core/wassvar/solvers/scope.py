@@ -1,0 +1,31 @@
+"""Which models the cell solver takes."""
+
+import numpy as np
+
+from wassvar.limits import MAX_SURFACE_DEGREE, MAX_SURFACE_TERMS, MAX_SURFACE_WORK
+from wassvar.models.kinds import Implicit, Parametrised
+
+
+def suits_cells(model: Parametrised) -> bool:
+    """Whether it is a curve, or a surface whose elimination takes seconds and not minutes."""
+    if len(model.parameters) != 2:
+        return len(model.parameters) == 1
+    terms = {monomial for numerator in model.numerators for monomial in numerator.monoms()}
+    degree = max(map(sum, terms))
+    if len(terms) > MAX_SURFACE_TERMS or degree > MAX_SURFACE_DEGREE:
+        return False
+    if len(terms) * degree**4 <= MAX_SURFACE_WORK:
+        return True
+    from scipy.spatial import ConvexHull
+
+    # By Kushnirenko's theorem, twice the area of the Newton polygon bounds the points on two walls.
+    polygon = ConvexHull(np.array([*terms, (0, 0), (1, 0), (0, 1)], dtype=float))
+    return len(terms) * round(2 * float(polygon.volume)) ** 2 <= MAX_SURFACE_WORK
+
+
+def says_nothing(model: Implicit) -> bool:
+    """Whether the equations hold in the whole simplex."""
+    *free, _ = model.polynomials[0].context().gens()
+    return all(
+        polynomial.compose(*free, 1 - sum(free[1:], free[0])).is_zero() for polynomial in model.polynomials
+    )
