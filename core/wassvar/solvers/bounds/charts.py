@@ -12,18 +12,20 @@ from wassvar.solvers.bounds.bernstein import Basis
 from wassvar.solvers.bounds.blowups import cut_at_narrows, cut_at_tangencies, remove_base_points
 from wassvar.solvers.bounds.redundancy import drop_redundancy
 from wassvar.solvers.bounds.substitutions import Piece, control_points
+from wassvar.solvers.bounds.toric import cut_into_cones
 
 _CANCELLATION = 1e-6
 """Where the denominator is less than this part of the terms that add up to it, ν has too few digits."""
 
 _OWN_ROUNDING = 1e-12
+_FEW_PYRAMIDS = 12
 
 
 class Chart:
     """The points ν = N(x) / ΣN(x), for the x in the unit cube at which N(x) is nonnegative and not zero."""
 
     def __init__(self, groups: tuple[int, ...], piece: Piece, sign: int) -> None:
-        self._groups, self._substitutions = groups, piece.substitutions
+        self._groups, self._substitutions, self._cone = groups, piece.substitutions, piece.cone
         self.basis = Basis.spanning(piece.numerators)
         self.controls = sign * self.basis.control_points(piece.numerators)
         """(controls, n): the control points of N."""
@@ -102,6 +104,8 @@ class Chart:
         """The model's parameters at a point of the cube."""
         for substitution in reversed(self._substitutions):
             point = substitution.forward(point)
+        if self._cone:
+            point = self._cone.forward(point)
         return np.array(_break_sticks(self._groups, point.tolist()))
 
     def locate(self, parameters: FloatArray) -> FloatArray:
@@ -113,7 +117,7 @@ class Chart:
                 mass = min(next(masses), rest)
                 shares.append(mass / rest if rest else 0.5)
                 rest -= mass
-        point = np.array(shares)
+        point = self._cone.backward(np.array(shares)) if self._cone else np.array(shares)
         for substitution in self._substitutions:
             point = substitution.backward(point)
         return point
@@ -124,7 +128,7 @@ class Chart:
             if substitution.radial is not None and point[substitution.radial] == 0:
                 return True
             point = substitution.forward(point)
-        return False
+        return self._cone is not None and self._cone.is_limit(point)
 
 
 def cover(model: Parametrised) -> tuple[Chart, ...]:
@@ -132,9 +136,18 @@ def cover(model: Parametrised) -> tuple[Chart, ...]:
     groups = tuple(map(len, model.groups))
     parameters = _break_sticks(groups, list(model.numerators[0].context().gens()))
     pieces = [Piece.of(numerator.compose(*parameters) for numerator in model.numerators)]
-    for refine in (remove_base_points, cut_at_narrows, cut_at_tangencies, drop_redundancy):
+    for refine in (_resolve, cut_at_narrows, cut_at_tangencies, drop_redundancy):
         pieces = [part for piece in pieces for part in refine(piece)]
     return tuple(Chart(groups, piece, sign) for piece in pieces for sign in _signs(piece))
+
+
+def _resolve(whole: Piece) -> list[Piece]:
+    """Remove the base points by pyramids, if that takes only a few or cones cannot do it."""
+    cones = cut_into_cones(whole)
+    if not cones:
+        return remove_base_points(whole)
+    pyramids = remove_base_points(whole, min(len(cones), _FEW_PYRAMIDS))
+    return cones if pyramids == [whole] else pyramids
 
 
 def _signs(piece: Piece) -> list[int]:

@@ -1,13 +1,14 @@
 """Exact changes of variables from the unit cube onto a part of it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import reduce
 
+import numpy as np
 from flint import fmpq
 
-from wassvar.arrays import FloatArray
+from wassvar.arrays import FloatArray, IntArray
 from wassvar.polynomials import Polynomial, to_fmpq
 from wassvar.solvers.bounds.bernstein import Basis
 
@@ -53,11 +54,48 @@ class Substitution:
 
 
 @dataclass(frozen=True, eq=False)
+class Cone:
+    """Onto the points whose odds x / (1 − x) are products of powers of the new variables."""
+
+    rays: IntArray  # (new variables, k): the logarithms of the odds are log y / steps @ rays
+    steps: IntArray
+    exponents: IntArray  # (monomials, k): those of the model in the odds
+    degrees: tuple[int, ...]
+
+    def forward(self, point: FloatArray) -> FloatArray:
+        """The old variables, from the new."""
+        used = point[: len(self.rays)]
+        logits = np.log(np.where(used > 0, used, 1.0)) / self.steps @ self.rays
+        drift = self._drift(point)
+        return np.where(drift == 0, np.exp(-np.logaddexp(0.0, -logits)), drift < 0)
+
+    def backward(self, image: FloatArray) -> FloatArray:
+        """The new variables, from the old; those of a point nearby if it is outside this part."""
+        inner = np.clip(image, 1e-15, 1 - 1e-15)
+        span = np.linalg.lstsq(self.exponents - self.exponents[0], self.exponents - self.exponents[0])[0]
+        logs = np.linalg.lstsq(span @ self.rays.T, span @ np.log(inner / (1 - inner)))[0]
+        point = np.full(len(image), 0.5)
+        point[: len(logs)] = np.exp(np.minimum(logs * self.steps, 0.0))
+        return point
+
+    def is_limit(self, point: FloatArray) -> bool:
+        """Whether every monomial vanishes at the old variables."""
+        drift = self._drift(point)
+        return bool((self.exponents @ drift).min() > np.minimum(drift, 0) @ self.degrees)
+
+    def _drift(self, point: FloatArray) -> IntArray:
+        """Positive for the odds that are 0 at this point, and negative for those that are infinite."""
+        drift: IntArray = (point[: len(self.rays)] == 0) @ self.rays
+        return drift
+
+
+@dataclass(frozen=True, eq=False)
 class Piece:
     """The model on a part of its domain, as polynomials on the whole cube."""
 
     substitutions: tuple[Substitution, ...]  # in the order in which they were made
     numerators: tuple[Polynomial, ...]  # coprime
+    cone: Cone | None = None  # made before the substitutions
 
     @classmethod
     def of(cls, numerators: Iterable[Polynomial], substitutions: tuple[Substitution, ...] = ()) -> "Piece":
@@ -68,7 +106,8 @@ class Piece:
 
     def part(self, substitution: Substitution) -> "Piece":
         """The piece that this substitution leads to."""
-        return Piece.of(map(substitution.apply, self.numerators), (*self.substitutions, substitution))
+        part = Piece.of(map(substitution.apply, self.numerators), (*self.substitutions, substitution))
+        return replace(part, cone=self.cone)
 
     @property
     def denominator(self) -> Polynomial:
