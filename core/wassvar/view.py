@@ -16,7 +16,7 @@ def _one_of(default: str | None, *choices: str) -> Any:
 class Camera:
     """Where the eye is. Angles are in degrees; the pan is right and up, in halves of the view."""
 
-    azimuth: float = 20.0
+    azimuth: float = 40.0  # from here no vertex is behind the others
     elevation: float = _within(14.0, -90.0, 90.0)
     zoom: float = _within(1.0, 0.05, 200.0)
     pan: tuple[float, float] = (0.0, 0.0)

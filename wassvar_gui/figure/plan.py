@@ -104,9 +104,10 @@ def _mass(
 
 
 def _short_names(names: tuple[str, ...]) -> list[str]:
-    """Initials for names of several words, if these tell the states apart."""
-    initials = ["".join(word[0] for word in name.split()) if " " in name.strip() else name for name in names]
-    chosen = initials if len(set(initials)) == len(names) else names
+    """Initials, if all names are of a few words and these tell the states apart."""
+    initials = ["".join(word[0] for word in name.split()) for name in names]
+    alike = all(1 < len(letters) <= 4 and letters.isalnum() for letters in initials)
+    chosen = initials if alike and len(set(initials)) == len(names) else names
     return [elided(name, 9) for name in chosen]
 
 

@@ -35,8 +35,14 @@ class Banner(QFrame):
             old.deleteLater()
         self.buttons = [button(title, tip, partial(self._accept, act)) for title, tip, act in offers]
         for new in self.buttons:
+            new.setAutoDefault(True)  # Enter presses it
             self._offers.addWidget(new)
         self.show()
+
+    def withdraw(self, text: str) -> None:
+        """Take this message away, if it is the one on show."""
+        if self.text.text() == text:
+            self.hide()
 
     def _accept(self, act: Callable[[], object]) -> None:
         self.hide()

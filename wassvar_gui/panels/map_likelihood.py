@@ -74,7 +74,7 @@ class LikelihoodReadout(QWidget):
         self.table, self.note = ComparisonTable(session, self.answer), label(role="note", wrap=True)
         self.close_button = tool_button("close", "Hide the likelihood estimate", self._toggle, "icon")
         self.table.setLayout(column(row(None, self.close_button), None))
-        layout = column(self.switch, self.table, self.note)
+        layout = column(self.switch, self.table, self.note, margins=(0, 5, 0, 0))
         layout.setAlignment(self.switch, Qt.AlignmentFlag.AlignLeft)
         layout.setSpacing(2)
         self.setLayout(layout)

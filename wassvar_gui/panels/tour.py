@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame
 
 from wassvar.files.examples import example_text
@@ -77,6 +78,8 @@ STOPS = (
 
 
 class Tour(QFrame):
+    started = Signal()
+
     def __init__(self, session: Session, open_scene: Callable[[Scene], object]) -> None:
         super().__init__()
         self._session, self._open_scene = session, open_scene
@@ -88,6 +91,8 @@ class Tour(QFrame):
         self.back_button = button("Back", "Go to the stop before", lambda: self._go_to(self.stop - 1))
         self.next_button = button("Next", "Go on with the tour", lambda: self._go_to(self.stop + 1))
         self.next_button.setProperty("role", "primary")
+        for step in (self.back_button, self.next_button):
+            step.setAutoDefault(True)  # Enter presses it
         leave = tool_button("close", "End the tour", self._end, "icon")
         heading = row(self.title, self.count, None, self.back_button, self.next_button, leave)
         self.setLayout(column(heading, self.text, margins=(12, 7, 8, 9)))
@@ -95,6 +100,7 @@ class Tour(QFrame):
         self.hide()
 
     def start(self) -> None:
+        self.started.emit()
         self._go_to(0)
 
     def _go_to(self, stop: int) -> None:

@@ -153,6 +153,7 @@ class SceneView(NavigableWidget):
     def _follow_appearance(self) -> None:
         before, self._appearance = self._appearance, self.session.scene.appearance
         if replace(before, graph_camera=self._appearance.graph_camera) != self._appearance:
+            self.readout = []
             self.rebuild()
         elif self.view != "simplex":
             self.reproject()

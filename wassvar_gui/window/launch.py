@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEventLoop, Qt
+from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QProgressDialog
 
 from wassvar.models.kinds import Finite, Implicit, Model
@@ -35,16 +35,19 @@ def prepare_patiently(scene: Scene, name: str) -> "Problem | None":
         outcomes.append(outcome)
         loop.quit()
 
-    box = QProgressDialog(minimum=0, maximum=0, minimumDuration=PATIENCE_MS)
+    box = QProgressDialog(minimum=0, maximum=0)
     box.setWindowTitle("wassvar")
     box.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
     box.setLabel(label(f"Preparing the model and the metric of {name}…"))
-    box.setValue(0)
+    patience = QTimer(singleShot=True)
+    patience.timeout.connect(box.show)
+    patience.start(PATIENCE_MS)
     box.canceled.connect(loop.quit)
     worker.submit(tasks.prepare, scene, done=finish, failed=finish)
     if not outcomes:
         loop.exec()
     worker.close()
+    patience.stop()
     box.reset()
     box.deleteLater()
     for outcome in outcomes:

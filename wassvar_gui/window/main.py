@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from wassvar_gui.panels.editors.dialog import SceneEditor
 
 WARM_UP_MS = 1000
+WELCOME = "Drag μ, in red: its distance W to the model, and the nearest points, follow."
 
 
 class MainWindow(QMainWindow):
@@ -166,9 +167,10 @@ class MainWindow(QMainWindow):
         """Welcome a newcomer, unless there is work to offer back, which takes the same place."""
         if folders.settings().value("geometry") is None:
             self.stage.notice.tell(
-                "Drag μ, in red: its distance W to the model, and the nearest points, follow.",
+                WELCOME,
                 ("Take the Tour", "See the ball, the cells and a tie explained", self.stage.tour.start),
             )
+            self.stage.tour.started.connect(lambda: self.stage.notice.withdraw(WELCOME))
         self.documents.offer_recovery()
 
     def _finish_launch(self) -> None:

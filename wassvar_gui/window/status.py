@@ -23,7 +23,7 @@ class StatusBar(QStatusBar):
         progress.setFixedWidth(110)
         self.cancel_button = tool_button("Cancel", "Stop, and stay with what is shown", self.cancel)
         self.work = QWidget()
-        self.work.setLayout(row(self.text, progress, self.cancel_button, margins=(0, 0, 6, 0)))
+        self.work.setLayout(row(None, self.text, progress, self.cancel_button, margins=(0, 0, 6, 0)))
         self.addPermanentWidget(self.work)
         self.setFixedHeight(self.fontMetrics().height() + 12)  # so that the picture keeps its size
         self.work.hide()
