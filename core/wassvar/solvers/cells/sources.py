@@ -9,7 +9,7 @@ import numpy as np
 
 from wassvar.arrays import FloatArray
 from wassvar.elimination.families import Family, families
-from wassvar.elimination.space import GENERATORS, SPACE, A, B, divides, factors, substitute
+from wassvar.elimination.space import GENERATORS, SPACE, ZERO, A, B, divides, factors, substitute
 from wassvar.polynomials import Polynomial, PolynomialMap, to_fmpq
 from wassvar.solvers.cells.strata import ModelPoint, Stratification, Stratum, dependence, model_points
 from wassvar.solvers.cells.walls import Flat, States, Walls, Weights, by_size, complement, indicator
@@ -117,8 +117,8 @@ class SourceMaker:
         if not self.walls.has_plateau:
             return []
         other = tuple(map(Fraction, indicator([(state + 1) % self.walls.size], self.walls.size)))
-        closed = [surface for surface in self.strata.surfaces if surface.equations]
-        return [curve for surface in closed for curve in self._polar_curves(surface, (state,), other)]
+        surfaces = self.strata.surfaces
+        return [curve for surface in surfaces for curve in self._polar_curves(surface, (state,), other)]
 
     def _on_flat(self, stratum: Stratum, flat: Flat, cells: Sequence[int]) -> Iterator[Source]:
         return self._source(
@@ -136,16 +136,22 @@ class SourceMaker:
             yield Source(self._systems[key], tuple(parts[states] for states in order), tuple(cells))
 
     def _polar_curves(self, surface: Stratum, states: States, objective: Weights) -> list[Stratum]:
-        """Where the objective is stationary along the walls ν(S) = a, whatever a is."""
+        """Where the objective is stationary along the walls ν(S) = a, whatever a is.
+
+        If it is constant along them all, the first mass that is not takes its place.
+        """
         key = surface, states, objective
         if key not in self._polars:
             chart = surface.chart
-            normal = chart.function(indicator(states, self.walls.size))
+            n = self.walls.size
+            normal = chart.function(indicator(states, n))
+            functions = map(chart.function, [objective, *(indicator([i], n) for i in range(n))])
+            jacobians = (dependence(surface, normal, function) for function in functions)
             self._polars[key] = [
                 self._curves.setdefault(
                     (surface, str(factor)), Stratum(chart, (*surface.equations, factor), 1)
                 )
-                for factor in factors(dependence(surface, normal, chart.function(objective)))
+                for factor in factors(next(filter(None, jacobians), ZERO))
                 if not self.strata.has_curve(factor)
                 and not any(divides(factor, boundary) for boundary in chart.boundaries)
             ]

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from itertools import combinations, product
+from itertools import chain, combinations, product
 
 import numpy as np
 
@@ -52,14 +52,22 @@ class Walls:
         self.cells_at: dict[Flat, list[int]] = defaultdict(list)  # for walls and for their meetings
         self.tangencies: dict[Flat, dict[Weights, list[int]]] = defaultdict(dict)  # objectives along a wall
         sides = [dict(filter(None, map(_wall, cell.flows.tolist()))) for cell in triangulation.cells]
+        level: list[tuple[Flat, int]] = []  # walls on which a cell's objective is constant
         for index, (cell, walls) in enumerate(zip(triangulation.cells, sides, strict=True)):
             for wall in walls:
                 self.cells_at[wall].append(index)
                 if along := direction(cell.objective[:n], [states for states, _ in wall]):
                     self.tangencies[wall].setdefault(along, []).append(index)
+                else:
+                    level.append((wall, index))
             for pair in combinations(walls, 2):
                 if meeting := _meet(*pair):
                     self.cells_at[meeting].append(index)
+        # There a closed section of the model is tied all round. Its extremes in any direction stand for it.
+        for wall, index in level:
+            axes = (direction(indicator([i], n), [states for states, _ in wall]) for i in range(n))
+            if along := next(filter(None, chain(self.tangencies[wall], axes)), None):
+                self.tangencies[wall].setdefault(along, []).append(index)
         self.walls = [flat for flat in self.cells_at if len(flat) == 2]
         self.meetings = [flat for flat in self.cells_at if len(flat) == 3]
 

@@ -173,3 +173,20 @@ def test_the_corner_where_two_edges_of_the_model_meet_can_be_the_minimizer():
     problem = Problem({"equations": ["x3 (2 - x1 x4)", "x3 + x1 x4"]}, line(4))
     solution = problem.solve([0, 1, 0, 0])
     assert solution.distance == float(solution.exact().distance) == 0
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        {"equations": ["(x1-1/2)^2 + (x2-1/7)^2 + (x3-1/6)^2 = 1/900"]},
+        {"parameters": ["s", "t"], "coordinates": ["47 + 8(2s-1)^2 + 8(2t-1)^2", "10+4s", "14+4t", "20"]},
+    ],
+    ids=["sphere", "bowl"],
+)
+def test_a_closed_curve_in_a_wall_along_which_w_is_constant_is_found(model):
+    # W = |ν1 − μ1|, and the plane ν1 = μ1 cuts the model in an oval that meets no other wall.
+    problem = Problem(model, [[0, 1, 1, 1], [1, 0, 0, 0], [1, 0, 0, 0], [1, 0, 0, 0]])
+    solution = problem.solve([51, 2, 45, 2])
+    assert (solution.distance, solution.continuum) == (0, True)
+    assert_attained(problem, solution)
+    assert float(solution.exact().distance) == 0
