@@ -19,14 +19,14 @@ _REFERENCE = Path(__file__).parents[1] / "tests" / "reference" / "distances.json
 def main() -> None:
     """Print the tables, in Markdown."""
     problem = load_scene("independence").problem
-    ours, peer = _medians(problem, 101)
+    ours, peer = _medians(problem, 401)  # SCIP's times spread so widely that fewer give no steady median
     print("| Model | Preparation | `solve` | SCIP | Ratio |\n|---|--:|--:|--:|--:|")
     print(f"| independence, as in the paper | | {_comparison(ours, peer)} |")
     for name, (model, metric) in _reference_problems().items():
         started = time.process_time()
         other = Problem(model, metric)
         preparation = time.process_time() - started
-        print(f"| {name} | {preparation:.2f} s | {_comparison(*_medians(other, 15))} |", flush=True)
+        print(f"| {name} | {preparation:.2f} s | {_comparison(*_medians(other, 31))} |", flush=True)
     print("\n| `solve_many` | For each μ | Ratio to SCIP | Working memory |\n|--:|--:|--:|--:|")
     for count in (10**4, 10**5, 10**6):
         seconds, memory = _many(problem, count)
@@ -78,7 +78,7 @@ def _seconds(work: Callable[[], object]) -> float:
 
 
 def _comparison(ours: float, peer: float) -> str:
-    return f"{1e3 * ours:.2f} ms | {1e3 * peer:.1f} ms | {peer / ours:.0f}"
+    return f"{1e3 * ours:.2f} ms | {1e3 * peer:.1f} ms | {peer / ours:.1f}"
 
 
 if __name__ == "__main__":
