@@ -67,7 +67,7 @@ def minimizer_lines(minimizer: Minimizer, model: Model, number: int | None = Non
     if cells := minimizer.cells:
         listed = f"cell{'s' if len(cells) > 1 else ''} {', '.join(map(str, cells))}"
         remarks.append(listed if len(listed) <= LONGEST_CELL_LIST else f"in {counted(len(cells), 'cell')}")
-    return f"{_minimizer_name(number)} = {point_text(minimizer.nu.tolist(), 4)}", " · ".join(remarks)
+    return f"{_minimizer_name(number)} = {point_text(minimizer.nu.tolist(), 4)}", "\u00a0· ".join(remarks)
 
 
 def exact_value_lines(value: ExactNumber) -> tuple[str, str]:

@@ -64,9 +64,13 @@ class MainView(QWidget):
 
     def _follow_scene(self) -> None:
         simplex, current = has_simplex(self.session.scene), self.current
+        focused = self.isAncestorOf(self.window().focusWidget())  # hiding it would send the keys elsewhere
         self.bars.setVisible(not simplex)
         self._stack.setCurrentWidget(self._split if current.view == "parameters" else current)
-        self.setFocusProxy(current if simplex else self.bars)
+        before, keyed = self.focusProxy(), current if simplex else self.bars
+        self.setFocusProxy(keyed)
+        if focused and keyed is not before:
+            self.setFocus()
 
     def _note_paint(self) -> None:
         if not self._drawn:

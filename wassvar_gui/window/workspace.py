@@ -1,7 +1,7 @@
 """The docks around the picture: where they are at first, and where the user left them."""
 
 from PySide6.QtCore import QByteArray, QCoreApplication, QEvent, QObject, QSize, Qt
-from PySide6.QtWidgets import QMainWindow, QWidget
+from PySide6.QtWidgets import QMainWindow, QStyle, QWidget
 
 from wassvar_gui.figure.build import main_picture
 from wassvar_gui.figure.map.planes import is_mapped
@@ -173,9 +173,12 @@ class Workspace(QObject):
             self._share_column(answer_height)
 
     def _share_column(self, answer_height: int | None = None) -> None:
-        room = self._window.height() - 3 * self._window.fontMetrics().height()
-        first = answer_height or min(22 * self._window.fontMetrics().height(), room * 40 // 100)
-        weights = {"Parameters": 5, "Plan": 4, "Map": 9}
+        window, weights = self._window, {"Parameters": 5, "Plan": 4, "Map": 9}
         shown = {self.docks[name]: weight for name, weight in weights.items() if self.docks[name].relevant}
+        # Qt spreads any error in the sum over all docks, so the answer would creep with each change of look.
+        gap = window.style().pixelMetric(QStyle.PixelMetric.PM_DockWidgetSeparatorExtent, None, window)
+        bars = window.menuBar().sizeHint().height() + window.statusBar().height()
+        room = window.height() - bars - gap * len(shown)
+        first = answer_height or min(22 * window.fontMetrics().height(), room * 41 // 100)
         heights = [(room - first) * weight // sum(shown.values()) for weight in shown.values()]
         self._window.resizeDocks([self.docks["Answer"], *shown], [first, *heights], Qt.Orientation.Vertical)

@@ -193,3 +193,26 @@ def test_the_gallery_opens_at_the_present_example_though_its_title_is_cut_short(
     gallery = window.workspace.sidebar.scene.gallery
     assert gallery.view().currentIndex().data() == window.session.scene.title
     gallery.hidePopup()
+
+
+def test_changing_the_look_leaves_the_answer_its_height_and_no_stale_readout(window):
+    answer, view = window.workspace.docks["Answer"], window.stage.view.simplex
+    height = answer.height()
+    view.show_readout(view.mu_pixel(), ["of the look before"])
+    for _ in range(4):
+        user.press(window, "Ctrl+4", "Ctrl+1")
+    assert abs(answer.height() - height) <= 1 and not view.readout
+
+
+def test_the_keys_stay_with_the_picture_when_it_turns_from_bars_to_a_simplex(make_window):
+    window = make_window("independence-2x3")
+    user.focus(window.stage.view)
+    window.session.open(user.foresee(window.session, load_scene("hardy-weinberg")))
+    assert window.stage.view.simplex.hasFocus()
+
+
+def test_the_tour_replaces_the_welcome_and_goes_on_with_enter(window):
+    user.foresee(window.session, STOPS[0].scene())
+    assert window.stage.notice.isVisible()
+    user.press(window, "Ctrl+T", "Return")
+    assert window.stage.tour.stop == 1 and not window.stage.notice.isVisible()
