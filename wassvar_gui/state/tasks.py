@@ -32,7 +32,9 @@ def first_answer(problem: "Problem", mu: Distribution, previous: Solution | None
 
 
 def final_answer(problem: "Problem", mu: Distribution, time_limit: float) -> Solution:
-    return problem.solve(mu, time_limit=time_limit)
+    solution = problem.solve(mu, time_limit=time_limit)
+    solution.details.minimizer_set()  # traced here, so that drawing it costs the window nothing
+    return solution
 
 
 def cells(solution: Solution) -> tuple[CellMinimum, ...]:

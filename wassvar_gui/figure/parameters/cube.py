@@ -9,7 +9,7 @@ from wassvar.arrays import FloatArray
 from wassvar.models.kinds import Parametrised
 from wassvar.models.mesh.shape import unit
 from wassvar_gui.figure.figure import Colour, Figure, Frame, LegendEntry, Lines, Markers, Mesh, Run
-from wassvar_gui.figure.layers.points import model_points
+from wassvar_gui.figure.layers.points import continuum_lines, minimizer_set, model_points
 from wassvar_gui.figure.parameters.axes import UNIT_TICKS, box_axes
 from wassvar_gui.figure.parameters.domain import (
     affordable_points,
@@ -48,6 +48,8 @@ def cube_figure(subject: Subject) -> Figure:
             ("minimizer", theme.minimizer) if subject.solution.complete else ("best so far", theme.muted)
         )
         parts.append(LegendEntry(plain(name), ink, "diamond"))
+    if (continuum := minimizer_set(subject, parameters=True)) is not None:
+        parts += continuum_lines(subject, continuum)
     parts += model_points(subject, lambda _, at, __: preimages(subject, at))
     return assemble(_FRAME, theme, parts, key=subject.strength("key") > 0)
 

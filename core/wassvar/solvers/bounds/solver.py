@@ -14,6 +14,7 @@ from wassvar.solvers.bounds.descent import Points, appraise, descend
 from wassvar.solvers.bounds.minimizers import Found, gather
 from wassvar.solvers.bounds.objective import Objective, objective_for
 from wassvar.solvers.bounds.search import Search
+from wassvar.solvers.bounds.tracing import Continuum
 from wassvar.tolerances import GAP_TOLERANCE
 from wassvar.transport.distance import Transport
 from wassvar.transport.triangulation import CellLabels
@@ -109,6 +110,12 @@ class BoundSolver:
                 "A minimizer is a limit of the model, at parameters where all its coordinates vanish."
             )
         distance = found.value * scale if found.value > _ZERO else 0.0
+        if found.continuum:
+            details: MinimizerCells = Continuum(
+                distance, tuple(located), self._transport, masses, found.minimizers
+            )
+        else:
+            details = MinimizerCells(distance, tuple(located))
         return Solution(
             mu,
             distance,
@@ -117,7 +124,7 @@ class BoundSolver:
             None if lower_bound is None else lower_bound * scale,
             complete,
             tuple(notes),
-            MinimizerCells(distance, tuple(located)),
+            details,
         )
 
 

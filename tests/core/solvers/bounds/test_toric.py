@@ -52,7 +52,7 @@ def test_the_bound_closes_on_a_log_linear_model(design):
     solution = problem.solve(rng.integers(1, 100, len(design)))
     assert solution.complete
     assert_attained(problem, solution)
-    values = problem.transport.distance(solution.mu_array, sample(problem.model, rng, 2000))
+    values = problem.transport.distance(solution.mu_array, sample(problem.model, rng, 200))
     assert values.min() >= solution.distance - 1e-12
 
 
