@@ -16,6 +16,9 @@ from wassvar.tolerances import MASS_TOLERANCE, POINT_TOLERANCE, TIE_TOLERANCE
 # Nearer than this, two candidates may tie in floating point only because a smooth minimum is flat.
 _SEPARATE = 0.01
 
+# And nearer than this, on a flat model, only because it is almost parallel to a face of the ball.
+_SHORT = 1e-4
+
 # No simple fraction, so that a slice meets no isolated minimizer.
 _BETWEEN = 2**0.5 - 1
 
@@ -57,7 +60,7 @@ def judge(
 
     tied = values[near].max() <= best + TIE_TOLERANCE
     gaps = [np.abs(first.nu - second.nu).max() for first, second in combinations(winners, 2)]
-    if tied and prepared.convex:
+    if tied and prepared.convex and max(gaps) > _SHORT:
         return verdict._replace(continuum=True)
     plain = tied and min(gaps) > _SEPARATE
     if plain and not _tied_slices(prepared, mu, [winner.nu for winner in winners], best):

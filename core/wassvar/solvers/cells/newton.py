@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from wassvar.arrays import FloatArray, IntArray
-from wassvar.elimination.space import ZERO, A, B, substitute
-from wassvar.polynomials import Monomials
+from wassvar.elimination.space import GENERATORS, SPACE, ZERO, A, B, T, substitute
+from wassvar.polynomials import Monomials, Polynomial, PolynomialMap
 from wassvar.solvers.cells.charts import CentredMap, largest_coefficient
 from wassvar.solvers.cells.roots import ROUNDING
 from wassvar.solvers.cells.sources import System
@@ -18,7 +18,8 @@ class Newton:
     """The systems of one chart, with their derivatives, in floating point."""
 
     def __init__(self, systems: Sequence[System]) -> None:
-        self.unknowns = systems[0].stratum.chart.unknowns
+        chart = systems[0].stratum.chart
+        self.unknowns, self.in_masses = chart.unknowns, not chart.edges
         self.height = max(len(system.equations) for system in systems)
         polynomials = []
         for system in systems:
@@ -32,7 +33,10 @@ class Newton:
                         else equation.derivative(part)
                     )
                     polynomials += [term, *(term.derivative(k) for k in range(self.unknowns))]
-        rounded = CentredMap(polynomials, self.unknowns).map
+        if self.in_masses:
+            rounded = _in_masses(polynomials, self.unknowns)
+        else:
+            rounded = CentredMap(polynomials, self.unknowns).map
         self.monomials = Monomials(rounded.exponents)
         # (systems, 1 | a | b, equations · (value | gradient), terms)
         self.coefficients = rounded.coefficients.T.reshape(len(systems), 3, -1, len(rounded.exponents)).copy()
@@ -47,7 +51,7 @@ class Newton:
         )
         identity = np.eye(self.unknowns)
         for _ in range(_MOST_STEPS):
-            terms = self.monomials(2 * points - 1)[:, :, None]
+            terms = self.monomials(self._variables(points))[:, :, None]
             values = (equations @ terms).reshape(len(points), self.height, -1)
             steepness = np.sqrt(np.square(values[:, :, 1:]).sum(axis=2, keepdims=True))
             # An equation that is singular here, as a surface's is on its double curve, is left to the others.
@@ -58,10 +62,26 @@ class Newton:
             grams = np.where(np.isfinite(normal[:, :, 1:]), normal[:, :, 1:], 0.0)
             steps = np.linalg.solve(grams + 1e-14 * identity, normal[:, :, :1])[:, :, 0]
             points, lengths = points - steps, np.abs(steps).max(axis=1)
-            if not (lengths > 1e-9).any():
+            if not (lengths**2 > 1e-18 * steepness.min(axis=(1, 2))).any():
                 break
-        sizes = (np.abs(equations[:, :: self.unknowns + 1]) @ np.abs(terms) / steepness).max(axis=(1, 2))
+        magnitudes = np.abs(equations[:, :: self.unknowns + 1]) / steepness
+        sizes = np.maximum((magnitudes @ np.abs(terms)).max(axis=(1, 2)), 1.0)
+        bends = magnitudes.sum(axis=2).max(axis=1)
         transversality = np.sqrt(np.abs(np.linalg.det(grams)))
         misfit = np.abs(values[:, :, :1] - jacobians @ steps[:, :, None]).max(axis=(1, 2))
-        errors = (ROUNDING * sizes + misfit + 1e2 * lengths**2 * sizes) / transversality
+        errors = (ROUNDING * sizes + misfit + 1e2 * lengths**2 * bends) / transversality
         return points, np.where(transversality > 1e-5, errors, np.inf)
+
+    def _variables(self, points: FloatArray) -> FloatArray:
+        return np.column_stack([points, 1 - points.sum(axis=1)]) if self.in_masses else 2 * points - 1
+
+
+def _in_masses(polynomials: Sequence[Polynomial], unknowns: int) -> PolynomialMap:
+    """As forms in all the masses. These do not cancel near a vertex, where many models are singular."""
+    total = {T: sum(GENERATORS[:unknowns], GENERATORS[T])}
+    forms = (
+        SPACE.from_dict({(*m[:T], p.total_degree() - sum(m), *m[T + 1 :]): c for m, c in p.terms()})
+        for p in polynomials
+    )
+    rounded = PolynomialMap.of([substitute(form, total) for form in forms])
+    return PolynomialMap(rounded.exponents[:, [*range(unknowns), T]], rounded.coefficients)

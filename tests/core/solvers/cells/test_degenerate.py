@@ -190,3 +190,19 @@ def test_a_closed_curve_in_a_wall_along_which_w_is_constant_is_found(model):
     assert (solution.distance, solution.continuum) == (0, True)
     assert_attained(problem, solution)
     assert float(solution.exact().distance) == 0
+
+
+def test_a_line_almost_along_a_face_of_a_tiny_ball_is_no_continuum():
+    problem = Problem({"equations": ["x3 + x1/100000 = 1/4 + 1/400000"]}, DISCRETE_3)
+    solution = problem.solve(["0.25", "0.5000000005", "0.2499999995"])
+    assert (len(solution.minimizers), solution.continuum) == (1, False)
+
+
+def test_floating_point_suffices_near_the_singular_vertices_of_a_toric_surface():
+    problem = Problem({"equations": ["x1 x2 x3 = x4^3"]}, line(4))
+    mus = np.random.default_rng(0).dirichlet([60, 1, 1, 1], 200)
+    mus = mus[mus.min(axis=1) > 2e-3][:20]
+    problem.solver.prepared.candidates(mus, lambda _: pytest.fail("exact arithmetic was asked for"))
+    for mu in mus[:2]:
+        solution = problem.solve(mu)
+        assert solution.distance == pytest.approx(float(solution.exact().distance), abs=1e-14)
