@@ -46,6 +46,16 @@ class Family:
         """How many complex solutions the family has at general levels."""
         return degree(self.polynomial, T)
 
+    def repeats(self, other: "Family") -> bool:
+        """Whether it gives the same points from the same roots."""
+        differences = (
+            mine * other.denominator - theirs * self.denominator
+            for mine, theirs in zip(self.numerators, other.numerators, strict=True)
+        )
+        return divides(self.polynomial, other.polynomial) and all(
+            divides(self.polynomial, difference) for difference in differences
+        )
+
 
 def families(equations: Sequence[Polynomial], unknowns: int) -> list[Family]:
     """The solutions that move with the levels, of a system that has finitely many at general levels.

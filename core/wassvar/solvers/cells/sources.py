@@ -1,9 +1,10 @@
 """The systems whose solutions move with μ, and the walls at whose levels each is solved."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
+from itertools import chain
 
 import numpy as np
 
@@ -129,11 +130,20 @@ class SourceMaker:
         self, stratum: Stratum, parts: dict[States, Level], cells: Sequence[int] = ()
     ) -> Iterator[Source]:
         order = sorted(parts, key=by_size)
-        key = stratum, tuple(order[:-1])
-        if key not in self._systems:
-            self._systems[key] = _system(*key)
-        if self._systems[key].families:
-            yield Source(self._systems[key], tuple(parts[states] for states in order), tuple(cells))
+        system = self._system(stratum, tuple(order[:-1]))
+        if system.families:
+            yield Source(system, tuple(parts[states] for states in order), tuple(cells))
+
+    def _system(self, stratum: Stratum, sets: tuple[States, ...]) -> System:
+        """A polar curve holds the surface's singular curves, whose own systems are better conditioned."""
+        if (stratum, sets) not in self._systems:
+            system = _eliminated(stratum, sets)
+            if stratum.dimension == 1 and stratum not in self.strata.curves:
+                known = [f for curve in self.strata.curves for f in self._system(curve, sets).families]
+                new = (family for family in system.families if not any(map(family.repeats, known)))
+                system = replace(system, families=tuple(new))
+            self._systems[stratum, sets] = system
+        return self._systems[stratum, sets]
 
     def _polar_curves(self, surface: Stratum, states: States, objective: Weights) -> list[Stratum]:
         """Where the objective is stationary along the walls ν(S) = a, whatever a is.
@@ -145,7 +155,8 @@ class SourceMaker:
             chart = surface.chart
             n = self.walls.size
             normal = chart.function(indicator(states, n))
-            functions = map(chart.function, [objective, *(indicator([i], n) for i in range(n))])
+            masses = (chart.function(indicator([i], n)) for i in range(n))
+            functions = chain([chart.function(objective)], masses)
             jacobians = (dependence(surface, normal, function) for function in functions)
             self._polars[key] = [
                 self._curves.setdefault(
@@ -158,7 +169,7 @@ class SourceMaker:
         return self._polars[key]
 
 
-def _system(stratum: Stratum, sets: tuple[States, ...]) -> System:
+def _eliminated(stratum: Stratum, sets: tuple[States, ...]) -> System:
     chart = stratum.chart
     functions = [chart.function(indicator(states, len(chart.numerators))) for states in sets]
     cuts = [top - GENERATORS[A + k] * bottom for k, (top, bottom) in enumerate(functions)]

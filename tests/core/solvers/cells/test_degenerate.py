@@ -206,3 +206,12 @@ def test_floating_point_suffices_near_the_singular_vertices_of_a_toric_surface()
     for mu in mus[:2]:
         solution = problem.solve(mu)
         assert solution.distance == pytest.approx(float(solution.exact().distance), abs=1e-14)
+
+
+def test_a_sum_of_squares_is_the_curve_of_its_terms_and_needs_no_exact_arithmetic():
+    terms = ["x1 - x2", "x1 x3 - x4^2"]
+    curve = Problem({"equations": terms}, line(4))
+    squares = Problem({"equations": [" + ".join(f"({term})^2" for term in terms)]}, line(4))
+    mus = np.random.default_rng(0).dirichlet([4, 4, 4, 4], 20)
+    found = squares.solver.best(mus, lambda _: pytest.fail("exact arithmetic was asked for"))
+    np.testing.assert_allclose(found.distances, curve.solve_many(mus).distances, atol=1e-12)
