@@ -44,8 +44,8 @@ def place_labels(figure: Figure, projection: Projection) -> tuple[PlacedText, ..
     if not labels:
         return ()
     labels.sort(key=lambda label: (label.dodging, label.optional))
-    rows = [label.position + (label.away_from or label.position) for label in labels]
-    points = np.array(rows).reshape(-1, 2, 3)
+    ends = [label.position + (label.away_from or label.position) for label in labels]
+    points = np.array(ends).reshape(-1, 2, 3)
     cramped = figure.frame.cramped_margins(projection.size[0]) is not None
     units = (np.abs(projection.matrix.diagonal()[:2]) * projection.size / 2).tolist()
     yielding = labels[-1].dodging or labels[-1].optional
@@ -54,12 +54,12 @@ def place_labels(figure: Figure, projection: Projection) -> tuple[PlacedText, ..
     for label, ((x, y, _), (from_x, from_y, _)) in zip(
         labels, projection.project(points).tolist(), strict=True
     ):
-        text = label.brief if cramped and label.brief is not None else label.text
-        width = max(map(text_width, (text, *label.rest))) if label.rest else text_width(text)
+        rows = (label.brief,) if cramped and label.brief is not None else (label.text, *label.rest)
+        width = max(map(text_width, rows))
         size = label.size if label.room is None else _fitted_size(label, label.room, width, units)
         if size < SMALLEST_TEXT:
             continue
-        extent = (width * size, LINE_HEIGHT * size * (1 + len(label.rest)))
+        extent = (width * size, LINE_HEIGHT * size * len(rows))
         if label.area is not None and _apparent_area(label.area, projection) < 1.2 * extent[0] * extent[1]:
             continue
         bearing = math.atan2(y - from_y, x - from_x) if abs(x - from_x) + abs(y - from_y) > 1 else -0.8
@@ -73,7 +73,7 @@ def place_labels(figure: Figure, projection: Projection) -> tuple[PlacedText, ..
             taken.append(box)
             y -= anchor[1] * (extent[1] - LINE_HEIGHT * size)
             look = (label.colour, size, anchor, label.angle, label.bold, label.halo)
-            for k, row in enumerate((text, *label.rest)):
+            for k, row in enumerate(rows):
                 placed.append(PlacedText(label.style, row, x, y + k * LINE_HEIGHT * size, *look))
     return tuple(placed)
 

@@ -15,7 +15,7 @@ from wassvar_gui.figure.layers.points import minimizer_name
 from wassvar_gui.figure.parts import Part, assemble, box_edges, boxes
 from wassvar_gui.figure.pieces import MOST_STATES
 from wassvar_gui.figure.subject import Subject
-from wassvar_gui.figure.text import MU, NU, elided, plain, text_width
+from wassvar_gui.figure.text import MU, NU, elided, plain, short_names, text_width
 from wassvar_gui.figure.theme import Theme, ink_on, mixed
 
 _TEXT = 11.5
@@ -103,18 +103,10 @@ def _mass(
     return Label("mass", text, at, colour, _TEXT, anchor, offset, room=room)
 
 
-def _short_names(names: tuple[str, ...]) -> list[str]:
-    """Initials, if all names are of a few words and these tell the states apart."""
-    initials = ["".join(word[0] for word in name.split()) for name in names]
-    alike = all(1 < len(letters) <= 4 and letters.isalnum() for letters in initials)
-    chosen = initials if alike and len(set(initials)) == len(names) else names
-    return [elided(name, 9) for name in chosen]
-
-
 @lru_cache(maxsize=4)
 def _table(theme: Theme, names: tuple[str, ...]) -> tuple[Frame, tuple[Part, ...]]:
     n = len(names)
-    rows, columns = [plain(elided(name, 21)) for name in names], list(map(plain, _short_names(names)))
+    rows, columns = [plain(elided(name, 21)) for name in names], list(map(plain, short_names(names)))
     widest = max(map(text_width, columns))
     upright = widest * n > 20
     left, least = (12 + _TEXT * max(2.2, *map(text_width, texts)) for texts in (rows, columns))

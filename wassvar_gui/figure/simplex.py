@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import lru_cache
 
-from wassvar_gui.figure.figure import Figure, Frame
+from wassvar_gui.figure.figure import Figure, Frame, Margins
 from wassvar_gui.figure.layers.ball import ball
 from wassvar_gui.figure.layers.cells import cells
 from wassvar_gui.figure.layers.model import model
@@ -15,13 +15,16 @@ from wassvar_gui.figure.map.planes import is_mapped
 from wassvar_gui.figure.parts import Part, assemble
 from wassvar_gui.figure.space import CORNERS, as_point
 from wassvar_gui.figure.subject import Subject
-from wassvar_gui.figure.text import name_lines, plain, text_width
+from wassvar_gui.figure.text import name_lines, plain, short_names, text_width
 
 LAYERS: dict[int, tuple[Callable[[Subject], list[Part]], ...]] = {
     3: (cells, outline, ball, model, points),
     4: (cells, outline, model, ball, points),
 }
 """From the bottom up, by the number of states. In space a touching edge often lies along a white border."""
+
+_CRAMPED_WIDTH = 390.0
+"""In a narrower view the states go by their short names."""
 
 
 def simplex_figure(subject: Subject) -> Figure:
@@ -35,11 +38,18 @@ def simplex_figure(subject: Subject) -> Figure:
 @lru_cache(maxsize=4)
 def _frame(names: tuple[str, ...]) -> Frame:
     """The same in every look, so that nothing moves when the colour bar comes or goes."""
-    rows = [name_lines(name, NAME_WIDTH) for name in names]
-    side = 16 + NAME_SIZE * max(text_width(plain(row)) for lines in rows for row in lines)
-    top = 14 + 1.2 * NAME_SIZE * max(map(len, rows))
+    margins = _margins([name_lines(name, NAME_WIDTH) for name in names])
+    cramped = (_CRAMPED_WIDTH, _margins([[name] for name in short_names(names)]))
     if len(names) == 3:
         low, high = as_point(CORNERS[3].min(axis=0)), as_point(CORNERS[3].max(axis=0))
-        return Frame(low, high, margins=(side, top, max(side, BAR_MARGIN / 2), top))
-    low, high = (-1.0, -1.0, -0.72), (1.0, 1.0, 1.03)
-    return Frame(low, high, flat=False, margins=(side, top - 4, side + BAR_MARGIN - 28, top + 4))
+        return Frame(low, high, margins=margins, cramped=cramped)
+    return Frame((-1.0, -1.0, -0.72), (1.0, 1.0, 1.03), flat=False, margins=margins, cramped=cramped)
+
+
+def _margins(names: list[list[str]]) -> Margins:
+    """Room for the rows of each state's name, and for the colour bar."""
+    side = 16 + NAME_SIZE * max(text_width(plain(row)) for rows in names for row in rows)
+    top = 14 + 1.2 * NAME_SIZE * max(map(len, names))
+    if len(names) == 3:
+        return side, top, max(side, BAR_MARGIN / 2), top
+    return side, top - 4, side + BAR_MARGIN - 28, top + 4

@@ -39,6 +39,14 @@ def name_lines(name: str, width: int) -> list[str]:
     return [elided(row, 14) for row in (*rows[:2], " ".join(rows[2:]))[: len(rows)]]
 
 
+def short_names(names: tuple[str, ...]) -> list[str]:
+    """Initials, if all names are of a few words and these tell the states apart."""
+    initials = ["".join(word[0] for word in name.split()) for name in names]
+    alike = all(1 < len(letters) <= 4 and letters.isalnum() for letters in initials)
+    chosen = initials if alike and len(set(initials)) == len(names) else names
+    return [elided(name, 9) for name in chosen]
+
+
 def as_string(text: Text) -> str:
     """The characters alone."""
     return "".join(run.text for run in text)

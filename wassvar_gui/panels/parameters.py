@@ -6,14 +6,14 @@ from wassvar_gui.figure.build import main_picture
 from wassvar_gui.state.session import Session
 from wassvar_gui.views.parameters import Parameters
 from wassvar_gui.views.scene_view import SceneView
-from wassvar_gui.views.simplex import SimplexView, has_simplex
+from wassvar_gui.views.simplex import SmallSimplexView, has_simplex
 
 
 class ParametersPanel(QWidget):
     def __init__(self, session: Session, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._session, self.plots = session, Parameters(session)
-        self._simplex: SimplexView | None = None  # made when first needed, as it takes an OpenGL context
+        self._simplex: SmallSimplexView | None = None  # made when first needed, as it takes an OpenGL context
         self._stack = QStackedLayout(self)
         self._stack.addWidget(self.plots)
         session.problem_changed.connect(self._follow_scene)
@@ -30,8 +30,7 @@ class ParametersPanel(QWidget):
         scene = self._session.scene
         if has_simplex(scene) and main_picture(scene) == "parameters":
             if self._simplex is None:
-                self._simplex = SimplexView(self._session)
-                self._simplex.hinting = False
+                self._simplex = SmallSimplexView(self._session)
                 self._stack.addWidget(self._simplex)
             self._stack.setCurrentWidget(self._simplex)
         else:

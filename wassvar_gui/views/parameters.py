@@ -5,10 +5,10 @@ from PySide6.QtGui import QPainter, QResizeEvent
 from PySide6.QtWidgets import QStackedLayout, QToolButton, QWidget
 
 from wassvar.models.kinds import Parametrised
+from wassvar_gui.figure.build import main_picture
 from wassvar_gui.state.session import Session
 from wassvar_gui.views import cues
 from wassvar_gui.views.scene_view import SceneView
-from wassvar_gui.views.simplex import has_simplex
 
 
 class ParametersView(SceneView):
@@ -20,7 +20,7 @@ class ParametersView(SceneView):
 
     def paint_cues(self, painter: QPainter) -> None:
         area, session = QRectF(self.rect()), self.session
-        if self.note and not has_simplex(session.scene):  # or else the simplex says it
+        if self.note and main_picture(session.scene) == "parameters":  # or else the simplex says it
             cues.paint_footer(painter, area, session.theme, self.note)
         super().paint_cues(painter)
 

@@ -1,5 +1,7 @@
 """The triangle or the tetrahedron, in which μ is dragged."""
 
+from dataclasses import replace
+
 import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
@@ -7,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from wassvar.scene import Scene
 from wassvar_gui.figure.build import views_for
+from wassvar_gui.figure.figure import Figure
 from wassvar_gui.figure.space import embed
 from wassvar_gui.state.session import Session
 from wassvar_gui.views import cues
@@ -62,3 +65,17 @@ class SimplexView(MappedView):
 
     def _drop_hint(self) -> None:
         self.hinting = self.hinting and self.session.scene.mu == self._first_mu
+
+
+class SmallSimplexView(SimplexView):
+    """For a panel. The keys and the hints are left to the main picture."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.hinting = False
+
+    def build(self) -> Figure:
+        return replace(super().build(), colour_bar=None, legend=())
+
+    def _footer(self) -> str:
+        return ""

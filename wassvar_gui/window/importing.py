@@ -74,4 +74,4 @@ class Importer(QObject):
         self.counted.emit(counts)
 
     def _refuse(self, error: Exception) -> None:
-        self._session.refused.emit("data", f"The data were not imported. {error}")
+        self._session.refused.emit("data", f"The data were not imported: {error}")

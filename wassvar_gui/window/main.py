@@ -27,7 +27,7 @@ from wassvar_gui.window.pictures import Pictures
 from wassvar_gui.window.stage import Stage
 from wassvar_gui.window.status import StatusBar
 from wassvar_gui.window.style import apply_theme, theme_named
-from wassvar_gui.window.workspace import Workspace
+from wassvar_gui.window.workspace import ROOMY, Workspace
 
 if TYPE_CHECKING:
     from wassvar_gui.panels.editors.dialog import SceneEditor
@@ -164,8 +164,8 @@ class MainWindow(QMainWindow):
         self.close()
 
     def _greet(self) -> None:
-        """Welcome a newcomer, unless there is work to offer back, which takes the same place."""
-        if folders.settings().value("geometry") is None:
+        """Welcome a newcomer, unless the screen is too small, or there is work to offer back in its place."""
+        if folders.settings().value("geometry") is None and self.width() >= ROOMY.width():
             self.stage.notice.tell(
                 WELCOME,
                 ("Take the Tour", "See the ball, the cells and a tie explained", self.stage.tour.start),

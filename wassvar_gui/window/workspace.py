@@ -180,5 +180,5 @@ class Workspace(QObject):
         bars = window.menuBar().sizeHint().height() + window.statusBar().height()
         room = window.height() - bars - gap * len(shown)
         first = answer_height or min(22 * window.fontMetrics().height(), room * 41 // 100)
-        heights = [(room - first) * weight // sum(shown.values()) for weight in shown.values()]
+        heights = [max(room - first, 9) * weight // sum(shown.values()) for weight in shown.values()]
         self._window.resizeDocks([self.docks["Answer"], *shown], [first, *heights], Qt.Orientation.Vertical)

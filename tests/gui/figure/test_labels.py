@@ -110,3 +110,8 @@ def test_names_of_several_rows_stay_whole_in_the_view(elevation):
         assert all(
             left >= 0 and top >= 0 and right <= 640 and low <= 480 for left, top, right, low in map(box, rows)
         )
+
+
+def test_a_narrow_view_names_the_states_by_their_initials():
+    texts = place_labels(*shot("simplex", subject_of("berkeley"), (330, 200)))
+    assert [as_string(text.text) for text in texts if text.style == "state"] == ["AM", "AF", "RM", "RF"]

@@ -9,7 +9,7 @@ from wassvar_gui.figure.figure import Label, Lines
 from wassvar_gui.figure.parts import Part
 from wassvar_gui.figure.space import CORNERS, as_point
 from wassvar_gui.figure.subject import Subject
-from wassvar_gui.figure.text import name_lines, plain
+from wassvar_gui.figure.text import name_lines, plain, short_names
 from wassvar_gui.figure.theme import Theme, faded
 
 NAME_SIZE = 14.0
@@ -33,7 +33,7 @@ def _outline(names: tuple[str, ...], theme: Theme, strength: float, faint: bool)
         if faint
         else Lines("simplex", edges, ink, 1.3, xray=0.18)
     ]
-    for name, corner in zip(names, corners, strict=True):
+    for name, brief, corner in zip(names, short_names(names), corners, strict=True):
         first, *rest = map(plain, name_lines(name, NAME_WIDTH))
         parts.append(
             Label(
@@ -47,6 +47,7 @@ def _outline(names: tuple[str, ...], theme: Theme, strength: float, faint: bool)
                 gap=7.0,
                 # Over a solid cell, a name would be taken for its label.
                 places=np.tile(corner, (1, 3, 1)) if faint and len(names) == 4 else None,
+                brief=plain(brief),
                 rest=tuple(rest),
             )
         )

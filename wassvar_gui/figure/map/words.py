@@ -67,7 +67,7 @@ def plane_text(plane: Plane) -> str:
 
 def wrapped(formula: str, length: int) -> list[str]:
     """Rows of about so many characters, broken outside short brackets."""
-    bound = re.sub(r"\([^()]{1,16}\)|[=≈] \S+", lambda found: found[0].replace(" ", "\0"), formula)
+    bound = re.sub(r"\([^()]{1,16}\)| [=≈] \S+", lambda found: found[0].replace(" ", "\0"), formula)
     return [row.replace("\0", " ") for row in wrap(bound, length, break_long_words=False)]
 
 
