@@ -49,6 +49,8 @@ def lipschitz_vertices(costs: IntArray, limit: int) -> IntArray | None:
         function = np.array(vertex)
         slack = costs - function[:, None] + function
         raised = _edge_directions(slack)
+        if len(raised) > limit:  # each edge ends at a vertex of its own
+            return None
         steps = np.where(raised[:, :, None] > raised[:, None, :], slack, slack.max()).min(axis=(1, 2))
         neighbours = function + steps[:, None] * (raised - raised[:, :1])
         for neighbour in map(tuple, neighbours.tolist()):
@@ -74,10 +76,12 @@ def _edge_directions(slack: IntArray) -> IntArray:
         needed = below[state] ^ bits[state]
         sets = np.concatenate([sets, sets[sets & needed == needed] | bits[state]])
     sets = sets[1:-1]
-    sides = (np.stack([sets, ~sets])[..., None] & bits > 0).astype(np.float32)  # (2, sets, n)
-    linked = (tight | tight.T).astype(np.float32)
-    reached = np.eye(n, dtype=np.float32)[sides.argmax(axis=2)]
-    while ((grown := np.minimum(reached @ linked, sides)) != reached).any():
+    around = np.zeros(1 << n, dtype=np.int32)  # for each set, the states in it or linked to it
+    for state, linked in enumerate(((tight | tight.T) @ bits).tolist()):
+        around[1 << state : 2 << state] = around[: 1 << state] | linked
+    sides = np.stack([sets, sets ^ bits.sum()])
+    reached = sides & -sides
+    while ((grown := around[reached] & sides) != reached).any():
         reached = grown
-    directions: IntArray = sides[0, (reached == sides).all(axis=(0, 2))].astype(np.int64)
+    directions: IntArray = (sets[(reached == sides).all(axis=0), None] & bits > 0).astype(np.int64)
     return directions

@@ -32,13 +32,16 @@ _NARROW = 1e-4
 _Centre = dict[int, Fraction]
 
 
-def remove_base_points(whole: Piece, limit: int = _MAX_PIECES) -> list[Piece]:
-    """Pieces that cover the cube, free of the base points that are found; the whole if they are too many."""
+def remove_base_points(whole: Piece, count: int = _MAX_PIECES, controls: int = _MAX_CONTROLS) -> list[Piece]:
+    """Pieces that cover the cube, free of the base points that are found.
+
+    The whole is kept if it would take more than `count` pieces, or one with more than so many `controls`.
+    """
     waiting: list[Piece] = [whole]
     pieces: list[Piece] = []
     while waiting:
         piece = waiting.pop()
-        if len(waiting) + len(pieces) >= limit or len(Basis.spanning(piece.numerators)) > _MAX_CONTROLS:
+        if len(waiting) + len(pieces) >= count or len(Basis.spanning(piece.numerators)) > controls:
             return [whole]
         if centre := _base_locus(piece):
             waiting += [piece.part(Substitution(box, radial)) for box in _boxes(centre) for radial in centre]

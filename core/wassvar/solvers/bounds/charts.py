@@ -142,11 +142,12 @@ def cover(model: Parametrised) -> tuple[Chart, ...]:
 
 
 def _resolve(whole: Piece) -> list[Piece]:
-    """Remove the base points by pyramids, if that takes only a few or cones cannot do it."""
+    """Remove the base points by pyramids, if a few small ones do it or cones cannot."""
     cones = cut_into_cones(whole)
     if not cones:
         return remove_base_points(whole)
-    pyramids = remove_base_points(whole, min(len(cones), _FEW_PYRAMIDS))
+    largest = max(len(Basis.spanning(cone.numerators)) for cone in cones)
+    pyramids = remove_base_points(whole, min(len(cones), _FEW_PYRAMIDS), largest)
     return cones if pyramids == [whole] else pyramids
 
 

@@ -49,7 +49,7 @@ def _boundary_suffices(piece: Piece) -> bool:
         [top.derivative(axis) * denominator - top * denominator.derivative(axis) for axis in axes]
         for top in piece.numerators
     ]
-    rows = _spanning_rows(jacobian)
+    rows = _spanning_rows(jacobian, len(axes) - 1)
     if not 0 < len(rows) <= len(axes) - 2:
         return False
     for columns in combinations(range(len(axes)), len(rows) + 1):
@@ -66,14 +66,18 @@ def _boundary_suffices(piece: Piece) -> bool:
     return False
 
 
-def _spanning_rows(matrix: list[list[Polynomial]]) -> list[list[Polynomial]]:
-    """Rows that span the others at one arbitrary point."""
+def _spanning_rows(matrix: list[list[Polynomial]], enough: int) -> list[list[Polynomial]]:
+    """Rows that span the others at one arbitrary point, or `enough` that are independent there."""
     variables = matrix[0][0].context().nvars()
     point = [fmpq(top, 1009) for top in np.random.default_rng(0).integers(1, 1009, variables).tolist()]
     rows: list[list[Polynomial]] = []
+    values: list[list[fmpq]] = []
     for row in matrix:
-        if fmpq_mat([[entry(*point) for entry in each] for each in (*rows, row)]).rank() > len(rows):
-            rows.append(row)
+        extended = [*values, [entry(*point) for entry in row]]
+        if fmpq_mat(extended).rank() > len(rows):
+            rows, values = [*rows, row], extended
+        if len(rows) == enough:
+            break
     return rows
 
 
