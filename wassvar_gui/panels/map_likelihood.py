@@ -70,9 +70,9 @@ class LikelihoodReadout(QWidget):
         super().__init__()
         self._session, self.answer = session, LikelihoodAnswer(session)
         tip = "Show the point of the model at which μ is most likely"
-        self.switch = tool_button("Compare with maximum likelihood", tip, self._toggle)
+        self.switch = tool_button("Compare with maximum likelihood", tip, self.toggle)
         self.table, self.note = ComparisonTable(session, self.answer), label(role="note", wrap=True)
-        self.close_button = tool_button("close", "Hide the likelihood estimate", self._toggle, "icon")
+        self.close_button = tool_button("close", "Hide the likelihood estimate", self.toggle, "icon")
         self.table.setLayout(column(row(None, self.close_button), None))
         layout = column(self.switch, self.table, self.note, margins=(0, 5, 0, 0))
         layout.setAlignment(self.switch, Qt.AlignmentFlag.AlignLeft)
@@ -83,7 +83,7 @@ class LikelihoodReadout(QWidget):
         session.theme_changed.connect(self.table.update)
         self._refresh()
 
-    def _toggle(self) -> None:
+    def toggle(self) -> None:
         session = self._session
         session.show_appearance(
             with_layer(session.scene.appearance, "likelihood", visible=not self.answer.wanted)

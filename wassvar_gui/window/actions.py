@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from wassvar_gui.figure.looks import LOOKS
+from wassvar_gui.figure.looks import LOOKS, is_visible
 from wassvar_gui.panels.look_bar import choose_look, has_look
 from wassvar_gui.window.workspace import PANELS
 
@@ -114,6 +114,11 @@ GROUPS: tuple[tuple[Command, ...], ...] = (
                 lambda w: w.status.cancel(), lambda w: bool(w.status.activity())),
     ),
     tuple(_look(number, name) for number, name in enumerate(LOOKS, 1)),
+    (
+        Command("View", "Ma&ximum Likelihood", "Ctrl+9", "Compare the minimizer with the likelihood estimate",
+                lambda w: w.workspace.answer.likelihood.toggle(), None,
+                lambda w: is_visible(w.session.scene.appearance, "likelihood")),
+    ),
     (
         Command("View", "Zoom &In", "Ctrl++; Ctrl+=", "Look closer", lambda w: w.stage.view.zoom(1)),
         Command("View", "Zoom &Out", "Ctrl+-", "Step back", lambda w: w.stage.view.zoom(-1)),
