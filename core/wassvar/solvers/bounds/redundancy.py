@@ -1,9 +1,9 @@
 """Dropping parameters that a model does not need.
 
-If the model has two dimensions fewer than it has parameters, each minimizer comes from a whole surface of
-them, which would take millions of boxes to cover. Let a vector field run along these surfaces, with one
-component that is nowhere zero inside the cube. On each surface that variable is least on the cube's boundary,
-so the facets alone give the whole model.
+If the model has fewer dimensions than parameters, a minimizer or a curve of them can come from a whole
+surface of parameters, which would take millions of boxes to cover. Let a vector field run along the level
+sets, with one component that is nowhere zero inside the cube. On each level set that variable is least on the
+cube's boundary, so the facets alone give the whole model.
 """
 
 from fractions import Fraction
@@ -22,7 +22,7 @@ _MAX_FIELD_CONTROLS = 20_000
 
 
 def drop_redundancy(whole: Piece) -> list[Piece]:
-    """Faces of the cube that have the same image as the whole, and at most one parameter to spare."""
+    """Faces of the cube that have the same image as the whole, and fewer parameters to spare."""
     waiting, seen = [whole], set()
     pieces: list[Piece] = []
     while waiting:
@@ -49,8 +49,8 @@ def _boundary_suffices(piece: Piece) -> bool:
         [top.derivative(axis) * denominator - top * denominator.derivative(axis) for axis in axes]
         for top in piece.numerators
     ]
-    rows = _spanning_rows(jacobian, len(axes) - 1)
-    if not 0 < len(rows) <= len(axes) - 2:
+    rows = _spanning_rows(jacobian, len(axes))
+    if not 0 < len(rows) < len(axes):
         return False
     for columns in combinations(range(len(axes)), len(rows) + 1):
         field = _cross_product([[row[column] for column in columns] for row in rows])
@@ -82,11 +82,15 @@ def _spanning_rows(matrix: list[list[Polynomial]], enough: int) -> list[list[Pol
 
 
 def _cross_product(rows: list[list[Polynomial]]) -> list[Polynomial]:
-    """A vector orthogonal to one row of two entries, or to two rows of three."""
+    """A vector orthogonal to r rows of r + 1 entries: their signed minors."""
     if len(rows) == 1:
         return [rows[0][1], -rows[0][0]]
-    first, second = rows
-    return [first[i - 2] * second[i - 1] - first[i - 1] * second[i - 2] for i in range(3)]
+    minors = []
+    for column in range(len(rows) + 1):
+        first, *rest = (row[:column] + row[column + 1 :] for row in rows)
+        terms = [entry * cofactor for entry, cofactor in zip(first, _cross_product(rest), strict=True)]
+        minors.append(sum(terms[1:], terms[0]) * (-1) ** column)
+    return minors
 
 
 def _keeps_its_sign(polynomial: Polynomial) -> bool:

@@ -196,6 +196,16 @@ def test_a_model_ends_exactly_where_it_is_tangent_to_a_facet(first):
     assert solution.minimizers[0].parameters[0] == pytest.approx(1 / 3, abs=1e-11)
 
 
+def test_a_continuum_is_found_although_only_a_product_of_two_parameters_matters():
+    solution = proved(
+        problem_of(model("pqr", "pqr", "pq(1-r)", "(1-pq)r", "(1-pq)(1-r)"), "line"), [1, 4, 4, 1]
+    )
+    assert solution.continuum
+    assert solution.distance == pytest.approx(
+        Problem(independence(2, 2), "line").solve([1, 4, 4, 1]).distance
+    )
+
+
 def test_a_very_flat_minimum_is_no_continuum():
     problem = problem_of(model("t", "1+40(t-1/2)^4", "t", "1-t", "1", "7-40(t-1/2)^4"), "discrete")
     solution = proved(problem, [0, 1, 1, 1, 7])
