@@ -71,7 +71,7 @@ def _edge_directions(slack: IntArray) -> IntArray:
     tight = slack == 0
     bits = 1 << np.arange(n)
     below = tight @ bits
-    sets = np.zeros(1, dtype=np.int64)
+    sets: IntArray = np.zeros(1, dtype=np.int64)
     for state in np.argsort(tight.sum(axis=1)):  # tightness is transitive, so lower states come first
         needed = below[state] ^ bits[state]
         sets = np.concatenate([sets, sets[sets & needed == needed] | bits[state]])
@@ -79,8 +79,8 @@ def _edge_directions(slack: IntArray) -> IntArray:
     around = np.zeros(1 << n, dtype=np.int32)  # for each set, the states in it or linked to it
     for state, linked in enumerate(((tight | tight.T) @ bits).tolist()):
         around[1 << state : 2 << state] = around[: 1 << state] | linked
-    sides = np.stack([sets, sets ^ bits.sum()])
-    reached = sides & -sides
+    sides: IntArray = np.stack([sets, sets ^ bits.sum()])
+    reached: IntArray = sides & -sides
     while ((grown := around[reached] & sides) != reached).any():
         reached = grown
     directions: IntArray = (sets[(reached == sides).all(axis=0), None] & bits > 0).astype(np.int64)

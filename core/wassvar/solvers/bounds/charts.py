@@ -19,6 +19,8 @@ _CANCELLATION = 1e-6
 
 _OWN_ROUNDING = 1e-12
 _FEW_PYRAMIDS = 12
+_APEX = 1e-12
+"""Nearer than this to a base point, the parameters have too few digits to tell the direction from it."""
 
 
 class Chart:
@@ -125,7 +127,7 @@ class Chart:
     def is_limit(self, point: FloatArray) -> bool:
         """Whether the point comes from a base point, so that the model may only tend to its ν."""
         for substitution in reversed(self._substitutions):
-            if substitution.radial is not None and point[substitution.radial] == 0:
+            if substitution.radial is not None and point[substitution.radial] < _APEX:
                 return True
             point = substitution.forward(point)
         return self._cone is not None and self._cone.is_limit(point)

@@ -49,8 +49,10 @@ def _boundary_suffices(piece: Piece) -> bool:
         [top.derivative(axis) * denominator - top * denominator.derivative(axis) for axis in axes]
         for top in piece.numerators
     ]
-    rows = _spanning_rows(jacobian, len(axes))
-    if not 0 < len(rows) < len(axes):
+    # One spare parameter seldom does harm, and on a facet a true point of the model may show as a limit.
+    enough = len(axes) - piece.has_limits
+    rows = _spanning_rows(jacobian, enough)
+    if not 0 < len(rows) < enough:
         return False
     for columns in combinations(range(len(axes)), len(rows) + 1):
         field = _cross_product([[row[column] for column in columns] for row in rows])

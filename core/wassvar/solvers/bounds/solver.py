@@ -30,7 +30,7 @@ class BoundSolver:
     def __init__(
         self, model: Parametrised, transport: Transport, cell_labels: CellLabels | None = None
     ) -> None:
-        self._transport = transport
+        self._model, self._transport = model, transport
         self._charts = cover(model)
         self._locator = Locator(transport, cell_labels)
         self._samples = _sample(self._charts) or _find_a_point(self._charts)
@@ -93,6 +93,16 @@ class BoundSolver:
             starts.append(appraise(objective, chart, chosen))
         return starts
 
+    def _is_limit(self, minimizer: Points) -> bool:
+        """Mapping the cube onto a group's simplex removes a base point at its vertex, unseen by the chart."""
+        chart, point = minimizer.chart, minimizer.points[0]
+        if (
+            not self._model.denominator.is_constant()
+            and not np.isfinite(self._model.evaluate(chart.parameters(point))).all()
+        ):
+            return True
+        return chart.is_limit(point)
+
     def _answer(
         self, mu: Distribution, found: Found, lower_bound: float | None, complete: bool, notes: list[str]
     ) -> Solution:
@@ -105,7 +115,7 @@ class BoundSolver:
             located.append(locate(masses, nu, chart.parameters(point)))
         if any(len(each.supports) == MAX_CELLS for each in located):
             notes.append(f"A minimizer lies in {MAX_CELLS} cells or more, and only that many are listed.")
-        if any(minimizer.chart.is_limit(minimizer.points[0]) for minimizer in found.minimizers):
+        if any(map(self._is_limit, found.minimizers)):
             notes.append(
                 "A minimizer is a limit of the model, at parameters where all its coordinates vanish."
             )

@@ -12,6 +12,8 @@ from wassvar.arrays import FloatArray, IntArray
 from wassvar.polynomials import Polynomial, to_fmpq
 from wassvar.solvers.bounds.bernstein import Basis
 
+_FAITHFUL = 1e-10
+
 Span = tuple[int, Fraction, int]
 """An axis, a value on it, and the end of the axis (0 or 1) that the new variable runs to from there."""
 
@@ -66,7 +68,7 @@ class Cone:
         """The old variables, from the new."""
         used = point[: len(self.rays)]
         logits = np.log(np.where(used > 0, used, 1.0)) / self.steps @ self.rays
-        drift = self._drift(point)
+        drift = (used == 0) @ self.rays  # positive for the odds that are 0, and negative for infinite ones
         return np.where(drift == 0, np.exp(-np.logaddexp(0.0, -logits)), drift < 0)
 
     def backward(self, image: FloatArray) -> FloatArray:
@@ -79,14 +81,11 @@ class Cone:
         return point
 
     def is_limit(self, point: FloatArray) -> bool:
-        """Whether every monomial vanishes at the old variables."""
-        drift = self._drift(point)
-        return bool((self.exponents @ drift).min() > np.minimum(drift, 0) @ self.degrees)
-
-    def _drift(self, point: FloatArray) -> IntArray:
-        """Positive for the odds that are 0 at this point, and negative for those that are infinite."""
-        drift: IntArray = (point[: len(self.rays)] == 0) @ self.rays
-        return drift
+        """Whether the old variables are a base point, or so near one that as floats they give another ν."""
+        image, heights = self.forward(point), self.exponents @ self.rays.T
+        old = (image**self.exponents * (1 - image) ** (self.degrees - self.exponents)).prod(axis=1)
+        new = (point[: len(self.rays)] ** ((heights - heights.min(axis=0)) // self.steps)).prod(axis=1)
+        return bool(np.abs(old - old.sum() * new / new.sum()).max() >= _FAITHFUL * old.sum())
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,6 +112,11 @@ class Piece:
     def denominator(self) -> Polynomial:
         """The sum of the numerators."""
         return sum(self.numerators[1:], self.numerators[0])
+
+    @property
+    def has_limits(self) -> bool:
+        """Whether some faces of the cube may come from base points."""
+        return self.cone is not None or any(each.radial is not None for each in self.substitutions)
 
     def without_radials(self, polynomial: Polynomial) -> Polynomial:
         """With the factors that vanish only at base points divided out: its sign is then that nearby."""

@@ -206,6 +206,13 @@ def test_a_continuum_is_found_although_only_a_product_of_two_parameters_matters(
     )
 
 
+def test_a_limit_at_the_vertex_of_a_group_is_noted():
+    spec = model([["a", "b"]], "b", "1-a-b", "ab", "a(1-a-b)", "b^2")
+    assert any(
+        "a limit of the model" in note for note in problem_of(spec, "line").solve([1, 1, 1, 1, 0]).notes
+    )
+
+
 def test_a_very_flat_minimum_is_no_continuum():
     problem = problem_of(model("t", "1+40(t-1/2)^4", "t", "1-t", "1", "7-40(t-1/2)^4"), "discrete")
     solution = proved(problem, [0, 1, 1, 1, 7])

@@ -56,6 +56,17 @@ def test_the_bound_closes_on_a_log_linear_model(design):
     assert values.min() >= solution.distance - 1e-12
 
 
+def test_parameters_that_round_to_a_base_point_count_as_a_limit():
+    design = DESIGNS["uniform association"]
+    model = read_model_and_metric(log_linear(design), "discrete")[0]
+    points = np.array(list(product((0, 1e-17, 1e-5, 0.5), repeat=3)))
+    for chart in cover(model):
+        for point, nu in zip(points, chart.evaluate(points), strict=True):
+            x = chart.parameters(point)
+            weights = np.prod(x ** np.array(design) * (1 - x) ** (np.max(design, axis=0) - design), axis=1)
+            assert chart.is_limit(point) or weights / weights.sum() == pytest.approx(nu, abs=1e-9)
+
+
 def test_a_face_of_a_log_linear_model_is_a_limit_only_if_no_parameters_give_it():
     problem = Problem(log_linear(DESIGNS["uniform association"]), "discrete")
     for mu, is_limit in (([1, 1, 1, 1, 0, 0, 1, 0, 0], False), ([1, 0, 0, 0, 0, 0, 0, 0, 1], True)):
