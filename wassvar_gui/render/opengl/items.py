@@ -5,7 +5,6 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from PySide6.QtGui import QOpenGLContext
 from shiboken6 import VoidPtr
 
 from wassvar.arrays import FloatArray
@@ -14,6 +13,7 @@ from wassvar_gui.figure.figure import LIGHT, Colour, ColourMap, Figure, Lines, M
 from wassvar_gui.render.opengl import buffers
 from wassvar_gui.render.opengl import constants as gl
 from wassvar_gui.render.opengl.program import Program
+from wassvar_gui.render.opengl.support import current_functions
 
 TABLE_ROWS = 32
 """The length of the colour table in mesh.vert."""
@@ -34,7 +34,7 @@ class Items:
 
     def __init__(self) -> None:
         self.buffers = buffers.Buffers()
-        self._functions = QOpenGLContext.currentContext().functions()
+        self._functions = current_functions()
         self._mesh = Program("mesh", ("position", "normal", "value", "colour"))
         self._line = Program("line", ("position", "end", "next", "corner", "colour"))
         self._marker = Program("marker", ("position", "corner", "colour"))

@@ -6,7 +6,7 @@ from PySide6.QtGui import QOpenGLContext, QSurfaceFormat
 from PySide6.QtOpenGL import QOpenGLBuffer, QOpenGLShader, QOpenGLShaderProgram
 
 from wassvar_gui.render.opengl import constants as gl
-from wassvar_gui.render.opengl.support import OpenGLError
+from wassvar_gui.render.opengl.support import OpenGLError, current_functions
 
 # What precedes the vertex shader and the fragment shader.
 _LEGACY = ("#version 120\n", "#version 120\n#define FRAGMENT gl_FragColor\n")
@@ -24,7 +24,7 @@ class Program:
         context = QOpenGLContext.currentContext()
         core = context.format().profile() == QSurfaceFormat.OpenGLContextProfile.CoreProfile
         preambles = _EMBEDDED if context.isOpenGLES() else _CORE if core else _LEGACY
-        self._functions = functions = context.functions()
+        self._functions = functions = current_functions()
         self._program = program = QOpenGLShaderProgram()
         stages = {"vert": QOpenGLShader.ShaderTypeBit.Vertex, "frag": QOpenGLShader.ShaderTypeBit.Fragment}
         for preamble, (ending, stage) in zip(preambles, stages.items(), strict=True):

@@ -3,7 +3,7 @@
 import os
 from functools import cache
 
-from PySide6.QtGui import QGuiApplication, QOffscreenSurface, QOpenGLContext
+from PySide6.QtGui import QGuiApplication, QOffscreenSurface, QOpenGLContext, QOpenGLFunctions
 
 SWITCH = "WASSVAR_NO_OPENGL"
 """The environment variable that turns OpenGL off."""
@@ -13,6 +13,17 @@ _BLIND_PLATFORMS = ("offscreen", "minimal", "vnc", "linuxfb")
 
 class OpenGLError(RuntimeError):
     """The driver cannot do what a figure needs."""
+
+
+def current_functions() -> QOpenGLFunctions:
+    """The current context's functions, in an object of our own.
+
+    PySide's wrapper for `context.functions()` outlives the context. It is then handed out for whatever
+    Qt next puts at that address, which ends in a crash.
+    """
+    functions = QOpenGLFunctions()
+    functions.initializeOpenGLFunctions()
+    return functions
 
 
 def obstacle() -> str | None:

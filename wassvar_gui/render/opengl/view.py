@@ -13,6 +13,7 @@ from wassvar_gui.figure.camera import Projection
 from wassvar_gui.figure.figure import Figure
 from wassvar_gui.render.opengl import constants as gl
 from wassvar_gui.render.opengl.items import Items
+from wassvar_gui.render.opengl.support import current_functions
 
 Shot = tuple[Figure, Projection]
 
@@ -74,7 +75,7 @@ class OpenGLCanvas(GLViewWidget):  # type: ignore[misc]
         self.item.items = self._fine_buffer = None
         if not self.context().isOpenGLES():  # of which pyqtgraph only warns
             super().initializeGL()
-        renderer = str(self.context().functions().glGetString(gl.RENDERER)).lower()
+        renderer = str(current_functions().glGetString(gl.RENDERER)).lower()
         self._software = any(name in renderer for name in _SOFTWARE)
 
     def showEvent(self, event: object) -> None:
@@ -88,9 +89,6 @@ class OpenGLCanvas(GLViewWidget):  # type: ignore[misc]
             self._fine_buffer = None
             self.doneCurrent()
         super().hideEvent(event)
-
-    def resizeGL(self, width: int, height: int) -> None:
-        self._at_rest, self._fine_buffer = False, None
 
     def paintGL(self) -> None:
         shot = self._source()
