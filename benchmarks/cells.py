@@ -19,14 +19,18 @@ _REFERENCE = Path(__file__).parents[1] / "tests" / "reference" / "distances.json
 def main() -> None:
     """Print the tables, in Markdown."""
     problem = load_scene("independence").problem
-    ours, peer = _medians(problem, 401)  # SCIP's times spread so widely that fewer give no steady median
-    print("| Model | Preparation | `solve` | SCIP | Ratio |\n|---|--:|--:|--:|--:|")
-    print(f"| independence, as in the paper | | {_comparison(ours, peer)} |")
+    ours, peer, call = _medians(problem, 40)  # SCIP's times spread so widely that fewer give no steady median
+    print(
+        "| Model | Preparation | `solve` | SCIP's solve | Ratio | SCIP's call | Ratio |\n|---"
+        + "|--:" * 6
+        + "|"
+    )
+    print(f"| independence, as in the paper | | {_comparison(ours, peer, call)} |")
     for name, (model, metric) in _reference_problems().items():
         started = time.process_time()
         other = Problem(model, metric)
         preparation = time.process_time() - started
-        print(f"| {name} | {preparation:.2f} s | {_comparison(*_medians(other, 31))} |", flush=True)
+        print(f"| {name} | {preparation:.2f} s | {_comparison(*_medians(other, 3))} |", flush=True)
     print("\n| `solve_many` | For each μ | Ratio to SCIP | Working memory |\n|--:|--:|--:|--:|")
     for count in (10**4, 10**5, 10**6):
         seconds, memory = _many(problem, count)
@@ -45,12 +49,16 @@ def _reference_problems() -> dict[str, tuple[object, object]]:
     return found
 
 
-def _medians(problem: Problem, count: int) -> tuple[float, float]:
-    """The seconds of one solve with its table of cells, and SCIP's, over the same random μ."""
-    mus = np.random.default_rng(0).dirichlet(np.ones(problem.size), count)
-    ours = [_seconds(partial(_solve_all_cells, problem, mu)) for mu in mus]
-    results = [solve_with_scip(problem.model, problem.metric, mu, time_limit=2.0) for mu in mus]
-    return median(ours), median(result.seconds for result in results)
+def _medians(problem: Problem, rounds: int) -> tuple[float, float, float]:
+    """The seconds of one solve with its table of cells, of SCIP's solve, and of SCIP's whole call.
+
+    The two take turns at the same ten random μ, so that a change in the machine's speed meets both.
+    """
+    ours, results = [], []
+    for mus in np.random.default_rng(0).dirichlet(np.ones(problem.size), (rounds, 10)):
+        ours += [_seconds(partial(_solve_all_cells, problem, mu)) for mu in mus]
+        results += [solve_with_scip(problem.model, problem.metric, mu, time_limit=0.5) for mu in mus]
+    return median(ours), median(r.seconds for r in results), median(r.call_seconds for r in results)
 
 
 def _solve_all_cells(problem: Problem, mu: object) -> object:
@@ -77,8 +85,10 @@ def _seconds(work: Callable[[], object]) -> float:
     return time.process_time() - started
 
 
-def _comparison(ours: float, peer: float) -> str:
-    return f"{1e3 * ours:.2f} ms | {1e3 * peer:.1f} ms | {peer / ours:.1f}"
+def _comparison(ours: float, *peers: float) -> str:
+    return " | ".join(
+        [f"{1e3 * ours:.2f} ms", *(f"{1e3 * peer:.1f} ms | {peer / ours:.1f}" for peer in peers)]
+    )
 
 
 if __name__ == "__main__":

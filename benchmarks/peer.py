@@ -17,10 +17,11 @@ from wassvar.transport.metric import Metric
 
 @dataclass(frozen=True)
 class PeerResult:
-    """What SCIP found, and how long its solve took. Writing the problem down is not counted."""
+    """What SCIP found, and how long it took."""
 
     distance: float
-    seconds: float
+    seconds: float  # of its solve alone
+    call_seconds: float  # with setting SCIP up and stating the problem, which each μ needs
     closed: bool  # False if it stopped at the time limit
 
 
@@ -31,7 +32,7 @@ def solve_with_scip(
 
     SCIP keeps its default settings, and stops at the gap at which branch and bound does.
     """
-    states = range(metric.size)
+    called, states = time.process_time(), range(metric.size)
     scip = pyscipopt.Model()
     scip.hideOutput()
     scip.setParam("limits/absgap", GAP_TOLERANCE)
@@ -53,8 +54,9 @@ def solve_with_scip(
         _among_points(scip, model, nu)
     started = time.process_time()
     scip.optimize()
-    seconds = time.process_time() - started
-    return PeerResult(scip.getPrimalbound() * metric.scale, seconds, scip.getStatus() != "timelimit")
+    ended = time.process_time()
+    closed = scip.getStatus() != "timelimit"
+    return PeerResult(scip.getPrimalbound() * metric.scale, ended - started, ended - called, closed)
 
 
 def _on_image(scip: Any, model: Parametrised, nu: list[Any]) -> None:

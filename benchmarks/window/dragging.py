@@ -5,7 +5,6 @@ figures and every panel's update; a frame runs on until the window's buffers are
 where it was are not counted. The targets are those of the default example, whose SCIP solve is the yardstick.
 """
 
-import math
 import sys
 import time
 from collections.abc import Sequence
@@ -14,16 +13,16 @@ from statistics import median
 import numpy as np
 from pyqtgraph.opengl import GLViewWidget
 
-from benchmarks.peer import solve_with_scip
+from benchmarks.peer import PeerResult, solve_with_scip
 from benchmarks.window.hand import SIZE, Hand, open_example, rest, show_window, wait_until
 from wassvar import load_scene
 from wassvar.files.examples import DEFAULT_EXAMPLE, example_groups
 from wassvar_gui.window.main import MainWindow
 
 COLUMNS = (
-    "SCIP on it",
     "Step",
-    "Ratio",
+    "To SCIP's solve",
+    "To its call",
     "Frame",
     "Empty view",
     "Ratio",
@@ -31,7 +30,6 @@ COLUMNS = (
     "Ratio",
 )
 FRAMES = 300
-SCIP_SECONDS = 1.0
 SETTLING_SECONDS = 3.0
 """The pause between opening an example and taking hold of μ."""
 
@@ -39,19 +37,19 @@ SETTLING_SECONDS = 3.0
 def main(names: Sequence[str] = ()) -> None:
     """Print a row for each of these examples, or for all."""
     window = show_window()
-    peer = _scip_solve(DEFAULT_EXAMPLE, 401)  # its times spread so widely that fewer give no steady median
-    print(f"### A drag\n\nMedians in ms. The step is set against SCIP on two bits, {1e3 * peer:.1f} ms.\n")
+    results = _scip_times(400)  # they spread so widely that fewer give no steady median
+    peer, call = median(r.seconds for r in results), median(r.call_seconds for r in results)
+    print("### A drag\n")
+    print(f"Medians in ms. On two bits SCIP solves in {1e3 * peer:.1f}; its call takes {1e3 * call:.1f}.\n")
     print(f"| Example | {' | '.join(COLUMNS)} |\n|---{'|--:' * len(COLUMNS)}|")
-    print("| *Target* | | | ≤ 0.33 | | | ≤ 3 | | ≤ 2 |")
+    print("| *Target* | | ≤ 0.33 | | | | ≤ 3 | | ≤ 2 |")
     for name in names or example_groups():
         open_example(window, name)
         rest(SETTLING_SECONDS)
-        own = peer if name == DEFAULT_EXAMPLE else _scip_solve(name, 21)
         empty = _empty_frame()
         steps, frames = _drag(window)
         step, frame, slow = median(steps), median(frames), float(np.percentile(frames, 99))
-        cells = [f"{1e3 * own:.1f}" if own < SCIP_SECONDS else f"> {1e3 * SCIP_SECONDS:.0f}"]
-        cells += [f"{1e3 * step:.1f}", f"{step / peer:.2f}"]
+        cells = [f"{1e3 * step:.1f}", f"{step / peer:.2f}", f"{step / call:.2f}"]
         cells += [f"{1e3 * frame:.1f}", f"{1e3 * empty:.1f}", f"{frame / empty:.2f}"]
         cells += [f"{1e3 * slow:.1f}", f"{slow / frame:.2f}"]
         print(f"| {name} | {' | '.join(cells)} |", flush=True)
@@ -76,12 +74,10 @@ def _drag(window: MainWindow) -> tuple[list[float], list[float]]:
     return steps, frames
 
 
-def _scip_solve(name: str, count: int) -> float:
-    """The median over random μ; infinite if most solves pass the time limit."""
-    scene = load_scene(name)
+def _scip_times(count: int) -> list[PeerResult]:
+    scene = load_scene(DEFAULT_EXAMPLE)
     mus = np.random.default_rng(0).dirichlet(np.ones(scene.size), count)
-    results = [solve_with_scip(scene.model, scene.metric, mu, SCIP_SECONDS) for mu in mus]
-    return median(result.seconds if result.closed else math.inf for result in results)
+    return [solve_with_scip(scene.model, scene.metric, mu) for mu in mus]
 
 
 def _empty_frame() -> float:
