@@ -17,6 +17,7 @@ from benchmarks.peer import PeerResult, solve_with_scip
 from benchmarks.window.hand import SIZE, Hand, open_example, rest, show_window, wait_until
 from wassvar import load_scene
 from wassvar.files.examples import DEFAULT_EXAMPLE, example_groups
+from wassvar.view import Appearance
 from wassvar_gui.window.main import MainWindow
 
 COLUMNS = (
@@ -45,6 +46,7 @@ def main(names: Sequence[str] = ()) -> None:
     print("| *Target* | | ≤ 0.33 | | | | ≤ 3 | | ≤ 2 |")
     for name in names or example_groups():
         open_example(window, name)
+        window.session.set_appearance(main_view=Appearance().main_view)  # an enlarged plot has no μ to hold
         rest(SETTLING_SECONDS)
         empty = _empty_frame()
         steps, frames = _drag(window)
