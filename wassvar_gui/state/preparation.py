@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject
 from wassvar.scene import Scene
 from wassvar_gui.state import tasks
 from wassvar_gui.state.jobs import Worker
+from wassvar_gui.state.memory import trim_heap
 
 if TYPE_CHECKING:
     from wassvar.problem import Problem
@@ -29,6 +30,7 @@ class Preparation(QObject):
         self._problems.move_to_end(scene.problem_key)
         while len(self._problems) > PROBLEMS_KEPT:
             self._problems.popitem(last=False)
+            trim_heap()
 
     def request(
         self, scene: Scene, done: Callable[["Problem"], object], failed: Callable[[Exception], object]

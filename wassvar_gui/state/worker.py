@@ -11,6 +11,7 @@ import traceback
 from typing import BinaryIO
 
 from wassvar.errors import InputError
+from wassvar_gui.state.memory import forget_problems
 from wassvar_gui.state.wire import decode, encode, take_body
 
 PR_SET_PDEATHSIG = 1
@@ -49,7 +50,9 @@ def serve(requests: "queue.SimpleQueue[bytes]", replies: BinaryIO) -> None:
         try:
             kind, content = decode(requests.get(), shared)
             if kind == "share":
-                shared = content
+                before, shared = shared is not None, content
+                if before:
+                    forget_problems()
                 continue
             function, arguments, reports = content
             keywords = {"progress": lambda *values: reply("progress", values)} if reports else {}
