@@ -52,30 +52,48 @@ class PolynomialMap:
         """(..., variables) in, (..., polynomials) out."""
         return self._monomials(points) @ self.coefficients
 
+    def of_columns(self, points: FloatArray) -> FloatArray:
+        """(variables, m) in, (polynomials, m) out."""
+        values: FloatArray = self.coefficients.T.dot(self._monomials.of_columns(points))
+        return values
+
     @cached_property
     def _monomials(self) -> "Monomials":
         return Monomials(self.exponents)
 
 
 class Monomials:
-    """The monomials with these exponents (terms, variables), evaluated together at many points."""
+    """The monomials with these exponents (terms, variables), evaluated together at many points.
+
+    Each is a product of rows of one table: a 1, the variables, and for a high degree their powers.
+    """
 
     def __init__(self, exponents: IntArray) -> None:
-        self._degree = max(1, int(exponents.max()))
-        self._rows = (exponents * exponents.shape[1] + np.arange(exponents.shape[1])).T.copy()
+        count, degree = exponents.shape[1], max(1, int(exponents.sum(axis=1).max()))
+        self._powers = 1 if degree <= count + 1 else int(exponents.max())
+        if self._powers == 1:
+            factors = [np.repeat(np.arange(count + 1), [degree - row.sum(), *row]) for row in exponents]
+        else:
+            factors = list(np.where(exponents, (exponents - 1) * count + np.arange(1, count + 1), 0))
+        self._factors = np.array(factors).T.copy()  # (factors, terms)
 
     def __call__(self, points: FloatArray) -> FloatArray:
         """(..., variables) in, (..., terms) out."""
-        flat = points.reshape(-1, points.shape[-1]).T
-        powers = np.empty((self._degree + 1, *flat.shape))
-        powers[0], powers[1] = 1.0, flat
-        for degree in range(2, len(powers)):
-            np.multiply(powers[degree - 1], powers[1], out=powers[degree])
-        table = powers.reshape(len(powers) * len(flat), -1)
-        values: FloatArray = table.take(self._rows[0], axis=0)
-        for variable in range(1, len(flat)):
-            values *= table.take(self._rows[variable], axis=0)
+        values = self.of_columns(points.reshape(-1, points.shape[-1]).T)
         return values.T.reshape(*points.shape[:-1], len(values))
+
+    def of_columns(self, points: FloatArray) -> FloatArray:
+        """(variables, m) in, (terms, m) out."""
+        count, m = points.shape
+        table = np.empty((1 + self._powers * count, m))
+        table[0] = 1.0
+        table[1 : 1 + count] = points
+        for start in range(1 + count, len(table), count):
+            np.multiply(table[start - count : start], points, out=table[start : start + count])
+        values: FloatArray = table.take(self._factors[0], 0)
+        for k in range(1, len(self._factors)):
+            values *= table.take(self._factors[k], 0)
+        return values
 
 
 _Terms = dict[tuple[int, ...], fmpq]

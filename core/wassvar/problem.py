@@ -1,7 +1,7 @@
 """A model and a metric, prepared once and then solved for any μ."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
@@ -27,6 +27,8 @@ from wassvar.transport.triangulation import Triangulation, triangulate
 if TYPE_CHECKING:
     from wassvar.models.mesh.shape import ModelMeshes
     from wassvar.solvers.bounds.solver import BoundSolver
+
+_DIRECT = (CellSolver, FiniteSolver)  # the solvers that need no search
 
 
 class Problem:
@@ -57,7 +59,7 @@ class Problem:
         `time_limit`, in seconds, stops branch and bound early; `complete` is then false in the answer.
         """
         exact, seconds = read_distribution(mu, self.size), read_time_limit(time_limit)
-        if isinstance(self.solver, CellSolver | FiniteSolver):
+        if isinstance(self.solver, _DIRECT):
             return self._own(self.solver.solve(exact))
         return self._own(self.solver.solve(exact, seconds))
 
@@ -98,7 +100,7 @@ class Problem:
     @property
     def live(self) -> bool:
         """Whether `solve` keeps up with a drag. If not, `quick` does."""
-        return isinstance(self.solver, CellSolver | FiniteSolver) and self.solver.live
+        return isinstance(self.solver, _DIRECT) and self.solver.live
 
     def quick(self, mu: Distribution, start: FloatArray | None = None) -> Solution:
         """An answer at once, which may be provisional. `start` holds parameters that are likely good."""
@@ -161,15 +163,25 @@ class Problem:
 
     def _own(self, solution: Solution) -> Solution:
         details = solution.details
-        if solution.complete and not isinstance(self.solver, CellSolver | FiniteSolver):
+        if solution.complete and not isinstance(self.solver, _DIRECT):
             details = _Tabulated(self, solution.mu, details)
-        return replace(solution, notes=self._metric_notes + solution.notes, details=details, problem=self)
+        return Solution(
+            solution.mu,
+            solution.distance,
+            solution.minimizers,
+            solution.continuum,
+            solution.lower_bound,
+            solution.complete,
+            self._metric_notes + solution.notes,
+            details,
+            self,
+        )
 
     @cached_property
     def _metric_notes(self) -> tuple[str, ...]:
         if not self._wide:
             return self.metric.notes
-        if isinstance(self.solver, CellSolver | FiniteSolver):
+        if isinstance(self.solver, _DIRECT):
             figures, tolerance = "Apart from the distance, values of W are only good", TIE_TOLERANCE
         else:
             figures, tolerance = "The distance is only proved", GAP_TOLERANCE
@@ -182,7 +194,7 @@ class Problem:
     def _solve_in_blocks(self, rows: Rows, distances: FloatArray, nus: FloatArray) -> Iterable[int]:
         """Fill in what a vectorised solver can. The rows returned need solving one at a time."""
         solver = self.solver
-        if not isinstance(solver, CellSolver | FiniteSolver):
+        if not isinstance(solver, _DIRECT):
             return range(len(rows))
         for start in range(0, len(rows), solver.block):
             block = slice(start, start + solver.block)

@@ -23,7 +23,7 @@ class Minimizer:
     cells: tuple[int, ...]  # the labels of the cells that hold ν
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, init=False)
 class CellMinimum:
     """The least W over the part of the model in one cell."""
 
@@ -32,6 +32,19 @@ class CellMinimum:
     minimum: float | None  # None where the model misses the cell
     nu: FloatArray | None
     parameters: FloatArray | None
+
+    def __init__(
+        self,
+        label: int,
+        support: tuple[Edge, ...],
+        minimum: float | None,
+        nu: FloatArray | None,
+        parameters: FloatArray | None,
+    ) -> None:
+        # Each solve makes one for each cell, and a frozen dataclass's own way takes three times as long.
+        own = self.__dict__
+        own["label"], own["support"], own["minimum"] = label, support, minimum
+        own["nu"], own["parameters"] = nu, parameters
 
 
 @dataclass(frozen=True, eq=False)

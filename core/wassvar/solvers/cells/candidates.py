@@ -91,10 +91,12 @@ class _ChartFinder:
         own = [sources[origin] for origin, _ in entries]
         families = [family for _, family in entries]
 
-        self.level_forms = np.zeros((len(entries), len(own[0].levels[0]), 3))  # inputs to (a, b, 1 − a − b)
-        for forms, source in zip(self.level_forms, own, strict=True):
-            forms[:, [0, 1, 2] if len(source.levels) == 3 else [0, 2]] = np.transpose(source.levels)
-        self.one_wall = np.array([[len(source.levels) == 2] for source in own])
+        # From the inputs to (a, b, 1 − a − b), and then to what must be positive of b: a, if there is no b.
+        forms = np.zeros((4, len(entries), len(own[0].levels[0])))
+        for k, source in enumerate(own):
+            forms[[0, 1, 2] if len(source.levels) == 3 else [0, 2], k] = source.levels
+            forms[3, k] = source.levels[-2]
+        self.level_forms = forms.reshape(4 * len(entries), -1)
 
         degrees = [max(family.degree, 2) for family in families]
         spans = [slice(degrees.index(d), degrees.index(d) + degrees.count(d)) for d in sorted(set(degrees))]
@@ -110,7 +112,7 @@ class _ChartFinder:
 
         # A family that does not lie in a face but comes within rounding of it may be on either side.
         crossings = {f: _crossed_faces(s.system, f) for f, s in dict(zip(families, own, strict=True)).items()}
-        self.crossings = np.array([crossings[family] for family in families]) if chart.exits else None
+        self.crossings = np.array([crossings[family] for family in families]).T if chart.exits else None
         self.rational = not chart.denominator.is_constant()
         self.evaluate = chart.evaluate
         grid = np.array(list(product((0.0, 0.3, 0.6, 1.0), repeat=chart.unknowns)))
@@ -119,89 +121,76 @@ class _ChartFinder:
 
     def find(self, inputs: FloatArray) -> tuple[Candidates, set[tuple[int, int]]]:
         """The sure candidates, and the (owner, origin) pairs that need exact arithmetic."""
-        m = len(inputs)
-        levels = inputs @ self.level_forms  # (entries, inputs, 3)
-        active = (np.minimum(levels[..., 0], levels[..., 2]) > 0) & ((levels[..., 1] > 0) | self.one_wall)
-        rows, points, errors, root_errors, doubtful = self._locate(levels, active)
-
-        if not errors.max(initial=0.0) <= ROOT_TOLERANCE:
-            rough = ~(errors <= ROOT_TOLERANCE)
-            lost = (np.abs(points - 0.5) > 0.5 + 8 * errors[:, None]).any(axis=1) & (errors < 0.1)
-            (chosen,) = (rough & ~lost).nonzero()
-            if len(chosen):
-                sure = self._polish(chosen, rows[chosen], points, root_errors, levels)
-                doubtful[rows[chosen[~sure]]] = True
-                rough[chosen[sure]] = False
-            points[rough] = np.nan
+        m, n = len(inputs), len(self.chart.numerators)
+        levels = self.level_forms.dot(inputs.T).reshape(4, -1)  # a row is an entry with one input
+        active = np.minimum(np.minimum(levels[0], levels[2]), levels[3]) > 0.0
+        located = self._locate(levels[:3], active, m)
+        rows, points, doubtful = located.rows, located.points, located.doubtful
+        if np.count_nonzero(located.errors <= ROOT_TOLERANCE) < len(rows):
+            self._polish(located, levels, m)
 
         inside = np.minimum(np.maximum(points, 0.0), 1.0)
-        values = self.evaluate(inside)
-        n = len(self.chart.numerators)
-        values[:, :n] /= values[:, -1:]
-        # The edges and the masses must be nonnegative, and so must the step back into the cube be none.
-        slacks = np.concatenate([values.T[:-1], -np.abs(inside - points).T])
-        valid = slacks.min(axis=0) >= -ROOT_TOLERANCE
+        values = self.evaluate.of_columns(inside)
+        values[:n] /= values[-1]
+        # The masses and the edges must be nonnegative, and so must the step back into the cube be none.
+        slacks = np.concatenate([values[:-1], inside - points, points - inside])
+        least = np.minimum.reduce(slacks)
+        valid = least >= -ROOT_TOLERANCE
         if self.crossings is not None or self.rational:
-            unsure = self._near_trouble(values, slacks, rows // m)
+            unsure = self._near_trouble(slacks, least, values[-1], rows // m)
             doubtful[rows[unsure]] = True
             valid &= ~unsure
 
         (kept,) = valid.nonzero()
         entries, owners = np.divmod(rows[kept], m)
-        padded = np.zeros((len(kept), 3))
-        padded[:, : self.chart.unknowns] = inside.take(kept, axis=0)
+        padded = np.zeros((3, len(kept)))
+        padded[: len(inside)] = inside.take(kept, 1)
         found = Candidates(
-            owners, self.origins[entries], padded, np.maximum(values.take(kept, axis=0)[:, :n], 0.0)
+            owners, self.origins[entries], padded.T, np.maximum(values[:n].take(kept, 1), 0.0).T
         )
         return found, {(row % m, int(self.origins[row // m])) for row in doubtful.nonzero()[0].tolist()}
 
-    def _locate(
-        self, levels: FloatArray, active: BoolArray
-    ) -> tuple[IntArray, FloatArray, FloatArray, FloatArray, BoolArray]:
+    def _locate(self, levels: FloatArray, active: BoolArray, m: int) -> Located:
         if len(self.tables) == 1:
             return self.tables[0][1].locate(levels, active)
         parts = []
         for span, table in self.tables:
-            located = table.locate(levels[span], active[span])
-            parts.append(located._replace(rows=located.rows + span.start * levels.shape[1]))
-        return Located._make(map(np.concatenate, zip(*parts, strict=True)))
+            rows = slice(span.start * m, span.stop * m)
+            located = table.locate(levels[:, rows], active[rows])
+            parts.append(located._replace(rows=located.rows + rows.start))
+        return Located._make(np.concatenate(column, axis=-1) for column in zip(*parts, strict=True))
 
-    def _polish(
-        self,
-        chosen: IntArray,
-        rows: IntArray,
-        points: FloatArray,
-        root_errors: FloatArray,
-        levels: FloatArray,
+    def _polish(self, located: Located, levels: FloatArray, m: int) -> None:
+        """Refine the rough points in place. One that does not converge to its own root becomes a doubt."""
+        points, rough = located.points.T, ~(located.errors <= ROOT_TOLERANCE)
+        lost = (np.abs(points - 0.5) > 0.5 + 8 * located.errors[:, None]).any(axis=1) & (located.errors < 0.1)
+        (chosen,) = (rough & ~lost).nonzero()
+        if len(chosen):
+            rows = located.rows[chosen]
+            refined, errors = self.newton.refine(self.systems[rows // m], levels.T[rows], points[chosen])
+            drift = np.abs(((refined - points[chosen]) * self.root_forms[rows // m]).sum(axis=1))
+            points[chosen] = refined
+            outside = (np.abs(refined - 0.5) > 0.5 + 1e3 * errors[:, None]).any(axis=1) & (errors < 1e-6)
+            own_root = drift <= 4 * located.root_errors[chosen] + ROOT_TOLERANCE
+            sure = ((errors <= ROOT_TOLERANCE) | outside) & own_root
+            located.doubtful[rows[~sure]] = True
+            rough[chosen[sure]] = False
+        points[rough] = np.nan
+
+    def _near_trouble(
+        self, slacks: FloatArray, least: FloatArray, denominators: FloatArray, entries: IntArray
     ) -> BoolArray:
-        """Refine these points in place. One is sure if it converged and still has its own root."""
-        entries = rows // levels.shape[1]
-        refined, errors = self.newton.refine(
-            self.systems[entries], levels.reshape(-1, 3)[rows], points[chosen]
-        )
-        drift = np.abs(((refined - points[chosen]) * self.root_forms[entries]).sum(axis=1))
-        points[chosen] = refined
-        outside = (np.abs(refined - 0.5) > 0.5 + 1e3 * errors[:, None]).any(axis=1) & (errors < 1e-6)
-        sure: BoolArray = ((errors <= ROOT_TOLERANCE) | outside) & (
-            drift <= 4 * root_errors[chosen] + ROOT_TOLERANCE
-        )
-        return sure
-
-    def _near_trouble(self, values: FloatArray, slacks: FloatArray, entries: IntArray) -> BoolArray:
         """Points within rounding of a face that they might cross, or of a place where ν reads 0/0."""
         n = len(self.chart.numerators)
-        unsure = np.zeros(len(values), dtype=bool)
+        unsure = np.zeros(len(least), dtype=bool)
         if self.crossings is not None:
-            unsure |= ((np.abs(values[:, :n]) < MASS_TOLERANCE) & self.crossings[entries]).any(axis=1)
-            unsure &= slacks.min(axis=0) > -MASS_TOLERANCE
+            on_faces = (np.abs(slacks[:n]) < MASS_TOLERANCE) & self.crossings.take(entries, 1)
+            unsure |= on_faces.any(axis=0) & (least > -MASS_TOLERANCE)
         if self.rational:
-            denominators = np.abs(values[:, -1])
-            clearly_outside = slacks[:n].min(axis=0) * denominators < -MASS_TOLERANCE
-            unsure |= (
-                (denominators < self.least_denominator)
-                & ~clearly_outside
-                & (slacks[n:].min(axis=0) > -MASS_TOLERANCE)
-            )
+            sizes = np.abs(denominators)
+            clearly_outside = slacks[:n].min(axis=0) * sizes < -MASS_TOLERANCE
+            in_domain = slacks[n:].min(axis=0) > -MASS_TOLERANCE
+            unsure |= (sizes < self.least_denominator) & ~clearly_outside & in_domain
         return unsure
 
 

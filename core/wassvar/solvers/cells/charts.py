@@ -105,6 +105,10 @@ class CentredMap:
         """(m, unknowns) in, (m, polynomials) out."""
         return self.map(2 * points - 1)
 
+    def of_columns(self, points: FloatArray) -> FloatArray:
+        """(unknowns, m) in, (polynomials, m) out."""
+        return self.map.of_columns(points + points - 1.0)
+
 
 def centred(polynomial: Polynomial) -> Polynomial:
     """The polynomial in unknowns that range over [−1, 1]."""

@@ -1,5 +1,6 @@
 """The parts of a cell solver's answer that are worked out on demand."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -35,23 +36,28 @@ class CellDetails(Details):
     values: FloatArray  # (candidates,)
     membership: BoolArray  # (cells, candidates)
     cell_winners: IntArray  # (cells,): the lowest candidate in each; any, where there is none
+    cell_values: FloatArray  # (cells,): its value; infinite, where there is none
     continuum: bool = False
 
     def cells(self) -> tuple[CellMinimum, ...]:
         """The table of cells, in the order of their labels."""
-        winners, scale = self.cell_winners, self.prepared.scale
-        rows = list(self.prepared.missed_cells)
-        (met,) = self.membership[np.arange(len(winners)), winners].nonzero()
-        chosen, shared = winners[met], {}
-        for index, k, value in zip(met.tolist(), chosen.tolist(), self.values[chosen].tolist(), strict=True):
-            if k not in shared:
-                shared[k] = (
-                    value * scale if value > TIE_TOLERANCE else 0.0,
-                    self.found.nus[k],
-                    self._parameters(k),
+        prepared, found, winners = self.prepared, self.found, self.cell_winners
+        return tuple(
+            [
+                CellMinimum(
+                    cell.label, cell.support, value * prepared.scale if value > TIE_TOLERANCE else 0.0, nu, at
                 )
-            rows[index] = CellMinimum(rows[index].label, rows[index].support, *shared[k])
-        return tuple(rows)
+                if value < math.inf
+                else cell
+                for cell, value, nu, at in zip(
+                    prepared.missed_cells,
+                    self.cell_values.tolist(),
+                    found.nus.take(winners, 0),
+                    prepared.parameters(found, winners),
+                    strict=True,
+                )
+            ]
+        )
 
     def origins(self, nu: FloatArray) -> list[Origin]:
         """Every way in which this point, a minimizer or a cell's, arose."""
@@ -98,7 +104,7 @@ class CellDetails(Details):
         stepped = not self.prepared.atlas.has_holes or self._chart(index).limit_at is None
         if stepped and (smooth or descends):
             return not descends
-        lowest = self.values[self.cell_winners[self.membership[:, index]]]
+        lowest = self.cell_values[self.membership[:, index]]
         return not (lowest < self.values[index] - MASS_TOLERANCE).any()
 
     def _chart(self, index: int) -> Chart:

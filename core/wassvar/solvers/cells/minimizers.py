@@ -43,7 +43,7 @@ def judge(
     prepared: Prepared, mu: Distribution, found: Candidates, values: FloatArray, exactly: bool
 ) -> Verdict:
     """Floating point decides what is plain. The rest goes to exact arithmetic, if that is allowed."""
-    best = values.min()
+    best = values[values.argmin()]
     (near,) = (values <= best + MASS_TOLERANCE).nonzero()
     if prepared.atlas.has_holes:
         near = np.array(sorted(near.tolist(), key=lambda k: prepared.is_limit(int(found.origins[k]))))

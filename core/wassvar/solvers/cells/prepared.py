@@ -1,12 +1,12 @@
 """All that the cell solver works out before it sees μ."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 
-from wassvar.arrays import FloatArray
+from wassvar.arrays import FloatArray, IntArray
 from wassvar.elimination.space import factors
 from wassvar.errors import InputError
 from wassvar.models.kinds import Implicit, Parametrised
@@ -70,6 +70,13 @@ class Prepared:
     def chart(self, origin: int) -> Chart:
         """The chart of a candidate."""
         return self.sources[origin].system.stratum.chart if origin >= 0 else self.fixed[~origin].chart
+
+    def parameters(self, found: Candidates, chosen: IntArray) -> Iterable[FloatArray | None]:
+        """The model's parameters at each of the chosen candidates."""
+        points, main = found.points.take(chosen, 0), self.atlas.charts[0]
+        if self.atlas.has_holes:
+            return map(Chart.parameters, map(self.chart, found.origins[chosen].tolist()), points)
+        return points[:, : main.unknowns] if main.edges else [None] * len(points)
 
     def is_limit(self, origin: int) -> bool:
         """Whether a candidate stands where the model reads 0/0. A true preimage is preferred."""

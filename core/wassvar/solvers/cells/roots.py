@@ -29,38 +29,34 @@ class Roots(NamedTuple):
     doubtful: BoolArray  # (polynomials,)
 
 
-def positive_roots(coefficients: FloatArray, sizes: FloatArray) -> Roots:
-    """Both are (polynomials, degree + 1), lowest power first. Call it with numpy's warnings off."""
-    return (_by_formula if coefficients.shape[1] == 3 else _by_eigenvalues)(coefficients, sizes)
+def positive_roots(coefficients: FloatArray, sizes: FloatArray, active: BoolArray) -> Roots:
+    """Of the active polynomials. Both arrays are (degree + 1, polynomials), lowest power first.
+
+    Call it with numpy's warnings off.
+    """
+    if len(coefficients) == 3:
+        return _by_formula(coefficients, sizes, active)
+    return _by_eigenvalues(coefficients.T, sizes.T, active)
 
 
-def powers(values: FloatArray, count: int) -> FloatArray:
-    """The first powers of each value: (values, count)."""
-    table = np.empty((count, len(values)))
-    table[0], table[1] = 1.0, values
-    for power in range(2, count):
-        np.multiply(table[power - 1], values, out=table[power])
-    return table.T
-
-
-def _by_formula(coefficients: FloatArray, sizes: FloatArray) -> Roots:
-    low, middle, high = coefficients.T
-    size = sizes[:, 0] + sizes[:, 1] + sizes[:, 2]
-    discriminant = middle * middle - 4 * low * high
+def _by_formula(coefficients: FloatArray, sizes: FloatArray, active: BoolArray) -> Roots:
+    low, middle, high = coefficients[0], coefficients[1], coefficients[2]
+    size = sizes[0] + sizes[1] + sizes[2]
+    discriminant = middle * middle - 4.0 * low * high
     radical = np.sqrt(discriminant)
     half = -0.5 * (middle + np.copysign(radical, middle))
-    roots = np.concatenate([half / high, low / half])
-    (places,) = ((roots > _LOW) & (roots < _HIGH)).nonzero()
-    rows, values = places % len(low), roots[places]
-    errors = ROUNDING * (size / radical)[rows] * np.maximum(values, 1 / values)
-    return Roots(rows, values, errors, ~(np.abs(discriminant) > 1e4 * ROUNDING * size * size))
+    roots = np.array([half / high, low / half])
+    wanted = (roots > _LOW) & (roots < _HIGH) & active
+    rows, values = wanted.nonzero()[1], roots[wanted]
+    errors = ROUNDING * (size / radical)[rows] * np.maximum(values, np.reciprocal(values))
+    return Roots(rows, values, errors, active > (np.abs(discriminant) > 1e4 * ROUNDING * size * size))
 
 
-def _by_eigenvalues(coefficients: FloatArray, sizes: FloatArray) -> Roots:
+def _by_eigenvalues(coefficients: FloatArray, sizes: FloatArray, active: BoolArray) -> Roots:
     """By Smith's theorem the discs about approximate roots hold all the roots, a lone disc exactly one."""
     degree = coefficients.shape[1] - 1
     noise = ROUNDING * sizes
-    possible = ~((coefficients > 8 * noise).all(axis=1) | (coefficients < -8 * noise).all(axis=1))
+    possible = active & ~((coefficients > 8 * noise).all(axis=1) | (coefficients < -8 * noise).all(axis=1))
     doubtful = possible & ~(np.abs(coefficients[:, -1]) > 1e3 * noise[:, -1] + 1e-280)
     (chosen,) = (possible & ~doubtful).nonzero()
     monic, noise = (

@@ -35,6 +35,10 @@ class CellSolver:
         self.prepared, self.wide = prepared, wide  # see `WIDE_SPREAD`
         self.live = prepared.finder.work <= _LIVE_WORK
         self.block = max(1, _BLOCK_WORK // (prepared.finder.work + len(prepared.fixed)))
+        cells = prepared.triangulation.cells
+        self._cells = np.arange(len(cells))
+        self._flows = prepared.triangulation.flows.swapaxes(0, 1).reshape(-1, 2 * prepared.size).astype(float)
+        self._supports = [np.array([i * prepared.size + j for i, j in cell.support]) for cell in cells]
 
     def solve(self, mu: Distribution, exactly: bool = True) -> Solution:
         """The full answer. Without `exactly`, what floating point leaves in doubt is passed over."""
@@ -45,7 +49,7 @@ class CellSolver:
             value, winners, continuum = judge(prepared, mu, table.found, table.values, exactly)
             value = value if value > TIE_TOLERANCE else 0.0
         notes = prepared.atlas.notes
-        if any(prepared.is_limit(winner.origin) for winner in winners):
+        if prepared.atlas.has_holes and any(prepared.is_limit(winner.origin) for winner in winners):
             notes += (
                 "A minimizer is only a limit of the model: at its parameters the coordinates read 0/0.",
             )
@@ -67,8 +71,11 @@ class CellSolver:
         mu_array = np.array([mass.numerator / mass.denominator for mass in mu])
         found = self.prepared.candidates(mu_array[None], (lambda _: mu) if exactly else None)
         values, membership = walls.values(mu_array, found.nus), walls.membership(mu_array, found.nus)
-        cell_winners = np.where(membership, values, np.inf).argmin(axis=1)
-        return CellDetails(self.prepared, mu_array, found, values, membership, cell_winners)
+        held = np.where(membership, values, np.inf)
+        winners = held.argmin(1)
+        return CellDetails(
+            self.prepared, mu_array, found, values, membership, winners, held[self._cells, winners]
+        )
 
     def best(self, mus: FloatArray, exact_mus: Callable[[int], Distribution] | None = None) -> Best:
         """For normalised rows (m, n), all at once. Working memory grows with m: see `block`."""
@@ -98,12 +105,10 @@ class CellSolver:
         nu = winner.nu
         if value == 0 and np.abs(nu - mu).max() <= POINT_TOLERANCE:
             nu = mu
-        triangulation = self.prepared.triangulation
-        flows = triangulation.flows @ np.concatenate([nu, mu])  # (cells, edges)
-        depths = flows.min(axis=1)
-        (holding,) = (depths >= -MASS_TOLERANCE).nonzero()
+        flows = self._flows.dot(np.concatenate([nu, mu])).reshape(-1, len(self._cells))
+        depths = np.minimum.reduce(flows)
         deepest, plan = depths.argmax(), np.zeros((len(mu), len(mu)))
-        for edge, flow in zip(triangulation.cells[deepest].support, flows[deepest].tolist(), strict=True):
-            plan[edge] = max(flow, 0.0)
+        plan.put(self._supports[deepest], np.maximum(flows[:, deepest], 0.0))
+        holding = [label for label, depth in enumerate(depths.tolist(), 1) if depth >= -MASS_TOLERANCE]
         parameters = self.prepared.chart(winner.origin).parameters(winner.point)
-        return Minimizer(nu.copy(), parameters, plan, tuple((holding + 1).tolist()))
+        return Minimizer(nu.copy(), parameters, plan, tuple(holding))

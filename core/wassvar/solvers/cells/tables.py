@@ -10,7 +10,7 @@ from wassvar.elimination.families import Family
 from wassvar.elimination.space import GENERATORS, SPACE, A, B, L, T, W, X, degree, substitute
 from wassvar.polynomials import Monomials, Polynomial, to_fmpq
 from wassvar.rationals import read_number
-from wassvar.solvers.cells.roots import MARGIN, ROUNDING, positive_roots, powers
+from wassvar.solvers.cells.roots import MARGIN, ROUNDING, positive_roots
 
 _Terms = dict[tuple[int, int, int], dict[int, float]]
 """Coefficients by the exponents of the levels (a, b, 1 − a − b), then by column."""
@@ -20,7 +20,7 @@ class Located(NamedTuple):
     """Solutions in floating point. A row is an entry of the table together with one input."""
 
     rows: IntArray  # (solutions,)
-    points: FloatArray  # (solutions, unknowns)
+    points: FloatArray  # (unknowns, solutions)
     errors: FloatArray  # (solutions,): a bound on the error of the point
     root_errors: FloatArray  # (solutions,): and on that of its t
     doubtful: BoolArray  # (rows,)
@@ -46,27 +46,28 @@ class Table:
             block = np.zeros((len(exponents), self.width + (self.unknowns + 1) * self.point_width))
             for key, columns in terms.items():
                 block[exponents[key], list(columns)] = list(columns.values())
-            point_sizes = np.abs(block[:, self.width :]).reshape(len(block), -1, self.point_width).sum(axis=1)
-            blocks[family] = np.hstack([np.abs(block[:, : self.width]), block, point_sizes])
-        # (entries, terms, columns): the polynomial's sizes and coefficients, the point's, and their size.
+            recipes = block[:, self.width :].reshape(len(block), -1, self.point_width)
+            recipes = np.concatenate([recipes, np.abs(recipes).sum(axis=1, keepdims=True)], axis=1)
+            polynomial = block[:, : self.width]
+            blocks[family] = np.hstack([np.abs(polynomial), polynomial, *recipes.transpose(2, 0, 1)]).T
+        # (entries, columns, terms). The columns are the polynomial's sizes and its coefficients, and then for
+        # each power of the root the point's numerators, its denominator, and their size.
         self.coefficients = np.array([blocks[family] for family in families])
 
     def locate(self, levels: FloatArray, active: BoolArray) -> Located:
-        """Solve at levels (entries, inputs, 3), for the active rows. Call it with numpy's warnings off."""
-        columns = (self.monomials(levels) @ self.coefficients).reshape(active.size, -1)
-        (live,) = active.ravel().nonzero()
-        polynomials = columns[:, : 2 * self.width].take(live, axis=0)
-        roots = positive_roots(polynomials[:, self.width :], polynomials[:, : self.width])
-        rows = live[roots.rows]
-        recipes = columns.take(rows, axis=0)[:, 2 * self.width :].reshape(
-            len(rows), self.unknowns + 2, self.point_width
-        )
-        values = np.einsum("rkp,rp->rk", recipes, powers(roots.values, self.point_width))
-        denominators = values[:, -2]
-        errors = (roots.errors + ROUNDING) * np.abs(values[:, -1] / denominators)
-        doubtful = np.zeros(active.size, dtype=bool)
-        doubtful[live] = roots.doubtful
-        return Located(rows, values[:, :-2] / denominators[:, None], errors, roots.errors, doubtful)
+        """Solve at levels (3, rows), for the active rows. Call it with numpy's warnings off."""
+        entries, height, terms = self.coefficients.shape
+        monomials = self.monomials.of_columns(levels).reshape(terms, entries, -1)
+        columns = (self.coefficients @ monomials.swapaxes(0, 1)).swapaxes(0, 1).reshape(height, -1)
+        width, step = self.width, self.unknowns + 2
+        roots = positive_roots(columns[width : 2 * width], columns[:width], active)
+        recipes = columns[2 * width :].take(roots.rows, 1)
+        values = recipes[-step:]
+        for start in range(len(recipes) - 2 * step, -1, -step):
+            values = values * roots.values + recipes[start : start + step]
+        values /= values[-2].copy()
+        errors = (roots.errors + ROUNDING) * np.abs(values[-1])
+        return Located(roots.rows, values[:-2], errors, roots.errors, roots.doubtful)
 
     def _round(self, family: Family, walls: int) -> _Terms:
         terms: _Terms = {}

@@ -79,7 +79,7 @@ class Walls:
 
         # Row k is −(ν(S) − μ(T)) for wall k, and row k + walls its negative: what a cell keeps below zero.
         slacks = np.array([indicator(s, n) + indicator(t, n) for (s, t), _ in self.walls], dtype=float)
-        self._nu_sides, self._mu_sides = np.hsplit(np.vstack([-slacks, slacks]), 2)
+        self._nu_sides, self._mu_sides = map(np.ascontiguousarray, np.hsplit(np.vstack([-slacks, slacks]), 2))
         self._incidence = np.zeros((len(sides), 2 * len(self.walls)), dtype=np.float32)
         columns: dict[Flat, int] = {wall: k for k, wall in enumerate(self.walls)}
         for index, walls in enumerate(sides):
@@ -94,13 +94,13 @@ class Walls:
 
     def values(self, mu: FloatArray, nus: FloatArray) -> FloatArray:
         """W(μ, ν) over the largest entry of d, for each ν of (m, n)."""
-        values: FloatArray = (self.nu_weights @ nus.T + (self.mu_weights @ mu)[:, None]).max(axis=0)
+        values: FloatArray = np.maximum.reduce(self.nu_weights.dot(nus.T) + self.mu_weights.dot(mu)[:, None])
         return values
 
     def membership(self, mu: FloatArray, nus: FloatArray) -> BoolArray:
         """Which cells hold each ν: (cells, m)."""
-        crossed = self._nu_sides @ nus.T > (self._mu_sides @ mu + MASS_TOLERANCE)[:, None]
-        inside: BoolArray = self._incidence @ crossed.astype(np.float32) == 0
+        crossed = self._nu_sides.dot(nus.T) > (self._mu_sides.dot(mu) + MASS_TOLERANCE)[:, None]
+        inside: BoolArray = np.logical_not(self._incidence.dot(crossed.astype(np.float32)))
         return inside
 
 
