@@ -59,6 +59,8 @@ def read_distribution(values: object, n: int | None = None, what: str = "μ") ->
         raise InputError(f"{what}: all entries are zero, so there is no mass to move")
     if total >= _TOO_LARGE and total // math.gcd(*counts) >= _TOO_LARGE:
         raise InputError(f"{what}: its fractions pass the limit of {MAX_NUMBER_DIGITS} digits")
+    if total == common and all(type(entry) is Fraction for entry in entries):
+        return tuple(entries)
     return tuple([Fraction(count, total) for count in counts])
 
 

@@ -102,7 +102,7 @@ class Solution:
     @cached_property
     def mu_array(self) -> FloatArray:
         """μ in floating point."""
-        return np.array([float(mass) for mass in self.mu])
+        return np.array([mass.numerator / mass.denominator for mass in self.mu])
 
     def exact(self) -> "ExactSolution":
         """The distance and the minimizers as algebraic numbers, with ties decided exactly."""

@@ -15,32 +15,45 @@ _LONE_FIRST = np.array([(0, 1, 2), (0, 1, 2), (1, 2, 0), (2, 0, 1), (2, 0, 1), (
 """By the set of a triangle's corners that are above zero: the turn that puts the odd one out first."""
 
 
-def level_lines(
-    sites: FloatArray, triangles: IntArray, heights: FloatArray, wanted: BoolArray | bool = True
-) -> tuple[FloatArray, IntArray]:
-    """Where each row of `heights` (f, v) changes sign on a mesh: segments (s, 2, d), and the row of each.
-
-    `wanted` (f, t) says in which triangles to look.
-    """
+def level_lines(sites: FloatArray, triangles: IntArray, heights: FloatArray) -> tuple[FloatArray, IntArray]:
+    """Where each row of `heights` (f, v) changes sign on a mesh: segments (s, 2, d), and the row of each."""
     above = (heights > 0).view(np.uint8)
     first, second, third = (above.take(corner, axis=1) for corner in triangles.T)
-    codes = ((first + 2 * second + 4 * third) * wanted).ravel()
+    codes = (first + 2 * second + 4 * third).ravel()
     (crossed,) = (codes - np.uint8(1) < 6).nonzero()
     rows, chosen = np.divmod(crossed, max(len(triangles), 1))
     turned = triangles.take(3 * chosen[:, None] + _LONE_FIRST.take(codes[crossed], axis=0))
     return _cuts(sites.take(turned, axis=0), heights.take(rows[:, None] * len(sites) + turned)), rows
 
 
+def clipped_level_lines(
+    sites: FloatArray, triangles: IntArray, heights: FloatArray, columns: IntArray
+) -> tuple[FloatArray, IntArray]:
+    """In each triangle (3, t), the zeros of one function where some others are ≥ 0.
+
+    `columns` (1 + f, t) picks these functions from `heights` (v, h); the first must change sign. The result
+    is the segments (s, 2, d), and the triangle of each.
+    """
+    width = heights.shape[1]
+    codes = _BITS.dot(heights.take(width * triangles + columns[0]) > 0.0)
+    turned = triangles.take(len(codes) * _LONE_FIRST.T.take(codes, 1) + np.arange(len(codes)))
+    values = heights.take(width * turned[:, None] + columns)  # (3, 1 + f, t)
+    shares = values[0, 0] / (values[0, 0] - values[1:, 0])
+    first, last = values[0, 1:] + shares[:, None] * (values[1:, 1:] - values[0, 1:])
+    spans = _spans(first, last)
+    (kept,) = (spans[0] < spans[1]).nonzero()
+    weights = np.empty((3, *spans.shape))
+    weights[1], weights[2] = (1.0 - spans) * shares[0], spans * shares[1]
+    weights[0] = 1.0 - weights[1] - weights[2]
+    return weights.T.take(kept, 0) @ sites.take(turned.T.take(kept, 0), 0), kept
+
+
 def clip_segments(ends: FloatArray, forms: FloatArray) -> tuple[FloatArray, BoolArray]:
     """What is left of each segment (s, 2, d) where its forms (s, f, n) are ≥ 0, and which are left at all."""
-    first, last = (ends[:, :, : forms.shape[2]] @ forms.transpose(0, 2, 1)).transpose(1, 2, 0).copy() + _SLACK
-    drop = first - last
-    zeros = first / np.where(drop == 0, _SLACK, drop)
-    start = np.where(first < 0, np.where(last < 0, 1.0, zeros), 0.0).max(axis=0)
-    stop = np.where(last < 0, zeros, 1.0).min(axis=0)
-    kept: BoolArray = start < stop
-    ends, shares = ends[kept], np.array([start[kept], stop[kept]]).T[..., None]
-    return ends[:, :1] + shares * (ends[:, 1:] - ends[:, :1]), kept
+    spans = _spans(*(ends[:, :, : forms.shape[2]] @ forms.transpose(0, 2, 1)).transpose(1, 2, 0).copy())
+    kept: BoolArray = spans[0] < spans[1]
+    ends = ends[kept]
+    return ends[:, :1] + spans.T[kept, :, None] * (ends[:, 1:] - ends[:, :1]), kept
 
 
 def clip_triangles(corners: FloatArray, owners: IntArray, forms: FloatArray) -> tuple[FloatArray, IntArray]:
@@ -93,6 +106,14 @@ def path(points: FloatArray, *, closed: bool = False) -> FloatArray:
     """The segments (s, 2, d) that join these points in order."""
     points = np.concatenate([points, points[:1]]) if closed else points
     return np.concatenate([points[:-1, None], points[1:, None]], axis=1)
+
+
+def _spans(first: FloatArray, last: FloatArray) -> FloatArray:
+    """(2, s): the shares of each segment between which all functions, given at its ends (f, s), are ≥ 0."""
+    early, late = np.minimum(first + _SLACK, 0.0), np.minimum(last + _SLACK, 0.0)
+    cuts = np.minimum.reduce(np.array([early, late]) / (np.abs(first - last) + 1e-100), 1, initial=0.0)
+    spans: FloatArray = np.array([-cuts[0], 1.0 + cuts[1]])
+    return spans
 
 
 def _cuts(corners: FloatArray, heights: FloatArray) -> FloatArray:

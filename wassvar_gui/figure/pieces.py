@@ -7,7 +7,7 @@ import numpy as np
 
 from wassvar.arrays import BoolArray, Edge, FloatArray, IntArray
 from wassvar.transport.triangulation import Triangulation
-from wassvar_gui.figure.cutting import clip_segments, clip_triangles, level_lines
+from wassvar_gui.figure.cutting import clip_segments, clip_triangles, clipped_level_lines
 
 MOST_STATES = 6
 """Beyond this the cells are too many to tell apart in a picture."""
@@ -60,18 +60,28 @@ class Walls:
                 holders.setdefault(cell.support[:k] + cell.support[k + 1 :], []).append((index, side))
         facets = np.array(list(holders.values()))
         coarse = np.array([cell.coarse for cell in triangulation.cells])
-        self._facet_cells, self._facet_sides = facets[:, :, 0], facets[:, 0, 1]
-        self._creases = coarse[self._facet_cells[:, 0]] != coarse[self._facet_cells[:, 1]]
+        first, second = facets[:, :, 0].T
+        self._facet_labels, self._creases = facets[:, :, 0] + 1, coarse[first] != coarse[second]
+        # For each facet: the half-space whose wall it lies in, and then the others of one of its cells.
+        others = np.where(self._sides[first] == facets[:, :1, 1], 0, self._sides[first])
+        self._facet_sides = np.vstack([facets[:, 0, 1], np.sort(others)[:, 1:].T])
+        # (2 half-spaces, facets): a triangle misses a facet if it is all outside a half-space of either
+        # cell, or all inside the one whose wall holds the facet.
+        own = np.eye(len(places), dtype=np.float32)[self._facet_sides[0]]
+        self._misses = np.hstack([self._incidence[first] + self._incidence[second], own]).T.copy()
 
     def borders(self, mu: FloatArray, sites: FloatArray, triangles: IntArray) -> Borders:
         """Where the triangles meet the walls."""
-        forms = self._at(mu)
-        heights = forms @ sites[:, : len(mu)].T
-        meeting = self._meeting(heights, triangles)
-        between = meeting[self._facet_cells[:, 0]] & meeting[self._facet_cells[:, 1]]
-        ends, facets = level_lines(sites, triangles, heights[self._facet_sides], between)
-        ends, kept = clip_segments(ends, forms[self._sides[self._facet_cells[:, 0]]].take(facets, axis=0))
-        return Borders(ends, self._facet_cells[facets[kept]] + 1, self._creases[facets[kept]])
+        heights, corners = sites[:, : len(mu)].dot(self._at(mu).T), triangles.T.copy()
+        inside = heights > 0.0
+        wholly = np.logical_and.reduce(np.concatenate([~inside, inside], 1).take(corners, 0))
+        (pairs,) = (wholly.astype(np.float32).dot(self._misses).ravel() == 0.0).nonzero()
+        chosen, facets = np.divmod(pairs, len(self._creases))
+        ends, kept = clipped_level_lines(
+            sites, corners[:, chosen], heights, self._facet_sides.take(facets, 1)
+        )
+        facets = facets[kept]
+        return Borders(ends, self._facet_labels.take(facets, 0), self._creases[facets])
 
     def cut(self, mu: FloatArray, sites: FloatArray, simplices: IntArray) -> Pieces:
         """Share out segments (s, 2) or triangles (t, 3) among the cells. Segments keep their order."""

@@ -45,11 +45,11 @@ class Shape:
 
     def in_simplex(self, sites: FloatArray) -> FloatArray:
         """Positions in the figure of the simplex."""
-        return sites[..., self.nu] @ CORNERS[self.nu.stop]
+        return _mapped(sites[..., self.nu], CORNERS[self.nu.stop])
 
     def in_domain(self, sites: FloatArray) -> FloatArray:
         """Positions in the plane of two parameters."""
-        return sites[..., self.parameters] @ _PLANE
+        return _mapped(sites[..., self.parameters], _PLANE)
 
     @cached_property
     def simplex_positions(self) -> FloatArray:
@@ -132,6 +132,12 @@ class Relief:
         if self._walls is None or not len(simplices):
             return Pieces(self.shape.sites[simplices], np.zeros(len(simplices), dtype=np.int64))
         return self._walls.cut(self._mu, self.shape.sites, simplices)
+
+
+def _mapped(points: FloatArray, matrix: FloatArray) -> FloatArray:
+    """As `points @ matrix`, which on a stack of segments would be one small product for each."""
+    images: FloatArray = points.reshape(-1, len(matrix)).dot(matrix).reshape(*points.shape[:-1], 3)
+    return images
 
 
 _shape = lru_cache(maxsize=4)(Shape)

@@ -82,7 +82,8 @@ class ExactAnswer(QObject):
             self._pace.start()
         if self.formulas and not self._stale.isActive():
             self._stale.start()
-        self._settle(None)
+        if self.exact or self.obstacle or self.searching:
+            self._settle(None)
 
     def _settle(
         self,

@@ -39,11 +39,14 @@ class Transport:
         n = self.metric.size
         mu, nus = np.asarray(mu, dtype=float), np.asarray(nus, dtype=float)
         flat = nus.reshape(-1, n)
-        finite = np.ones(len(flat), bool) if np.isfinite(flat).all() else np.isfinite(flat).all(axis=1)
-        values = np.full(len(flat), np.nan)
-        if finite.any():
-            evaluate = self._by_pivoting if self.dual_vertices is None else self._by_vertices
-            values[finite] = evaluate(mu, flat if finite.all() else flat[finite])
+        evaluate = self._by_pivoting if self.dual_vertices is None else self._by_vertices
+        finite = np.isfinite(flat)
+        if 0 < np.count_nonzero(finite) == finite.size:
+            values = evaluate(mu, flat)
+        else:
+            values, rows = np.full(len(flat), np.nan), finite.all(axis=1)
+            if rows.any():
+                values[rows] = evaluate(mu, flat[rows])
         distances: FloatArray = np.maximum(values, 0.0).reshape(nus.shape[:-1]) * self.metric.scale
         return distances
 

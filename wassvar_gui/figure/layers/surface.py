@@ -47,8 +47,10 @@ def _borders(subject: Subject, relief: Relief, place: Placing) -> list[Part]:
     borders = relief.borders
     segments = place(borders.ends)
     if strength:
-        parts.append(Lines("tie boundary", segments[~borders.creases], faded(WHITE, 0.6 * strength), 0.8))
-        parts.append(Lines("boundary", segments[borders.creases], faded(WHITE, strength), 1.5))
+        parts.append(
+            Lines("tie boundary", segments.compress(~borders.creases, 0), faded(WHITE, 0.6 * strength), 0.8)
+        )
+        parts.append(Lines("boundary", segments.compress(borders.creases, 0), faded(WHITE, strength), 1.5))
     for label in marked:
         rim = place(relief.rim.corners[relief.rim.labels == label])
         around = np.concatenate([segments[(borders.labels == label).any(axis=1)], rim])

@@ -69,5 +69,5 @@ def joined(meshes: Sequence[ModelMesh], *, solid: bool = False) -> ModelMesh:
 
 def unit(vectors: FloatArray) -> FloatArray:
     """Each vector scaled to length 1; zero stays zero."""
-    scaled: FloatArray = vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300)
+    scaled: FloatArray = vectors / np.maximum(np.sqrt(np.vecdot(vectors, vectors)), 1e-300)[..., None]
     return scaled

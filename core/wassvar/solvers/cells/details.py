@@ -83,6 +83,8 @@ class CellDetails(Details):
 
     @cached_property
     def _rivals(self) -> tuple[Rival, ...]:
+        if self.prepared.convex:  # W is convex too
+            return ()
         chosen = lowest_nearby(self.found.nus, self.values)
         chosen = chosen[self.values[chosen] > self.values.min() + MASS_TOLERANCE]
         if not len(chosen):
