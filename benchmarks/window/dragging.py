@@ -18,6 +18,7 @@ from benchmarks.window.hand import SIZE, Hand, open_example, rest, show_window, 
 from wassvar import load_scene
 from wassvar.files.examples import DEFAULT_EXAMPLE, example_groups
 from wassvar.view import Appearance
+from wassvar_gui.figure.looks import with_look
 from wassvar_gui.window.main import MainWindow
 
 COLUMNS = (
@@ -31,6 +32,8 @@ COLUMNS = (
     "Ratio",
 )
 FRAMES = 300
+MAPPED = ("independence", "hardy-weinberg")
+"""These are dragged in the Map look too, from the moment that it is chosen, and so while the map sharpens."""
 SETTLING_SECONDS = 3.0
 """The pause between opening an example and taking hold of μ."""
 
@@ -44,17 +47,21 @@ def main(names: Sequence[str] = ()) -> None:
     print(f"Medians in ms. On two bits SCIP solves in {1e3 * peer:.1f}; its call takes {1e3 * call:.1f}.\n")
     print(f"| Example | {' | '.join(COLUMNS)} |\n|---{'|--:' * len(COLUMNS)}|")
     print("| *Target* | | ≤ 0.33 | | | | ≤ 3 | | ≤ 2 |")
-    for name in names or example_groups():
+    examples = names or list(example_groups())
+    for name, mapped in [(name, False) for name in examples] + [(n, True) for n in MAPPED if n in examples]:
         open_example(window, name)
         window.session.set_appearance(main_view=Appearance().main_view)  # an enlarged plot has no μ to hold
         rest(SETTLING_SECONDS)
         empty = _empty_frame()
+        if mapped:
+            window.session.show_appearance(with_look(window.session.scene.appearance, "map"))
+            rest(0.1)
         steps, frames = _drag(window)
         step, frame, slow = median(steps), median(frames), float(np.percentile(frames, 99))
         cells = [f"{1e3 * step:.1f}", f"{step / peer:.2f}", f"{step / call:.2f}"]
         cells += [f"{1e3 * frame:.1f}", f"{1e3 * empty:.1f}", f"{frame / empty:.2f}"]
         cells += [f"{1e3 * slow:.1f}", f"{slow / frame:.2f}"]
-        print(f"| {name} | {' | '.join(cells)} |", flush=True)
+        print(f"| {name}{', Map look' if mapped else ''} | {' | '.join(cells)} |", flush=True)
     print()
     window.close_unasked()
 

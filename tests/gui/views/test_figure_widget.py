@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import shiboken6
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow
 
@@ -15,7 +16,7 @@ from tests.support.mouse import colour_at, picture, show
 from wassvar.view import Camera
 from wassvar_gui.figure.figure import Lines, Markers
 from wassvar_gui.render.opengl.items import Items
-from wassvar_gui.render.opengl.support import SWITCH, OpenGLError
+from wassvar_gui.render.opengl.support import SWITCH, OpenGLError, current_functions
 from wassvar_gui.views.figure_widget import FigureWidget
 
 SIZE = (300, 300)
@@ -152,6 +153,13 @@ def test_the_painter_takes_over_when_opengl_fails(qtbot, back_end, monkeypatch):
     qtbot.waitUntil(lambda: not view.uses_opengl)
     assert "no room for a buffer" in view.note
     assert view.colour(0, 0) == pytest.approx(RED[:3], abs=0.02)
+
+
+@opengl_only
+def test_the_opengl_functions_are_not_borrowed_from_a_context_that_may_go_first(qtbot, back_end):
+    view = show(qtbot, Still(figure_of(meshes=(sheet(RED, level(0)),))), SIZE)
+    view.canvas.makeCurrent()
+    assert shiboken6.ownedByPython(current_functions())
 
 
 def test_turning_opengl_off_is_noted(qtbot, monkeypatch):
