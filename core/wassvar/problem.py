@@ -1,7 +1,7 @@
 """A model and a metric, prepared once and then solved for any μ."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
@@ -165,17 +165,7 @@ class Problem:
         details = solution.details
         if solution.complete and not isinstance(self.solver, _DIRECT):
             details = _Tabulated(self, solution.mu, details)
-        return Solution(
-            solution.mu,
-            solution.distance,
-            solution.minimizers,
-            solution.continuum,
-            solution.lower_bound,
-            solution.complete,
-            self._metric_notes + solution.notes,
-            details,
-            self,
-        )
+        return replace(solution, notes=self._metric_notes + solution.notes, details=details, problem=self)
 
     @cached_property
     def _metric_notes(self) -> tuple[str, ...]:
