@@ -7,8 +7,8 @@ import numpy as np
 
 from benchmarks.peer import solve_with_scip
 from wassvar import Problem
-from wassvar.rationals import read_distribution
-from wassvar.tolerances import GAP_TOLERANCE
+from wassvar.base.rationals import read_distribution
+from wassvar.base.tolerances import GAP_TOLERANCE
 
 # A name, the shape of the table, the number of random μ, and the least ratio that is wanted.
 _CASES = (

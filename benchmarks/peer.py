@@ -9,9 +9,9 @@ from typing import Any
 import pyscipopt
 from pyscipopt import quicksum
 
+from wassvar.base.tolerances import GAP_TOLERANCE
 from wassvar.models.kinds import Finite, Implicit, Model, Parametrised
-from wassvar.polynomials import Polynomial, to_fraction
-from wassvar.tolerances import GAP_TOLERANCE
+from wassvar.polynomials.rings import Polynomial, to_fraction
 from wassvar.transport.metric import Metric
 
 

@@ -14,7 +14,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
-from wassvar_gui.app import open_window
+from wassvar_gui.window.app import open_window
 from wassvar_gui.window.main import MainWindow
 
 FOLDER = Path(__file__).parents[1] / "docs" / "pictures"

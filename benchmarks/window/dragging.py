@@ -17,8 +17,8 @@ from benchmarks.peer import PeerResult, solve_with_scip
 from benchmarks.window.hand import SIZE, Hand, open_example, rest, show_window, wait_until
 from wassvar import load_scene
 from wassvar.files.examples import DEFAULT_EXAMPLE, example_groups
+from wassvar.pictures.looks import with_look
 from wassvar.view import Appearance
-from wassvar_gui.figure.looks import with_look
 from wassvar_gui.window.main import MainWindow
 
 COLUMNS = (

@@ -9,10 +9,10 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QApplication
 
 from wassvar import load_scene
-from wassvar.arrays import FloatArray
-from wassvar_gui.app import open_window
+from wassvar.base.arrays import FloatArray
 from wassvar_gui.views.figure_widget import FigureWidget
 from wassvar_gui.views.simplex import has_simplex
+from wassvar_gui.window.app import open_window
 from wassvar_gui.window.main import MainWindow
 
 SIZE = (1400, 900)

@@ -22,7 +22,8 @@ application.exec()
 """
 _EXPLORER = """
 import os
-from wassvar_gui import app, cli
+from wassvar_gui.window import app
+from wassvar_gui import cli
 open_window = app.open_window
 def open_watched(source):
     window = open_window(source)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from wassvar.algebra.dual.hypersurface import model_algebra
     from wassvar.algebra.initial_ideal import metric_algebra
-    from wassvar.errors import InputError
+    from wassvar.base.errors import InputError
     from wassvar.files.scenes import load_scene, save_scene
     from wassvar.models.families import binomial, binomial_mixture, independence, multinomial
     from wassvar.problem import Problem
@@ -29,7 +29,7 @@ __all__ = [
 
 # Each is imported on first use, so that a command loads only what it needs.
 _HOMES = {
-    "InputError": "errors",
+    "InputError": "base.errors",
     "Problem": "problem",
     "binomial": "models.families",
     "binomial_mixture": "models.families",

@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from wassvar.arrays import Distribution, FloatArray
-from wassvar.limits import MAX_EQUATION_STATES, MAX_TABULATED_STATES
+from wassvar.base.arrays import Distribution, FloatArray
+from wassvar.base.limits import MAX_EQUATION_STATES, MAX_TABULATED_STATES
+from wassvar.base.rationals import read_distribution
+from wassvar.base.tolerances import GAP_TOLERANCE, TIE_TOLERANCE, WIDE_SPREAD
 from wassvar.models.kinds import Finite, Implicit, Parametrised
 from wassvar.models.reading import read_model_and_metric
-from wassvar.rationals import read_distribution
 from wassvar.solution import CellMinimum, Details, MinimizerSet, Rival, Solution, Solutions
 from wassvar.solvers.arguments import Rows, read_cell_labels, read_tie_break, read_time_limit
 from wassvar.solvers.cells.prepared import Prepared
@@ -20,7 +21,6 @@ from wassvar.solvers.cells.solver import CellSolver
 from wassvar.solvers.cells.tracing import trace_curves
 from wassvar.solvers.finite import FiniteSolver, WholeSimplexSolver
 from wassvar.solvers.scope import says_nothing, suits_cells
-from wassvar.tolerances import GAP_TOLERANCE, TIE_TOLERANCE, WIDE_SPREAD
 from wassvar.transport.distance import Transport
 from wassvar.transport.triangulation import Triangulation, triangulate
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
 
-from wassvar.arrays import Distribution, Edge
+from wassvar.base.arrays import Distribution, Edge
+from wassvar.base.rationals import Matrix
 from wassvar.models.kinds import Model
-from wassvar.rationals import Matrix
 from wassvar.transport.metric import Metric
 from wassvar.view import Appearance, Camera
 

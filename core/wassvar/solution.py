@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from wassvar.arrays import BoolArray, Distribution, Edge, FloatArray
+from wassvar.base.arrays import BoolArray, Distribution, Edge, FloatArray
 
 if TYPE_CHECKING:
     from wassvar.algebra.exact import ExactSolution

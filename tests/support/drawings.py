@@ -2,10 +2,19 @@
 
 import numpy as np
 
+from wassvar.pictures.primitives.figure import (
+    ColourBar,
+    ColourMap,
+    Figure,
+    Frame,
+    Label,
+    Lines,
+    Markers,
+    Mesh,
+)
+from wassvar.pictures.primitives.text import plain, symbol
+from wassvar.pictures.primitives.theme import VIRIDIS
 from wassvar.view import Camera
-from wassvar_gui.figure.figure import ColourBar, ColourMap, Figure, Frame, Label, Lines, Markers, Mesh
-from wassvar_gui.figure.text import plain, symbol
-from wassvar_gui.figure.theme import VIRIDIS
 
 WHITE, BLACK = (1.0, 1.0, 1.0, 1.0), (0.0, 0.0, 0.0, 1.0)
 RED, GREEN, BLUE = (1.0, 0.0, 0.0, 1.0), (0.0, 1.0, 0.0, 1.0), (0.0, 0.0, 1.0, 1.0)

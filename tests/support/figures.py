@@ -6,11 +6,11 @@ from functools import cache
 import numpy as np
 
 from wassvar import load_scene
-from wassvar.rationals import read_distribution
-from wassvar_gui.figure.build import build_figure, camera_for
-from wassvar_gui.figure.camera import Projection
-from wassvar_gui.figure.looks import with_look
-from wassvar_gui.figure.subject import Subject
+from wassvar.base.rationals import read_distribution
+from wassvar.pictures.build import build_figure, camera_for
+from wassvar.pictures.figure_input import FigureInput
+from wassvar.pictures.looks import with_look
+from wassvar.pictures.primitives.camera import Projection
 
 
 def _equations(metric, mu, *equations):
@@ -47,19 +47,19 @@ def _scene(name):
     return scene, scene.problem.solve(scene.mu)
 
 
-def subject_of(name, look=None, mu=None, **appearance):
+def inputs_of(name, look=None, mu=None, **appearance):
     """An example or one of the odd scenes, solved."""
     scene, solution = _scene(name)
     if mu is not None:
         solution = solution.problem.solve(read_distribution(mu, scene.size))
     start = scene.appearance if look is None else with_look(scene.appearance, look)
-    return Subject(replace(scene, mu=solution.mu, appearance=replace(start, **appearance)), solution)
+    return FigureInput(replace(scene, mu=solution.mu, appearance=replace(start, **appearance)), solution)
 
 
-def shot(view, subject, size=(640, 480)):
+def shot(view, inputs, size=(640, 480)):
     """The figure, and its projection at the scene's camera."""
-    figure = build_figure(view, subject)
-    return figure, Projection.of(figure, camera_for(view, subject.scene), size)
+    figure = build_figure(view, inputs)
+    return figure, Projection.of(figure, camera_for(view, inputs.scene), size)
 
 
 def styled(figure, style):

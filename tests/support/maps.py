@@ -5,8 +5,8 @@ from functools import cache
 import numpy as np
 
 from wassvar import load_scene
-from wassvar.atlas.charting import chart
-from wassvar.atlas.plane import Plane
+from wassvar.maps.charting import chart
+from wassvar.maps.plane import Plane
 
 
 @cache

@@ -7,7 +7,7 @@ import pytest
 
 from tests.support.transport import emd
 from wassvar.models.kinds import Finite, Parametrised
-from wassvar.polynomials import PolynomialMap
+from wassvar.polynomials.rings import PolynomialMap
 
 
 def random_polynomial(names, degree, rng, low=-3, high=6, density=0.7):

@@ -7,11 +7,11 @@ from PySide6.QtCore import QBuffer, Qt
 from PySide6.QtGui import QGuiApplication, QImage, QImageWriter, QPainter
 
 from wassvar.files.embedded import KEY
+from wassvar.pictures.primitives.figure import Figure
+from wassvar.pictures.writers.page import POINTS, Page
+from wassvar.pictures.writers.progress import Progress, unwatched
 from wassvar.view import Camera
-from wassvar_gui.figure.figure import Figure
-from wassvar_gui.render.page import POINTS, Page
-from wassvar_gui.render.painter import Quality, paint_figure
-from wassvar_gui.render.progress import Progress, unwatched
+from wassvar_gui.render.qpainter.painter import Quality, paint_figure
 
 POINTS_IN_A_METRE = 72 / 0.0254
 

@@ -3,16 +3,16 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from wassvar.errors import InputError
-from wassvar.files.storage import write_atomically
+from wassvar.base.errors import InputError
+from wassvar.base.storage import write_atomically
+from wassvar.pictures.build import build_figure, camera_for, views_for
+from wassvar.pictures.figure_input import FigureInput
+from wassvar.pictures.writers import formats
+from wassvar.pictures.writers.animation.motions import Film, Motion
+from wassvar.pictures.writers.finishing import finished
+from wassvar.pictures.writers.page import Page
+from wassvar.pictures.writers.progress import Progress, unwatched
 from wassvar.scene import Scene
-from wassvar_gui.figure.build import build_figure, camera_for, views_for
-from wassvar_gui.figure.subject import Subject
-from wassvar_gui.render import formats
-from wassvar_gui.render.animation.motions import Film, Motion
-from wassvar_gui.render.finishing import finished
-from wassvar_gui.render.page import Page
-from wassvar_gui.render.progress import Progress, unwatched
 from wassvar_gui.render.still import still_files
 
 
@@ -47,18 +47,18 @@ class Export:
             write_atomically(path, content)
 
 
-def draw_export(subject: Subject, request: Request, progress: Progress = unwatched) -> Export:
-    """Draw the subject at its finest, working out first whatever it still lacks."""
-    request.check(subject.scene)
-    subject = finished(subject)
+def draw_export(inputs: FigureInput, request: Request, progress: Progress = unwatched) -> Export:
+    """Draw the picture at its finest, working out first whatever it still lacks."""
+    request.check(inputs.scene)
+    inputs = finished(inputs)
     if formats.format_of(request.path) is formats.GIF:
-        from wassvar_gui.render.animation.gif import gif_bytes
+        from wassvar_gui.render.gif import gif_bytes
 
-        film = Film(subject, request.view, request.motion)
+        film = Film(inputs, request.view, request.motion)
         return Export({request.path: gif_bytes(film, request.page, progress)}, tuple(film.notes))
-    figure, scene = build_figure(request.view, subject), subject.scene
+    figure, scene = build_figure(request.view, inputs), inputs.scene
     if request.view in ("simplex", "parameters", "map"):
         # Drawing the scene that the file carries then gives this picture.
         scene = replace(scene, appearance=replace(scene.appearance, main_view=request.view))
     files = still_files(request.path, figure, camera_for(request.view, scene), request.page, scene, progress)
-    return Export(files, subject.solution.notes)
+    return Export(files, inputs.solution.notes)

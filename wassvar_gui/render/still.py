@@ -2,18 +2,18 @@
 
 from pathlib import Path
 
-from wassvar.errors import InputError
+from wassvar.base.errors import InputError
 from wassvar.files.scenes import scene_to_text
+from wassvar.pictures.primitives.figure import Figure
+from wassvar.pictures.writers import formats
+from wassvar.pictures.writers.page import Page
+from wassvar.pictures.writers.progress import Progress, unwatched
+from wassvar.pictures.writers.solids import gltf, wavefront
+from wassvar.pictures.writers.solids.bodies import bodies
+from wassvar.pictures.writers.vector import svg, tikz
+from wassvar.pictures.writers.vector.drawing import vector_drawing
 from wassvar.scene import Scene
 from wassvar.view import Camera
-from wassvar_gui.figure.figure import Figure
-from wassvar_gui.render import formats
-from wassvar_gui.render.page import Page
-from wassvar_gui.render.progress import Progress, unwatched
-from wassvar_gui.render.solids import gltf, wavefront
-from wassvar_gui.render.solids.bodies import bodies
-from wassvar_gui.render.vector import svg, tikz
-from wassvar_gui.render.vector.drawing import vector_drawing
 
 
 def still_files(
@@ -35,7 +35,7 @@ def still_files(
         drawing = vector_drawing(figure, camera, page, svg.MOST_POINTS, progress)
         return {path: svg.svg_bytes(drawing, title, scene_text)}
     if kind is formats.PDF:
-        from wassvar_gui.render.vector import pdf
+        from wassvar_gui.render import pdf
 
         return {path: pdf.pdf_bytes(vector_drawing(figure, camera, page, pdf.MOST_POINTS, progress), title)}
     if kind is formats.TIKZ:

@@ -2,16 +2,16 @@
 
 from PySide6.QtCore import QObject, Signal
 
-from wassvar.algebra.chapters import chapter
-from wassvar.algebra.document import Document
-from wassvar.algebra.limits import STATE_LIMIT
-from wassvar.algebra.report import aside, exact_report, formula_report
-from wassvar.errors import InputError
+from wassvar.algebra.budget import STATE_LIMIT
+from wassvar.algebra.reports.chapters import chapter
+from wassvar.algebra.reports.document import Document
+from wassvar.algebra.reports.report import aside, exact_report, formula_report
+from wassvar.base.errors import InputError
 from wassvar_gui.state.exact import ExactAnswer
 from wassvar_gui.state.session import Session
 
 AT_MU = "mu"
-"""The one chapter that depends on μ. The others are those of `wassvar.algebra.chapters`."""
+"""The one chapter that depends on μ. The others are those of `wassvar.algebra.reports.chapters`."""
 
 
 class Algebra(QObject):

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from wassvar.arrays import Distribution
-from wassvar.errors import InputError
-from wassvar.limits import MAX_EQUATION_STATES
+from wassvar.base.arrays import Distribution
+from wassvar.base.errors import InputError
+from wassvar.base.limits import MAX_EQUATION_STATES
 from wassvar.models.kinds import Finite
 from wassvar.solution import Details, Solution
-from wassvar_gui.state import tasks
+from wassvar_gui.jobs import tasks
 from wassvar_gui.state.session import Session
 
 if TYPE_CHECKING:

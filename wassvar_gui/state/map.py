@@ -5,12 +5,12 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from wassvar.arrays import Distribution, FloatArray
-from wassvar.atlas.atlas import Atlas, VoronoiCell
-from wassvar.atlas.plane import Plane
-from wassvar.atlas.snapping import place_on_map
-from wassvar_gui.figure.map.background import find_atlas, find_voronoi, minimizers_of
-from wassvar_gui.figure.map.planes import is_mapped, plane_of
+from wassvar.base.arrays import Distribution, FloatArray
+from wassvar.maps.atlas import Atlas, VoronoiCell
+from wassvar.maps.plane import Plane
+from wassvar.maps.snapping import place_on_map
+from wassvar.pictures.map.background import find_atlas, find_voronoi, minimizers_of
+from wassvar.pictures.map.planes import is_mapped, plane_of
 from wassvar_gui.state.session import Session
 
 
@@ -29,11 +29,7 @@ class MapState(QObject):
         self._point: tuple[float, ...] | None = None  # whose cell is wanted
         self._job: tuple[object, ...] | None = None
         session.problem_changed.connect(self._start_afresh)
-        for signal in (
-            session.solution_changed,
-            session.appearance_changed,
-            session.highlight_changed,
-        ):
+        for signal in (session.solution_changed, session.appearance_changed, session.highlight_changed):
             signal.connect(self._follow)
         self._follow()
 
@@ -99,7 +95,7 @@ class MapState(QObject):
             if not (sketching and session.dragging):
                 self._run(self._take_atlas, find_atlas, plane, 0)
         elif self._point is not None and self.voronoi is None:
-            self._run(self._take_voronoi, find_voronoi, self._point, minimizers_of(session.subject()))
+            self._run(self._take_voronoi, find_voronoi, self._point, minimizers_of(session.figure_input()))
         elif not atlas.sharp:
             self._run(self._take_atlas, find_atlas, plane, atlas.stage + 1)
         else:

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
 
-from wassvar.likelihood import Comparison, compare_estimates
+from wassvar.pictures.looks import is_visible
 from wassvar.solution import Details, Solution
-from wassvar_gui.figure.looks import is_visible
+from wassvar.statistics.likelihood import Comparison, compare_estimates
 from wassvar_gui.state.session import Session
 
 

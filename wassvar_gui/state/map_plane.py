@@ -5,9 +5,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from wassvar.arrays import Distribution, FloatArray
-from wassvar.atlas.plane import Plane
-from wassvar_gui.figure.map.planes import normal_along, plane_of
+from wassvar.base.arrays import Distribution, FloatArray
+from wassvar.maps.plane import Plane
+from wassvar.pictures.map.planes import normal_along, plane_of
 from wassvar_gui.state.session import Session
 
 STEPS = 100

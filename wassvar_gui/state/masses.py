@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
-from wassvar.arrays import Distribution
+from wassvar.base.arrays import Distribution
 
 TIDY_DENOMINATOR = 200
 ROUNDING = 1000

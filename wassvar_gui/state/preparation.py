@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject
 
 from wassvar.scene import Scene
-from wassvar_gui.state import tasks
-from wassvar_gui.state.jobs import Worker
+from wassvar_gui.jobs import tasks
+from wassvar_gui.jobs.workers import Worker
 from wassvar_gui.state.memory import trim_heap
 
 if TYPE_CHECKING:

@@ -9,9 +9,9 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
-from wassvar.errors import InputError
+from wassvar.base.errors import InputError
+from wassvar.base.storage import write_atomically
 from wassvar.files.scenes import scene_from_text, scene_to_text
-from wassvar.files.storage import write_atomically
 from wassvar.scene import Scene
 from wassvar_gui.state import folders
 from wassvar_gui.state.session import Session

@@ -8,18 +8,18 @@ from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from wassvar.arrays import Distribution, FloatArray
-from wassvar.errors import InputError
-from wassvar.rationals import read_distribution
+from wassvar.base.arrays import Distribution, FloatArray
+from wassvar.base.errors import InputError
+from wassvar.base.rationals import read_distribution
+from wassvar.pictures.figure_input import FigureInput
+from wassvar.pictures.highlight import Highlight
+from wassvar.pictures.primitives.theme import LIGHT, Theme
 from wassvar.scene import Scene
 from wassvar.solution import Solution
 from wassvar.view import Appearance, Camera
-from wassvar_gui.figure.highlight import Highlight
-from wassvar_gui.figure.subject import Subject
-from wassvar_gui.figure.theme import LIGHT, Theme
-from wassvar_gui.state import tasks
+from wassvar_gui.jobs import tasks
+from wassvar_gui.jobs.workers import Worker
 from wassvar_gui.state.history import History, Origin, Step
-from wassvar_gui.state.jobs import Worker
 from wassvar_gui.state.preparation import Preparation
 
 if TYPE_CHECKING:
@@ -77,7 +77,7 @@ class Session(QObject):
         # On a map: where μ goes, given the length of a pixel and whether it is free of the walls.
         self.snap: Callable[[FloatArray, float, bool], Distribution | None] | None = None
         self._overlays: dict[str, Any] = {}
-        self._subject: Subject | None = None
+        self._inputs: FigureInput | None = None
         self._next_mu: Distribution | None = None
         self._next_run: object = None
         self._pending_changes: dict[str, Any] = {}
@@ -140,16 +140,16 @@ class Session(QObject):
 
     # The picture
 
-    def subject(self, draft: bool = False) -> Subject:
+    def figure_input(self, draft: bool = False) -> FigureInput:
         """What the pictures are made from: one object while nothing changes, so that they share its work."""
         parts = {"scene": self.scene, "solution": self.solution, "theme": self.theme, "draft": draft}
         parts |= {"highlight": self.highlight, **self._overlays}
-        if self._subject is None or any(getattr(self._subject, name) is not parts[name] for name in parts):
-            self._subject = Subject(**parts)  # type: ignore[arg-type]
-        return self._subject
+        if self._inputs is None or any(getattr(self._inputs, name) is not parts[name] for name in parts):
+            self._inputs = FigureInput(**parts)  # type: ignore[arg-type]
+        return self._inputs
 
     def set_overlays(self, **fields: Any) -> None:
-        """Set the fields of the Subject that are worked out in the background."""
+        """Set the fields of the FigureInput that are worked out in the background."""
         if any(self._overlays.get(name) is not value for name, value in fields.items()):
             self._overlays |= fields
             self.overlays_changed.emit()

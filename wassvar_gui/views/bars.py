@@ -9,14 +9,14 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QWidget
 
-from wassvar.arrays import Distribution, FloatArray
-from wassvar_gui.figure.camera import Projection
-from wassvar_gui.figure.subject import Subject
+from wassvar.base.arrays import Distribution, FloatArray
+from wassvar.pictures.figure_input import FigureInput
+from wassvar.pictures.primitives.camera import Projection
 from wassvar_gui.state.masses import slide
 from wassvar_gui.state.session import Session
 from wassvar_gui.views import cues
-from wassvar_gui.views.modes import Mode
-from wassvar_gui.views.moving import GRAB_PIXELS, ChangeMu
+from wassvar_gui.views.gestures.modes import Mode
+from wassvar_gui.views.gestures.moving import GRAB_PIXELS, ChangeMu
 from wassvar_gui.views.navigation import ARROWS, CONTROL, SHIFT
 from wassvar_gui.views.scene_view import SceneView
 
@@ -60,9 +60,9 @@ class BarsView(SceneView):
         self.describe("Bars of μ", "Drag a bar, or choose one and change it with the arrow keys.")
         session.busy_changed.connect(self.sheet.update)
 
-    def subject(self) -> Subject:
-        subject = super().subject()
-        return replace(subject, bar_top=self.mode.top) if isinstance(self.mode, MoveBar) else subject
+    def figure_input(self) -> FigureInput:
+        inputs = super().figure_input()
+        return replace(inputs, bar_top=self.mode.top) if isinstance(self.mode, MoveBar) else inputs
 
     def top_pixel(self, state: int) -> FloatArray:
         """(2,): the middle of a bar's top on the screen."""

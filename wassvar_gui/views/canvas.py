@@ -8,9 +8,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from wassvar_gui.figure.camera import Projection
-from wassvar_gui.figure.figure import Figure
-from wassvar_gui.render.painter import Quality, paint_geometry
+from wassvar.pictures.primitives.camera import Projection
+from wassvar.pictures.primitives.figure import Figure
+from wassvar_gui.render.qpainter.painter import Quality, paint_geometry
 
 if TYPE_CHECKING:
     from wassvar_gui.render.opengl.view import OpenGLCanvas
@@ -63,7 +63,7 @@ class PainterCanvas(QWidget):
                 paint_geometry(painter, *self._markers, ground=False)
 
 
-class Sheet(QWidget):
+class TextLayer(QWidget):
     """A transparent layer. Qt's raster engine sets text better than its OpenGL one, and sooner."""
 
     def __init__(self, paint: Callable[[QPainter], None], parent: QWidget) -> None:

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen, QPolygonF
 
-from wassvar.arrays import FloatArray
-from wassvar_gui.figure.figure import Colour
-from wassvar_gui.figure.theme import Theme, faded, ink_on, mixed, rgb
-from wassvar_gui.render.pens import qt_colour
-from wassvar_gui.views.reach import Grip
+from wassvar.base.arrays import FloatArray
+from wassvar.pictures.primitives.figure import Colour
+from wassvar.pictures.primitives.theme import Theme, faded, ink_on, mixed, rgb
+from wassvar_gui.render.qpainter.pens import qt_colour
+from wassvar_gui.views.gestures.reach import Grip
 
 _AMBER = rgb("#e0a030")
 _MARGIN = 8.0

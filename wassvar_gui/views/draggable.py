@@ -5,13 +5,13 @@ from PySide6.QtCore import QRectF, Qt, QTimer
 from PySide6.QtGui import QMouseEvent, QPainter
 from PySide6.QtWidgets import QWidget
 
-from wassvar.arrays import Distribution, FloatArray
+from wassvar.base.arrays import Distribution, FloatArray
 from wassvar_gui.state.session import Session
 from wassvar_gui.views import cues
-from wassvar_gui.views.modes import Mode
-from wassvar_gui.views.moving import GRAB_PIXELS, NOTCH_PIXELS, MoveMu, place_mu
+from wassvar_gui.views.gestures.modes import Mode
+from wassvar_gui.views.gestures.moving import GRAB_PIXELS, NOTCH_PIXELS, MoveMu, place_mu
+from wassvar_gui.views.gestures.reach import Grip, Reach
 from wassvar_gui.views.navigation import ARROWS, CONTROL, SHIFT, pixel_of
-from wassvar_gui.views.reach import Grip, Reach
 from wassvar_gui.views.scene_view import SceneView
 
 KEY_PIXELS = 5.0

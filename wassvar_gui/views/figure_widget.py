@@ -4,12 +4,12 @@ from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QPainter, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
+from wassvar.pictures.primitives.camera import Projection
+from wassvar.pictures.primitives.figure import Figure, Frame
 from wassvar.view import Camera
-from wassvar_gui.figure.camera import Projection
-from wassvar_gui.figure.figure import Figure, Frame
 from wassvar_gui.render.opengl.support import obstacle
-from wassvar_gui.render.overlay import paint_overlay
-from wassvar_gui.views.canvas import Canvas, PainterCanvas, Sheet
+from wassvar_gui.render.qpainter.overlay import paint_overlay
+from wassvar_gui.views.canvas import Canvas, PainterCanvas, TextLayer
 
 REFINE_MS = 220
 """How long a coarse picture stands before it is drawn again finely."""
@@ -30,7 +30,7 @@ class FigureWidget(QWidget):
         self._framing: tuple[Frame, Camera, QSize] | None = None  # what the projection was made for
         self._queued = False  # whether a repaint is on its way, or waits until the widget is shown
         self.canvas: Canvas = self._opengl_canvas() if opengl else PainterCanvas(self._shot, self)
-        self.sheet = Sheet(self._paint_sheet, self)
+        self.sheet = TextLayer(self._paint_sheet, self)
         self._rest = QTimer(self, singleShot=True, interval=REFINE_MS)
         self._rest.timeout.connect(self._refine)
         self.setMinimumSize(120, 70)

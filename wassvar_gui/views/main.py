@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QSplitter, QStackedLayout, QWidget
 
-from wassvar_gui.figure.build import main_picture
+from wassvar.pictures.build import main_picture
 from wassvar_gui.state.session import Session
 from wassvar_gui.views.bars import BarsView
 from wassvar_gui.views.map import FlatMapView

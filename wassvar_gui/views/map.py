@@ -5,19 +5,19 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QWidget
 
-from wassvar.arrays import FloatArray
-from wassvar_gui.figure.map import words
-from wassvar_gui.figure.map.pictures import model_section
-from wassvar_gui.figure.map.planes import direction_of, is_mapped, plane_of
-from wassvar_gui.figure.map.sheet import placing
-from wassvar_gui.figure.picking import REACH, Pick
-from wassvar_gui.figure.space import CORNERS, embed
+from wassvar.base.arrays import FloatArray
+from wassvar.pictures.layout.picking import REACH, Pick
+from wassvar.pictures.map import words
+from wassvar.pictures.map.drawing import placing
+from wassvar.pictures.map.pictures import model_section
+from wassvar.pictures.map.planes import direction_of, is_mapped, plane_of
+from wassvar.pictures.primitives.space import CORNERS, embed
 from wassvar_gui.state.map_plane import step_plane, turn_plane
 from wassvar_gui.state.session import Session
 from wassvar_gui.views.draggable import DraggableView
-from wassvar_gui.views.modes import DEGREES_PER_PIXEL, Mode
+from wassvar_gui.views.gestures.modes import DEGREES_PER_PIXEL, Mode
+from wassvar_gui.views.gestures.reach import Reach
 from wassvar_gui.views.navigation import CONTROL, SHIFT
-from wassvar_gui.views.reach import Reach
 
 _PLANE_KEYS: dict[int, float] = {Qt.Key.Key_PageUp: 1.0, Qt.Key.Key_PageDown: -1.0}
 
@@ -91,7 +91,7 @@ class MappedView(DraggableView):
 
     def hover(self, pixel: FloatArray | None) -> None:
         super().hover(pixel)
-        atlas = self.subject().atlas
+        atlas = self.figure_input().atlas
         if pixel is None or atlas is None or self.readout or self._is_on_mu(pixel):
             return
         if (mu := self._mu_under(pixel)) is not None and (index := atlas.region_at(mu)) is not None:
@@ -124,7 +124,7 @@ class FlatMapView(MappedView):
     def pick(self, pixel: FloatArray) -> Pick:
         """A point at which the model meets the plane."""
         session, plane = self.session, plane_of(self.session.scene)
-        if not (len(plane.corners) and self.subject().strength("model")):
+        if not (len(plane.corners) and self.figure_input().strength("model")):
             return Pick()
         curves, points = model_section(session.problem, plane)
         shares = np.linspace(0, 1, 9)[:, None, None]

@@ -7,10 +7,10 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QFocusEvent, QHideEvent, QKeyEvent, QMouseEvent, QSinglePointEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
-from wassvar.arrays import FloatArray
+from wassvar.base.arrays import FloatArray
 from wassvar.view import Camera
 from wassvar_gui.views.figure_widget import FigureWidget
-from wassvar_gui.views.modes import Mode, Orbit, Pan, panned, turned, zoomed
+from wassvar_gui.views.gestures.modes import Mode, Orbit, Pan, panned, turned, zoomed
 
 SHIFT = Qt.KeyboardModifier.ShiftModifier
 CONTROL = Qt.KeyboardModifier.ControlModifier

@@ -5,7 +5,7 @@ from PySide6.QtGui import QPainter, QResizeEvent
 from PySide6.QtWidgets import QStackedLayout, QToolButton, QWidget
 
 from wassvar.models.kinds import Parametrised
-from wassvar_gui.figure.build import main_picture
+from wassvar.pictures.build import main_picture
 from wassvar_gui.state.session import Session
 from wassvar_gui.views import cues
 from wassvar_gui.views.scene_view import SceneView

@@ -3,30 +3,30 @@
 from collections.abc import Iterable
 
 from wassvar.models.kinds import Parametrised
-from wassvar_gui.figure.picking import Pick
-from wassvar_gui.figure.subject import Subject
+from wassvar.pictures.figure_input import FigureInput
+from wassvar.pictures.layout.picking import Pick
 
 _ROW = 4  # masses in one row of ν
 _LONGEST_NAME = 32
 
 
-def describe(pick: Pick, subject: Subject) -> list[str]:
+def describe(pick: Pick, inputs: FigureInput) -> list[str]:
     """Rows of plain text; none if the mouse points at nothing."""
     rows: list[str] = []
-    model, names, minimizer = subject.scene.model, subject.scene.state_names, subject.minimizer
+    model, names, minimizer = inputs.scene.model, inputs.scene.state_names, inputs.minimizer
     if pick.entry is not None and minimizer is not None:
         row, column = pick.entry
-        mass, cost = float(minimizer.plan[row, column]), float(subject.scene.metric.array[row, column])
+        mass, cost = float(minimizer.plan[row, column]), float(inputs.scene.metric.array[row, column])
         return [
             f"from {_short(names[column])} in μ to {_short(names[row])} in ν",
             f"mass {_number(mass)} × distance {_number(cost)} = {_number(mass * cost)}",
         ]
     if pick.state is not None:
-        masses = f"μ: {_number(subject.solution.mu_array[pick.state])}"
+        masses = f"μ: {_number(inputs.solution.mu_array[pick.state])}"
         nearest = "" if minimizer is None else f"    ν*: {_number(minimizer.nu[pick.state])}"
         return [_short(names[pick.state]), masses + nearest]
     if pick.minimizer is not None:
-        rows.append("Minimizer" if subject.solution.complete else "Best point so far")
+        rows.append("Minimizer" if inputs.solution.complete else "Best point so far")
     if pick.parameters is not None and isinstance(model, Parametrised):
         pairs = zip(model.pretty_parameters, pick.parameters, strict=True)
         rows.append(", ".join(f"{name} = {value:.3f}" for name, value in pairs))

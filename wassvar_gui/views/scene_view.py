@@ -7,15 +7,15 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QWidget
 
-from wassvar.arrays import FloatArray
+from wassvar.base.arrays import FloatArray
+from wassvar.pictures.build import build_figure, camera_for
+from wassvar.pictures.figure_input import FigureInput
+from wassvar.pictures.layout.picking import Pick, pick
+from wassvar.pictures.primitives.figure import Figure
 from wassvar.view import Appearance, Camera
-from wassvar_gui.figure.build import build_figure, camera_for
-from wassvar_gui.figure.figure import Figure
-from wassvar_gui.figure.picking import Pick, pick
-from wassvar_gui.figure.subject import Subject
 from wassvar_gui.state.session import Session
 from wassvar_gui.views import cues
-from wassvar_gui.views.moving import ChangeMu
+from wassvar_gui.views.gestures.moving import ChangeMu
 from wassvar_gui.views.navigation import NavigableWidget
 from wassvar_gui.views.readout import describe
 
@@ -55,11 +55,11 @@ class SceneView(NavigableWidget):
 
     # What is shown
 
-    def subject(self) -> Subject:
-        return self.session.subject(self._drafted)
+    def figure_input(self) -> FigureInput:
+        return self.session.figure_input(self._drafted)
 
     def build(self) -> Figure:
-        return build_figure(self.view, self.subject())
+        return build_figure(self.view, self.figure_input())
 
     def camera(self) -> Camera:
         return camera_for(self.view, self.session.scene)
@@ -99,14 +99,14 @@ class SceneView(NavigableWidget):
 
     def pick(self, pixel: FloatArray) -> Pick:
         """What is under the pixel."""
-        return pick(self.view, self.subject(), self.figure, self.projection, *pixel.tolist())
+        return pick(self.view, self.figure_input(), self.figure, self.projection, *pixel.tolist())
 
     def hover(self, pixel: FloatArray | None) -> None:
         if pixel is None and not self._pointing:
             return
         found = Pick() if pixel is None else self.pick(pixel)
         self._pointing = pixel is not None
-        self.show_readout(pixel, describe(found, self.subject()))
+        self.show_readout(pixel, describe(found, self.figure_input()))
         if self.mode is None:
             self.setCursor(Qt.CursorShape.ArrowCursor if found.nu is None else Qt.CursorShape.CrossCursor)
         highlight = replace(

@@ -7,15 +7,15 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QWidget
 
+from wassvar.pictures.build import views_for
+from wassvar.pictures.primitives.figure import Figure
+from wassvar.pictures.primitives.space import embed
 from wassvar.scene import Scene
-from wassvar_gui.figure.build import views_for
-from wassvar_gui.figure.figure import Figure
-from wassvar_gui.figure.space import embed
 from wassvar_gui.state.session import Session
 from wassvar_gui.views import cues
+from wassvar_gui.views.gestures.moving import MoveMu
+from wassvar_gui.views.gestures.reach import Reach
 from wassvar_gui.views.map import MappedView
-from wassvar_gui.views.moving import MoveMu
-from wassvar_gui.views.reach import Reach
 
 
 def has_simplex(scene: Scene) -> bool:

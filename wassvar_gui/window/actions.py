@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from wassvar_gui.figure.looks import LOOKS, is_visible
-from wassvar_gui.panels.look_bar import choose_look, has_look
+from wassvar.pictures.looks import LOOKS, is_visible
+from wassvar_gui.panels.inputs.look_bar import choose_look, has_look
 from wassvar_gui.window.workspace import PANELS
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QCloseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QDockWidget, QFrame, QMainWindow, QScrollArea, QStackedWidget, QTabBar, QWidget
 
-from wassvar_gui.panels.controls import describe, label, row, tool_button
+from wassvar_gui.panels.common.controls import describe, label, row, tool_button
 
 ROUNDING_PIXELS = 4
 

@@ -8,12 +8,12 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from wassvar.errors import InputError
+from wassvar.base.errors import InputError
 from wassvar.files.examples import example_text
 from wassvar.files.scenes import load_scene, save_scene, scene_from_text
 from wassvar.scene import Scene
-from wassvar_gui.panels.banner import Banner
-from wassvar_gui.panels.wording import scene_title
+from wassvar_gui.panels.common.banner import Banner
+from wassvar_gui.panels.common.wording import scene_title
 from wassvar_gui.state import folders
 from wassvar_gui.state.recovery import Orphan, Recovery, find_orphan
 from wassvar_gui.state.session import Session

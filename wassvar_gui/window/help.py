@@ -7,9 +7,9 @@ from importlib.metadata import version
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
-from wassvar_gui.panels.controls import button, column, describe, icon, row
+from wassvar_gui.panels.common.controls import button, column, describe, icon, row
 from wassvar_gui.state import folders
-from wassvar_gui.views.gestures import GESTURES
+from wassvar_gui.views.gestures.descriptions import GESTURES
 from wassvar_gui.window.actions import COMMANDS
 
 PANEL_KEYS = (

@@ -10,12 +10,12 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from wassvar.errors import InputError
+from wassvar.base.errors import InputError
 from wassvar_gui.state.session import Session
 from wassvar_gui.window import asking
 
 if TYPE_CHECKING:
-    from wassvar.files.data.importing import Data
+    from wassvar.tables.importing import Data
 
 SMALL_BYTES = 50_000
 """Text up to this size is read sooner than a worker starts."""
@@ -31,13 +31,13 @@ class Importer(QObject):
         session.scene_changed.connect(self._worker.cancel)
 
     def ask_for_file(self) -> None:
-        from wassvar.files.data.importing import DATA_ENDINGS
+        from wassvar.tables.importing import DATA_ENDINGS
 
         filters = f"Tables ({' '.join('*' + ending for ending in DATA_ENDINGS)});;All files (*)"
         asking.ask_for_file(self._window, "Import Data", filters, self.load)
 
     def load(self, path: Path) -> None:
-        from wassvar.files.data.importing import load_data
+        from wassvar.tables.importing import load_data
 
         small = path.is_file() and path.stat().st_size <= SMALL_BYTES and path.suffix.lower() != ".xlsx"
         self._read(partial(load_data, path), path.name, at_once=small)
@@ -46,7 +46,7 @@ class Importer(QObject):
         self.read_text(QGuiApplication.clipboard().text())
 
     def read_text(self, text: str) -> None:
-        from wassvar.files.data.importing import read_data
+        from wassvar.tables.importing import read_data
 
         self._read(partial(read_data, text), "the pasted text", at_once=len(text) <= SMALL_BYTES)
 
@@ -62,7 +62,7 @@ class Importer(QObject):
             self._refuse(error)
 
     def _confirm(self, origin: str, data: "Data") -> None:
-        from wassvar_gui.panels.assignment import AssignmentDialog
+        from wassvar_gui.panels.inputs.assignment import AssignmentDialog
 
         dialog = AssignmentDialog(self._session.scene.state_names, data, origin, self._window)
         dialog.accepted.connect(lambda: self._accept(dialog.counts()))

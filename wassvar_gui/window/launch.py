@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QProgressDialog
 
 from wassvar.models.kinds import Finite, Implicit, Model
 from wassvar.scene import Scene
-from wassvar_gui.panels.controls import label
-from wassvar_gui.state import tasks
-from wassvar_gui.state.jobs import Worker
+from wassvar_gui.jobs import tasks
+from wassvar_gui.jobs.workers import Worker
+from wassvar_gui.panels.common.controls import label
 
 if TYPE_CHECKING:
     from wassvar.problem import Problem

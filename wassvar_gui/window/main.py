@@ -14,9 +14,9 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QDialog, QMainWindow
 
-from wassvar_gui.panels.reporting import answer_text
-from wassvar_gui.panels.sidebar import Sidebar
-from wassvar_gui.panels.wording import scene_title, sentence
+from wassvar_gui.panels.common.wording import scene_title, sentence
+from wassvar_gui.panels.inputs.sidebar import Sidebar
+from wassvar_gui.panels.results.reporting import answer_text
 from wassvar_gui.state import folders
 from wassvar_gui.state.session import Session
 from wassvar_gui.window import asking
@@ -30,7 +30,7 @@ from wassvar_gui.window.style import apply_theme, theme_named
 from wassvar_gui.window.workspace import ROOMY, Workspace
 
 if TYPE_CHECKING:
-    from wassvar_gui.panels.editors.dialog import SceneEditor
+    from wassvar_gui.panels.inputs.editors.dialog import SceneEditor
 
 WARM_UP_MS = 1000
 WELCOME = "Drag μ, in red: its distance W to the model, and the nearest points, follow."
@@ -80,7 +80,7 @@ class MainWindow(QMainWindow):
 
     def edit(self, page: str) -> None:
         """Open the editor at "model", "metric" or "names"."""
-        from wassvar_gui.panels.editors.dialog import SceneEditor
+        from wassvar_gui.panels.inputs.editors.dialog import SceneEditor
 
         self.editor = self.editor or SceneEditor(self.session, self)
         self.editor.open_page(page)

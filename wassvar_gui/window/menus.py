@@ -9,7 +9,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from wassvar.files.examples import list_examples
-from wassvar_gui.panels.controls import shortened
+from wassvar_gui.panels.common.controls import shortened
 from wassvar_gui.state import folders
 from wassvar_gui.window.actions import COMMANDS, GROUPS, Command
 

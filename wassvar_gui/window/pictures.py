@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from wassvar.errors import InputError
+from wassvar.base.errors import InputError
 from wassvar_gui.state.session import Session
 from wassvar_gui.window import asking
 from wassvar_gui.window.documents import file_stem

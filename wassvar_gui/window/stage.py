@@ -5,12 +5,12 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QWidget
 
 from wassvar.scene import Scene
-from wassvar_gui.panels.banner import Banner
-from wassvar_gui.panels.controls import column, tool_button
-from wassvar_gui.panels.look_bar import LookBar
-from wassvar_gui.panels.tour import Tour
+from wassvar_gui.panels.common.banner import Banner
+from wassvar_gui.panels.common.controls import column, tool_button
+from wassvar_gui.panels.inputs.look_bar import LookBar
 from wassvar_gui.state.session import Session
 from wassvar_gui.views.main import MainView
+from wassvar_gui.window.tour import Tour
 
 
 class Stage(QWidget):

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QProgressBar, QStatusBar, QWidget
 
-from wassvar_gui.panels.controls import label, row, tool_button
+from wassvar_gui.panels.common.controls import label, row, tool_button
 from wassvar_gui.state.session import Session
 
 MESSAGE_MS = 8000

@@ -8,8 +8,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication
 
-from wassvar_gui.figure.theme import DARK, LIGHT, THEMES, Theme, hex_code, mixed, rgb
-from wassvar_gui.panels.controls import warning_colour
+from wassvar.pictures.primitives.theme import DARK, LIGHT, THEMES, Theme, hex_code, mixed, rgb
+from wassvar_gui.panels.common.controls import warning_colour
 
 Role = QPalette.ColorRole
 

@@ -3,15 +3,15 @@
 from PySide6.QtCore import QByteArray, QCoreApplication, QEvent, QObject, QSize, Qt
 from PySide6.QtWidgets import QMainWindow, QStyle, QWidget
 
-from wassvar_gui.figure.build import main_picture
-from wassvar_gui.figure.map.planes import is_mapped
-from wassvar_gui.panels.answer import AnswerPanel
-from wassvar_gui.panels.cells.table import CellTable
-from wassvar_gui.panels.controls import tool_button
-from wassvar_gui.panels.map import MapPanel
-from wassvar_gui.panels.parameters import ParametersPanel
-from wassvar_gui.panels.plan import PlanPanel
-from wassvar_gui.panels.sidebar import Sidebar
+from wassvar.pictures.build import main_picture
+from wassvar.pictures.map.planes import is_mapped
+from wassvar_gui.panels.common.controls import tool_button
+from wassvar_gui.panels.inputs.sidebar import Sidebar
+from wassvar_gui.panels.map.panel import MapPanel
+from wassvar_gui.panels.results.answer import AnswerPanel
+from wassvar_gui.panels.results.cells.table import CellTable
+from wassvar_gui.panels.results.parameters import ParametersPanel
+from wassvar_gui.panels.results.plan import PlanPanel
 from wassvar_gui.state import folders
 from wassvar_gui.state.session import Session
 from wassvar_gui.views.simplex import has_simplex

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from wassvar.algebra.contest import Candidate, winners
-from wassvar.algebra.expression import Expression, Grid, Line, length
+from wassvar.algebra.budget import OutOfReach, Progress, quiet
+from wassvar.algebra.cell_winners import Candidate, winners
 from wassvar.algebra.formulas.writing import Writer
-from wassvar.algebra.limits import OutOfReach, Progress, quiet
-from wassvar.arrays import Distribution
-from wassvar.limits import MAX_TABULATED_STATES
+from wassvar.base.arrays import Distribution
+from wassvar.base.limits import MAX_TABULATED_STATES
+from wassvar.polynomials.expression import Expression, Grid, Line, length
 from wassvar.transport.triangulation import Cell
 
 if TYPE_CHECKING:

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from wassvar.algebra.floor import floor_points, floor_value
-from wassvar.algebra.limits import OutOfReach
+from wassvar.algebra.budget import OutOfReach
+from wassvar.algebra.least_cost import floor_points, floor_value
 from wassvar.algebra.numbers import ExactNumber, exact_number, number_json
 from wassvar.algebra.patches.minimum import minimum_over_patches
-from wassvar.arrays import Distribution
+from wassvar.base.arrays import Distribution
 from wassvar.models.kinds import Finite, Parametrised
 from wassvar.solution import Solution
 from wassvar.solvers.cells.minimizers import exact_minimum

@@ -11,12 +11,12 @@ from fractions import Fraction
 from functools import cache
 from itertools import product
 
-from wassvar.algebra.expression import Expression, Initial, Listing, Relation, Sum, Symbol, add, multiply
-from wassvar.algebra.notation import plain
-from wassvar.arrays import Edge
-from wassvar.checks import place
-from wassvar.errors import InputError
-from wassvar.rationals import read_square_matrix, read_weights
+from wassvar.base.arrays import Edge
+from wassvar.base.checks import place
+from wassvar.base.errors import InputError
+from wassvar.base.rationals import read_square_matrix, read_weights
+from wassvar.polynomials.expression import Expression, Initial, Listing, Relation, Sum, Symbol, add, multiply
+from wassvar.polynomials.notation import plain
 from wassvar.transport.faces import f_vector
 from wassvar.transport.triangulation import MAX_TRIANGULATED_STATES, Triangulation, triangulate
 

@@ -8,9 +8,9 @@ from typing import Any
 
 from flint import fmpz
 
-from wassvar.algebra.expression import Expression, Root, Symbol, add, term, univariate
-from wassvar.algebra.notation import plain, text
-from wassvar.elimination.numbers import RealAlgebraic
+from wassvar.polynomials.elimination.numbers import RealAlgebraic
+from wassvar.polynomials.expression import Expression, Root, Symbol, add, term, univariate
+from wassvar.polynomials.notation import plain, text
 
 _UNKNOWN = Symbol("x")
 

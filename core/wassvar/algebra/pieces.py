@@ -6,18 +6,18 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from wassvar.algebra.floor import floor_form
+from wassvar.algebra.budget import OutOfReach
 from wassvar.algebra.formulas.branches import branches, linear_formula
 from wassvar.algebra.formulas.formula import Formula
 from wassvar.algebra.formulas.values import Objective, at_point, best_fits, on_branch
-from wassvar.algebra.limits import OutOfReach
+from wassvar.algebra.least_cost import floor_form
 from wassvar.algebra.patches.cover import ON_A_FOLD, cover
-from wassvar.arrays import Distribution, FloatArray, IntArray
+from wassvar.base.arrays import Distribution, FloatArray, IntArray
+from wassvar.base.tolerances import GAP_TOLERANCE, MASS_TOLERANCE
 from wassvar.models.kinds import Finite, Model, Parametrised
 from wassvar.solution import Solutions
 from wassvar.solvers.cells.prepared import Prepared
 from wassvar.solvers.cells.solver import CellSolver
-from wassvar.tolerances import GAP_TOLERANCE, MASS_TOLERANCE
 from wassvar.transport.triangulation import MAX_TRIANGULATED_STATES, Triangulation
 
 if TYPE_CHECKING:

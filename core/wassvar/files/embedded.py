@@ -5,8 +5,8 @@ import re
 import struct
 import zlib
 
-from wassvar.errors import InputError
-from wassvar.files.storage import decode_text
+from wassvar.base.errors import InputError
+from wassvar.base.storage import decode_text
 
 PNG_SIGNATURE = b"\x89PNG\r\n\x1a\n"
 KEY = "wassvar"

@@ -5,9 +5,9 @@ import re
 from collections.abc import Mapping
 from decimal import Decimal, InvalidOperation
 
-from wassvar.checks import quote
-from wassvar.errors import InputError
-from wassvar.limits import MAX_NUMBER_DIGITS
+from wassvar.base.checks import quote
+from wassvar.base.errors import InputError
+from wassvar.base.limits import MAX_NUMBER_DIGITS
 
 _LINE_WIDTH = 100
 _SURROGATE = re.compile("[\ud800-\udfff]")

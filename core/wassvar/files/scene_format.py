@@ -4,13 +4,13 @@ import unicodedata
 from collections.abc import Mapping
 from typing import Any
 
-from wassvar.arrays import Edge
-from wassvar.checks import counted, place, quote, read_integer, read_list, read_mapping
-from wassvar.errors import InputError
+from wassvar.base.arrays import Edge
+from wassvar.base.checks import counted, place, quote, read_integer, read_list, read_mapping
+from wassvar.base.errors import InputError
+from wassvar.base.rationals import number_to_json, read_distribution, read_weights
 from wassvar.files.settings import settings_from_json, settings_to_json
 from wassvar.models.families import family_states
 from wassvar.models.reading import read_model_and_metric
-from wassvar.rationals import number_to_json, read_distribution, read_weights
 from wassvar.scene import Scene, Supports
 from wassvar.view import Appearance, Camera
 

@@ -4,13 +4,13 @@ import difflib
 import os
 from collections.abc import Mapping
 
-from wassvar.checks import place, quote
-from wassvar.errors import InputError
+from wassvar.base.checks import place, quote
+from wassvar.base.errors import InputError
+from wassvar.base.storage import MEGABYTE, PathLike, decode_text, read_file, write_atomically
 from wassvar.files.embedded import PNG_SIGNATURE, scene_text_in_png, scene_text_in_svg
 from wassvar.files.examples import example_groups, example_text
 from wassvar.files.json_text import format_json, parse_json
 from wassvar.files.scene_format import scene_from_json, scene_to_json
-from wassvar.files.storage import MEGABYTE, PathLike, decode_text, read_file, write_atomically
 from wassvar.scene import Scene
 
 MAX_SCENE_BYTES = 10 * MEGABYTE

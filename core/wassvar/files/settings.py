@@ -8,9 +8,9 @@ from dataclasses import fields, is_dataclass, replace
 from functools import cache
 from typing import Any, TypeVar
 
-from wassvar.checks import place, quote, read_integer, read_list, read_mapping, suggestion
-from wassvar.errors import InputError
-from wassvar.rationals import read_number
+from wassvar.base.checks import place, quote, read_integer, read_list, read_mapping, suggestion
+from wassvar.base.errors import InputError
+from wassvar.base.rationals import read_number
 
 Settings = TypeVar("Settings")
 

@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from wassvar.checks import place, quote, read_integer, read_mapping, suggestion
-from wassvar.errors import InputError
-from wassvar.limits import MAX_PARAMETERS, MAX_STATES, check_states
+from wassvar.base.checks import place, quote, read_integer, read_mapping, suggestion
+from wassvar.base.errors import InputError
+from wassvar.base.limits import MAX_PARAMETERS, MAX_STATES, check_states
 from wassvar.transport.metric_names import read_shape
 
 ModelSpec = dict[str, Any]

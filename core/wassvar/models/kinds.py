@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from wassvar.arrays import Distribution, FloatArray
+from wassvar.base.arrays import Distribution, FloatArray
+from wassvar.base.rationals import number_to_json
 from wassvar.models.formulas.names import pretty_name
 from wassvar.models.formulas.printing import pretty_formula
-from wassvar.polynomials import Polynomial, PolynomialMap
-from wassvar.rationals import number_to_json
+from wassvar.polynomials.rings import Polynomial, PolynomialMap
 
 
 def unknowns(n: int) -> tuple[str, ...]:

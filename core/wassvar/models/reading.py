@@ -5,16 +5,16 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from wassvar import limits
-from wassvar.checks import counted, place, quote, read_list, read_mapping
-from wassvar.errors import InputError
+from wassvar.base import limits
+from wassvar.base.checks import counted, place, quote, read_list, read_mapping
+from wassvar.base.errors import InputError
+from wassvar.base.rationals import read_distribution, read_number
 from wassvar.models.families import expand_family, independence
 from wassvar.models.formulas.expansion import Expander, Ratio
 from wassvar.models.formulas.names import check_names
 from wassvar.models.formulas.syntax import parse
 from wassvar.models.kinds import Finite, Implicit, Model, Parametrised, unknowns
-from wassvar.polynomials import Polynomial, ring
-from wassvar.rationals import read_distribution, read_number
+from wassvar.polynomials.rings import Polynomial, ring
 from wassvar.transport.metric import Metric, read_metric
 
 _FORMS = ("parameters", "coordinates", "equations", "points", "family")

@@ -5,11 +5,11 @@ import numbers
 
 import numpy as np
 
-from wassvar.arrays import Distribution, Edge, FloatArray
-from wassvar.checks import place, quote, read_integer, read_list
-from wassvar.errors import InputError
-from wassvar.limits import MAX_STATES
-from wassvar.rationals import Matrix, read_distribution, read_weights
+from wassvar.base.arrays import Distribution, Edge, FloatArray
+from wassvar.base.checks import place, quote, read_integer, read_list
+from wassvar.base.errors import InputError
+from wassvar.base.limits import MAX_STATES
+from wassvar.base.rationals import Matrix, read_distribution, read_weights
 
 
 def read_tie_break(value: object, n: int) -> Matrix | None:

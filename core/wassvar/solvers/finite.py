@@ -6,10 +6,10 @@ from itertools import product
 
 import numpy as np
 
-from wassvar.arrays import BoolArray, Distribution, FloatArray, IntArray
+from wassvar.base.arrays import BoolArray, Distribution, FloatArray, IntArray
+from wassvar.base.tolerances import MASS_TOLERANCE, POINT_TOLERANCE, TIE_TOLERANCE, WIDE_SPREAD
 from wassvar.models.kinds import Finite
 from wassvar.solution import CellMinimum, Details, Minimizer, MinimizerSet, Rival, Solution
-from wassvar.tolerances import MASS_TOLERANCE, POINT_TOLERANCE, TIE_TOLERANCE, WIDE_SPREAD
 from wassvar.transport.distance import Transport
 from wassvar.transport.trees import default_label
 from wassvar.transport.triangulation import Triangulation

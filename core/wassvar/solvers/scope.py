@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wassvar.limits import MAX_SURFACE_DEGREE, MAX_SURFACE_TERMS, MAX_SURFACE_WORK
+from wassvar.base.limits import MAX_SURFACE_DEGREE, MAX_SURFACE_TERMS, MAX_SURFACE_WORK
 from wassvar.models.kinds import Implicit, Parametrised
 
 

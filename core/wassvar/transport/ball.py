@@ -7,8 +7,8 @@ from itertools import permutations
 import numpy as np
 from numpy.typing import NDArray
 
-from wassvar.arrays import BoolArray, Edge, FloatArray, IntArray
-from wassvar.tolerances import MASS_TOLERANCE, POINT_TOLERANCE
+from wassvar.base.arrays import BoolArray, Edge, FloatArray, IntArray
+from wassvar.base.tolerances import MASS_TOLERANCE, POINT_TOLERANCE
 from wassvar.transport.duals import direct_moves, is_metric
 from wassvar.transport.subdivision import subdivide
 from wassvar.transport.triangulation import Triangulation

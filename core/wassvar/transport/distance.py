@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wassvar.arrays import Distribution, Edge, FloatArray
+from wassvar.base.arrays import Distribution, Edge, FloatArray
 from wassvar.transport.duals import list_dual_vertices
 from wassvar.transport.metric import Metric
 from wassvar.transport.trees import Trees, Weights, generic_weights

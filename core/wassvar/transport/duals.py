@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wassvar.arrays import Edge, FloatArray, IntArray
+from wassvar.base.arrays import Edge, FloatArray, IntArray
 from wassvar.transport.trees import IntegerArray, Trees, Weights, generic_weights, integer_weights
 
 _ALWAYS_LISTED_STATES = 6

@@ -1,7 +1,7 @@
 """Counting the faces of the Wasserstein ball."""
 
-from wassvar.arrays import Edge
-from wassvar.errors import InputError
+from wassvar.base.arrays import Edge
+from wassvar.base.errors import InputError
 from wassvar.transport.duals import direct_moves, exact_dual_vertices, is_metric
 from wassvar.transport.trees import Weights, integer_weights
 from wassvar.transport.triangulation import MAX_TRIANGULATED_STATES

@@ -8,11 +8,11 @@ from functools import cached_property
 
 import numpy as np
 
-from wassvar.arrays import FloatArray
-from wassvar.checks import place
-from wassvar.errors import InputError
-from wassvar.limits import MAX_MAGNITUDE, MAX_STATES, check_states
-from wassvar.rationals import Matrix, number_to_json, read_square_matrix
+from wassvar.base.arrays import FloatArray
+from wassvar.base.checks import place
+from wassvar.base.errors import InputError
+from wassvar.base.limits import MAX_MAGNITUDE, MAX_STATES, check_states
+from wassvar.base.rationals import Matrix, number_to_json, read_square_matrix
 from wassvar.transport.metric_names import named_distances
 
 

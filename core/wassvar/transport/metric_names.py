@@ -5,10 +5,10 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 
-from wassvar.checks import place, quote, read_integer, read_list, read_mapping, suggestion
-from wassvar.errors import InputError
-from wassvar.limits import MAX_STATES, check_states
-from wassvar.rationals import read_number
+from wassvar.base.checks import place, quote, read_integer, read_list, read_mapping, suggestion
+from wassvar.base.errors import InputError
+from wassvar.base.limits import MAX_STATES, check_states
+from wassvar.base.rationals import read_number
 
 Distances = Sequence[Sequence[Fraction | int]]
 

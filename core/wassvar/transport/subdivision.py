@@ -9,7 +9,7 @@ from itertools import combinations, product
 
 import numpy as np
 
-from wassvar.arrays import FloatArray, IntArray
+from wassvar.base.arrays import FloatArray, IntArray
 from wassvar.transport.triangulation import Cell, Triangulation
 
 _KINDS = {

@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wassvar.arrays import BoolArray, Edge, FloatArray, IntArray
-from wassvar.errors import InputError
+from wassvar.base.arrays import BoolArray, Edge, FloatArray, IntArray
+from wassvar.base.errors import InputError
 
 Weights = Sequence[Sequence[Fraction | int]]
 IntegerArray = NDArray[Any]

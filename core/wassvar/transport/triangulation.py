@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from wassvar.arrays import Edge, FloatArray, IntArray
-from wassvar.errors import InputError
+from wassvar.base.arrays import Edge, FloatArray, IntArray
+from wassvar.base.errors import InputError
 from wassvar.transport.trees import Trees, Weights, default_label, generic_weights, integer_weights
 
 MAX_TRIANGULATED_STATES = 8

@@ -8,10 +8,10 @@ from tests.support.paper_tables import ROWS, function
 from tests.support.transport import line
 from wassvar import InputError, Problem, binomial, binomial_mixture, load_scene
 from wassvar.algebra.cases import case_table
-from wassvar.algebra.document import to_text
-from wassvar.algebra.expression import Symbol, evaluate, indexed
-from wassvar.algebra.notation import plain, plain_line
-from wassvar.algebra.report import case_report
+from wassvar.algebra.reports.document import to_text
+from wassvar.algebra.reports.report import case_report
+from wassvar.polynomials.expression import Symbol, evaluate, indexed
+from wassvar.polynomials.notation import plain, plain_line
 
 RNG = np.random.default_rng(0)
 MUS, (P, Q) = RNG.dirichlet([1] * 4, 300), RNG.random((2, 300))

@@ -8,9 +8,11 @@ import pytest
 import sympy
 
 from wassvar import Problem, load_scene
-from wassvar.algebra.chapters import METRIC_REPORTS, chapter
-from wassvar.algebra.document import to_csv, to_latex, to_text
-from wassvar.algebra.expression import (
+from wassvar.algebra.pieces import formulas_in_force
+from wassvar.algebra.reports.chapters import METRIC_REPORTS, chapter
+from wassvar.algebra.reports.document import to_csv, to_latex, to_text
+from wassvar.algebra.reports.report import exact_report, formula_report
+from wassvar.polynomials.expression import (
     Absolute,
     Power,
     Product,
@@ -21,9 +23,7 @@ from wassvar.algebra.expression import (
     evaluate,
     negate,
 )
-from wassvar.algebra.notation import latex, plain, text
-from wassvar.algebra.pieces import formulas_in_force
-from wassvar.algebra.report import exact_report, formula_report
+from wassvar.polynomials.notation import latex, plain, text
 
 X, MU = Symbol("x"), Symbol("mu", "2")
 

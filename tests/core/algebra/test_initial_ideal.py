@@ -9,7 +9,7 @@ from sympy.polys.orderings import MonomialOrder
 from tests.support.paper import DISCRETE_3, HAMMING_2_BITS, HAMMING_TIE_BREAK, PRIMES_3, PRIMES_4
 from tests.support.transport import generic_metric, hamming, line
 from wassvar import InputError, load_scene, metric_algebra
-from wassvar.algebra.chapters import problem_metric_algebra
+from wassvar.algebra.reports.chapters import problem_metric_algebra
 
 PAPER_BASIS = [
     "y12*y21 - y11*y22",

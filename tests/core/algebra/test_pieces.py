@@ -6,8 +6,8 @@ import sympy
 
 from tests.support.reference import cases, problem_of
 from wassvar import Problem, binomial_mixture, load_scene
-from wassvar.algebra.notation import plain
 from wassvar.algebra.pieces import formulas_in_force, identify
+from wassvar.polynomials.notation import plain
 
 
 def texts(problem, counts):

@@ -5,9 +5,9 @@ import pytest
 
 from tests.support.transport import emd
 from wassvar import load_scene
+from wassvar.base.rationals import read_distribution
 from wassvar.files.examples import example_groups, list_examples
 from wassvar.files.scenes import scene_from_text, scene_to_text
-from wassvar.rationals import read_distribution
 
 
 def test_the_gallery_lists_every_example_with_a_line_on_what_to_try():

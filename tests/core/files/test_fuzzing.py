@@ -13,11 +13,11 @@ import openpyxl
 
 from tests.support.spreadsheets import STATES, laid_out, saved
 from wassvar import InputError, load_scene
-from wassvar.files.data.batches import load_batch
-from wassvar.files.data.importing import load_data, read_data
-from wassvar.files.data.matrices import read_matrix
 from wassvar.files.scenes import scene_from_bytes, scene_from_text, scene_to_text
 from wassvar.models.reading import read_model
+from wassvar.tables.batches import load_batch
+from wassvar.tables.importing import load_data, read_data
+from wassvar.tables.matrices import read_matrix
 
 LENGTH = int(os.environ.get("WASSVAR_FUZZ", 1))
 FROZEN = Path(__file__).parent / "frozen"

@@ -6,7 +6,7 @@ import pytest
 
 from tests.support import paper
 from tests.support.transport import emd, generic_metric, hamming, line, rough_matrix, tidy_distribution
-from wassvar.errors import InputError
+from wassvar.base.errors import InputError
 from wassvar.transport.trees import default_label
 from wassvar.transport.triangulation import triangulate
 

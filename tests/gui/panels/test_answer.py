@@ -6,9 +6,9 @@ from PySide6.QtGui import QGuiApplication
 from tests.support import user
 from tests.support.mouse import Mouse, colour_at, show
 from wassvar import load_scene
-from wassvar_gui.panels.answer import AnswerPanel
-from wassvar_gui.panels.cells.table import CellTable
-from wassvar_gui.panels.reporting import distance_text, standing
+from wassvar_gui.panels.results.answer import AnswerPanel
+from wassvar_gui.panels.results.cells.table import CellTable
+from wassvar_gui.panels.results.reporting import distance_text, standing
 
 
 @pytest.fixture

@@ -3,8 +3,8 @@ from PySide6.QtGui import QGuiApplication
 
 from tests.support import user
 from tests.support.mouse import Mouse, show
-from wassvar_gui.panels.editors import typed
-from wassvar_gui.panels.editors.dialog import SceneEditor
+from wassvar_gui.panels.inputs.editors import typed
+from wassvar_gui.panels.inputs.editors.dialog import SceneEditor
 
 
 @pytest.fixture

@@ -2,8 +2,8 @@ import pytest
 
 from tests.support import user
 from tests.support.mouse import show
-from wassvar_gui.figure import looks
-from wassvar_gui.panels.layers import LayersPanel, ShapePanel
+from wassvar.pictures import looks
+from wassvar_gui.panels.inputs.layers import LayersPanel, ShapePanel
 
 
 def test_each_layer_has_a_switch_and_an_opacity_that_undo_restores(qtbot, session):

@@ -5,11 +5,11 @@ import pytest
 from PySide6.QtCore import Qt
 
 from tests.support.mouse import CONTROL, Mouse, colour_at, show
-from wassvar_gui.figure.looks import with_look
-from wassvar_gui.figure.map.colours import region_colours
-from wassvar_gui.figure.map.planes import plane_of
-from wassvar_gui.panels.map import MapPanel
-from wassvar_gui.panels.map_likelihood import LikelihoodReadout
+from wassvar.pictures.looks import with_look
+from wassvar.pictures.map.colours import region_colours
+from wassvar.pictures.map.planes import plane_of
+from wassvar_gui.panels.map.likelihood import LikelihoodReadout
+from wassvar_gui.panels.map.panel import MapPanel
 from wassvar_gui.views.simplex import SimplexView
 
 WAIT = 120_000
@@ -32,7 +32,9 @@ def pixel_of(view, mu):
 
 def test_the_flat_map_sharpens_and_mu_is_dragged_on_it_and_snaps_to_the_wall(qtbot, session):
     stages = []
-    session.overlays_changed.connect(lambda: stages.append(getattr(session.subject().atlas, "stage", None)))
+    session.overlays_changed.connect(
+        lambda: stages.append(getattr(session.figure_input().atlas, "stage", None))
+    )
     panel = open_map(qtbot, session)
     wait_for_rest(qtbot, panel)
     atlas, view, mouse = panel.state.atlas, panel.flat, Mouse(panel.flat)
@@ -75,7 +77,7 @@ def test_the_plane_is_moved_and_turned_and_the_map_follows(qtbot, session):
     qtbot.mouseClick(panel.button, Qt.MouseButton.LeftButton)
     assert not panel.state.activity and panel.button.text() == "Resume"
     session.show_appearance(with_look(session.scene.appearance, "distance"))
-    assert session.drag_plane is None and session.snap is None and session.subject().atlas is None
+    assert session.drag_plane is None and session.snap is None and session.figure_input().atlas is None
 
 
 def test_a_plane_that_only_touches_the_simplex_takes_every_gesture(qtbot, session):
@@ -100,7 +102,7 @@ def test_a_click_on_the_model_shows_its_voronoi_cell(qtbot, make_session):
     Mouse(view).move(pixel_of(view, [0.1, 0.8, 0.1]))
     assert view.readout[0] == "A:  μ₂ − 1/2"
     qtbot.keyClick(view, Qt.Key.Key_Escape)
-    assert session.subject().voronoi is None
+    assert session.figure_input().voronoi is None
 
 
 def test_the_answer_compares_the_two_estimates_and_follows_mu(qtbot, session):
@@ -115,6 +117,6 @@ def test_the_answer_compares_the_two_estimates_and_follows_mu(qtbot, session):
     session.set_mu([1, 1, 3, 5])
     assert not readout.answer.current
     qtbot.waitUntil(lambda: readout.answer.current, timeout=WAIT)
-    assert session.subject().likelihood.estimate.nu == pytest.approx([0.08, 0.12, 0.32, 0.48])
+    assert session.figure_input().likelihood.estimate.nu == pytest.approx([0.08, 0.12, 0.32, 0.48])
     qtbot.mouseClick(readout.close_button, Qt.MouseButton.LeftButton)
-    assert readout.table.isHidden() and session.subject().likelihood is None
+    assert readout.table.isHidden() and session.figure_input().likelihood is None

@@ -5,8 +5,8 @@ import pytest
 from tests.support import user
 from tests.support.mouse import show
 from wassvar import load_scene
-from wassvar_gui.panels.mu import MuPanel
-from wassvar_gui.panels.wording import mass_texts
+from wassvar_gui.panels.common.wording import mass_texts
+from wassvar_gui.panels.inputs.mu import MuPanel
 
 
 @pytest.fixture

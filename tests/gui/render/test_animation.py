@@ -10,12 +10,12 @@ from PIL import Image, ImageSequence
 
 from tests.support.pictures import pixels_of, write_figure
 from wassvar import InputError, load_scene
-from wassvar_gui.figure.subject import Subject
-from wassvar_gui.render.animation.gif import gif_bytes
-from wassvar_gui.render.animation.motions import Film, Motion
-from wassvar_gui.render.animation.palette import choose_palette, indexed
-from wassvar_gui.render.page import Page
-from wassvar_gui.render.progress import unwatched
+from wassvar.pictures.figure_input import FigureInput
+from wassvar.pictures.writers.animation.motions import Film, Motion
+from wassvar.pictures.writers.animation.palette import choose_palette, indexed
+from wassvar.pictures.writers.page import Page
+from wassvar.pictures.writers.progress import unwatched
+from wassvar_gui.render.gif import gif_bytes
 
 pytestmark = pytest.mark.usefixtures("qapp")
 PAGE = Page(200, 150)
@@ -23,7 +23,7 @@ PAGE = Page(200, 150)
 
 @pytest.fixture(scope="module")
 def triangle():
-    return Subject.of(load_scene("hardy-weinberg"))
+    return FigureInput.of(load_scene("hardy-weinberg"))
 
 
 def frames_of(film, page=PAGE):
@@ -40,8 +40,8 @@ def corners(figure, style):
 
 @pytest.mark.parametrize("kind", ["turntable", "ball", "explode", "mu"])
 def test_each_frame_shows_its_moment(tmp_path, triangle, kind):
-    subject = Subject.of(load_scene("figure-exploded")) if kind == "turntable" else triangle
-    film = Film(subject, "simplex", Motion(kind, 4))
+    inputs = FigureInput.of(load_scene("figure-exploded")) if kind == "turntable" else triangle
+    film = Film(inputs, "simplex", Motion(kind, 4))
     frames = frames_of(film)
     stills = [pixels_of(write_figure(tmp_path / "a.png", *film.shot(share), PAGE)) for share in film.shares]
     errors = np.array([[np.abs(frame - still).mean() for still in stills] for frame in frames])
@@ -50,7 +50,7 @@ def test_each_frame_shows_its_moment(tmp_path, triangle, kind):
 
 
 def test_a_turntable_goes_once_round_in_even_steps():
-    film = Film(Subject.of(load_scene("figure-exploded")), "simplex", Motion("turntable", 8))
+    film = Film(FigureInput.of(load_scene("figure-exploded")), "simplex", Motion("turntable", 8))
     assert np.diff([film.shot(share)[1].azimuth for share in film.shares]) == pytest.approx([45] * 7)
 
 
@@ -63,7 +63,7 @@ def test_the_ball_grows_about_mu(triangle):
 def test_mu_goes_to_its_end_and_comes_back(triangle):
     end = (Fraction(1, 10), Fraction(1, 10), Fraction(4, 5))
     film = Film(triangle, "simplex", Motion("mu", 6, end))
-    there = Film(Subject.of(replace(triangle.scene, mu=end)), "simplex", Motion("mu"))
+    there = Film(FigureInput.of(replace(triangle.scene, mu=end)), "simplex", Motion("mu"))
     assert film.shares == pytest.approx([0, 0.25, 0.75, 1, 0.75, 0.25])
     assert corners(film.shot(1.0)[0], "ball") == pytest.approx(corners(there.shot(0.0)[0], "ball"))
 

@@ -8,12 +8,12 @@ import pytest
 
 from tests.support.pictures import as_pdf, mismatches, pixels_of, text_of
 from wassvar import load_scene
+from wassvar.pictures.build import views_for
+from wassvar.pictures.figure_input import FigureInput
+from wassvar.pictures.looks import with_look
+from wassvar.pictures.writers.page import Page
 from wassvar.view import Appearance, Camera, Layer
-from wassvar_gui.figure.build import views_for
-from wassvar_gui.figure.looks import with_look
-from wassvar_gui.figure.subject import Subject
 from wassvar_gui.render.export import Request, draw_export
-from wassvar_gui.render.page import Page
 
 pytestmark = pytest.mark.usefixtures("qapp")
 
@@ -22,7 +22,7 @@ HOSTILE = ("<b>", "50% & up_", r"\input{x}")
 
 
 def export(scene, path, view=None, page=PAGE):
-    draw_export(Subject.of(scene), Request(path, view or views_for(scene)[0], page)).write()
+    draw_export(FigureInput.of(scene), Request(path, view or views_for(scene)[0], page)).write()
     return path
 
 
@@ -62,10 +62,10 @@ def test_the_map_is_exported_like_any_other_view(tmp_path):
 
 def test_a_large_model_is_exported_with_its_final_answer(tmp_path):
     scene = load_scene("independence-2x3")
-    hurried = Subject(scene, scene.problem.quick(scene.mu))
+    hurried = FigureInput(scene, scene.problem.quick(scene.mu))
     request = Request(tmp_path / "a.svg", "plan", PAGE)
     assert not hurried.solution.complete
-    assert draw_export(hurried, request) == draw_export(Subject.of(scene), request)
+    assert draw_export(hurried, request) == draw_export(FigureInput.of(scene), request)
 
 
 @pytest.mark.parametrize("ending", ["png", "svg"])

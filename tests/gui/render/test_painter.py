@@ -19,10 +19,10 @@ from tests.support.drawings import (
     tangle,
 )
 from tests.support.pictures import smooth_parts
+from wassvar.pictures.primitives.camera import Projection
+from wassvar.pictures.primitives.figure import ColourMap, Lines, Markers, Mesh
 from wassvar.view import Camera
-from wassvar_gui.figure.camera import Projection
-from wassvar_gui.figure.figure import ColourMap, Lines, Markers, Mesh
-from wassvar_gui.render.painter import paint_figure
+from wassvar_gui.render.qpainter.painter import paint_figure
 
 pytestmark = pytest.mark.usefixtures("qapp")
 SIDE = 200

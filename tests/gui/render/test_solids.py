@@ -10,8 +10,8 @@ import pytest
 from tests.support.drawings import figure_of, octahedron, tangle
 from tests.support.pictures import write_figure
 from wassvar import InputError
+from wassvar.pictures.writers.page import Page
 from wassvar.view import Camera
-from wassvar_gui.render.page import Page
 
 ORANGE = (1.0, 0.5, 0.0, 1.0)
 

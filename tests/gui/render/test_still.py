@@ -11,10 +11,10 @@ from pypdf import PdfReader
 from tests.support.drawings import BLACK, BLUE, FROM_ABOVE, RED, figure_of, sheet, tangle
 from tests.support.pictures import as_pdf, mismatches, pixels_of, text_of, write_figure
 from wassvar import InputError, load_scene
+from wassvar.pictures.primitives.figure import Label, Lines
+from wassvar.pictures.primitives.text import plain
+from wassvar.pictures.writers.page import Page
 from wassvar.view import Camera
-from wassvar_gui.figure.figure import Label, Lines
-from wassvar_gui.figure.text import plain
-from wassvar_gui.render.page import Page
 
 pytestmark = pytest.mark.usefixtures("qapp")
 

@@ -8,12 +8,12 @@ from pypdf import PdfReader
 
 from tests.support.drawings import BLACK, FROM_ABOVE, RED, WHITE, figure_of, grid, saddle, tangle
 from tests.support.pictures import as_pdf, mismatches, pixels_of, write_figure
+from wassvar.pictures.primitives.camera import Projection
+from wassvar.pictures.primitives.figure import Markers
+from wassvar.pictures.writers.page import Page
+from wassvar.pictures.writers.screen.triangles import screen_triangles
+from wassvar.pictures.writers.vector.patches import gather_patches
 from wassvar.view import Camera
-from wassvar_gui.figure.camera import Projection
-from wassvar_gui.figure.figure import Markers
-from wassvar_gui.render.page import Page
-from wassvar_gui.render.triangles import screen_triangles
-from wassvar_gui.render.vector.sheets import gather_sheets
 
 pytestmark = pytest.mark.usefixtures("qapp")
 
@@ -28,7 +28,7 @@ def faults(folder, figure, camera):
 
 def sheets_of(mesh, camera):
     figure = figure_of(meshes=(mesh,))
-    return gather_sheets(screen_triangles(figure, Projection.of(figure, camera, PAGE.size)))
+    return gather_patches(screen_triangles(figure, Projection.of(figure, camera, PAGE.size)))
 
 
 def test_a_surface_is_one_sheet_whichever_way_round_its_triangles_run():

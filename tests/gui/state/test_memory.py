@@ -4,8 +4,8 @@ import gc
 import weakref
 
 from wassvar import Problem, binomial
-from wassvar.rationals import read_distribution
-from wassvar_gui.state import tasks
+from wassvar.base.rationals import read_distribution
+from wassvar_gui.jobs import tasks
 from wassvar_gui.state.memory import forget_problems
 
 

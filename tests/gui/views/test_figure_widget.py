@@ -13,8 +13,8 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow
 
 from tests.support.drawings import BLUE, FROM_ABOVE, GREEN, RED, figure_of, octahedron, saddle, sheet, tangle
 from tests.support.mouse import colour_at, picture, show
+from wassvar.pictures.primitives.figure import Lines, Markers
 from wassvar.view import Camera
-from wassvar_gui.figure.figure import Lines, Markers
 from wassvar_gui.render.opengl.items import Items
 from wassvar_gui.render.opengl.support import SWITCH, OpenGLError, current_functions
 from wassvar_gui.views.figure_widget import FigureWidget

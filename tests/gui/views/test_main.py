@@ -8,8 +8,8 @@ from PySide6.QtCore import Qt
 
 from tests.support.mouse import LEFT, Mouse, picture, show
 from wassvar import load_scene
-from wassvar_gui.panels.parameters import ParametersPanel
-from wassvar_gui.panels.plan import PlanPanel
+from wassvar_gui.panels.results.parameters import ParametersPanel
+from wassvar_gui.panels.results.plan import PlanPanel
 from wassvar_gui.views.bars import BarsView
 from wassvar_gui.views.main import MainView
 from wassvar_gui.views.simplex import SimplexView

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from tests.support.drawings import figure_of
+from wassvar.pictures.primitives.camera import Projection
+from wassvar.pictures.primitives.space import embed
 from wassvar.view import Camera
-from wassvar_gui.figure.camera import Projection
-from wassvar_gui.figure.space import embed
-from wassvar_gui.views.modes import zoomed
-from wassvar_gui.views.reach import Grip, Reach
-from wassvar_gui.views.snapping import tidy
+from wassvar_gui.views.gestures.modes import zoomed
+from wassvar_gui.views.gestures.reach import Grip, Reach
+from wassvar_gui.views.gestures.snapping import tidy
 
 
 def seen(rng, flat=False):

@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 
 from tests.support.mouse import CONTROL, RIGHT, SHIFT, Mouse, colour_at, show
 from tests.support.transport import emd
-from wassvar_gui.figure.space import embed
+from wassvar.pictures.primitives.space import embed
 from wassvar_gui.views.simplex import SimplexView
 
 INSIDE = [3, 3, 2, 5]

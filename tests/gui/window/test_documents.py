@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QMessageBox
 from tests.support import user
 from wassvar import load_scene
 from wassvar.view import Camera
-from wassvar_gui.panels.assignment import AssignmentDialog
+from wassvar_gui.panels.inputs.assignment import AssignmentDialog
 from wassvar_gui.state import folders
 from wassvar_gui.state.recovery import find_orphan
 

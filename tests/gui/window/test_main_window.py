@@ -21,10 +21,10 @@ from PySide6.QtWidgets import (
 from tests.support import user
 from tests.support.mouse import Mouse, colour_at
 from wassvar import load_scene
-from wassvar_gui.panels.tour import STOPS
 from wassvar_gui.state import folders
 from wassvar_gui.window.actions import COMMANDS
 from wassvar_gui.window.errors import report_errors
+from wassvar_gui.window.tour import STOPS
 
 CONTROLS = (QAbstractButton, QAbstractSpinBox, QComboBox, QLineEdit, QPlainTextEdit, QSlider)
 

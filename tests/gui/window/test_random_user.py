@@ -14,9 +14,9 @@ from tests.support import user
 from tests.support.mouse import CONTROL, LEFT, PLAIN, RIGHT, SHIFT, Mouse
 from wassvar.files.examples import example_groups
 from wassvar.files.scenes import load_scene, save_scene
-from wassvar_gui.panels.assignment import AssignmentDialog
-from wassvar_gui.panels.controls import Slider
-from wassvar_gui.state.jobs import Worker
+from wassvar_gui.jobs.workers import Worker
+from wassvar_gui.panels.common.controls import Slider
+from wassvar_gui.panels.inputs.assignment import AssignmentDialog
 
 STEPS = int(os.environ.get("WASSVAR_RANDOM_STEPS", "100"))
 SEED = int(os.environ.get("WASSVAR_RANDOM_SEED", "1"))

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QFont, QPainter, QPainterPath, QPen
 
-from wassvar_gui.figure.theme import Theme
-from wassvar_gui.panels.controls import qcolour
-from wassvar_gui.panels.swatch import paint_swatch
+from wassvar.pictures.primitives.theme import Theme
+from wassvar_gui.panels.common.controls import qcolour
+from wassvar_gui.panels.common.swatch import paint_swatch
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,11 +7,11 @@ from itertools import accumulate, islice, pairwise
 
 from PySide6.QtGui import QFont
 
-from wassvar.algebra.document import Block, Document, Heading, Paragraph, Row, Table, folded
-from wassvar.algebra.expression import Grid, Line
+from wassvar.algebra.reports.document import Block, Document, FormulaTable, Heading, Paragraph, Row, folded
+from wassvar.polynomials.expression import Grid, Line
 from wassvar_gui.panels.algebra.boxes import Box, beside, placed, stacked, wrapped
 from wassvar_gui.panels.algebra.typesetter import Typesetter
-from wassvar_gui.panels.swatch import SWATCH_SIZE
+from wassvar_gui.panels.common.swatch import SWATCH_SIZE
 
 MOST_IN_PARAGRAPH, MOST_IN_TABLE = 600, 80
 """Terms and words of one line that are shown. A copy has them all."""
@@ -86,7 +86,7 @@ class Page:
     def _strips(self, block: Block) -> Iterator[Strip]:
         columns: tuple[float, ...] = ()
         rows: tuple[Row, ...] = ()
-        if isinstance(block, Table):
+        if isinstance(block, FormulaTable):
             columns = self._columns(block)
             if sum(columns) - GUTTER * self._setter.em > self._room and len(block.rows[0].fields) > 1:
                 block = folded(block)
@@ -115,7 +115,7 @@ class Page:
                 return replace(setter.words(words, bold), ascent=setter.em, descent=0.0)
             case Paragraph(line, aside):
                 return replace(self._line(line, widths[0], MOST_IN_PARAGRAPH), muted=aside)
-            case Table(names):
+            case FormulaTable(names):
                 return replace(_across(map(self._line, names, widths), columns), muted=True)
             case Row(fields, parts, cells):
                 labels = [wrapped(map(self._label, cells), widths[0] + setter.em, self.padding)] * bool(cells)
@@ -141,7 +141,7 @@ class Page:
         parts = [Box(SWATCH_SIZE + 6), self._setter.words(str(cell)), Box(self._setter.em)]
         return replace(beside(parts), cell=cell)
 
-    def _columns(self, table: Table) -> tuple[float, ...]:
+    def _columns(self, table: FormulaTable) -> tuple[float, ...]:
         """The widths that some rows ask for, with the widest cut down until the table fits."""
         em, count = self._setter.em, len(table.columns)
         wanted, least = [self._natural(name) for name in table.columns], [NARROWEST * em] * count

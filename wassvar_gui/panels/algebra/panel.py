@@ -7,9 +7,9 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QGuiApplication, QHideEvent, QKeyEvent, QKeySequence, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy, QWidget
 
-from wassvar.algebra.document import Document, Table, to_csv, to_latex, to_text
+from wassvar.algebra.reports.document import Document, FormulaTable, to_csv, to_latex, to_text
 from wassvar_gui.panels.algebra.view import PageView
-from wassvar_gui.panels.controls import Choice, ElidedLabel, column, describe, label, row, tool_button
+from wassvar_gui.panels.common.controls import Choice, ElidedLabel, column, describe, label, row, tool_button
 from wassvar_gui.state.algebra import AT_MU, Algebra
 from wassvar_gui.state.exact import ExactAnswer
 from wassvar_gui.state.session import Session
@@ -108,7 +108,7 @@ class AlgebraPanel(QWidget):
         if algebra.document is not self.view.document:
             self.view.show_document(algebra.document, keep_place=algebra.chapter == self._chapter == AT_MU)
         self._chapter = algebra.chapter
-        has_table = any(isinstance(block, Table) for block in algebra.document)
+        has_table = any(isinstance(block, FormulaTable) for block in algebra.document)
         for name, button in self.copy_buttons.items():
             button.setEnabled(algebra.ready and (has_table or name != "CSV"))
         self._show_work()

@@ -9,7 +9,7 @@ from itertools import islice
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QFont, QFontMetricsF, QPainterPath, QPolygonF
 
-from wassvar.algebra.expression import (
+from wassvar.polynomials.expression import (
     Absolute,
     Expression,
     Grid,
@@ -24,7 +24,7 @@ from wassvar.algebra.expression import (
     Sum,
     Symbol,
 )
-from wassvar.algebra.notation import BARE_FACTORS, letter, text
+from wassvar.polynomials.notation import BARE_FACTORS, letter, text
 from wassvar_gui.panels.algebra.boxes import Box, beside, placed
 
 FAMILIES = ["STIX Two Text", "Cambria", "DejaVu Serif"]

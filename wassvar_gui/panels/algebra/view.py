@@ -4,12 +4,12 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QFontInfo, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
-from wassvar.algebra.document import Document, Row, Table
-from wassvar_gui.figure.theme import faded
+from wassvar.algebra.reports.document import Document, FormulaTable, Row
+from wassvar.pictures.primitives.theme import faded
 from wassvar_gui.panels.algebra.boxes import Box, cell_boxes, paint
 from wassvar_gui.panels.algebra.page import Page, Strip
 from wassvar_gui.panels.algebra.typesetter import Typesetter
-from wassvar_gui.panels.controls import qcolour
+from wassvar_gui.panels.common.controls import qcolour
 from wassvar_gui.state.session import Session
 
 MARGIN = 12
@@ -71,7 +71,7 @@ class PageView(QAbstractScrollArea):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for top, strip, box in self._visible():
                 paint(painter, box, *self._origin(top, box), theme)
-                if isinstance(strip.content, Table | Row):
+                if isinstance(strip.content, FormulaTable | Row):
                     rule = QRectF(0, top + strip.height - 1, self.viewport().width(), 1)
                     painter.fillRect(rule, qcolour(theme.grid))
         self._fit_bars()

@@ -7,19 +7,19 @@ from pathlib import Path
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
-from wassvar.errors import InputError
-from wassvar_gui.figure.build import VIEWS, build_figure, camera_for, views_for
-from wassvar_gui.figure.subject import Subject
-from wassvar_gui.figure.theme import THEMES
-from wassvar_gui.panels.controls import button, column, label, row, set_property
+from wassvar.base.errors import InputError
+from wassvar.pictures.build import VIEWS, build_figure, camera_for, views_for
+from wassvar.pictures.figure_input import FigureInput
+from wassvar.pictures.primitives.theme import THEMES
+from wassvar.pictures.writers import formats
+from wassvar.pictures.writers.animation.motions import MOTIONS, Film, Motion, motions_for
+from wassvar.pictures.writers.finishing import unpointed
+from wassvar_gui.panels.common.controls import button, column, label, row, set_property
+from wassvar_gui.panels.common.wording import sentence
 from wassvar_gui.panels.export import snapshots
 from wassvar_gui.panels.export.form import ExportForm, offer
 from wassvar_gui.panels.export.preview import Preview
-from wassvar_gui.panels.wording import sentence
-from wassvar_gui.render import formats
-from wassvar_gui.render.animation.motions import MOTIONS, Film, Motion, motions_for
 from wassvar_gui.render.export import Export, draw_export
-from wassvar_gui.render.finishing import unpointed
 from wassvar_gui.state.session import Session
 
 PREVIEW_DELAY_MS = 150
@@ -109,7 +109,7 @@ class ExportDialog(QDialog):
         self._say("Drawing…", "muted")
         self.progress.setMaximum(0)  # busy, until the job tells how far it is
         self._worker.submit(
-            draw_export, self._subject(), request, done=done, failed=self._refuse, progress=self._advance
+            draw_export, self._inputs(), request, done=done, failed=self._refuse, progress=self._advance
         )
 
     def _stop(self) -> None:
@@ -119,8 +119,8 @@ class ExportDialog(QDialog):
         else:
             self.reject()
 
-    def _subject(self) -> Subject:
-        return replace(unpointed(self._session.subject()), theme=THEMES[self.form.theme.currentData()])
+    def _inputs(self) -> FigureInput:
+        return replace(unpointed(self._session.figure_input()), theme=THEMES[self.form.theme.currentData()])
 
     def _offer_pictures(self) -> None:
         offer(self.form.picture, {view: VIEWS[view] for view in views_for(self._session.scene)})
@@ -134,12 +134,12 @@ class ExportDialog(QDialog):
             self._pause.start()
             return
         self._offer_pictures()
-        subject, view = self._subject(), self.form.picture.currentData()
-        figure, camera = build_figure(view, subject), camera_for(view, subject.scene)
+        inputs, view = self._inputs(), self.form.picture.currentData()
+        figure, camera = build_figure(view, inputs), camera_for(view, inputs.scene)
         offer(self.form.motion, {kind: MOTIONS[kind] for kind in motions_for(view, figure)})
         motion = self.form.motion.currentData()
         if self.form.kind is formats.GIF and motion in ("ball", "explode"):
-            figure, camera = Film(subject, view, Motion(motion)).shot(1.0)
+            figure, camera = Film(inputs, view, Motion(motion)).shot(1.0)
         self.preview.show_figure(figure, camera, self.form.page())
         self._pause.stop()
 

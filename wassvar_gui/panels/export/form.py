@@ -5,14 +5,14 @@ from pathlib import Path
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QSpinBox, QWidget
 
-from wassvar.rationals import read_distribution
-from wassvar_gui.figure.theme import THEMES
-from wassvar_gui.panels.controls import Choice, describe, label, row
-from wassvar_gui.panels.editors.typed import split_numbers
-from wassvar_gui.render import formats
-from wassvar_gui.render.animation.motions import FEWEST_FRAMES, MOST_FRAMES, Motion
+from wassvar.base.rationals import read_distribution
+from wassvar.pictures.primitives.theme import THEMES
+from wassvar.pictures.writers import formats
+from wassvar.pictures.writers.animation.motions import FEWEST_FRAMES, MOST_FRAMES, Motion
+from wassvar.pictures.writers.page import LARGEST, SMALLEST, TEXT_SCALES, Page
+from wassvar_gui.panels.common.controls import Choice, describe, label, row
+from wassvar_gui.panels.inputs.editors.typed import split_numbers
 from wassvar_gui.render.export import Request
-from wassvar_gui.render.page import LARGEST, SMALLEST, TEXT_SCALES, Page
 
 
 class ExportForm(QWidget):

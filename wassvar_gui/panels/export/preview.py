@@ -4,11 +4,11 @@ from PySide6.QtCore import QRectF, QSize, QSizeF, Qt
 from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPaintEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from wassvar.pictures.primitives.figure import Figure
+from wassvar.pictures.writers.page import Page
 from wassvar.view import Camera
-from wassvar_gui.figure.figure import Figure
-from wassvar_gui.panels.controls import describe
-from wassvar_gui.render.page import Page
-from wassvar_gui.render.painter import paint_figure
+from wassvar_gui.panels.common.controls import describe
+from wassvar_gui.render.qpainter.painter import paint_figure
 
 CHEQUER = 8
 

@@ -5,14 +5,14 @@ from pathlib import Path
 from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtWidgets import QWidget
 
-from wassvar.errors import InputError
+from wassvar.base.errors import InputError
+from wassvar.base.storage import write_atomically
 from wassvar.files.scenes import scene_to_text
-from wassvar.files.storage import write_atomically
+from wassvar.pictures.build import views_for
+from wassvar.pictures.writers.page import Page
 from wassvar.scene import Scene
-from wassvar_gui.figure.build import views_for
 from wassvar_gui.render.bitmap import png_bytes
 from wassvar_gui.render.export import Export, Request, draw_export
-from wassvar_gui.render.page import Page
 from wassvar_gui.state.session import Session
 
 CLIPBOARD = Path("clipboard.png")
@@ -31,7 +31,7 @@ def copy_picture(session: Session, view: str | None = None) -> None:
 
     session.message.emit("Drawing the picture for the clipboard…")
     request = Request(CLIPBOARD, view or views_for(session.scene)[0], Page())
-    session.worker("clipboard").submit(draw_export, session.subject(), request, done=done, failed=failed)
+    session.worker("clipboard").submit(draw_export, session.figure_input(), request, done=done, failed=failed)
 
 
 def put_on_clipboard(export: Export) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtOpenGL import QOpenGLBuffer
 
-from wassvar.arrays import FloatArray, IntArray
+from wassvar.base.arrays import FloatArray, IntArray
 from wassvar_gui.render.opengl.support import OpenGLError
 
 Packing = Callable[[Any], NDArray[np.float32] | NDArray[np.uint32]]

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from shiboken6 import VoidPtr
 
-from wassvar.arrays import FloatArray
-from wassvar_gui.figure.camera import DEPTH_REACH, Projection
-from wassvar_gui.figure.figure import LIGHT, Colour, ColourMap, Figure, Lines, Markers, Mesh
+from wassvar.base.arrays import FloatArray
+from wassvar.pictures.primitives.camera import DEPTH_REACH, Projection
+from wassvar.pictures.primitives.figure import LIGHT, Colour, ColourMap, Figure, Lines, Markers, Mesh
 from wassvar_gui.render.opengl import buffers
 from wassvar_gui.render.opengl import constants as gl
 from wassvar_gui.render.opengl.program import Program

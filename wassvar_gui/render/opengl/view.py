@@ -9,8 +9,8 @@ from PySide6.QtCore import QRect, QSize, Qt, QTimer, Signal
 from PySide6.QtOpenGL import QOpenGLFramebufferObject
 from PySide6.QtWidgets import QWidget
 
-from wassvar_gui.figure.camera import Projection
-from wassvar_gui.figure.figure import Figure
+from wassvar.pictures.primitives.camera import Projection
+from wassvar.pictures.primitives.figure import Figure
 from wassvar_gui.render.opengl import constants as gl
 from wassvar_gui.render.opengl.items import Items
 from wassvar_gui.render.opengl.support import current_functions

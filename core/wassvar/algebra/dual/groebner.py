@@ -5,7 +5,7 @@ from operator import le, sub
 
 from flint import nmod_mat, nmod_mpoly
 
-from wassvar.algebra.limits import Budget
+from wassvar.algebra.budget import Budget
 
 Monomial = tuple[int, ...]
 

@@ -9,19 +9,19 @@ from itertools import islice
 from math import comb, prod
 from numbers import Integral
 
+from wassvar.algebra.budget import Budget, OutOfReach, Progress, quiet
 from wassvar.algebra.dual.implicit import Variety
 from wassvar.algebra.dual.interpolation import Sampler, interpolate
 from wassvar.algebra.dual.modular import Field, fields
 from wassvar.algebra.dual.parametrised import Image
-from wassvar.algebra.expression import Expression, expanded, indexed
 from wassvar.algebra.formulas.masses import collected, primitive
-from wassvar.algebra.limits import Budget, OutOfReach, Progress, quiet
-from wassvar.algebra.notation import plain
-from wassvar.checks import quote
-from wassvar.errors import InputError
+from wassvar.base.checks import quote
+from wassvar.base.errors import InputError
 from wassvar.models.kinds import Finite, Implicit, Model, Parametrised
 from wassvar.models.reading import read_model
-from wassvar.polynomials import Polynomial, ring, to_fmpq
+from wassvar.polynomials.expression import Expression, expanded, indexed
+from wassvar.polynomials.notation import plain
+from wassvar.polynomials.rings import Polynomial, ring, to_fmpq
 
 MAX_UNKNOWNS = 1400
 """The most coefficients that the dual's equation may have: degree 18 on four states, 51 on three."""

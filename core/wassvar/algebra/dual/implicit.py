@@ -11,9 +11,9 @@ from math import prod
 
 from flint import nmod_mat, nmod_mpoly, nmod_poly
 
+from wassvar.algebra.budget import Budget, OutOfReach
 from wassvar.algebra.dual.modular import Field, Tangents, combine
-from wassvar.algebra.limits import Budget, OutOfReach
-from wassvar.polynomials import Polynomial
+from wassvar.polynomials.rings import Polynomial
 
 MAX_PLANE_DEGREE = 36
 """Of a plane curve that is eliminated from. One resultant cannot be interrupted, so this bounds the work."""

@@ -6,8 +6,8 @@ from math import gcd, isqrt, prod
 
 from flint import nmod_mat, nmod_poly
 
+from wassvar.algebra.budget import Budget, OutOfReach, Progress
 from wassvar.algebra.dual.modular import Field, Tangents, fields
-from wassvar.algebra.limits import Budget, OutOfReach, Progress
 
 Monomial = tuple[int, ...]
 """The indices of its variables, sorted, each as often as its exponent."""

@@ -12,7 +12,7 @@ from typing import TypeVar
 
 from flint import fmpz, nmod_mpoly, nmod_mpoly_ctx, nmod_poly
 
-from wassvar.polynomials import Polynomial
+from wassvar.polynomials.rings import Polynomial
 
 _Element = TypeVar("_Element", nmod_mpoly, nmod_poly)
 

@@ -2,10 +2,10 @@
 
 from flint import nmod_mat, nmod_mpoly, nmod_poly
 
+from wassvar.algebra.budget import Budget
 from wassvar.algebra.dual.groebner import Ideal
 from wassvar.algebra.dual.modular import Field, Tangents, combine
-from wassvar.algebra.limits import Budget
-from wassvar.polynomials import Polynomial
+from wassvar.polynomials.rings import Polynomial
 
 
 class Image:

@@ -5,7 +5,15 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property, lru_cache
 
-from wassvar.algebra.expression import (
+from wassvar.algebra.formulas.eliminants import MAX_DEGREE, defining_polynomial
+from wassvar.algebra.formulas.formula import Equation, Formula
+from wassvar.algebra.formulas.masses import LEVELS, ROOT, Ratio, collected, linear, mass_ring, primitive
+from wassvar.algebra.formulas.radicals import Surd, radical_roots
+from wassvar.algebra.numbers import digits, exact_number
+from wassvar.polynomials.elimination.families import Family
+from wassvar.polynomials.elimination.numbers import RealAlgebraic
+from wassvar.polynomials.elimination.space import GENERATORS, A, B, T, W, degree, in_variable, substitute
+from wassvar.polynomials.expression import (
     Expression,
     Line,
     Relation,
@@ -14,15 +22,7 @@ from wassvar.algebra.expression import (
     indexed,
     linear_form,
 )
-from wassvar.algebra.formulas.eliminants import MAX_DEGREE, defining_polynomial
-from wassvar.algebra.formulas.formula import Equation, Formula
-from wassvar.algebra.formulas.masses import LEVELS, ROOT, Ratio, collected, linear, mass_ring, primitive
-from wassvar.algebra.formulas.radicals import Surd, radical_roots
-from wassvar.algebra.numbers import digits, exact_number
-from wassvar.elimination.families import Family
-from wassvar.elimination.numbers import RealAlgebraic
-from wassvar.elimination.space import GENERATORS, A, B, T, W, degree, in_variable, substitute
-from wassvar.polynomials import Polynomial
+from wassvar.polynomials.rings import Polynomial
 from wassvar.solvers.cells.charts import Function
 from wassvar.solvers.cells.sources import Level, Source
 

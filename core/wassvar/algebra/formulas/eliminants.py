@@ -2,9 +2,9 @@
 
 from flint import fmpq
 
-from wassvar.elimination.families import Family
-from wassvar.elimination.resultants import eliminate, use_linear_equations
-from wassvar.elimination.space import (
+from wassvar.polynomials.elimination.families import Family
+from wassvar.polynomials.elimination.resultants import eliminate, use_linear_equations
+from wassvar.polynomials.elimination.space import (
     GENERATORS,
     SPACE,
     A,
@@ -17,7 +17,7 @@ from wassvar.elimination.space import (
     factors,
     substitute,
 )
-from wassvar.polynomials import Polynomial
+from wassvar.polynomials.rings import Polynomial
 from wassvar.solvers.cells.charts import Function
 from wassvar.solvers.cells.sources import System
 

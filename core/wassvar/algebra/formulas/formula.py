@@ -5,7 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from wassvar.algebra.expression import (
+from wassvar.algebra.formulas.masses import ROOT
+from wassvar.base.arrays import FloatArray
+from wassvar.polynomials.expression import (
     Absolute,
     Expression,
     Line,
@@ -16,9 +18,7 @@ from wassvar.algebra.expression import (
     indexed,
     negate,
 )
-from wassvar.algebra.formulas.masses import ROOT
-from wassvar.algebra.notation import text, text_line
-from wassvar.arrays import FloatArray
+from wassvar.polynomials.notation import text, text_line
 
 LONGEST_BRIEF = 60
 

@@ -11,7 +11,7 @@ from math import gcd, lcm
 
 from flint import fmpq
 
-from wassvar.algebra.expression import (
+from wassvar.polynomials.expression import (
     Expression,
     Sum,
     Symbol,
@@ -25,7 +25,7 @@ from wassvar.algebra.expression import (
     signed_terms,
     term,
 )
-from wassvar.polynomials import Polynomial, Ring, ring, to_fmpq, to_fraction
+from wassvar.polynomials.rings import Polynomial, Ring, ring, to_fmpq, to_fraction
 
 ROOT, LEVELS = Symbol("xi"), indexed("sigma", 2)
 """How t and the levels a and b are printed, since models have parameters of those names."""

@@ -3,7 +3,16 @@
 from dataclasses import dataclass
 from math import prod
 
-from wassvar.algebra.expression import (
+from wassvar.algebra.formulas.masses import (
+    Ratio,
+    by_powers,
+    homogenised,
+    in_powers,
+    oriented_factors,
+    primitive,
+)
+from wassvar.algebra.numbers import split_power
+from wassvar.polynomials.expression import (
     Expression,
     Quotient,
     Root,
@@ -14,16 +23,7 @@ from wassvar.algebra.expression import (
     power,
     signed_terms,
 )
-from wassvar.algebra.formulas.masses import (
-    Ratio,
-    by_powers,
-    homogenised,
-    in_powers,
-    oriented_factors,
-    primitive,
-)
-from wassvar.algebra.numbers import split_power
-from wassvar.polynomials import Polynomial, to_fmpq
+from wassvar.polynomials.rings import Polynomial, to_fmpq
 
 _LONGEST_OVER_ONE_BAR = 11
 

@@ -9,7 +9,7 @@ import numpy as np
 from wassvar.algebra.formulas.branches import Branch, constant_formula, linear_formula
 from wassvar.algebra.formulas.formula import UNCHECKED, Formula
 from wassvar.algebra.formulas.writing import Writer
-from wassvar.arrays import Distribution, FloatArray, IntArray
+from wassvar.base.arrays import Distribution, FloatArray, IntArray
 from wassvar.models.kinds import Model
 from wassvar.solvers.cells.strata import ModelPoint
 

@@ -3,7 +3,10 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from wassvar.algebra.expression import (
+from wassvar.algebra.formulas.masses import LEVELS, ROOT, Ratio, linear, primitive
+from wassvar.models.kinds import Model, Parametrised
+from wassvar.polynomials.elimination.space import GENERATORS
+from wassvar.polynomials.expression import (
     Expression,
     Line,
     Listing,
@@ -19,11 +22,8 @@ from wassvar.algebra.expression import (
     symbol,
     term,
 )
-from wassvar.algebra.formulas.masses import LEVELS, ROOT, Ratio, linear, primitive
-from wassvar.algebra.notation import text
-from wassvar.elimination.space import GENERATORS
-from wassvar.models.kinds import Model, Parametrised
-from wassvar.polynomials import Polynomial, to_fmpq, to_fraction
+from wassvar.polynomials.notation import text
+from wassvar.polynomials.rings import Polynomial, to_fmpq, to_fraction
 from wassvar.solvers.cells.sources import Source
 from wassvar.solvers.cells.walls import indicator
 

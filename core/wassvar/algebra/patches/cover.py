@@ -7,13 +7,13 @@ from itertools import combinations
 from operator import mul
 from typing import TYPE_CHECKING
 
-from wassvar.algebra.limits import STATE_LIMIT, Budget, OutOfReach
+from wassvar.algebra.budget import STATE_LIMIT, Budget, OutOfReach
 from wassvar.algebra.patches.sections import Section, Vertex
-from wassvar.elimination.space import GENERATORS, ZERO, common_factor, determinant
-from wassvar.errors import InputError
-from wassvar.limits import MAX_EQUATION_STATES, MAX_SURFACE_DEGREE
+from wassvar.base.errors import InputError
+from wassvar.base.limits import MAX_EQUATION_STATES, MAX_SURFACE_DEGREE
 from wassvar.models.kinds import Parametrised
-from wassvar.polynomials import Polynomial, ring
+from wassvar.polynomials.elimination.space import GENERATORS, ZERO, common_factor, determinant
+from wassvar.polynomials.rings import Polynomial, ring
 from wassvar.solvers.cells.prepared import Prepared
 
 if TYPE_CHECKING:

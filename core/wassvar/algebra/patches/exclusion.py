@@ -6,10 +6,10 @@ from fractions import Fraction
 import numpy as np
 
 from wassvar.algebra.patches.cover import Fold
-from wassvar.arrays import FloatArray
-from wassvar.elimination.space import GENERATORS
+from wassvar.base.arrays import FloatArray
 from wassvar.models.kinds import Parametrised
-from wassvar.polynomials import Polynomial, PolynomialMap, to_fmpq
+from wassvar.polynomials.elimination.space import GENERATORS
+from wassvar.polynomials.rings import Polynomial, PolynomialMap, to_fmpq
 from wassvar.solvers.cells.walls import Weights
 
 MAX_BOXES = 20_000

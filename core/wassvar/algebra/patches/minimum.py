@@ -4,23 +4,23 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from wassvar.algebra.floor import floor_points, floor_value
-from wassvar.algebra.limits import OutOfReach
+from wassvar.algebra.budget import OutOfReach
+from wassvar.algebra.least_cost import floor_points, floor_value
 from wassvar.algebra.numbers import exact_number
 from wassvar.algebra.patches.cover import ON_A_FOLD, check_size, cover
 from wassvar.algebra.patches.exclusion import stays_above
 from wassvar.algebra.patches.sections import Section
-from wassvar.arrays import Distribution
-from wassvar.elimination.enclosures import enclose, precision
-from wassvar.elimination.numbers import RealAlgebraic
-from wassvar.elimination.space import GENERATORS
-from wassvar.elimination.systems import real_points
+from wassvar.base.arrays import Distribution
+from wassvar.base.tolerances import GAP_TOLERANCE
 from wassvar.models.kinds import Parametrised
-from wassvar.polynomials import to_fmpq
+from wassvar.polynomials.elimination.enclosures import enclose, precision
+from wassvar.polynomials.elimination.numbers import RealAlgebraic
+from wassvar.polynomials.elimination.space import GENERATORS
+from wassvar.polynomials.elimination.systems import real_points
+from wassvar.polynomials.rings import to_fmpq
 from wassvar.solution import Solution
 from wassvar.solvers.cells.exact import Appraiser
 from wassvar.solvers.cells.minimizers import exact_minimum
-from wassvar.tolerances import GAP_TOLERANCE
 
 if TYPE_CHECKING:
     from wassvar.problem import Problem

@@ -7,7 +7,7 @@ from itertools import combinations
 
 from flint import fmpq, fmpq_mat
 
-from wassvar.polynomials import Polynomial, ring
+from wassvar.polynomials.rings import Polynomial, ring
 
 Vertex = tuple[fmpq, ...]
 

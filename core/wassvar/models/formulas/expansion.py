@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from wassvar.limits import MAX_EXPANDED_DEGREE, MAX_MAGNITUDE
+from wassvar.base.limits import MAX_EXPANDED_DEGREE, MAX_MAGNITUDE
 from wassvar.models.formulas.syntax import Formula, Node, Number, Power, Product, Sum, Unknown
 from wassvar.models.formulas.tokens import fault
-from wassvar.polynomials import Polynomial, Ring, to_fmpq
+from wassvar.polynomials.rings import Polynomial, Ring, to_fmpq
 
 _MAX_BITS = math.ceil(MAX_MAGNITUDE * math.log2(10))
 _MAX_TERMS = 5_000

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from wassvar.checks import quote
-from wassvar.errors import InputError
+from wassvar.base.checks import quote
+from wassvar.base.errors import InputError
 
 _GREEK_NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma tau "

@@ -13,8 +13,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 
-from wassvar.checks import quote
-from wassvar.limits import MAX_NESTING
+from wassvar.base.checks import quote
+from wassvar.base.limits import MAX_NESTING
 from wassvar.models.formulas.tokens import Token, fault, tokenize
 
 

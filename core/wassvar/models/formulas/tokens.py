@@ -8,11 +8,11 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Literal
 
-from wassvar.checks import quote
-from wassvar.errors import InputError
-from wassvar.limits import MAX_FORMULA_LENGTH
+from wassvar.base.checks import quote
+from wassvar.base.errors import InputError
+from wassvar.base.limits import MAX_FORMULA_LENGTH
+from wassvar.base.rationals import read_number
 from wassvar.models.formulas.names import SUPERSCRIPT_DIGITS, plain_letter, pretty_name, spellings
-from wassvar.rationals import read_number
 
 
 class FormulaError(InputError):

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from wassvar.arrays import FloatArray
+from wassvar.base.arrays import FloatArray
 from wassvar.models.kinds import Finite, Implicit, Model
 from wassvar.models.mesh.implicit import (
     branches_at,

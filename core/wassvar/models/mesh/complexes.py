@@ -6,7 +6,7 @@ from itertools import combinations, permutations
 
 import numpy as np
 
-from wassvar.arrays import BoolArray, FloatArray, IntArray
+from wassvar.base.arrays import BoolArray, FloatArray, IntArray
 
 Field = Callable[[FloatArray], FloatArray]
 """A function of sites: (v, d) in, (v,) out."""

@@ -5,11 +5,11 @@ from functools import lru_cache, reduce
 
 import numpy as np
 
-from wassvar.arrays import FloatArray
+from wassvar.base.arrays import FloatArray
 from wassvar.models.kinds import Implicit
 from wassvar.models.mesh.complexes import Complex, Field, lattice
 from wassvar.models.mesh.shape import Fineness, ModelMesh, unit
-from wassvar.polynomials import Polynomial, PolynomialMap
+from wassvar.polynomials.rings import Polynomial, PolynomialMap
 
 _NEWTON_STEPS = 20
 

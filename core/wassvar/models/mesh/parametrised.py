@@ -11,11 +11,11 @@ from itertools import combinations, product
 
 import numpy as np
 
-from wassvar.arrays import BoolArray, FloatArray
+from wassvar.base.arrays import BoolArray, FloatArray
 from wassvar.models.kinds import Parametrised
 from wassvar.models.mesh.complexes import Complex, lattice
 from wassvar.models.mesh.shape import Fineness, ModelMesh, joined, unit
-from wassvar.polynomials import PolynomialMap
+from wassvar.polynomials.rings import PolynomialMap
 
 _ROUNDS = 14
 _NUDGE = 1e-7

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from wassvar.arrays import FloatArray, IntArray
+from wassvar.base.arrays import FloatArray, IntArray
 
 
 @dataclass(frozen=True)

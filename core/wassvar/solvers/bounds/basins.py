@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wassvar.arrays import BoolArray
+from wassvar.base.arrays import BoolArray
 from wassvar.solvers.bounds.boxes import Boxes
 from wassvar.solvers.bounds.descent import Points
 

@@ -14,9 +14,9 @@ from itertools import combinations, product
 import numpy as np
 from flint import fmpq
 
-from wassvar.arrays import FloatArray
-from wassvar.polynomials import to_fmpq, to_fraction
-from wassvar.solvers.bounds.bernstein import Basis
+from wassvar.base.arrays import FloatArray
+from wassvar.polynomials.bernstein import Basis
+from wassvar.polynomials.rings import to_fmpq, to_fraction
 from wassvar.solvers.bounds.substitutions import Piece, Span, Substitution, control_points
 
 _MAX_PIECES = 48

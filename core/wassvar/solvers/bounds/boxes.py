@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wassvar.arrays import BoolArray, FloatArray, IntArray
+from wassvar.base.arrays import BoolArray, FloatArray, IntArray
 from wassvar.solvers.bounds.charts import Chart
 from wassvar.solvers.bounds.linear import Vertices, solve_linearised
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wassvar.arrays import Edge, FloatArray
+from wassvar.base.arrays import Edge, FloatArray
+from wassvar.base.tolerances import MASS_TOLERANCE
 from wassvar.solution import CellMinimum, Details, Minimizer
-from wassvar.tolerances import MASS_TOLERANCE
 from wassvar.transport.distance import Transport
 from wassvar.transport.trees import Trees, default_label
 from wassvar.transport.triangulation import MAX_TRIANGULATED_STATES, CellLabels, triangulate

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from wassvar.arrays import BoolArray, FloatArray
+from wassvar.base.arrays import BoolArray, FloatArray
 from wassvar.models.kinds import Parametrised
-from wassvar.polynomials import Polynomial
-from wassvar.solvers.bounds.bernstein import Basis
+from wassvar.polynomials.bernstein import Basis
+from wassvar.polynomials.rings import Polynomial
 from wassvar.solvers.bounds.blowups import cut_at_narrows, cut_at_tangencies, remove_base_points
 from wassvar.solvers.bounds.redundancy import drop_redundancy
 from wassvar.solvers.bounds.substitutions import Piece, control_points

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wassvar.arrays import BoolArray, FloatArray, IntArray
+from wassvar.base.arrays import BoolArray, FloatArray, IntArray
 from wassvar.solvers.bounds.charts import Chart
 from wassvar.solvers.bounds.linear import Limits, Vertices, solve_linearised
 from wassvar.solvers.bounds.objective import Objective

@@ -11,7 +11,7 @@ from functools import cache
 
 import numpy as np
 
-from wassvar.arrays import FloatArray, IntArray
+from wassvar.base.arrays import FloatArray, IntArray
 from wassvar.solvers.bounds.charts import Chart
 
 Limits = tuple[FloatArray, FloatArray]

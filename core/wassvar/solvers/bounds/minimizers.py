@@ -7,7 +7,7 @@ from itertools import islice
 
 import numpy as np
 
-from wassvar.arrays import FloatArray
+from wassvar.base.arrays import FloatArray
 from wassvar.solvers.bounds.basins import basin_of
 from wassvar.solvers.bounds.boxes import Boxes
 from wassvar.solvers.bounds.charts import Chart

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wassvar.arrays import FloatArray, IntArray
+from wassvar.base.arrays import FloatArray, IntArray
 from wassvar.transport.distance import Transport
 from wassvar.transport.trees import Trees
 

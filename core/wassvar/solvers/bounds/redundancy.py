@@ -13,8 +13,8 @@ from itertools import combinations
 import numpy as np
 from flint import fmpq, fmpq_mat
 
-from wassvar.polynomials import Polynomial
-from wassvar.solvers.bounds.bernstein import Basis
+from wassvar.polynomials.bernstein import Basis
+from wassvar.polynomials.rings import Polynomial
 from wassvar.solvers.bounds.substitutions import Piece, Substitution, control_points
 
 _MAX_CONTROLS = 700

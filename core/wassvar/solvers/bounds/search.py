@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from wassvar.arrays import BoolArray, FloatArray
+from wassvar.base.arrays import BoolArray, FloatArray
+from wassvar.base.tolerances import GAP_TOLERANCE
 from wassvar.solvers.bounds.basins import Basin, basin_of
 from wassvar.solvers.bounds.boxes import Boxes, enclose
 from wassvar.solvers.bounds.charts import Chart
 from wassvar.solvers.bounds.descent import Points, appraise, descend
 from wassvar.solvers.bounds.objective import Objective
-from wassvar.tolerances import GAP_TOLERANCE
 
 _WORK_LIMIT = 1e8
 """A search ends after this much work, of which a unit is about what a small array operation takes."""

@@ -4,8 +4,9 @@ import time
 
 import numpy as np
 
-from wassvar.arrays import Distribution, FloatArray
-from wassvar.errors import InputError
+from wassvar.base.arrays import Distribution, FloatArray
+from wassvar.base.errors import InputError
+from wassvar.base.tolerances import GAP_TOLERANCE
 from wassvar.models.kinds import Parametrised
 from wassvar.solution import Solution
 from wassvar.solvers.bounds.cells import MAX_CELLS, Locator, MinimizerCells
@@ -15,7 +16,6 @@ from wassvar.solvers.bounds.minimizers import Found, gather
 from wassvar.solvers.bounds.objective import Objective, objective_for
 from wassvar.solvers.bounds.search import Search
 from wassvar.solvers.bounds.tracing import Continuum
-from wassvar.tolerances import GAP_TOLERANCE
 from wassvar.transport.distance import Transport
 from wassvar.transport.triangulation import CellLabels
 

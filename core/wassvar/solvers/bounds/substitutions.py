@@ -8,9 +8,9 @@ from functools import reduce
 import numpy as np
 from flint import fmpq
 
-from wassvar.arrays import FloatArray, IntArray
-from wassvar.polynomials import Polynomial, to_fmpq
-from wassvar.solvers.bounds.bernstein import Basis
+from wassvar.base.arrays import FloatArray, IntArray
+from wassvar.polynomials.bernstein import Basis
+from wassvar.polynomials.rings import Polynomial, to_fmpq
 
 _FAITHFUL = 1e-10
 

@@ -12,9 +12,9 @@ from math import comb, prod
 import numpy as np
 from flint import fmpq, fmpz_mat
 
-from wassvar.arrays import IntArray
-from wassvar.polynomials import Polynomial
-from wassvar.solvers.bounds.bernstein import Basis
+from wassvar.base.arrays import IntArray
+from wassvar.polynomials.bernstein import Basis
+from wassvar.polynomials.rings import Polynomial
 from wassvar.solvers.bounds.substitutions import Cone, Piece, control_points
 
 _MAX_CONTROLS = 10_000

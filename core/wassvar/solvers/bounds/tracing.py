@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from wassvar.arrays import BoolArray, FloatArray
+from wassvar.base.arrays import BoolArray, FloatArray
 from wassvar.solution import MinimizerSet
 from wassvar.solvers.bounds.cells import MinimizerCells
 from wassvar.solvers.bounds.descent import Points, appraise, descend

@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wassvar.arrays import BoolArray, FloatArray, IntArray
-from wassvar.elimination.families import Family
-from wassvar.elimination.space import GENERATORS, ZERO, divides
+from wassvar.base.arrays import BoolArray, FloatArray, IntArray
+from wassvar.base.tolerances import MASS_TOLERANCE, ROOT_TOLERANCE
+from wassvar.polynomials.elimination.families import Family
+from wassvar.polynomials.elimination.space import GENERATORS, ZERO, divides
 from wassvar.solvers.cells.charts import Chart
 from wassvar.solvers.cells.newton import Newton
 from wassvar.solvers.cells.sources import Source, System
 from wassvar.solvers.cells.strata import ModelPoint
 from wassvar.solvers.cells.tables import Located, Table
-from wassvar.tolerances import MASS_TOLERANCE, ROOT_TOLERANCE
 
 ExactInputs = Callable[[int], Sequence[Fraction]]
 

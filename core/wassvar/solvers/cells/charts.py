@@ -9,13 +9,23 @@ from math import comb
 import numpy as np
 from flint import arb, fmpq
 
-from wassvar.arrays import FloatArray
-from wassvar.elimination.enclosures import enclose, precision
-from wassvar.elimination.points import AlgebraicPoint
-from wassvar.elimination.space import GENERATORS, ONE, SPACE, ZERO, X, Y, common_factor, factors, substitute
-from wassvar.elimination.systems import real_points
+from wassvar.base.arrays import FloatArray
 from wassvar.models.kinds import Implicit, Parametrised
-from wassvar.polynomials import Polynomial, PolynomialMap, to_fmpq
+from wassvar.polynomials.elimination.enclosures import enclose, precision
+from wassvar.polynomials.elimination.points import AlgebraicPoint
+from wassvar.polynomials.elimination.space import (
+    GENERATORS,
+    ONE,
+    SPACE,
+    ZERO,
+    X,
+    Y,
+    common_factor,
+    factors,
+    substitute,
+)
+from wassvar.polynomials.elimination.systems import real_points
+from wassvar.polynomials.rings import Polynomial, PolynomialMap, to_fmpq
 
 Function = tuple[Polynomial, Polynomial]
 """A fraction in lowest terms."""

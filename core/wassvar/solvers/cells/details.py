@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wassvar.arrays import BoolArray, FloatArray, IntArray
+from wassvar.base.arrays import BoolArray, FloatArray, IntArray
+from wassvar.base.tolerances import MASS_TOLERANCE, POINT_TOLERANCE, TIE_TOLERANCE
 from wassvar.solution import CellMinimum, Details, MinimizerSet, Rival
 from wassvar.solvers.cells.candidates import Candidates
 from wassvar.solvers.cells.charts import Chart
@@ -16,7 +17,6 @@ from wassvar.solvers.cells.rivals import lowest_nearby
 from wassvar.solvers.cells.sources import Source
 from wassvar.solvers.cells.strata import ModelPoint
 from wassvar.solvers.cells.tracing import trace_minimizers
-from wassvar.tolerances import MASS_TOLERANCE, POINT_TOLERANCE, TIE_TOLERANCE
 
 
 class Origin(NamedTuple):

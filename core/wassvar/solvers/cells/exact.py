@@ -8,11 +8,11 @@ from itertools import chain
 
 from flint import arb
 
-from wassvar.arrays import Distribution
-from wassvar.elimination.enclosures import bits_for, precision
-from wassvar.elimination.numbers import RealAlgebraic
-from wassvar.elimination.space import GENERATORS, SPACE
-from wassvar.polynomials import to_fmpq
+from wassvar.base.arrays import Distribution
+from wassvar.polynomials.elimination.enclosures import bits_for, precision
+from wassvar.polynomials.elimination.numbers import RealAlgebraic
+from wassvar.polynomials.elimination.space import GENERATORS, SPACE
+from wassvar.polynomials.rings import to_fmpq
 from wassvar.solvers.cells.sources import Source
 from wassvar.solvers.cells.strata import ModelPoint
 from wassvar.solvers.cells.walls import Weights

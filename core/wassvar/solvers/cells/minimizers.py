@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wassvar.arrays import Distribution, FloatArray
+from wassvar.base.arrays import Distribution, FloatArray
+from wassvar.base.tolerances import MASS_TOLERANCE, POINT_TOLERANCE, TIE_TOLERANCE
 from wassvar.solvers.cells.candidates import Candidates
 from wassvar.solvers.cells.exact import Appraiser, ExactCandidate, ExactMinimum, lowest
 from wassvar.solvers.cells.prepared import Prepared
-from wassvar.tolerances import MASS_TOLERANCE, POINT_TOLERANCE, TIE_TOLERANCE
 
 # Nearer than this, two candidates may tie in floating point only because a smooth minimum is flat.
 _SEPARATE = 0.01

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from wassvar.arrays import FloatArray, IntArray
-from wassvar.elimination.space import GENERATORS, SPACE, ZERO, A, B, T, substitute
-from wassvar.polynomials import Monomials, Polynomial, PolynomialMap
+from wassvar.base.arrays import FloatArray, IntArray
+from wassvar.polynomials.elimination.space import GENERATORS, SPACE, ZERO, A, B, T, substitute
+from wassvar.polynomials.rings import Monomials, Polynomial, PolynomialMap
 from wassvar.solvers.cells.charts import CentredMap, largest_coefficient
 from wassvar.solvers.cells.roots import ROUNDING
 from wassvar.solvers.cells.sources import System

@@ -6,14 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from wassvar.arrays import FloatArray, IntArray
-from wassvar.elimination.space import factors
-from wassvar.errors import InputError
+from wassvar.base.arrays import FloatArray, IntArray
+from wassvar.base.errors import InputError
 from wassvar.models.kinds import Implicit, Parametrised
+from wassvar.polynomials.elimination.space import factors
 from wassvar.solution import CellMinimum
 from wassvar.solvers.cells.candidates import Candidates, ExactInputs, Finder
 from wassvar.solvers.cells.charts import Chart, atlas
-from wassvar.solvers.cells.rivals import Prober
+from wassvar.solvers.cells.rivals import DescentTest
 from wassvar.solvers.cells.sources import Source, SourceMaker
 from wassvar.solvers.cells.strata import ModelPoint, Stratification
 from wassvar.solvers.cells.walls import Walls, indicator
@@ -45,7 +45,7 @@ class Prepared:
         self._makers = [SourceMaker(strata, self.walls) for strata in self.strata]
         self.sources = [source for maker in self._makers for source in maker.for_cells()]
         self.finder = Finder(self.sources, n)
-        self.probers = [Prober(component, self.walls) for component in self.strata[0].components]
+        self.probers = [DescentTest(component, self.walls) for component in self.strata[0].components]
         self.missed_cells = [CellMinimum(c.label, c.support, None, None, None) for c in triangulation.cells]
         self.convex = _is_convex(self.atlas.charts[0])
 

@@ -8,8 +8,8 @@ from itertools import combinations
 
 import numpy as np
 
-from wassvar.arrays import BoolArray, FloatArray, IntArray
-from wassvar.elimination.space import ONE
+from wassvar.base.arrays import BoolArray, FloatArray, IntArray
+from wassvar.polynomials.elimination.space import ONE
 from wassvar.solvers.cells.charts import CentredMap, largest_coefficient
 from wassvar.solvers.cells.strata import Stratum
 from wassvar.solvers.cells.walls import Walls, indicator
@@ -21,7 +21,7 @@ _BOTH_WAYS = np.array([_STEP, -_STEP]).reshape(2, 1, 1, 1)
 _QUARTER_TURN = np.array([[0.0, 1.0], [-1.0, 0.0]])
 
 
-class Prober:
+class DescentTest:
     """Steps along one component of a model."""
 
     def __init__(self, component: Stratum, walls: Walls) -> None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wassvar.arrays import BoolArray, FloatArray, IntArray
+from wassvar.base.arrays import BoolArray, FloatArray, IntArray
 
 ROUNDING = 5e-16
 """The relative error of a coefficient, against the size of its terms."""

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wassvar.arrays import Distribution, FloatArray, IntArray
-from wassvar.rationals import read_distribution
+from wassvar.base.arrays import Distribution, FloatArray, IntArray
+from wassvar.base.rationals import read_distribution
+from wassvar.base.tolerances import MASS_TOLERANCE, POINT_TOLERANCE, TIE_TOLERANCE
 from wassvar.solution import Minimizer, Solution
 from wassvar.solvers.cells.candidates import Candidates
 from wassvar.solvers.cells.details import CellDetails
 from wassvar.solvers.cells.minimizers import Winner, judge, judge_exactly
 from wassvar.solvers.cells.prepared import Prepared
-from wassvar.tolerances import MASS_TOLERANCE, POINT_TOLERANCE, TIE_TOLERANCE
 
 # The work, in about microseconds, of a block of many μ, and of the slowest solve that a drag can wait for.
 _BLOCK_WORK, _LIVE_WORK = 60_000, 6_000

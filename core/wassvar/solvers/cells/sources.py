@@ -8,10 +8,10 @@ from itertools import chain
 
 import numpy as np
 
-from wassvar.arrays import FloatArray
-from wassvar.elimination.families import Family, families
-from wassvar.elimination.space import GENERATORS, SPACE, ZERO, A, B, divides, factors, substitute
-from wassvar.polynomials import Polynomial, PolynomialMap, to_fmpq
+from wassvar.base.arrays import FloatArray
+from wassvar.polynomials.elimination.families import Family, families
+from wassvar.polynomials.elimination.space import GENERATORS, SPACE, ZERO, A, B, divides, factors, substitute
+from wassvar.polynomials.rings import Polynomial, PolynomialMap, to_fmpq
 from wassvar.solvers.cells.strata import ModelPoint, Stratification, Stratum, dependence, model_points
 from wassvar.solvers.cells.walls import Flat, States, Walls, Weights, by_size, complement, indicator
 

@@ -12,13 +12,23 @@ from itertools import combinations
 
 import numpy as np
 
-from wassvar.arrays import FloatArray
-from wassvar.elimination.enclosures import precision
-from wassvar.elimination.points import AlgebraicPoint
-from wassvar.elimination.resultants import use_linear_equations
-from wassvar.elimination.space import ONE, ZERO, X, Y, determinant, divides, factors, split, substitute
-from wassvar.elimination.systems import curve_shadows, real_points
-from wassvar.polynomials import Polynomial
+from wassvar.base.arrays import FloatArray
+from wassvar.polynomials.elimination.enclosures import precision
+from wassvar.polynomials.elimination.points import AlgebraicPoint
+from wassvar.polynomials.elimination.resultants import use_linear_equations
+from wassvar.polynomials.elimination.space import (
+    ONE,
+    ZERO,
+    X,
+    Y,
+    determinant,
+    divides,
+    factors,
+    split,
+    substitute,
+)
+from wassvar.polynomials.elimination.systems import curve_shadows, real_points
+from wassvar.polynomials.rings import Polynomial
 from wassvar.solvers.cells.charts import Chart, Function
 from wassvar.solvers.cells.walls import indicator
 

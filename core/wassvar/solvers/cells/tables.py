@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wassvar.arrays import BoolArray, FloatArray, IntArray
-from wassvar.elimination.families import Family
-from wassvar.elimination.space import GENERATORS, SPACE, A, B, L, T, W, X, degree, substitute
-from wassvar.polynomials import Monomials, Polynomial, to_fmpq
-from wassvar.rationals import read_number
+from wassvar.base.arrays import BoolArray, FloatArray, IntArray
+from wassvar.base.rationals import read_number
+from wassvar.polynomials.elimination.families import Family
+from wassvar.polynomials.elimination.space import GENERATORS, SPACE, A, B, L, T, W, X, degree, substitute
+from wassvar.polynomials.rings import Monomials, Polynomial, to_fmpq
 from wassvar.solvers.cells.roots import MARGIN, ROUNDING, positive_roots
 
 _Terms = dict[tuple[int, int, int], dict[int, float]]

@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from wassvar.arrays import BoolArray, FloatArray, IntArray
+from wassvar.base.arrays import BoolArray, FloatArray, IntArray
+from wassvar.base.tolerances import MASS_TOLERANCE
 from wassvar.solution import MinimizerSet
 from wassvar.solvers.cells.candidates import Candidates
 from wassvar.solvers.cells.prepared import Prepared
-from wassvar.tolerances import MASS_TOLERANCE
 
 _CURVE_SLICES, _SET_SLICES = 160, 24
 

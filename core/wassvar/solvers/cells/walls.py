@@ -7,8 +7,8 @@ from itertools import chain, combinations, product
 
 import numpy as np
 
-from wassvar.arrays import BoolArray, FloatArray
-from wassvar.tolerances import MASS_TOLERANCE
+from wassvar.base.arrays import BoolArray, FloatArray
+from wassvar.base.tolerances import MASS_TOLERANCE
 from wassvar.transport.triangulation import Triangulation
 
 States = tuple[int, ...]

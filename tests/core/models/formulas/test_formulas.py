@@ -7,7 +7,7 @@ from wassvar import InputError
 from wassvar.models.formulas.expansion import Expander, Ratio
 from wassvar.models.formulas.printing import pretty_formula
 from wassvar.models.formulas.syntax import parse
-from wassvar.polynomials import ring, to_fmpq, to_fraction
+from wassvar.polynomials.rings import ring, to_fmpq, to_fraction
 
 POINT = (Fraction(3, 7), Fraction(-5, 11))
 

@@ -8,7 +8,7 @@ from tests.support.figures import area
 from tests.support.models import sample
 from wassvar import Problem
 from wassvar.models.mesh.implicit import settle
-from wassvar.polynomials import PolynomialMap
+from wassvar.polynomials.rings import PolynomialMap
 
 X, Y = "(x1-1/3)", "(x2-1/3)"
 

@@ -12,7 +12,7 @@ import pytest
 from tests.support.models import assert_attained, random_parametrised, sample
 from tests.support.transport import emd, generic_metric, hamming, line, rough_matrix, tidy_distribution
 from wassvar import InputError, Problem
-from wassvar.rationals import read_distribution
+from wassvar.base.rationals import read_distribution
 from wassvar.solvers.bounds import search
 from wassvar.solvers.bounds.solver import BoundSolver
 

@@ -4,10 +4,20 @@ from PySide6.QtGui import QFont
 
 from tests.support.mouse import picture, show
 from wassvar import metric_algebra
-from wassvar.algebra.document import Paragraph
-from wassvar.algebra.expression import Absolute, Listing, Power, Product, Quotient, Root, Symbol, add, indexed
-from wassvar.algebra.report import primes_report
-from wassvar_gui.figure.theme import DARK
+from wassvar.algebra.reports.document import Paragraph
+from wassvar.algebra.reports.report import primes_report
+from wassvar.pictures.primitives.theme import DARK
+from wassvar.polynomials.expression import (
+    Absolute,
+    Listing,
+    Power,
+    Product,
+    Quotient,
+    Root,
+    Symbol,
+    add,
+    indexed,
+)
 from wassvar_gui.panels.algebra.page import Page
 from wassvar_gui.panels.algebra.typesetter import Typesetter
 from wassvar_gui.panels.algebra.view import PageView

@@ -8,9 +8,9 @@ from PySide6.QtGui import QGuiApplication
 from tests.support.mouse import Mouse, colour_at, show
 from tests.support.user import choose, click, focus, foresee, press, until
 from wassvar import binomial, load_scene
-from wassvar.algebra.document import to_text
+from wassvar.algebra.reports.document import to_text
+from wassvar.base.rationals import read_distribution
 from wassvar.models.reading import read_model_and_metric
-from wassvar.rationals import read_distribution
 from wassvar.scene import Scene
 from wassvar_gui.panels.algebra.panel import AlgebraPanel
 from wassvar_gui.state.exact import ExactAnswer

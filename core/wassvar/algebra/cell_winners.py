@@ -1,0 +1,213 @@
+"""Which candidates can give a cell's minimum.
+
+The solver's list of candidates is complete but generous: most never win. Deciding which can is a problem of
+quantifier elimination, so instead they compete at many μ, and a candidate is kept if it wins at one.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import lru_cache
+from itertools import product
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from wassvar.algebra.budget import OutOfReach, Progress
+from wassvar.algebra.formulas.branches import Branch, branches
+from wassvar.algebra.formulas.formula import UNCHECKED, Formula
+from wassvar.algebra.formulas.values import Objective, at_point, best_fits, on_branch
+from wassvar.algebra.formulas.writing import Writer
+from wassvar.algebra.numbers import digits, exact_number, radicals
+from wassvar.base.arrays import Distribution, FloatArray, IntArray
+from wassvar.base.limits import MAX_SURFACE_DEGREE
+from wassvar.base.tolerances import MASS_TOLERANCE
+from wassvar.models.kinds import Finite, Model
+from wassvar.polynomials.elimination.space import GENERATORS, ONE
+from wassvar.polynomials.expression import Line, Listing, Symbol, term
+from wassvar.solvers.cells.candidates import Candidates
+from wassvar.solvers.cells.charts import Chart, Function
+from wassvar.solvers.cells.prepared import Prepared
+from wassvar.solvers.cells.solver import CellSolver
+from wassvar.solvers.cells.strata import ModelPoint
+from wassvar.transport.triangulation import Triangulation
+
+if TYPE_CHECKING:
+    from wassvar.problem import Problem
+
+_TIED = 1e-13
+_ROUNDS = 24
+_LARGEST_ROUND = 500
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A point that is a cell's minimum for some μ."""
+
+    key: tuple[object, ...] = field(repr=False)
+    solution: Line = field(compare=False)  # the point or, where there are no radicals for it, its equations
+    value: Formula
+    coordinates: tuple[Formula, ...] = field(default=(), compare=False, repr=False)  # of a point that moves
+
+
+def winners(
+    problem: "Problem", mu: Distribution | None, progress: Progress
+) -> tuple[list[tuple[Candidate, ...]], str]:
+    """For each cell the candidates that won, and a sentence on how they were found."""
+    if isinstance(problem.model, Finite):
+        return _points(problem.model, problem.triangulation)
+    solver = problem.cell_solver or problem.tabulator
+    if solver is None:
+        raise OutOfReach(
+            "they are worked out for finite sets, equations, curves, and surfaces with two parameters, "
+            f"a degree of at most {MAX_SURFACE_DEGREE} and few terms"
+        )
+    tallies: list[Counter[Candidate]] = [Counter() for _ in problem.triangulation.cells]
+    entrants, tried = defaultdict(list), 0
+    for turn, mus in enumerate(_samples(solver, mu)):
+        progress("Trying the candidates", 0.5 * turn / _ROUNDS)
+        tried += len(mus)
+        found = solver.prepared.candidates(mus, None)
+        for cell, rows in _round(solver.prepared, mus, found):
+            for origin in np.unique(found.origins[rows]).tolist():
+                own = rows[found.origins[rows] == origin]
+                entrants[cell, origin].append((mus[found.owners[own]], found.nus[own], found.points[own]))
+    for done, ((cell, origin), parts) in enumerate(sorted(entrants.items())):
+        progress("Writing the candidates", 0.5 + 0.5 * done / len(entrants))
+        columns = map(np.concatenate, zip(*parts, strict=True))
+        tallies[cell].update(_named(problem.model, solver.prepared, cell, origin, *columns))
+    note = (
+        f"A candidate is listed if it gave its cell's minimum at one of {tried:,} trial distributions. "
+        "The solver itself tries every candidate."
+    )
+    return [tuple(candidate for candidate, _ in tally.most_common()) for tally in tallies], note
+
+
+def _points(model: Finite, triangulation: Triangulation) -> tuple[list[tuple[Candidate, ...]], str]:
+    if len(model.points) * len(triangulation.cells) > 2000:
+        raise OutOfReach("every point of the set is one, and they are too many to write out")
+    listed = [
+        tuple(
+            Candidate(p, (Listing(tuple(map(term, p))),), at_point(p, cell.objective)) for p in model.points
+        )
+        for cell in triangulation.cells
+    ]
+    return listed, "Every point of the set is a candidate wherever it satisfies the cell's inequalities."
+
+
+def _samples(solver: CellSolver, mu: Distribution | None) -> Iterator[FloatArray]:
+    """Distributions all over the simplex, near its faces, near the model, and around the user's."""
+    random, n = np.random.default_rng(0), solver.prepared.size
+    count = min(max(4 * solver.block, 12), _LARGEST_ROUND)
+    for _ in range(_ROUNDS // 4):
+        for concentration in (0.2, 0.5, 2.0):
+            yield _inside(mus := random.dirichlet([concentration] * n, count))
+        nearest = solver.prepared.candidates(_inside(mus), None).nus
+        spread = 10 ** random.uniform(-2.5, -0.5, (count, 1))
+        yield _inside(random.choice(nearest, count) + spread * random.normal(size=(count, n)))
+    if mu is not None:
+        yield _inside(np.array(mu, dtype=float) + 1e-4 * random.normal(size=(12, n)))
+
+
+def _inside(points: FloatArray) -> FloatArray:
+    """Away from the faces, where unrelated candidates come within rounding of each other."""
+    masses = np.abs(points) + 1e-4 * (1 + np.sqrt(np.arange(2, 2 + points.shape[1])))
+    mus: FloatArray = masses / masses.sum(axis=1, keepdims=True)
+    return mus
+
+
+def _round(prepared: Prepared, mus: FloatArray, found: Candidates) -> Iterator[tuple[int, IntArray]]:
+    """For each cell, the candidates that are its minimum at their μ."""
+    triangulation = prepared.triangulation
+    margins = np.hstack([found.nus, mus[found.owners]])
+    order = found.origins.argsort(kind="stable")
+    fixed, *moving = np.split(order, found.origins[order].searchsorted(np.arange(len(prepared.sources))))
+    entrants = [[fixed] for _ in triangulation.cells]
+    for source, rows in zip(prepared.sources, moving, strict=True):
+        for index in source.cells:
+            entrants[index].append(rows)
+    for index, flows in enumerate(triangulation.flows.astype(float)):
+        rows = np.concatenate(entrants[index])
+        rows = rows[(flows @ margins[rows].T >= -MASS_TOLERANCE / 100).all(axis=0)]
+        values = margins[rows] @ triangulation.objectives[index] / prepared.scale
+        least = np.full(len(mus), np.inf)
+        np.minimum.at(least, found.owners[rows], values)
+        yield index, rows[values <= least[found.owners[rows]] + _TIED]
+
+
+def _named(
+    model: Model,
+    prepared: Prepared,
+    cell: int,
+    origin: int,
+    mus: FloatArray,
+    nus: FloatArray,
+    points: FloatArray,
+) -> dict[Candidate, int]:
+    """The branches to which these winners belong, with how many each has."""
+    objective = prepared.triangulation.cells[cell].objective
+    if origin < 0:
+        return {_fixed(prepared.fixed[~origin], objective): len(mus)}
+    options = [c for branch in branches(prepared.sources[origin]) for c in _moving(model, branch, objective)]
+    values = np.hstack([nus, mus]) @ prepared.triangulation.objectives[cell]
+    places = points if _has_parameters(prepared.chart(origin)) else nus
+    misfits = [
+        option.value.misfit(mus, values, prepared.scale)
+        + sum(
+            (c.misfit(mus, places[:, k]) for k, c in enumerate(option.coordinates)),
+            UNCHECKED * (not option.coordinates),
+        )
+        for option in options
+    ]
+    tally: Counter[Candidate] = Counter()
+    for fit, count in enumerate(np.bincount(best_fits(misfits)).tolist()):
+        tally[options[fit]] += count
+    return +tally
+
+
+def _has_parameters(chart: Chart) -> bool:
+    return bool(chart.edges) and chart.limit_at is None
+
+
+def _coordinates(chart: Chart) -> list[Function]:
+    if _has_parameters(chart):
+        return [(unknown, ONE) for unknown in GENERATORS[: chart.unknowns]]
+    return [(numerator, chart.denominator) for numerator in chart.numerators]
+
+
+def _lead(chart: Chart) -> Line:
+    """What tells the reader that a limit of a parametrised model is given by its ν."""
+    return () if chart.limit_at is None else (Symbol("nu"), " = ")
+
+
+def _fixed(point: ModelPoint, objective: Objective) -> Candidate:
+    numbers = tuple(exact_number(point.exact.value(*function)) for function in _coordinates(point.chart))
+    closed = [form for number in numbers if (form := radicals(number)) is not None]
+    if len(closed) < len(numbers):
+        solution: Line = (f"≈ ({', '.join(map(digits, numbers))})",)
+    else:
+        solution = (Listing(tuple(closed)) if len(closed) > 1 else closed[0],)
+    return Candidate(numbers, (*_lead(point.chart), *solution), at_point(point, objective))
+
+
+def _moving(model: Model, branch: Branch, objective: Objective) -> Iterator[Candidate]:
+    chart = branch.source.system.stratum.chart
+    choices = _places(branch)
+    for value in on_branch(model, branch, objective):
+        for place in choices:
+            written = Listing(tuple(c.expression for c in place)) if len(place) > 1 else place[0].expression
+            yield Candidate(place, (*_lead(chart), written), value, place)
+        if not choices:
+            system = Writer(model).system(branch.source)
+            yield Candidate(system, system, value)
+
+
+@lru_cache(maxsize=4096)
+def _places(branch: Branch) -> list[tuple[Formula, ...]]:
+    """The branch's point in radicals, if it has that form. An even root can leave a choice of signs."""
+    if branch.root is None:
+        return []
+    chart = branch.source.system.stratum.chart
+    zero = [Fraction(0)] * len(chart.numerators)
+    return list(product(*(branch.formulas(function, zero) or () for function in _coordinates(chart))))

@@ -1,0 +1,1 @@
+"""The results of the algebra as documents, to print or to typeset."""

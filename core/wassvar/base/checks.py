@@ -1,0 +1,77 @@
+"""Checks on the shape of input, and the wording that their messages share."""
+
+import difflib
+import reprlib
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from wassvar.base.errors import InputError
+
+_QUOTE_LENGTH = 40
+
+
+def quote(value: object) -> str:
+    """A piece of the user's input for a message: on one line, and short whatever its size."""
+    if isinstance(value, str):
+        text = "".join(c if c.isprintable() else repr(c)[1:-1] for c in value[:_QUOTE_LENGTH])
+        return f"'{text}…'" if len(value) > _QUOTE_LENGTH else f"'{text}'"
+    try:
+        return "null" if value is None else reprlib.repr(value)
+    except ValueError:  # Python refuses to print an integer of thousands of digits
+        return "a huge number"
+
+
+def counted(count: int, noun: str) -> str:
+    """Such as "1 row" or "3 rows"."""
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def suggestion(word: object, known: Collection[str]) -> str:
+    """The end of a message about an unknown word: the nearest known one, or else all of them."""
+    nearest = difflib.get_close_matches(word[:60].lower(), known, n=1) if isinstance(word, str) else []
+    return f"did you mean '{nearest[0]}'?" if nearest else f"expected one of {', '.join(known)}"
+
+
+@contextmanager
+def place(name: str) -> Iterator[None]:
+    """Say where it happened, in front of the message of any InputError from the block."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (f"{name}: {error}",)
+        raise
+
+
+def read_list(value: object, what: str) -> Sequence[Any]:
+    """A list, a tuple or an array. `what` says what its items should be."""
+    if isinstance(value, list | tuple | range):
+        return value
+    if hasattr(value, "__array__") and np.ndim(array := np.asarray(value)) > 0:
+        return list(array)
+    raise InputError(f"expected a list of {what}, not {quote(value)}")
+
+
+def read_mapping(
+    value: object, required: Collection[str] = (), optional: Collection[str] = ()
+) -> Mapping[str, Any]:
+    """A mapping with all the required keys, and no keys but these and the optional ones."""
+    known = [*required, *optional]
+    if not isinstance(value, Mapping):
+        raise InputError(f"expected an object with keys such as '{known[0]}', not {quote(value)}")
+    for key in value:
+        if key not in known:
+            raise InputError(f"unknown key {quote(key)}; {suggestion(key, known)}")
+    for key in required:
+        if key not in value:
+            raise InputError(f"the key '{key}' is missing")
+    return value
+
+
+def read_integer(value: object, least: int, most: int) -> int:
+    """A whole number in a range, both ends included."""
+    if isinstance(value, bool) or not isinstance(value, int | np.integer) or not least <= value <= most:
+        raise InputError(f"expected a whole number from {least} to {most}, not {quote(value)}")
+    return int(value)

@@ -1,0 +1,51 @@
+"""How large a problem may be. Input past a limit is refused at once, with the limit named."""
+
+from wassvar.base.errors import InputError
+
+MIN_STATES = 2
+MAX_STATES = 16
+MAX_EQUATION_STATES = 4
+MAX_PARAMETERS = 4
+MAX_EQUATIONS = 12
+MAX_POINTS = 10_000
+
+MAX_TABULATED_STATES = 6
+"""For a table with a row for every cell: 252 of them."""
+
+MAX_NUMBER_DIGITS = 400
+"""Digits above or below the bar of any fraction. Every float fits."""
+
+MAX_MAGNITUDE = 100
+"""Coefficients and nonzero distances lie within 10 to the ± this, so their products are floats."""
+
+MAX_FORMULA_LENGTH = 5_000
+MAX_NESTING = 40
+MAX_EXPANDED_DEGREE = 32
+"""Of any part of a formula, before common factors cancel."""
+
+MAX_DEGREE = 16
+"""Of a parametrisation, once its denominators are cleared."""
+
+MAX_SURFACE_DEGREE = 6
+"""Of a parametrised surface that is solved by elimination. Past it, branch and bound takes over."""
+
+MAX_SURFACE_TERMS = 16
+"""Likewise, of its distinct monomials: enough for degree 4, or for degree 3 in each parameter."""
+
+MAX_SURFACE_WORK = 16 * 18**2
+"""Likewise, of its monomials times the square of its degree in space. This is that of degree 3 in each."""
+
+MAX_CONTROL_POINTS = 2_500
+"""The product, over the parameters, of one more than the degree in each."""
+
+MAX_FACTOR_DEGREE = {3: 8, 4: 4}
+"""Of each irreducible factor of an equation, by the number of states."""
+
+MAX_EQUATION_DEGREE = 12
+
+
+def check_states(count: int, what: str) -> None:
+    """Refuse a number of states that is out of range. `what` is the thing that has them."""
+    if not MIN_STATES <= count <= MAX_STATES:
+        shown = count if count < 10**9 else "over a billion"
+        raise InputError(f"{what}: the limit is {MIN_STATES} to {MAX_STATES} states, and this has {shown}")

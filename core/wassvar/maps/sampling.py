@@ -1,0 +1,127 @@
+"""What kind of answer each of many μ has, in a form that neighbours can be compared by."""
+
+from fractions import Fraction
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from wassvar.base.arrays import BoolArray, Distribution, FloatArray, IntArray
+from wassvar.base.tolerances import GAP_TOLERANCE, TIE_TOLERANCE
+from wassvar.models.kinds import Finite
+from wassvar.solvers.finite import FiniteSolver
+
+if TYPE_CHECKING:
+    from wassvar.problem import Problem
+
+# Samples are taken a little way towards a point that no symmetry singles out. That keeps them off the
+# simplex's faces, and off a wall that the mesh, or the whole plane, happens to lie in.
+_ASIDE = Fraction(1, 100_000)
+_GENERIC = (523, 139, 877, 331)
+
+_TOUCHING = 1e-10  # of W, relative to the largest entry of d
+_SPREAD = 1e-4  # minimizers closer than this may tie only because a smooth minimum is flat
+
+
+class Samples(NamedTuple):
+    """The answers for m distributions."""
+
+    distances: FloatArray  # (m,)
+    kinds: IntArray  # (m,): equal where the same system gives the minimizer on the same face of the ball
+    low: FloatArray  # (m, n): the least mass that a minimizer gives to each state
+    high: FloatArray  # (m, n)
+
+    def at(self, rows: IntArray | BoolArray) -> "Samples":
+        """Some of them."""
+        return Samples._make(column[rows] for column in self)
+
+    def joined(self, *others: "Samples") -> "Samples":
+        """These, and then the others."""
+        return Samples._make(map(np.concatenate, zip(self, *others, strict=True)))
+
+    def gaps(self, others: "Samples") -> FloatArray:
+        """How far each one's minimizers are from the other's, at least."""
+        apart: FloatArray = np.maximum(self.low - others.high, others.low - self.high).max(axis=1)
+        return np.maximum(apart, 0.0)
+
+    @property
+    def spreads(self) -> FloatArray:
+        """How far apart each one's own minimizers lie."""
+        spreads: FloatArray = (self.high - self.low).max(axis=1)
+        return spreads
+
+
+class _Lowest(NamedTuple):
+    """Every minimizer that the solver holds, for each of m distributions."""
+
+    distances: FloatArray  # (m,)
+    owners: IntArray  # (c,)
+    origins: IntArray  # (c,)
+    nus: FloatArray  # (c, n)
+
+
+def aside(mu: Distribution) -> Distribution:
+    """The point at which `Sampler.near` looks."""
+    weights = _GENERIC[: len(mu)]
+    return tuple(
+        mass + _ASIDE * (Fraction(w, sum(weights)) - mass) for mass, w in zip(mu, weights, strict=True)
+    )
+
+
+class Sampler:
+    """Solves a problem on three or four states for many μ at once."""
+
+    def __init__(self, problem: "Problem") -> None:
+        self.problem = problem
+        self.precise = problem.cell_solver is not None or isinstance(problem.solver, FiniteSolver)
+        """False for branch and bound, whose answers are good only to its gap."""
+        self.block: int = getattr(problem.solver, "block", 1)
+        """How many μ are solved in some hundredths of a second."""
+        self.slack = _TOUCHING if self.precise else 10 * GAP_TOLERANCE
+        """Values of W this close, relative to the largest entry of d, are equal."""
+        forms = problem.transport.dual_vertices
+        assert forms is not None
+        self._nu_weights, self._mu_weights = np.hsplit(forms, 2)
+
+    def near(self, mus: FloatArray) -> Samples:
+        """The answers just beside these μ (m, n)."""
+        weights = np.array(_GENERIC[: self.problem.size])
+        return self.at(mus + float(_ASIDE) * (weights / weights.sum() - mus))
+
+    def at(self, mus: FloatArray) -> Samples:
+        """The answers at these μ (m, n)."""
+        mus = np.maximum(mus, 0.0)
+        nothing = Samples(np.empty(0), np.empty(0, np.int64), mus[:0], mus[:0])
+        return nothing.joined(*(self._block(mus[k : k + self.block]) for k in range(0, len(mus), self.block)))
+
+    def _block(self, mus: FloatArray) -> Samples:
+        distances, owners, origins, nus = self._lowest(mus)
+        low, high = np.ones_like(mus), np.zeros_like(mus)
+        np.minimum.at(low, owners, nus)
+        np.maximum.at(high, owners, nus)
+        values = nus @ self._nu_weights.T + mus[owners] @ self._mu_weights.T
+        facets = (values >= values.max(axis=1, keepdims=True) - self.slack) @ (
+            1 << np.arange(values.shape[1])
+        )
+        shared, first = np.full(len(mus), -1), np.full(len(mus), origins.max())
+        np.bitwise_and.at(shared, owners, facets)
+        np.minimum.at(first, owners, origins)
+        tied = ((high - low).max(axis=1) > _SPREAD) & self.precise
+        on_model = distances <= self.slack * self.problem.metric.scale
+        kinds = 2 * np.where(on_model, 0, (first << values.shape[1]) + shared) + tied
+        return Samples(distances, kinds, low, high)
+
+    def _lowest(self, mus: FloatArray) -> _Lowest:
+        problem = self.problem
+        if problem.cell_solver is not None:
+            distances, found = problem.cell_solver.lowest(mus)
+            return _Lowest(distances, found.owners, found.origins, found.nus)
+        if isinstance(problem.model, Finite):
+            points = problem.model.array
+            values = ((mus @ self._mu_weights.T)[:, None] + points @ self._nu_weights.T).max(axis=2)
+            least = values.min(axis=1)
+            owners, origins = (values <= least[:, None] + TIE_TOLERANCE).nonzero()
+            return _Lowest(np.maximum(least, 0.0) * problem.metric.scale, owners, origins, points[origins])
+        solutions = [problem.solve(mu.tolist()) for mu in mus]
+        owners = np.repeat(np.arange(len(mus)), [len(solution.minimizers) for solution in solutions])
+        nus = np.array([minimizer.nu for solution in solutions for minimizer in solution.minimizers])
+        return _Lowest(np.array([s.distance for s in solutions]), owners, np.zeros_like(owners), nus)

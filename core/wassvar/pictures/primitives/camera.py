@@ -1,0 +1,107 @@
+"""The one projection from a figure to the screen, shared by all renderers and by picking."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from wassvar.base.arrays import FloatArray
+from wassvar.pictures.layout.legend import margins_beside_legend
+from wassvar.pictures.primitives.figure import Figure, Frame, Size
+from wassvar.view import Camera
+
+EYE_DISTANCE = 6.0
+"""From the eye to the centre of the frame, in radii of the frame."""
+
+DEPTH_REACH = 5.0
+"""What lies more radii than this before or behind the centre is cut off."""
+
+_UNTURNED = np.eye(3)
+
+
+@dataclass(frozen=True, eq=False)
+class Projection:
+    """A camera looking at a figure in a view of some size. Pixels are logical, from the top left corner.
+
+    Zoom and pan act on the picture, as a magnifying glass does, so the eye never enters the simplex.
+    `Camera.pan` moves the picture right and up, in units of `unit` pixels.
+    """
+
+    size: Size
+    view: FloatArray  # (4, 4): figure to viewer (x right, y up, z to the eye), in radii from the centre
+    matrix: FloatArray  # (4, 4): figure to OpenGL's clip space, as `matrix @ (x, y, z, 1)`
+    rotation: FloatArray  # (3, 3): the rows are right, up and towards the eye; `normals @ rotation.T`
+    eye: FloatArray | None  # (3,) in the figure's coordinates; None if the rays are parallel
+    centre: tuple[float, float]  # the pixel about which the picture zooms when the pan is zero
+    unit: float  # pixels for one unit of pan
+
+    @classmethod
+    def of(cls, figure: Figure, camera: Camera, size: Size) -> "Projection":
+        """Fit the figure's frame between its margins. A flat figure ignores the camera's angles."""
+        frame = figure.frame
+        width, height = max(size[0], 1.0), max(size[1], 1.0)
+        left, top, right, bottom = frame.cramped_margins(width) or frame.margins
+        if frame.taper is not None and figure.legend:
+            left, top, right, bottom = margins_beside_legend(figure, (width, height))
+        room = (max(width - left - right, width / 4), max(height - top - bottom, height / 4))
+        centre = (min(left + room[0] / 2, width), min(top + room[1] / 2, height))
+        middle = np.add(frame.low, frame.high) / 2
+        halves = [(high - low) / 2 for low, high in zip(frame.low, frame.high, strict=True)]
+        radius = max(halves)
+        rotation = _UNTURNED if frame.flat else _rotation(camera)
+        view = np.zeros((4, 4))
+        view[:3, :3], view[:3, 3], view[3, 3] = rotation / radius, rotation @ middle / -radius, 1.0
+
+        unit = min(room) / 2
+        across, upward = _pixels_per_radius(frame, [half / radius for half in halves], room)
+        perspective = not (frame.flat or camera.orthographic)
+        taper = -1 / EYE_DISTANCE if perspective else 0.0
+        right = 2 * (centre[0] + camera.pan[0] * unit) / width - 1
+        up = 1 - 2 * (centre[1] - camera.pan[1] * unit) / height
+        lens = np.array(
+            [
+                [2 * camera.zoom * across / width, 0.0, taper * right, right],
+                [0.0, 2 * camera.zoom * upward / height, taper * up, up],
+                [0.0, 0.0, -1 / DEPTH_REACH, -taper * DEPTH_REACH],
+                [0.0, 0.0, taper, 1.0],
+            ]
+        )
+        eye = middle + rotation[2] * EYE_DISTANCE * radius if perspective else None
+        return cls((width, height), view, lens @ view, rotation, eye, centre, unit)
+
+    def project(self, points: FloatArray) -> FloatArray:
+        """(..., 3) to pixel x, pixel y and depth. Depth runs from −1 (near) to 1; planes stay planes."""
+        clip = points @ self.matrix[:, :3].T + self.matrix[:, 3]
+        screen: FloatArray = clip[..., :3] / clip[..., 3:]
+        screen[..., 0] = (screen[..., 0] + 1) * (self.size[0] / 2)
+        screen[..., 1] = (1 - screen[..., 1]) * (self.size[1] / 2)
+        return screen
+
+    def unproject(self, screen: FloatArray) -> FloatArray:
+        """The inverse of `project`. Depth 0 is the plane of a flat figure."""
+        clip = np.ones((*screen.shape[:-1], 4))
+        clip[..., 0] = screen[..., 0] * (2 / self.size[0]) - 1
+        clip[..., 1] = 1 - screen[..., 1] * (2 / self.size[1])
+        clip[..., 2] = screen[..., 2]
+        points = clip @ np.linalg.inv(self.matrix).T
+        return np.asarray(points[..., :3] / points[..., 3:])
+
+    def ray(self, x: float, y: float) -> tuple[FloatArray, FloatArray]:
+        """The line of sight through a pixel: a point before everything, and the unit direction away."""
+        near, far = self.unproject(np.array([[x, y, -1.0], [x, y, 1.0]]))
+        return near, (far - near) / np.linalg.norm(far - near)
+
+
+def _rotation(camera: Camera) -> FloatArray:
+    """The eye is `azimuth` degrees from the x axis towards y, and `elevation` degrees above that plane."""
+    azimuth, elevation = math.radians(camera.azimuth), math.radians(camera.elevation)
+    cos, sin = math.cos(azimuth), math.sin(azimuth)
+    level, rise = math.cos(elevation), math.sin(elevation)
+    return np.array([[-sin, cos, 0.0], [-rise * cos, -rise * sin, level], [level * cos, level * sin, rise]])
+
+
+def _pixels_per_radius(frame: Frame, halves: list[float], room: Size) -> tuple[float, float]:
+    across, upward = room[0] / (2 * halves[0]), room[1] / (2 * halves[1 if frame.flat else 2])
+    if frame.stretch:
+        return across, min(upward, frame.tallest * across)
+    return min(across, upward), min(across, upward)

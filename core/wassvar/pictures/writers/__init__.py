@@ -1,0 +1,1 @@
+"""Figures as files, in the formats that need no Qt."""

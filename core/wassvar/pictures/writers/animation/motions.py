@@ -1,0 +1,116 @@
+"""The ways in which a scene can move, each as a loop of figures."""
+
+import math
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from wassvar.base.arrays import Distribution
+from wassvar.base.errors import InputError
+from wassvar.pictures import looks
+from wassvar.pictures.build import build_figure, camera_for
+from wassvar.pictures.figure_input import FigureInput
+from wassvar.pictures.primitives.figure import Figure
+from wassvar.pictures.writers.finishing import finished
+from wassvar.pictures.writers.page import Page
+from wassvar.scene import Scene
+from wassvar.view import Appearance, Camera
+
+MOTIONS = {"turntable": "Turntable", "ball": "Growing ball", "explode": "Explosion", "mu": "μ moving"}
+
+FEWEST_FRAMES, MOST_FRAMES = 4, 600
+MOST_PIXELS = 400_000_000
+"""Of all frames together; they are held in memory until the file is written."""
+
+WIDEST_EXPLOSION = 0.6
+
+
+@dataclass(frozen=True)
+class Motion:
+    """A turntable goes once round. The others go there and back, slowing down at both ends."""
+
+    kind: str | None = None  # None: the first that the picture allows
+    frames: int = 80
+    end: Distribution | None = None  # where μ goes; None: see `default_end`
+
+    def check(self, page: Page) -> None:
+        """Refuse a film that is too short or too large."""
+        if not FEWEST_FRAMES <= self.frames <= MOST_FRAMES:
+            raise InputError(f"an animation has from {FEWEST_FRAMES} to {MOST_FRAMES} frames")
+        if self.frames * page.width * page.height > MOST_PIXELS:
+            raise InputError(
+                f"{self.frames} frames of {page.width}x{page.height} pass the limit of "
+                f"{MOST_PIXELS // 10**6} million pixels; take fewer frames or a smaller size"
+            )
+
+
+def motions_for(view: str, figure: Figure) -> list[str]:
+    """The motions that change this picture."""
+    allowed = {"turntable": not figure.frame.flat, "mu": True}
+    return [kind for kind in MOTIONS if allowed.get(kind, view == "simplex")]
+
+
+def default_end(mu: Distribution) -> Distribution:
+    """The uniform distribution or, if μ is that already, the first vertex."""
+    uniform = (Fraction(1, len(mu)),) * len(mu)
+    return uniform if mu != uniform else tuple(Fraction(k == 0) for k in range(len(mu)))
+
+
+class Film:
+    """A motion of one picture. Frames that show the same moment share one shot."""
+
+    def __init__(self, inputs: FigureInput, view: str, motion: Motion) -> None:
+        self._inputs, self._view = inputs, view
+        self._end = motion.end or default_end(inputs.solution.mu)
+        allowed = motions_for(view, build_figure(view, inputs))
+        self._kind = motion.kind or allowed[0]
+        if self._kind not in allowed:
+            raise InputError(f"this picture has no animation '{self._kind}'; it has {', '.join(allowed)}")
+        self.notes = dict.fromkeys(inputs.solution.notes)  # of the shots taken so far
+        count = motion.frames
+        if self._kind == "turntable":
+            self.shares = [k / count for k in range(count)]  # of the way, for each frame
+        else:
+            half = count // 2
+            self.shares = [(1 - math.cos(math.pi * min(k, count - k) / half)) / 2 for k in range(count)]
+
+    def shot(self, share: float) -> tuple[Figure, Camera]:
+        """The picture when this share of the way is done."""
+        inputs = self._inputs
+        if self._kind == "mu":
+            inputs = self._moved(share)
+        elif self._kind == "turntable":
+            inputs = replace(inputs, scene=_turned(inputs.scene, 360 * share))
+        else:
+            appearance = self._grown(share) if self._kind == "ball" else self._exploded(share)
+            inputs = replace(inputs, scene=replace(inputs.scene, appearance=appearance))
+        return build_figure(self._view, inputs), camera_for(self._view, inputs.scene)
+
+    def _grown(self, share: float) -> Appearance:
+        """Up to the scene's radius; from a μ on the model, where that is 0, a quarter of the way out."""
+        scene, distance = self._inputs.scene, self._inputs.solution.distance
+        appearance = looks.with_layer(scene.appearance, "ball", visible=True)
+        largest = scene.metric.scale
+        radius = appearance.ball_radius or (distance if distance > 1e-9 * largest else largest / 4)
+        return replace(appearance, ball_radius=None if share * radius == distance else share * radius)
+
+    def _exploded(self, share: float) -> Appearance:
+        appearance = self._inputs.scene.appearance
+        if appearance.look != "cells":
+            appearance = looks.with_look(appearance, "cells")
+        return replace(appearance, explode=share * (appearance.explode or WIDEST_EXPLOSION))
+
+    def _moved(self, share: float) -> FigureInput:
+        inputs, step = self._inputs, Fraction(round(share * 10**6), 10**6)
+        mu = tuple(a + (b - a) * step for a, b in zip(inputs.solution.mu, self._end, strict=True))
+        solution = inputs.problem.quick(mu)
+        moved = finished(replace(inputs, scene=replace(inputs.scene, mu=mu), solution=solution))
+        self.notes |= dict.fromkeys(moved.solution.notes)
+        return moved
+
+
+def _turned(scene: Scene, degrees: float) -> Scene:
+    main, graph = (
+        replace(camera, azimuth=camera.azimuth + degrees)
+        for camera in (scene.camera, scene.appearance.graph_camera)
+    )
+    return replace(scene, camera=main, appearance=replace(scene.appearance, graph_camera=graph))

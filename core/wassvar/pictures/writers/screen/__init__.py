@@ -1,0 +1,1 @@
+"""The triangles, lines and markers of a figure, projected to the screen."""

@@ -1,0 +1,165 @@
+"""A figure reduced to what every vector format has: filled outlines, strokes and text, in order."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+import numpy as np
+
+from wassvar.base.arrays import FloatArray
+from wassvar.pictures.layout.labels import PlacedText
+from wassvar.pictures.layout.placement import Overlay, overlay
+from wassvar.pictures.primitives.camera import Projection
+from wassvar.pictures.primitives.figure import Colour, Figure
+from wassvar.pictures.primitives.text import text_width
+from wassvar.pictures.writers.page import Page
+from wassvar.pictures.writers.progress import Progress
+from wassvar.pictures.writers.screen.marks import Mark, as_colour, screen_marks
+from wassvar.pictures.writers.screen.triangles import screen_triangles
+from wassvar.pictures.writers.vector.bands import colour_bands, veils
+from wassvar.pictures.writers.vector.patches import Patch, gather_patches
+from wassvar.pictures.writers.vector.regions import Region, union
+from wassvar.pictures.writers.vector.visibility import Piece, visible_pieces
+from wassvar.view import Camera
+
+OVERLAP = 0.7
+"""How far in pixels a fill reaches under its neighbour. Viewers show a seam where two fills merely abut."""
+
+TOLERANCE = 0.03
+"""How far in pixels an outline may be moved to save a corner."""
+
+COLOUR_STEP = 3 / 255
+"""The finest step between neighbouring bands of smooth shading."""
+
+GLASS_STEP = 0.08
+"""Glass shows its own colours faintly, so their step may be larger, up to this."""
+
+
+@dataclass(frozen=True, eq=False)
+class Fill:
+    """Polygons in one colour, filled by winding number."""
+
+    polygons: list[FloatArray]  # each (p, 2)
+    colour: Colour
+
+
+@dataclass(frozen=True, eq=False)
+class Pane:
+    """Fills that are painted over each other first, and then laid on the picture at one opacity."""
+
+    style: str
+    fills: list[Fill]
+    opacity: float
+
+
+@dataclass(frozen=True, eq=False)
+class Drawing:
+    """A picture in logical pixels, painted in the order of these fields."""
+
+    page: Page
+    ground: Colour | None
+    panes: list[Pane]
+    marks: list[Mark]
+    overlay: Overlay
+
+
+def vector_drawing(
+    figure: Figure, camera: Camera, page: Page, most_points: int, progress: Progress
+) -> Drawing:
+    """Remove what is hidden. The shading is coarsened if its outlines would pass `most_points`."""
+    projection = Projection.of(figure, camera, page.size)
+    triangles = screen_triangles(figure, projection)
+    patches, whole = gather_patches(triangles), Region.rectangle(*page.size)
+    progress(0.15)
+    layers: list[list[Piece]] = []
+    if figure.frame.flat:
+        for _, group in groupby(patches, key=lambda patch: patch.mesh):
+            layers.append([(patch, patch.region & whole) for patch in group])
+    else:
+        opaque, glass = visible_pieces(patches, whole)
+        layers = [opaque, *([piece] for piece in glass)]
+    progress(0.4)
+    step = COLOUR_STEP
+    while True:
+        panes = [pane for pieces in layers for pane in _panes(figure, pieces, step)]
+        points = sum(len(polygon) for pane in panes for fill in pane.fills for polygon in fill.polygons)
+        if points <= most_points or step > 0.1:
+            break
+        step *= max(points / most_points, 1.2)
+    progress(0.8)
+    ground = None if page.transparent else figure.background
+    placed = overlay(figure, projection)
+    placed = replace(placed, texts=tuple(text for text in placed.texts if _near_page(text, page)))
+    return Drawing(page, ground, panes, screen_marks(figure, projection, triangles), placed)
+
+
+def _near_page(text: PlacedText, page: Page) -> bool:
+    (width, height), reach = page.size, (text_width(text.text) + 2) * text.size
+    return -reach < text.x < width + reach and -reach < text.y < height + reach
+
+
+def _tucked_under(pieces: list[Piece]) -> list[Piece]:
+    """Let each opaque piece reach under those painted after it, which moves no visible border."""
+    later, tucked = Region([]), []
+    for patch, region in reversed(pieces):
+        later = union([later, region]).sealed()
+        tucked.append((patch, region.grown(OVERLAP) & later))
+    return tucked[::-1]
+
+
+def _panes(figure: Figure, pieces: list[Piece], step: float) -> Iterator[Pane]:
+    """Of pieces that are all glass, or all opaque and side by side."""
+    if any(patch.opacity < 1 for patch, _ in pieces):
+        for patch, region in pieces:
+            coarse = min(step / patch.opacity, max(step, GLASS_STEP))
+            if fills := _colours(figure, patch, region, coarse):
+                style = figure.meshes[patch.mesh].style
+                yield Pane(style, fills + _shade([(patch, region)], coarse), patch.opacity)
+        return
+    for patch, region in _tucked_under(pieces):
+        if fills := _colours(figure, patch, region, step):
+            yield Pane(figure.meshes[patch.mesh].style, fills, 1.0)
+    # One shade lies over all, for where two of their own met, a dark line would show.
+    if fills := _shade(pieces, step):
+        yield Pane("shade", fills, 1.0)
+
+
+def _colours(figure: Figure, patch: Patch, region: Region, step: float) -> list[Fill]:
+    """Lit already if the light is even on the patch."""
+    region = region.simplified(TOLERANCE)
+    if not region or not len(corners := patch.corners[region.meets(patch.corners)]):
+        return []
+    light = float(patch.corners[..., 6].mean()) if _evenly_lit(patch, step) else 1.0
+    bands = colour_bands(corners, figure.meshes[patch.mesh].colour_map, step)
+    parts = [(region if len(bands) == 1 else _spread(band) & region, colour) for band, colour in bands]
+    return [
+        Fill(part.polygons(), as_colour(np.append(np.clip(colour * light, 0, 1), 1)))
+        for part, colour in parts
+        if part
+    ]
+
+
+def _shade(pieces: list[Piece], step: float) -> list[Fill]:
+    """The veils of the pieces that are not evenly lit."""
+    parts: dict[tuple[float, int], list[Region]] = defaultdict(list)
+    for patch, region in pieces:
+        if region and region.meets(patch.corners).any() and not _evenly_lit(patch, step):
+            for name, veil in veils(patch.corners[region.meets(patch.corners)], step).items():
+                parts[name].append(veil & region)
+    joined = {name: union(parts[name]).sealed().simplified(TOLERANCE) for name in sorted(parts)}
+    return [Fill(veil.polygons(), (0.0, 0.0, 0.0, opacity)) for (opacity, _), veil in joined.items() if veil]
+
+
+def _evenly_lit(patch: Patch, step: float) -> bool:
+    return bool(np.ptp(patch.corners[..., 6]) <= step)
+
+
+def _spread(band: Region) -> Region:
+    """A band that overlaps its neighbours, and so may have a rougher outline."""
+    return union([band.simplified(TOLERANCE)]).grown(OVERLAP).simplified(OVERLAP / 4)
+
+
+def number(value: float, digits: int = 2) -> str:
+    """A short decimal with no exponent."""
+    return f"{round(value, digits) + 0.0:.{digits}f}".rstrip("0").rstrip(".")

@@ -1,0 +1,1 @@
+"""Polynomials: rings, the Bernstein form, expression trees and elimination."""

@@ -1,0 +1,151 @@
+"""Polynomials on the unit cube in Bernstein form: every value is an average of the control points."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from math import comb, lcm, prod
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wassvar.base.arrays import FloatArray
+from wassvar.polynomials.rings import Polynomial
+
+
+@dataclass(frozen=True)
+class Basis:
+    """The products, over the axes, of the Bernstein polynomials of these degrees."""
+
+    degrees: tuple[int, ...]
+
+    @classmethod
+    def spanning(cls, polynomials: Sequence[Polynomial]) -> "Basis":
+        """The least basis, at least linear in each variable, that holds these polynomials."""
+        columns = zip(*(polynomial.degrees() for polynomial in polynomials), strict=True)
+        return cls(tuple(max(1, *map(int, column)) for column in columns))
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The number of control points along each axis."""
+        return tuple(degree + 1 for degree in self.degrees)
+
+    def __len__(self) -> int:
+        return prod(self.shape)
+
+    def control_points(self, polynomials: Sequence[Polynomial]) -> FloatArray:
+        """(controls, polynomials), each rounded once, and all scaled so that the largest is 1."""
+        denominator = lcm(*(int(c.q) for polynomial in polynomials for c in polynomial.coeffs()))
+        exact = np.zeros((*self.shape, len(polynomials)), dtype=object)
+        for column, polynomial in enumerate(polynomials):
+            for monomial, coefficient in polynomial.terms():
+                exact[(*map(int, monomial), column)] = int((coefficient * denominator).p)
+        for axis, degree in enumerate(self.degrees):
+            exact = _along(_from_powers(degree), exact, axis)
+        rounded: FloatArray = (exact / np.abs(exact).max()).astype(float).reshape(len(self), -1)
+        return rounded
+
+    def derivative(self, controls: FloatArray, axis: int) -> FloatArray:
+        """The control points (controls, ...) of the derivative along one axis, in the same basis."""
+        degree = self.degrees[axis]
+        i = np.arange(degree + 1.0)
+        matrix = np.diag(2 * i - degree) + np.diag(degree - i[:-1], 1) - np.diag(i[1:], -1)
+        return _along(matrix, controls.reshape(*self.shape, -1), axis).reshape(controls.shape)
+
+    def __call__(self, points: FloatArray) -> FloatArray:
+        """The weights (m, controls) of the control points at `points` (m, k)."""
+        weights = _bernstein(points[:, 0], self.degrees[0])
+        for axis in range(1, len(self.degrees)):
+            factor = _bernstein(points[:, axis], self.degrees[axis])
+            weights = (weights[:, None] * factor).reshape(len(weights) * len(factor), len(points))
+        return weights.T
+
+    def restrict(self, controls: FloatArray, lows: FloatArray, highs: FloatArray) -> FloatArray:
+        """Control points (controls, ..., m) on the cube in; those on each of m boxes (m, k) out.
+
+        Each result is an average of the input, so its rounding does not grow as the boxes shrink.
+        """
+        shape, m, before = controls.shape, len(lows), 1
+        for axis, degree in enumerate(self.degrees):
+            if degree == 1:
+                lines = controls.reshape(before, 2, -1, m)
+                ends = np.stack([lows[:, axis], highs[:, axis]])[:, None]
+                controls = lines[:, :1] * (1 - ends) + lines[:, 1:] * ends
+            else:
+                ends = _bernstein(lows[:, axis], degree)[:, None] * _bernstein(highs[:, axis], degree)
+                matrices = (_blossoms(degree) @ ends.reshape(-1, m)).reshape(degree + 1, degree + 1, m)
+                controls = np.einsum("ijm,ajbm->aibm", matrices, controls.reshape(before, degree + 1, -1, m))
+            before *= degree + 1
+        return controls.reshape(shape)
+
+    def steepness(self, controls: FloatArray) -> list[float]:
+        """For each axis, a bound on the length of the derivative of a vector given as (controls, entries)."""
+        before, bounds = 1, []
+        for degree in self.degrees:
+            lines = controls.reshape(before, degree + 1, -1, controls.shape[1])
+            steps = lines[:, 1:] - lines[:, :-1]
+            bounds.append(degree * float(np.einsum("abce,abce->abc", steps, steps).max()) ** 0.5)
+            before *= degree + 1
+        return bounds
+
+    def bending(self, controls: FloatArray) -> FloatArray:
+        """(m, k): how far the slope along each axis varies, for m polynomials given as (controls, m)."""
+        m, before, ranges = controls.shape[1], 1, []
+        for degree in self.degrees:
+            lines = controls.reshape(before, degree + 1, -1)
+            slopes = (lines[:, 1:] - lines[:, :-1]).reshape(-1, m)
+            ranges.append(degree * (slopes.max(axis=0) - slopes.min(axis=0)))
+            before *= degree + 1
+        return np.array(ranges).T
+
+
+def _bernstein(x: FloatArray, degree: int) -> FloatArray:
+    """(degree + 1, m): the Bernstein polynomials at x (m,)."""
+    linear = np.array([1 - x, x])
+    if degree == 1:
+        return linear
+    powers = np.ones((degree + 1, *linear.shape))
+    powers[1:] = linear
+    powers = powers.cumprod(axis=0)
+    values: FloatArray = _binomials(degree) * powers[::-1, 0] * powers[:, 1]
+    return values
+
+
+@cache
+def _binomials(degree: int) -> FloatArray:
+    return np.array([[comb(degree, i)] for i in range(degree + 1)], dtype=float)
+
+
+@cache
+def _from_powers(degree: int) -> NDArray[Any]:
+    """A multiple in integers of the matrix from the coefficients of 1, x, x², … to control points."""
+    steps = range(degree + 1)
+    multiple = lcm(*(comb(degree, j) for j in steps))
+    return np.array([[comb(i, j) * multiple // comb(degree, j) for j in steps] for i in steps], dtype=object)
+
+
+@cache
+def _blossoms(degree: int) -> FloatArray:
+    """The weight of old control point j in new control point i, in the basis B(low) ⊗ B(high).
+
+    It is the sum over p + q = j of B(degree − i, p) at the low end times B(i, q) at the high end.
+    """
+    weights = np.zeros((degree + 1,) * 4)
+    for i in range(degree + 1):
+        for p, q in np.ndindex(degree - i + 1, i + 1):
+            weights[i, p + q] += np.outer(_raised(degree - i, p, degree), _raised(i, q, degree))
+    return weights.reshape((degree + 1) ** 2, -1)
+
+
+def _raised(lower: int, index: int, degree: int) -> FloatArray:
+    """The control points, in a higher degree, of the Bernstein polynomial B(lower, index)."""
+    controls = np.zeros(degree + 1)
+    for shift in range(degree - lower + 1):
+        controls[index + shift] = (
+            comb(lower, index) * comb(degree - lower, shift) / comb(degree, index + shift)
+        )
+    return controls
+
+
+def _along(matrix: NDArray[Any], array: NDArray[Any], axis: int) -> NDArray[Any]:
+    return np.moveaxis(np.tensordot(matrix, array, axes=(1, axis)), 0, axis)

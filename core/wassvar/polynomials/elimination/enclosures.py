@@ -1,0 +1,52 @@
+"""Interval arithmetic at a chosen precision (Arb's balls)."""
+
+import threading
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from flint import acb, arb, ctx
+
+from wassvar.polynomials.rings import Polynomial
+
+BASE_BITS = 256
+
+Ball = TypeVar("Ball", arb, acb)
+
+# FLINT's precision is one setting for the whole process.
+_LOCK = threading.RLock()
+
+
+@contextmanager
+def precision(bits: int) -> Iterator[None]:
+    """Compute with this many bits, whatever other threads do."""
+    with _LOCK:
+        before, ctx.prec = ctx.prec, bits
+        try:
+            yield
+        finally:
+            ctx.prec = before
+
+
+def bits_for(polynomials: Iterable[Polynomial]) -> int:
+    """A precision far finer than anything that coefficients of this size can set apart."""
+    height = max((c.height_bits() for p in polynomials for c in p.coeffs()), default=0)
+    return BASE_BITS * (1 + (int(height) + 32) // 64)
+
+
+def enclose(polynomial: Polynomial, values: Mapping[int, Ball]) -> Ball:
+    """An interval around the polynomial's value. Call it inside `precision`."""
+    degrees = polynomial.degrees()
+    tables = []
+    for variable, value in values.items():
+        powers: list[Any] = [arb(1)]
+        for _ in range(degrees[variable]):
+            powers.append(powers[-1] * value)
+        tables.append((variable, powers))
+    total: Ball = arb(0)  # type: ignore[assignment]
+    for monomial, coefficient in polynomial.terms():
+        term = arb(coefficient)
+        for variable, powers in tables:
+            term *= powers[monomial[variable]]
+        total += term
+    return total

@@ -1,0 +1,50 @@
+"""Of all the combinations of some roots, the few that can solve a system."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import product
+from math import prod
+
+import numpy as np
+
+from wassvar.polynomials.elimination.enclosures import Ball, enclose
+from wassvar.polynomials.elimination.space import degree
+from wassvar.polynomials.rings import Polynomial
+
+_FEW = 8
+
+# Far above the rounding of a value, against the size of its terms; and above all that underflow loses.
+_ROUNDING, _UNDERFLOW = 1e-11, 1e-200
+
+
+def sift(equations: Sequence[Polynomial], roots: Mapping[int, Sequence[Ball]]) -> Iterator[dict[int, int]]:
+    """An index for each variable's roots, wherever intervals cannot tell any equation from zero.
+
+    Call it inside `precision`.
+    """
+    choices: Iterable[Sequence[int]] = product(*(range(len(balls)) for balls in roots.values()))
+    if prod(map(len, roots.values())) > _FEW:
+        choices = _plausible(equations, roots)
+    for choice in choices:
+        indices = dict(zip(roots, choice, strict=True))
+        balls = {variable: roots[variable][k] for variable, k in indices.items()}
+        if all(enclose(equation, balls).contains(0) for equation in equations):
+            yield indices
+
+
+def _plausible(equations: Sequence[Polynomial], roots: Mapping[int, Sequence[Ball]]) -> list[list[int]]:
+    """The same in floating point, for the whole grid at once. What overflows is kept."""
+    rounded = {variable: np.array([complex(ball) for ball in balls]) for variable, balls in roots.items()}
+    kept = np.ones([len(balls) for balls in roots.values()], dtype=bool)
+    for equation in equations:
+        values = np.zeros([degree(equation, variable) + 1 for variable in roots])
+        for monomial, coefficient in (equation / max(map(abs, equation.coeffs()))).terms():
+            values[tuple(int(monomial[v]) for v in roots)] = int(coefficient.p) / int(coefficient.q)
+        sizes = np.abs(values) + _UNDERFLOW
+        with np.errstate(all="ignore"):
+            for numbers in rounded.values():
+                powers = np.vander(numbers, len(values), increasing=True).T
+                values = np.tensordot(values, powers, (0, 0))
+                sizes = np.tensordot(sizes, np.abs(powers), (0, 0))
+            kept &= ~(np.abs(values) > _ROUNDING * sizes + _UNDERFLOW)
+    choices: list[list[int]] = np.argwhere(kept).tolist()
+    return choices

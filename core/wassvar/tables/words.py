@@ -1,0 +1,93 @@
+"""The words that give a row or a column its meaning, in some common languages."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from itertools import takewhile
+
+
+def _set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
+COUNT = _set(
+    "count counts freq frequency frequencies n number num observed weight weights tally "
+    "anzahl häufigkeit effectif effectifs nombre frecuencia recuento frequenza frequência aantal"
+)
+SHARE = _set(
+    "probability probabilities prob p proportion prop share percent percentage pct mu μ mass anteil prozent "
+    "relative rel"
+)
+DERIVED = _set("expected exp fitted predicted residual residuals cumulative cum erwartet kumuliert attendu")
+TOTAL = _set(
+    "total totals sum all overall subtotal margin σ gesamt insgesamt summe gesamtergebnis somme totale "
+    "totaux suma totaal"
+)
+IDENTIFIER = _set("id index idx row rownames nr obs observation case inputs sample name label unnamed")
+ROW_NUMBER = _set("n num number no no. #")
+DATE = _set("year date jahr datum année año")
+MEASUREMENT = _set("weight mass")
+YES = _set("yes y true t 1 ja oui sí si wahr")
+NO = _set("no n false f 0 nein non falsch")
+NEGATION = _set("not non no nicht")
+SYNONYMS = dict.fromkeys(("man", "men"), "male") | dict.fromkeys(("woman", "women"), "female")
+MISSING = frozenset(("", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "?", "."))
+
+_WORD = re.compile(r"[^\W_]+")
+_PIECE = re.compile(r"[^\s_.,:;/|()\[\]]+")
+
+
+def folded(text: str) -> str:
+    """Text without its case and its typography."""
+    return unicodedata.normalize("NFKC", text).casefold()
+
+
+def words(text: str) -> list[str]:
+    """The runs of letters and digits, folded."""
+    return _WORD.findall(folded(text[:200]))
+
+
+def pieces(label: str) -> list[str]:
+    """The parts of a label such as "Admitted.Male" or "(0, 1)". Signs stay, as in "Rh+"."""
+    return _PIECE.findall(unicodedata.normalize("NFKC", label).replace("−", "-")) or [label]
+
+
+def distinctive(labels: Sequence[str]) -> list[str]:
+    """The labels without the start and the end that all share, such as the "Type " of "Type A"."""
+
+    def shared(texts: Sequence[str]) -> int:
+        return len(list(takewhile(lambda column: len(set(column)) == 1, zip(*texts, strict=False))))
+
+    start = shared(labels)
+    end = shared([label[start:][::-1] for label in labels])
+    return [label[start : len(label) - end].strip() for label in labels]
+
+
+def whole_numbers(labels: Sequence[str]) -> list[str]:
+    """The labels, less the ".0" that pandas puts on all the codes of a column with a missing value."""
+    floats = all(re.fullmatch(r"[0-9]+\.0", label) for label in labels)
+    return [label[:-2] if floats else label for label in labels]
+
+
+def is_total(cell: str) -> bool:
+    """Such as "Total", "Row sum" or "Grand total:"."""
+    found = [word for word in words(cell) if word not in ("grand", "row", "column", "col")]
+    return len(found) == 1 and found[0] in TOTAL
+
+
+def is_identifier(heading: str) -> bool:
+    """Whether a column with this heading names or numbers the rows."""
+    found = words(heading)
+    return not found or found[-1] == "id" or found[0] == "unnamed" or " ".join(found) in IDENTIFIER
+
+
+def is_run(cells: Sequence[str]) -> bool:
+    """Whether these are whole numbers that go up in steps of one."""
+    if len(cells) < 2 or not re.fullmatch("[0-9]{1,9}", cells[0]):
+        return False
+    return all(cell == str(number) for number, cell in enumerate(cells, int(cells[0])))
+
+
+def is_shuffled_run(cells: Sequence[str]) -> bool:
+    """Whether they are so in some order."""
+    return is_run(sorted(cells, key=lambda cell: (len(cell), cell)))

@@ -1,0 +1,65 @@
+"""The `wassvar` program: it runs one command, and turns what goes wrong into a message and a status."""
+
+import contextlib
+import importlib
+import io
+import os
+import sys
+from collections.abc import Callable, Sequence
+
+from wassvar.base.errors import InputError
+from wassvar_gui.cli.arguments import parse_arguments
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+PIPE_CLOSED = 141
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command line, by default the process's own, and return the exit status."""
+    # The arrays are small: more threads only cost time at launch, and compete with the drawing.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # μ and √ must not fail in a legacy code page
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
+    return guarded(lambda: _run(sys.argv[1:] if argv is None else argv))
+
+
+def guarded(command: Callable[[], int]) -> int:
+    """The status of a command. Bad input, a full disk or Ctrl-C gives no traceback."""
+    try:
+        status = command()
+        if sys.stdout is not None:
+            sys.stdout.flush()
+    except InputError as error:
+        return _fail(str(error), BAD_INPUT)
+    except KeyboardInterrupt:
+        return _fail("interrupted", INTERRUPTED)
+    except MemoryError:
+        return _fail("there is not enough memory for this", BAD_INPUT)
+    except BrokenPipeError:
+        _drop_output()
+        return PIPE_CLOSED
+    except OSError as error:
+        _drop_output()
+        return _fail(f"{error.filename or 'cannot write the output'}: {error.strerror or error}", BAD_INPUT)
+    return status
+
+
+def _run(argv: Sequence[str]) -> int:
+    arguments = parse_arguments(argv)
+    status: int = importlib.import_module(f"wassvar_gui.cli.{arguments.command}").run(arguments)
+    return status
+
+
+def _fail(message: str, status: int) -> int:
+    print(f"wassvar: {message}", file=sys.stderr)
+    return status
+
+
+def _drop_output() -> None:
+    """Python flushes again as it exits, and would complain a second time."""
+    with contextlib.suppress(OSError):
+        sys.stdout.flush()
+        return
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

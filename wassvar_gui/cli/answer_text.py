@@ -1,0 +1,127 @@
+"""The answer of `wassvar solve`, laid out to be read."""
+
+import math
+from collections.abc import Sequence
+from decimal import ROUND_FLOOR, Context
+from fractions import Fraction
+
+import numpy as np
+
+from wassvar.base.arrays import FloatArray
+from wassvar.base.checks import counted
+from wassvar.models.kinds import Model, Parametrised
+from wassvar.solution import Minimizer
+from wassvar_gui.cli.answer import Answer
+
+MOST_MINIMIZERS = 12
+_DIGITS = 12
+_SMALLEST_MOVE = 1e-12
+
+
+def answer_text(answer: Answer) -> str:
+    """Paragraphs: the data, the distance, each minimizer, the exact answer, and the likelihood estimate."""
+    minimizers = answer.solution.minimizers
+    paragraphs = [[answer.scene.title] * bool(answer.scene.title), _data(answer), _distance(answer)]
+    for number, minimizer in enumerate(minimizers[:MOST_MINIMIZERS], 1):
+        paragraphs.append(_minimizer(answer, minimizer, f" {number}" * (len(minimizers) > 1)))
+    if len(minimizers) > MOST_MINIMIZERS:
+        paragraphs.append([f"--json lists the other {len(minimizers) - MOST_MINIMIZERS:,}."])
+    paragraphs += [_exact(answer), _likelihood(answer)]
+    return "\n\n".join("\n".join(lines) for lines in paragraphs if lines)
+
+
+def _data(answer: Answer) -> list[str]:
+    if answer.data is None:
+        return []
+    rows = [["state", "count", "in the file"]]
+    for name, count, label in zip(_names(answer), answer.data.counts, answer.data.labels, strict=True):
+        rows.append([name, _count(count), label])
+    return [*answer.data.notes, *_table([row[: 3 if any(answer.data.labels) else 2] for row in rows])]
+
+
+def _distance(answer: Answer) -> list[str]:
+    solution = answer.solution
+    mu = ", ".join(map(_count if max(m.denominator for m in solution.mu) > 10**6 else str, solution.mu))
+    lines = [
+        f"μ = ({mu})",
+        f"W(μ, model) {'=' if solution.complete else '≤'} {solution.distance:.{_DIGITS}g}",
+    ]
+    if solution.lower_bound is not None:
+        bound = Context(_DIGITS, ROUND_FLOOR).create_decimal_from_float(solution.lower_bound)
+        lines.append(f"Proved lower bound: {bound.normalize():g}")
+    if solution.continuum:
+        lines.append("The minimizers form a continuum; below are some of its points.")
+    elif solution.complete:
+        found = "" if solution.lower_bound is None else " found"
+        lines.append(counted(len(solution.minimizers), "minimizer") + found)
+    return lines + [f"Note: {note}" for note in answer.notes]
+
+
+def _minimizer(answer: Answer, minimizer: Minimizer, number: str) -> list[str]:
+    kind = "Minimizer" if answer.solution.complete else "Best point"
+    cells = ", ".join(map(str, minimizer.cells[:20])) + ", …" * (len(minimizer.cells) > 20)
+    lines = [kind + number + (f", in cell{'s' * (len(minimizer.cells) > 1)} {cells}" if cells else "")]
+    lines += _point(answer.scene.model, minimizer.nu, minimizer.parameters)
+    names = _names(answer)
+    moves = [
+        [f"  {names[j]}", f"→ {names[i]}", f"{minimizer.plan[i, j]:.8g}"]
+        for j, i in np.argwhere(minimizer.plan.T > _SMALLEST_MOVE)
+        if i != j
+    ]
+    return [*lines, *(["  The plan moves, from μ to ν:", *_table(moves)] if moves else ["  No mass moves."])]
+
+
+def _exact(answer: Answer) -> list[str]:
+    if answer.exact is None:
+        return []
+    from wassvar.algebra.reports.document import to_text
+    from wassvar.algebra.reports.report import exact_report
+
+    return [to_text(exact_report(answer.exact, answer.scene.model)).rstrip()]
+
+
+def _likelihood(answer: Answer) -> list[str]:
+    comparison, estimate = answer.likelihood, answer.likelihood.estimate
+    rows = [
+        ["estimate", "W(μ, ν)", "KL(μ‖ν)"],
+        ["Wasserstein", _measure(answer.solution.distance), _measure(comparison.minimizer_divergence)],
+        ["likelihood", _measure(comparison.distance), _measure(estimate.divergence)],
+    ]
+    return [
+        "Maximum likelihood estimate",
+        *_point(answer.scene.model, estimate.nu, estimate.parameters),
+        *[f"  Note: {estimate.note}"] * bool(estimate.note),
+        "",
+        *_table(rows),
+    ]
+
+
+def _point(model: Model, nu: FloatArray, parameters: FloatArray | None) -> list[str]:
+    lines = [f"  ν = ({', '.join(map(_coordinate, nu))})"]
+    if isinstance(model, Parametrised) and parameters is not None:
+        pairs = zip(model.pretty_parameters, parameters, strict=True)
+        lines.append("  " + ", ".join(f"{name} = {_coordinate(value)}" for name, value in pairs))
+    return lines
+
+
+def _names(answer: Answer) -> list[str]:
+    return [" ".join(name.split()) for name in answer.scene.state_names]
+
+
+def _coordinate(value: float) -> str:
+    return f"{abs(round(value, 14)):.7g}"
+
+
+def _measure(value: float) -> str:
+    return "∞" if math.isinf(value) else f"{value:.7g}"
+
+
+def _count(count: Fraction) -> str:
+    if count.denominator == 1:
+        return str(count)
+    return f"{Context(_DIGITS).divide(count.numerator, count.denominator):g}"
+
+
+def _table(rows: Sequence[Sequence[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]

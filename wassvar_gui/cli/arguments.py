@@ -1,0 +1,145 @@
+"""The whole command line. This module loads nothing heavy, so that `--help` and a refusal come at once."""
+
+import argparse
+import difflib
+import math
+import os
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NoReturn
+
+from wassvar.base.errors import InputError
+
+COMMANDS = {
+    "examples": "list the built-in examples",
+    "solve": "print the distance, the minimizers and their plans",
+    "algebra": "print the algebra of the metric and of the model",
+    "render": "write a picture, a 3D file or an animation",
+    "batch": "solve one distribution a row",
+}
+_SCENE = "a scene file, a PNG or SVG that wassvar exported, or the name of an example"
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(allow_abbrev=False, formatter_class=argparse.RawDescriptionHelpFormatter, **options)
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message[:300]} (see `{self.prog} --help`)")
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version
+
+        print(f"wassvar {version('wassvar')}")
+        parser.exit()
+
+
+def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
+    """`command` names the module that runs it. With no command, that is `window`."""
+    command, *rest = argv or [""]
+    if command not in COMMANDS:
+        nearest = difflib.get_close_matches(command[:60], COMMANDS, n=1, cutoff=0.75)
+        if nearest and not os.path.exists(command):
+            raise InputError(f"there is no command or scene {command!r}; did you mean '{nearest[0]}'?")
+        return _window_parser().parse_args(argv, argparse.Namespace(command="window"))
+    parser = _Parser(prog=f"wassvar {command}", description=f"{COMMANDS[command].capitalize()}.")
+    if command != "examples":
+        parser.add_argument("scene", metavar="SCENE", help=_SCENE)
+        {"solve": _solve, "algebra": _algebra, "render": _render, "batch": _batch}[command](parser)
+    return parser.parse_args(_join_negatives(rest), argparse.Namespace(command=command))
+
+
+def _window_parser() -> _Parser:
+    parser = _Parser(
+        prog="wassvar",
+        usage="wassvar [SCENE]\n       wassvar COMMAND ...",
+        description="Explore the Wasserstein distance from a distribution to a statistical model.\n"
+        "With no command, open the window.",
+        epilog="commands, each with its own --help:\n"
+        + "\n".join(f"  {name:<10}  {summary}" for name, summary in COMMANDS.items()),
+    )
+    parser.add_argument("scene", metavar="SCENE", nargs="?", help=_SCENE)
+    parser.add_argument("--version", action=_Version, nargs=0, help="print the version and exit")
+    return parser
+
+
+def _solve(parser: _Parser) -> None:
+    source = parser.add_mutually_exclusive_group()
+    source.add_argument(
+        "--mu", type=_numbers, help="counts or probabilities, such as 1,4,4,1 or 1/2,1/7,5/14"
+    )
+    source.add_argument("--data", metavar="FILE", help="take μ from a CSV, TSV or xlsx file")
+    parser.add_argument("--exact", action="store_true", help="also give the answer in algebraic numbers")
+    parser.add_argument("--json", action="store_true", help="print JSON, with the table of cells")
+    _time_limit(parser, "stop branch and bound after so long, with the best interval so far")
+
+
+def _algebra(parser: _Parser) -> None:
+    parser.add_argument("--json", action="store_true", help="print JSON")
+
+
+def _batch(parser: _Parser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a CSV, TSV or xlsx file with one distribution a row")
+    _output(parser, "OUT.csv", "the input's columns, with the distance and a minimizer")
+    _time_limit(parser, "the most time that branch and bound spends on one row")
+
+
+def _render(parser: _Parser) -> None:
+    _output(parser, "FILE", "its ending chooses the format: png, svg, pdf, tex, glb, gltf, obj or gif")
+    add = parser.add_argument
+    add("--size", type=_size, metavar="WxH", help="in pixels, such as 1600x1200")
+    add("--picture", choices=("simplex", "parameters", "plan", "bars", "map"), help="what to draw")
+    add("--look", choices=("distance", "pieces", "cells", "map"), help="in place of the scene's look")
+    add("--mu", type=_numbers, help="in place of the scene's μ")
+    add("--theme", choices=("light", "dark"), default="light", help="the colours (default: light)")
+    add("--transparent", action="store_true", help="leave out the ground")
+    add("--text-scale", type=float, default=1.0, metavar="FACTOR", help="on text, lines and markers")
+    add("--animate", choices=("turntable", "explode", "ball", "mu"), help="what moves in a GIF")
+    add("--to", type=_numbers, metavar="MU", help="where μ moves to in a GIF")
+    add("--frames", type=int, metavar="N", help="the length of a GIF")
+
+
+def _output(parser: _Parser, name: str, tip: str) -> None:
+    parser.add_argument("-o", "--output", type=Path, required=True, metavar=name, help=tip)
+
+
+def _time_limit(parser: _Parser, tip: str) -> None:
+    parser.add_argument("--time-limit", type=_seconds, metavar="SECONDS", help=tip)
+
+
+def _join_negatives(argv: Sequence[str]) -> list[str]:
+    """argparse would take the value in `--mu -1,2,3` for an option, and so hide the real fault."""
+    joined: list[str] = []
+    for word in argv:
+        if joined and joined[-1] in ("--mu", "--to") and re.match(r"-[0-9.]", word):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
+
+
+def _numbers(text: str) -> list[str]:
+    inside = text.strip().strip("()[]").strip()
+    if ";" in inside:
+        return inside.replace(",", ".").split(";")
+    return inside.split(",") if "," in inside else inside.split()
+
+
+def _seconds(text: str) -> float:
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = math.nan
+    if not seconds >= 0:
+        raise argparse.ArgumentTypeError(f"expected a number of seconds, not {text!r}")
+    return seconds
+
+
+def _size(text: str) -> tuple[int, int]:
+    match = re.fullmatch(r"\s*([0-9]{1,9})\s*[xX×]\s*([0-9]{1,9})\s*", text)
+    if match is None:
+        raise argparse.ArgumentTypeError(f"expected a width and a height, such as 1600x1200, not {text!r}")
+    return int(match[1]), int(match[2])

@@ -1,0 +1,65 @@
+"""`wassvar render`: a picture of a scene, with no display and no OpenGL."""
+
+import argparse
+import sys
+from dataclasses import replace
+
+from wassvar.base.errors import InputError
+from wassvar.base.rationals import read_distribution
+from wassvar.files.scenes import load_scene
+from wassvar.pictures.build import views_for
+from wassvar.pictures.figure_input import FigureInput
+from wassvar.pictures.looks import with_look
+from wassvar.pictures.primitives.theme import THEMES
+from wassvar.pictures.writers import formats
+from wassvar.pictures.writers.animation.motions import Motion
+from wassvar.pictures.writers.page import Page
+from wassvar.scene import Scene
+from wassvar_gui.render.export import Request, draw_export
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """Write the file, and tell on standard error what the picture cannot."""
+    formats.check_target(arguments.output)
+    kind = formats.format_of(arguments.output)
+    width, height = arguments.size or kind.pixels
+    page = Page(width, height, arguments.transparent, arguments.text_scale)
+    scene = _scene(arguments)
+    view = arguments.picture or views_for(scene)[0]
+    request = Request(arguments.output, view, page, _motion(arguments, kind, scene))
+    request.check(scene)
+    inputs = FigureInput(scene, scene.problem.quick(scene.mu), THEMES[arguments.theme])
+    try:
+        export = draw_export(inputs, request)
+    except ImportError as error:
+        if "PySide6" not in f"{error.name} {error.path}":
+            raise
+        raise InputError(
+            f"a {kind.title} is lettered by Qt, which does not load ({error}); .svg and .tex do without it"
+        ) from None
+    export.write()
+    for note in export.notes:
+        print(f"Note: {note}", file=sys.stderr)
+    return 0
+
+
+def _scene(arguments: argparse.Namespace) -> Scene:
+    scene = load_scene(arguments.scene)
+    look = arguments.look or ("map" if arguments.picture == "map" else scene.appearance.look)
+    if look != scene.appearance.look:
+        scene = replace(scene, appearance=with_look(scene.appearance, look))
+    if arguments.mu is not None:
+        scene = replace(scene, mu=read_distribution(arguments.mu, scene.size, "--mu"))
+    return scene
+
+
+def _motion(arguments: argparse.Namespace, kind: formats.Format, scene: Scene) -> Motion:
+    for option in ("animate", "to", "frames"):
+        if getattr(arguments, option) is not None and kind is not formats.GIF:
+            raise InputError(f"--{option} is for animations: name a file that ends in .gif")
+    motion = Motion(arguments.animate)
+    if arguments.to is not None:
+        if arguments.animate not in (None, "mu"):
+            raise InputError(f"--to goes with --animate mu, not with --animate {arguments.animate}")
+        motion = Motion("mu", end=read_distribution(arguments.to, scene.size, "--to"))
+    return motion if arguments.frames is None else replace(motion, frames=arguments.frames)

@@ -1,0 +1,47 @@
+"""What the session runs in its worker processes. Nothing here imports Qt."""
+
+from typing import TYPE_CHECKING
+
+from wassvar.base.arrays import Distribution
+from wassvar.scene import Scene
+from wassvar.solution import CellMinimum, Solution
+
+if TYPE_CHECKING:
+    from wassvar.algebra.formulas.formula import Formula
+    from wassvar.problem import Problem
+
+
+def load_solvers() -> None:
+    import wassvar.problem  # noqa: F401
+
+
+def prepare(scene: Scene) -> "Problem":
+    """The scene's problem, tried once so that the window's first solve has nothing left to set up."""
+    problem = scene.problem
+    first_answer(problem, scene.mu)
+    _ = problem.meshes
+    return problem
+
+
+def first_answer(problem: "Problem", mu: Distribution, previous: Solution | None = None) -> Solution:
+    """The answer if it comes at the speed of a drag, and otherwise a provisional one."""
+    if problem.live:
+        return problem.solve(mu)
+    start = previous.minimizers[0].parameters if previous is not None and previous.minimizers else None
+    return problem.quick(mu, start)
+
+
+def final_answer(problem: "Problem", mu: Distribution, time_limit: float) -> Solution:
+    solution = problem.solve(mu, time_limit=time_limit)
+    solution.details.minimizer_set()  # traced here, so that drawing it costs the window nothing
+    return solution
+
+
+def cells(solution: Solution) -> tuple[CellMinimum, ...]:
+    return solution.cells
+
+
+def formulas(problem: "Problem", mu: Distribution) -> "tuple[Formula, ...]":
+    from wassvar.algebra.pieces import formulas_in_force
+
+    return formulas_in_force(problem, mu)

@@ -1,0 +1,137 @@
+"""The metric's page: by name, by a graph, or entry by entry."""
+
+import itertools
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QPlainTextEdit, QWidget
+
+from wassvar.base.errors import InputError
+from wassvar.base.limits import check_states
+from wassvar.transport.metric import Metric, read_metric
+from wassvar.transport.metric_names import SHAPED_METRICS, table_shapes
+from wassvar_gui.panels.common.controls import Choice, button, column, describe, label, row, say
+from wassvar_gui.panels.common.wording import METRIC_TITLES, metric_name, sentence, shape_text
+from wassvar_gui.panels.inputs.editors.grid import SymmetricGrid
+from wassvar_gui.panels.inputs.editors.typed import read_edges
+
+FORMS = {**METRIC_TITLES, "graph": "Weighted graph", "matrix": "Any matrix"}
+
+
+class MetricEditor(QWidget):
+    resized = Signal(int)  # a matrix of this size was pasted
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.states = 0
+        self._matrices: dict[int, list[list[str]]] = {}  # typed work survives a passing change of size
+        self.form = Choice("How the distances between states are given", FORMS)
+        self.form.setMinimumContentsLength(14)
+        self.shape = Choice("The table whose cells are the states; its last index runs fastest")
+        self.edges = QPlainTextEdit(tabChangesFocus=True, placeholderText="1 2\n2 3 1/2")
+        self.edges.setMaximumWidth(150)
+        describe(self.edges, "One edge a line: two states and a length. d is the length of a shortest path")
+        self.grid = SymmetricGrid()
+        self.notes, self.error = label(role="note", wrap=True), label(role="error", wrap=True)
+        paste = button("Paste", "Take the matrix from the clipboard", self._paste_whole)
+        top = row(label("Metric"), self.form, self.shape, None, paste)
+        self.setLayout(column(top, row(self.edges, self.grid), self.notes, self.error, margins=(0, 12, 0, 0)))
+
+        self.form.activated.connect(self._rebuild)
+        self.shape.activated.connect(self._rebuild)
+        self.edges.textChanged.connect(self._rebuild)
+        self.grid.edited.connect(self._take_grid)
+        self.grid.pasted.connect(self.paste)
+
+    def show_metric(self, metric: Metric) -> None:
+        self._matrices.clear()
+        self._resize(metric.size)
+        self.grid.show_rows(metric.entries)
+        self.choose(*metric_name(metric) or ("matrix", None))
+
+    def choose(self, form: str, shape: tuple[int, ...] | None) -> None:
+        self.form.choose(form)
+        if shape is not None:
+            self.shape.setCurrentText(shape_text(shape))
+        self._rebuild()
+
+    def set_states(self, count: int) -> None:
+        if count == self.states:
+            return
+        old = self._matrices[self.states] = self.grid.texts()
+        self._resize(count)
+        padded = [
+            [old[i][j] if max(i, j) < len(old) else str(int(i != j)) for j in range(count)]
+            for i in range(count)
+        ]
+        self.grid.show_rows(self._matrices.get(count, padded))
+        self._rebuild()
+
+    def paste(self, text: str) -> None:
+        """A square block pasted at the corner is the whole matrix; any other goes in at the current entry."""
+        from wassvar.tables.matrices import read_matrix
+
+        top, left = max(self.grid.currentRow(), 0), max(self.grid.currentColumn(), 0)
+        try:
+            block = read_matrix(text)
+            height, width = len(block), len(block[0])
+            if height == width > 1 and (top == left == 0 or height >= self.states):
+                check_states(height, "the pasted matrix")
+                self.resized.emit(height)
+                top = left = 0
+            if top + height > self.states or left + width > self.states:
+                raise InputError(f"a {height}×{width} block does not fit at row {top + 1}, column {left + 1}")
+        except InputError as error:
+            say(self.error, sentence(error))
+            return
+        rows = self.grid.texts()
+        places = list(itertools.product(range(height), range(width)))
+        for i, j in places:
+            rows[left + j][top + i] = str(block[i][j])
+        for i, j in places:  # after the mirror images, so that an asymmetric block is reported, not mended
+            rows[top + i][left + j] = str(block[i][j])
+        self.grid.show_rows(rows)
+        self._take_grid()
+
+    def read(self) -> Metric | None:
+        """The metric, or None with the fault shown."""
+        try:
+            metric = read_metric(self._spec(), self.states)
+        except InputError as error:
+            say(self.error, sentence(str(error).removeprefix("metric: ")))
+            say(self.notes, "")
+            return None
+        say(self.error, "")
+        say(self.notes, "\n".join(metric.notes))
+        return metric
+
+    def _spec(self) -> object:
+        form = self.form.currentData()
+        if form == "matrix":
+            return self.grid.texts()
+        if form == "graph":
+            return {"graph": read_edges(self.edges.toPlainText())}
+        return {"name": form, "shape": self.shape.currentData()} if form in SHAPED_METRICS else form
+
+    def _resize(self, count: int) -> None:
+        self.states = count
+        self.shape.clear()
+        for shape in table_shapes(count) or [(count,)]:
+            self.shape.addItem(shape_text(shape), list(shape))
+
+    def _rebuild(self) -> None:
+        form = self.form.currentData()
+        self.shape.setVisible(form in SHAPED_METRICS)
+        self.edges.setVisible(form == "graph")
+        if form == "graph" and not self.edges.toPlainText() and not self.edges.hasFocus():
+            self.edges.setPlainText("\n".join(f"{i} {i + 1} 1" for i in range(1, self.states)))
+        metric = self.read()
+        if metric is not None and form != "matrix":
+            self.grid.show_rows(metric.entries)
+
+    def _take_grid(self) -> None:
+        self.choose("matrix", None)
+
+    def _paste_whole(self) -> None:
+        self.grid.setCurrentCell(0, 0)
+        self.paste(QGuiApplication.clipboard().text())
