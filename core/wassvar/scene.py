@@ -1,11 +1,13 @@
 """A scene: everything that a file holds and that undo restores."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
 
 from wassvar.base.arrays import Distribution, Edge
-from wassvar.base.rationals import Matrix
+from wassvar.base.rationals import Matrix, read_distribution
+from wassvar.base.samples import Samples, sample_size_of
+from wassvar.base.variables import Variable, cell_names
 from wassvar.models.kinds import Model
 from wassvar.transport.metric import Metric
 from wassvar.view import Appearance, Camera
@@ -35,6 +37,20 @@ class Scene:
     cell_labels: Supports | None = None  # the cell with the k-th support has the label k + 1
     camera: Camera = Camera()  # noqa: RUF009
     appearance: Appearance = Appearance()  # noqa: RUF009
+    sample_size: int | None = None  # N, where μ is a sample's frequencies
+    variables: tuple[Variable, ...] = ()  # where the states are the cells of a table
+    samples: Samples | None = None
+
+    def with_mu(self, mu: object) -> "Scene":
+        """The scene at another μ. Counts give the sample size; with probabilities it is unknown."""
+        return replace(self, mu=read_distribution(mu, self.size), sample_size=sample_size_of(mu))
+
+    @property
+    def counts(self) -> tuple[int, ...] | None:
+        """N times μ, if the sample size N is known and these are whole numbers."""
+        if self.sample_size is None or any(self.sample_size % mass.denominator for mass in self.mu):
+            return None
+        return tuple(int(mass * self.sample_size) for mass in self.mu)
 
     @property
     def size(self) -> int:
@@ -43,7 +59,9 @@ class Scene:
 
     @property
     def state_names(self) -> tuple[str, ...]:
-        """The names of the states, or else their numbers from 1."""
+        """The names of the states, or else their levels in the table, or else their numbers from 1."""
+        if self.variables and not self.states:
+            return cell_names(self.variables)
         return self.states or tuple(str(i + 1) for i in range(self.size))
 
     @property

@@ -9,6 +9,12 @@ MAX_PARAMETERS = 4
 MAX_EQUATIONS = 12
 MAX_POINTS = 10_000
 
+MAX_SAMPLE_SIZE = 10**15
+"""Of one sample. Every count up to it is a float."""
+
+MAX_SAMPLES = 100_000
+"""Named rows of counts in one scene. `wassvar batch` takes more."""
+
 MAX_TABULATED_STATES = 6
 """For a table with a row for every cell: 252 of them."""
 

@@ -92,7 +92,7 @@ def read_weights(values: object, n: int) -> Matrix:
     return weights
 
 
-def number_to_json(number: Fraction) -> int | str:
+def number_to_json(number: Fraction | int) -> int | str:
     """A form that any JSON reader keeps exact: a small integer, or else a string."""
     return number.numerator if number.denominator == 1 and abs(number) < 2**53 else str(number)
 

@@ -1,27 +1,42 @@
 """The scene file's keys: a `Scene` to and from plain lists and dictionaries."""
 
-import unicodedata
 from collections.abc import Mapping
 from typing import Any
 
 from wassvar.base.arrays import Edge
-from wassvar.base.checks import counted, place, quote, read_integer, read_list, read_mapping
+from wassvar.base.checks import place, quote, read_integer, read_list, read_mapping
 from wassvar.base.errors import InputError
+from wassvar.base.limits import MAX_SAMPLE_SIZE
 from wassvar.base.rationals import number_to_json, read_distribution, read_weights
+from wassvar.base.samples import sample_size_of
 from wassvar.files.settings import settings_from_json, settings_to_json
+from wassvar.files.table_keys import MAX_NAME_LENGTH as MAX_NAME_LENGTH
+from wassvar.files.table_keys import read_samples, read_text, read_variables, samples_to_json
+from wassvar.files.table_keys import read_states as read_states
 from wassvar.models.families import family_states
 from wassvar.models.reading import read_model_and_metric
 from wassvar.scene import Scene, Supports
 from wassvar.view import Appearance, Camera
 
-VERSION = 1
-MAX_NAME_LENGTH = 200
+VERSION = 2
+"""Format 2 only adds keys to format 1, so one reader serves both."""
+
 MAX_TEXT_LENGTH = 10_000
 _MAX_LABELS = 3432  # the cells on eight states
 
 _REQUIRED = ("wassvar", "model", "metric", "mu")
 _TEXTS = ("title", "description", "source")
-_OPTIONAL = (*_TEXTS, "states", "tie_break", "cell_labels", "camera", "appearance")
+_OPTIONAL = (
+    *_TEXTS,
+    "states",
+    "tie_break",
+    "cell_labels",
+    "camera",
+    "appearance",
+    "sample_size",
+    "variables",
+    "samples",
+)
 
 
 def scene_to_json(scene: Scene) -> dict[str, Any]:
@@ -30,9 +45,13 @@ def scene_to_json(scene: Scene) -> dict[str, Any]:
     data |= {key: getattr(scene, key) for key in _TEXTS if getattr(scene, key)}
     if scene.states:
         data["states"] = list(scene.states)
+    if scene.variables:
+        data["variables"] = [variable.to_json() for variable in scene.variables]
     data["model"] = scene.model.to_json()
     data["metric"] = scene.metric.to_json()
-    data["mu"] = [number_to_json(mass) for mass in scene.mu]
+    data["mu"] = [number_to_json(mass) for mass in scene.counts or scene.mu]
+    if scene.sample_size is not None:
+        data["sample_size"] = scene.sample_size
     if scene.tie_break:
         data["tie_break"] = [[number_to_json(weight) for weight in row] for row in scene.tie_break]
     if scene.cell_labels:
@@ -41,6 +60,8 @@ def scene_to_json(scene: Scene) -> dict[str, Any]:
         data["camera"] = camera
     if appearance := settings_to_json(scene.appearance, Appearance()):
         data["appearance"] = appearance
+    if scene.samples:
+        data["samples"] = samples_to_json(scene.samples)
     return data
 
 
@@ -54,36 +75,25 @@ def scene_from_json(value: object) -> Scene:
     model, metric = read_model_and_metric(data["model"], data["metric"], len(masses))
     n = metric.size
     readers: dict[str, Any] = {
-        **dict.fromkeys(_TEXTS, lambda text: _read_text(text, MAX_TEXT_LENGTH)),
+        **dict.fromkeys(_TEXTS, lambda text: read_text(text, MAX_TEXT_LENGTH)),
         "states": lambda names: read_states(names, n),
         "tie_break": lambda weights: read_weights(weights, n),
         "cell_labels": lambda supports: _read_supports(supports, n),
         "camera": lambda settings: settings_from_json(settings, Camera()),
         "appearance": lambda settings: settings_from_json(settings, Appearance()),
+        "sample_size": lambda size: read_integer(size, 1, MAX_SAMPLE_SIZE),
+        "variables": lambda variables: read_variables(variables, n),
+        "samples": lambda samples: read_samples(samples, n),
     }
-    options: dict[str, Any] = {"states": family_states(data["model"])} if _is_family(data["model"]) else {}
+    mu = read_distribution(masses, n, "mu")
+    options: dict[str, Any] = {"sample_size": sample_size_of(masses)}
+    if _is_family(data["model"]) and not data.get("variables"):
+        options["states"] = family_states(data["model"])
     for key in _OPTIONAL:
         if key in data:
             with place(key):
                 options[key] = readers[key](data[key])
-    return Scene(model, metric, read_distribution(masses, n, "mu"), **options)
-
-
-def read_states(value: object, n: int) -> tuple[str, ...]:
-    """n distinct names. A whole number may stand for its digits."""
-    items = read_list(value, "names")
-    if len(items) != n:
-        raise InputError(f"expected {counted(n, 'name')}, one for each state, but got {len(items)}")
-    names: list[str] = []
-    for number, item in enumerate(items, 1):
-        with place(f"name {number}"):
-            name = _read_text(str(item) if type(item) is int and abs(item) < 10**9 else item, MAX_NAME_LENGTH)
-            if not name.strip():
-                raise InputError("it is empty")
-            if name in names:
-                raise InputError(f"{quote(name)} is already the name of state {names.index(name) + 1}")
-        names.append(name)
-    return tuple(names)
+    return Scene(model, metric, mu, **options)
 
 
 def _is_family(model: object) -> bool:
@@ -98,21 +108,10 @@ def _check_version(value: object) -> None:
     if type(version) is int and version > VERSION:
         raise InputError(
             f"this scene has format version {quote(version)}, from a newer wassvar; "
-            f"this one reads version {VERSION}, so upgrade it"
+            f"this one reads up to version {VERSION}, so upgrade it"
         )
-    if isinstance(version, bool) or version not in (VERSION, str(VERSION)):
-        raise InputError(f"wassvar: expected the format version {VERSION}, not {quote(version)}")
-
-
-def _read_text(value: object, limit: int) -> str:
-    if not isinstance(value, str):
-        raise InputError(f"expected text in quotes, not {quote(value)}")
-    if len(value) > limit:
-        raise InputError(f"the text passes the limit of {limit:,} characters")
-    # Control characters would be commands to a terminal, and XML has no place for them.
-    return "".join(
-        "\ufffd" if unicodedata.category(c) in ("Cc", "Cs") and c not in "\n\t" else c for c in value
-    )
+    if isinstance(version, bool) or version not in (1, 2, "1", "2"):
+        raise InputError(f"wassvar: expected the format version 1 or {VERSION}, not {quote(version)}")
 
 
 def _read_supports(value: object, n: int) -> Supports:

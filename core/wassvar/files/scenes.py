@@ -13,7 +13,7 @@ from wassvar.files.json_text import format_json, parse_json
 from wassvar.files.scene_format import scene_from_json, scene_to_json
 from wassvar.scene import Scene
 
-MAX_SCENE_BYTES = 10 * MEGABYTE
+MAX_SCENE_BYTES = 100 * MEGABYTE
 MAX_PICTURE_BYTES = 300 * MEGABYTE
 
 

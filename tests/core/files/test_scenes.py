@@ -1,5 +1,6 @@
 import json
 import pickle
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from xml.sax.saxutils import escape
@@ -22,7 +23,7 @@ def scene():
 
 def test_a_file_of_format_1_opens_with_every_key_understood(scene):
     written, read = json.loads((FROZEN / "format-1.json").read_text(encoding="utf-8")), scene_to_json(scene)
-    for key in written.keys() - {"metric", "mu"}:
+    for key in written.keys() - {"wassvar", "metric", "mu"}:
         assert read[key] == written[key], key
     assert scene.mu == (Fraction(1, 2), Fraction(1, 7), Fraction(5, 14))
     assert scene.metric.entries[0] == (0, Fraction(1, 10), Fraction(1, 7))
@@ -42,6 +43,16 @@ def test_a_saved_scene_reopens_the_same(scene, tmp_path):
     assert load_scene(tmp_path / "ünï.json") == scene == pickle.loads(pickle.dumps(scene))
 
 
+def test_counts_give_the_sample_size_and_a_save_keeps_it():
+    scene = load_scene(MINIMAL | {"mu": [10, 20, 30]})
+    assert scene.sample_size == 60 and scene_to_json(scene)["mu"] == [10, 20, 30]
+    dragged = replace(scene, mu=(Fraction(1, 7), Fraction(2, 7), Fraction(4, 7)))
+    assert dragged.counts is None and scene_from_text(scene_to_text(dragged)) == dragged
+    assert scene.with_mu([3, 1, 4]).sample_size == 8
+    for probabilities in ([0.2, 0.3, 0.5], [1, 0, 0]):
+        assert scene_from_text(scene_to_text(scene.with_mu(probabilities))).sample_size is None
+
+
 def test_a_decimal_is_read_to_its_last_digit():
     text = json.dumps(MINIMAL).replace("[1, 2, 3]", "[0.10000000000000000001, 0.89999999999999999999, 0]")
     assert scene_from_text(text).mu[0] == Fraction(1, 10) + Fraction(1, 10**20)
@@ -58,7 +69,7 @@ def test_every_encoding_gives_the_same_scene(tmp_path, encoding):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"wassvar": 2, "novelty": 1}, "format version 2, from a newer wassvar"),
+        ({"wassvar": 3, "novelty": 1}, "format version 3, from a newer wassvar"),
         ({"wassvar": True}, "expected the format version 1"),
         ({"titel": "x"}, "unknown key 'titel'; did you mean 'title'?"),
         ({"camera": {"zom": 2}}, "camera: unknown key 'zom'; did you mean 'zoom'?"),
@@ -68,6 +79,13 @@ def test_every_encoding_gives_the_same_scene(tmp_path, encoding):
         ({"mu": [1, 2]}, "mu: expected 3 numbers"),
         ({"mu": [1, float("nan"), 2]}, "mu, entry 2: NaN"),
         ({"states": ["a", "b", "a"]}, "'a' is already the name of state 1"),
+        ({"sample_size": 0}, "sample_size: expected a whole number from 1"),
+        ({"variables": [{"name": "a", "levels": ["x", "y"]}]}, "make a 2 table, but there are 3 states"),
+        ({"variables": [{"name": "a", "levels": ["x", "y", "x"]}]}, "'x' is already the name of level 1"),
+        (
+            {"samples": {"a": [1, 2, 3], "b": [1, -2, 3]}},
+            "samples: sample 2: counts, entry 2: -2 is negative",
+        ),
         ({"title": 5}, "title: expected text"),
         ({"tie_break": [[0, 1], [1, 0]]}, "tie_break: it is 2×2, but there are 3 states"),
         ({"cell_labels": [[[1, 1]]]}, "cell 1: a support has 5 distinct entries"),

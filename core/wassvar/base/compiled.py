@@ -1,0 +1,80 @@
+"""Inner loops that Numba compiles, without anyone having to wait for it.
+
+Loading Numba takes about a second, and compiling a loop for the first time takes many. So a function
+marked `@compiled` first runs as the plain Python that it is. Once that has cost some time, another process
+compiles it into the user's cache folder, a thread loads the result, and later calls run the machine code.
+
+Such a function may call other plain or marked functions of this package by their bare names, and read
+constants of its module. It must give the same result either way: divide NumPy's floats where the divisor
+may be zero, and do not count on integers wrapping round. Keep the types of its arguments steady (dtype,
+contiguity, writability), since each new combination is compiled on the spot.
+
+The environment variable WASSVAR_COMPILE may be `always` (wait for the machine code) or `never`, and
+WASSVAR_CACHE names another cache folder.
+"""
+
+import os
+import threading
+import time
+from collections.abc import Callable
+from functools import update_wrapper
+from typing import Any, Generic, ParamSpec, TypeVar
+
+import numpy as np
+
+Arguments = ParamSpec("Arguments")
+Returned = TypeVar("Returned")
+
+_PATIENCE = 0.3
+"""Seconds spent in a function as plain Python, after which its machine code is worth loading."""
+
+
+class Compiled(Generic[Arguments, Returned]):
+    """A function that runs as machine code once that is loaded, and as plain Python until then."""
+
+    def __init__(self, function: Callable[Arguments, Returned]) -> None:
+        update_wrapper(self, function)
+        self.function = function
+        self._machine_code: Callable[Arguments, Returned] | None = None
+        self._loader: threading.Thread | None = None
+        self._spent = 0.0
+
+    def __call__(self, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Returned:
+        if self._machine_code is None and os.environ.get("WASSVAR_COMPILE") == "always":
+            self.load(*args)
+        if self._machine_code is not None:
+            return self._machine_code(*args, **kwargs)
+        start = time.perf_counter()
+        with np.errstate(all="ignore"):
+            result = self.function(*args, **kwargs)
+        self._spent += time.perf_counter() - start
+        if self._spent > _PATIENCE:
+            self.load(*args, timeout=0)
+        return result
+
+    @property
+    def loaded(self) -> bool:
+        """Whether calls run the machine code."""
+        return self._machine_code is not None
+
+    def load(self, *args: Any, timeout: float | None = None) -> bool:
+        """Load the machine code for arguments like these, and say whether it came within `timeout` seconds.
+
+        The loading goes on in the background after that. If it fails, the function stays plain Python.
+        """
+        if self._loader is None and os.environ.get("WASSVAR_COMPILE") != "never":
+            self._loader = threading.Thread(target=self._load, args=args, daemon=True)
+            self._loader.start()
+        if self._loader is not None:
+            self._loader.join(timeout)
+        return self.loaded
+
+    def _load(self, *args: Any) -> None:
+        from wassvar.base.compiler import machine_code
+
+        self._machine_code = machine_code(self.function, args)
+
+
+def compiled(function: Callable[Arguments, Returned]) -> Compiled[Arguments, Returned]:
+    """Mark a function at the top of a module as an inner loop."""
+    return Compiled(function)
