@@ -1,120 +1,25 @@
-"""The answer for one μ, or for many."""
+"""The public answer for one μ: a solver's result, with the problem that it answers."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import TYPE_CHECKING
 
-import numpy as np
-
-from wassvar.base.arrays import BoolArray, Distribution, Edge, FloatArray
+from wassvar.solvers.result import CellMinimum, Details, Minimizer, Result, Rival
 
 if TYPE_CHECKING:
     from wassvar.algebra.exact import ExactSolution
     from wassvar.problem import Problem
 
-
-@dataclass(frozen=True, eq=False)
-class Minimizer:
-    """A point ν of the model at which W(μ, ν) is least."""
-
-    nu: FloatArray  # (n,)
-    parameters: FloatArray | None  # one preimage of ν, if the model is parametrised
-    plan: FloatArray  # (n, n): an optimal plan; its rows sum to ν and its columns to μ
-    cells: tuple[int, ...]  # the labels of the cells that hold ν
-
-
-@dataclass(frozen=True, eq=False, init=False)
-class CellMinimum:
-    """The least W over the part of the model in one cell."""
-
-    label: int
-    support: tuple[Edge, ...]
-    minimum: float | None  # None where the model misses the cell
-    nu: FloatArray | None
-    parameters: FloatArray | None
-
-    def __init__(
-        self,
-        label: int,
-        support: tuple[Edge, ...],
-        minimum: float | None,
-        nu: FloatArray | None,
-        parameters: FloatArray | None,
-    ) -> None:
-        # Each solve makes one for each cell, and a frozen dataclass's own way takes three times as long.
-        own = self.__dict__
-        own["label"], own["support"], own["minimum"] = label, support, minimum
-        own["nu"], own["parameters"] = nu, parameters
+__all__ = ["CellMinimum", "Details", "Minimizer", "Rival", "Solution"]
 
 
 @dataclass(frozen=True, eq=False)
-class Rival:
-    """A local minimum that is not a global one."""
-
-    nu: FloatArray
-    parameters: FloatArray | None
-    value: float
-
-
-@dataclass(frozen=True, eq=False)
-class MinimizerSet:
-    """A continuum of minimizers, in pieces small enough to draw straight."""
-
-    segments: FloatArray  # (s, 2, n): a curve, or the outline of a patch
-    parameter_segments: FloatArray | None = None  # (s, 2, parameters)
-
-
-class Details:
-    """The parts of an answer that a solver works out only when asked. Each solver fills in its own."""
-
-    def cells(self) -> tuple[CellMinimum, ...]:
-        """The table of cells, in the order of their labels."""
-        return ()
-
-    def rivals(self) -> tuple[Rival, ...]:
-        """The other local minima that the solver knows of, lowest first."""
-        return ()
-
-    def minimizer_set(self) -> MinimizerSet | None:
-        """The continuum of minimizers, if there is one and the solver can trace it."""
-        return None
-
-
-@dataclass(frozen=True, eq=False)
-class Solution:
+class Solution(Result):
     """W(μ, model) with the points that attain it."""
 
-    mu: Distribution
-    distance: float
-    minimizers: tuple[Minimizer, ...]  # of a continuum: some of its points
-    continuum: bool = False
-    lower_bound: float | None = None  # where branch and bound proved one
-    complete: bool = True  # False if the search stopped before its bound closed
-    notes: tuple[str, ...] = ()  # what the user should know before trusting the answer
-    details: Details = field(default_factory=Details, repr=False)
-    problem: "Problem | None" = field(default=None, repr=False)
-
-    @cached_property
-    def cells(self) -> tuple[CellMinimum, ...]:
-        """The minimum on each cell; where the cells are too many, on those of the minimizers."""
-        return self.details.cells()
-
-    @cached_property
-    def mu_array(self) -> FloatArray:
-        """μ in floating point."""
-        return np.array([mass.numerator / mass.denominator for mass in self.mu])
+    problem: "Problem" = field(kw_only=True, repr=False)
 
     def exact(self) -> "ExactSolution":
         """The distance and the minimizers as algebraic numbers, with ties decided exactly."""
         from wassvar.algebra.exact import solve_exactly
 
-        return solve_exactly(self)
-
-
-@dataclass(frozen=True, eq=False)
-class Solutions:
-    """The answers for m distributions."""
-
-    distances: FloatArray  # (m,)
-    nus: FloatArray  # (m, n): one minimizer for each
-    complete: BoolArray  # (m,): False where a bound did not close
+        return solve_exactly(self.problem, self)

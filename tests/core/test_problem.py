@@ -3,7 +3,6 @@
 import doctest
 import tracemalloc
 from fractions import Fraction
-from functools import partial
 
 import numpy as np
 import pytest
@@ -71,12 +70,27 @@ def test_many_at_once_equal_one_at_a_time(problem):
     assert problem.solve_many(np.empty((0, 4))).distances.shape == (0,)
 
 
-def test_many_at_once_say_where_a_bound_did_not_close(monkeypatch):
+def test_many_at_once_say_where_a_bound_did_not_close():
     problem = Problem(wassvar.independence(2, 3), "hamming")
     mus = [[3, 1, 4, 1, 5, 9], [2, 7, 1, 8, 2, 8]]
     assert problem.solve_many(mus).complete.all()
-    monkeypatch.setattr(problem.solver, "solve", partial(problem.solver.solve, time_limit=0))
-    assert not problem.solve_many(mus).complete.any()
+    assert not problem.solve_many(mus, time_limit=0).complete.any()
+
+
+@pytest.mark.parametrize("shape", [(2, 2), (2, 3)])
+def test_a_tie_counts_as_at_least_the_distance(shape):
+    problem = Problem(wassvar.independence(*shape), "hamming")
+    mus = np.random.default_rng(0).integers(1, 9, (3, problem.size))
+    distances = problem.solve_many(mus).distances
+    assert problem.at_least(mus, distances[0]).tolist() == (distances >= distances[0]).tolist()
+
+
+def test_a_list_of_minimizers_is_proved_or_comes_with_a_note():
+    for shape in (2, 2), (2, 3):
+        problem = Problem(wassvar.independence(*shape), "hamming")
+        solution = problem.solve([3, 1, 4, 1, 5, 9][: problem.size])
+        assert solution.minimizers_proved != any("may be others" in note for note in solution.notes)
+        assert not problem.quick(solution.mu).minimizers_proved
 
 
 def test_working_memory_does_not_grow_with_the_number_of_rows(problem):

@@ -15,7 +15,6 @@ from wassvar.base.csv_text import csv_text
 from wassvar.base.errors import InputError
 from wassvar.base.storage import check_writable, write_atomically
 from wassvar.files.scenes import load_scene
-from wassvar.models.kinds import Parametrised
 from wassvar.scene import Scene
 from wassvar.tables.batches import Batch, load_batch
 from wassvar_gui.cli import BAD_INPUT
@@ -65,7 +64,7 @@ class _RowSolver:
     unfinished: int = 0
 
     def __post_init__(self) -> None:
-        self._bounded = self.scene.problem.cell_solver is None and isinstance(self.scene.model, Parametrised)
+        self._bounded = self.scene.problem.solver.bounded
         nus = [f"nu_{name}" for name in self.scene.state_names]
         self._headings = ["distance", *["lower_bound", "complete"] * self._bounded, *nus]
 
@@ -93,16 +92,11 @@ class _RowSolver:
         return [[*self.batch.cells(at), *results[at]] for at in block]
 
     def _answers(self, mus: Sequence[Distribution]) -> Iterator[list[object]]:
-        if self._bounded:
-            for mu in mus:
-                solution = self.scene.problem.solve(mu, time_limit=self.time_limit)
-                self.unfinished += not solution.complete
-                bounds = [solution.distance, solution.lower_bound, str(solution.complete).upper()]
-                yield [*bounds, *solution.minimizers[0].nu.tolist()]
-        elif mus:
-            many = self.scene.problem.solve_many(mus)
-            for distance, nu in zip(many.distances.tolist(), many.nus.tolist(), strict=True):
-                yield [distance, *nu]
+        many = self.scene.problem.solve_many(mus, time_limit=self.time_limit)
+        self.unfinished += int((~many.complete).sum())
+        columns = many.distances.tolist(), many.lower_bounds.tolist(), many.complete, many.nus.tolist()
+        for distance, bound, complete, nu in zip(*columns, strict=True):
+            yield [distance, *[bound, str(complete).upper()] * self._bounded, *nu]
 
 
 def _blocks(count: int) -> Iterator[range]:

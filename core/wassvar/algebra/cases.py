@@ -1,18 +1,15 @@
 """The case table: for each cell its plan, objective and region, and the candidates for its minimum."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from wassvar.algebra.budget import OutOfReach, Progress, quiet
 from wassvar.algebra.cell_winners import Candidate, winners
 from wassvar.algebra.formulas.writing import Writer
+from wassvar.algebra.setting import Setting
 from wassvar.base.arrays import Distribution
 from wassvar.base.limits import MAX_TABULATED_STATES
 from wassvar.polynomials.expression import Expression, Grid, Line, length
 from wassvar.transport.triangulation import Cell
-
-if TYPE_CHECKING:
-    from wassvar.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -36,7 +33,7 @@ class CaseTable:
     note: str  # how the candidates were chosen, or why there are none
 
 
-def case_table(problem: "Problem", mu: Distribution | None = None, progress: Progress = quiet) -> CaseTable:
+def case_table(problem: Setting, mu: Distribution | None = None, progress: Progress = quiet) -> CaseTable:
     """The table in terms of μ. If one μ is given, the winners around it are sure to be listed."""
     if problem.size > (limit := MAX_TABULATED_STATES):
         raise OutOfReach(f"the case table is limited to {limit} states, and this has {problem.size}")

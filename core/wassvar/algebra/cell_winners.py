@@ -10,7 +10,6 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
 from itertools import product
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -20,8 +19,9 @@ from wassvar.algebra.formulas.formula import UNCHECKED, Formula
 from wassvar.algebra.formulas.values import Objective, at_point, best_fits, on_branch
 from wassvar.algebra.formulas.writing import Writer
 from wassvar.algebra.numbers import digits, exact_number, radicals
+from wassvar.algebra.setting import Setting
 from wassvar.base.arrays import Distribution, FloatArray, IntArray
-from wassvar.base.limits import MAX_SURFACE_DEGREE
+from wassvar.base.limits import MAX_SURFACE_DEGREE, MAX_TABULATED_STATES
 from wassvar.base.tolerances import MASS_TOLERANCE
 from wassvar.models.kinds import Finite, Model
 from wassvar.polynomials.elimination.space import GENERATORS, ONE
@@ -32,9 +32,6 @@ from wassvar.solvers.cells.prepared import Prepared
 from wassvar.solvers.cells.solver import CellSolver
 from wassvar.solvers.cells.strata import ModelPoint
 from wassvar.transport.triangulation import Triangulation
-
-if TYPE_CHECKING:
-    from wassvar.problem import Problem
 
 _TIED = 1e-13
 _ROUNDS = 24
@@ -52,31 +49,31 @@ class Candidate:
 
 
 def winners(
-    problem: "Problem", mu: Distribution | None, progress: Progress
+    problem: Setting, mu: Distribution | None, progress: Progress
 ) -> tuple[list[tuple[Candidate, ...]], str]:
     """For each cell the candidates that won, and a sentence on how they were found."""
     if isinstance(problem.model, Finite):
         return _points(problem.model, problem.triangulation)
-    solver = problem.cell_solver or problem.tabulator
-    if solver is None:
+    prepared = problem.elimination(MAX_TABULATED_STATES)
+    if prepared is None:
         raise OutOfReach(
             "they are worked out for finite sets, equations, curves, and surfaces with two parameters, "
             f"a degree of at most {MAX_SURFACE_DEGREE} and few terms"
         )
     tallies: list[Counter[Candidate]] = [Counter() for _ in problem.triangulation.cells]
     entrants, tried = defaultdict(list), 0
-    for turn, mus in enumerate(_samples(solver, mu)):
+    for turn, mus in enumerate(_samples(prepared, mu)):
         progress("Trying the candidates", 0.5 * turn / _ROUNDS)
         tried += len(mus)
-        found = solver.prepared.candidates(mus, None)
-        for cell, rows in _round(solver.prepared, mus, found):
+        found = prepared.candidates(mus, None)
+        for cell, rows in _round(prepared, mus, found):
             for origin in np.unique(found.origins[rows]).tolist():
                 own = rows[found.origins[rows] == origin]
                 entrants[cell, origin].append((mus[found.owners[own]], found.nus[own], found.points[own]))
     for done, ((cell, origin), parts) in enumerate(sorted(entrants.items())):
         progress("Writing the candidates", 0.5 + 0.5 * done / len(entrants))
         columns = map(np.concatenate, zip(*parts, strict=True))
-        tallies[cell].update(_named(problem.model, solver.prepared, cell, origin, *columns))
+        tallies[cell].update(_named(problem.model, prepared, cell, origin, *columns))
     note = (
         f"A candidate is listed if it gave its cell's minimum at one of {tried:,} trial distributions. "
         "The solver itself tries every candidate."
@@ -96,14 +93,14 @@ def _points(model: Finite, triangulation: Triangulation) -> tuple[list[tuple[Can
     return listed, "Every point of the set is a candidate wherever it satisfies the cell's inequalities."
 
 
-def _samples(solver: CellSolver, mu: Distribution | None) -> Iterator[FloatArray]:
+def _samples(prepared: Prepared, mu: Distribution | None) -> Iterator[FloatArray]:
     """Distributions all over the simplex, near its faces, near the model, and around the user's."""
-    random, n = np.random.default_rng(0), solver.prepared.size
-    count = min(max(4 * solver.block, 12), _LARGEST_ROUND)
+    random, n = np.random.default_rng(0), prepared.size
+    count = min(max(4 * CellSolver(prepared).block, 12), _LARGEST_ROUND)
     for _ in range(_ROUNDS // 4):
         for concentration in (0.2, 0.5, 2.0):
             yield _inside(mus := random.dirichlet([concentration] * n, count))
-        nearest = solver.prepared.candidates(_inside(mus), None).nus
+        nearest = prepared.candidates(_inside(mus), None).nus
         spread = 10 ** random.uniform(-2.5, -0.5, (count, 1))
         yield _inside(random.choice(nearest, count) + spread * random.normal(size=(count, n)))
     if mu is not None:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -10,13 +10,11 @@ from wassvar.algebra.budget import OutOfReach
 from wassvar.algebra.least_cost import floor_points, floor_value
 from wassvar.algebra.numbers import ExactNumber, exact_number, number_json
 from wassvar.algebra.patches.minimum import minimum_over_patches
+from wassvar.algebra.setting import Setting
 from wassvar.base.arrays import Distribution
 from wassvar.models.kinds import Finite, Parametrised
-from wassvar.solution import Solution
 from wassvar.solvers.cells.minimizers import exact_minimum
-
-if TYPE_CHECKING:
-    from wassvar.problem import Problem
+from wassvar.solvers.result import Result
 
 _SURELY_FARTHER = 1e-9
 """Far more than floating point can lose of a W, relative to the largest entry of d."""
@@ -39,15 +37,12 @@ class ExactSolution:
     continuum: bool
 
 
-def solve_exactly(solution: Solution) -> ExactSolution:
+def solve_exactly(problem: Setting, solution: Result) -> ExactSolution:
     """The exact answer at a solution's μ. Raises `OutOfReach`, with the reason, where it cannot be had."""
-    problem = solution.problem
-    if problem is None:
-        raise OutOfReach("this solution does not know its problem; get it from Problem.solve")
     if isinstance(problem.model, Finite):
         return _nearest_points(problem, problem.model, solution.mu)
-    if problem.cell_solver is not None:
-        least = exact_minimum(problem.cell_solver.prepared, solution.mu)
+    if prepared := problem.elimination():
+        least = exact_minimum(prepared, solution.mu)
         if any(minimizer.point.chart.approximate for minimizer in least.minimizers):
             raise OutOfReach("a minimizer is a limit of the model at irrational parameters")
         distance, continuum = least.distance, least.continuum
@@ -75,7 +70,7 @@ def exact_json(exact: ExactSolution) -> dict[str, Any]:
     return number_json(exact.distance) | {"minimizers": minimizers, "continuum": exact.continuum}
 
 
-def _nearest_points(problem: "Problem", model: Finite, mu: Distribution) -> ExactSolution:
+def _nearest_points(problem: Setting, model: Finite, mu: Distribution) -> ExactSolution:
     rough = problem.transport.distance(np.array(mu, dtype=float), model.array)
     (near,) = (rough <= rough.min() + _SURELY_FARTHER * problem.metric.scale).nonzero()
     distances = {model.points[k]: problem.transport.exact_distance(mu, model.points[k]) for k in near}

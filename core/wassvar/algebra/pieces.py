@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import lru_cache, partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,16 +12,14 @@ from wassvar.algebra.formulas.formula import Formula
 from wassvar.algebra.formulas.values import Objective, at_point, best_fits, on_branch
 from wassvar.algebra.least_cost import floor_form
 from wassvar.algebra.patches.cover import ON_A_FOLD, cover
+from wassvar.algebra.setting import Setting
 from wassvar.base.arrays import Distribution, FloatArray, IntArray
 from wassvar.base.tolerances import GAP_TOLERANCE, MASS_TOLERANCE
 from wassvar.models.kinds import Finite, Model, Parametrised
-from wassvar.solution import Solutions
 from wassvar.solvers.cells.prepared import Prepared
 from wassvar.solvers.cells.solver import CellSolver
+from wassvar.solvers.result import Results
 from wassvar.transport.triangulation import MAX_TRIANGULATED_STATES, Triangulation
-
-if TYPE_CHECKING:
-    from wassvar.problem import Problem
 
 _STEP = 1e-5
 """How far from μ its neighbours lie. Pieces that join smoothly differ by its square, which floats see."""
@@ -36,7 +34,7 @@ class Pieces(NamedTuple):
     nus: FloatArray  # (m, n): one minimizer for each
 
 
-def formulas_in_force(problem: "Problem", mu: Distribution) -> tuple[Formula, ...]:
+def formulas_in_force(problem: Setting, mu: Distribution) -> tuple[Formula, ...]:
     """W as a function of μ on the piece that holds μ; on a border, on each piece that meets there.
 
     A tidy μ satisfies many formulas by accident, so only those count that also hold at a generic neighbour.
@@ -56,19 +54,19 @@ def formulas_in_force(problem: "Problem", mu: Distribution) -> tuple[Formula, ..
     return tuple(holding or [own])
 
 
-def identify(problem: "Problem", mus: FloatArray) -> Pieces:
+def identify(problem: Setting, mus: FloatArray) -> Pieces:
     """Solve for each normalised row of (m, n), and name one formula that gives its distance."""
     model = problem.model
     if isinstance(model, Finite):
         return _on_finite_set(problem, model, mus)
-    if problem.cell_solver is not None:
-        return _on_surface(model, problem.cell_solver, mus)
+    if prepared := problem.elimination():
+        return _on_surface(model, CellSolver(prepared), mus)
     if isinstance(model, Parametrised):
         return _on_patches(problem, model, mus)
     return _on_floor(problem, mus, problem.solve_many(mus))
 
 
-def _on_floor(problem: "Problem", mus: FloatArray, solutions: Solutions) -> Pieces:
+def _on_floor(problem: Setting, mus: FloatArray, solutions: Results) -> Pieces:
     """Where the model holds a point that is best in the whole simplex. Elsewhere the distance is infinite."""
     form = floor_form(problem.metric.entries)
     floor = mus @ np.array(form, dtype=float)
@@ -77,7 +75,7 @@ def _on_floor(problem: "Problem", mus: FloatArray, solutions: Solutions) -> Piec
     return Pieces((linear_formula(form),), indices, np.where(inside, floor, np.inf), solutions.nus)
 
 
-def _on_finite_set(problem: "Problem", model: Finite, mus: FloatArray) -> Pieces:
+def _on_finite_set(problem: Setting, model: Finite, mus: FloatArray) -> Pieces:
     if model.size > MAX_TRIANGULATED_STATES:
         raise OutOfReach(
             f"formulas are limited to {MAX_TRIANGULATED_STATES} states, and this has {model.size}"
@@ -104,7 +102,7 @@ def _on_surface(model: Model, solver: CellSolver, mus: FloatArray) -> Pieces:
     return _name(prepared.triangulation, prepared.scale, found, partial(_options, model, prepared), cells)
 
 
-def _on_patches(problem: "Problem", model: Parametrised, mus: FloatArray) -> Pieces:
+def _on_patches(problem: Setting, model: Parametrised, mus: FloatArray) -> Pieces:
     parts = cover(problem, model)
     each = [_on_surface(patch.model, CellSolver(patch.prepared), mus) for patch in parts.patches]
     if parts.solids or parts.folds:

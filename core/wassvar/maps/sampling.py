@@ -6,9 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from wassvar.base.arrays import BoolArray, Distribution, FloatArray, IntArray
-from wassvar.base.tolerances import GAP_TOLERANCE, TIE_TOLERANCE
-from wassvar.models.kinds import Finite
-from wassvar.solvers.finite import FiniteSolver
+from wassvar.base.tolerances import GAP_TOLERANCE
 
 if TYPE_CHECKING:
     from wassvar.problem import Problem
@@ -50,15 +48,6 @@ class Samples(NamedTuple):
         return spreads
 
 
-class _Lowest(NamedTuple):
-    """Every minimizer that the solver holds, for each of m distributions."""
-
-    distances: FloatArray  # (m,)
-    owners: IntArray  # (c,)
-    origins: IntArray  # (c,)
-    nus: FloatArray  # (c, n)
-
-
 def aside(mu: Distribution) -> Distribution:
     """The point at which `Sampler.near` looks."""
     weights = _GENERIC[: len(mu)]
@@ -72,9 +61,9 @@ class Sampler:
 
     def __init__(self, problem: "Problem") -> None:
         self.problem = problem
-        self.precise = problem.cell_solver is not None or isinstance(problem.solver, FiniteSolver)
+        self.precise = not problem.solver.bounded
         """False for branch and bound, whose answers are good only to its gap."""
-        self.block: int = getattr(problem.solver, "block", 1)
+        self.block = problem.solver.block
         """How many μ are solved in some hundredths of a second."""
         self.slack = _TOUCHING if self.precise else 10 * GAP_TOLERANCE
         """Values of W this close, relative to the largest entry of d, are equal."""
@@ -94,7 +83,7 @@ class Sampler:
         return nothing.joined(*(self._block(mus[k : k + self.block]) for k in range(0, len(mus), self.block)))
 
     def _block(self, mus: FloatArray) -> Samples:
-        distances, owners, origins, nus = self._lowest(mus)
+        distances, owners, origins, nus = self.problem.solver.all_minimizers(mus)
         low, high = np.ones_like(mus), np.zeros_like(mus)
         np.minimum.at(low, owners, nus)
         np.maximum.at(high, owners, nus)
@@ -109,19 +98,3 @@ class Sampler:
         on_model = distances <= self.slack * self.problem.metric.scale
         kinds = 2 * np.where(on_model, 0, (first << values.shape[1]) + shared) + tied
         return Samples(distances, kinds, low, high)
-
-    def _lowest(self, mus: FloatArray) -> _Lowest:
-        problem = self.problem
-        if problem.cell_solver is not None:
-            distances, found = problem.cell_solver.lowest(mus)
-            return _Lowest(distances, found.owners, found.origins, found.nus)
-        if isinstance(problem.model, Finite):
-            points = problem.model.array
-            values = ((mus @ self._mu_weights.T)[:, None] + points @ self._nu_weights.T).max(axis=2)
-            least = values.min(axis=1)
-            owners, origins = (values <= least[:, None] + TIE_TOLERANCE).nonzero()
-            return _Lowest(np.maximum(least, 0.0) * problem.metric.scale, owners, origins, points[origins])
-        solutions = [problem.solve(mu.tolist()) for mu in mus]
-        owners = np.repeat(np.arange(len(mus)), [len(solution.minimizers) for solution in solutions])
-        nus = np.array([minimizer.nu for solution in solutions for minimizer in solution.minimizers])
-        return _Lowest(np.array([s.distance for s in solutions]), owners, np.zeros_like(owners), nus)

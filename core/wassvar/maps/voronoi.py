@@ -33,7 +33,7 @@ def point_meant(problem: "Problem", near: FloatArray, minimizers: FloatArray) ->
 
     The wide cells belong to special points, which no hand could hit, so these and the minimizers attract.
     """
-    fixed = problem.cell_solver.prepared.fixed if problem.cell_solver else []
+    fixed = prepared.fixed if (prepared := problem.elimination()) else []
     special = np.vstack([minimizers, *(point.nu for point in fixed)])
     distances = np.linalg.norm(special - near, axis=1)
     if distances.min() <= _MAGNET:

@@ -9,7 +9,9 @@ import numpy as np
 from wassvar.base.arrays import BoolArray, Distribution, FloatArray, IntArray
 from wassvar.base.tolerances import MASS_TOLERANCE, POINT_TOLERANCE, TIE_TOLERANCE, WIDE_SPREAD
 from wassvar.models.kinds import Finite
-from wassvar.solution import CellMinimum, Details, Minimizer, MinimizerSet, Rival, Solution
+from wassvar.solvers.direct import DirectSolver, ExactRows
+from wassvar.solvers.protocol import Progress
+from wassvar.solvers.result import AllMinimizers, CellMinimum, Details, Minimizer, MinimizerSet, Result, Rival
 from wassvar.transport.distance import Transport
 from wassvar.transport.trees import default_label
 from wassvar.transport.triangulation import Triangulation
@@ -19,24 +21,33 @@ _RIVALS = 3
 _BLOCK_ENTRIES = 1 << 20
 
 
-class FiniteSolver:
+class FiniteSolver(DirectSolver):
     """Measures every point. With a triangulation, the table of cells is complete."""
 
     def __init__(self, model: Finite, transport: Transport, triangulation: Triangulation | None) -> None:
         distinct = np.sort(np.unique(model.array, axis=0, return_index=True)[1])
         self.points, self._exact_points = model.array[distinct], [model.points[k] for k in distinct]
         self.transport, self.triangulation = transport, triangulation
+        self.scale, self.wide = transport.metric.scale, transport.metric.spread > WIDE_SPREAD
         forms = transport.dual_vertices
         self.live = forms is not None and len(forms) * len(self.points) <= _BLOCK_ENTRIES
         self.block = max(1, _BLOCK_ENTRIES // (len(self.points) * (1 if forms is None else len(forms))))
 
-    def solve(self, mu: Distribution, rounds: int | None = None) -> Solution:
+    def solve(
+        self, mu: Distribution, time_limit: float | None = None, progress: Progress | None = None
+    ) -> Result:
+        return self._solve(mu, None)
+
+    def quick(self, mu: Distribution, start: FloatArray | None = None) -> Result:
+        return self._solve(mu, rounds=1)
+
+    def _solve(self, mu: Distribution, rounds: int | None) -> Result:
         """The full answer, or with `rounds` the best of that many rounds of pivoting."""
         mu_array = np.array(mu, dtype=float)
         nus = self._points_for(mu_array)
         values, complete = self._measure(mu_array, nus, rounds)
-        scale, least = self.transport.metric.scale, float(values.min())
-        if self.transport.metric.spread > WIDE_SPREAD:
+        scale, least = self.scale, float(values.min())
+        if self.wide:
             (near,) = (values <= least + MASS_TOLERANCE * scale).nonzero()
             values[near] = [
                 self.transport.exact_distance(mu, self._exact_point(mu, k)) for k in near.tolist()
@@ -51,10 +62,15 @@ class FiniteSolver:
         continuum = self._is_convex() and len(tied) > 1
         details = _Details(self, mu_array, nus, values, minimizers)
         bound = max(0.0, least - MASS_TOLERANCE * scale) if complete else None
-        return Solution(mu, distance, minimizers, continuum, bound, complete, details=details)
+        return Result(
+            mu, distance, minimizers, continuum, bound, complete, (), details, minimizers_proved=complete
+        )
 
-    def solve_block(self, mus: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """Distances and minimizers for normalised rows (m, n), of which there should be at most `block`."""
+    def solve_block(self, mus: FloatArray, exact: ExactRows) -> tuple[FloatArray, FloatArray]:
+        distances, owners, _, nus = self.all_minimizers(mus)
+        return distances, nus[owners.searchsorted(np.arange(len(mus)))]
+
+    def all_minimizers(self, mus: FloatArray) -> AllMinimizers:
         forms, n = self.transport.dual_vertices, mus.shape[1]
         if forms is None or self._is_convex():
             nus = np.array([self._points_for(mu) for mu in mus])
@@ -62,10 +78,11 @@ class FiniteSolver:
         else:
             nus = np.broadcast_to(self.points, (len(mus), *self.points.shape))
             sums = (forms[:, :n] @ self.points.T)[:, None, :] + (forms[:, n:] @ mus.T)[:, :, None]
-            values = sums.max(axis=0) * self.transport.metric.scale
-        best = np.arange(len(mus)), values.argmin(axis=1)
-        positive = values[best] > TIE_TOLERANCE * self.transport.metric.scale
-        return np.where(positive, values[best], 0.0), nus[best]
+            values = sums.max(axis=0) * self.scale
+        least, slack = values.min(axis=1), TIE_TOLERANCE * self.scale
+        owners, points = (values <= least[:, None] + slack).nonzero()
+        origins = np.zeros_like(points) if self._is_convex() else points
+        return AllMinimizers(np.where(least > slack, least, 0.0), owners, origins, nus[owners, points])
 
     def _points_for(self, mu: FloatArray) -> FloatArray:
         return self.points
@@ -91,7 +108,7 @@ class FiniteSolver:
             values[chosen] = bounds[chosen]
             (left,) = (np.isinf(values) & (bounds <= values.min() + MASS_TOLERANCE)).nonzero()
             order, rounds = left[bounds[left].argsort()], rounds and rounds - 1
-        return values * self.transport.metric.scale, not len(order)
+        return values * self.scale, not len(order)
 
     def _minimizer(self, mu: FloatArray, nu: FloatArray) -> Minimizer:
         if self.triangulation is None:

@@ -3,11 +3,15 @@
 import numpy as np
 
 from wassvar.base.limits import MAX_SURFACE_DEGREE, MAX_SURFACE_TERMS, MAX_SURFACE_WORK
-from wassvar.models.kinds import Implicit, Parametrised
+from wassvar.models.kinds import Implicit, Model, Parametrised
+
+MAX_CELL_STATES = 4
 
 
-def suits_cells(model: Parametrised) -> bool:
+def suits_cells(model: Parametrised | Implicit) -> bool:
     """Whether it is a curve, or a surface whose elimination takes seconds and not minutes."""
+    if isinstance(model, Implicit):
+        return model.size <= MAX_CELL_STATES and not is_whole_simplex(model)
     if len(model.parameters) != 2:
         return len(model.parameters) == 1
     terms = {monomial for numerator in model.numerators for monomial in numerator.monoms()}
@@ -23,8 +27,10 @@ def suits_cells(model: Parametrised) -> bool:
     return len(terms) * round(2 * float(polygon.volume)) ** 2 <= MAX_SURFACE_WORK
 
 
-def says_nothing(model: Implicit) -> bool:
-    """Whether the equations hold in the whole simplex."""
+def is_whole_simplex(model: Model) -> bool:
+    """Whether the model is given by equations that hold in the whole tetrahedron."""
+    if not isinstance(model, Implicit) or model.size != MAX_CELL_STATES:
+        return False
     *free, _ = model.polynomials[0].context().gens()
     return all(
         polynomial.compose(*free, 1 - sum(free[1:], free[0])).is_zero() for polynomial in model.polynomials

@@ -5,19 +5,16 @@ from dataclasses import dataclass
 from functools import lru_cache, reduce
 from itertools import combinations
 from operator import mul
-from typing import TYPE_CHECKING
 
 from wassvar.algebra.budget import STATE_LIMIT, Budget, OutOfReach
 from wassvar.algebra.patches.sections import Section, Vertex
+from wassvar.algebra.setting import Setting
 from wassvar.base.errors import InputError
 from wassvar.base.limits import MAX_EQUATION_STATES, MAX_SURFACE_DEGREE
 from wassvar.models.kinds import Parametrised
 from wassvar.polynomials.elimination.space import GENERATORS, ZERO, common_factor, determinant
 from wassvar.polynomials.rings import Polynomial, ring
 from wassvar.solvers.cells.prepared import Prepared
-
-if TYPE_CHECKING:
-    from wassvar.problem import Problem
 
 SECONDS = 60.0
 
@@ -53,14 +50,14 @@ class Cover:
     folds: tuple[Fold, ...]
 
 
-def check_size(problem: "Problem") -> None:
+def check_size(problem: Setting) -> None:
     """Refuse a model that is no finite set and has too many states."""
     if problem.size > MAX_EQUATION_STATES:
         raise OutOfReach(f"{STATE_LIMIT}, and this model has {problem.size}")
 
 
 @lru_cache(maxsize=2)
-def cover(problem: "Problem", model: Parametrised) -> Cover:
+def cover(problem: Setting, model: Parametrised) -> Cover:
     """Raises `OutOfReach` if the model has a pole, or a patch is too large for the cell solver."""
     check_size(problem)
     domain, budget = Section(model.inequalities), Budget(SECONDS)

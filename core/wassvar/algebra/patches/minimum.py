@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from wassvar.algebra.budget import OutOfReach
 from wassvar.algebra.least_cost import floor_points, floor_value
@@ -10,6 +9,7 @@ from wassvar.algebra.numbers import exact_number
 from wassvar.algebra.patches.cover import ON_A_FOLD, check_size, cover
 from wassvar.algebra.patches.exclusion import stays_above
 from wassvar.algebra.patches.sections import Section
+from wassvar.algebra.setting import Setting
 from wassvar.base.arrays import Distribution
 from wassvar.base.tolerances import GAP_TOLERANCE
 from wassvar.models.kinds import Parametrised
@@ -18,19 +18,16 @@ from wassvar.polynomials.elimination.numbers import RealAlgebraic
 from wassvar.polynomials.elimination.space import GENERATORS
 from wassvar.polynomials.elimination.systems import real_points
 from wassvar.polynomials.rings import to_fmpq
-from wassvar.solution import Solution
 from wassvar.solvers.cells.exact import Appraiser
 from wassvar.solvers.cells.minimizers import exact_minimum
-
-if TYPE_CHECKING:
-    from wassvar.problem import Problem
+from wassvar.solvers.result import Result
 
 Numbers = tuple[RealAlgebraic, ...]
 Minimum = tuple[RealAlgebraic, list[tuple[Numbers, Numbers | None]], bool]
 """The distance, each minimizer with a preimage, and whether they form a continuum."""
 
 
-def minimum_over_patches(problem: "Problem", model: Parametrised, solution: Solution) -> Minimum:
+def minimum_over_patches(problem: Setting, model: Parametrised, solution: Result) -> Minimum:
     """The numerical solution only suggests where to look for a preimage of μ."""
     check_size(problem)
     floor = floor_value(problem.metric.entries, solution.mu)
@@ -66,16 +63,14 @@ def minimum_over_patches(problem: "Problem", model: Parametrised, solution: Solu
     return distance, sorted(points.items(), key=lambda item: list(map(float, item[0]))), continuum
 
 
-def _exclude_folds(
-    problem: "Problem", model: Parametrised, mu: Distribution, distance: RealAlgebraic
-) -> None:
+def _exclude_folds(problem: Setting, model: Parametrised, mu: Distribution, distance: RealAlgebraic) -> None:
     forms = Appraiser(list({cell.objective for cell in problem.triangulation.cells}), mu).forms
     level = exact_number(distance).interval[1]
     if not all(stays_above(model, fold, forms, level) for fold in cover(problem, model).folds):
         raise OutOfReach(ON_A_FOLD)
 
 
-def _slices(model: Parametrised, solution: Solution) -> Iterator[Section]:
+def _slices(model: Parametrised, solution: Result) -> Iterator[Section]:
     """Parts of the domain with no more dimensions than the simplex, close to the numerical minimizer."""
     variables = model.denominator.context().gens()
     parameters = solution.minimizers[0].parameters

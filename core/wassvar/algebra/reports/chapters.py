@@ -1,7 +1,6 @@
 """The algebra of a problem in parts that can be computed and read one at a time."""
 
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 from wassvar.algebra.budget import OutOfReach, Progress, quiet
 from wassvar.algebra.cases import case_table
@@ -15,16 +14,14 @@ from wassvar.algebra.reports.report import (
     model_report,
     primes_report,
 )
+from wassvar.algebra.setting import Setting
 from wassvar.base.arrays import Distribution
 from wassvar.transport.triangulation import MAX_TRIANGULATED_STATES
-
-if TYPE_CHECKING:
-    from wassvar.problem import Problem
 
 METRIC_REPORTS = {"basis": basis_report, "primes": primes_report, "coarse": coarse_report}
 
 
-def chapter(name: str, problem: "Problem", mu: Distribution, progress: Progress = quiet) -> Document:
+def chapter(name: str, problem: Setting, mu: Distribution, progress: Progress = quiet) -> Document:
     """The chapter "cases", "dual", or one of `METRIC_REPORTS`. Raises `OutOfReach` past its limit."""
     if name == "cases":
         return case_report(case_table(problem, mu, progress))
@@ -35,7 +32,7 @@ def chapter(name: str, problem: "Problem", mu: Distribution, progress: Progress 
 
 
 @lru_cache(maxsize=1)
-def problem_metric_algebra(problem: "Problem") -> MetricAlgebra:
+def problem_metric_algebra(problem: Setting) -> MetricAlgebra:
     """The algebra of a problem's metric, under its tie-break and its labels."""
     if problem.size > (limit := MAX_TRIANGULATED_STATES):
         raise OutOfReach(f"the metric's algebra is limited to {limit} states, and this has {problem.size}")

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from math import comb
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from wassvar.algebra.budget import OutOfReach, Progress, quiet
 from wassvar.algebra.cases import Case, CaseTable, case_table
@@ -11,11 +11,9 @@ from wassvar.algebra.initial_ideal import MetricAlgebra
 from wassvar.algebra.reports.chapters import METRIC_REPORTS, problem_metric_algebra
 from wassvar.algebra.reports.document import Document, Heading
 from wassvar.algebra.reports.report import aside, case_report, model_report
+from wassvar.algebra.setting import Setting
 from wassvar.base.arrays import Distribution
 from wassvar.polynomials.notation import plain, plain_line
-
-if TYPE_CHECKING:
-    from wassvar.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -58,7 +56,7 @@ class Summary:
         return counts | _metric_json(self.metric) | model | {"cases": cases, "notes": notes}
 
 
-def summarize(problem: "Problem", mu: Distribution | None = None, progress: Progress = quiet) -> Summary:
+def summarize(problem: Setting, mu: Distribution | None = None, progress: Progress = quiet) -> Summary:
     """The metric's algebra, the model's, and the case table. Each is bounded in time or in size."""
     metric: MetricAlgebra | str
     cases: CaseTable | str

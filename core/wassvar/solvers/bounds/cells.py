@@ -6,7 +6,7 @@ import numpy as np
 
 from wassvar.base.arrays import Edge, FloatArray
 from wassvar.base.tolerances import MASS_TOLERANCE
-from wassvar.solution import CellMinimum, Details, Minimizer
+from wassvar.solvers.result import CellMinimum, Details, Minimizer
 from wassvar.transport.distance import Transport
 from wassvar.transport.trees import Trees, default_label
 from wassvar.transport.triangulation import MAX_TRIANGULATED_STATES, CellLabels, triangulate

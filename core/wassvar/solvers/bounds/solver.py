@@ -8,7 +8,6 @@ from wassvar.base.arrays import Distribution, FloatArray
 from wassvar.base.errors import InputError
 from wassvar.base.tolerances import GAP_TOLERANCE
 from wassvar.models.kinds import Parametrised
-from wassvar.solution import Solution
 from wassvar.solvers.bounds.cells import MAX_CELLS, Locator, MinimizerCells
 from wassvar.solvers.bounds.charts import Chart, cover
 from wassvar.solvers.bounds.descent import Points, appraise, descend
@@ -16,6 +15,8 @@ from wassvar.solvers.bounds.minimizers import Found, gather
 from wassvar.solvers.bounds.objective import Objective, objective_for
 from wassvar.solvers.bounds.search import Search
 from wassvar.solvers.bounds.tracing import Continuum
+from wassvar.solvers.protocol import Progress, Solver
+from wassvar.solvers.result import Result
 from wassvar.transport.distance import Transport
 from wassvar.transport.triangulation import CellLabels
 
@@ -24,29 +25,29 @@ _ZERO = 2e-15
 """A smaller W is rounding: μ lies on the model."""
 
 
-class BoundSolver:
+class BoundSolver(Solver):
     """Branch and bound for one model and one matrix. Raises InputError if the model misses the simplex."""
 
     def __init__(
         self, model: Parametrised, transport: Transport, cell_labels: CellLabels | None = None
     ) -> None:
         self._model, self._transport = model, transport
+        self.scale = transport.metric.scale
         self._charts = cover(model)
         self._locator = Locator(transport, cell_labels)
         self._samples = _sample(self._charts) or _find_a_point(self._charts)
         _ = transport.dual_vertices
 
     def solve(
-        self, mu: Distribution, time_limit: float | None = None, start: FloatArray | None = None
-    ) -> Solution:
-        """The distance within the gap, or the best interval at the time limit (in seconds) or the work limit.
-
-        `start` holds parameters that are likely to be good.
-        """
+        self, mu: Distribution, time_limit: float | None = None, progress: Progress | None = None
+    ) -> Result:
+        """The distance within the gap, or the best interval at the time limit or the work limit."""
+        if progress:
+            progress(self.quick(mu))
         deadline = np.inf if time_limit is None else time.monotonic() + time_limit
         objective = objective_for(self._transport, np.array(mu, dtype=float))
         search = Search(objective, self._charts)
-        for points in self._starts(objective, start, 1):
+        for points in self._starts(objective, None, 1):
             search.offer(points)
         search.run(deadline)
         found = gather(search, deadline)
@@ -68,7 +69,7 @@ class BoundSolver:
             notes.append("The minimizers are too many to be sure that all of them are listed.")
         return self._answer(mu, found, lower_bound, not reason, notes)
 
-    def quick(self, mu: Distribution, start: FloatArray | None = None) -> Solution:
+    def quick(self, mu: Distribution, start: FloatArray | None = None) -> Result:
         """A point of the model that is good and often the best, with no bound. Always provisional."""
         objective = objective_for(self._transport, np.array(mu, dtype=float))
         starts = sorted(
@@ -105,7 +106,7 @@ class BoundSolver:
 
     def _answer(
         self, mu: Distribution, found: Found, lower_bound: float | None, complete: bool, notes: list[str]
-    ) -> Solution:
+    ) -> Result:
         masses, scale = np.array(mu, dtype=float), self._transport.metric.scale
         located = []
         for minimizer in found.minimizers:
@@ -126,7 +127,7 @@ class BoundSolver:
             )
         else:
             details = MinimizerCells(distance, tuple(located))
-        return Solution(
+        return Result(
             mu,
             distance,
             tuple(each.minimizer for each in located),

@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from wassvar.base.arrays import BoolArray, FloatArray
-from wassvar.solution import MinimizerSet
 from wassvar.solvers.bounds.cells import MinimizerCells
 from wassvar.solvers.bounds.descent import Points, appraise, descend
 from wassvar.solvers.bounds.objective import Objective, objective_for
+from wassvar.solvers.result import MinimizerSet
 from wassvar.transport.distance import Transport
 
 _RADII = 3.0 ** -np.arange(5) / 24

@@ -9,7 +9,6 @@ import numpy as np
 
 from wassvar.base.arrays import BoolArray, FloatArray, IntArray
 from wassvar.base.tolerances import MASS_TOLERANCE, POINT_TOLERANCE, TIE_TOLERANCE
-from wassvar.solution import CellMinimum, Details, MinimizerSet, Rival
 from wassvar.solvers.cells.candidates import Candidates
 from wassvar.solvers.cells.charts import Chart
 from wassvar.solvers.cells.prepared import Prepared
@@ -17,6 +16,7 @@ from wassvar.solvers.cells.rivals import lowest_nearby
 from wassvar.solvers.cells.sources import Source
 from wassvar.solvers.cells.strata import ModelPoint
 from wassvar.solvers.cells.tracing import trace_minimizers
+from wassvar.solvers.result import CellMinimum, Details, MinimizerSet, Rival
 
 
 class Origin(NamedTuple):

@@ -10,13 +10,13 @@ from wassvar.base.arrays import FloatArray, IntArray
 from wassvar.base.errors import InputError
 from wassvar.models.kinds import Implicit, Parametrised
 from wassvar.polynomials.elimination.space import factors
-from wassvar.solution import CellMinimum
 from wassvar.solvers.cells.candidates import Candidates, ExactInputs, Finder
 from wassvar.solvers.cells.charts import Chart, atlas
 from wassvar.solvers.cells.rivals import DescentTest
 from wassvar.solvers.cells.sources import Source, SourceMaker
 from wassvar.solvers.cells.strata import ModelPoint, Stratification
 from wassvar.solvers.cells.walls import Walls, indicator
+from wassvar.solvers.result import CellMinimum
 from wassvar.transport.triangulation import Triangulation
 
 

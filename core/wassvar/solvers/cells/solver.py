@@ -9,11 +9,13 @@ import numpy as np
 from wassvar.base.arrays import Distribution, FloatArray, IntArray
 from wassvar.base.rationals import read_distribution
 from wassvar.base.tolerances import MASS_TOLERANCE, POINT_TOLERANCE, TIE_TOLERANCE
-from wassvar.solution import Minimizer, Solution
 from wassvar.solvers.cells.candidates import Candidates
 from wassvar.solvers.cells.details import CellDetails
 from wassvar.solvers.cells.minimizers import Winner, judge, judge_exactly
 from wassvar.solvers.cells.prepared import Prepared
+from wassvar.solvers.direct import DirectSolver, ExactRows
+from wassvar.solvers.protocol import Progress
+from wassvar.solvers.result import AllMinimizers, Minimizer, Result
 
 # The work, in about microseconds, of a block of many μ, and of the slowest solve that a drag can wait for.
 _BLOCK_WORK, _LIVE_WORK = 60_000, 6_000
@@ -28,11 +30,11 @@ class Best(NamedTuple):
     points: FloatArray  # (m, 3)
 
 
-class CellSolver:
+class CellSolver(DirectSolver):
     """Steps 5 to 7 of the paper's algorithm."""
 
     def __init__(self, prepared: Prepared, wide: bool = False) -> None:
-        self.prepared, self.wide = prepared, wide  # see `WIDE_SPREAD`
+        self.prepared, self.wide, self.scale = prepared, wide, prepared.scale
         self.live = prepared.finder.work <= _LIVE_WORK
         self.block = max(1, _BLOCK_WORK // (prepared.finder.work + len(prepared.fixed)))
         cells = prepared.triangulation.cells
@@ -40,7 +42,23 @@ class CellSolver:
         self._flows = prepared.triangulation.flows.swapaxes(0, 1).reshape(-1, 2 * prepared.size).astype(float)
         self._supports = [np.array([i * prepared.size + j for i, j in cell.support]) for cell in cells]
 
-    def solve(self, mu: Distribution, exactly: bool = True) -> Solution:
+    def solve(
+        self, mu: Distribution, time_limit: float | None = None, progress: Progress | None = None
+    ) -> Result:
+        return self._solve(mu, exactly=True)
+
+    def quick(self, mu: Distribution, start: FloatArray | None = None) -> Result:
+        return self._solve(mu, exactly=False)
+
+    def solve_block(self, mus: FloatArray, exact: ExactRows) -> tuple[FloatArray, FloatArray]:
+        return self.best(mus, exact)[:2]
+
+    def all_minimizers(self, mus: FloatArray) -> AllMinimizers:
+        distances, found = self.lowest(mus)
+        order = found.owners.argsort(kind="stable")
+        return AllMinimizers(distances, found.owners[order], found.origins[order], found.nus[order])
+
+    def _solve(self, mu: Distribution, exactly: bool) -> Result:
         """The full answer. Without `exactly`, what floating point leaves in doubt is passed over."""
         prepared, table = self.prepared, self.table(mu, exactly)
         if self.wide and exactly:
@@ -55,7 +73,7 @@ class CellSolver:
             )
         if len(winners) > 1:
             winners.sort(key=lambda winner: tuple(winner.nu.round(12).tolist()))
-        return Solution(
+        return Result(
             mu,
             value * prepared.scale,
             tuple(self._minimizer(table.mu, winner, value) for winner in winners),
@@ -63,6 +81,7 @@ class CellSolver:
             complete=exactly,
             notes=notes,
             details=replace(table, continuum=True) if continuum else table,
+            minimizers_proved=exactly,
         )
 
     def table(self, mu: Distribution, exactly: bool = True) -> CellDetails:

@@ -6,9 +6,9 @@ import numpy as np
 
 from wassvar.base.arrays import BoolArray, FloatArray, IntArray
 from wassvar.base.tolerances import MASS_TOLERANCE
-from wassvar.solution import MinimizerSet
 from wassvar.solvers.cells.candidates import Candidates
 from wassvar.solvers.cells.prepared import Prepared
+from wassvar.solvers.result import MinimizerSet
 
 _CURVE_SLICES, _SET_SLICES = 160, 24
 
