@@ -52,7 +52,7 @@ def open_example(window: MainWindow, name: str) -> None:
     """Open an example, and wait until it is drawn."""
     scene = load_scene(name)
     window.session.open(scene)
-    wait_until(lambda: window.session.origin.saved is scene, pause=0.02)
+    wait_until(lambda: window.session.history.origin.saved is scene, pause=0.02)
     rest(0.05)
 
 

@@ -29,7 +29,7 @@ def until(condition):
 
 
 def prepared(session):
-    until(lambda: not session.preparing)
+    until(lambda: not session.preparation.busy)
 
 
 def foresee(session, scene):

@@ -11,8 +11,8 @@ import traceback
 from typing import BinaryIO
 
 from wassvar.base.errors import InputError
+from wassvar_gui.jobs.memory import forget_problems
 from wassvar_gui.jobs.wire import decode, encode, take_body
-from wassvar_gui.state.memory import forget_problems
 
 PR_SET_PDEATHSIG = 1
 NICENESS = 5

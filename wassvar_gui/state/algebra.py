@@ -21,7 +21,7 @@ class Algebra(QObject):
 
     def __init__(self, session: Session, exact: ExactAnswer) -> None:
         super().__init__(session)
-        self._session, self._exact, self._worker = session, exact, session.worker("algebra")
+        self._session, self._exact, self._worker = session, exact, session.workers.named("algebra")
         self.chapter = AT_MU if exact.applies else "primes"
         self.document: Document = ()
         self.ready = False  # whether the document is a result

@@ -30,7 +30,7 @@ class ExactAnswer(QObject):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._session, self._worker = session, session.worker("exact", resident=True)
+        self._session, self._worker = session, session.workers.named("exact", resident=True)
         self.exact: ExactSolution | None = None
         self.formulas: tuple[Formula, ...] = ()  # several on a border between pieces
         self.searching = False
@@ -43,7 +43,7 @@ class ExactAnswer(QObject):
         self._stale.timeout.connect(self._withdraw_formulas)
         session.problem_changed.connect(self._start_afresh)
         session.solution_changed.connect(self._forget)
-        session.rested.connect(self.search)
+        session.refinement.rested.connect(self.search)
 
     @property
     def applies(self) -> bool:

@@ -1,12 +1,19 @@
-"""Undo and redo. Scenes are immutable, so a step is just the scene before it."""
+"""Undo and redo, and the file that the scene came from. A step is just the scene before it."""
 
 from collections import deque
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
 
 from wassvar.scene import Scene
 
 DEPTH = 500
+
+
+def with_cameras_of(scene: Scene, other: Scene) -> Scene:
+    appearance = replace(scene.appearance, graph_camera=other.appearance.graph_camera)
+    return replace(scene, camera=other.camera, appearance=appearance)
 
 
 @dataclass(eq=False)
@@ -26,28 +33,42 @@ class Step:
     label: str
 
 
-class History:
-    def __init__(self) -> None:
+class History(QObject):
+    changed = Signal()  # what can be undone, the file's name, or whether the scene is saved
+
+    def __init__(self, origin: Origin, parent: QObject) -> None:
+        super().__init__(parent)
+        self.origin = origin
         self.past: deque[Step] = deque(maxlen=DEPTH)
         self.future: list[Step] = []
         self._run: object = None
 
-    def record(self, before: Step, run: object = None) -> bool:
+    def record(self, before: Scene, label: str, run: object = None) -> bool:
         """Note an edit, and tell whether it began a step. Successive edits of one `run` are one step."""
         if run is not None and run == self._run:
             return False
         self._run = run
-        self.past.append(before)
+        self.past.append(Step(before, self.origin, label))
         self.future.clear()
         return True
 
     def end_run(self) -> None:
         self._run = None
 
-    def step_back(self, scene: Scene, origin: Origin) -> None:
+    def travel(self, step: Step, present: Scene) -> None:
+        """Note that `step` is being undone or redone."""
         self.end_run()
-        self.future.append(Step(scene, origin, self.past.pop().label))
+        for source, target in ((self.past, self.future), (self.future, self.past)):
+            if source and source[-1] is step:
+                target.append(Step(present, self.origin, source.pop().label))
+                return
+        self.record(present, step.label)  # an edit came while the step's problem was being prepared
 
-    def step_forward(self, scene: Scene, origin: Origin) -> None:
+    def is_saved(self, scene: Scene) -> bool:
+        """Whether the scene is that of its file or example, cameras apart."""
+        return self.origin.saved is not None and with_cameras_of(self.origin.saved, scene) == scene
+
+    def mark_saved(self, scene: Scene, path: Path) -> None:
+        self.origin.path, self.origin.saved = path, scene
         self.end_run()
-        self.past.append(Step(scene, origin, self.future.pop().label))
+        self.changed.emit()

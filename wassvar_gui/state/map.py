@@ -21,7 +21,7 @@ class MapState(QObject):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._session, self._worker = session, session.worker("map")
+        self._session, self._worker = session, session.workers.named("map")
         self.plane: Plane | None = None  # None outside the Map look
         self.atlas: Atlas | None = None  # in a drag, perhaps of an earlier plane
         self.voronoi: VoronoiCell | None = None
@@ -29,7 +29,11 @@ class MapState(QObject):
         self._point: tuple[float, ...] | None = None  # whose cell is wanted
         self._job: tuple[object, ...] | None = None
         session.problem_changed.connect(self._start_afresh)
-        for signal in (session.solution_changed, session.appearance_changed, session.highlight_changed):
+        for signal in (
+            session.solution_changed,
+            session.appearance_changed,
+            session.display.highlight_changed,
+        ):
             signal.connect(self._follow)
         self._follow()
 
@@ -61,13 +65,15 @@ class MapState(QObject):
     def _follow(self) -> None:
         session = self._session
         plane = plane_of(session.scene) if is_mapped(session.scene) else None
-        point = None if plane is None else session.highlight.selected_point
+        point = None if plane is None else session.display.highlight.selected_point
         moved, chosen = plane != self.plane, point != self._point
         if moved:
             self.plane, self.obstacle = plane, ""
             mapped = plane is not None and len(plane.corners) > 0
-            session.drag_plane = plane.corners if plane is not None and mapped and plane.size == 4 else None
-            session.snap = self._snap if mapped else None
+            session.display.drag_plane = (
+                plane.corners if plane is not None and mapped and plane.size == 4 else None
+            )
+            session.display.snap = self._snap if mapped else None
             if not (mapped and session.dragging):
                 self.atlas = None
         if chosen:
@@ -101,7 +107,7 @@ class MapState(QObject):
         else:
             self._worker.drop()
             self._job = None
-        session.set_overlays(atlas=self.atlas, voronoi=self.voronoi)
+        session.display.set_overlays(atlas=self.atlas, voronoi=self.voronoi)
         self.changed.emit()
 
     def _run(self, done: Callable[[Any], None], function: Callable[..., object], *arguments: object) -> None:

@@ -17,7 +17,7 @@ class LikelihoodAnswer(QObject):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._session, self._worker = session, session.worker("likelihood")
+        self._session, self._worker = session, session.workers.named("likelihood")
         self.comparison: Comparison | None = None
         self.obstacle = ""  # why there is none
         self._asked: Solution | None = None
@@ -56,7 +56,7 @@ class LikelihoodAnswer(QObject):
 
     def _show(self, comparison: Comparison | None, obstacle: str = "") -> None:
         self.comparison, self.obstacle = comparison, obstacle
-        self._session.set_overlays(likelihood=comparison)
+        self._session.display.set_overlays(likelihood=comparison)
         if self.wanted:
             self._follow()
         else:

@@ -4,12 +4,10 @@ from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject
-
 from wassvar.scene import Scene
 from wassvar_gui.jobs import tasks
-from wassvar_gui.jobs.workers import Worker
-from wassvar_gui.state.memory import trim_heap
+from wassvar_gui.jobs.memory import trim_heap
+from wassvar_gui.jobs.pool import WorkerPool
 
 if TYPE_CHECKING:
     from wassvar.problem import Problem
@@ -17,13 +15,21 @@ if TYPE_CHECKING:
 PROBLEMS_KEPT = 6
 
 
-class Preparation(QObject):
+class Preparation:
     """Prepares one problem at a time in a worker, and keeps the last few."""
 
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
-        self.worker = Worker(self)
+    def __init__(self, workers: WorkerPool) -> None:
+        self.worker = workers.named("prepare", "Preparing the model and the metric…", resident=True)
         self._problems: OrderedDict[Hashable, Problem] = OrderedDict()
+
+    @property
+    def busy(self) -> bool:
+        """Whether a new model or metric is on its way. Meanwhile the old scene stays live."""
+        return self.worker.busy
+
+    def warm_up(self) -> None:
+        """Start the process now, so that the first edit does not wait for it."""
+        self.worker.warm(tasks.load_solvers)
 
     def keep(self, scene: Scene, problem: "Problem") -> None:
         self._problems[scene.problem_key] = problem

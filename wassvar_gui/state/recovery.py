@@ -72,7 +72,7 @@ class Recovery(QObject):
         self._lock = _lock_for(self.copy)
         self._delay = QTimer(self, singleShot=True, interval=DELAY_MS)
         self._delay.timeout.connect(self._write_unless_dragging)
-        for signal in (session.history_changed, session.rested, session.appearance_changed):
+        for signal in (session.history.changed, session.refinement.rested, session.appearance_changed):
             signal.connect(self._schedule)
 
     def write(self) -> None:
@@ -80,7 +80,7 @@ class Recovery(QObject):
         if not session.modified:
             self.discard()
             return
-        path = session.origin.path
+        path = session.history.origin.path
         record = {"path": path and str(path.absolute()), "scene": scene_to_text(session.scene)}
         try:
             self.copy.parent.mkdir(parents=True, exist_ok=True)

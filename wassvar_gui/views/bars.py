@@ -58,7 +58,7 @@ class BarsView(SceneView):
         self.chosen = 0
         self._keyed: tuple[Distribution, Distribution] | None = None  # μ before and after a run of keys
         self.describe("Bars of μ", "Drag a bar, or choose one and change it with the arrow keys.")
-        session.busy_changed.connect(self.sheet.update)
+        session.workers.busy_changed.connect(self.sheet.update)
 
     def figure_input(self) -> FigureInput:
         inputs = super().figure_input()
@@ -102,9 +102,9 @@ class BarsView(SceneView):
         return True
 
     def paint_cues(self, painter: QPainter) -> None:
-        area, theme, mu = QRectF(self.rect()), self.session.theme, self.session.solution.mu_array
+        area, theme, mu = QRectF(self.rect()), self.session.display.theme, self.session.solution.mu_array
         if not self.session.solution.complete:
-            cues.paint_provisional(painter, area, theme, refining=self.session.refining, along=0.38)
+            cues.paint_provisional(painter, area, theme, refining=self.session.refinement.busy, along=0.38)
         if self.hinting:
             below_notice, tallest = area.adjusted(0, 18, 0, 0), self.top_pixel(int(mu.argmax()))
             cues.paint_callout(painter, below_notice, theme, tallest, "Drag a bar", inward=True)

@@ -96,7 +96,7 @@ class DraggableView(SceneView):
         self.mousePressEvent(event)
 
     def paint_cues(self, painter: QPainter) -> None:
-        area, theme = QRectF(self.rect()), self.session.theme
+        area, theme = QRectF(self.rect()), self.session.display.theme
         moving = self.mode if isinstance(self.mode, MoveMu) else None
         if moving or self._over_mu or self._depth_cue.isActive():
             grip = moving.grip if moving else self._grip()

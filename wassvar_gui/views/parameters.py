@@ -21,7 +21,7 @@ class ParametersView(SceneView):
     def paint_cues(self, painter: QPainter) -> None:
         area, session = QRectF(self.rect()), self.session
         if self.note and main_picture(session.scene) == "parameters":  # or else the simplex says it
-            cues.paint_footer(painter, area, session.theme, self.note)
+            cues.paint_footer(painter, area, session.display.theme, self.note)
         super().paint_cues(painter)
 
 

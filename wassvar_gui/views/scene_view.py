@@ -38,9 +38,9 @@ class SceneView(NavigableWidget):
         session.appearance_changed.connect(self._follow_appearance)
         for signal in (
             session.scene_changed,
-            session.highlight_changed,
-            session.theme_changed,
-            session.overlays_changed,
+            session.display.highlight_changed,
+            session.display.theme_changed,
+            session.display.overlays_changed,
         ):
             signal.connect(self.rebuild)
         if view == "simplex":
@@ -65,7 +65,9 @@ class SceneView(NavigableWidget):
         return camera_for(self.view, self.session.scene)
 
     def home(self) -> Camera | None:
-        origin = self.session.origin  # an example's cameras are well chosen; a file's are where it was left
+        origin = (
+            self.session.history.origin
+        )  # an example's cameras are well chosen; a file's are where it was left
         example = origin.saved if origin.path is None else None
         if self.view == "simplex":
             return example.camera if example else Camera()
@@ -89,7 +91,7 @@ class SceneView(NavigableWidget):
             self._follow_dragging()
 
     def paint_cues(self, painter: QPainter) -> None:
-        area, theme = QRectF(self.rect()), self.session.theme
+        area, theme = QRectF(self.rect()), self.session.display.theme
         if self.tabbed_to:
             cues.paint_focus(painter, area, theme)
         if self.readout:
@@ -110,13 +112,13 @@ class SceneView(NavigableWidget):
         if self.mode is None:
             self.setCursor(Qt.CursorShape.ArrowCursor if found.nu is None else Qt.CursorShape.CrossCursor)
         highlight = replace(
-            self.session.highlight,
+            self.session.display.highlight,
             hovered_cell=found.cell,
             hovered_point=_as_tuple(found.nu),
             hovered_parameters=_as_tuple(found.parameters),
         )
-        if highlight != self.session.highlight:
-            self.session.set_highlight(highlight)
+        if highlight != self.session.display.highlight:
+            self.session.display.set_highlight(highlight)
 
     def show_readout(self, pixel: FloatArray | None, rows: list[str]) -> None:
         """Put these rows beside the mouse, or with none take the readout away."""
@@ -125,18 +127,18 @@ class SceneView(NavigableWidget):
             self.sheet.update()
 
     def click(self, pixel: FloatArray) -> None:
-        found, highlight = self.pick(pixel), self.session.highlight
+        found, highlight = self.pick(pixel), self.session.display.highlight
         if self.session.scene.appearance.look == "map":
-            self.session.select_point(found.nu)
+            self.session.display.select_point(found.nu)
         elif found.minimizer is not None and found.minimizer != highlight.minimizer:
-            self.session.select_minimizer(found.minimizer)
+            self.session.display.select_minimizer(found.minimizer)
         else:
-            self.session.select_cell(None if found.cell == highlight.selected_cell else found.cell)
+            self.session.display.select_cell(None if found.cell == highlight.selected_cell else found.cell)
 
     def press_key(self, key: int, modifiers: Qt.KeyboardModifier) -> bool:
-        highlight = self.session.highlight
+        highlight = self.session.display.highlight
         if key == Qt.Key.Key_Escape and (highlight.selected_cell or highlight.selected_point):
-            self.session.set_highlight(replace(highlight, selected_cell=None, selected_point=None))
+            self.session.display.set_highlight(replace(highlight, selected_cell=None, selected_point=None))
             return True
         return super().press_key(key, modifiers)
 
@@ -144,7 +146,8 @@ class SceneView(NavigableWidget):
 
     def _start_afresh(self) -> None:
         self._follow_solution()
-        self.end_mode()
+        if not self.session.dragging:  # a gesture that moves the model or the metric goes on
+            self.end_mode()
 
     def _follow_solution(self) -> None:
         self.readout = []

@@ -31,19 +31,19 @@ class SimplexView(MappedView):
         self.hinting = True
         self._first_mu = session.scene.mu
         self.describe("Simplex", "Drag μ, or move it with the arrow keys. Drag elsewhere to move the view.")
-        session.busy_changed.connect(self.sheet.update)
+        session.workers.busy_changed.connect(self.sheet.update)
         session.problem_changed.connect(self._keep_hint)
         session.solution_changed.connect(self._drop_hint)
 
     def reach(self) -> Reach:
-        size, plane = self.session.scene.size, self.session.drag_plane
+        size, plane = self.session.scene.size, self.session.display.drag_plane
         corners = np.eye(size) if plane is None else plane
         return Reach(corners, embed(corners), self.projection, solid=plane is None and size == 4)
 
     def paint_cues(self, painter: QPainter) -> None:
-        area, theme = QRectF(self.rect()), self.session.theme
+        area, theme = QRectF(self.rect()), self.session.display.theme
         if not self.session.solution.complete:
-            cues.paint_provisional(painter, area, theme, refining=self.session.refining, along=1.0)
+            cues.paint_provisional(painter, area, theme, refining=self.session.refinement.busy, along=1.0)
         if self.hinting and self.mode is None:
             cues.paint_callout(painter, area, theme, self.mu_pixel(), "Drag μ")
         if footer := self._footer():

@@ -2,14 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 from wassvar.pictures.looks import LOOKS, is_visible
 from wassvar_gui.panels.inputs.look_bar import choose_look, has_look
+from wassvar_gui.window.shell import Shell
 from wassvar_gui.window.workspace import PANELS
-
-if TYPE_CHECKING:
-    from wassvar_gui.window.main import MainWindow
 
 
 @dataclass(frozen=True)
@@ -18,9 +15,9 @@ class Command:
     title: str
     keys: str  # several are separated by "; "
     tip: str
-    run: Callable[["MainWindow"], object]
-    enabled: Callable[["MainWindow"], bool] | None = None
-    checked: Callable[["MainWindow"], bool] | None = None
+    run: Callable[[Shell], object]
+    enabled: Callable[[Shell], bool] | None = None
+    checked: Callable[[Shell], bool] | None = None
 
     @property
     def name(self) -> str:
@@ -59,7 +56,7 @@ def _panel(name: str) -> Command:
     )
 
 
-def _toggle_orthographic(window: "MainWindow") -> None:
+def _toggle_orthographic(window: Shell) -> None:
     camera = window.session.scene.camera
     window.session.set_camera(replace(camera, orthographic=not camera.orthographic))
 
@@ -111,7 +108,7 @@ GROUPS: tuple[tuple[Command, ...], ...] = (
     ),
     (
         Command("Edit", "&Cancel Computation", "Ctrl+.", "Stop the work that the status bar shows",
-                lambda w: w.status.cancel(), lambda w: bool(w.status.activity())),
+                lambda w: w.session.workers.cancel(), lambda w: bool(w.session.workers.activity)),
     ),
     tuple(_look(number, name) for number, name in enumerate(LOOKS, 1)),
     (

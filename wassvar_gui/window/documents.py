@@ -25,8 +25,8 @@ PICTURE_ENDINGS = (".png", ".svg")
 
 def file_stem(session: Session) -> str:
     """A name to propose for a file made from the scene."""
-    if session.origin.path is not None:
-        return session.origin.path.stem
+    if session.history.origin.path is not None:
+        return session.history.origin.path.stem
     return "-".join(re.findall(r"\w+", session.scene.title.lower()))[:60] or "scene"
 
 
@@ -37,7 +37,7 @@ class Documents(QObject):
         self.recovery = Recovery(session)
         self._orphan: Orphan | None = None
         self._last_path: Path | None = None
-        session.history_changed.connect(self._follow_origin)
+        session.history.changed.connect(self._follow_origin)
         self._follow_origin()
 
     def ask_to_open(self) -> None:
@@ -62,21 +62,21 @@ class Documents(QObject):
 
     def save(self, then: Callable[[], object] | None = None) -> None:
         """A scene that came in a picture is never written over that picture."""
-        path = self._session.origin.path
+        path = self._session.history.origin.path
         if path is None or path.suffix.lower() in PICTURE_ENDINGS:
             self.save_as(then)
         else:
             self._write(path, then)
 
     def save_as(self, then: Callable[[], object] | None = None) -> None:
-        proposal = (self._session.origin.path or Path(file_stem(self._session))).with_suffix(".json")
+        proposal = (self._session.history.origin.path or Path(file_stem(self._session))).with_suffix(".json")
         filters = "Scenes (*.json)"
         asking.ask_where_to_save(
             self._window, "Save the Scene", filters, proposal, lambda to: self._write(to, then)
         )
 
     def offer_to_save(self, then: Callable[[], object]) -> None:
-        name = scene_title(self._session.scene, self._session.origin.path)
+        name = scene_title(self._session.scene, self._session.history.origin.path)
         asking.ask_to_save(self._window, name, lambda: self.save(then), then)
 
     def offer_recovery(self) -> None:
@@ -96,10 +96,10 @@ class Documents(QObject):
 
     def _replace(self, act: Callable[[], object]) -> None:
         """Ask first, unless the scene is an example that has only been played with: Undo brings that back."""
-        session, saved = self._session, self._session.origin.saved
+        session, saved = self._session, self._session.history.origin.saved
         scene = session.scene
         played_with = (
-            session.origin.path is None
+            session.history.origin.path is None
             and saved is not None
             and replace(saved, mu=scene.mu, camera=scene.camera, appearance=scene.appearance) == scene
         )
@@ -124,14 +124,14 @@ class Documents(QObject):
         except InputError as error:
             self._session.refused.emit("save", str(error))
             return
-        self._session.mark_saved(path)
+        self._session.history.mark_saved(self._session.scene, path)
         self.recovery.discard()
         self._session.message.emit(f"Saved {path}")
         if then is not None:
             then()
 
     def _follow_origin(self) -> None:
-        origin, orphan = self._session.origin, self._orphan
+        origin, orphan = self._session.history.origin, self._orphan
         if origin.path is not None and origin.path != self._last_path:
             folders.set_recent_files([origin.path, *folders.recent_files()])
         self._last_path = origin.path

@@ -4,13 +4,12 @@ from collections.abc import Iterable
 from html import escape
 from importlib.metadata import version
 
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
 from wassvar_gui.panels.common.controls import button, column, describe, icon, row
 from wassvar_gui.state import folders
 from wassvar_gui.views.gestures.descriptions import GESTURES
-from wassvar_gui.window.actions import COMMANDS
 
 PANEL_KEYS = (
     ("Tab, Shift+Tab", "Go to the next or the last control"),
@@ -43,8 +42,7 @@ def _table(title: str, rows: Iterable[tuple[str, str]]) -> str:
     return f"<h3>{title}</h3><table cellpadding=3>{cells}</table>"
 
 
-def _native(keys: str) -> str:
-    sequences = QKeySequence.listFromString(keys)
+def _native(sequences: Iterable[QKeySequence]) -> str:
     return " or ".join(sequence.toString(QKeySequence.SequenceFormat.NativeText) for sequence in sequences)
 
 
@@ -58,18 +56,18 @@ class HelpDialog(QDialog):
         self.browser.setFrameShape(QTextBrowser.Shape.NoFrame)
         describe(self.browser, "The arrow keys scroll, and Esc closes")
         if page == "keys":
-            self._show_keys()
+            self._show_keys(parent)
         else:
             self._show_about()
         close = button("Close", "Close this page", self.accept)
         self.setLayout(column(self.browser, row(None, close, margins=(12, 3, 12, 10))))
 
-    def _show_keys(self) -> None:
+    def _show_keys(self, window: QWidget) -> None:
         self.setWindowTitle("Keys and Mouse")
         shortcuts = [
-            (_native(command.keys), f"{name}: {command.tip}")
-            for name, command in COMMANDS.items()
-            if command.keys
+            (_native(action.shortcuts()), f"{action.objectName()}: {action.statusTip()}")
+            for action in window.findChildren(QAction)
+            if action.parent() is window and action.shortcuts()
         ]
         parts = {"In a picture": GESTURES, "In the panels": PANEL_KEYS, "Commands": shortcuts}
         self.browser.setHtml("".join(_table(title, rows) for title, rows in parts.items()))

@@ -27,7 +27,7 @@ class Importer(QObject):
     def __init__(self, window: QWidget, session: Session) -> None:
         super().__init__(window)
         self._window, self._session = window, session
-        self._worker = session.worker("data")
+        self._worker = session.workers.named("data", "Reading the data…")
         session.scene_changed.connect(self._worker.cancel)
 
     def ask_for_file(self) -> None:

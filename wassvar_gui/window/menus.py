@@ -2,7 +2,6 @@
 
 from functools import partial
 from itertools import groupby
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
@@ -12,9 +11,7 @@ from wassvar.files.examples import list_examples
 from wassvar_gui.panels.common.controls import shortened
 from wassvar_gui.state import folders
 from wassvar_gui.window.actions import COMMANDS, GROUPS, Command
-
-if TYPE_CHECKING:
-    from wassvar_gui.window.main import MainWindow
+from wassvar_gui.window.shell import Shell
 
 TITLES = {"File": "&File", "Edit": "&Edit", "View": "&View", "Examples": "E&xamples", "Help": "&Help"}
 ROLES = {"Quit": QAction.MenuRole.QuitRole, "About wassvar": QAction.MenuRole.AboutRole}
@@ -26,7 +23,7 @@ def menu_text(text: str) -> str:
 
 
 class Menus(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: Shell) -> None:
         super().__init__(window)
         self._window = window
         self.menus = {name: window.menuBar().addMenu(title) for name, title in TITLES.items()}
@@ -42,7 +39,7 @@ class Menus(QObject):
         self._list_examples()
         session = window.session
         self.menus["View"].aboutToShow.connect(self.refresh)
-        for signal in (session.history_changed, session.appearance_changed, window.status.changed):
+        for signal in (session.history.changed, session.appearance_changed, window.status.changed):
             signal.connect(self.refresh)
         self.refresh()
 
@@ -66,6 +63,7 @@ class Menus(QObject):
     def _action(self, command: Command) -> QAction:
         action = self.actions[command.name] = QAction(command.title, self._window)
         action.setShortcuts(QKeySequence.listFromString(command.keys) if command.keys else [])
+        action.setObjectName(command.name)
         action.setStatusTip(command.tip)
         action.setCheckable(command.checked is not None)
         action.setMenuRole(ROLES.get(command.name, QAction.MenuRole.NoRole))

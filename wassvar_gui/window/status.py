@@ -16,12 +16,12 @@ class StatusBar(QStatusBar):
 
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self._session, self._reader = session, session.worker("data")
+        self._workers = session.workers
         self.setSizeGripEnabled(False)
         self.text = label(role="muted")
         progress = QProgressBar(minimum=0, maximum=0, textVisible=False)
         progress.setFixedWidth(110)
-        self.cancel_button = tool_button("Cancel", "Stop, and stay with what is shown", self.cancel)
+        self.cancel_button = tool_button("Cancel", "Stop, and stay with what is shown", self._workers.cancel)
         self.work = QWidget()
         self.work.setLayout(row(None, self.text, progress, self.cancel_button, margins=(0, 0, 6, 0)))
         self.addPermanentWidget(self.work)
@@ -29,27 +29,14 @@ class StatusBar(QStatusBar):
         self.work.hide()
         self._patience = QTimer(self, singleShot=True, interval=PATIENCE_MS)
         self._patience.timeout.connect(self.work.show)
-        session.busy_changed.connect(self._refresh)
-        self._reader.busy_changed.connect(self._refresh)
+        session.workers.busy_changed.connect(self._refresh)
         session.message.connect(self._show_message)
-
-    def activity(self) -> str:
-        """What is being waited for, if anything."""
-        if self._session.preparing:
-            return "Preparing the model and the metric…"
-        if self._reader.busy:
-            return "Reading the data…"
-        return "Closing the bound…" if self._session.refining else ""
-
-    def cancel(self) -> None:
-        self._session.cancel()
-        self._reader.cancel()
 
     def _show_message(self, text: str) -> None:
         self.showMessage(" ".join(text.split()), MESSAGE_MS)
 
     def _refresh(self) -> None:
-        activity = self.activity()
+        activity = self._workers.activity
         if activity == self.text.text():
             return
         self.text.setText(activity)

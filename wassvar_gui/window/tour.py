@@ -96,7 +96,7 @@ class Tour(QFrame):
         leave = tool_button("close", "End the tour", self._end, "icon")
         heading = row(self.title, self.count, None, self.back_button, self.next_button, leave)
         self.setLayout(column(heading, self.text, margins=(12, 7, 8, 9)))
-        session.history_changed.connect(self._follow_scene)
+        session.history.changed.connect(self._follow_scene)
         self.hide()
 
     def start(self) -> None:
@@ -116,7 +116,7 @@ class Tour(QFrame):
 
     def _follow_scene(self) -> None:
         """The words change when their scene arrives, and go when the user opens another."""
-        opened = self._session.origin.saved
+        opened = self._session.history.origin.saved
         if self._awaited is not None and opened is self._awaited[1]:
             self._show_stop(self._awaited[0])
             self._awaited, self._shown = None, opened

@@ -24,9 +24,9 @@ def test_the_answer_names_a_tie_and_lets_either_minimizer_be_chosen(qtbot, sessi
     panel = show(qtbot, AnswerPanel(session), (360, 300))
     assert panel.headline.texts() == ("W = 0.2649110641", "A tie: 2 minimizers")
     Mouse(panel.minimizers).click((60, panel.minimizers.entry_height * 1.5))
-    assert session.highlight.minimizer == 1
+    assert session.display.highlight.minimizer == 1
     session.set_mu([1, 5, 3, 1])
-    assert panel.headline.texts()[1] == "One minimizer" and session.highlight.minimizer == 0
+    assert panel.headline.texts()[1] == "One minimizer" and session.display.highlight.minimizer == 0
 
 
 def test_a_cost_that_is_no_metric_gets_its_note(qtbot, make_session):
@@ -47,18 +47,18 @@ def test_the_table_puts_the_winning_cell_first_in_its_own_colour(table, session)
     minima = [cell.minimum for cell in cells if cell.minimum is not None]
     assert minima == pytest.approx(sorted(minima))
     swatch = colour_at(table.viewport(), middle_of_row(table, 0))
-    assert swatch == pytest.approx(session.theme.cell(cells[0].label)[:3], abs=0.01)
+    assert swatch == pytest.approx(session.display.theme.cell(cells[0].label)[:3], abs=0.01)
 
 
 def test_pointing_and_selecting_in_the_table_reach_the_session_and_back(table, session):
     mouse, cells = Mouse(table.viewport()), table.rows.cells
     mouse.move(middle_of_row(table, 2))
-    assert session.highlight.hovered_cell == cells[2].label
+    assert session.display.highlight.hovered_cell == cells[2].label
     mouse.click(middle_of_row(table, 1))
     user.focus(table)
     user.press(table, "Down", "Down")
-    assert session.highlight.selected_cell == cells[3].label
-    session.select_cell(cells[-1].label)
+    assert session.display.highlight.selected_cell == cells[3].label
+    session.display.select_cell(cells[-1].label)
     assert 0 <= middle_of_row(table, 19)[1] < table.viewport().height()
 
 
@@ -74,7 +74,7 @@ def test_the_table_follows_a_new_problem_and_copies_for_a_spreadsheet(table, ses
 def test_the_chosen_minimizer_is_given_in_closed_form(qtbot, session):
     panel = show(qtbot, AnswerPanel(session))
     user.until(panel.in_full.text)
-    session.select_minimizer(1)
+    session.display.select_minimizer(1)
     assert (
         " ".join(panel.in_full.text().replace("\u2060", "").split())
         == "ν₂* = (√10/5 − 2/5, 2/5, 7/5 − 2√10/5, √10/5 − 2/5)"

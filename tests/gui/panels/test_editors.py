@@ -32,7 +32,7 @@ def test_a_typed_model_is_shown_as_read_and_solved_with_its_own_number_of_states
     assert editor.model_page.reading.toPlainText().startswith("ν₁ ∝ p²\nν₂ ∝ 2p(1 − p)\nν₃ ∝ (1 − p)²")
     user.choose(editor.metric_page.form, "discrete")
     user.click(editor.ok_button)
-    assert session.preparing and editor.isVisible()
+    assert session.preparation.busy and editor.isVisible()
     user.prepared(session)
     assert not editor.isVisible() and session.scene.title == ""
     assert session.scene.model.parameters == ("p",)
@@ -50,13 +50,13 @@ def test_a_bad_formula_is_marked_and_explained_and_the_scene_stays(editor, sessi
     user.click(editor.ok_button)
     assert cause in page.error.text()
     assert [mark.cursor.selectedText() for mark in page.formulas.extraSelections()] == [marked]
-    assert editor.isVisible() and session.scene is scene and not session.preparing
+    assert editor.isVisible() and session.scene is scene and not session.preparation.busy
 
 
 def test_cancelled_work_leaves_the_editor_open_with_what_was_typed(editor, session):
     type_model(editor, "t", "1\nt\nt^2\nt^5")
     user.press(editor, "Ctrl+Return")
-    session.cancel()
+    session.workers.cancel()
     assert editor.isVisible() and "not applied" in editor.status.text()
     assert editor.model_page.formulas.toPlainText().endswith("t^5") and not session.modified
 

@@ -32,7 +32,7 @@ def pixel_of(view, mu):
 
 def test_the_flat_map_sharpens_and_mu_is_dragged_on_it_and_snaps_to_the_wall(qtbot, session):
     stages = []
-    session.overlays_changed.connect(
+    session.display.overlays_changed.connect(
         lambda: stages.append(getattr(session.figure_input().atlas, "stage", None))
     )
     panel = open_map(qtbot, session)
@@ -41,7 +41,7 @@ def test_the_flat_map_sharpens_and_mu_is_dragged_on_it_and_snaps_to_the_wall(qtb
     assert [stage for stage in stages if stage is not None] == [0, 1, 2]
 
     inside = np.array([0.05, 0.58, 0.27, 0.1])
-    expected = region_colours(atlas, session.theme)[atlas.region_at(inside)]
+    expected = region_colours(atlas, session.display.theme)[atlas.region_at(inside)]
     np.testing.assert_allclose(colour_at(view, pixel_of(view, inside)), expected[:3], atol=0.02)
 
     mouse.drag(view.mu_pixel(), pixel_of(view, inside))
@@ -69,7 +69,7 @@ def test_the_plane_is_moved_and_turned_and_the_map_follows(qtbot, session):
     Mouse(view).drag((30, 200), (90, 230), modifiers=CONTROL)
     turned = plane_of(session.scene)
     assert session.scene.mu == mu and turned.normal != level.normal
-    assert turned.holds(session.drag_plane).all()
+    assert turned.holds(session.display.drag_plane).all()
     qtbot.waitUntil(lambda: panel.state.atlas is not None and panel.state.atlas.plane == turned, timeout=WAIT)
     session.undo()
     assert panel.state.plane == level and panel.state.atlas is None
@@ -77,7 +77,11 @@ def test_the_plane_is_moved_and_turned_and_the_map_follows(qtbot, session):
     qtbot.mouseClick(panel.button, Qt.MouseButton.LeftButton)
     assert not panel.state.activity and panel.button.text() == "Resume"
     session.show_appearance(with_look(session.scene.appearance, "distance"))
-    assert session.drag_plane is None and session.snap is None and session.figure_input().atlas is None
+    assert (
+        session.display.drag_plane is None
+        and session.display.snap is None
+        and session.figure_input().atlas is None
+    )
 
 
 def test_a_plane_that_only_touches_the_simplex_takes_every_gesture(qtbot, session):
@@ -85,7 +89,7 @@ def test_a_plane_that_only_touches_the_simplex_takes_every_gesture(qtbot, sessio
     panel = open_map(qtbot, session)
     panel.state.stop()
     Mouse(panel.flat).drag((100, 100), (140, 120))
-    assert session.scene.mu == (0, 0, 0, 1) and session.drag_plane is None
+    assert session.scene.mu == (0, 0, 0, 1) and session.display.drag_plane is None
     qtbot.keyClick(panel.flat, Qt.Key.Key_PageDown)
     assert session.scene.mu[3] == Fraction(99, 100)
 

@@ -49,12 +49,12 @@ def test_the_camera_is_no_edit_and_undo_leaves_it_alone(session):
 
 
 def test_undo_brings_back_the_file_that_opening_another_replaced(session):
-    session.mark_saved(Path("first.json"))
+    session.history.mark_saved(session.scene, Path("first.json"))
     session.set_mu([1, 2, 3, 4])
     session.open(foresee(session, load_scene("hardy-weinberg")))
     assert session.solution.distance == pytest.approx(2**0.5 - 8 / 7) and not session.modified
     session.undo()
-    assert session.origin.path == Path("first.json") and session.modified
+    assert session.history.origin.path == Path("first.json") and session.modified
     assert session.solution.mu == fractions(1, 2, 3, 4)
 
 
@@ -63,9 +63,9 @@ def test_the_old_scene_stays_live_while_a_problem_is_prepared_refused_or_cancell
     session.refused.connect(lambda source, message: refusals.append(source))
     line, old = read_metric("line", 3), session.scene.metric
     session.edit("Edit", metric=line)
-    assert session.preparing
-    session.cancel()
-    assert not session.preparing and session.scene.metric == old and not session.history.past
+    assert session.preparation.busy
+    session.workers.cancel()
+    assert not session.preparation.busy and session.scene.metric == old and not session.history.past
 
     session.edit("Edit", metric=line)
     session.set_mu([1, 0, 1])
@@ -86,7 +86,7 @@ def test_the_old_scene_stays_live_while_a_problem_is_prepared_refused_or_cancell
 def test_a_provisional_answer_is_closed_at_rest_and_only_for_the_last_mu(make_session):
     session = make_session("independence-2x3")
     assert not session.solution.complete
-    until(lambda: session.refining)
+    until(lambda: session.refinement.busy)
     session.set_mu([5, 1, 1, 1, 1, 5])
     until(lambda: session.solution.complete)
     assert session.solution.mu == fractions(5, 1, 1, 1, 1, 5)
@@ -94,11 +94,11 @@ def test_a_provisional_answer_is_closed_at_rest_and_only_for_the_last_mu(make_se
 
 
 def test_a_new_problem_clears_the_selection_and_a_new_title_does_not(session):
-    session.select_cell(20)
+    session.display.select_cell(20)
     session.open(replace(session.scene, title="Another name"))
-    assert session.highlight.selected_cell == 20
+    assert session.display.highlight.selected_cell == 20
     session.open(foresee(session, load_scene("hardy-weinberg")))
-    assert session.highlight.selected_cell is None
+    assert session.display.highlight.selected_cell is None
 
 
 def test_sliding_one_mass_keeps_the_proportions_of_the_others():
@@ -113,3 +113,19 @@ def test_typed_numbers_are_probabilities_up_to_one_and_counts_beyond():
     mu = fractions(1, 1, 2)
     assert tuple(typed_weights(mu, {0: Fraction(2, 5)})) == fractions(2, 1, 2)
     assert typed_weights(mu, {0: Fraction(7), 1: Fraction(2), 2: Fraction(5)}) == [7, 2, 5]
+
+
+def test_a_drag_may_change_the_problem_at_every_step_and_is_one_step_of_undo(make_session):
+    session, refusals = make_session("hardy-weinberg"), []
+    session.refused.connect(lambda source, message: refusals.append(message))
+    start = session.scene
+    session.set_mu([1, 0, 1])
+    session.begin_drag()
+    for metric in ([[0, 2, 1], [2, 0, 1], [1, 1, 0]], [[0, -1, 1], [1, 0, 1], [1, 1, 0]], "line"):
+        session.adjust("Move d", lambda scene, metric=metric: replace(scene, metric=read_metric(metric, 3)))
+        session.flush()
+    assert session.dragging and len(refusals) == 1
+    session.end_drag()
+    assert session.solution.distance == pytest.approx(2**0.5 - 1)
+    session.undo()
+    assert session.scene.metric == start.metric and session.scene.mu == fractions(1, 0, 1)

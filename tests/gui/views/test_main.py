@@ -87,9 +87,9 @@ def test_pointing_in_the_panel_shows_in_the_simplex(qtbot, session):
     simplex, panel = show(qtbot, SimplexView(session)), show(qtbot, ParametersPanel(session))
     before = picture(simplex)
     Mouse(panel.current).move(at(panel.current, 0.9, 0.3))
-    assert session.highlight.hovered_parameters == pytest.approx((0.9, 0.3), abs=0.01)
-    assert session.highlight.hovered_point == pytest.approx((0.27, 0.63, 0.03, 0.07), abs=0.01)
-    assert session.highlight.hovered_cell is not None
+    assert session.display.highlight.hovered_parameters == pytest.approx((0.9, 0.3), abs=0.01)
+    assert session.display.highlight.hovered_point == pytest.approx((0.27, 0.63, 0.03, 0.07), abs=0.01)
+    assert session.display.highlight.hovered_cell is not None
     assert (np.abs(picture(simplex) - before).max(axis=2) > 0.1).sum() > 100
 
 
@@ -108,7 +108,7 @@ def test_the_plan_steps_through_tied_minimizers(qtbot, session):
     plan = show(qtbot, PlanPanel(session))
     first = picture(plan)
     qtbot.mouseClick(plan.chooser, LEFT)
-    assert session.highlight.minimizer == 1 and plan.chooser.text().startswith("2 of 2")
+    assert session.display.highlight.minimizer == 1 and plan.chooser.text().startswith("2 of 2")
     assert np.abs(picture(plan) - first)[60:].max() > 0.2
     session.set_mu([1, 2, 3, 5])
     assert not plan.chooser.isVisible()

@@ -38,7 +38,7 @@ def test_mu_is_drawn_under_the_mouse_with_its_true_distance(qtbot, make_session,
     assert pixel_of(view, session.scene.mu) == pytest.approx(target, abs=5)
     assert max(mass.denominator for mass in session.scene.mu) <= 1000
     assert session.solution.distance == session.problem.solve(session.scene.mu).distance
-    assert colour_at(view, view.mu_pixel()) == pytest.approx(session.theme.mu[:3], abs=0.05)
+    assert colour_at(view, view.mu_pixel()) == pytest.approx(session.display.theme.mu[:3], abs=0.05)
 
 
 def test_mu_slides_along_the_boundary_and_comes_back(view, session):
@@ -125,7 +125,7 @@ def test_a_double_click_brings_mu(view):
     target = pixel_of(view, [0.5, 0.1, 0.3, 0.1])
     Mouse(view).double_click(target)
     assert view.mu_pixel() == pytest.approx(target, abs=5)
-    assert not view.session.dragging and view.session.highlight.selected_cell is None
+    assert not view.session.dragging and view.session.display.highlight.selected_cell is None
 
 
 def test_control_turns_snapping_off(qtbot, make_session):
@@ -149,7 +149,7 @@ def test_the_camera_orbits_slides_zooms_and_resets_and_leaves_mu(qtbot, back_end
     mouse.wheel(2)
     assert session.scene.camera.zoom > home.zoom
     session.set_camera(replace(session.scene.camera, orthographic=True))
-    assert colour_at(view, view.mu_pixel()) == pytest.approx(session.theme.mu[:3], abs=0.05)
+    assert colour_at(view, view.mu_pixel()) == pytest.approx(session.display.theme.mu[:3], abs=0.05)
     qtbot.keyClick(view, Qt.Key.Key_Home)
     assert session.scene.camera == replace(home, orthographic=True) and session.scene.mu == mu
 
@@ -157,7 +157,7 @@ def test_the_camera_orbits_slides_zooms_and_resets_and_leaves_mu(qtbot, back_end
 def test_pointing_at_the_model_tells_nu_and_its_distance(view, session):
     mouse = Mouse(view)
     mouse.move(pixel_of(view, np.outer([0.8, 0.2], [0.2, 0.8]).ravel()))
-    nu = np.array(session.highlight.hovered_point)
+    nu = np.array(session.display.highlight.hovered_point)
     assert pixel_of(view, nu) == pytest.approx(mouse.pixel, abs=2)
     assert nu[0] * nu[3] == pytest.approx(nu[1] * nu[2], abs=1e-3)
     told = next(row for row in view.readout if row.startswith("W(μ, ν)"))
@@ -165,11 +165,11 @@ def test_pointing_at_the_model_tells_nu_and_its_distance(view, session):
         emd(session.scene.metric.array, session.solution.mu_array, nu), rel=1e-3
     )
     mouse.move([2, 2])
-    assert session.highlight.hovered_point is None and not view.readout
+    assert session.display.highlight.hovered_point is None and not view.readout
 
 
 def test_a_click_selects_a_cell_and_escape_clears_it(qtbot, view, session):
     Mouse(view).click(pixel_of(view, np.outer([0.8, 0.2], [0.2, 0.8]).ravel()))
-    assert session.highlight.selected_cell == session.highlight.hovered_cell is not None
+    assert session.display.highlight.selected_cell == session.display.highlight.hovered_cell is not None
     qtbot.keyClick(view, Qt.Key.Key_Escape)
-    assert session.highlight.selected_cell is None
+    assert session.display.highlight.selected_cell is None

@@ -49,7 +49,7 @@ def test_closing_asks_first_and_a_failed_save_keeps_the_window_open(window, tmp_
     def full_disk(descriptor):
         raise OSError(28, "No space left on device")
 
-    window.session.mark_saved(tmp_path / "work.json")
+    window.session.history.mark_saved(window.session.scene, tmp_path / "work.json")
     window.session.set_mu([1, 2, 3, 4])
     window.close()
     user.answer(window, "Cancel")
@@ -110,7 +110,7 @@ def test_a_large_table_is_read_in_the_background_and_a_misfit_is_explained(windo
     path.write_text("state\n" + "00\n01\n01\n10\n11\n" * 5000)
     user.press(window, "Ctrl+I")
     user.name_file(window, path)
-    assert window.status.activity()
+    assert window.session.workers.activity
     user.click(user.until(lambda: user.shown(window, AssignmentDialog)).ok_button)
     assert counts(window, 5) == [1, 2, 1, 1]
 
@@ -129,4 +129,4 @@ def test_closing_asks_about_text_that_the_editor_has_not_applied(window):
     assert window.isVisible() and formulas.isVisible() and formulas.toPlainText() == "p^3"
     window.close()
     user.answer(window, "Discard")
-    assert window.session.closed
+    assert window.session.workers.closed

@@ -110,9 +110,9 @@ def test_the_panels_keep_their_shares_when_the_window_shrinks(make_window):
 
 def test_the_plane_of_the_map_goes_with_its_problem(window):
     user.press(window, "Ctrl+4")
-    assert window.session.drag_plane is not None
+    assert window.session.display.drag_plane is not None
     window.session.open(user.foresee(window.session, load_scene("hardy-weinberg")))
-    assert window.session.drag_plane is None and window.session.snap is None
+    assert window.session.display.drag_plane is None and window.session.display.snap is None
 
 
 def test_the_layout_and_the_theme_are_remembered(make_window):

@@ -31,8 +31,8 @@ class PageView(QAbstractScrollArea):
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         for bar in (self.horizontalScrollBar(), self.verticalScrollBar()):
             bar.setSingleStep(self.fontMetrics().height())
-        session.highlight_changed.connect(self._follow_highlight)
-        session.theme_changed.connect(self.viewport().update)
+        session.display.highlight_changed.connect(self._follow_highlight)
+        session.display.theme_changed.connect(self.viewport().update)
 
     def show_document(self, document: Document, *, keep_place: bool = False) -> None:
         self.document = document
@@ -40,7 +40,7 @@ class PageView(QAbstractScrollArea):
         if not keep_place:
             self.horizontalScrollBar().setValue(0)
             self.verticalScrollBar().setValue(0)
-            self._reveal(self._session.highlight.selected_cell)
+            self._reveal(self._session.display.highlight.selected_cell)
 
     def areas(self) -> list[tuple[int, QRectF]]:
         """The cells in view, each with its row or, in a row of several, its label."""
@@ -61,7 +61,7 @@ class PageView(QAbstractScrollArea):
         self._fit_bars()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        theme, highlight = self._session.theme, self._session.highlight
+        theme, highlight = self._session.display.theme, self._session.display.highlight
         with QPainter(self.viewport()) as painter:
             painter.fillRect(event.rect(), qcolour(theme.background))
             for cell, area in self.areas() if highlight.cells else ():
@@ -77,24 +77,26 @@ class PageView(QAbstractScrollArea):
         self._fit_bars()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        self._session.hover_cell(self._cell_at(event.position()))
+        self._session.display.hover_cell(self._cell_at(event.position()))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         cell = self._cell_at(event.position())
         if cell is not None and event.button() == Qt.MouseButton.LeftButton:
-            self._session.select_cell(None if cell == self._session.highlight.selected_cell else cell)
+            self._session.display.select_cell(
+                None if cell == self._session.display.highlight.selected_cell else cell
+            )
 
     def leaveEvent(self, event: QEvent) -> None:
-        self._session.hover_cell(None)
+        self._session.display.hover_cell(None)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         cells = [cell for strip in self.page.strips for cell in strip.cells]
-        selected = self._session.highlight.selected_cell
+        selected = self._session.display.highlight.selected_cell
         if event.key() in STEPS and cells:
             place = cells.index(selected) + STEPS[event.key()] if selected in cells else 0
-            self._session.select_cell(cells[min(max(place, 0), len(cells) - 1)])
+            self._session.display.select_cell(cells[min(max(place, 0), len(cells) - 1)])
         elif event.key() == Qt.Key.Key_Escape:
-            self._session.select_cell(None)
+            self._session.display.select_cell(None)
         else:
             super().keyPressEvent(event)
 
@@ -125,7 +127,7 @@ class PageView(QAbstractScrollArea):
         return next((cell for cell, area in self.areas() if area.contains(position)), None)
 
     def _follow_highlight(self) -> None:
-        selected = self._session.highlight.selected_cell
+        selected = self._session.display.highlight.selected_cell
         if selected != self._selected and self.isVisible():
             self._selected = selected
             self._reveal(selected)

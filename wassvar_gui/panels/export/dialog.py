@@ -34,7 +34,7 @@ class ExportDialog(QDialog):
     def __init__(self, session: Session, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export a Picture")
-        self._session, self._worker = session, session.worker("export")
+        self._session, self._worker = session, session.workers.named("export")
         self.form, self.preview = ExportForm(), Preview()
         self.form.setFixedWidth(self.fontMetrics().averageCharWidth() * 46)
         self.status = label(wrap=True)
@@ -57,11 +57,11 @@ class ExportDialog(QDialog):
             session.scene_changed,
             session.camera_changed,
             session.appearance_changed,
-            session.overlays_changed,
-            session.highlight_changed,
+            session.display.overlays_changed,
+            session.display.highlight_changed,
         ):
             signal.connect(self._refresh_soon)
-        session.theme_changed.connect(self._follow_theme)
+        session.display.theme_changed.connect(self._follow_theme)
         self._worker.busy_changed.connect(self._follow_worker)
         self._follow_theme()
         self._follow_worker()
@@ -149,7 +149,7 @@ class ExportDialog(QDialog):
             self._say("")
 
     def _follow_theme(self) -> None:
-        self.form.theme.choose(self._session.theme.name)
+        self.form.theme.choose(self._session.display.theme.name)
 
     def _follow_worker(self) -> None:
         busy = self._worker.busy

@@ -31,7 +31,9 @@ def copy_picture(session: Session, view: str | None = None) -> None:
 
     session.message.emit("Drawing the picture for the clipboard…")
     request = Request(CLIPBOARD, view or views_for(session.scene)[0], Page())
-    session.worker("clipboard").submit(draw_export, session.figure_input(), request, done=done, failed=failed)
+    session.workers.named("clipboard").submit(
+        draw_export, session.figure_input(), request, done=done, failed=failed
+    )
 
 
 def put_on_clipboard(export: Export) -> None:

@@ -41,8 +41,8 @@ class Gallery(Choice):
         self.setItemDelegate(_Entries(session, self))
         self.setMaxVisibleItems(14)
         self.activated.connect(self._open)
-        session.history_changed.connect(self._show_title)
-        session.busy_changed.connect(self._show_title)
+        session.history.changed.connect(self._show_title)
+        session.workers.busy_changed.connect(self._show_title)
         self._show_title()
 
     def showPopup(self) -> None:
@@ -63,13 +63,13 @@ class Gallery(Choice):
 
     def _own_row(self) -> int:
         """That of the example on show, or −1."""
-        row = self.findText(self._session.scene.title) if self._session.origin.path is None else -1
+        row = self.findText(self._session.scene.title) if self._session.history.origin.path is None else -1
         return row if self.itemData(row, NAME) else -1
 
     def _show_title(self) -> None:
         session = self._session
-        if not session.preparing:
-            title = scene_title(session.scene, session.origin.path)
+        if not session.preparation.busy:
+            title = scene_title(session.scene, session.history.origin.path)
             shown = self.fontMetrics().elidedText(title, Qt.TextElideMode.ElideRight, self.width() - 42)
             self.setPlaceholderText(shown)
             self.setCurrentIndex(self._own_row() if shown == title else -1)
@@ -86,7 +86,7 @@ class _Entries(QStyledItemDelegate):
         return QSize(200, 2 * line + 10 if index.data(NAME) else line + 14)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        theme, font = self._session.theme, QFont(self._gallery.font())
+        theme, font = self._session.display.theme, QFont(self._gallery.font())
         area, line = option.rect.adjusted(INDENT, 5, -4, -3), self._gallery.fontMetrics().height()
         painter.save()
         if option.state & QStyle.StateFlag.State_Selected:

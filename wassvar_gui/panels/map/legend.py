@@ -39,7 +39,7 @@ class MapLegend(QListWidget):
         self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.setIconSize(QSize(_SIDE, _SIDE))
         self.setMinimumHeight(3 * self.fontMetrics().height())
-        for signal in (state.changed, session.theme_changed, session.appearance_changed):
+        for signal in (state.changed, session.display.theme_changed, session.appearance_changed):
             signal.connect(self._fill)
         session.solution_changed.connect(self._mark)
 
@@ -51,7 +51,7 @@ class MapLegend(QListWidget):
 
     def _fill(self) -> None:
         session, atlas = self._session, self._state.atlas
-        shown = (atlas, self._state.voronoi, session.theme, session.scene.appearance.map_colouring)
+        shown = (atlas, self._state.voronoi, session.display.theme, session.scene.appearance.map_colouring)
         if shown != self._shown:
             self._shown, self._marked = shown, None
             self.clear()
@@ -63,7 +63,7 @@ class MapLegend(QListWidget):
             self._mark()
 
     def _add_regions(self, atlas: Atlas) -> None:
-        theme, by_piece = self._session.theme, self._session.scene.appearance.map_colouring == "piece"
+        theme, by_piece = self._session.display.theme, self._session.scene.appearance.map_colouring == "piece"
         for index, (region, colour) in enumerate(
             zip(atlas.regions, region_colours(atlas, theme), strict=True)
         ):
@@ -101,7 +101,7 @@ class MapLegend(QListWidget):
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(qcolour(colour))
             painter.drawRoundedRect(box, 3, 3)
-            painter.setPen(qcolour(self._session.theme.ink))
+            painter.setPen(qcolour(self._session.display.theme.ink))
             painter.setFont(font)
             painter.drawText(box, Qt.AlignmentFlag.AlignCenter, letter)
         return _untinted(picture)

@@ -50,7 +50,7 @@ class ComparisonTable(QWidget):
         return rows
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        theme, metrics = self._session.theme, self.fontMetrics()
+        theme, metrics = self._session.display.theme, self.fontMetrics()
         inks = (theme.muted, theme.ink, theme.likelihood, theme.likelihood, theme.muted)
         with QPainter(self) as painter:
             for line, (texts, ink) in enumerate(zip(self.rows(), inks, strict=False)):
@@ -80,7 +80,7 @@ class LikelihoodReadout(QWidget):
         self.setLayout(layout)
         self.note.hide()
         self.answer.changed.connect(self._refresh)
-        session.theme_changed.connect(self.table.update)
+        session.display.theme_changed.connect(self.table.update)
         self._refresh()
 
     def toggle(self) -> None:

@@ -44,15 +44,20 @@ class Headline(QWidget):
         self._large.setPointSizeF(self.font().pointSizeF() * 1.65)
         self._line = self.fontMetrics().height()
         self.setFixedHeight(3 * self._line + 2)
-        for signal in (session.solution_changed, session.busy_changed, session.rested, session.theme_changed):
+        for signal in (
+            session.solution_changed,
+            session.workers.busy_changed,
+            session.refinement.rested,
+            session.display.theme_changed,
+        ):
             signal.connect(self.update)
 
     def texts(self) -> tuple[str, str]:
         session = self._session
-        return distance_text(session.solution), standing(session.solution, session.refining)
+        return distance_text(session.solution), standing(session.solution, session.refinement.busy)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        theme, complete = self._session.theme, self._session.solution.complete
+        theme, complete = self._session.display.theme, self._session.solution.complete
         distance, remark = self.texts()
         remark = self.fontMetrics().elidedText(remark, Qt.TextElideMode.ElideRight, self.width())
         with QPainter(self) as painter:
@@ -77,8 +82,8 @@ class MinimizerList(QWidget):
         self.count = 0
         session.problem_changed.connect(self._fit)
         session.solution_changed.connect(self._follow_solution)
-        session.highlight_changed.connect(self.update)
-        session.theme_changed.connect(self.update)
+        session.display.highlight_changed.connect(self.update)
+        session.display.theme_changed.connect(self.update)
         self._follow_solution()
 
     @property
@@ -89,12 +94,12 @@ class MinimizerList(QWidget):
         self._fit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        session, theme = self._session, self._session.theme
+        session, theme = self._session, self._session.display.theme
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for index, minimizer in enumerate(session.solution.minimizers[: self.count]):
                 top = index * self.entry_height
-                if index == session.highlight.minimizer and (self.count > 1 or self.hasFocus()):
+                if index == session.display.highlight.minimizer and (self.count > 1 or self.hasFocus()):
                     painter.setPen(Qt.PenStyle.NoPen)
                     painter.setBrush(qcolour((*theme.accent[:3], 0.22 if self.hasFocus() else 0.1)))
                     painter.drawRoundedRect(0, top, self.width(), self.entry_height - 2, 5, 5)
@@ -111,13 +116,15 @@ class MinimizerList(QWidget):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
-            self._choose(self._session.highlight.minimizer + (-1 if event.key() == Qt.Key.Key_Up else 1))
+            self._choose(
+                self._session.display.highlight.minimizer + (-1 if event.key() == Qt.Key.Key_Up else 1)
+            )
         else:
             super().keyPressEvent(event)
 
     def _choose(self, index: int) -> None:
         if 0 <= index < self.count:
-            self._session.select_minimizer(index)
+            self._session.display.select_minimizer(index)
 
     def _follow_solution(self) -> None:
         count = min(len(self._session.solution.minimizers), MOST_MINIMIZERS_LISTED)
@@ -161,7 +168,7 @@ class AnswerPanel(QWidget):
         session.appearance_changed.connect(self._reveal_likelihood)
         session.solution_changed.connect(self._show_notes)
         self.exact.changed.connect(self._show_in_full)
-        session.highlight_changed.connect(self._show_in_full)
+        session.display.highlight_changed.connect(self._show_in_full)
         self.notes.hide()
         self.readout.setVisible(self.exact.applies)
         self.in_full.hide()
@@ -181,7 +188,7 @@ class AnswerPanel(QWidget):
         """The chosen minimizer if it has a closed form, or else why there is no exact answer."""
         session, text = self._session, ""
         if self.exact.exact is not None:
-            text = closed_form_line(self.exact.exact, session.solution, session.highlight.minimizer)
+            text = closed_form_line(self.exact.exact, session.solution, session.display.highlight.minimizer)
         elif self.exact.obstacle and self.readout.value.cut:
             text = self.readout.value.whole
         if (text := shortened(text, LONGEST_LINE)) != self.in_full.text():

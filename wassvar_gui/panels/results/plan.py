@@ -18,7 +18,7 @@ class PlanPanel(SceneView):
         self.chooser = tool_button("", "Show the plan of the next minimizer", self._choose_next)
         self.chooser.setParent(self)
         session.solution_changed.connect(self._follow_minimizers)
-        session.highlight_changed.connect(self._follow_minimizers)
+        session.display.highlight_changed.connect(self._follow_minimizers)
         self._follow_minimizers()
 
     @property
@@ -34,14 +34,14 @@ class PlanPanel(SceneView):
         self._place_chooser()
 
     def _choose_next(self) -> None:
-        self.session.select_minimizer(
-            (self.session.highlight.minimizer + 1) % len(self.session.solution.minimizers)
+        self.session.display.select_minimizer(
+            (self.session.display.highlight.minimizer + 1) % len(self.session.solution.minimizers)
         )
 
     def _follow_minimizers(self) -> None:
         count = len(self.session.solution.minimizers)
         if count > 1:
-            self.chooser.setText(f"{self.session.highlight.minimizer + 1} of {count} ▸")
+            self.chooser.setText(f"{self.session.display.highlight.minimizer + 1} of {count} ▸")
             self._place_chooser()
         self.chooser.setVisible(count > 1)
 

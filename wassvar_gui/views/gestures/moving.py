@@ -19,7 +19,7 @@ NOTCH_PIXELS = 10.0
 def place_mu(session: Session, grip: Grip, *, free: bool = False, run: str | None = None) -> None:
     """Put μ where it is held: on what the session snaps to, or on tidy rationals, unless it is `free`."""
     mu, pixel = grip.mu, grip.reach.pixel
-    snapped = None if session.snap is None else session.snap(mu, pixel, free)
+    snapped = None if session.display.snap is None else session.display.snap(mu, pixel, free)
     session.set_mu(snapped or tidy(mu, pixel, free=free), run)
 
 

@@ -73,10 +73,10 @@ def test_a_long_table_is_set_only_where_it_is_seen_and_follows_the_theme(qtbot, 
     view = PageView(session)
     show(qtbot, view, (700, 200))
     view.show_document(primes_report(metric_algebra(np.outer(range(6), range(6)))))
-    session.select_cell(200)
+    session.display.select_cell(200)
     assert 200 in dict(view.areas())
     assert sum(strip.box is not None for strip in view.page.strips) < 50
     light = picture(view.viewport())
-    session.set_theme(DARK)
+    session.display.set_theme(DARK)
     dark = picture(view.viewport())
     assert light.min() < 0.3 < 0.8 < light.mean() and dark.mean() < 0.3 < 0.7 < dark.max()

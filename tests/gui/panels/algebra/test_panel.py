@@ -77,18 +77,18 @@ def test_primes_are_linked_with_their_cells_and_chapters_can_be_copied(make_pane
     mouse, port = Mouse(panel.view.viewport()), panel.view.viewport()
     plain = colour_at(port, middle(panel, 3))
     mouse.move(middle(panel, 2))
-    assert session.highlight.hovered_cell == 2
+    assert session.display.highlight.hovered_cell == 2
     mouse.click(middle(panel, 3))
-    assert session.highlight.selected_cell == 3
+    assert session.display.highlight.selected_cell == 3
     assert np.abs(colour_at(port, middle(panel, 3)) - plain).max() > 0.1
     focus(panel.view)
     press(panel.view, "Down", "Ctrl+C")
-    assert session.highlight.selected_cell == 4
+    assert session.display.highlight.selected_cell == 4
     assert "⟨y₁₂, y₂₁, y₃₁, y₃₂⟩" in QGuiApplication.clipboard().text()
 
     turn_to(panel, "cases")
     assert 4 in dict(panel.view.areas())
-    session.select_cell(6)
+    session.display.select_cell(6)
     assert 6 in dict(panel.view.areas()) and 1 not in dict(panel.view.areas())
     for form, words in {"LaTeX": r"\sqrt{\mu_{1}}", "text": "√μ₁", "CSV": "sqrt(mu1)"}.items():
         click(panel.copy_buttons[form])
@@ -115,7 +115,7 @@ def test_a_chapter_past_its_limit_names_the_limit_and_a_narrow_panel_reaches_it(
 def test_cancelling_or_closing_leaves_no_process(make_panel):
     model, metric = read_model_and_metric(binomial(5), "line")
     session, panel = make_panel(Scene(model, metric, read_distribution([3, 1, 1, 1, 1, 3], 6)))
-    worker = session.worker("algebra")
+    worker = session.workers.named("algebra")
     click(panel.chapter_buttons["cases"])
     until(lambda: panel.cancel_button.isVisible() and panel.progress.value() > 0)
     first = worker.process_id
@@ -134,8 +134,8 @@ def test_cancelling_or_closing_leaves_no_process(make_panel):
 def test_the_search_for_an_exact_value_can_be_cancelled_and_taken_up_again(make_panel):
     session, panel = make_panel(replace(load_scene("hardy-weinberg"), mu=read_distribution([1, 8, 1], 3)))
     with_rest = []
-    session.rested.connect(
-        lambda: (with_rest.append(session.worker("exact").process_id), panel.algebra.cancel())
+    session.refinement.rested.connect(
+        lambda: (with_rest.append(session.workers.named("exact").process_id), panel.algebra.cancel())
     )
     until(lambda: with_rest)
     assert not alive(with_rest[0]) and "cancelled" in panel.step.whole
@@ -153,7 +153,8 @@ def test_the_window_shows_the_exact_value_and_closes_without_a_process(make_wind
     assert panel.isVisible() and "√2 − 8/7" in shown(panel)
     panel.algebra.turn_to("cases")
     processes = [
-        until(lambda name=name: window.session.worker(name).process_id) for name in ("exact", "algebra")
+        until(lambda name=name: window.session.workers.named(name).process_id)
+        for name in ("exact", "algebra")
     ]
     window.close()
     assert not any(map(alive, processes))

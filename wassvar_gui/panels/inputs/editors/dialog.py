@@ -68,7 +68,7 @@ class SceneEditor(QDialog):
         self.tabs.currentChanged.connect(self._turn_page)
         session.scene_changed.connect(self._follow_scene)
         session.refused.connect(self._show_refusal)
-        session.busy_changed.connect(self._follow_preparation)
+        session.workers.busy_changed.connect(self._follow_preparation)
 
     @property
     def unapplied(self) -> bool:
@@ -105,7 +105,7 @@ class SceneEditor(QDialog):
     def reject(self) -> None:
         if self._applying:
             self._applying = {}
-            self._session.cancel()
+            self._session.workers.cancel()
         super().reject()
 
     def _press_ok(self) -> None:
@@ -120,7 +120,7 @@ class SceneEditor(QDialog):
         if resized:
             mu = read_distribution([1 + state % 3 for state in range(size)], size)
             changes |= {"mu": mu, "tie_break": None, "cell_labels": None, "camera": Camera()}
-        origin = self._session.origin
+        origin = self._session.history.origin
         if changes["model"] != scene.model and origin.path is None and origin.saved is not None:
             # An example's own words would be false of another model.
             keys = ("title", "description", "source") if resized else ("title", "description")
@@ -155,7 +155,7 @@ class SceneEditor(QDialog):
             self._load()
 
     def _follow_preparation(self) -> None:
-        if self._applying and not self._session.preparing:
+        if self._applying and not self._session.preparation.busy:
             scene, changes, self._applying = self._session.scene, self._applying, {}
             applied = (scene.model, scene.metric) == (changes["model"], changes["metric"])
             self._tell("" if applied else "Stopped: these changes are not applied.", "note")

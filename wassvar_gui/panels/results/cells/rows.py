@@ -42,11 +42,11 @@ class CellRows(QAbstractTableModel):
         self.active = False
         self._failure = ""
         self._objectives: dict[tuple[Edge, ...], str] = {}
-        self._worker = session.worker("cells")
+        self._worker = session.workers.named("cells")
         self._worker.busy_changed.connect(self.changed)
         self._problem = session.problem  # that of `cells`, which for a moment is not the session's
         session.solution_changed.connect(self._follow_solution)
-        session.rested.connect(self._solve_cells)
+        session.refinement.rested.connect(self._solve_cells)
 
     def set_active(self, active: bool) -> None:
         self.active = active

@@ -69,7 +69,7 @@ class CellTable(QTableView):
         self._objective = lru_cache(maxsize=256)(self._lay_out)
         self.rows.modelReset.connect(self._fit_columns)
         self.rows.changed.connect(self.viewport().update)
-        session.highlight_changed.connect(self._follow_highlight)
+        session.display.highlight_changed.connect(self._follow_highlight)
         self._fit_columns()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -86,7 +86,7 @@ class CellTable(QTableView):
         cells, area = self.rows.cells, self.viewport().rect()
         with QPainter(self.viewport()) as painter:
             if not cells:
-                painter.setPen(qcolour(self._session.theme.muted))
+                painter.setPen(qcolour(self._session.display.theme.muted))
                 painter.drawText(
                     area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self.rows.excuse()
                 )
@@ -98,20 +98,22 @@ class CellTable(QTableView):
             for cell, top in shown:
                 self._paint_row(painter, cell, QRect(0, top, area.width(), height), lefts)
             painter.setFont(self._bold)
-            painter.setPen(qcolour(self._session.theme.ink))
+            painter.setPen(qcolour(self._session.display.theme.ink))
             for cell, top in shown:
                 if cell.label in self.rows.winners:
                     painter.drawText(lefts[MINIMUM], top + self._baseline, self.rows.text(cell, MINIMUM))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        self._session.hover_cell(self._label_at(event))
+        self._session.display.hover_cell(self._label_at(event))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         label = self._label_at(event)
-        self._session.select_cell(None if label == self._session.highlight.selected_cell else label)
+        self._session.display.select_cell(
+            None if label == self._session.display.highlight.selected_cell else label
+        )
 
     def leaveEvent(self, event: QEvent) -> None:
-        self._session.hover_cell(None)
+        self._session.display.hover_cell(None)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         cells = self.rows.cells
@@ -119,11 +121,11 @@ class CellTable(QTableView):
             QGuiApplication.clipboard().setText(self.rows.as_text())
             self._session.message.emit("Copied the table of cells.")
         elif event.key() in STEPS and cells:
-            row = self.rows.row_of(self._session.highlight.selected_cell)
+            row = self.rows.row_of(self._session.display.highlight.selected_cell)
             row = 0 if row is None else min(max(row + STEPS[event.key()], 0), len(cells) - 1)
-            self._session.select_cell(cells[row].label)
+            self._session.display.select_cell(cells[row].label)
         elif event.key() == Qt.Key.Key_Escape:
-            self._session.select_cell(None)
+            self._session.display.select_cell(None)
         elif event.key() == Qt.Key.Key_Space:
             self._sort_by(CELL if self.rows.by_minimum else MINIMUM)
         else:
@@ -131,7 +133,7 @@ class CellTable(QTableView):
 
     def _paint_row(self, painter: QPainter, cell: CellMinimum, row: QRect, lefts: list[int]) -> None:
         """All but a winner's minimum, which is bold. Text goes on a baseline, as a box would be laid out."""
-        theme, highlight, text = self._session.theme, self._session.highlight, self.rows.text
+        theme, highlight, text = self._session.display.theme, self._session.display.highlight, self.rows.text
         colour, winner = theme.cell(cell.label), cell.label in self.rows.winners
         if cell.label in highlight.cells:
             strength = 0.3 if cell.label == highlight.selected_cell else 0.14
@@ -167,7 +169,7 @@ class CellTable(QTableView):
         self.horizontalHeader().setSortIndicator(shown, Qt.SortOrder.AscendingOrder)
 
     def _follow_highlight(self) -> None:
-        selected = self._session.highlight.selected_cell
+        selected = self._session.display.highlight.selected_cell
         if selected != self._selected and (row := self.rows.row_of(selected)) is not None:
             self.scrollTo(self.rows.index(row, CELL))
         elif selected != self._selected and not self.underMouse():

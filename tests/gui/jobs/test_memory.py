@@ -6,7 +6,7 @@ import weakref
 from wassvar import Problem, binomial
 from wassvar.base.rationals import read_distribution
 from wassvar_gui.jobs import tasks
-from wassvar_gui.state.memory import forget_problems
+from wassvar_gui.jobs.memory import forget_problems
 
 
 def test_the_algebra_lets_go_of_a_problem_when_told_to():

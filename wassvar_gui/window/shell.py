@@ -1,0 +1,83 @@
+"""The parts of the main window, joined. The commands of the menus act on this."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import (
+    QGuiApplication,
+)
+from PySide6.QtWidgets import QDialog, QMainWindow
+
+from wassvar_gui.panels.inputs.sidebar import Sidebar
+from wassvar_gui.panels.results.reporting import answer_text
+from wassvar_gui.state import folders
+from wassvar_gui.state.session import Session
+from wassvar_gui.window.documents import Documents
+from wassvar_gui.window.importing import Importer
+from wassvar_gui.window.pictures import Pictures
+from wassvar_gui.window.stage import Stage
+from wassvar_gui.window.status import StatusBar
+from wassvar_gui.window.style import apply_theme, theme_named
+from wassvar_gui.window.workspace import Workspace
+
+if TYPE_CHECKING:
+    from wassvar_gui.panels.inputs.editors.dialog import SceneEditor
+
+
+class Shell(QMainWindow):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session: Session = session
+        self.theme_name: str = str(folders.settings().value("theme", "system"))
+        self._follow_theme()
+        self.editor: SceneEditor | None = None
+        self.help_pages: dict[str, QDialog] = {}
+
+        self.importer: Importer = Importer(self, session)
+        self.pictures: Pictures = Pictures(self, session)
+        self.stage: Stage = Stage(
+            session, lambda scene: self.documents.open_scene(scene), self.pictures.export
+        )
+        self.documents: Documents = Documents(self, session, self.stage.notice)
+        self.setCentralWidget(self.stage)
+        self.status: StatusBar = StatusBar(session)
+        self.setStatusBar(self.status)
+        sidebar = Sidebar(
+            session,
+            open_example=self.documents.open_example,
+            edit=self.edit,
+            import_data=self.importer.ask_for_file,
+            paste_data=self.importer.paste,
+        )
+        self.workspace: Workspace = Workspace(self, session, sidebar)
+        self.importer.counted.connect(sidebar.mu.show_counts)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_theme)
+
+    def edit(self, page: str) -> None:
+        """Open the editor at "model", "metric" or "names"."""
+        from wassvar_gui.panels.inputs.editors.dialog import SceneEditor
+
+        self.editor = self.editor or SceneEditor(self.session, self)
+        self.editor.open_page(page)
+
+    def show_help(self, page: str) -> None:
+        from wassvar_gui.window.help import HelpDialog
+
+        if page not in self.help_pages:
+            self.help_pages[page] = HelpDialog(page, self)
+        self.help_pages[page].show()
+        self.help_pages[page].raise_()
+
+    def choose_theme(self, name: str) -> None:
+        self.theme_name = name
+        folders.settings().setValue("theme", name)
+        self._follow_theme()
+
+    def copy_answer(self) -> None:
+        text = answer_text(self.session.scene, self.session.solution, self.workspace.answer.exact.exact)
+        QGuiApplication.clipboard().setText(text)
+        self.session.message.emit("Copied the answer.")
+
+    def _follow_theme(self) -> None:
+        theme = theme_named(self.theme_name)
+        apply_theme(theme)
+        self.session.display.set_theme(theme)
