@@ -1,16 +1,29 @@
-"""A formula as a tree, in the form in which it is to be read. `notation` writes it out."""
+"""A formula as a tree, whether the user typed it or the algebra derived it. `notation` writes it out."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import reduce
 
 import numpy as np
 
 from wassvar.base.arrays import FloatArray
-from wassvar.models.formulas.names import plain_letter, pretty_name
 from wassvar.polynomials.rings import Polynomial, to_fraction
+
+_GREEK_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma tau "
+    "upsilon phi chi psi omega"
+)
+GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθικλμνξοπρστυφχψω", strict=True))
+
+
+@dataclass(frozen=True)
+class Placed:
+    """A part of a formula that, if it was typed, knows its place in the text, for messages."""
+
+    position: int = field(default=0, kw_only=True, compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -22,21 +35,21 @@ class Symbol:
 
 
 @dataclass(frozen=True)
-class Sum:
+class Sum(Placed):
     """Terms with their signs. A single negative term is a sum too."""
 
     terms: tuple[tuple[int, "Expression"], ...]
 
 
 @dataclass(frozen=True)
-class Product:
+class Product(Placed):
     """Factors side by side."""
 
     factors: tuple["Expression", ...]
 
 
 @dataclass(frozen=True)
-class Quotient:
+class Quotient(Placed):
     """A fraction."""
 
     numerator: "Expression"
@@ -44,7 +57,7 @@ class Quotient:
 
 
 @dataclass(frozen=True)
-class Power:
+class Power(Placed):
     """A whole power."""
 
     base: "Expression"
@@ -106,11 +119,18 @@ Line = tuple[str | Expression, ...]
 """Words with formulas among them."""
 
 
+def plain_letter(character: str) -> str:
+    """One character without its typography: ₁ is 1, and the micro sign and an italic 𝜇 are μ."""
+    plain = unicodedata.normalize("NFKC", character)
+    raised = unicodedata.decomposition(character).startswith("<super>")
+    return plain if len(plain) == 1 and not raised else character
+
+
 def symbol(name: str) -> Symbol:
-    """A parameter's name with its index lowered: `a1`, `a_1` and `a₁` are one symbol."""
-    printed = "".join(map(plain_letter, pretty_name(name)))
-    stem = re.split("[_0-9]", printed)[0]
-    return Symbol(stem, printed[len(stem) :].removeprefix("_"))
+    """The symbol that a name spells: `theta1`, `θ_1` and `θ₁` are one."""
+    plain = (name if name.isascii() else "".join(map(plain_letter, name))).lstrip("\\")
+    stem = re.split("[_0-9]", plain)[0]
+    return Symbol(GREEK.get(stem, stem), plain[len(stem) :].strip("_{}"))
 
 
 def indexed(name: str, count: int, start: int = 1) -> tuple[Symbol, ...]:

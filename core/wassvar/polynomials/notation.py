@@ -1,9 +1,11 @@
 """Write an expression out: as Unicode text, as LaTeX, or in the plain form that sympy reads."""
 
+from collections.abc import Iterable
+
 from flint import fmpz
 
-from wassvar.models.formulas.names import GREEK, SUBSCRIPT_DIGITS, SUPERSCRIPT_DIGITS
 from wassvar.polynomials.expression import (
+    GREEK,
     Absolute,
     Expression,
     Grid,
@@ -19,6 +21,8 @@ from wassvar.polynomials.expression import (
     Symbol,
 )
 
+SUBSCRIPT_DIGITS = "₀₁₂₃₄₅₆₇₈₉"
+SUPERSCRIPT_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 BARE_FACTORS = (int, Symbol, Product, Power, Root, Absolute)
 """What needs no brackets in a product."""
 
@@ -30,7 +34,7 @@ _IN_WORDS = str.maketrans(
     | {lowered: f"$_{digit}$" for digit, lowered in enumerate(SUBSCRIPT_DIGITS)}
     | {"−": "$-$", "×": r"$\times$", "≈": r"$\approx$", "…": r"\dots{}", "ö": r"\"o"}
 )
-_RAISED = str.maketrans("0123456789", SUPERSCRIPT_DIGITS)
+_RAISED = str.maketrans("0123456789-", SUPERSCRIPT_DIGITS + "⁻")
 
 
 def letter(symbol: Symbol) -> str:
@@ -38,10 +42,24 @@ def letter(symbol: Symbol) -> str:
     return _LETTERS.get(symbol.name, symbol.name)
 
 
+def _is_word(symbol: Symbol) -> bool:
+    return len(letter(symbol)) > 1 or any(map(str.isalpha, symbol.subscript))
+
+
+def _ends_in_bare_root(expression: Expression) -> bool:
+    if isinstance(expression, Product):
+        return _ends_in_bare_root(expression.factors[-1])
+    return isinstance(expression, Root) and isinstance(expression.radicand, int | Symbol)
+
+
 class Notation:
     """Unicode on one line. The other notations say where they differ."""
 
     minus, comma = "−", ", "
+    barred = False  # whether the notation shows where a root ends
+
+    def __init__(self, dotted: bool = False) -> None:
+        self._dotted = dotted  # whether letters side by side could be taken for one name
 
     def write(self, expression: Expression) -> str:
         match expression:
@@ -51,8 +69,8 @@ class Notation:
                 return self.symbol(expression)
             case Sum(terms):
                 first, *others = terms
-                parts = [f" {'+' if sign > 0 else self.minus} {self.write(part)}" for sign, part in others]
-                return "".join(["" if first[0] > 0 else self.minus, self.write(first[1]), *parts])
+                parts = [f" {'+' if sign > 0 else self.minus} {self.term(part)}" for sign, part in others]
+                return "".join(["" if first[0] > 0 else self.minus, self.term(first[1]), *parts])
             case Product(factors):
                 return self.product(factors)
             case Quotient(numerator, denominator):
@@ -76,7 +94,14 @@ class Notation:
         written = self.write(expression)
         return written if isinstance(expression, kinds) else self.enclose(written, "()")
 
-    def factor(self, expression: Expression) -> str:
+    def term(self, expression: Expression) -> str:
+        written = self.write(expression)
+        return self.enclose(written, "()") if isinstance(expression, Sum) else written
+
+    def factor(self, expression: Expression, followed: bool = False) -> str:
+        """A root without a bar would seem to reach over what follows it, so it gets brackets."""
+        if followed and not self.barred and _ends_in_bare_root(expression):
+            return self.enclose(self.write(expression), "()")
         return self.bracket_unless(expression, *BARE_FACTORS)
 
     def enclose(self, written: str, brackets: str) -> str:
@@ -88,11 +113,17 @@ class Notation:
 
     def product(self, factors: tuple[Expression, ...]) -> str:
         bases = [factor.base if isinstance(factor, Power) else factor for factor in factors]
-        has_words = any(isinstance(base, Symbol) and len(letter(base)) > 1 for base in bases)
-        return (self.sign("·") if has_words else "").join(map(self.factor, factors))
+        dotted = self._dotted or any(isinstance(base, Symbol) and _is_word(base) for base in bases)
+        written = ""
+        for place, factor in enumerate(factors, 1):
+            shown = self.factor(factor, followed=place < len(factors))
+            run_together = dotted and shown[0] != "(" and written[-1:] != ")" and not written.isdigit()
+            written += self.sign("·") + shown if written and (shown[0].isdigit() or run_together) else shown
+        return written
 
     def quotient(self, numerator: Expression, denominator: Expression) -> str:
-        return f"{self.factor(numerator)}/{self.bracket_unless(denominator, int, Symbol, Power, Root)}"
+        below = self.bracket_unless(denominator, int, Symbol, Power, Root)
+        return f"{self.factor(numerator, followed=True)}/{below}"
 
     def power(self, base: str, exponent: int) -> str:
         return base + str(exponent).translate(_RAISED)
@@ -114,7 +145,7 @@ class Notation:
 
 
 class _Plain(Notation):
-    minus = "-"
+    minus, barred = "-", True
 
     def enclose(self, written: str, brackets: str) -> str:
         return f"Abs({written})" if brackets == "||" else f"({written})"
@@ -140,7 +171,7 @@ class _Plain(Notation):
 
 
 class _Latex(Notation):
-    minus, comma = "-", r",\allowbreak "
+    minus, comma, barred = "-", r",\allowbreak ", True
 
     def enclose(self, written: str, brackets: str) -> str:
         left, right = (r"\langle ", r"\rangle") if brackets == "⟨⟩" else (brackets[0], brackets[1])
@@ -178,9 +209,12 @@ def _latex_letters(word: str) -> str:
     return "".join(known.get(c, c if c.isascii() else f"u{ord(c):x}") for c in word)
 
 
-def text(expression: Expression) -> str:
-    """Unicode on one line, such as 2√μ₂ − 1. An initial term is in square brackets."""
-    return Notation().write(expression).strip()
+def text(expression: Expression, among: Iterable[Symbol] = ()) -> str:
+    """Unicode on one line, such as 2√μ₂ − 1 or (2√10)/5. An initial term is in square brackets.
+
+    `among` holds the other symbols in use. If one is a word, products keep their dots.
+    """
+    return Notation(dotted=any(map(_is_word, among))).write(expression).strip()
 
 
 def plain(expression: Expression) -> str:

@@ -43,10 +43,10 @@ def test_the_border_at_which_only_the_formula_changes_is_no_wall():
 def test_two_planes_show_all_eight_formulas_of_two_bits():
     atlases = atlas_of("independence"), atlas_of("independence", (1, 0, 0, 0))
     assert {region.formula for atlas in atlases for region in atlas.regions} == {
-        "2√μ₁(1 − √μ₁) − μ₂ − μ₃",
-        "2√μ₂(1 − √μ₂) − μ₁ − μ₄",
-        "2√μ₃(1 − √μ₃) − μ₁ − μ₄",
-        "2√μ₄(1 − √μ₄) − μ₂ − μ₃",
+        "2(√μ₁)(1 − √μ₁) − μ₂ − μ₃",
+        "2(√μ₂)(1 − √μ₂) − μ₁ − μ₄",
+        "2(√μ₃)(1 − √μ₃) − μ₁ − μ₄",
+        "2(√μ₄)(1 − √μ₄) − μ₂ − μ₃",
         "|μ₁μ₄ − μ₂μ₃|/(μ₁ + μ₂)",
         "|μ₁μ₄ − μ₂μ₃|/(μ₁ + μ₃)",
         "|μ₁μ₄ − μ₂μ₃|/(μ₂ + μ₄)",
@@ -130,5 +130,5 @@ def test_a_model_for_branch_and_bound_gets_a_rough_map_that_says_so():
     atlas = chart(problem, atlas_of("independence").plane, 0)
     assert "rough" in atlas.note and not atlas.sharp
     region = atlas.regions[atlas.region_at(np.array([0.05, 0.58, 0.27, 0.1]))]
-    assert region.formula == "2√μ₂(1 − √μ₂) − μ₁ − μ₄"
+    assert region.formula == "2(√μ₂)(1 − √μ₂) − μ₁ − μ₄"
     assert distances_to(atlas.walls, np.array([0.1, 0.4, 0.4, 0.1])) < 0.02

@@ -46,7 +46,7 @@ def test_the_flat_map_sharpens_and_mu_is_dragged_on_it_and_snaps_to_the_wall(qtb
 
     mouse.drag(view.mu_pixel(), pixel_of(view, inside))
     assert len(session.solution.minimizers) == 1 and session.scene.mu[3] == Fraction(1, 10)
-    assert panel.legend.currentItem().text() == "2√μ₂(1 − √μ₂) − μ₁ − μ₄\nedge μ₃→μ₁, μ₃→μ₄"
+    assert panel.legend.currentItem().text() == "2(√μ₂)(1 − √μ₂) − μ₁ − μ₄\nedge μ₃→μ₁, μ₃→μ₄"
 
     beside_wall = pixel_of(view, [0.3, 0.3, 0.3, 0.1]) + np.array([4.0, 0.0])
     mouse.drag(view.mu_pixel(), beside_wall, modifiers=CONTROL)

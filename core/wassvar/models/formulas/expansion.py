@@ -3,11 +3,12 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 
 from wassvar.base.limits import MAX_EXPANDED_DEGREE, MAX_MAGNITUDE
-from wassvar.models.formulas.syntax import Formula, Node, Number, Power, Product, Sum, Unknown
 from wassvar.models.formulas.tokens import fault
-from wassvar.polynomials.rings import Polynomial, Ring, to_fmpq
+from wassvar.polynomials.expression import Expression, Placed, Power, Product, Quotient, Relation, Sum, Symbol
+from wassvar.polynomials.rings import Polynomial, Ring, to_fraction
 
 _MAX_BITS = math.ceil(MAX_MAGNITUDE * math.log2(10))
 _MAX_TERMS = 5_000
@@ -16,11 +17,25 @@ _GCD_WORK = 20  # a greatest common divisor handles each term about this many ti
 
 
 @dataclass(frozen=True)
+class Formula:
+    """A typed expression or equation, with its unknowns in the order of the ring's variables."""
+
+    tree: Expression
+    unknowns: tuple[Symbol, ...]
+
+
+@dataclass(frozen=True)
 class Ratio:
     """A rational function in lowest terms, with a monic denominator."""
 
     numerator: Polynomial
     denominator: Polynomial
+
+    @property
+    def value(self) -> Fraction | None:
+        """The number that it is, if it is constant."""
+        constant = self.numerator.is_constant() and self.denominator.is_one()
+        return to_fraction(self.numerator.leading_coefficient()) if constant else None
 
 
 class Expander:
@@ -31,12 +46,12 @@ class Expander:
         self._one = ring.constant(1)
         self._work = 0
         self._position = 0
+        self._variables: dict[Symbol, Polynomial] = {}
 
     def expand(self, formula: Formula) -> Ratio:
         """The expression; for an equation, its left side minus its right."""
-        if formula.right is None:
-            return self._node(formula.left)
-        return self._node(Sum(0, (("+", formula.left), ("-", formula.right))))
+        self._variables = dict(zip(formula.unknowns, self._ring.gens(), strict=False))
+        return self._node(formula.tree)
 
     def clear_denominators(self, ratios: Sequence[Ratio]) -> list[Polynomial]:
         """Polynomials in the same proportion as these ratios, with no common factor."""
@@ -50,26 +65,37 @@ class Expander:
             common = self._gcd(common, polynomial)
         return cleared if common.is_zero() else [polynomial / common for polynomial in cleared]
 
-    def _node(self, node: Node) -> Ratio:
+    def _node(self, node: Expression) -> Ratio:
         match node:
-            case Number():
+            case int():
+                return Ratio(self._checked(self._ring.constant(node)), self._one)
+            case Symbol():
+                return Ratio(self._variables[node], self._one)
+            case Sum(terms):
+                return self._sum(terms)
+            case Relation(left, _, right):
+                return self._sum([(1, left), (-1, right)])
+            case Product(factors):
+                return self._product([self._part(factor) for factor in factors])
+            case Quotient(above, below):
                 self._position = node.position
-                return Ratio(self._checked(self._ring.constant(to_fmpq(node.value))), self._one)
-            case Unknown():
-                return Ratio(self._ring.gen(node.index), self._one)
-            case Sum():
-                return self._sum(node)
-            case Product():
-                return self._product(node)
+                return self._product([self._part(above), self._inverse(self._part(below))])
             case Power():
                 return self._power(node)
+        raise TypeError(f"A {type(node).__name__} is no rational function.")
 
-    def _sum(self, node: Sum) -> Ratio:
+    def _part(self, node: Expression) -> Ratio:
+        """Expand a part, and take its place in the text as that of the next fault."""
+        ratio = self._node(node)
+        if isinstance(node, Placed) and node.position:
+            self._position = node.position
+        return ratio
+
+    def _sum(self, terms: Sequence[tuple[int, Expression]]) -> Ratio:
         total = Ratio(self._ring.constant(0), self._one)
-        for sign, child in node.terms:
-            term = self._node(child)
-            self._position = child.position
-            above = term.numerator if sign == "+" else -term.numerator
+        for sign, child in terms:
+            term = self._part(child)
+            above = term.numerator if sign > 0 else -term.numerator
             shared = self._gcd(total.denominator, term.denominator)
             ours, theirs = total.denominator / shared, term.denominator / shared
             total = self._reduced(
@@ -78,13 +104,9 @@ class Expander:
             )
         return total
 
-    def _product(self, node: Product) -> Ratio:
-        total = Ratio(self._one, self._one)
-        for sign, child in node.factors:
-            factor = self._node(child)
-            self._position = child.position
-            if sign == "/":
-                factor = self._inverse(factor)
+    def _product(self, factors: Sequence[Ratio]) -> Ratio:
+        total = factors[0]
+        for factor in factors[1:]:
             total = self._reduced(
                 self._times(total.numerator, factor.numerator),
                 self._times(total.denominator, factor.denominator),
@@ -92,14 +114,9 @@ class Expander:
         return total
 
     def _power(self, node: Power) -> Ratio:
-        base, exponent = self._node(node.base), self._node(node.exponent)
+        base, times = self._node(node.base), abs(node.exponent)
         self._position = node.position
-        constant = exponent.numerator.is_constant() and exponent.denominator.is_one()
-        value = exponent.numerator.leading_coefficient()
-        if not constant or value.q != 1:
-            raise fault("an exponent must be a whole number", node.position)
-        times = abs(int(value.p))
-        if value < 0:
+        if node.exponent < 0:
             base = self._inverse(base)
         self._check_degree(times * max(base.numerator.total_degree(), base.denominator.total_degree()))
         return Ratio(self._raised(base.numerator, times), self._raised(base.denominator, times))

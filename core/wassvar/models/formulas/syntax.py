@@ -1,91 +1,90 @@
-"""The tree of a formula, and the parser that builds it.
+"""The parser, which turns a typed formula into an expression tree.
 
 formula = sum ["=" sum]
 sum     = product {("+" | "-") product}
 product = signed {("*" | "/") signed | power}      a product needs no sign, and binds like one
 signed  = {"+" | "-"} power
 power   = atom [superscript | "^" signed]
-atom    = number | name | "(" sum ")"
+atom    = number | name | "(" sum ")" | "\\frac" atom atom
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property, lru_cache
 
 from wassvar.base.checks import quote
 from wassvar.base.limits import MAX_NESTING
+from wassvar.models.formulas.expansion import Expander, Formula
 from wassvar.models.formulas.tokens import Token, fault, tokenize
-
-
-@dataclass(frozen=True)
-class Number:
-    position: int
-    value: Fraction
-
-
-@dataclass(frozen=True)
-class Unknown:
-    position: int
-    index: int
-    name: str  # as it is printed
-
-
-@dataclass(frozen=True)
-class Sum:
-    position: int
-    terms: tuple[tuple[str, "Node"], ...]  # each with "+" or "-"
-
-
-@dataclass(frozen=True)
-class Product:
-    position: int
-    factors: tuple[tuple[str, "Node"], ...]  # each with "*" or "/"
-
-
-@dataclass(frozen=True)
-class Power:
-    position: int
-    base: "Node"
-    exponent: "Node"
-
-
-Node = Number | Unknown | Sum | Product | Power
-
-
-@dataclass(frozen=True)
-class Formula:
-    """An expression, or an equation if it has a right side."""
-
-    left: Node
-    right: Node | None = None
-
+from wassvar.polynomials import notation
+from wassvar.polynomials.expression import (
+    Expression,
+    Power,
+    Product,
+    Quotient,
+    Relation,
+    Sum,
+    Symbol,
+    symbol,
+    term,
+)
+from wassvar.polynomials.rings import ring
 
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
 def parse(text: str, names: Sequence[str], *, equation: bool = False) -> Formula:
     """The tree of a formula in these unknowns. Only an equation may hold "="."""
-    return _Parser(tokenize(text, names)).formula(equation)
+    return _Parser(text, _symbols(tuple(names))).formula(equation)
+
+
+def pretty_formula(text: str, names: Sequence[str], *, equation: bool = False) -> str:
+    """Show how `text` is read, in a form that reads back the same. An equation with one side gets "= 0".
+
+    >>> pretty_formula("2*p*(1-p)^2 + 0.25 theta_1", ["p", "theta1"])
+    '2p(1 − p)² + (1/4)θ₁'
+    """
+    formula = parse(text, names, equation=equation)
+    shown = notation.text(formula.tree, formula.unknowns)
+    return f"{shown} = 0" if equation and not isinstance(formula.tree, Relation) else shown
+
+
+def substitute(text: str, meanings: Mapping[str, str | Fraction], *, equation: bool = False) -> str:
+    """The formula with each name replaced by its meaning: another name, or a number.
+
+    >>> substitute("p^k + Fp", {"p": "p", "k": Fraction(2), "F": Fraction(1, 5)})
+    'p**2 + (1/5)*p'
+    """
+    trees = {name: symbol(new) if isinstance(new, str) else term(new) for name, new in meanings.items()}
+    return notation.plain(_Parser(text, trees).formula(equation).tree)
+
+
+@lru_cache(maxsize=64)
+def _symbols(names: tuple[str, ...]) -> Mapping[str, Expression]:
+    return {name: symbol(name) for name in names}
 
 
 class _Parser:
-    def __init__(self, tokens: list[Token]) -> None:
-        self._tokens = tokens[::-1]
+    def __init__(self, text: str, meanings: Mapping[str, Expression]) -> None:
+        self._tokens = tokenize(text, list(meanings))[::-1]
+        self._meanings = meanings
+        self._unknowns = tuple(tree for tree in meanings.values() if isinstance(tree, Symbol))
         self._depth = 0
 
     def formula(self, equation: bool) -> Formula:
         if self._next.kind == "end":
             raise fault("the formula is empty", 0)
-        left = self._sum()
-        right = self._sum() if equation and self._accept("=") else None
+        tree = self._sum()
+        if equation and self._accept("="):
+            tree = Relation(tree, "=", self._sum())
         token = self._next
         if token.text == "=":
             cause = "write one '=' in each equation" if equation else "only an equation may hold '='"
             raise fault(cause, token.position)
         if token.kind != "end":
             raise fault(f"the bracket {quote(token.text)} closes nothing", token.position)
-        return Formula(left, right)
+        return Formula(tree, self._unknowns)
 
     @property
     def _next(self) -> Token:
@@ -102,59 +101,77 @@ class _Parser:
         yield
         self._depth -= 1
 
-    def _sum(self) -> Node:
+    def _sum(self) -> Expression:
         position = self._next.position
         terms = [(self._sign(), self._product())]
         while self._next.text in ("+", "-"):
             terms.append((self._sign(), self._product()))
-        return terms[0][1] if len(terms) == 1 and terms[0][0] == "+" else Sum(position, tuple(terms))
+        return terms[0][1] if len(terms) == 1 and terms[0][0] > 0 else Sum(tuple(terms), position=position)
 
-    def _sign(self) -> str:
-        negative = False
+    def _sign(self) -> int:
+        total = 1
         while sign := self._accept("+", "-"):
-            negative ^= sign == "-"
-        return "-" if negative else "+"
+            total *= -1 if sign == "-" else 1
+        return total
 
-    def _product(self) -> Node:
+    def _product(self) -> Expression:
+        """A divisor goes under the factors before it, so 1/2p is (1/2)p."""
         position = self._next.position
-        factors = [("*", self._power())]
+        runs: list[tuple[list[Expression], list[Expression]]] = [([self._power()], [])]
         while True:
             token = self._next
-            if sign := self._accept("*", "/"):
-                factors.append((sign, self._signed()))
-            elif token.kind == "name" or token.text in _CLOSING:
-                factors.append(("*", self._power()))
-            elif token.kind in ("number", "superscript") or token.text == "^":
+            if self._accept("/"):
+                runs[-1][1].append(self._signed())
+            elif (
+                (starred := self._accept("*")) or token.kind == "name" or token.text in (*_CLOSING, r"\frac")
+            ):
+                if runs[-1][1]:
+                    runs.append(([], []))
+                runs[-1][0].append(self._signed() if starred else self._power())
+            elif token.kind == "number":
                 # "(1-p)2" is as likely a square that lost its superscript as a product.
-                cause = f"a sign such as * or ^ is missing before {quote(token.text)}"
-                raise fault(
-                    cause if token.kind == "number" else "put brackets round the power", token.position
-                )
+                raise fault(f"a sign such as * or ^ is missing before {quote(token.text)}", token.position)
+            elif token.kind == "superscript" or token.text == "^":
+                raise fault("put brackets round the power", token.position)
             else:
-                return factors[0][1] if len(factors) == 1 else Product(position, tuple(factors))
+                return _joined([_fraction(above, below, position) for above, below in runs], position)
 
-    def _signed(self) -> Node:
+    def _signed(self) -> Expression:
         position = self._next.position
         sign, power = self._sign(), self._power()
-        return power if sign == "+" else Sum(position, ((sign, power),))
+        return power if sign > 0 else Sum(((sign, power),), position=position)
 
-    def _power(self) -> Node:
+    def _power(self) -> Expression:
         base = self._atom()
         token = self._next
         if token.kind == "superscript":
-            self._tokens.pop()
-            return Power(token.position, base, Number(token.position, token.value))
+            return Power(base, int(self._tokens.pop().value), position=token.position)
         if self._accept("^"):
             with self._nested():
-                return Power(token.position, base, self._signed())
+                return Power(base, self._whole(self._signed(), token.position), position=token.position)
         return base
 
-    def _atom(self) -> Node:
+    def _whole(self, exponent: Expression, position: int) -> int:
+        if isinstance(exponent, int):
+            return exponent
+        value = self._expander.expand(Formula(exponent, self._unknowns)).value
+        if value is None or value.denominator != 1:
+            raise fault("an exponent must be a whole number", position)
+        return int(value)
+
+    @cached_property
+    def _expander(self) -> Expander:
+        return Expander(ring(*(f"u{i}" for i in range(len(self._unknowns) or 1))))
+
+    def _atom(self) -> Expression:
         token = self._tokens.pop()
         if token.kind == "number":
-            return Number(token.position, token.value)
+            return term(token.value)
         if token.kind == "name":
-            return Unknown(token.position, int(token.value), token.text)
+            return self._meanings[token.text]
+        if token.text == r"\frac":
+            with self._nested():
+                return Quotient(self._atom(), self._atom(), position=token.position)
         if token.text not in _CLOSING:
             found = "the formula ends" if token.kind == "end" else f"there is {quote(token.text)}"
             raise fault(f"expected a number, a name or a bracket, but {found}", token.position)
@@ -163,3 +180,12 @@ class _Parser:
         if not self._accept(_CLOSING[token.text]):
             raise fault(f"the bracket {quote(token.text)} is never closed", token.position)
         return inside
+
+
+def _joined(factors: list[Expression], position: int) -> Expression:
+    return factors[0] if len(factors) == 1 else Product(tuple(factors), position=position)
+
+
+def _fraction(above: list[Expression], below: list[Expression], position: int) -> Expression:
+    top = _joined(above, position)
+    return Quotient(top, _joined(below, position), position=position) if below else top

@@ -5,8 +5,10 @@ import pytest
 
 from wassvar import InputError
 from wassvar.models.formulas.expansion import Expander, Ratio
-from wassvar.models.formulas.printing import pretty_formula
-from wassvar.models.formulas.syntax import parse
+from wassvar.models.formulas.symbolic import without_sympy
+from wassvar.models.formulas.syntax import parse, pretty_formula
+from wassvar.models.formulas.tokens import names_used
+from wassvar.models.formulas.unknowns import standard_equations
 from wassvar.polynomials.rings import ring, to_fmpq, to_fraction
 
 POINT = (Fraction(3, 7), Fraction(-5, 11))
@@ -38,6 +40,9 @@ def value(text, names=("p", "q"), equation=False):
         (["1-p-q", "1-(p+q)", "1+-p--(-q)"], lambda p, q: 1 - p - q),
         (["p/q/2", "p/(2q)", "p÷2÷q"], lambda p, q: p / q / 2),
         (["p^2^3", "p^8"], lambda p, q: p**8),
+        ([r"$\frac{p}{4}$", r"\frac{1}{4} \, p", r"\(\tfrac14 p\)", "p[1]/[4]"], lambda p, q: p / 4),
+        ([r"2\frac{1 - p}{q^{2}}", r"2 \; {\bigl(1-p\bigr)} \div q^2"], lambda p, q: 2 * (1 - p) / q**2),
+        (["p/2*q/3", "p/2q/3"], lambda p, q: p * q / 6),
         (["p^12", "p¹²"], lambda p, q: p**12),
         (["(1-p^2)/(1-p)", "p^0+p"], lambda p, q: 1 + p),
     ],
@@ -46,7 +51,9 @@ def test_formulas_are_read_as_people_type_them(spellings, meaning):
     assert {text: value(text) for text in spellings} == dict.fromkeys(spellings, meaning(*POINT))
 
 
-@pytest.mark.parametrize("text", ["x1*x2", "x1x2", "x_1 x_2", "x₁x₂", "x_{1}x_{2}"])
+@pytest.mark.parametrize(
+    "text", ["x1*x2", "x1x2", "x_1 x_2", "x₁x₂", "x_{1}x_{2}", "x[1]x[2]", "x_(1) x^{1}_{2}"]
+)
 def test_an_index_may_be_written_in_any_way(text):
     assert value(text, ("x1", "x2")) == POINT[0] * POINT[1]
 
@@ -155,3 +162,60 @@ def test_a_formula_runs_no_code(tmp_path, form):
     with pytest.raises(InputError):
         expand(form.format(str(tmp_path / "trace")))
     assert not list(tmp_path.iterdir())
+
+
+def test_a_product_of_letters_is_not_shown_as_another_name():
+    assert pretty_formula("a b + ab", ("a", "b", "ab")) == "a·b + ab"
+
+
+@pytest.mark.parametrize(
+    ("texts", "known", "names"),
+    [
+        (["pq", "p(1-q)", r"\frac{1}{2}\theta_{1}", "1e-3 θ₁"], [], ["p", "q", "theta_1"]),
+        (["Fpq + rate", "sin(", "p ?"], ["p", "q"], ["F", "p", "q", "rate"]),
+        (["p_Ap_B + x[2]"], [], ["p_A", "p_B", "x2"]),
+        (["ab + θ"], ["ab", "theta", "idle"], ["ab", "theta"]),
+    ],
+)
+def test_the_names_in_formulas_are_listed_in_order(texts, known, names):
+    assert names_used(texts, known) == names
+
+
+@pytest.mark.parametrize(
+    ("text", "states", "standard"),
+    [
+        (r"x_{2}^{2} - 4 \, x_{1} x_{3}", "210", r"x_{2}^{2} - 4 \, x_{1} x_{3}"),
+        ("x_1^2 = 4 x_0 x_2", "abc", "x2**2 = 4*x1*x3"),
+        ("p_2^2 = 4 p_1 p_3", "abc", "x2**2 = 4*x1*x3"),
+        ("p_{Aa}^2 = 4 p_{AA} p_{aa}", ["AA", "Aa", "aa"], "x2**2 = 4*x1*x3"),
+        ("Aa^2 = 4 AA aa", ["AA", "Aa", "aa"], "x2**2 = 4*x1*x3"),
+        ("p_{00} p_{11} = 2 p_{0,1}", "abcd", "x1*x4 = 2*x2"),
+        ("p11 p22 = 2 p12", "abcd", "x1*x4 = 2*x2"),
+        ("p00 = p01", ["11", "10", "01", "00"], "x4 = x3"),
+    ],
+)
+def test_unknowns_may_be_named_in_any_way_that_has_one_meaning(text, states, standard):
+    assert standard_equations([text], len(states), list(states)) == [standard]
+
+
+@pytest.mark.parametrize(
+    ("text", "states"), [("p1 = 2 p2", "abc"), ("x0 = 2 x1", "210"), ("2 p11 = 1", "abcd")]
+)
+def test_unknowns_with_two_meanings_are_refused(text, states):
+    with pytest.raises(InputError, match="the unknowns could be"):
+        standard_equations([text], len(states), list(states))
+
+
+def test_sympy_expressions_keep_their_value():
+    import sympy
+
+    p, q = sympy.symbols("p q")
+    for expression in [-((1 - p) ** 2) / q, sympy.Rational(-2, 3) * p * (q - 2) ** -2 - 1, sympy.Poly(p - q)]:
+        (text,) = without_sympy({"coordinates": sympy.Matrix([expression.as_expr()])})["coordinates"]
+        expected = expression.as_expr().subs(dict(zip((p, q), POINT, strict=True)))
+        assert value(text) == value(without_sympy(expression)) == expected
+    assert value(without_sympy(sympy.Eq(0.1 * p, q)), equation=True) == POINT[0] / 10 - POINT[1]
+    assert without_sympy([(p, sympy.IndexedBase("x")[2])]) == [["p", "x_2"]]
+    for refused, cause in [(sympy.sin(p), "sin"), (sympy.pi * p, "Pi"), (sympy.Eq(p, p), "reduced")]:
+        with pytest.raises(InputError, match=cause):
+            without_sympy(refused)
