@@ -1,10 +1,82 @@
-"""Counting the faces of the Wasserstein ball."""
+"""The faces of the Wasserstein ball: how many there are, and on which one a point lies."""
 
-from wassvar.base.arrays import Edge
+from collections.abc import Sequence
+
+import numpy as np
+
+from wassvar.base.arrays import Edge, FloatArray
+from wassvar.base.caches import cached
 from wassvar.base.errors import InputError
+from wassvar.base.tolerances import MASS_TOLERANCE
 from wassvar.transport.duals import direct_moves, exact_dual_vertices, is_metric
-from wassvar.transport.trees import Weights, integer_weights
+from wassvar.transport.metric import Metric
+from wassvar.transport.trees import IntegerArray, Weights, integer_weights
 from wassvar.transport.triangulation import MAX_TRIANGULATED_STATES
+
+FACE_TOLERANCE = 1e-7
+"""A move of less than this share of all the mass that moves is taken for the error of a minimizer."""
+
+_MOST_NAMED_STATES = 8
+"""A sentence that would name states more often than this counts them instead."""
+
+
+def moves_of(plan: FloatArray) -> list[Edge]:
+    """The pairs (i, j) of different states for which the plan takes mass from j to i."""
+    moved = plan - np.diag(plan.diagonal())
+    return [
+        (i, j) for i, j in np.argwhere(moved > max(MASS_TOLERANCE, FACE_TOLERANCE * moved.sum())).tolist()
+    ]
+
+
+def face_dimension(metric: Metric, plan: FloatArray) -> int | None:
+    """The dimension of the least face that holds ν, of the whole ball about μ that passes through ν.
+
+    `plan` is an optimal plan from μ to ν. The result is None unless d is a metric, and 0 if ν is μ.
+
+    The facets that hold ν are the functions x with xᵢ − xⱼ ≤ dᵢⱼ, and equality on the plan's moves. Shortest
+    paths find the classes of states within which all of them have the same differences. With c classes the
+    functions have c − 1 dimensions, up to a constant, and so the face has n − 1 − c.
+
+    >>> from wassvar.transport.metric import read_metric
+    >>> face_dimension(read_metric("discrete", 3), np.array([[1, 1, 0], [0, 2, 0], [0, 1, 3]]) / 8)
+    1
+    """
+    costs = _integer_costs(metric)
+    if costs is None:
+        return None
+    most = costs.copy()  # the greatest value of xᵢ − xⱼ
+    for i, j in moves_of(plan):
+        most[j, i] = -costs[i, j]
+    for k in range(len(costs)):
+        # The lower limit acts only on a plan that rounding has kept from being optimal.
+        most = np.maximum(np.minimum(most, most[:, k, None] + most[k]), -costs)
+    classes = len(set((most + most.T <= 0).argmax(axis=1).tolist()))
+    return max(len(costs) - 1 - classes, 0)
+
+
+def face_name(dimension: int, states: int) -> str:
+    """A face of the ball on so many states, in words."""
+    names = {states - 2: "a facet", 0: "a vertex", 1: "an edge"}
+    return names.get(dimension, f"a face of dimension {dimension}")
+
+
+def face_sentence(metric: Metric, plan: FloatArray, names: Sequence[str]) -> str:
+    """The face that touches and what that means, such as "an edge: mass moves from 01 to 00 and 11".
+
+    It has only the second half unless d is a metric, and is empty if no mass moves.
+    """
+    moves = moves_of(plan)
+    if not moves:
+        return ""
+    by_source, by_target = _grouped([(j, i) for i, j in moves]), _grouped(moves)
+    routes = min(by_source, sorted((sources, targets) for targets, sources in by_target), key=len)
+    if sum(len(sources) + len(targets) for sources, targets in routes) > _MOST_NAMED_STATES:
+        targets, sources = (len(set(ends)) for ends in zip(*moves, strict=True))
+        ways = f"from {_count(sources)} to {_count(targets)}"
+    else:
+        ways = ", and ".join(f"from {_list(start, names)} to {_list(end, names)}" for start, end in routes)
+    dimension = face_dimension(metric, plan)
+    return ("" if dimension is None else f"{face_name(dimension, len(plan))}: ") + f"mass moves {ways}"
 
 
 def f_vector(weights: Weights) -> tuple[int, ...] | None:
@@ -48,3 +120,28 @@ def _rank(moves: list[Edge], n: int) -> int:
         if old != new:
             components = [new if component == old else component for component in components]
     return n - len(set(components))
+
+
+@cached(4)
+def _integer_costs(metric: Metric) -> IntegerArray | None:
+    """A multiple of d, in machine integers where they suffice; None unless d is a metric."""
+    costs = integer_weights(metric.entries)[0]
+    costs = costs.astype(np.int64) if costs.max() < 2**61 else costs
+    return costs if is_metric(costs) else None
+
+
+def _grouped(pairs: list[Edge]) -> list[tuple[list[int], list[int]]]:
+    """The first members that have the same partners, each such group with its partners."""
+    groups: dict[tuple[int, ...], list[int]] = {}
+    for first in sorted({first for first, _ in pairs}):
+        groups.setdefault(tuple(sorted(other for one, other in pairs if one == first)), []).append(first)
+    return [(members, list(partners)) for partners, members in groups.items()]
+
+
+def _list(states: list[int], names: Sequence[str]) -> str:
+    *others, last = (" ".join(names[state].split()) for state in states)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def _count(states: int) -> str:
+    return "one state" if states == 1 else f"{states} states"
