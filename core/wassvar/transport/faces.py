@@ -87,6 +87,15 @@ def f_vector(weights: Weights) -> tuple[int, ...] | None:
     >>> f_vector([[0, 1, 1], [1, 0, 1], [1, 1, 0]])
     (6, 6)
     """
+    faces = ball_faces(weights)
+    return None if faces is None else tuple(map(len, faces))
+
+
+def ball_faces(weights: Weights) -> list[list[tuple[Edge, ...]]] | None:
+    """For each dimension, the faces of the whole ball; None unless the matrix is a metric.
+
+    A face is given by its vertices, and (i, j) stands for the vertex (eᵢ − eⱼ) / dᵢⱼ: mass moves from j to i.
+    """
     n = len(weights)
     if n > MAX_TRIANGULATED_STATES:
         raise InputError(
@@ -101,15 +110,17 @@ def f_vector(weights: Weights) -> tuple[int, ...] | None:
         sum(1 << bit for bit, form in enumerate(facets) if form[i] + form[n + j] == costs[i, j])
         for i, j in moves
     ]
-    counts, waiting, seen = [0] * (n - 1), list(stars), {0, *stars}
+    faces: list[list[tuple[Edge, ...]]] = [[] for _ in range(n - 1)]
+    waiting, seen = list(stars), {0, *stars}
     while waiting:
         face = waiting.pop()
         joins = [face & star for star in stars]
-        counts[_rank([move for move, join in zip(moves, joins, strict=True) if join == face], n) - 1] += 1
+        vertices = [move for move, join in zip(moves, joins, strict=True) if join == face]
+        faces[_rank(vertices, n) - 1].append(tuple(vertices))
         fresh = set(joins) - seen
         seen |= fresh
         waiting += fresh
-    return tuple(counts)
+    return [sorted(of_one_dimension) for of_one_dimension in faces]
 
 
 def _rank(moves: list[Edge], n: int) -> int:
