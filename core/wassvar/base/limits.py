@@ -3,11 +3,27 @@
 from wassvar.base.errors import InputError
 
 MIN_STATES = 2
-MAX_STATES = 16
-MAX_EQUATION_STATES = 4
-MAX_PARAMETERS = 4
-MAX_EQUATIONS = 12
+MAX_STATES = 64
+MAX_PARAMETERS = 64
 MAX_POINTS = 10_000
+
+MAX_IMPLICIT_STATES = 16
+"""For a model given by equations."""
+
+MAX_EQUATION_STATES = 4
+"""For elimination: the cell solver, and exact values."""
+
+MAX_EQUATIONS = 12
+"""On up to `MAX_EQUATION_STATES` states."""
+
+MAX_LARGE_EQUATIONS = 120
+"""On more states: enough for all the 2×2 minors of any table of 16 cells."""
+
+MAX_TORIC_EXPONENT = 64
+"""Of the entries of a toric model's matrix, in absolute value."""
+
+MAX_RESAMPLES = 1_000_000
+"""For a test or an interval."""
 
 MAX_SAMPLE_SIZE = 10**15
 """Of one sample. Every count up to it is a float."""
@@ -26,11 +42,14 @@ MAX_MAGNITUDE = 100
 
 MAX_FORMULA_LENGTH = 5_000
 MAX_NESTING = 40
-MAX_EXPANDED_DEGREE = 32
+MAX_EXPANDED_DEGREE = 128
 """Of any part of a formula, before common factors cancel."""
 
 MAX_DEGREE = 16
-"""Of a parametrisation, once its denominators are cleared."""
+"""Of a parametrisation on up to `MAX_TABULATED_STATES` states, once its denominators are cleared."""
+
+MAX_LARGE_DEGREE = 64
+"""Likewise on more states: enough for a mixture of binomials with 63 trials."""
 
 MAX_SURFACE_DEGREE = 6
 """Of a parametrised surface that is solved by elimination. Past it, branch and bound takes over."""
@@ -42,7 +61,7 @@ MAX_SURFACE_WORK = 16 * 18**2
 """Likewise, of its monomials times the square of its degree in space. This is that of degree 3 in each."""
 
 MAX_CONTROL_POINTS = 2_500
-"""The product, over the parameters, of one more than the degree in each."""
+"""Of a dense Bernstein form: the product, over the parameters, of one more than the degree in each."""
 
 MAX_FACTOR_DEGREE = {3: 8, 4: 4}
 """Of each irreducible factor of an equation, by the number of states."""

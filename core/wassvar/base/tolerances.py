@@ -18,3 +18,18 @@ swamp a W made of the smallest. The distance and the minimizers are then worked 
 
 GAP_TOLERANCE = 1e-6
 """Branch and bound stops when its lower bound is this close to the distance."""
+
+SYMMETRY_TOLERANCE = 1e-12
+"""d(i, j) and d(j, i) that differ by less than this share of their size are one number, rounded twice."""
+
+FLOW_TOLERANCE = 4e-15
+"""What adding up the masses on one side of a spanning tree loses: a flow above minus this is not negative."""
+
+LIKELIHOOD_TOLERANCE = 1e-14
+"""The search for the likeliest point ends at a step this small, and a constraint this small is met."""
+
+LIKELIHOOD_RANK_TOLERANCE = 1e-7
+"""In that search, singular values below this share of the largest are zeros."""
+
+FACE_TOLERANCE = 1e-7
+"""A move of less than this share of all the mass that moves is taken for the error of a minimizer."""
