@@ -54,7 +54,7 @@ def test_sympy_reads_the_plain_form_as_the_same_function():
 
 def test_one_formula_in_the_three_notations():
     formula = Quotient(Product((2, Root(MU))), Sum(((1, 1), (-1, Power(X, 2)))))
-    assert text(formula) == "2√μ₂/(1 − x²)"
+    assert text(formula) == "(2√μ₂)/(1 − x²)"
     assert plain(formula) == "2*sqrt(mu2)/(1 - x**2)"
     assert latex(formula) == r"\frac{2\sqrt{\mu_{2}}}{1 - x^{2}}"
 

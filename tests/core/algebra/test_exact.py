@@ -44,7 +44,7 @@ def test_the_reference_values_come_out_with_their_minimal_polynomials(case):
 def test_the_papers_value_reads_as_in_the_paper():
     exact = Problem(HARDY_WEINBERG, "discrete").solve(["1/2", "1/7", "5/14"]).exact()
     assert (str(exact.distance), exact.distance.degree) == ("√2 − 8/7", 2)
-    assert [str(number) for number in exact.minimizers[0].parameters] == ["√2/2"]
+    assert [str(number) for number in exact.minimizers[0].parameters] == ["(√2)/2"]
 
 
 def test_a_tie_is_broken_by_a_difference_that_no_float_holds():

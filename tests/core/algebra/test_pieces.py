@@ -16,7 +16,7 @@ def texts(problem, counts):
 
 def test_the_formula_changes_from_piece_to_piece_and_a_border_has_both():
     problem = load_scene("independence").problem
-    second, third = "2√μ₂(1 − √μ₂) − μ₁ − μ₄", "2√μ₃(1 − √μ₃) − μ₁ − μ₄"
+    second, third = "2(√μ₂)(1 − √μ₂) − μ₁ − μ₄", "2(√μ₃)(1 − √μ₃) − μ₁ − μ₄"
     assert texts(problem, [10, 45, 35, 10]) == [second]
     assert texts(problem, [10, 35, 45, 10]) == [third]
     assert texts(problem, [1, 4, 4, 1]) == [second, third]

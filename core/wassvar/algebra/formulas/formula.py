@@ -58,7 +58,7 @@ class Formula:
 
     @cached_property
     def text(self) -> str:
-        """Such as 2√μ₂(1 − √μ₂) − μ₁ − μ₄."""
+        """Such as 2(√μ₂)(1 − √μ₂) − μ₁ − μ₄."""
         return text_line(self.line)
 
     @property

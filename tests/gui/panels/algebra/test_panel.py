@@ -52,7 +52,7 @@ def alive(process):
 def test_the_exact_value_follows_a_drag_and_the_formula_changes_during_it(make_panel):
     session, panel = make_panel("hardy-weinberg")
     until(lambda: "Formula in force" in shown(panel))
-    for words in ("W = √2 − 8/7", "49x² + 112x − 34", "W = 2√μ₁(1 − √μ₁) − μ₂"):
+    for words in ("W = √2 − 8/7", "49x² + 112x − 34", "W = 2(√μ₁)(1 − √μ₁) − μ₂"):
         assert words in shown(panel)
     session.begin_drag()
     session.set_mu([1, 8, 1])
@@ -147,7 +147,7 @@ def test_the_window_shows_the_exact_value_and_closes_without_a_process(make_wind
     window = make_window("hardy-weinberg")
     readout = window.workspace.answer.readout
     until(lambda: readout.value.whole == "W = √2 − 8/7" and readout.formula.whole)
-    assert readout.formula.whole == "Here W = 2√μ₁(1 − √μ₁) − μ₂"
+    assert readout.formula.whole == "Here W = 2(√μ₁)(1 − √μ₁) − μ₂"
     press(window, "Ctrl+7")
     panel = window.workspace.tables.pages["Algebra"]
     assert panel.isVisible() and "√2 − 8/7" in shown(panel)
