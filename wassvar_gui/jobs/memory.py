@@ -5,6 +5,8 @@ import ctypes
 import gc
 import sys
 
+from wassvar.base.caches import clear_caches
+
 
 def trim_heap() -> None:
     """glibc keeps freed pages that lie between live ones, so each new problem would add to the process."""
@@ -14,11 +16,7 @@ def trim_heap() -> None:
 
 
 def forget_problems() -> None:
-    """Empty the caches of the algebra, whose keys would keep every earlier problem alive."""
-    for name, module in list(sys.modules.items()):
-        if name.startswith("wassvar.algebra."):
-            for value in vars(module).values():
-                if hasattr(value, "cache_clear"):
-                    value.cache_clear()
+    """Empty the caches whose keys would keep every earlier problem alive."""
+    clear_caches()
     gc.collect()
     trim_heap()

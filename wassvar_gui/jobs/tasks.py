@@ -1,14 +1,20 @@
 """What the session runs in its worker processes. Nothing here imports Qt."""
 
+import time
+from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from wassvar.base.arrays import Distribution
 from wassvar.scene import Scene
-from wassvar.solution import CellMinimum, Solution
+from wassvar.solution import CellMinimum, Details, Solution
 
 if TYPE_CHECKING:
     from wassvar.algebra.formulas.formula import Formula
     from wassvar.problem import Problem
+
+REPORT_SECONDS = 0.1
+"""The least time between two reports of a search, since each redraws the window."""
 
 
 def load_solvers() -> None:
@@ -31,8 +37,19 @@ def first_answer(problem: "Problem", mu: Distribution, previous: Solution | None
     return problem.quick(mu, start)
 
 
-def final_answer(problem: "Problem", mu: Distribution, time_limit: float) -> Solution:
-    solution = problem.solve(mu, time_limit=time_limit)
+def final_answer(
+    problem: "Problem", mu: Distribution, time_limit: float, progress: Callable[[Solution], object]
+) -> Solution:
+    """The proved answer. Meanwhile `progress` gets the best point and the bound so far."""
+    reported = time.monotonic()
+
+    def report(solution: Solution) -> None:
+        nonlocal reported
+        if time.monotonic() - reported > REPORT_SECONDS:
+            progress(replace(solution, details=Details(), complete=False))
+            reported = time.monotonic()
+
+    solution = problem.solve(mu, time_limit=time_limit, _progress=report)
     solution.details.minimizer_set()  # traced here, so that drawing it costs the window nothing
     return solution
 

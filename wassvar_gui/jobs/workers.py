@@ -1,16 +1,15 @@
 """Slow work in another process, where it holds no lock of ours and can be stopped at any moment."""
 
 import logging
-import os
-import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from PySide6.QtCore import QObject, QProcess, QProcessEnvironment, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from wassvar.base.errors import InputError
-from wassvar_gui.jobs.wire import decode, encode, take_body
+from wassvar_gui.jobs.pickles import decode, encode
+from wassvar_gui.jobs.process import WorkerProcess
 
 PATIENCE_MS = 700
 """A replaced job may run on this long, since finishing is often quicker than starting a new process."""
@@ -41,17 +40,18 @@ class Worker(QObject):
     """
 
     busy_changed = Signal()
+    _heard = Signal(object, str, object)
 
     def __init__(self, parent: QObject | None = None, idle_ms: int | None = None) -> None:
         super().__init__(parent)
         self.shared: object = None
         self._sent: object = None
-        self._process: QProcess | None = None
-        self._received = bytearray()
+        self._process: WorkerProcess | None = None
         self._running: _Job | None = None
         self._waiting: _Job | None = None
         self._warm_up: _Job | None = None
         self._closed = False
+        self._heard.connect(self._read, Qt.ConnectionType.QueuedConnection)
         self._patience = QTimer(self, singleShot=True, interval=PATIENCE_MS)
         self._patience.timeout.connect(self._restart)
         self._idle = QTimer(self, singleShot=True, interval=idle_ms or 0)
@@ -66,7 +66,7 @@ class Worker(QObject):
 
     @property
     def process_id(self) -> int | None:
-        return None if self._process is None else self._process.processId()
+        return None if self._process is None else self._process.id
 
     def submit(
         self,
@@ -80,6 +80,7 @@ class Worker(QObject):
 
         `failed` gets an InputError or a JobError; without it, the error is raised in the event loop.
         With `progress`, the function is given a keyword `progress` whose calls are passed on to it.
+        A job that is replaced stops at such a call, and so keeps its process.
         """
         if self._closed:
             return
@@ -115,8 +116,8 @@ class Worker(QObject):
         self._kill()
 
     def _abandon_running(self) -> None:
-        if self._running is not None and self._running.wanted:
-            self._running.wanted = False
+        if self._process is not None and self._running is not None and self._running.wanted:
+            self._running.wanted, self._process.stopping = False, True
             self._patience.start()
 
     def _advance(self) -> None:
@@ -125,40 +126,27 @@ class Worker(QObject):
             self._send(job)
 
     def _send(self, job: _Job) -> None:
-        request = (job.function, job.arguments, job.progress is not None)
-        message, needs_shared = encode(("run", request), job.shared)
+        if self._process is None or not self._process.alive:
+            self._kill()
+            try:
+                self._process = WorkerProcess(self._heard.emit)
+            except OSError as error:
+                failure = JobError(f"No process could be started for the computation: {error}")
+                QTimer.singleShot(0, self, lambda: self._fail(job, failure))
+                return
+        message, needs_shared = encode((job.function, job.arguments, job.progress is not None), job.shared)
+        shared = None
         if needs_shared and self._sent is not job.shared:
-            message = encode(("share", job.shared))[0] + message
-            self._sent = job.shared
+            shared, self._sent = encode(job.shared)[0], job.shared
         self._running = job
-        process = self._process or self._start()
-        if process.isOpen():
-            process.write(message)
-
-    def _start(self) -> QProcess:
-        environment = QProcessEnvironment.systemEnvironment()
-        environment.insert("PYTHONPATH", os.pathsep.join(filter(None, sys.path)))
-        for threads in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
-            environment.insert(threads, "1")
-        process = self._process = QProcess(self)
-        process.setProcessEnvironment(environment)
-        process.setProcessChannelMode(QProcess.ProcessChannelMode.ForwardedErrorChannel)
-        process.readyReadStandardOutput.connect(self._read)
-        process.errorOccurred.connect(self._lose_process)
-        process.finished.connect(self._lose_process)
-        process.start(sys.executable, ["-P", "-m", "wassvar_gui.jobs.worker_main"])
-        return process
+        self._process.send(shared, message)
 
     def _kill(self) -> None:
         process, self._process = self._process, None
         self._running = self._sent = None
-        self._received.clear()
         self._patience.stop()
         if process is not None:
-            process.blockSignals(True)
             process.kill()
-            process.waitForFinished(2000)
-            process.deleteLater()
 
     def _restart(self) -> None:
         self._kill()
@@ -170,29 +158,24 @@ class Worker(QObject):
         if self._running is None:
             self._kill()
 
-    def _lose_process(self) -> None:
-        job = self._running
-        self._kill()
-        self._advance()
-        self.busy_changed.emit()
-        if job is not None and job.wanted:
-            self._fail(job, JobError("The computation stopped unexpectedly; it may have run out of memory."))
-
-    def _read(self) -> None:
-        if self._process is not None:
-            self._received += self._process.readAllStandardOutput().data()
-        while self._running is not None and (body := take_body(self._received)) is not None:
-            try:
-                kind, value = decode(body, self._sent)
-            except Exception as error:
-                kind, value = "crashed", f"The result could not be read: {error!r}"
-            self._receive(self._running, kind, value)
-
-    def _receive(self, job: _Job, kind: str, value: Any) -> None:
-        if kind == "progress":
-            if job.wanted and job.progress is not None:
-                job.progress(*value)
+    def _read(self, process: WorkerProcess, kind: str, body: bytes) -> None:
+        job, value = self._running, None
+        if process is not self._process or job is None:
             return
+        if kind == "lost":
+            self._kill()
+        elif job.wanted:
+            try:
+                value = decode(body, self._sent)
+            except Exception as error:
+                self._kill()
+                kind, value = "crashed", f"The result could not be read: {error!r}"
+        if kind != "progress":
+            self._finish(job, kind, value)
+        elif value is not None and job.progress is not None:
+            job.progress(*value)
+
+    def _finish(self, job: _Job, kind: str, value: Any) -> None:
         self._running = None
         self._patience.stop()
         self._idle.start()
@@ -202,6 +185,10 @@ class Worker(QObject):
         try:
             if kind == "refused":
                 self._fail(job, InputError(value))
+            elif kind == "lost":
+                self._fail(
+                    job, JobError("The computation stopped unexpectedly; it may have run out of memory.")
+                )
             elif kind == "crashed":
                 log.error("A background job failed.\n%s", value)
                 self._fail(job, JobError(value.strip().splitlines()[-1]))
@@ -212,6 +199,7 @@ class Worker(QObject):
 
     @staticmethod
     def _fail(job: _Job, error: Exception) -> None:
-        if job.failed is None:
+        if job.failed is not None:
+            job.failed(error)
+        elif job.wanted:
             raise error
-        job.failed(error)

@@ -65,9 +65,8 @@ class Session(QObject):
         self.workers.share(self.problem)
         self.preparation.keep(scene, self.problem)
         self.refinement.improved.connect(self._improve)
-        self.refinement.failed.connect(self.message)
         # The first rest is timed from the start of the event loop, so that no worker slows the launch.
-        QTimer.singleShot(0, self, lambda: self.refinement.follow(self.problem, self.solution, moving=True))
+        QTimer.singleShot(0, self, lambda: self.refinement.follow(self.solution, moving=True))
 
     @property
     def modified(self) -> bool:
@@ -236,7 +235,7 @@ class Session(QObject):
         self.scene, self.problem, self.solution = scene, problem, solution
         self.display.follow(solution, new_problem=new_problem)
         if new_solution:
-            self.refinement.follow(problem, solution, moving=moving)
+            self.refinement.follow(solution, moving=moving)
         if new_problem:
             self.workers.share(problem)
             self.problem_changed.emit()

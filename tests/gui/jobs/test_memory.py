@@ -12,7 +12,7 @@ from wassvar_gui.jobs.memory import forget_problems
 def test_the_algebra_lets_go_of_a_problem_when_told_to():
     problem = Problem(binomial(2), "line")
     assert tasks.formulas(problem, read_distribution([1, 8, 2]))
-    prepared = weakref.ref(problem.cell_solver.prepared)
+    prepared = weakref.ref(problem.elimination())
     del problem
     gc.collect()
     assert prepared() is not None

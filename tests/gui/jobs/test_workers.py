@@ -1,5 +1,8 @@
 import operator
 import os
+import signal
+import subprocess
+import sys
 import time
 from types import SimpleNamespace
 
@@ -8,7 +11,7 @@ import pytest
 from tests.support.user import until
 from wassvar.base.errors import InputError
 from wassvar.base.rationals import read_number
-from wassvar_gui.jobs.wire import decode, encode, take_body
+from wassvar_gui.jobs.pickles import decode, encode
 from wassvar_gui.jobs.workers import JobError, Worker
 
 
@@ -76,7 +79,47 @@ def test_the_shared_value_is_left_out_of_a_message_and_put_back():
     shared = SimpleNamespace(tables=bytes(100_000))
     message, refers = encode(("job", shared), shared)
     assert refers and len(message) < 200
-    received = bytearray(message[:-1])
-    assert take_body(received) is None
-    received += message[-1:]
-    assert decode(take_body(received), shared)[1] is shared
+    assert decode(message, shared)[1] is shared
+
+
+def count_for_ever(progress):
+    for number in range(10**9):
+        progress(number)
+        time.sleep(0.01)
+
+
+def test_a_job_reports_progress_and_stops_when_replaced_without_losing_its_process(worker):
+    counts = []
+    worker.submit(count_for_ever, done=pytest.fail, progress=counts.append)
+    until(lambda: len(counts) >= 3)
+    first, heard = worker.process_id, len(counts)
+    assert outcome(worker, os.getpid) == first
+    assert counts == list(range(heard))
+
+
+def test_a_large_job_and_a_large_result_cross_the_pipe(worker):
+    assert outcome(worker, bytes.upper, b"a" * 5_000_000) == b"A" * 5_000_000
+
+
+def test_a_process_that_died_while_idle_costs_the_next_job_nothing(worker):
+    first = outcome(worker, os.getpid)
+    os.kill(first, signal.SIGKILL)
+    os.waitid(os.P_PID, first, os.WEXITED | os.WNOWAIT)
+    assert outcome(worker, abs, -5) == 5
+
+
+def test_a_worker_runs_neither_the_main_script_nor_modules_of_the_working_folder(tmp_path):
+    (folder := tmp_path / "work").mkdir()
+    (folder / "pickle.py").write_text("raise SystemExit('the wrong pickle')")
+    (tmp_path / "script.py").write_text(
+        "from PySide6.QtCore import QCoreApplication\n"
+        "from wassvar_gui.jobs.workers import Worker\n"
+        "print('script')\n"
+        "application, worker = QCoreApplication(), Worker()\n"
+        "worker.submit(abs, -7, done=application.exit, failed=lambda _: application.exit(1))\n"
+        "raise SystemExit(application.exec())\n"
+    )
+    run = subprocess.run(
+        [sys.executable, "../script.py"], cwd=folder, capture_output=True, text=True, timeout=100
+    )
+    assert (run.returncode, run.stdout, run.stderr) == (7, "script\n", "")

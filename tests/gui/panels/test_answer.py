@@ -77,7 +77,7 @@ def test_the_chosen_minimizer_is_given_in_closed_form(qtbot, session):
     session.display.select_minimizer(1)
     assert (
         " ".join(panel.in_full.text().replace("\u2060", "").split())
-        == "ν₂* = (√10/5 − 2/5, 2/5, 7/5 − 2√10/5, √10/5 − 2/5)"
+        == "ν₂* = ((√10)/5 − 2/5, 2/5, 7/5 − (2√10)/5, (√10)/5 − 2/5)"
     )
 
 

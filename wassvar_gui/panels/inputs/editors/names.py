@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QFormLayout, QGridLayout, QLineEdit, QWidget
 
 from wassvar.base.errors import InputError
 from wassvar.base.limits import MAX_STATES
-from wassvar.files.scene_format import MAX_NAME_LENGTH, MAX_TEXT_LENGTH, read_states
+from wassvar.files.scene_format import MAX_TEXT_LENGTH
+from wassvar.files.table_keys import MAX_NAME_LENGTH, read_states
 from wassvar.scene import Scene
 from wassvar_gui.panels.common.controls import column, describe, label, row, say
 from wassvar_gui.panels.common.wording import sentence

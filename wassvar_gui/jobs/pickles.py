@@ -1,15 +1,12 @@
-"""The messages between the window and a worker process: pickles, each behind its length."""
+"""Pickles that leave out one large value, which the window and the worker both hold already."""
 
 import io
 import pickle
-import struct
 from typing import Any
-
-HEADER = struct.Struct("<Q")
 
 
 class _SharedValue:
-    """Stands in a pickle for the one large value that both ends hold already."""
+    """Stands for that value in a pickle."""
 
 
 class _Pickler(pickle.Pickler):
@@ -33,28 +30,16 @@ class _Unpickler(pickle.Unpickler):
 
 
 def encode(message: object, shared: object = None) -> tuple[bytes, bool]:
-    """The bytes to send, with `shared` left out, and whether the message refers to `shared`."""
+    """The pickle without `shared`, and whether the message refers to `shared`."""
     buffer = io.BytesIO()
     pickler = _Pickler(buffer, pickle.HIGHEST_PROTOCOL)
     pickler.shared = shared
     pickler.dump(message)
-    return HEADER.pack(buffer.tell()) + buffer.getvalue(), pickler.met_shared
+    return buffer.getvalue(), pickler.met_shared
 
 
 def decode(body: bytes, shared: object = None) -> Any:
-    """The message in the bytes that follow a header, with `shared` put back."""
+    """The message, with `shared` put back."""
     unpickler = _Unpickler(io.BytesIO(body))
     unpickler.shared = shared
     return unpickler.load()
-
-
-def take_body(received: bytearray) -> bytes | None:
-    """Remove the first message from the bytes received so far, if it is whole."""
-    if len(received) < HEADER.size:
-        return None
-    end = HEADER.size + HEADER.unpack_from(received)[0]
-    if len(received) < end:
-        return None
-    body = bytes(received[HEADER.size : end])
-    del received[:end]
-    return body
