@@ -1,4 +1,4 @@
-"""The three kinds of model. Make them with `wassvar.models.reading.read_model`."""
+"""The kinds of model. Make them with `wassvar.models.reading.read_model`."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -9,7 +9,11 @@ from wassvar.base.arrays import Distribution, FloatArray
 from wassvar.base.rationals import number_to_json
 from wassvar.models.formulas.names import pretty_name
 from wassvar.models.formulas.printing import pretty_formula
-from wassvar.polynomials.rings import Polynomial, PolynomialMap
+from wassvar.models.terms import Terms
+from wassvar.models.toric import Toric
+from wassvar.polynomials.rings import Polynomial
+
+__all__ = ["Finite", "Implicit", "Model", "Parametrised", "Toric", "unknowns"]
 
 
 def unknowns(n: int) -> tuple[str, ...]:
@@ -54,13 +58,18 @@ class Parametrised:
     def evaluate(self, parameters: FloatArray) -> FloatArray:
         """(..., parameters) in, ν (..., n) out; NaN at a pole. ν may lie outside the simplex."""
         with np.errstate(all="ignore"):
-            values = self._map(np.asarray(parameters, dtype=np.float64))
-            total = values[..., -1:]
-            return values[..., :-1] / np.where(total == 0, np.nan, total)
+            parameters = np.asarray(parameters, dtype=np.float64)
+            values, total = self.terms(parameters), self._denominator_terms(parameters)
+            return values / np.where(total == 0, np.nan, total)
 
     @cached_property
-    def _map(self) -> PolynomialMap:
-        return PolynomialMap.of([*self.numerators, self.denominator])
+    def terms(self) -> Terms:
+        """The numerators as short sums of products of the `inequalities`."""
+        return Terms.of(self.numerators, [len(group) for group in self.groups])
+
+    @cached_property
+    def _denominator_terms(self) -> Terms:
+        return Terms.of([self.denominator], self.terms.groups)
 
     @cached_property
     def pretty_parameters(self) -> tuple[str, ...]:
@@ -124,4 +133,4 @@ class Finite:
         return {"points": [[number_to_json(mass) for mass in point] for point in self.points]}
 
 
-Model = Parametrised | Implicit | Finite
+Model = Parametrised | Implicit | Toric | Finite

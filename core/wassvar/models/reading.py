@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -13,9 +14,10 @@ from wassvar.models.families import expand_family, independence
 from wassvar.models.formulas.expansion import Expander, Ratio
 from wassvar.models.formulas.names import check_names
 from wassvar.models.formulas.syntax import parse
-from wassvar.models.kinds import Finite, Implicit, Model, Parametrised, unknowns
+from wassvar.models.kinds import Finite, Implicit, Model, Parametrised, Toric, unknowns
 from wassvar.polynomials.rings import Polynomial, ring
 from wassvar.transport.metric import Metric, read_metric
+from wassvar.transport.metric_names import read_shape
 
 _FORMS = ("parameters", "coordinates", "equations", "points", "family")
 
@@ -47,7 +49,7 @@ def read_model_and_metric(model: object, metric: object, n: int | None = None) -
         distances = read_metric(metric, n if unsized else None)
         return read_model(model, distances.size), distances
     sized = read_model(model)
-    if isinstance(sized, Parametrised) and (shape := _table_shape(form, sized)):
+    if shape := _table_shape(form, sized):
         if isinstance(metric, str):
             metric = {"name": metric, "shape": shape}
         elif isinstance(metric, Mapping) and "name" in metric:
@@ -55,16 +57,21 @@ def read_model_and_metric(model: object, metric: object, n: int | None = None) -
     return sized, read_metric(metric, sized.size)
 
 
-def _table_shape(form: Mapping[str, object], model: Parametrised) -> tuple[int, ...] | None:
-    """The shape of an independence family, given by name or as `independence` writes it out."""
-    shape = tuple(len(group) + 1 for group in model.groups)
-    is_table = math.prod(shape) == model.size and ("shape" in form or form == independence(*shape))
-    return shape if is_table else None
+def _table_shape(form: Mapping[str, object], model: Model) -> tuple[int, ...]:
+    """The shape of a family of tables, given by name or as `independence` writes it out; else empty."""
+    if "shape" in form:
+        return read_shape(form["shape"])
+    if isinstance(model, Parametrised):
+        shape = tuple(len(group) + 1 for group in model.groups)
+        return shape if math.prod(shape) == model.size and form == independence(*shape) else ()
+    return model.shape if isinstance(model, Toric) else ()
 
 
 def _read_form(spec: object, n: int | None) -> Model:
     if isinstance(spec, Mapping) and "family" in spec:
         spec = expand_family(spec)
+    if isinstance(spec, Toric):
+        return _simplest_form(spec)
     form = read_mapping(spec, optional=_FORMS)
     if form.keys() == {"equations"}:
         return _read_implicit(form["equations"], n)
@@ -87,7 +94,7 @@ def _read_parametrised(form: Mapping[str, Any]) -> Parametrised:
     total = sum(numerators[1:], numerators[0])
     if total.is_zero():
         raise InputError("the coordinates are divided by their sum, which is zero on the whole domain")
-    _check_parametrisation(numerators)
+    _check_degree(numerators)
     # Scaled so that the denominator is 1 where it can be, and else mostly positive near the origin.
     scale = max(map(abs, total.coeffs())) * (1 if total.coeffs()[-1] > 0 else -1)
     return Parametrised(groups, coordinates, tuple(numerator / scale for numerator in numerators))
@@ -126,31 +133,40 @@ def _read_constant(value: object) -> Fraction:
         raise InputError(f"expected a formula as text, not {quote(value)}") from None
 
 
-def _check_parametrisation(numerators: Sequence[Polynomial]) -> None:
-    degree = max(numerator.total_degree() for numerator in numerators)
-    degrees = [max(column) for column in zip(*(numerator.degrees() for numerator in numerators), strict=True)]
-    if degree > limits.MAX_DEGREE:
-        raise InputError(
-            f"its degree is {degree}, with denominators cleared; the limit is {limits.MAX_DEGREE}"
-        )
-    if math.prod(d + 1 for d in degrees) > limits.MAX_CONTROL_POINTS:
-        raise InputError(
-            f"its degrees in the parameters are {', '.join(map(str, degrees))}; "
-            f"the limit on the product of (degree + 1) is {limits.MAX_CONTROL_POINTS:,}"
-        )
+def _check_degree(numerators: Sequence[Polynomial]) -> None:
+    degree, n = max(numerator.total_degree() for numerator in numerators), len(numerators)
+    limit = limits.MAX_DEGREE if n <= limits.MAX_TABULATED_STATES else limits.MAX_LARGE_DEGREE
+    if degree > limit:
+        raise InputError(f"its degree is {degree}, with denominators cleared; the limit on {n} states is {limit}")
+
+
+def _simplest_form(model: Toric) -> Model:
+    """The same set as a point, a curve, a simplex or a surface, where that gives it exact values."""
+    n = model.size
+    with suppress(InputError):  # its degree is past the limit for that kind
+        if model.dimension == 0:
+            return _read_finite([model.weights], n)
+        if model.dimension == 1:
+            return _read_parametrised(model.as_curve())
+        if model.dimension == n - 1:
+            return _read_parametrised(independence(n))
+        if n <= limits.MAX_EQUATION_STATES:
+            return _read_implicit(model.as_equation()["equations"], n)
+    return model
 
 
 def _read_implicit(value: object, n: int | None) -> Implicit:
     if n is None:
         raise InputError("equations do not say how many states there are; give that number too")
-    if n not in limits.MAX_FACTOR_DEGREE:
+    if not 3 <= n <= limits.MAX_IMPLICIT_STATES:
         raise InputError(
-            f"the limit for equations is 3 to {limits.MAX_EQUATION_STATES} states, and there are {n}; "
+            f"the limit for equations is 3 to {limits.MAX_IMPLICIT_STATES} states, and there are {n}; "
             "give the model by parameters"
         )
     texts = read_list([value] if isinstance(value, str) else value, "equations")
-    if not 1 <= len(texts) <= limits.MAX_EQUATIONS:
-        raise InputError(f"the limit is 1 to {limits.MAX_EQUATIONS} equations, and there are {len(texts)}")
+    most = limits.MAX_EQUATIONS if n <= limits.MAX_EQUATION_STATES else limits.MAX_LARGE_EQUATIONS
+    if not 1 <= len(texts) <= most:
+        raise InputError(f"the limit is 1 to {most} equations on {n} states, and there are {len(texts)}")
     equations, ratios = _expand_all(texts, unknowns(n), Expander(ring(*unknowns(n))), equation=True)
     for number, ratio in enumerate(ratios, 1):
         with place(f"equation {number}"):
@@ -160,17 +176,19 @@ def _read_implicit(value: object, n: int | None) -> Implicit:
 
 def _check_equation(ratio: Ratio, n: int) -> None:
     degree = max(ratio.numerator.total_degree(), ratio.denominator.total_degree())
+    limit = limits.MAX_FACTOR_DEGREE.get(n)
     if degree > limits.MAX_EQUATION_DEGREE:
+        factors = f"{limit}, or {limits.MAX_EQUATION_DEGREE} for a product of such factors"
         raise InputError(
-            f"its degree is {degree}; the limit on {n} states is {limits.MAX_FACTOR_DEGREE[n]}, "
-            f"or {limits.MAX_EQUATION_DEGREE} for a product of such factors"
+            f"its degree is {degree}; the limit on {n} states is {factors if limit else limits.MAX_EQUATION_DEGREE}"
         )
-    *free, _ = ratio.numerator.context().gens()
-    on_simplex = [*free, 1 - sum(free[1:], free[0])]
-    if ratio.denominator.compose(*on_simplex).is_zero():
+    *free, last = ratio.numerator.context().gens()
+    remainder = 1 - sum(free[1:], free[0])
+    if not ratio.denominator.gcd(remainder - last).is_constant():
         raise InputError("its denominator is zero on the whole simplex")
-    limit = limits.MAX_FACTOR_DEGREE[n]
-    restricted = ratio.numerator.compose(*on_simplex)
+    if limit is None:
+        return
+    restricted = ratio.numerator.compose(*free, remainder)
     if restricted.total_degree() > limit:
         degree = max(factor.total_degree() for factor, _ in restricted.factor()[1])
         if degree > limit:

@@ -6,6 +6,7 @@ from wassvar.base.arrays import Edge, FloatArray, IntArray
 from wassvar.transport.trees import IntegerArray, Trees, Weights, generic_weights, integer_weights
 
 _ALWAYS_LISTED_STATES = 6
+_MOST_LISTED_STATES = 16
 _MAX_LISTED = 1100
 
 
@@ -15,7 +16,7 @@ def list_dual_vertices(entries: Weights) -> FloatArray | None:
     largest = integers.max() or 1
     if len(integers) <= _ALWAYS_LISTED_STATES:
         return (exact_dual_vertices(entries) / largest).astype(float)
-    if largest < 2**60 and is_metric(integers):
+    if len(integers) <= _MOST_LISTED_STATES and largest < 2**60 and is_metric(integers):
         functions = lipschitz_vertices(integers.astype(np.int64), _MAX_LISTED)
         if functions is not None:
             return np.hstack([functions, -functions]) / float(largest)
