@@ -8,7 +8,7 @@ import numpy as np
 from wassvar.base.arrays import Distribution, FloatArray
 from wassvar.base.rationals import number_to_json
 from wassvar.models.formulas.names import pretty_name
-from wassvar.models.formulas.printing import pretty_formula
+from wassvar.models.formulas.syntax import pretty_formula
 from wassvar.models.terms import Terms
 from wassvar.models.toric import Toric
 from wassvar.polynomials.rings import Polynomial

@@ -13,7 +13,9 @@ from wassvar.base.rationals import read_distribution, read_number
 from wassvar.models.families import expand_family, independence
 from wassvar.models.formulas.expansion import Expander, Ratio
 from wassvar.models.formulas.names import check_names
+from wassvar.models.formulas.symbolic import without_sympy
 from wassvar.models.formulas.syntax import parse
+from wassvar.models.formulas.unknowns import standard_equations
 from wassvar.models.kinds import Finite, Implicit, Model, Parametrised, Toric, unknowns
 from wassvar.polynomials.rings import Polynomial, ring
 from wassvar.transport.metric import Metric, read_metric
@@ -31,7 +33,7 @@ def read_model(spec: object, n: int | None = None) -> Model:
     3
     """
     with place("model"):
-        model = spec if isinstance(spec, Model) else _read_form(spec, n)
+        model = spec if isinstance(spec, Model) else _read_form(without_sympy(spec), n)
         if n is not None and model.size != n:
             noun = "coordinate" if isinstance(model, Parametrised) else "state"
             raise InputError(f"it has {counted(model.size, noun)}, but there are {n} states")
@@ -151,7 +153,8 @@ def _simplest_form(model: Toric) -> Model:
         if model.dimension == n - 1:
             return _read_parametrised(independence(n))
         if n <= limits.MAX_EQUATION_STATES:
-            return _read_implicit(model.as_equation()["equations"], n)
+            # The zeros in the simplex of a single binomial are the model with its boundary.
+            return _read_implicit([str(binomial) for binomial in model.binomials], n)
     return model
 
 
@@ -167,6 +170,7 @@ def _read_implicit(value: object, n: int | None) -> Implicit:
     most = limits.MAX_EQUATIONS if n <= limits.MAX_EQUATION_STATES else limits.MAX_LARGE_EQUATIONS
     if not 1 <= len(texts) <= most:
         raise InputError(f"the limit is 1 to {most} equations on {n} states, and there are {len(texts)}")
+    texts = standard_equations(texts, n)
     equations, ratios = _expand_all(texts, unknowns(n), Expander(ring(*unknowns(n))), equation=True)
     for number, ratio in enumerate(ratios, 1):
         with place(f"equation {number}"):

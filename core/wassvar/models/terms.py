@@ -81,6 +81,19 @@ class Terms:
         """(..., parameters) in, (..., polynomials) out."""
         return self.map(self.barycentric(parameters))
 
+    def derivatives(self, parameters: FloatArray) -> FloatArray:
+        """(..., parameters) in, (..., parameters, polynomials) out."""
+        point = self.barycentric(parameters)
+        return self.slopes @ np.stack([partial(point) for partial in self._partials], axis=-2)
+
+    @cached_property
+    def _partials(self) -> list[PolynomialMap]:
+        exponents, coefficients = self.map.exponents, self.map.coefficients
+        return [
+            PolynomialMap(np.maximum(exponents - unit, 0), (exponents @ unit)[:, None] * coefficients)
+            for unit in np.eye(exponents.shape[1], dtype=np.int64)
+        ]
+
     @cached_property
     def map(self) -> PolynomialMap:
         """The polynomials as functions of the barycentric coordinates, in floating point."""

@@ -11,9 +11,10 @@ from typing import Any
 import numpy as np
 from flint import fmpz_mat
 
-from wassvar.base.arrays import IntArray
+from wassvar.base.arrays import FloatArray, IntArray
 from wassvar.base.rationals import number_to_json
 from wassvar.models.formulas.names import SUPERSCRIPT_DIGITS, pretty_name
+from wassvar.polynomials.rings import Polynomial, ring
 
 _TO_SUPERSCRIPT = str.maketrans("0123456789-", SUPERSCRIPT_DIGITS + "⁻")
 
@@ -49,6 +50,12 @@ class Toric:
         """(n − 1 − dimension, n): a short basis of the whole vectors that `design` sends to zero."""
         return np.array(integer_kernel(self.design), dtype=np.int64).reshape(-1, self.size)
 
+    def evaluate(self, logarithms: FloatArray) -> FloatArray:
+        """(..., dimension) values of log t, for the rows of `design` after the first, in; ν (..., n) out."""
+        exponents = logarithms @ self.design[1:] + np.log(np.array(self.weights, dtype=float))
+        masses = np.exp(exponents - exponents.max(axis=-1, keepdims=True))
+        return np.asarray(masses / masses.sum(axis=-1, keepdims=True))
+
     @cached_property
     def pretty(self) -> tuple[str, ...]:
         """The monomial of each state, such as 2t₁t₂²."""
@@ -80,14 +87,15 @@ class Toric:
         ]
         return {"parameters": ["p"], "coordinates": coordinates}
 
-    def as_equation(self) -> dict[str, Any]:
-        """A hypersurface by its binomial, whose zeros in the simplex are the model with its boundary."""
-        (relation,) = self.kernel.tolist()
-        ratio = math.prod((w**power for w, power in zip(self.weights, relation, strict=True)), start=Fraction(1))
-        names = [f"x{state + 1}" for state in range(self.size)]
-        left = product_text(ratio.denominator, names, [max(power, 0) for power in relation])
-        right = product_text(ratio.numerator, names, [max(-power, 0) for power in relation])
-        return {"equations": [f"{left} = {right}"]}
+    @cached_property
+    def binomials(self) -> tuple[Polynomial, ...]:
+        """An equation in x1, …, xn for each row of `kernel`. They cut out the model where ν is positive."""
+        space, binomials = ring(*(f"x{state + 1}" for state in range(self.size))), []
+        for relation in self.kernel:
+            ratio = math.prod(map(pow, self.weights, relation.tolist()))
+            above, below = (tuple(np.maximum(side, 0).tolist()) for side in (relation, -relation))
+            binomials.append(space.from_dict({above: ratio.denominator, below: -ratio.numerator}))
+        return tuple(binomials)
 
 
 def margin_matrix(shape: Sequence[int], margins: Sequence[Sequence[int]]) -> tuple[tuple[int, ...], ...]:

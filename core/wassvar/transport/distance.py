@@ -10,11 +10,14 @@ from numpy.typing import ArrayLike
 from wassvar.base.arrays import Distribution, Edge, FloatArray
 from wassvar.transport.duals import list_dual_vertices
 from wassvar.transport.metric import Metric
-from wassvar.transport.trees import Trees, Weights, generic_weights
+from wassvar.transport.trees import MOST_BATCHED_STATES, Trees, Weights, generic_weights, integer_weights
 from wassvar.transport.triangulation import objective_on
 
 _BLOCK_ENTRIES = 1 << 17
 """Many points are taken in blocks whose working arrays have about this size, and so stay in the cache."""
+
+_WALK_POINTS = 128
+"""One tree walks through this many points in a call, so that machine code can take over between calls."""
 
 
 class Transport:
@@ -52,12 +55,12 @@ class Transport:
 
     def exact_distance(self, mu: Distribution, nu: Distribution) -> Fraction:
         """W(μ, ν), by finishing in rationals the simplex method that floating point began."""
-        margins = np.array([*nu, *mu], dtype=object)
-        tree = self.cell_at(margins.astype(float))
+        (margins,), denominator = integer_weights([[*nu, *mu]])
+        tree = self.cell_at(np.array([*nu, *mu], dtype=float))
         while (masses := tree.flows[0].astype(object) @ margins).min() < 0:
             tree = tree.pivot(np.array([masses.argmin()]))
         costs = np.array(self.metric.entries, dtype=object).ravel()
-        return Fraction(costs[tree.edges[0]] @ masses)
+        return Fraction(costs[tree.edges[0]] @ masses) / denominator
 
     def plan(self, mu: ArrayLike, nu: ArrayLike) -> FloatArray:
         """The optimal (n, n) plan that the tie-break prefers. Its rows sum to ν and its columns to μ."""
@@ -98,14 +101,19 @@ class Transport:
 
     def _by_pivoting(self, mu: FloatArray, nus: FloatArray) -> FloatArray:
         nus = np.where(nus.max(axis=1, keepdims=True) > 0, nus, mu)
-        step = _BLOCK_ENTRIES // len(mu) ** 2
-        values = np.empty(len(nus))
+        n, values = len(mu), np.empty(len(nus))
+        if n > MOST_BATCHED_STATES:
+            tree = self._first_tree
+            for start in range(0, len(nus), _WALK_POINTS):
+                block = nus[start : start + _WALK_POINTS]
+                margins = np.hstack([block, np.broadcast_to(mu, block.shape)])
+                tree, values[start : start + _WALK_POINTS] = tree.walk_through(margins, self.costs)
+            return values
+        step = _BLOCK_ENTRIES // n**2
         for start in range(0, len(nus), step):
             block = nus[start : start + step]
             # Points of a grid come in order, so a sample of the block leaves the rest few pivots to make.
             known = self.optimal_trees(mu, block[::12]) if len(block) > 48 else None
             forms = self.optimal_trees(mu, block, known).potentials(self.costs)
-            values[start : start + step] = (forms[:, : len(mu)] * block).sum(axis=1) + forms[
-                :, len(mu) :
-            ] @ mu
+            values[start : start + step] = (forms[:, :n] * block).sum(axis=1) + forms[:, n:] @ mu
         return values

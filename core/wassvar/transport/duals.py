@@ -3,20 +3,22 @@
 import numpy as np
 
 from wassvar.base.arrays import Edge, FloatArray, IntArray
-from wassvar.transport.trees import IntegerArray, Trees, Weights, generic_weights, integer_weights
+from wassvar.transport.trees import IntegerArray, Trees, Weights, generic_weights, integer_weights, narrowed
 
 _ALWAYS_LISTED_STATES = 6
-_MOST_LISTED_STATES = 16
+_MOST_LISTED_STATES = 16  # the sets of states are searched as bit masks; larger metrics have too many vertices
 _MAX_LISTED = 1100
 
 
 def list_dual_vertices(entries: Weights) -> FloatArray | None:
     """(vertices, 2n), one for each coarse cell and in units of the largest entry; None if too many."""
+    if len(entries) > _MOST_LISTED_STATES:
+        return None
     integers, _ = integer_weights(entries)
     largest = integers.max() or 1
     if len(integers) <= _ALWAYS_LISTED_STATES:
         return (exact_dual_vertices(entries) / largest).astype(float)
-    if len(integers) <= _MOST_LISTED_STATES and largest < 2**60 and is_metric(integers):
+    if largest < 2**60 and is_metric(integers):
         functions = lipschitz_vertices(integers.astype(np.int64), _MAX_LISTED)
         if functions is not None:
             return np.hstack([functions, -functions]) / float(largest)
@@ -31,6 +33,7 @@ def exact_dual_vertices(entries: Weights) -> IntegerArray:
 
 def is_metric(costs: IntegerArray) -> bool:
     """Whether an exact matrix is symmetric, is zero just on its diagonal and obeys the triangle law."""
+    costs = narrowed(costs)
     detours = (costs[:, :, None] + costs[None]).min(axis=1)
     zeros_are_diagonal = (costs == 0) == np.eye(len(costs), dtype=bool)
     return bool((zeros_are_diagonal & (costs == costs.T) & (costs <= detours)).all())
@@ -38,6 +41,7 @@ def is_metric(costs: IntegerArray) -> bool:
 
 def direct_moves(costs: IntegerArray) -> list[Edge]:
     """A metric's pairs with no state between them. The unit ball's vertices are their (eᵢ − eⱼ) / dᵢⱼ."""
+    costs = narrowed(costs)
     stops = (costs[:, :, None] + costs[None] == costs[:, None, :]).sum(axis=1)
     return [(i, j) for i, j in np.argwhere(stops == 2).tolist()]
 

@@ -13,7 +13,9 @@ from wassvar.base.checks import place
 from wassvar.base.errors import InputError
 from wassvar.base.limits import MAX_MAGNITUDE, MAX_STATES, check_states
 from wassvar.base.rationals import Matrix, number_to_json, read_square_matrix
+from wassvar.base.tolerances import SYMMETRY_TOLERANCE
 from wassvar.transport.metric_names import named_distances
+from wassvar.transport.trees import integer_weights, narrowed
 
 
 @dataclass(frozen=True)
@@ -47,14 +49,11 @@ class Metric:
     @cached_property
     def broken_triangle(self) -> tuple[int, int, int] | None:
         """The states (i, j, k) for which going from i to k by way of j saves most, if any does."""
-        d = self.entries
-        savings = {
-            (i, j, k): d[i][k] - d[i][j] - d[j][k]
-            for i, k in itertools.combinations(range(self.size), 2)
-            for j in range(self.size)
-        }
-        worst = max(savings, key=savings.__getitem__)
-        return worst if savings[worst] > 0 else None
+        d = narrowed(integer_weights(self.entries)[0])
+        starts, ends = np.triu_indices(self.size, 1)
+        savings = d[starts, ends][:, None] - d[starts] - d[ends]  # (pairs, states)
+        pair, via = divmod(int(savings.argmax()), self.size)
+        return (int(starts[pair]), via, int(ends[pair])) if savings[pair, via] > 0 else None
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
@@ -102,27 +101,40 @@ def read_metric(spec: object, n: int | None = None) -> Metric:
             metric = spec
         else:
             rows = named_distances(spec, n) if isinstance(spec, str | Mapping) else spec
-            metric = Metric(read_square_matrix(rows, MAX_STATES))
-            _check_entries(metric.entries)
+            entries = read_square_matrix(rows, MAX_STATES)
+            _check_range(entries)
+            metric = Metric(_symmetric(entries, _rounding_of(rows)))
         if n is not None and metric.size != n:
             raise InputError(f"it is {metric.size}×{metric.size}, but there are {n} states")
     check_states(metric.size, "metric")
     return metric
 
 
-def _check_entries(d: Matrix) -> None:
-    largest = Fraction(10**MAX_MAGNITUDE)
-    pairs = list(itertools.product(range(len(d)), repeat=2))
-    for i, j in pairs:
-        if d[i][j] < 0:
-            raise InputError(f"{_entry(i, j)} = {d[i][j]} is negative")
-        if d[i][j] and not 1 / largest <= d[i][j] <= largest:
-            raise InputError(f"{_entry(i, j)} is outside the limits 1e-{MAX_MAGNITUDE} to 1e{MAX_MAGNITUDE}")
-    for i, j in pairs:
-        if d[i][j] != d[j][i]:
-            raise InputError(
-                f"it is not symmetric: {_entry(i, j)} = {d[i][j]} but {_entry(j, i)} = {d[j][i]}"
-            )
+def _check_range(d: Matrix) -> None:
+    largest, least = 10**MAX_MAGNITUDE, Fraction(1, 10**MAX_MAGNITUDE)
+    for i, row in enumerate(d):
+        for j, entry in enumerate(row):
+            if entry.numerator < 0:
+                raise InputError(f"{_entry(i, j)} = {entry} is negative")
+            if entry.numerator > largest * entry.denominator or (entry.denominator > largest and entry < least):
+                raise InputError(f"{_entry(i, j)} is outside the limits 1e-{MAX_MAGNITUDE} to 1e{MAX_MAGNITUDE}")
+
+
+def _rounding_of(rows: object) -> float:
+    """The share of their size by which two roundings of one entry may differ."""
+    single = getattr(rows, "dtype", None) == np.float32
+    return 8 * float(np.finfo(np.float32).eps) if single else SYMMETRY_TOLERANCE
+
+
+def _symmetric(d: Matrix, rounding: float) -> Matrix:
+    """Of two entries that differ only by rounding, such as 0.3 and 0.1 + 0.2, both become the simpler."""
+    rows = [list(row) for row in d]
+    for i, j in itertools.combinations(range(len(d)), 2):
+        if (there := d[i][j]) != (back := d[j][i]):
+            if abs(there - back) > rounding * max(there, back):
+                raise InputError(f"it is not symmetric: {_entry(i, j)} = {there} but {_entry(j, i)} = {back}")
+            rows[i][j] = rows[j][i] = min(there, back, key=lambda entry: (entry.denominator, entry))
+    return tuple(map(tuple, rows))
 
 
 def _entry(i: int, j: int) -> str:

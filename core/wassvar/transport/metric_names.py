@@ -5,10 +5,13 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 
+import numpy as np
+
 from wassvar.base.checks import place, quote, read_integer, read_list, read_mapping, suggestion
 from wassvar.base.errors import InputError
 from wassvar.base.limits import MAX_STATES, check_states
 from wassvar.base.rationals import read_number
+from wassvar.transport.trees import integer_weights
 
 Distances = Sequence[Sequence[Fraction | int]]
 
@@ -90,18 +93,18 @@ def _graph_distances(value: object, n: int | None) -> Distances:
     for number, edge in enumerate(read_list(value, "edges"), 1):
         with place(f"edge {number}"):
             edges.append(_read_edge(edge, n or MAX_STATES))
-    states = range(n or max((max(i, j) + 1 for i, j, _ in edges), default=0))
-    known = {(i, i): Fraction(0) for i in states}
-    for i, j, length in edges:
-        known[i, j] = known[j, i] = min(length, known.get((i, j), length))
-    for via, i, j in itertools.product(states, repeat=3):
-        if (i, via) in known and (via, j) in known:
-            length = known[i, via] + known[via, j]
-            known[i, j] = min(length, known.get((i, j), length))
-    for j in states:
-        if (0, j) not in known:
-            raise InputError(f"no path joins the states 1 and {j + 1}")
-    return [[known[i, j] for j in states] for i in states]
+    size = n or max((max(i, j) + 1 for i, j, _ in edges), default=0)
+    check_states(size, "the graph")
+    (lengths,), denominator = integer_weights([[length for _, _, length in edges]])
+    unjoined = sum(lengths) + 1
+    known = unjoined * (1 - np.eye(size, dtype=int)).astype(object)
+    for (i, j, _), length in zip(edges, lengths, strict=True):
+        known[i, j] = known[j, i] = min(length, known[i, j])
+    for via in range(size):
+        known = np.minimum(known, known[:, via, None] + known[via])
+    if unjoined in known[0]:
+        raise InputError(f"no path joins the states 1 and {known[0].argmax() + 1}")
+    return [[Fraction(length, denominator) for length in row] for row in known]
 
 
 def _read_edge(value: object, n: int) -> tuple[int, int, Fraction]:

@@ -15,39 +15,48 @@ from numpy.typing import NDArray
 
 from wassvar.base.arrays import BoolArray, Edge, FloatArray, IntArray
 from wassvar.base.errors import InputError
+from wassvar.base.tolerances import FLOW_TOLERANCE
+from wassvar.transport.walking import walk_through
 
 Weights = Sequence[Sequence[Fraction | int]]
 IntegerArray = NDArray[Any]
 _Signs = NDArray[np.int8]
 
-_ROUNDING = 4e-15
-"""What adding up the masses of 32 nodes can lose: a flow above minus this is not negative."""
+MOST_BATCHED_STATES = 16
+"""On more states trees are pivoted one at a time, and ties are broken by weights that fit a machine word."""
 
 
 def integer_weights(weights: Weights) -> tuple[IntegerArray, int]:
     """The matrix as Python integers, and the denominator that was cleared."""
-    rows = [[Fraction(entry) for entry in row] for row in weights]
-    denominator = lcm(*(int(entry.denominator) for row in rows for entry in row))
-    return np.array([[int(entry * denominator) for entry in row] for row in rows], dtype=object), denominator
+    ratios = [[(int(entry.numerator), int(entry.denominator)) for entry in row] for row in weights]
+    common = lcm(*{below for row in ratios for _, below in row})
+    return np.array([[above * (common // below) for above, below in row] for row in ratios], object), common
+
+
+def narrowed(integers: IntegerArray) -> IntegerArray:
+    """The same integers as int64, if sums of a few of them fit."""
+    return integers.astype(np.int64) if np.abs(integers).max() < 2**60 else integers
 
 
 def generic_weights(weights: Weights, tie_break: Weights | None = None) -> IntegerArray:
-    """Integers that order plans by `weights`, then by `tie_break`, then lexicographically.
+    """Integers that order plans by `weights`, then by `tie_break`, then in a fixed generic way.
 
     The last order rewards mass on the diagonal first, so under a metric what can stay in place does.
     """
     n = len(weights)
     if tie_break is not None and (len(tie_break) != n or any(len(row) != n for row in tie_break)):
         raise InputError(f"tie_break: expected a {n}×{n} matrix, the size of the metric")
-    order = sorted(np.ndindex(n, n), key=lambda edge: (edge[0] == edge[1], edge))
     combined = np.zeros((n, n), dtype=object)
-    for rank, edge in enumerate(order):
-        combined[edge] = -(1 << rank)
+    if n <= MOST_BATCHED_STATES:
+        for rank, edge in enumerate(sorted(np.ndindex(n, n), key=lambda edge: (edge[0] == edge[1], edge))):
+            combined[edge] = -(1 << rank)
+    else:  # any two moves cost more than one
+        combined += (np.random.RandomState(0).randint(1 << 28, 1 << 29, (n, n)) * ~np.eye(n, dtype=bool)).tolist()
     for level in (tie_break, weights):
         if level is not None:
             # A cycle has at most 2n edges, so the later levels cannot outweigh one unit of this one.
             combined = combined + integer_weights(level)[0] * (2 * n * np.abs(combined).max() + 1)
-    return combined
+    return combined if n <= MOST_BATCHED_STATES else narrowed(combined)
 
 
 def default_label(support: Sequence[Edge]) -> int:
@@ -152,15 +161,16 @@ class Trees:
 
     def walk_to(self, margins: FloatArray) -> "Trees":
         """Pivot each tree until its cell holds its (ν, μ), a row of `margins` (m, 2n)."""
-        # An outer wall's mass is one entry of ν or μ, or 1 minus the others: make that exactly true.
-        margins = np.maximum(margins, 0.0).reshape(len(self), 2, -1)
-        margins = (margins / margins.sum(axis=2, keepdims=True)).reshape(len(self), -1)
+        margins = _balanced(margins)
+        if self.size > MOST_BATCHED_STATES and self.reduced.dtype != object:
+            unpriced = np.zeros(self.size**2)
+            return Trees.join([self[k : k + 1].walk_through(margins[k : k + 1], unpriced)[0] for k in range(len(self))])
         trees, places = self, np.arange(len(self))
         arrived: list[Trees] = []
         arrived_places: list[IntArray] = []
         while True:
             masses = trees.masses(margins)
-            moving = masses.min(axis=1) < -_ROUNDING
+            moving = masses.min(axis=1) < -self._flow_tolerance
             count = np.count_nonzero(moving)
             if not count:
                 order = np.concatenate([*arrived_places, places]).argsort()
@@ -175,6 +185,17 @@ class Trees:
                     masses[moving],
                 )
             trees = trees.pivot(masses.argmin(axis=1))
+
+    def walk_through(self, margins: FloatArray, costs: FloatArray) -> tuple["Trees", FloatArray]:
+        """Take one tree with int64 weights to each (ν, μ) in turn: where it ends, and its cost at each."""
+        edges, flows = self.edges[0].copy(), self.flows[0].astype(float)
+        reduced = self.reduced.reshape(self.size, self.size).copy()
+        values = walk_through(edges, flows, reduced, _balanced(margins), costs.flatten(), self._flow_tolerance)
+        return Trees(edges[None], flows.astype(np.int8)[None], reduced.reshape(1, -1)), values
+
+    @property
+    def _flow_tolerance(self) -> float:
+        return FLOW_TOLERANCE * max(1.0, self.size / MOST_BATCHED_STATES)
 
     def spread(
         self, margins: FloatArray | None = None, tolerance: float = 0.0, limit: int = 10**9
@@ -204,6 +225,13 @@ class Trees:
             )
             found.append(frontier)
         return Trees.join(found)[:limit]
+
+
+def _balanced(margins: FloatArray) -> FloatArray:
+    """Make ν and μ nonnegative with sum 1, so that no edge with nothing beyond it gets a negative mass."""
+    halves = np.maximum(margins, 0.0).reshape(len(margins), 2, -1)
+    balanced: FloatArray = (halves / halves.sum(axis=2, keepdims=True)).reshape(len(margins), -1)
+    return balanced
 
 
 def _crossing(walls: _Signs) -> _Signs:

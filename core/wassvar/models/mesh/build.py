@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from wassvar.base.arrays import FloatArray
-from wassvar.models.kinds import Finite, Implicit, Model
+from wassvar.models.kinds import Finite, Implicit, Model, Parametrised, Toric
 from wassvar.models.mesh.implicit import (
     branches_at,
     common_factor,
@@ -24,14 +24,27 @@ def build_meshes(model: Model, skeleton: Skeleton) -> ModelMeshes:
     """Mesh a model. Signs show only an implicit model's surfaces, so the solver has to supply the rest."""
     if isinstance(model, Finite):
         mesh = _loose(np.empty((0, 2, model.size)), model.array)
-    elif isinstance(model, Implicit):
-        return _implicit(model, *skeleton())
-    elif model.size > 4 and len(model.parameters) > 2:
+    elif model.size > 4 and not (isinstance(model, Parametrised) and len(model.parameters) <= 2):
         # Neither the simplex nor the domain is drawn from a mesh.
         mesh = _loose(np.empty((0, 2, model.size)), np.empty((0, model.size)))
+    elif isinstance(model, Implicit):
+        return _implicit(model, *skeleton())
+    elif isinstance(model, Toric):
+        return _toric(model)
     else:
         return ModelMeshes(parametrised_mesh(model, FINE), parametrised_mesh(model, DRAFT))
     return ModelMeshes(mesh, mesh)
+
+
+def _toric(model: Toric) -> ModelMeshes:
+    """A curve or a surface whose degree is too high for the reader to make another kind of model of it."""
+    if model.dimension == 1:
+        spread = np.ptp(model.design[1])
+        nus = model.evaluate(np.sinh(np.linspace(-9, 9, 8 * FINE.curve_steps))[:, None] / spread)
+        mesh = _loose(np.stack([nus[:-1], nus[1:]], axis=1), nus[:0])
+        return ModelMeshes(mesh, mesh)
+    surface = common_factor(model.binomials)
+    return ModelMeshes(*(joined(list(surface_meshes(surface, fineness))) for fineness in (FINE, DRAFT)))
 
 
 def _implicit(model: Implicit, segments: FloatArray, points: FloatArray) -> ModelMeshes:

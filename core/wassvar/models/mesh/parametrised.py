@@ -15,8 +15,8 @@ from wassvar.base.arrays import BoolArray, FloatArray
 from wassvar.models.kinds import Parametrised
 from wassvar.models.mesh.complexes import Complex, lattice
 from wassvar.models.mesh.shape import Fineness, ModelMesh, joined, unit
-from wassvar.polynomials.rings import PolynomialMap
 
+_MOST_MESHED_PARAMETERS = 4
 _ROUNDS = 14
 _NUDGE = 1e-7
 """How far a site steps aside from a point where the map is undefined."""
@@ -27,19 +27,17 @@ class _Map:
     """The parametrisation in floating point."""
 
     model: Parametrised
-    numerators: PolynomialMap
-    partials: PolynomialMap
     centre: FloatArray  # (k,): inside the domain, and on none of its planes of symmetry
+    scale: float  # the size of the numerators there
 
     @classmethod
     def of(cls, model: Parametrised) -> "_Map":
-        largest = max(abs(c) for numerator in model.numerators for c in numerator.coeffs())
-        numerators = [numerator / largest for numerator in model.numerators]
-        count = len(model.parameters)
-        partials = [numerator.derivative(k) for k in range(count) for numerator in numerators]
         shares = np.array([1 / (len(group) + 1) for group in model.groups for _ in group])
-        centre = shares * (1 - 0.043 * np.sqrt(np.arange(2, count + 2)))
-        return cls(model, PolynomialMap.of(numerators), PolynomialMap.of(partials), centre)
+        centre = shares * (1 - 0.043 * np.sqrt(np.arange(2, len(shares) + 2)))
+        return cls(model, centre, float(np.abs(model.terms(centre)).sum()) or 1.0)
+
+    def numerators(self, sites: FloatArray) -> FloatArray:
+        return self.model.terms(sites) / self.scale
 
     def directions(self, sites: FloatArray) -> FloatArray:
         """The numerators over the sum of their sizes: bounded, and ±ν exactly on the model."""
@@ -52,7 +50,7 @@ class _Map:
     def tangents(self, sites: FloatArray) -> FloatArray:
         """(v, k, n): the derivatives of ν, times the denominator squared."""
         values = self.numerators(sites)[:, None]
-        slopes = self.partials(sites).reshape(len(sites), len(self.centre), self.model.size)
+        slopes = self.model.terms.derivatives(sites) / self.scale
         return np.asarray(
             slopes * values.sum(axis=2, keepdims=True) - values * slopes.sum(axis=2, keepdims=True)
         )
@@ -79,8 +77,11 @@ class _Face:
 
 def parametrised_mesh(model: Parametrised, fineness: Fineness) -> ModelMesh:
     """The model's mesh. With one or two parameters it is also a mesh of the domain's part in the simplex."""
+    count = len(model.parameters)
+    if count > _MOST_MESHED_PARAMETERS:
+        return _cloud(model, 2 * fineness.curve_steps)
     mapping = _Map.of(model)
-    count, rank = len(model.parameters), mapping.rank()
+    rank = mapping.rank()
     if count == 1:
         face = next(_faces(model, 1))
         return _with_contacts(mapping, face.grid(fineness.curve_steps), _curve(mapping, face, fineness))
@@ -104,6 +105,15 @@ def parametrised_mesh(model: Parametrised, fineness: Fineness) -> ModelMesh:
         for face in _faces(model, 3):
             sheets += _inner_sheets(mapping, face, fineness.space_steps // (count - 1))
     return joined(sheets, solid=rank == 3)
+
+
+def _cloud(model: Parametrised, count: int) -> ModelMesh:
+    """Random points of the image, for a domain with too many faces to mesh."""
+    rng = np.random.default_rng(0)
+    sites = np.hstack([rng.dirichlet([0.5] * (len(group) + 1), count)[:, :-1] for group in model.groups])
+    nus = model.evaluate(sites)
+    inside = nus.min(axis=1) >= 0
+    return ModelMesh(nus[inside], sites[inside], 0 * nus[inside], points=np.arange(inside.sum()))
 
 
 def _faces(model: Parametrised, dimension: int) -> Iterator[_Face]:
