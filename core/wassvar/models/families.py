@@ -135,7 +135,10 @@ def family_states(spec: Mapping[str, Any]) -> tuple[str, ...]:
     elif "matrix" in spec:
         rows = [(state + 1,) for state in range(len(spec["matrix"][0]))]
     else:
-        rows = [tally[:1] if len(tally) == 2 else tally for tally in _tallies(spec["trials"], spec.get("outcomes", 2))]
+        rows = [
+            tally[:1] if len(tally) == 2 else tally
+            for tally in _tallies(spec["trials"], spec.get("outcomes", 2))
+        ]
     separator = "," if max(map(max, rows)) > 9 else ""
     return tuple(separator.join(map(str, row)) for row in rows)
 
@@ -224,10 +227,9 @@ def _tally_probability(tally: Sequence[int], group: Sequence[str]) -> str:
 
 
 def _group(letter: str, levels: int, condition: int = 0, conditions: int = 1) -> list[str]:
-    """Names for the probabilities of all levels but the last: p, or p1, p2, …; given a condition, p31, p32, …."""
+    """Names for all probabilities but the last: p, or p1, p2, …; under condition 3, p31, p32, …."""
     stem = letter if conditions == 1 else f"{letter}{condition + 1}"
-    separator = "_" if conditions > 1 and max(conditions, levels - 1) > 9 else ""
-    return [stem] if levels == 2 else [f"{stem}{separator}{level}" for level in range(1, levels)]
+    return [stem] if levels == 2 else [f"{stem}{level}" for level in range(1, levels)]
 
 
 def _probabilities(group: Sequence[str]) -> list[str]:

@@ -139,7 +139,9 @@ def _check_degree(numerators: Sequence[Polynomial]) -> None:
     degree, n = max(numerator.total_degree() for numerator in numerators), len(numerators)
     limit = limits.MAX_DEGREE if n <= limits.MAX_TABULATED_STATES else limits.MAX_LARGE_DEGREE
     if degree > limit:
-        raise InputError(f"its degree is {degree}, with denominators cleared; the limit on {n} states is {limit}")
+        raise InputError(
+            f"its degree is {degree}, with denominators cleared; the limit on {n} states is {limit}"
+        )
 
 
 def _simplest_form(model: Toric) -> Model:
@@ -182,10 +184,9 @@ def _check_equation(ratio: Ratio, n: int) -> None:
     degree = max(ratio.numerator.total_degree(), ratio.denominator.total_degree())
     limit = limits.MAX_FACTOR_DEGREE.get(n)
     if degree > limits.MAX_EQUATION_DEGREE:
-        factors = f"{limit}, or {limits.MAX_EQUATION_DEGREE} for a product of such factors"
-        raise InputError(
-            f"its degree is {degree}; the limit on {n} states is {factors if limit else limits.MAX_EQUATION_DEGREE}"
-        )
+        most = limits.MAX_EQUATION_DEGREE
+        allowed = f"{limit}, or {most} for a product of such factors" if limit else most
+        raise InputError(f"its degree is {degree}; the limit on {n} states is {allowed}")
     *free, last = ratio.numerator.context().gens()
     remainder = 1 - sum(free[1:], free[0])
     if not ratio.denominator.gcd(remainder - last).is_constant():

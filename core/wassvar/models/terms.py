@@ -173,7 +173,13 @@ class _Rewriter:
                 raise _TooManyTerms
         parts: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = {}
         for monomial, coefficient in homogeneous.terms():
-            before, inside, after = monomial[: span.start], monomial[span.start : span.stop], monomial[span.stop :]
+            before, inside, after = (
+                monomial[: span.start],
+                monomial[span.start : span.stop],
+                monomial[span.stop :],
+            )
             power = (0,) * len(before) + inside + (0,) * len(after)
             parts.setdefault(power, {})[before + (0,) * len(inside) + after] = coefficient
-        return [(self._ring.from_dict({power: 1}), self._ring.from_dict(part)) for power, part in parts.items()]
+        return [
+            (self._ring.from_dict({power: 1}), self._ring.from_dict(part)) for power, part in parts.items()
+        ]

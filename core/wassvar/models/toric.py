@@ -13,10 +13,8 @@ from flint import fmpz_mat
 
 from wassvar.base.arrays import FloatArray, IntArray
 from wassvar.base.rationals import number_to_json
-from wassvar.models.formulas.names import SUPERSCRIPT_DIGITS, pretty_name
+from wassvar.models.formulas.syntax import pretty_formula
 from wassvar.polynomials.rings import Polynomial, ring
-
-_TO_SUPERSCRIPT = str.maketrans("0123456789-", SUPERSCRIPT_DIGITS + "⁻")
 
 
 @dataclass(frozen=True)
@@ -59,16 +57,9 @@ class Toric:
     @cached_property
     def pretty(self) -> tuple[str, ...]:
         """The monomial of each state, such as 2t₁t₂²."""
-        monomials = []
-        for weight, column in zip(self.weights, zip(*self.matrix, strict=True), strict=True):
-            powers = "".join(
-                pretty_name(f"t{row}") + ("" if power == 1 else str(power).translate(_TO_SUPERSCRIPT))
-                for row, power in enumerate(column, 1)
-                if power
-            )
-            factor = "" if weight == 1 else str(weight) if weight.denominator == 1 else f"({weight})"
-            monomials.append(factor + powers or "1")
-        return tuple(monomials)
+        names = [f"t{row + 1}" for row in range(len(self.matrix))]
+        columns = zip(self.weights, zip(*self.matrix, strict=True), strict=True)
+        return tuple(pretty_formula(product_text(weight, names, column), names) for weight, column in columns)
 
     def to_json(self) -> dict[str, object]:
         """The model as a scene file holds it."""

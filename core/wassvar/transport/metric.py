@@ -116,8 +116,12 @@ def _check_range(d: Matrix) -> None:
         for j, entry in enumerate(row):
             if entry.numerator < 0:
                 raise InputError(f"{_entry(i, j)} = {entry} is negative")
-            if entry.numerator > largest * entry.denominator or (entry.denominator > largest and entry < least):
-                raise InputError(f"{_entry(i, j)} is outside the limits 1e-{MAX_MAGNITUDE} to 1e{MAX_MAGNITUDE}")
+            if entry.numerator > largest * entry.denominator or (
+                entry.denominator > largest and entry < least
+            ):
+                raise InputError(
+                    f"{_entry(i, j)} is outside the limits 1e-{MAX_MAGNITUDE} to 1e{MAX_MAGNITUDE}"
+                )
 
 
 def _rounding_of(rows: object) -> float:

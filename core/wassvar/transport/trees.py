@@ -51,7 +51,9 @@ def generic_weights(weights: Weights, tie_break: Weights | None = None) -> Integ
         for rank, edge in enumerate(sorted(np.ndindex(n, n), key=lambda edge: (edge[0] == edge[1], edge))):
             combined[edge] = -(1 << rank)
     else:  # any two moves cost more than one
-        combined += (np.random.RandomState(0).randint(1 << 28, 1 << 29, (n, n)) * ~np.eye(n, dtype=bool)).tolist()
+        combined += (
+            np.random.RandomState(0).randint(1 << 28, 1 << 29, (n, n)) * ~np.eye(n, dtype=bool)
+        ).tolist()
     for level in (tie_break, weights):
         if level is not None:
             # A cycle has at most 2n edges, so the later levels cannot outweigh one unit of this one.
@@ -164,7 +166,9 @@ class Trees:
         margins = _balanced(margins)
         if self.size > MOST_BATCHED_STATES and self.reduced.dtype != object:
             unpriced = np.zeros(self.size**2)
-            return Trees.join([self[k : k + 1].walk_through(margins[k : k + 1], unpriced)[0] for k in range(len(self))])
+            return Trees.join(
+                [self[k : k + 1].walk_through(margins[k : k + 1], unpriced)[0] for k in range(len(self))]
+            )
         trees, places = self, np.arange(len(self))
         arrived: list[Trees] = []
         arrived_places: list[IntArray] = []
@@ -190,7 +194,9 @@ class Trees:
         """Take one tree with int64 weights to each (ν, μ) in turn: where it ends, and its cost at each."""
         edges, flows = self.edges[0].copy(), self.flows[0].astype(float)
         reduced = self.reduced.reshape(self.size, self.size).copy()
-        values = walk_through(edges, flows, reduced, _balanced(margins), costs.flatten(), self._flow_tolerance)
+        values = walk_through(
+            edges, flows, reduced, _balanced(margins), costs.flatten(), self._flow_tolerance
+        )
         return Trees(edges[None], flows.astype(np.int8)[None], reduced.reshape(1, -1)), values
 
     @property

@@ -36,6 +36,14 @@ def test_a_graph_gives_the_lengths_of_shortest_paths(seed):
     assert (read_metric({"graph": edges}).array == shortest_path(lengths, directed=False)).all()
 
 
+def test_a_matrix_that_is_symmetric_up_to_rounding_takes_the_simpler_entry():
+    assert read_metric([[0, 0.1 + 0.2], [0.3, 0]]).to_json() == [[0, "3/10"], ["3/10", 0]]
+    single = np.array([[0, 0.3], [np.nextafter(np.float32(0.3), 1), 0]], dtype=np.float32)
+    assert read_metric(single).to_json() == [[0, "3/10"], ["3/10", 0]]
+    with pytest.raises(InputError, match=r"not symmetric: d\(2, 3\)"):
+        read_metric([[0, 1e16, 1e16], [1e16, 0, 1.0], [1e16, 1.001, 0]])
+
+
 def test_entries_are_kept_exact():
     assert read_metric([[0, 0.1], ["1/10", 0]]).to_json() == [[0, "1/10"], ["1/10", 0]]
 
@@ -62,7 +70,7 @@ def test_a_cost_that_is_no_metric_is_accepted_with_a_note(matrix, note):
         ([[0, 1e200], [1e200, 0]], 2, "outside the limits"),
         ([[0, 1], [1]], 2, "row 2: a square matrix"),
         ([[0, 1], [1, 0]], 3, "it is 2×2, but there are 3 states"),
-        (np.ones((17, 17)), None, "the limit is 16 states"),
+        (np.ones((65, 65)), None, "the limit is 64 states"),
         ("haming", 4, "did you mean 'hamming'?"),
         ("grid", 6, "needs a shape"),
         ({"graph": [[1, 2], [3, 4]]}, 4, "no path joins the states 1 and 3"),

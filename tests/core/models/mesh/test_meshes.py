@@ -7,7 +7,9 @@ from scipy.spatial import KDTree
 from tests.support.figures import area
 from tests.support.models import sample
 from wassvar import Problem
+from wassvar.models.mesh.build import build_meshes
 from wassvar.models.mesh.implicit import settle
+from wassvar.models.reading import read_model
 from wassvar.polynomials.rings import PolynomialMap
 
 X, Y = "(x1-1/3)", "(x2-1/3)"
@@ -120,3 +122,24 @@ def test_settling_moves_a_point_of_a_chord_onto_the_model():
     nu = settle(model, np.array([0.251, 0.497, 0.252]))
     assert nu[1] ** 2 == pytest.approx(4 * nu[0] * nu[2], abs=1e-12)
     assert nu == pytest.approx([0.25, 0.5, 0.25], abs=0.005)
+
+
+@pytest.mark.parametrize("trials", [10, 15, 63])
+def test_a_binomial_curve_of_many_trials_has_no_gap(trials):
+    mesh = build_meshes(read_model({"family": "binomial", "trials": trials}), None).fine
+    assert np.ptp(mesh.parameters[mesh.segments], axis=1).sum() == pytest.approx(1)
+    assert mesh.nus @ np.arange(trials, -1, -1) == pytest.approx(trials * mesh.parameters[:, 0])
+
+
+@pytest.mark.parametrize("matrix", [[[0, 1, 30]], [[5, 0, 0, 1], [0, 5, 0, 1]]])
+def test_a_toric_model_of_high_degree_is_meshed(matrix):
+    model = read_model({"family": "toric", "matrix": matrix})
+    nus = build_meshes(model, None).draft.nus
+    inner = nus[nus.min(axis=1) > 0.05]
+    assert len(inner) > 10 and np.abs(np.log(inner) @ model.kernel.T).max() < 1e-3
+
+
+def test_a_model_with_many_parameters_is_shown_by_some_of_its_points():
+    model = read_model({"family": "latent-class", "shape": [2, 2], "classes": 3})
+    mesh = build_meshes(model, None).fine
+    assert len(mesh.points) > 100 and mesh.nus == pytest.approx(model.evaluate(mesh.parameters))
