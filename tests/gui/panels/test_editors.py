@@ -11,13 +11,17 @@ from wassvar_gui.panels.inputs.editors.dialog import SceneEditor
 def editor(qtbot, session):
     editor = SceneEditor(session)
     editor.open_page("model")
-    return show(qtbot, editor, (680, 420))
+    return show(qtbot, editor, (400, 640))
 
 
 def type_model(editor, parameters, formulas):
     user.type_into(editor.model_page.parameters, parameters)
     user.type_into(editor.model_page.formulas, formulas)
-    editor.model_page.settle()
+    editor.model_page.read()
+
+
+def take_metric(editor, title):
+    user.click(next(button for button in editor.question.buttons if button.text() == title))
 
 
 def paste_matrix(editor, text):
@@ -28,9 +32,9 @@ def paste_matrix(editor, text):
 
 
 def test_a_typed_model_is_shown_as_read_and_solved_with_its_own_number_of_states(editor, session):
-    type_model(editor, "p, q", "p**2\n2p(1−p)\n(1-p)²")
+    type_model(editor, "", "p**2\n2p(1−p)\n(1-p)²")
     assert editor.model_page.reading.toPlainText().startswith("ν₁ ∝ p²\nν₂ ∝ 2p(1 − p)\nν₃ ∝ (1 − p)²")
-    user.choose(editor.metric_page.form, "discrete")
+    take_metric(editor, "Discrete")
     user.click(editor.ok_button)
     assert session.preparation.busy and editor.isVisible()
     user.prepared(session)
@@ -42,7 +46,7 @@ def test_a_typed_model_is_shown_as_read_and_solved_with_its_own_number_of_states
 
 @pytest.mark.parametrize(
     ("formulas", "cause", "marked"),
-    [("p\nq\nz + 1\n1", "'z'", "z"), ("p\nq\n1\nsin(p)", "sin", "sin"), ("p\n(q\n1\n1", "bracket", "(")],
+    [("p\nq\np @ 1\n1", "@", "@"), ("p\nq\n1\nsin(p)", "sin", "sin"), ("p\n(q\n1\n1", "bracket", "(")],
 )
 def test_a_bad_formula_is_marked_and_explained_and_the_scene_stays(editor, session, formulas, cause, marked):
     scene, page = session.scene, editor.model_page
@@ -73,7 +77,7 @@ def test_the_grid_mirrors_a_typed_entry_and_names_a_broken_triangle(editor):
 
 def test_a_pasted_matrix_sets_the_size_and_an_asymmetric_one_is_reported(editor):
     paste_matrix(editor, "0\t1,5\t2\r\n1,5\t0\t1\r\n2\t1\t0\r\n")
-    assert editor.states.value() == 3 and editor.metric_page.read().entries[1][0] == 1.5
+    assert editor.metric_page.states == 3 and editor.metric_page.read().entries[1][0] == 1.5
     paste_matrix(editor, "0\t1\t2\n1\t0\t1\n3\t1\t0")
     assert "symmetric" in editor.metric_page.error.text()
 
@@ -85,11 +89,12 @@ def test_a_graph_gives_the_lengths_of_its_shortest_paths(editor):
     assert editor.metric_page.grid.texts()[2] == ["3/2", "1/2", "0", "7/2"]
 
 
-def test_a_named_family_brings_its_states_and_its_metric(editor):
+def test_a_named_family_brings_its_states_and_offers_its_metric(editor):
     user.choose(editor.model_page.form, "family")
     user.type_into(editor.model_page.family.shape, "2x3")
-    editor.model_page.settle()
-    assert editor.states.value() == 6 and len(set(editor.names_page.names())) == 6
+    editor.model_page.read()
+    take_metric(editor, "Hamming, 2×3")
+    assert len(set(editor.names_page.names())) == 6
     assert editor.metric_page.grid.texts()[0] == list("011122")
 
 
@@ -106,3 +111,45 @@ def test_a_model_may_be_typed_on_one_line_and_parameters_in_groups():
         "(1-p)^2",
     ]
     assert typed.read_parameters("(a, b), c") == [["a", "b"], "c"]
+
+
+def test_a_model_of_another_size_never_replaces_the_metric_unasked(editor, session):
+    scene, hamming = session.scene, editor.metric_page.grid.texts()
+    type_model(editor, "", "1\nt\nt^2\nt^3\nt^4")
+    user.click(editor.ok_button)
+    assert editor.question.isVisible() and editor.metric_page.grid.texts() == hamming
+    assert session.scene is scene and not session.preparation.busy
+    type_model(editor, "", "1\nt\nt^2\nt^3")
+    assert not editor.question.isVisible() and editor.metric_page.grid.texts() == hamming
+    type_model(editor, "", "1\nt\nt^2\nt^3\nt^4")
+    take_metric(editor, "Edit mine")
+    assert [line[:4] for line in editor.metric_page.grid.texts()[:4]] == hamming
+
+
+def test_equations_have_as_many_states_as_they_name_unless_the_user_adds_some(editor):
+    page = editor.model_page
+    user.choose(page.form, "equations")
+    user.type_into(page.formulas, "x_2^2 = 4 x1 x₃")
+    assert page.read().size == 3
+    user.type_into(page.states, "4", "Tab")
+    user.type_into(page.formulas, "x1 = x2")
+    assert page.read().size == 4
+
+
+@pytest.mark.parametrize(
+    ("formulas", "declared", "groups"),
+    [
+        (["pq", "p(1-q)", "1-p"], "", "p, q"),
+        (["a^2", "2ab", "(1 − a − b)^2"], "", "(a, b)"),
+        (["p1", "p2", "1-(p1+p2)"], "", "(p1, p2)"),
+        (["a", "b", "1-a-2b", "1-a-ab", "11-a-b"], "", "a, b"),
+        (["rho", "s", "1-rho-s", "u"], "s, rho, idle", "s, rho, u"),
+    ],
+)
+def test_the_parameters_and_their_groups_follow_from_the_formulas(formulas, declared, groups):
+    assert typed.write_parameters(typed.infer_parameters(formulas, declared)) == groups
+
+
+@pytest.mark.parametrize("text", ["1*3 + 2*3", "[13][23]", "[[1, 3], [2, 3]]", "13, 23", "1:3; 2:3"])
+def test_margins_are_read_in_the_usual_notations(text):
+    assert typed.read_margins(text) == [[1, 3], [2, 3]]

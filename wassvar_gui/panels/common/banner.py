@@ -1,4 +1,4 @@
-"""A message above the picture that waits to be read, and blocks nothing meanwhile."""
+"""A message that waits to be read, and blocks nothing meanwhile."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QPushButton
 
-from wassvar_gui.panels.common.controls import button, label, row, shortened, tool_button
+from wassvar_gui.panels.common.controls import button, column, label, row, shortened, tool_button
 
 Offer = tuple[str, str, Callable[[], object]]
 """A button's text, its tip, and what it does."""
@@ -15,7 +15,8 @@ LONGEST_MESSAGE = 500
 
 
 class Banner(QFrame):
-    def __init__(self, role: str) -> None:
+    def __init__(self, role: str, *, stacked: bool = False) -> None:
+        """If `stacked`, the buttons go under the text, for a narrow place."""
         super().__init__()
         self.setProperty("role", role)
         self.text = label(wrap=True)
@@ -23,9 +24,9 @@ class Banner(QFrame):
         self.buttons: list[QPushButton] = []
         self._offers = row()
         dismiss = tool_button("close", "Dismiss this message", self.hide, "icon")
-        layout = row(self.text, self._offers, dismiss, margins=(12, 7, 8, 7))
-        layout.setStretch(0, 1)
-        self.setLayout(layout)
+        line = row(self.text, *([] if stacked else [self._offers]), dismiss)
+        line.setStretch(0, 1)
+        self.setLayout(column(line, *([self._offers] if stacked else []), margins=(12, 7, 8, 7)))
         self.hide()
 
     def tell(self, text: str, *offers: Offer) -> None:

@@ -27,6 +27,9 @@ LONGEST_TITLE = 100
 LONGEST_UNBROKEN = 18
 LONGEST_DENOMINATOR = 10_000
 
+MetricName = tuple[str, tuple[int, ...] | None]
+"""A name from METRIC_TITLES, with the shape of the table if it needs one."""
+
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -114,8 +117,8 @@ def shape_text(shape: Sequence[int]) -> str:
     return "×".join(map(str, shape))
 
 
-def metric_name(metric: Metric) -> tuple[str, tuple[int, ...] | None] | None:
-    """The name, with the shape if it needs one, of a metric that has a name."""
+def metric_name(metric: Metric) -> MetricName | None:
+    """The name of a metric that has one."""
     for name in METRIC_TITLES:
         for shape in table_shapes(metric.size) if name in SHAPED_METRICS else [None]:
             spec = name if shape is None else {"name": name, "shape": shape}
@@ -124,11 +127,17 @@ def metric_name(metric: Metric) -> tuple[str, tuple[int, ...] | None] | None:
     return None
 
 
+def metric_title(name: MetricName) -> str:
+    return METRIC_TITLES[name[0]] + (f", {shape_text(name[1])}" if name[1] else "")
+
+
 def metric_summary(metric: Metric) -> str:
-    name, shape = metric_name(metric) or ("", None)
-    if not name:
-        return f"A {metric.size}×{metric.size} matrix"
-    return METRIC_TITLES[name] + (f", {shape_text(shape)}" if shape else "")
+    name = metric_name(metric)
+    return metric_title(name) if name else f"A {metric.size}×{metric.size} matrix"
+
+
+def margins_text(margins: Iterable[Iterable[object]]) -> str:
+    return " + ".join("*".join(map(str, margin)) for margin in margins)
 
 
 def scene_title(scene: Scene, path: Path | None) -> str:

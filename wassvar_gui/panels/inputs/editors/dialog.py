@@ -1,17 +1,18 @@
 """One dialog for the model, the metric and the names, since all three share the number of states."""
 
+from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QDialog, QSpinBox, QTabWidget, QWidget
+from PySide6.QtWidgets import QDialog, QTabWidget, QWidget
 
-from wassvar.base.limits import MAX_STATES, MIN_STATES
 from wassvar.base.rationals import read_distribution
 from wassvar.models.families import family_states
 from wassvar.view import Camera
+from wassvar_gui.panels.common.banner import Banner
 from wassvar_gui.panels.common.controls import button, column, describe, label, row, say, set_property
-from wassvar_gui.panels.common.wording import sentence
+from wassvar_gui.panels.common.wording import MetricName, metric_title, sentence
 from wassvar_gui.panels.inputs.editors.metric import MetricEditor
 from wassvar_gui.panels.inputs.editors.model import ModelEditor
 from wassvar_gui.panels.inputs.editors.names import NamesEditor
@@ -41,9 +42,7 @@ class SceneEditor(QDialog):
         describe(self.tabs.tabBar(), "Choose what to edit; Apply takes all three pages together")
         for name, page in self.pages.items():
             self.tabs.addTab(page, name.capitalize())
-        self.states = QSpinBox(minimum=MIN_STATES, maximum=MAX_STATES)
-        self.states.setKeyboardTracking(False)
-        describe(self.states, "The number of states. It follows the model, unless that is given by equations")
+        self.question = Banner("card", stacked=True)
         self.status = label(wrap=True)
         self.apply_button = button("Apply", "Solve with these changes, and go on editing", self.apply)
         self.ok_button = button(
@@ -51,20 +50,18 @@ class SceneEditor(QDialog):
         )
         self.ok_button.setDefault(True)
         self.cancel_button = button("Cancel", "Drop the changes that are not applied yet", self.reject)
-        buttons = row(
-            label("States"), self.states, None, self.cancel_button, self.apply_button, self.ok_button
-        )
-        self.setLayout(column(self.tabs, self.status, buttons, margins=(14, 8, 14, 12)))
-        self.resize(620, 380)
-        if parent is not None:  # in a corner, since the picture is in the middle
-            self.move(parent.geometry().bottomLeft() + QPoint(12, -self.height() - 40))
+        buttons = row(None, self.cancel_button, self.apply_button, self.ok_button)
+        self.setLayout(column(self.tabs, self.question, self.status, buttons, margins=(12, 0, 12, 10)))
         for keys in ("Ctrl+Return", "Ctrl+Enter"):
-            QShortcut(QKeySequence(keys), self, self._press_ok)
+            QShortcut(
+                QKeySequence(keys),
+                self,
+                self._press_ok,
+                context=Qt.ShortcutContext.WidgetWithChildrenShortcut,
+            )
 
-        self.states.valueChanged.connect(self._set_states)
-        self.model_page.resized.connect(self.states.setValue)
-        self.metric_page.resized.connect(self.states.setValue)
-        self.model_page.family_read.connect(self._follow_family)
+        self.model_page.model_read.connect(self._follow_model)
+        self.metric_page.changed.connect(self._offer_metric)
         self.tabs.currentChanged.connect(self._turn_page)
         session.scene_changed.connect(self._follow_scene)
         session.refused.connect(self._show_refusal)
@@ -80,19 +77,19 @@ class SceneEditor(QDialog):
             self._load()
         self.tabs.setCurrentWidget(self.pages[name])
         self.show()
-        self.raise_()
-        self.activateWindow()
         {"model": self.model_page.formulas, "metric": self.metric_page.form}.get(
             name, self.names_page.texts["title"]
         ).setFocus()
 
     def apply(self, close: bool = False) -> None:
-        self.model_page.settle()
         parts = [page.read() for page in self.pages.values()]
         for page, part in zip(self.pages.values(), parts, strict=True):
             if part is None:
                 self.tabs.setCurrentWidget(page)
                 return
+        if self._sizes_differ:
+            self._offer_metric()
+            return
         model, metric, words = parts
         assert isinstance(words, dict)
         changes = {"model": model, "metric": metric, **words}
@@ -105,7 +102,7 @@ class SceneEditor(QDialog):
     def reject(self) -> None:
         if self._applying:
             self._applying = {}
-            self._session.workers.cancel()
+            self._session.preparation.worker.cancel()
         super().reject()
 
     def _press_ok(self) -> None:
@@ -114,12 +111,13 @@ class SceneEditor(QDialog):
         self.ok_button.click()
 
     def _completed(self, changes: dict[str, Any]) -> dict[str, Any]:
-        """Add the changes that must come with these."""
+        """Add the changes that must come with these: data and cells belong to a number of states."""
         scene, size = self._session.scene, changes["metric"].size
         resized = size != scene.size
         if resized:
             mu = read_distribution([1 + state % 3 for state in range(size)], size)
             changes |= {"mu": mu, "tie_break": None, "cell_labels": None, "camera": Camera()}
+            changes |= {"sample_size": None, "variables": (), "samples": None}
         origin = self._session.history.origin
         if changes["model"] != scene.model and origin.path is None and origin.saved is not None:
             # An example's own words would be false of another model.
@@ -129,20 +127,17 @@ class SceneEditor(QDialog):
 
     def _load(self) -> None:
         scene = self._session.scene
-        self.states.blockSignals(True)
-        self.states.setValue(scene.size)
-        self.states.blockSignals(False)
         self.model_page.show_model(scene.model)
         self.metric_page.show_metric(scene.metric)
         self.names_page.show_scene(scene)
         self.metric_page.grid.show_names(self.names_page.names())
         self._tell("", "")
+        self.question.hide()
         self._loaded = self._contents()
 
     def _contents(self) -> object:
-        model, names = self.model_page, self.names_page
-        lines = [field.text() for field in (model.parameters, *names.texts.values(), *names.fields)]
-        return model.form.currentData(), model.formulas.toPlainText(), self.metric_page.grid.texts(), lines
+        lines = [field.text() for field in (*self.names_page.texts.values(), *self.names_page.fields)]
+        return self.model_page.contents(), self.metric_page.grid.texts(), lines
 
     def _follow_scene(self) -> None:
         if self._applying:
@@ -173,15 +168,43 @@ class SceneEditor(QDialog):
         set_property(self.status, "role", role)
         say(self.status, text)
 
-    def _set_states(self, count: int) -> None:
-        for page in self.pages.values():
-            page.set_states(count)
-        self.metric_page.grid.show_names(self.names_page.names())
+    @property
+    def _sizes_differ(self) -> bool:
+        return self.metric_page.states != self.metric_page.model_states
 
-    def _follow_family(self) -> None:
-        self.names_page.show_names(family_states(self.model_page.family.spec()))
-        self.metric_page.choose(*self.model_page.family.usual_metric())
+    @property
+    def _is_family(self) -> bool:
+        return self.model_page.form.currentData() == "family" and self.model_page.model is not None
+
+    def _follow_model(self) -> None:
+        if (model := self.model_page.model) is not None:
+            self.metric_page.model_states = model.size
+            names = family_states(self.model_page.family.spec()) if self._is_family else None
+            self.names_page.set_states(model.size, names)
+        self._offer_metric()
+
+    def _offer_metric(self) -> None:
+        """Ask for a metric on the model's states. The user's own is never replaced without a click."""
+        page = self.metric_page
+        if not self._sizes_differ or self.model_page.model is None:
+            self.question.hide()
+            return
+        names: list[MetricName] = [self.model_page.family.usual_metric()] if self._is_family else []
+        names += [page.name] if page.name[0] in ("discrete", "line", "cycle") else []
+        offers = [
+            (metric_title(name), "Use this metric", partial(page.choose, *name))
+            for name in list(dict.fromkeys([*names, ("discrete", None), ("line", None)]))[:2]
+        ]
+        self.question.tell(
+            f"The model has {page.model_states} states, and the metric {page.states}. Choose a metric:",
+            *offers,
+            ("Edit mine", "Keep the present distances where they apply, and edit them", self._extend_metric),
+        )
+
+    def _extend_metric(self) -> None:
+        self.metric_page.choose("matrix", None)
+        self.tabs.setCurrentWidget(self.metric_page)
 
     def _turn_page(self) -> None:
-        self.model_page.settle()
+        self.model_page.read()
         self.metric_page.grid.show_names(self.names_page.names())

@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
@@ -38,8 +38,16 @@ class SymmetricGrid(QTableWidget):
         self.blockSignals(False)
 
     def show_names(self, names: Sequence[str]) -> None:
-        titles = [f"{i}" if name == str(i) else f"{i}: {name[:16]}" for i, name in enumerate(names, 1)]
+        titles = [f"{i}" if name == str(i) else f"{i}: {name[:10]}" for i, name in enumerate(names, 1)]
         self.setVerticalHeaderLabels(titles[: self.rowCount()])
+
+    def event(self, event: QEvent) -> bool:
+        """Here Paste is for the matrix, and not the window's Paste Data."""
+        overriding = event.type() == QEvent.Type.ShortcutOverride
+        if overriding and isinstance(event, QKeyEvent) and event.matches(QKeySequence.StandardKey.Paste):
+            event.accept()
+            return True
+        return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Paste):

@@ -11,7 +11,7 @@ from wassvar.base.limits import check_states
 from wassvar.transport.metric import Metric, read_metric
 from wassvar.transport.metric_names import SHAPED_METRICS, table_shapes
 from wassvar_gui.panels.common.controls import Choice, button, column, describe, label, row, say
-from wassvar_gui.panels.common.wording import METRIC_TITLES, metric_name, sentence, shape_text
+from wassvar_gui.panels.common.wording import METRIC_TITLES, MetricName, metric_name, sentence, shape_text
 from wassvar_gui.panels.inputs.editors.grid import SymmetricGrid
 from wassvar_gui.panels.inputs.editors.typed import read_edges
 
@@ -19,53 +19,50 @@ FORMS = {**METRIC_TITLES, "graph": "Weighted graph", "matrix": "Any matrix"}
 
 
 class MetricEditor(QWidget):
-    resized = Signal(int)  # a matrix of this size was pasted
+    """The matrix keeps its size when the model's changes, until the user chooses a metric of the new size."""
+
+    changed = Signal()
 
     def __init__(self) -> None:
         super().__init__()
-        self.states = 0
-        self._matrices: dict[int, list[list[str]]] = {}  # typed work survives a passing change of size
+        self.states = 0  # of this metric
+        self.model_states = 0
         self.form = Choice("How the distances between states are given", FORMS)
-        self.form.setMinimumContentsLength(14)
         self.shape = Choice("The table whose cells are the states; its last index runs fastest")
         self.edges = QPlainTextEdit(tabChangesFocus=True, placeholderText="1 2\n2 3 1/2")
-        self.edges.setMaximumWidth(150)
+        self.edges.setMaximumHeight(110)
         describe(self.edges, "One edge a line: two states and a length. d is the length of a shortest path")
         self.grid = SymmetricGrid()
         self.notes, self.error = label(role="note", wrap=True), label(role="error", wrap=True)
         paste = button("Paste", "Take the matrix from the clipboard", self._paste_whole)
-        top = row(label("Metric"), self.form, self.shape, None, paste)
-        self.setLayout(column(top, row(self.edges, self.grid), self.notes, self.error, margins=(0, 12, 0, 0)))
+        top = row(self.form, self.shape, paste)
+        top.setStretch(0, 1)
+        self.setLayout(column(top, self.edges, self.grid, self.notes, self.error, margins=(0, 10, 0, 0)))
 
-        self.form.activated.connect(self._rebuild)
+        self.form.activated.connect(lambda: self.choose(self.form.currentData(), None))
         self.shape.activated.connect(self._rebuild)
         self.edges.textChanged.connect(self._rebuild)
         self.grid.edited.connect(self._take_grid)
         self.grid.pasted.connect(self.paste)
 
     def show_metric(self, metric: Metric) -> None:
-        self._matrices.clear()
+        self.model_states = metric.size
         self._resize(metric.size)
         self.grid.show_rows(metric.entries)
         self.choose(*metric_name(metric) or ("matrix", None))
 
     def choose(self, form: str, shape: tuple[int, ...] | None) -> None:
+        """Give the metric this form, on as many states as the model has."""
+        self._resize(self.model_states)
         self.form.choose(form)
         if shape is not None:
             self.shape.setCurrentText(shape_text(shape))
         self._rebuild()
 
-    def set_states(self, count: int) -> None:
-        if count == self.states:
-            return
-        old = self._matrices[self.states] = self.grid.texts()
-        self._resize(count)
-        padded = [
-            [old[i][j] if max(i, j) < len(old) else str(int(i != j)) for j in range(count)]
-            for i in range(count)
-        ]
-        self.grid.show_rows(self._matrices.get(count, padded))
-        self._rebuild()
+    @property
+    def name(self) -> MetricName:
+        form = self.form.currentData()
+        return form, tuple(self.shape.currentData()) if form in SHAPED_METRICS else None
 
     def paste(self, text: str) -> None:
         """A square block pasted at the corner is the whole matrix; any other goes in at the current entry."""
@@ -77,7 +74,7 @@ class MetricEditor(QWidget):
             height, width = len(block), len(block[0])
             if height == width > 1 and (top == left == 0 or height >= self.states):
                 check_states(height, "the pasted matrix")
-                self.resized.emit(height)
+                self._resize(height)
                 top = left = 0
             if top + height > self.states or left + width > self.states:
                 raise InputError(f"a {height}×{width} block does not fit at row {top + 1}, column {left + 1}")
@@ -114,7 +111,14 @@ class MetricEditor(QWidget):
         return {"name": form, "shape": self.shape.currentData()} if form in SHAPED_METRICS else form
 
     def _resize(self, count: int) -> None:
-        self.states = count
+        """New states are at distance 1 from all others."""
+        if count == self.states:
+            return
+        old, self.states = self.grid.texts(), count
+        states = range(count)
+        self.grid.show_rows(
+            [[old[i][j] if max(i, j) < len(old) else int(i != j) for j in states] for i in states]
+        )
         self.shape.clear()
         for shape in table_shapes(count) or [(count,)]:
             self.shape.addItem(shape_text(shape), list(shape))
@@ -128,9 +132,11 @@ class MetricEditor(QWidget):
         metric = self.read()
         if metric is not None and form != "matrix":
             self.grid.show_rows(metric.entries)
+        self.changed.emit()
 
     def _take_grid(self) -> None:
-        self.choose("matrix", None)
+        self.form.choose("matrix")
+        self._rebuild()
 
     def _paste_whole(self) -> None:
         self.grid.setCurrentCell(0, 0)

@@ -1,25 +1,26 @@
-"""The model's page: formulas as typed on the left, and as read on the right."""
+"""The model's page: the formulas as typed, and below them as they were read."""
 
 import re
-from contextlib import suppress
 from typing import Any
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QTextCharFormat, QTextCursor
-from PySide6.QtWidgets import QGridLayout, QLineEdit, QPlainTextEdit, QTextEdit, QWidget
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QPlainTextEdit, QSpinBox, QTextEdit, QWidget
 
 from wassvar.base.errors import InputError
+from wassvar.base.limits import MAX_IMPLICIT_STATES
 from wassvar.models.formulas.tokens import FormulaError
-from wassvar.models.kinds import Finite, Implicit, Model, Parametrised
+from wassvar.models.kinds import Model
 from wassvar.models.reading import read_model
-from wassvar_gui.panels.common.controls import Choice, column, describe, label, row, say, set_property
+from wassvar_gui.panels.common.controls import Choice, column, describe, label, say, set_property
 from wassvar_gui.panels.common.wording import model_kind, model_lines, sentence
 from wassvar_gui.panels.inputs.editors import typed
 from wassvar_gui.panels.inputs.editors.family import FamilyFields
 
 TYPING_PAUSE_MS = 250
+FEWEST_UNKNOWNS = 3
 FORMS = {
-    "coordinates": "Parameters and coordinates",
+    "coordinates": "Coordinates",
     "equations": "Equations",
     "points": "A finite set",
     "family": "A named family",
@@ -32,141 +33,136 @@ PROMPTS = {
 }
 
 
-def _without_idle_parameters(model: Model) -> Model:
-    """A parameter left over from the last model would turn a curve into a surface."""
-    if not isinstance(model, Parametrised):
-        return model
-    degrees = zip(*(numerator.degrees() for numerator in model.numerators), strict=True)
-    used = {name for name, powers in zip(model.parameters, degrees, strict=True) if max(powers) > 0}
-    groups = [kept for group in model.groups if (kept := [name for name in group if name in used])]
-    if 0 < len(used) < len(model.parameters):
-        with suppress(InputError):  # it is written in the formulas, and cancels
-            return read_model({"parameters": groups, "coordinates": list(model.coordinates)})
-    return model
-
-
 class ModelEditor(QWidget):
-    resized = Signal(int)  # what was typed is a model on this many states
-    family_read = Signal()
+    """The parameters and the number of states follow what is typed, unless the user gives them."""
+
+    model_read = Signal()  # `model` has changed
 
     def __init__(self) -> None:
         super().__init__()
-        self.states = 0
+        self.model: Model | None = None  # None while what is typed has a fault
         self._form = "coordinates"
         self._drafts: dict[str, str] = {}
+        self._chosen_states = 0  # for equations that do not name every state
         self.form = Choice("How the model is given", FORMS)
-        self.form.setMinimumContentsLength(22)
-        self.parameters = QLineEdit(placeholderText="p, q")
-        describe(
-            self.parameters, "Each ranges over [0, 1]. Those in brackets, as in (a, b), sum to at most 1"
-        )
-        self._parameters_title = label("Parameters")
+        self.parameters = QLineEdit()
+        tip = "Each ranges over [0, 1]; those in brackets, as in (a, b), sum to at most 1"
+        describe(self.parameters, tip)
+        self.states = QSpinBox(minimum=FEWEST_UNKNOWNS, maximum=MAX_IMPLICIT_STATES, keyboardTracking=False)
+        describe(self.states, "The number of states. Raise it if the equations leave the last ones out")
         self.family = FamilyFields()
         self.formulas = QPlainTextEdit(tabChangesFocus=True)
         describe(self.formulas, "Write as on paper: 2p(1-p), pq, p^2, p², x_1, 0.25, or lhs = rhs")
         self.reading = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         describe(self.reading, "The model as it was understood")
-        for box in (self.formulas, self.reading):
-            box.setProperty("role", "formulas")
+        self.formulas.setProperty("role", "formulas")
         self._prompt, self._kind = label(role="muted", wrap=True), label(role="muted", wrap=True)
         self.error = label(role="error", wrap=True)
 
-        grid = QGridLayout()
-        grid.addWidget(self._prompt, 0, 0)
-        grid.addWidget(self._kind, 0, 1)
-        grid.addLayout(column(self.family, self.formulas), 1, 0)
-        grid.addWidget(self.reading, 1, 1)
-        grid.setRowStretch(1, 1)
-        for side in (0, 1):
-            grid.setColumnStretch(side, 1)
-        top = row(label("Form"), self.form, None, self._parameters_title, self.parameters)
-        self.setLayout(column(top, grid, self.error, margins=(0, 12, 0, 0)))
+        self._options = QFormLayout()
+        self._options.addRow("Parameters", self.parameters)
+        self._options.addRow("States", self.states)
+        typing = (self.form, self._prompt, self.family, self.formulas, self._options, self.error)
+        self.setLayout(column(*typing, self._kind, self.reading, margins=(0, 10, 0, 0)))
 
         self._pause = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MS)
-        self._pause.timeout.connect(self.settle)
-        self._typed = False
+        self._pause.timeout.connect(self._read)
         self.form.currentIndexChanged.connect(self._change_form)
+        self.states.valueChanged.connect(self._choose_states)
         for signal in (self.parameters.textChanged, self.formulas.textChanged, self.family.changed):
             signal.connect(self._note_typing)
 
     def show_model(self, model: Model) -> None:
-        self.states = model.size
-        match model:
-            case Parametrised():
-                form, lines = "coordinates", model.coordinates
-                self.parameters.setText(typed.write_parameters(model.groups))
-            case Implicit():
-                form, lines = "equations", model.equations
-            case Finite():
-                form, lines = "points", tuple(point[1:-1] for point in model.pretty)
+        spec: dict[str, Any] = model.to_json()
+        form = next(form for form in FORMS if form in spec)
+        lines = [] if form == "family" else spec[form]
+        lines = [
+            ", ".join(map(str, line)) if form == "points" else re.sub(r"[\r\n]", " ", line) for line in lines
+        ]
         self.form.choose(form)
         self._change_form()
-        self.formulas.setPlainText("\n".join(re.sub(r"[\r\n]", " ", line) for line in lines))
-        self._typed = False
+        self.formulas.setPlainText("\n".join(lines))
+        if form == "family":
+            self.family.show_spec(spec)
+        groups = [[group] if isinstance(group, str) else group for group in spec.get("parameters", ())]
+        inferred = typed.write_parameters(typed.infer_parameters(lines)) if groups else ""
+        self.parameters.setPlaceholderText(inferred)
+        self.parameters.setText(
+            "" if typed.write_parameters(groups) == inferred else typed.write_parameters(groups)
+        )
+        self.states.setValue(model.size)
+        self._chosen_states = (
+            model.size if form == "equations" and typed.highest_unknown(lines) < model.size else 0
+        )
         self._pause.stop()
         self._show_reading(model)
 
-    def set_states(self, count: int) -> None:
-        if count != self.states:
-            self.states = count
-            self.read()
-
-    def settle(self) -> None:
-        """Read what has been typed. Unless it is equations, it sets the number of states."""
-        self._pause.stop()
-        if not self._typed:
-            return
-        self._typed = False
-        model = self._read(self.states if self._form == "equations" else None)
-        if model is not None:
-            self.states = model.size
-            self.resized.emit(model.size)
-            if self._form == "family":
-                self.family_read.emit()
+    def contents(self) -> object:
+        """A value that changes with whatever is typed."""
+        fields = [field.text() for field in self.findChildren(QLineEdit)]
+        boxes = [box.toPlainText() for box in (self.formulas, self.family.matrix)]
+        return self._form, self.family.family.currentData(), fields, boxes
 
     def read(self) -> Model | None:
         """The model, or None with the fault shown."""
-        return self._read(self.states)
+        if self._pause.isActive():
+            self._read()
+        return self.model
 
-    def _read(self, states: int | None) -> Model | None:
+    def _read(self) -> None:
+        self._pause.stop()
         text = self.formulas.toPlainText()
         entries = typed.split_lines(text) if self._form == "points" else typed.split_formulas(text)
+        texts = [entry.text for entry in entries]
         try:
-            model = _without_idle_parameters(
-                read_model(self._spec([entry.text for entry in entries]), states)
-            )
+            self._show_reading(read_model(self._spec(texts), self._count_states(texts)))
         except InputError as error:
+            self.model = None
             self._show_fault(error, entries)
-            return None
-        self._show_reading(model)
-        return model
+        self.model_read.emit()
 
     def _spec(self, texts: list[str]) -> dict[str, Any]:
         if self._form == "family":
             return self.family.spec()
         if self._form == "coordinates":
-            return {"parameters": typed.read_parameters(self.parameters.text()), "coordinates": texts}
+            groups = typed.infer_parameters(texts, self.parameters.text())
+            self.parameters.setPlaceholderText(typed.write_parameters(groups))
+            return {"parameters": groups or ["t"], "coordinates": texts}  # with no name in them, a point
         return {self._form: list(map(typed.split_numbers, texts)) if self._form == "points" else texts}
 
+    def _count_states(self, texts: list[str]) -> int | None:
+        """The number of states, for equations, which are the one form that may leave it open."""
+        if self._form != "equations":
+            return None
+        count = max(typed.highest_unknown(texts) or self.states.value(), self._chosen_states, FEWEST_UNKNOWNS)
+        self.states.blockSignals(True)
+        self.states.setValue(count)
+        self.states.blockSignals(False)
+        return count
+
+    def _choose_states(self, count: int) -> None:
+        self._chosen_states = count
+        self._note_typing()
+
     def _note_typing(self) -> None:
-        self._typed = True
         self._pause.start()
 
     def _change_form(self) -> None:
         self._drafts[self._form] = self.formulas.toPlainText()
         self._form = self.form.currentData()
         prompt, sample = PROMPTS[self._form]
-        self._prompt.setText(prompt)
+        say(self._prompt, prompt)
         self.formulas.setPlaceholderText(sample)
         self.formulas.setPlainText(self._drafts.get(self._form, ""))
         self.formulas.setVisible(self._form != "family")
         self.family.setVisible(self._form == "family")
-        for widget in (self.parameters, self._parameters_title):
-            widget.setVisible(self._form == "coordinates")
+        self._options.setRowVisible(self.parameters, self._form == "coordinates")
+        self._options.setRowVisible(self.states, self._form == "equations")
         self._note_typing()
 
     def _show_reading(self, model: Model) -> None:
-        self._kind.setText(f"Read as: {model_kind(model)}, {model.size} states")
+        self.model = model
+        self._kind.setText(f"Read as {model_kind(model)} on {model.size} states")
         self.reading.setPlainText("\n".join(model_lines(model)))
         self.formulas.setExtraSelections([])
         set_property(self.parameters, "invalid", False)
@@ -174,7 +170,7 @@ class ModelEditor(QWidget):
 
     def _show_fault(self, error: InputError, entries: list[typed.Entry]) -> None:
         message = str(error).removeprefix("model: ")
-        self._kind.setText("Read as:")
+        self._kind.setText("Not read yet")
         self.reading.clear()
         say(self.error, sentence(message))
         set_property(self.parameters, "invalid", message.startswith("parameters"))

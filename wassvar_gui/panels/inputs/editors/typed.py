@@ -1,10 +1,12 @@
 """From what is typed in the editors' boxes to the lists that a scene file holds."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from wassvar.base.checks import quote
 from wassvar.base.errors import InputError
+from wassvar.models.formulas.tokens import names_used
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,49 @@ def split_numbers(text: str) -> list[str]:
     return [word for word in re.split(r"[\s,;()\[\]]+", re.sub(r"\s*/\s*", "/", text)) if word]
 
 
+def read_numbers(text: str) -> list[int | str]:
+    """Whole numbers as such; any other word is left for the reader of numbers to judge."""
+    return [int(word) if re.fullmatch("-?[0-9]{1,6}", word) else word for word in split_numbers(text)]
+
+
+def infer_parameters(formulas: Sequence[str], declared: str = "") -> list[list[str]]:
+    """The groups of parameters: those declared and used, then any other name in the formulas.
+
+    Names that are taken from 1 together form a group, whose sum is at most 1.
+
+    >>> infer_parameters(["a t", "b t", "(1 - a - b) t", "1 - t"])
+    [['a', 'b'], ['t']]
+    """
+    given = [[item] if isinstance(item, str) else item for item in read_parameters(declared)]
+    known = [name for group in given for name in group]
+    used = names_used(formulas, known)
+    groups = {name: [name] for name in used if name not in known}
+    for members in _complements(formulas, used):
+        if all(groups.get(name) == [name] for name in members):
+            groups = {name: group for name, group in groups.items() if name not in members[1:]}
+            groups[members[0]] = members
+    kept = [[name for name in group if name in used] for group in given]
+    return [*filter(None, kept), *groups.values()]
+
+
+def _complements(formulas: Sequence[str], names: Sequence[str]) -> list[list[str]]:
+    """The names in each 1 − a − b or 1 − (a + b), the longest first."""
+    pattern = r"(?:^|[(+])1-(?:([\w{}]+(?:-[\w{}]+)+)|\(([\w{}]+(?:\+[\w{}]+)+)\))(?=$|[)+])"
+    texts = (re.sub(r"\s", "", formula).replace("−", "-") for formula in formulas)
+    found = []
+    for chain in dict.fromkeys("".join(match) for text in texts for match in re.findall(pattern, text)):
+        terms = [names_used([term], names) if term[0].isalpha() else [] for term in re.split("[-+]", chain)]
+        if all(len(term) == 1 for term in terms):
+            found.append(list(dict.fromkeys(term[0] for term in terms)))
+    return sorted(found, key=len, reverse=True)
+
+
+def highest_unknown(equations: Sequence[str]) -> int:
+    """The greatest i for which xᵢ stands in the equations; 0 if none does, or if they count from x₀."""
+    indices = [match[1] for name in names_used(equations) if (match := re.fullmatch(r"x_?(\d{1,3})", name))]
+    return 0 if any(index[0] == "0" for index in indices) else max(map(int, indices), default=0)
+
+
 def read_parameters(text: str) -> list[str | list[str]]:
     """`(a, b), c` as `[["a", "b"], "c"]`."""
     items: list[str | list[str]] = []
@@ -62,7 +107,7 @@ def read_parameters(text: str) -> list[str | list[str]]:
     return items
 
 
-def write_parameters(groups: tuple[tuple[str, ...], ...]) -> str:
+def write_parameters(groups: Sequence[Sequence[str]]) -> str:
     return ", ".join(group[0] if len(group) == 1 else f"({', '.join(group)})" for group in groups)
 
 
@@ -74,10 +119,16 @@ def read_shape(text: str) -> list[int]:
     return list(map(int, words))
 
 
+def read_margins(text: str) -> list[list[int | str]]:
+    """`1*3 + 2*3`, `[13][23]` or `[[1, 3], [2, 3]]`. No table has ten variables, so 13 is 1 and 3."""
+    parts = re.split(r"[+;\[\]()]" if re.search(r"[+;\[(]", text) else ",", text)
+    margins = [re.findall(r"[0-9]|[^\s0-9,*:×]+", part) for part in parts]
+    if not any(margins):
+        raise InputError("margins: give the variables that interact, such as 1*3 + 2*3")
+    return [read_numbers(" ".join(margin)) for margin in margins if margin]
+
+
 def read_edges(text: str) -> list[list[int | str]]:
     """One edge a line: two states, and a length unless it is 1."""
-    edges: list[list[int | str]] = []
-    for line in split_lines(text):
-        words = split_numbers(re.sub(r"^(\d+)\s*[-–]+\s*(\d+):?", r"\1 \2 ", line.text))
-        edges.append([int(word) if re.fullmatch("[0-9]{1,6}", word) else word for word in words])
-    return edges
+    lines = split_lines(text)
+    return [read_numbers(re.sub(r"^(\d+)\s*[-–]+\s*(\d+):?", r"\1 \2 ", line.text)) for line in lines]
