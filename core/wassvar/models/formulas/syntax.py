@@ -60,6 +60,12 @@ def substitute(text: str, meanings: Mapping[str, str | Fraction], *, equation: b
     return notation.plain(_Parser(text, trees).formula(equation).tree)
 
 
+def value_of(text: str, values: Mapping[str, Fraction]) -> Fraction:
+    """The number that a formula in these constants stands for."""
+    formula = _Parser(text, {name: term(value) for name, value in values.items()}).formula(equation=False)
+    return Expander(ring("u0")).expand(formula).value or Fraction(0)
+
+
 @lru_cache(maxsize=64)
 def _symbols(names: tuple[str, ...]) -> Mapping[str, Expression]:
     return {name: symbol(name) for name in names}

@@ -24,9 +24,9 @@ def standard_equations(
     """
     typed = [text for text in texts if isinstance(text, str)]
     names = unknowns_used(typed, n, states)
-    if names == _standard(n):
+    if names == standard_unknowns(n):
         return texts
-    meanings: Mapping[str, str | Fraction] = dict(zip(names, _standard(n), strict=True))
+    meanings: Mapping[str, str | Fraction] = dict(zip(names, standard_unknowns(n), strict=True))
     renamed = []
     for number, text in enumerate(texts, 1):
         with place(f"equation {number}"):
@@ -38,8 +38,8 @@ def unknowns_used(
     texts: Sequence[str], n: int, states: Sequence[str] | None = None, constants: Sequence[str] = ()
 ) -> tuple[str, ...]:
     """The names that these equations give to the n states, in order. x1 … xn wins wherever it fits."""
-    if _reading(texts, _standard(n), constants) is not None:
-        return _standard(n)
+    if _reading(texts, standard_unknowns(n), constants) is not None:
+        return standard_unknowns(n)
     readings: dict[tuple[int, ...], tuple[str, ...]] = {}
     for names in namings(texts, n, states, constants):
         if (reading := _reading(texts, names, constants)) is not None:
@@ -47,14 +47,14 @@ def unknowns_used(
     if len(readings) > 1:
         first, second, *_ = (", ".join(map(pretty_name, names)) for names in readings.values())
         raise InputError(f"the unknowns could be {first} or {second}, in this order; write x1 … x{n}")
-    return next(iter(readings.values()), _standard(n))
+    return next(iter(readings.values()), standard_unknowns(n))
 
 
 def namings(
     texts: Sequence[str], n: int, states: Sequence[str] | None, constants: Sequence[str] = ()
 ) -> Iterator[tuple[str, ...]]:
     """The ways in which these equations might name the states."""
-    yield _standard(n)
+    yield standard_unknowns(n)
     indices = [tuple(map(str, range(start, start + n))) for start in (1, 0)]
     if states and len(states) == n:
         yield tuple(states)
@@ -66,7 +66,8 @@ def namings(
         yield from (tuple(f"{stem}_{index}" for index in row) for row in indices)
 
 
-def _standard(n: int) -> tuple[str, ...]:
+def standard_unknowns(n: int) -> tuple[str, ...]:
+    """x1 … xn."""
     return tuple(f"x{i + 1}" for i in range(n))
 
 
