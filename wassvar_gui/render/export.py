@@ -50,7 +50,7 @@ class Export:
 def draw_export(inputs: FigureInput, request: Request, progress: Progress = unwatched) -> Export:
     """Draw the picture at its finest, working out first whatever it still lacks."""
     request.check(inputs.scene)
-    inputs = finished(inputs)
+    inputs = finished(inputs, request.view)
     if formats.format_of(request.path) is formats.GIF:
         from wassvar_gui.render.gif import gif_bytes
 

@@ -3,7 +3,9 @@
 from PySide6.QtCore import QObject, Signal
 
 from wassvar.algebra.budget import STATE_LIMIT
+from wassvar.algebra.degrees.faces import FaceDegrees
 from wassvar.algebra.reports.chapters import chapter
+from wassvar.algebra.reports.degrees import Degrees
 from wassvar.algebra.reports.document import Document
 from wassvar.algebra.reports.report import aside, exact_report, formula_report
 from wassvar.base.errors import InputError
@@ -11,7 +13,8 @@ from wassvar_gui.state.exact import ExactAnswer
 from wassvar_gui.state.session import Session
 
 AT_MU = "mu"
-"""The one chapter that depends on μ. The others are those of `wassvar.algebra.reports.chapters`."""
+DEGREES = "degrees"
+"""The chapters that depend on μ. The others are those of `wassvar.algebra.reports.chapters`."""
 
 
 class Algebra(QObject):
@@ -27,12 +30,15 @@ class Algebra(QObject):
         self.ready = False  # whether the document is a result
         self.work: tuple[str, float] | None = None  # what is being done, and the share done or else 0
         self.stopped = ""  # why work that can be started again has ended
+        self.face_degrees: FaceDegrees | None = None  # those of the chapter of degrees, once counted
         self._active = False
         self._finished: dict[str, tuple[Document, bool]] = {}
         self._interrupted: dict[str, str] = {}
         self._running: tuple[str, tuple[str, float]] | None = None
         self._exact_shown: object = None
+        self._degree_page: Document = ()
         session.problem_changed.connect(self._start_afresh)
+        session.refinement.rested.connect(self._recount_faces)
         exact.changed.connect(self._follow_exact)
 
     def set_active(self, active: bool) -> None:
@@ -61,7 +67,15 @@ class Algebra(QObject):
     def _start_afresh(self) -> None:
         self._worker.drop()
         self._finished, self._interrupted, self._running = {}, {}, None
+        self.face_degrees = None
         self._update()
+
+    def _recount_faces(self) -> None:
+        self._finished.pop(DEGREES, None)
+        if self._running is not None and self._running[0] == DEGREES:
+            self._running = None
+        if self.chapter == DEGREES:
+            self._update()
 
     def _follow_exact(self) -> None:
         if self.chapter == AT_MU:
@@ -99,7 +113,9 @@ class Algebra(QObject):
         wanted = name not in self._finished and name not in self._interrupted
         if wanted and (self._running is None or self._running[0] != name):
             self._compute(name)
-        self.document, self.ready = self._finished.get(name, ((), False))
+        # While the faces are counted for a new μ, the last table stays, so that the page does not flicker.
+        if not (wanted and name == DEGREES and self.face_degrees and self.document is self._degree_page):
+            self.document, self.ready = self._finished.get(name, ((), False))
         self.work = self._running[1] if wanted and self._running else None
         self.stopped = self._interrupted.get(name, "")
         self.changed.emit()
@@ -113,6 +129,11 @@ class Algebra(QObject):
             self._finished[name], self._running = (document, ready), None
             self._update()
 
+        def counted(degrees: Degrees) -> None:
+            self.face_degrees = None if isinstance(degrees.faces, str) else degrees.faces
+            self._degree_page = degrees.document([point.nu for point in solution.minimizers])
+            done(self._degree_page)
+
         def failed(error: Exception) -> None:
             if isinstance(error, InputError):
                 done((aside(error),), ready=False)
@@ -121,5 +142,12 @@ class Algebra(QObject):
                 self._update()
 
         self._running = name, ("Computing", 0.0)
-        arguments = name, self._session.problem, self._session.scene.mu
-        self._worker.submit(chapter, *arguments, done=done, failed=failed, progress=progress)
+        problem, solution = self._session.problem, self._session.solution
+        if name == DEGREES:
+            self._worker.submit(
+                Degrees.of, problem, solution.mu, done=counted, failed=failed, progress=progress
+            )
+        else:
+            self._worker.submit(
+                chapter, name, problem, solution.mu, done=done, failed=failed, progress=progress
+            )

@@ -8,7 +8,6 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import lru_cache
 from itertools import product
 
 import numpy as np
@@ -21,6 +20,7 @@ from wassvar.algebra.formulas.writing import Writer
 from wassvar.algebra.numbers import digits, exact_number, radicals
 from wassvar.algebra.setting import Setting
 from wassvar.base.arrays import Distribution, FloatArray, IntArray
+from wassvar.base.caches import cached
 from wassvar.base.limits import MAX_SURFACE_DEGREE, MAX_TABULATED_STATES
 from wassvar.base.tolerances import MASS_TOLERANCE
 from wassvar.models.kinds import Finite, Model
@@ -200,7 +200,7 @@ def _moving(model: Model, branch: Branch, objective: Objective) -> Iterator[Cand
             yield Candidate(system, system, value)
 
 
-@lru_cache(maxsize=4096)
+@cached(4096)
 def _places(branch: Branch) -> list[tuple[Formula, ...]]:
     """The branch's point in radicals, if it has that form. An even root can leave a choice of signs."""
     if branch.root is None:

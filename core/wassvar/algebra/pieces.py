@@ -1,7 +1,7 @@
 """The pieces of μ ↦ W(μ, model): which formula is in force where."""
 
 from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ from wassvar.algebra.least_cost import floor_form
 from wassvar.algebra.patches.cover import ON_A_FOLD, cover
 from wassvar.algebra.setting import Setting
 from wassvar.base.arrays import Distribution, FloatArray, IntArray
+from wassvar.base.caches import cached
 from wassvar.base.tolerances import GAP_TOLERANCE, MASS_TOLERANCE
 from wassvar.models.kinds import Finite, Model, Parametrised
 from wassvar.solvers.cells.prepared import Prepared
@@ -128,7 +129,7 @@ class _Found(NamedTuple):
     origins: IntArray
 
 
-@lru_cache(maxsize=4096)
+@cached(4096)
 def _options(model: Model, prepared: Prepared, origin: int, objective: Objective) -> list[Formula]:
     if origin < 0:
         return [at_point(prepared.fixed[~origin], objective)]

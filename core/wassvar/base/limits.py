@@ -68,6 +68,23 @@ MAX_FACTOR_DEGREE = {3: 8, 4: 4}
 
 MAX_EQUATION_DEGREE = 12
 
+# The algebra
+
+ALGEBRA_SECONDS = 20.0
+"""Of processor time for each symbolic result, such as a degree or Φ."""
+
+MAX_INTERPOLATED_TERMS = 1400
+"""Coefficients of a form that is found from its zeros: degree 18 on four states, 51 on three."""
+
+MAX_DUAL_TERMS = 30_000
+"""Of Φ, multiplied out."""
+
+MAX_COUNTED_DIMENSION = 7
+"""Of a parametrised model whose critical points are counted. Past it, one determinant may fill the memory."""
+
+MAX_FACE_DEGREE_STATES = 6
+"""For the degree of every face of the ball, of which there may be 1,682."""
+
 
 def check_states(count: int, what: str) -> None:
     """Refuse a number of states that is out of range. `what` is the thing that has them."""

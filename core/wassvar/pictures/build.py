@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from wassvar.pictures.bars import bars_figure
+from wassvar.pictures.degrees import degrees_figure, has_face_degrees
 from wassvar.pictures.figure_input import FigureInput
 from wassvar.pictures.map.pictures import flat_figure
 from wassvar.pictures.map.planes import is_mapped
@@ -19,6 +20,7 @@ _PICTURES: dict[str, tuple[str, Callable[[FigureInput], Figure]]] = {
     "plan": ("Transport plan", plan_figure),
     "bars": ("Bars of μ and the minimizer", bars_figure),
     "map": ("Map, flat", lambda inputs: (flat_figure if inputs.scene.size == 4 else simplex_figure)(inputs)),
+    "degrees": ("Ball, coloured by degree", degrees_figure),
 }
 
 VIEWS = {name: title for name, (title, _) in _PICTURES.items()}
@@ -30,6 +32,8 @@ def views_for(scene: Scene) -> tuple[str, ...]:
     names = [name for name in VIEWS if name != "simplex" or scene.size in (3, 4)]
     if not is_mapped(scene):
         names.remove("map")
+    if not has_face_degrees(scene):
+        names.remove("degrees")
     return tuple(sorted(names, key=lambda name: name != scene.appearance.main_view))
 
 
@@ -48,4 +52,6 @@ def camera_for(view: str, scene: Scene) -> Camera:
     """The camera that the scene holds for a picture."""
     if view == "simplex":
         return scene.camera
+    if view == "degrees":
+        return Camera(scene.camera.azimuth, scene.camera.elevation)
     return scene.appearance.graph_camera if view == "parameters" and is_spatial(scene) else Camera()

@@ -10,6 +10,7 @@ from wassvar.scene import Scene
 from wassvar.solution import Minimizer, Solution
 
 if TYPE_CHECKING:
+    from wassvar.algebra.degrees.faces import FaceDegrees
     from wassvar.maps.atlas import Atlas, VoronoiCell
     from wassvar.problem import Problem
     from wassvar.statistics.likelihood import Comparison
@@ -30,6 +31,7 @@ class FigureInput:
     atlas: "Atlas | None" = None
     voronoi: "VoronoiCell | None" = None
     likelihood: "Comparison | None" = None
+    face_degrees: "FaceDegrees | None" = None
 
     @classmethod
     def of(cls, scene: Scene, theme: Theme = LIGHT) -> "FigureInput":
@@ -39,7 +41,7 @@ class FigureInput:
     @property
     def problem(self) -> "Problem":
         """The prepared model and metric."""
-        return self.solution.problem or self.scene.problem
+        return self.solution.problem
 
     @property
     def minimizer(self) -> Minimizer | None:

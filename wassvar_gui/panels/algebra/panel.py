@@ -5,12 +5,13 @@ from functools import partial
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QGuiApplication, QHideEvent, QKeyEvent, QKeySequence, QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy, QWidget
+from PySide6.QtWidgets import QBoxLayout, QFrame, QProgressBar, QSizePolicy, QWidget
 
 from wassvar.algebra.reports.document import Document, FormulaTable, to_csv, to_latex, to_text
+from wassvar_gui.panels.algebra.ball import DegreeBall
 from wassvar_gui.panels.algebra.view import PageView
 from wassvar_gui.panels.common.controls import Choice, ElidedLabel, column, describe, label, row, tool_button
-from wassvar_gui.state.algebra import AT_MU, Algebra
+from wassvar_gui.state.algebra import AT_MU, DEGREES, Algebra
 from wassvar_gui.state.exact import ExactAnswer
 from wassvar_gui.state.session import Session
 
@@ -21,6 +22,7 @@ CHAPTERS = {
     "basis": ("Basis", "The reduced Gröbner basis of the 2×2 minors, and the secondary cone"),
     "coarse": ("Coarse", "The coarse cells, before ties are broken, and the faces of the ball"),
     "dual": ("Dual", "The Wasserstein degree of the model, and its dual hypersurface Φ"),
+    DEGREES: ("Degrees", "The polar degrees of the model, and the degree of each face of the ball"),
 }
 FORMATS: dict[str, tuple[str, Callable[[Document], str]]] = {
     "LaTeX": ("Copy this page as LaTeX. A table needs the package longtable", to_latex),
@@ -66,7 +68,12 @@ class AlgebraPanel(QWidget):
         bar.setProperty("role", "bar")
         bar.setLayout(buttons)
         bar.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        layout = column(bar, self.view, self.work)
+        self.ball = DegreeBall(session)
+        self._page = QBoxLayout(QBoxLayout.Direction.LeftToRight)
+        self._page.addWidget(self.view, 3)
+        self._page.addWidget(self.ball, 2)
+        self.ball.hide()
+        layout = column(bar, self._page, self.work)
         layout.setSpacing(0)
         self.setLayout(layout)
         self.work.hide()
@@ -93,6 +100,10 @@ class AlgebraPanel(QWidget):
         self.choice.setVisible(narrow)
         for button in self.chapter_buttons.values():
             button.setVisible(not narrow)
+        directions = QBoxLayout.Direction
+        self._page.setDirection(
+            directions.LeftToRight if self.width() > self.height() else directions.BottomToTop
+        )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
@@ -106,7 +117,8 @@ class AlgebraPanel(QWidget):
             button.setChecked(name == algebra.chapter)
         self.choice.choose(algebra.chapter)
         if algebra.document is not self.view.document:
-            self.view.show_document(algebra.document, keep_place=algebra.chapter == self._chapter == AT_MU)
+            self.view.show_document(algebra.document, keep_place=algebra.chapter == self._chapter)
+            self.ball.show_degrees(algebra.face_degrees if algebra.chapter == DEGREES else None)
         self._chapter = algebra.chapter
         has_table = any(isinstance(block, FormulaTable) for block in algebra.document)
         for name, button in self.copy_buttons.items():

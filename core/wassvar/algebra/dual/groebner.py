@@ -1,6 +1,7 @@
 """Buchberger's algorithm modulo a prime, which FLINT lacks, to count the solutions of a system."""
 
 from heapq import heappop, heappush
+from itertools import combinations
 from operator import le, sub
 
 from flint import nmod_mat, nmod_mpoly
@@ -54,6 +55,24 @@ class Ideal:
             rank = nmod_mat(len(rows), len(columns), entries, self._ring.modulus()).rank()
             if rank < len(powers):
                 return int(rank)
+
+    def dimension(self) -> int:
+        """Of the solutions, or −1 if there are none: the most unknowns that make up no initial term."""
+        supports = [{k for k, power in enumerate(self._leads[index]) if power} for index in self._basis]
+        unknowns = range(self._ring.nvars())
+        for size in range(len(unknowns), -1, -1):
+            for free in combinations(unknowns, size):
+                if not any(support.issubset(free) for support in supports):
+                    return size
+        return -1
+
+    def degree(self) -> int:
+        """The number of solutions with multiplicity, which must be finite: that of standard monomials."""
+        count, level = 0, {(0,) * self._ring.nvars()}
+        while level := {m for m in level if not any(_divides(self._leads[k], m) for k in self._basis)}:
+            count += len(level)
+            level = {(*m[:k], m[k] + 1, *m[k + 1 :]) for m in level for k in range(len(m))}
+        return count
 
     def _lcm(self, first: int, second: int) -> Monomial:
         return tuple(map(max, self._leads[first], self._leads[second]))

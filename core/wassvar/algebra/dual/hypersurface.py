@@ -10,27 +10,20 @@ from math import comb, prod
 from numbers import Integral
 
 from wassvar.algebra.budget import Budget, OutOfReach, Progress, quiet
-from wassvar.algebra.dual.implicit import Variety
+from wassvar.algebra.degrees.polar import known_polar_degrees, polar_degrees
+from wassvar.algebra.dual.implicit import MAX_STATES_OF_VARIETY, Variety
 from wassvar.algebra.dual.interpolation import Sampler, interpolate
 from wassvar.algebra.dual.modular import Field, fields
-from wassvar.algebra.dual.parametrised import Image
+from wassvar.algebra.dual.parametrised import Image, coordinates_of
 from wassvar.algebra.formulas.masses import collected, primitive
 from wassvar.base.checks import quote
 from wassvar.base.errors import InputError
-from wassvar.models.kinds import Finite, Implicit, Model, Parametrised
+from wassvar.base.limits import ALGEBRA_SECONDS, MAX_DUAL_TERMS, MAX_INTERPOLATED_TERMS
+from wassvar.models.kinds import Finite, Implicit, Model
 from wassvar.models.reading import read_model
 from wassvar.polynomials.expression import Expression, expanded, indexed
 from wassvar.polynomials.notation import plain
 from wassvar.polynomials.rings import Polynomial, ring, to_fmpq
-
-MAX_UNKNOWNS = 1400
-"""The most coefficients that the dual's equation may have: degree 18 on four states, 51 on three."""
-
-MAX_TERMS = 30_000
-"""The most terms that Φ may come to when it is multiplied out."""
-
-SECONDS = 20.0
-"""Of processor time for the count, and as many again for Φ."""
 
 _NO_HYPERSURFACE = "the dual variety is no hypersurface"
 
@@ -39,6 +32,7 @@ _NO_HYPERSURFACE = "the dual variety is no hypersurface"
 class ModelAlgebra:
     """All that follows from the model alone."""
 
+    _model: Model = field(repr=False, compare=False)
     wasserstein_degree: int | None  # the degree of the dual hypersurface
     reason: str | None = None  # why there is no Φ
     notes: tuple[str, ...] = ()
@@ -48,6 +42,11 @@ class ModelAlgebra:
     def dual_polynomial(self) -> str | None:
         """Φ in c0 … cn, as sympy reads it. Its coefficients are coprime integers, the first positive."""
         return None if self._phi is None else plain(expanded(self._phi, _unknowns(self._phi)))
+
+    @property
+    def polar_degrees(self) -> tuple[int, ...] | None:
+        """From the degree of the dual variety to that of the model's own; None if they are out of reach."""
+        return polar_degrees(self._model).listed
 
 
 def phi_expression(algebra: ModelAlgebra) -> Expression | None:
@@ -77,7 +76,7 @@ def dual_algebra(model: Model, progress: Progress = quiet) -> ModelAlgebra:
     try:
         degree, notes = _degree(model)
     except OutOfReach as obstacle:
-        return ModelAlgebra(None, reason=str(obstacle))
+        return ModelAlgebra(model, None, reason=str(obstacle))
     try:
         phi = _phi(model, degree, progress)
     except OutOfReach as obstacle:
@@ -85,38 +84,53 @@ def dual_algebra(model: Model, progress: Progress = quiet) -> ModelAlgebra:
             f"Φ is too large to finish ({obstacle}); the degree was found by counting the complex "
             "critical points of a generic objective"
         )
-        return ModelAlgebra(degree, reason=reason, notes=notes)
+        return ModelAlgebra(model, degree, reason=reason, notes=notes)
     if (in_c0 := phi.degrees()[0]) < degree:
         notes += (
             f"Φ has degree {degree}, but only {in_c0} in c₀: the variety is tangent to the hyperplane at "
             "infinity, where the other critical points lie.",
         )
-    return ModelAlgebra(degree, None, notes, phi)
+    return ModelAlgebra(model, degree, None, notes, phi)
 
 
 def _degree(model: Model) -> tuple[int, tuple[str, ...]]:
     if isinstance(model, Finite):
         return len(set(model.points)), ("Φ is a product of linear forms, one for each point.",)
+    if (known := known_polar_degrees(model)) is not None and known[0]:
+        return known[0], ()
+    if isinstance(model, Implicit) and model.size > MAX_STATES_OF_VARIETY:
+        counts = polar_degrees(model).counts
+        if not counts:
+            raise OutOfReach("counting the critical points takes too long")
+        return _hypersurface_degree(counts[0]), ()
     source, second = (_source(model, residues) for residues in islice(fields(), 2))
     if source.fills_space if isinstance(source, Variety) else source.dimension == model.size - 1:
         raise OutOfReach(f"{_NO_HYPERSURFACE}: it is empty, since the model fills a region of the simplex")
-    budget = Budget(SECONDS)
-    degree = source.count(budget)
-    if degree != second.count(budget):
+    budget = Budget(ALGEBRA_SECONDS)
+    degree = source.count(budget) if known is None else known[0]
+    if known is None and degree != second.count(budget):
         raise OutOfReach("two counts of the critical points disagree")
-    if degree == 0:
-        raise OutOfReach(
-            f"{_NO_HYPERSURFACE}: a generic objective has no critical point at a smooth point of the model, "
-            "as on a line, a plane or a cone"
-        )
+    _hypersurface_degree(degree)
     if isinstance(source, Variety) and source.has_defective_component():
         return degree, ("The dual of some component is no hypersurface, and Φ is that of the others.",)
     return degree, ()
 
 
-def _source(model: Parametrised | Implicit, residues: Field) -> Image | Variety:
-    if isinstance(model, Parametrised):
-        return Image(tuple(model.numerators), residues)
+def _hypersurface_degree(count: int) -> int:
+    if count == 0:
+        raise OutOfReach(
+            f"{_NO_HYPERSURFACE}: a generic objective has no critical point at a smooth point of the model, "
+            "as on a line, a plane or a cone"
+        )
+    return count
+
+
+def _source(model: Model, residues: Field) -> Image | Variety:
+    assert not isinstance(model, Finite)
+    if not isinstance(model, Implicit):
+        return Image(coordinates_of(model), residues)
+    if model.size > MAX_STATES_OF_VARIETY:
+        raise OutOfReach(f"it is found from equations on up to {MAX_STATES_OF_VARIETY} states")
     return Variety(tuple(model.polynomials), residues)
 
 
@@ -125,7 +139,7 @@ def _phi(model: Model, degree: int, progress: Progress) -> Polynomial:
     coefficients = ring(*(f"c{index}" for index in range(n + 1)))
     c0, *others = coefficients.gens()
     if isinstance(model, Finite):
-        _check_size(comb(degree + n, n), MAX_TERMS)
+        _check_size(comb(degree + n, n), MAX_DUAL_TERMS)
         forms = (
             sum((to_fmpq(x) * c for x, c in zip(p, others, strict=True)), -c0) for p in set(model.points)
         )
@@ -134,8 +148,8 @@ def _phi(model: Model, degree: int, progress: Progress) -> Polynomial:
     def sampler(residues: Field) -> Sampler:
         return _source(model, residues).tangents
 
-    _check_size(comb(degree + n - 1, n - 1), MAX_UNKNOWNS)
-    terms = interpolate(sampler, n, degree, Budget(SECONDS), progress)
+    _check_size(comb(degree + n - 1, n - 1), MAX_INTERPOLATED_TERMS)
+    terms = interpolate(sampler, n, degree, Budget(ALGEBRA_SECONDS), progress)
     dual = coefficients.from_dict({(0, *exponents): value for exponents, value in terms.items()})
     return _primitive(dual.compose(c0, *(c - c0 for c in others)))
 

@@ -15,6 +15,9 @@ from wassvar.algebra.budget import Budget, OutOfReach
 from wassvar.algebra.dual.modular import Field, Tangents, combine
 from wassvar.polynomials.rings import Polynomial
 
+MAX_STATES_OF_VARIETY = 4
+"""Past it, the projections below would have to be repeated more than twice."""
+
 MAX_PLANE_DEGREE = 36
 """Of a plane curve that is eliminated from. One resultant cannot be interrupted, so this bounds the work."""
 
@@ -26,7 +29,7 @@ class Variety:
         self._field = field
         self._size = equations[0].context().nvars()
         self._ring = field.ring(self._size - 1)
-        self._equations = [field.reduce(form) for form in map(_homogenised, equations) if not form.is_zero()]
+        self._equations = [field.reduce(form) for form in map(homogenised, equations) if not form.is_zero()]
 
     def tangents(self) -> Tangents:
         """The tangent hyperplanes of a generic pencil."""
@@ -89,7 +92,7 @@ class Variety:
         return [_checked(a, variable).resultant(_checked(b, variable), variable) for a, b in pairs]
 
 
-def _homogenised(equation: Polynomial) -> Polynomial:
+def homogenised(equation: Polynomial) -> Polynomial:
     """The form of least degree that agrees with the equation on Σx = 1."""
     ring = equation.context()
     *free, _ = ring.gens()

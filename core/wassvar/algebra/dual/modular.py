@@ -7,11 +7,13 @@ gives one answer.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from random import Random
 from typing import TypeVar
 
 from flint import fmpz, nmod_mpoly, nmod_mpoly_ctx, nmod_poly
 
+from wassvar.algebra.budget import Budget
 from wassvar.polynomials.rings import Polynomial
 
 _Element = TypeVar("_Element", nmod_mpoly, nmod_poly)
@@ -32,6 +34,10 @@ class Field:
         """The image of a polynomial over ℚ."""
         terms = {e: int(c.p) * pow(int(c.q), -1, self.prime) % self.prime for e, c in polynomial.terms()}
         return self.ring(polynomial.context().nvars()).from_dict(terms)
+
+    def residue(self, number: Fraction) -> int:
+        """The image of a rational number."""
+        return number.numerator * pow(number.denominator, -1, self.prime) % self.prime
 
     def vector(self, size: int) -> list[int]:
         """Generic numbers."""
@@ -64,3 +70,18 @@ def combine(weights: Sequence[int], elements: Sequence[_Element]) -> _Element:
     for weight, element in zip(weights, elements, strict=True):
         total += element * weight
     return total
+
+
+def determinant(rows: list[list[nmod_mpoly]], budget: Budget) -> nmod_mpoly:
+    """By Bareiss' elimination, up to its sign."""
+    previous = rows[0][0].context().constant(1)
+    while len(rows) > 1:
+        (pivot, *top), *others = sorted(rows, key=lambda row: row[0].is_zero())
+        if pivot.is_zero():
+            return pivot
+        rows = []
+        for first, *rest in others:
+            budget.check("counting the critical points")
+            rows.append([(pivot * x - first * y) / previous for x, y in zip(rest, top, strict=True)])
+        previous = pivot
+    return rows[0][0]

@@ -2,10 +2,17 @@
 
 from flint import nmod_mat, nmod_mpoly, nmod_poly
 
-from wassvar.algebra.budget import Budget
+from wassvar.algebra.budget import Budget, OutOfReach
 from wassvar.algebra.dual.groebner import Ideal
-from wassvar.algebra.dual.modular import Field, Tangents, combine
+from wassvar.algebra.dual.modular import Field, Tangents, combine, determinant
+from wassvar.base.limits import MAX_COUNTED_DIMENSION
+from wassvar.models.kinds import Parametrised
 from wassvar.polynomials.rings import Polynomial
+
+
+def coordinates_of(model: Parametrised) -> tuple[Polynomial, ...]:
+    """Polynomials whose image is dense in the model's projective variety."""
+    return tuple(model.numerators)
 
 
 class Image:
@@ -23,11 +30,24 @@ class Image:
         normal = kernel * nmod_mat(size, 1, self._field.vector(nullity) + [0] * (size - nullity), prime)
         return Tangents([nmod_poly([entry], prime) for entry in normal.entries()], nmod_poly([0, 1], prime))
 
-    def count(self, budget: Budget) -> int:
-        """How many hyperplanes of a generic pencil a + sb are tangent at a smooth point."""
+    def random_point(self) -> list[int]:
+        """A generic point of the variety."""
+        parameters = self._field.vector(len(self._frame) - 1)
+        return [int(coordinate(*parameters)) for coordinate in self._frame[0]]
+
+    def count(self, budget: Budget, sections: int = 0) -> int:
+        """How many hyperplanes of a generic pencil a + sb are tangent at a smooth point.
+
+        The variety is first cut with `sections` generic hyperplanes.
+        """
+        if self.dimension > MAX_COUNTED_DIMENSION:
+            raise OutOfReach(
+                f"critical points are counted on models of dimension up to {MAX_COUNTED_DIMENSION}"
+            )
         field = self._field
         # With spare parameters the critical points would not be isolated, so keep to a generic slice.
-        *unknowns, s, inverse = field.ring(self.dimension + 2).gens()
+        *others, s, inverse = field.ring(self.dimension + sections + 2).gens()
+        unknowns, multipliers = others[: self.dimension], others[self.dimension :]
         spare = self._frame[0][0].context().nvars() - self.dimension
         one = s.context().constant(1)
         inputs = [*unknowns, *(field.mix([one, *unknowns]) for _ in range(spare))]
@@ -38,9 +58,16 @@ class Image:
 
         a, b = field.vector(len(coordinates)), field.vector(len(coordinates))
         critical = [combine(a, row) + s * combine(b, row) for row in frame]
+        for multiplier in multipliers:
+            cut = field.vector(len(coordinates))
+            critical[1 : len(frame)] = [
+                equation + multiplier * combine(cut, row)
+                for equation, row in zip(critical[1:], frame[1:], strict=False)
+            ]
+            critical.append(combine(cut, frame[0]))
         # Where the map is no immersion, a critical point is no tangency: ask that a generic minor be nonzero.
         projections = [field.vector(len(coordinates)) for _ in frame]
-        minor = _determinant([[combine(weights, row) for weights in projections] for row in frame], budget)
+        minor = determinant([[combine(weights, row) for weights in projections] for row in frame], budget)
         ideal = Ideal(critical, budget)
         ideal.extend([inverse * ideal.normal_form(minor) - 1])
         return ideal.count_values(s)
@@ -54,16 +81,3 @@ def _frame(coordinates: list[nmod_mpoly]) -> list[list[nmod_mpoly]]:
     """The point and its derivatives, which span the tangent space."""
     variables = range(coordinates[0].context().nvars())
     return [coordinates, *([coordinate.derivative(v) for coordinate in coordinates] for v in variables)]
-
-
-def _determinant(rows: list[list[nmod_mpoly]], budget: Budget) -> nmod_mpoly:
-    """By Bareiss' elimination. The columns are generic, so no pivot vanishes."""
-    previous = rows[0][0].context().constant(1)
-    while len(rows) > 1:
-        (pivot, *top), *others = rows
-        rows = []
-        for first, *rest in others:
-            budget.check("counting the critical points")
-            rows.append([(pivot * x - first * y) / previous for x, y in zip(rest, top, strict=True)])
-        previous = pivot
-    return rows[0][0]

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from wassvar.algebra.formulas.eliminants import MAX_DEGREE, defining_polynomial
 from wassvar.algebra.formulas.formula import Equation, Formula
 from wassvar.algebra.formulas.masses import LEVELS, ROOT, Ratio, collected, linear, mass_ring, primitive
 from wassvar.algebra.formulas.radicals import Surd, radical_roots
 from wassvar.algebra.numbers import digits, exact_number
+from wassvar.base.caches import cached
 from wassvar.polynomials.elimination.families import Family
 from wassvar.polynomials.elimination.numbers import RealAlgebraic
 from wassvar.polynomials.elimination.space import GENERATORS, A, B, T, W, degree, in_variable, substitute
@@ -78,7 +79,7 @@ class Branch:
         return ratio.top, ratio.bottom
 
 
-@lru_cache(maxsize=4096)
+@cached(4096)
 def branches(source: Source) -> tuple[Branch, ...]:
     """Every way in which the source gives a point."""
     found = []

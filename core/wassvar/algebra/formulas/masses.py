@@ -6,11 +6,11 @@ Polynomials here are in an unknown t and μ₁ … μₙ. The canonical form is 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
 from math import gcd, lcm
 
 from flint import fmpq
 
+from wassvar.base.caches import cached
 from wassvar.polynomials.expression import (
     Expression,
     Sum,
@@ -96,7 +96,7 @@ def shortest(polynomial: Polynomial) -> Expression:
     return _shortest(polynomial.context().nvars() - 1, tuple(polynomial.terms()))
 
 
-@lru_cache(maxsize=4096)
+@cached(4096)
 def _shortest(n: int, terms: tuple[tuple[tuple[int, ...], fmpq], ...]) -> Expression:
     polynomial = mass_ring(n).from_dict(dict(terms))
     symbols = (ROOT, *indexed("mu", n))

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import lru_cache
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from wassvar.algebra.formulas.branches import Branch, constant_formula, linear_f
 from wassvar.algebra.formulas.formula import UNCHECKED, Formula
 from wassvar.algebra.formulas.writing import Writer
 from wassvar.base.arrays import Distribution, FloatArray, IntArray
+from wassvar.base.caches import cached
 from wassvar.models.kinds import Model
 from wassvar.solvers.cells.strata import ModelPoint
 
@@ -17,7 +17,7 @@ Objective = tuple[Fraction, ...]
 """A coarse cell's linear form in (ν, μ)."""
 
 
-@lru_cache(maxsize=4096)
+@cached(4096)
 def on_branch(model: Model, branch: Branch, objective: Objective) -> tuple[Formula, ...]:
     """The functions that the objective can be on a branch."""
     n, source = model.size, branch.source
@@ -36,7 +36,7 @@ def on_branch(model: Model, branch: Branch, objective: Objective) -> tuple[Formu
     return (Formula(key, writer.objective(objective), branch.family.degree, writer.system(source)),)
 
 
-@lru_cache(maxsize=4096)
+@cached(4096)
 def at_point(point: ModelPoint | Distribution, objective: Objective) -> Formula:
     """The objective at a point that does not move with μ."""
     n = len(objective) // 2

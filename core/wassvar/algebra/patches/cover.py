@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache, reduce
+from functools import reduce
 from itertools import combinations
 from operator import mul
 
 from wassvar.algebra.budget import STATE_LIMIT, Budget, OutOfReach
 from wassvar.algebra.patches.sections import Section, Vertex
 from wassvar.algebra.setting import Setting
+from wassvar.base.caches import cached
 from wassvar.base.errors import InputError
 from wassvar.base.limits import MAX_EQUATION_STATES, MAX_SURFACE_DEGREE
 from wassvar.models.kinds import Parametrised
@@ -56,7 +57,7 @@ def check_size(problem: Setting) -> None:
         raise OutOfReach(f"{STATE_LIMIT}, and this model has {problem.size}")
 
 
-@lru_cache(maxsize=2)
+@cached(2)
 def cover(problem: Setting, model: Parametrised) -> Cover:
     """Raises `OutOfReach` if the model has a pole, or a patch is too large for the cell solver."""
     check_size(problem)

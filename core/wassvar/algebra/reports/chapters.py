@@ -1,7 +1,5 @@
 """The algebra of a problem in parts that can be computed and read one at a time."""
 
-from functools import lru_cache
-
 from wassvar.algebra.budget import OutOfReach, Progress, quiet
 from wassvar.algebra.cases import case_table
 from wassvar.algebra.dual.hypersurface import dual_algebra
@@ -16,6 +14,7 @@ from wassvar.algebra.reports.report import (
 )
 from wassvar.algebra.setting import Setting
 from wassvar.base.arrays import Distribution
+from wassvar.base.caches import cached
 from wassvar.transport.triangulation import MAX_TRIANGULATED_STATES
 
 METRIC_REPORTS = {"basis": basis_report, "primes": primes_report, "coarse": coarse_report}
@@ -31,7 +30,7 @@ def chapter(name: str, problem: Setting, mu: Distribution, progress: Progress = 
     return METRIC_REPORTS[name](problem_metric_algebra(problem))
 
 
-@lru_cache(maxsize=1)
+@cached(1)
 def problem_metric_algebra(problem: Setting) -> MetricAlgebra:
     """The algebra of a problem's metric, under its tie-break and its labels."""
     if problem.size > (limit := MAX_TRIANGULATED_STATES):

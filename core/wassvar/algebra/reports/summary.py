@@ -9,6 +9,7 @@ from wassvar.algebra.cases import Case, CaseTable, case_table
 from wassvar.algebra.dual.hypersurface import ModelAlgebra, dual_algebra
 from wassvar.algebra.initial_ideal import MetricAlgebra
 from wassvar.algebra.reports.chapters import METRIC_REPORTS, problem_metric_algebra
+from wassvar.algebra.reports.degrees import Degrees
 from wassvar.algebra.reports.document import Document, Heading
 from wassvar.algebra.reports.report import aside, case_report, model_report
 from wassvar.algebra.setting import Setting
@@ -25,6 +26,7 @@ class Summary:
     metric: MetricAlgebra | str
     model: ModelAlgebra
     cases: CaseTable | str
+    degrees: Degrees
 
     @property
     def document(self) -> Document:
@@ -37,6 +39,7 @@ class Summary:
         return (
             *opening,
             *model_report(self.model),
+            *self.degrees.document(),
             *((Heading("Cases"), aside(cases)) if isinstance(cases, str) else case_report(cases)),
         )
 
@@ -50,13 +53,19 @@ class Summary:
         }
         cases = None if isinstance(self.cases, str) else list(map(_case_json, self.cases.cases))
         reasons = [part for part in (self.metric, self.cases) if isinstance(part, str)]
-        notes = [*self.model.notes, *reasons]
+        notes = [*self.model.notes, *self.degrees.notes, *reasons]
         if isinstance(self.cases, CaseTable):
             notes += filter(None, [plain_line(self.cases.renaming), self.cases.note])
-        return counts | _metric_json(self.metric) | model | {"cases": cases, "notes": notes}
+        return (
+            counts
+            | _metric_json(self.metric)
+            | model
+            | self.degrees.to_json()
+            | {"cases": cases, "notes": notes}
+        )
 
 
-def summarize(problem: Setting, mu: Distribution | None = None, progress: Progress = quiet) -> Summary:
+def summarize(problem: Setting, mu: Distribution, progress: Progress = quiet) -> Summary:
     """The metric's algebra, the model's, and the case table. Each is bounded in time or in size."""
     metric: MetricAlgebra | str
     cases: CaseTable | str
@@ -71,7 +80,8 @@ def summarize(problem: Setting, mu: Distribution | None = None, progress: Progre
     except OutOfReach as obstacle:
         cases = str(obstacle)
     simplices = comb(2 * problem.size - 2, problem.size - 1)
-    return Summary(simplices, coarse, metric, dual_algebra(problem.model, progress), cases)
+    model, degrees = dual_algebra(problem.model, progress), Degrees.of(problem, mu, progress)
+    return Summary(simplices, coarse, metric, model, cases, degrees)
 
 
 def _metric_json(algebra: MetricAlgebra | str) -> dict[str, Any]:

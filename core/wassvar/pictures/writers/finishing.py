@@ -1,4 +1,4 @@
-"""What the window works out in the background, an export waits for."""
+"""Compute the slow parts of a figure now, since an export cannot show a placeholder."""
 
 from dataclasses import replace
 
@@ -9,11 +9,17 @@ BOUND_SECONDS = 60.0
 """How long a bound is worked on for one picture. If it stays open, the solution's notes say so."""
 
 
-def finished(inputs: FigureInput) -> FigureInput:
-    """The same input with its final answer."""
+def finished(inputs: FigureInput, view: str = "") -> FigureInput:
+    """The same input with its final answer, and all else that the picture called `view` needs."""
     solution = inputs.solution
     if not solution.complete:
         solution = inputs.problem.solve(solution.mu, time_limit=BOUND_SECONDS)
+    if view == "degrees":
+        from wassvar.algebra.degrees.faces import face_degrees
+
+        inputs = replace(
+            inputs, face_degrees=face_degrees(inputs.scene.model, inputs.scene.metric, solution.mu)
+        )
     return with_overlays(replace(unpointed(inputs), solution=solution, draft=False))
 
 

@@ -158,3 +158,14 @@ def test_the_window_shows_the_exact_value_and_closes_without_a_process(make_wind
     ]
     window.close()
     assert not any(map(alive, processes))
+
+
+def test_the_degrees_page_marks_the_touching_face_and_follows_mu(make_panel):
+    session, panel = make_panel("hardy-weinberg")
+    turn_to(panel, "degrees")
+    assert "Polar degrees\n  2, 2" in shown(panel) and "vertex   2        6          ◆" in shown(panel)
+    assert panel.ball.isVisible() and "touching face" in {marks.style for marks in panel.ball.figure.markers}
+    session.set_mu([1, 8, 1])
+    until(lambda: "edge     1        6          ◆" in shown(panel))
+    turn_to(panel, "primes")
+    assert not panel.ball.isVisible()

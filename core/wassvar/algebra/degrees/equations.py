@@ -1,0 +1,57 @@
+"""A model's complex variety modulo a prime: its coordinates if it has some, and its equations."""
+
+from itertools import combinations_with_replacement
+from math import comb, prod
+
+from flint import nmod_mat, nmod_mpoly
+
+from wassvar.algebra.budget import Budget, OutOfReach
+from wassvar.algebra.dual.groebner import Ideal
+from wassvar.algebra.dual.implicit import homogenised
+from wassvar.algebra.dual.modular import Field
+from wassvar.algebra.dual.parametrised import Image, coordinates_of
+from wassvar.base.limits import MAX_INTERPOLATED_TERMS
+from wassvar.models.kinds import Finite, Implicit, Model
+
+
+def model_equations(model: Model, field: Field, budget: Budget) -> list[nmod_mpoly]:
+    """Homogeneous equations of the variety, without repeated factors; none if it is the whole space."""
+    if isinstance(model, Finite):
+        raise OutOfReach("a finite set has no critical points to count")
+    if not isinstance(model, Implicit):
+        return _implicit_form(Image(coordinates_of(model), field), model.size, field, budget)
+    forms = [field.reduce(form) for form in map(homogenised, model.polynomials) if not form.is_zero()]
+    return [prod((factor for factor, _ in form.factor_squarefree()[1]), start=form**0) for form in forms]
+
+
+def _implicit_form(image: Image, n: int, field: Field, budget: Budget) -> list[nmod_mpoly]:
+    """Forms that vanish at random points of the image, degree by degree.
+
+    The search ends when they cut out a variety of the image's dimension, and one more degree adds nothing.
+    """
+    ring, equations, degree = field.ring(n), [], 0
+    ideal = Ideal([ring.constant(0)], budget)
+    while True:
+        degree, known = degree + 1, len(equations)
+        if comb(degree + n - 1, degree) > MAX_INTERPOLATED_TERMS:
+            raise OutOfReach(f"the model's equations have a degree above {degree - 2}")
+        for form in _vanishing_forms(image, n, degree, field):
+            if not ideal.normal_form(form).is_zero():
+                equations.append(form)
+                ideal.extend([form])
+        excess = ideal.dimension() - 1 - image.dimension
+        if excess == 0 and (len(equations) == known or len(equations) == n - 1 - image.dimension == 1):
+            return equations
+        budget.check("finding the model's equations")
+
+
+def _vanishing_forms(image: Image, n: int, degree: int, field: Field) -> list[nmod_mpoly]:
+    monomials = list(combinations_with_replacement(range(n), degree))
+    points = [image.random_point() for _ in range(len(monomials) + 2)]
+    values = [[prod(point[k] for k in monomial) % field.prime for monomial in monomials] for point in points]
+    kernel, nullity = nmod_mat(values, field.prime).nullspace()
+    exponents = [tuple(map(monomial.count, range(n))) for monomial in monomials]
+    return [
+        field.ring(n).from_dict({powers: int(kernel[row, column]) for row, powers in enumerate(exponents)})
+        for column in range(nullity)
+    ]
