@@ -8,6 +8,7 @@ from wassvar.base.arrays import Distribution, Edge
 from wassvar.base.rationals import Matrix, read_distribution
 from wassvar.base.samples import Samples, sample_size_of
 from wassvar.base.variables import Variable, cell_names
+from wassvar.models.constants import Constants
 from wassvar.models.kinds import Model
 from wassvar.transport.metric import Metric
 from wassvar.view import Appearance, Camera
@@ -40,6 +41,14 @@ class Scene:
     sample_size: int | None = None  # N, where μ is a sample's frequencies
     variables: tuple[Variable, ...] = ()  # where the states are the cells of a table
     samples: Samples | None = None
+    constants: Constants = Constants()  # `model` and `metric` hold their values written out  # noqa: RUF009
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "constants", self.constants.describing(self.model, self.metric))
+
+    def with_constants(self, /, **values: object) -> "Scene":
+        """The scene at other values of its constants, as in `scene.with_constants(F=0.3)`."""
+        return replace(self, **self.constants.with_values(values).applied(self.model, self.metric))
 
     def with_mu(self, mu: object) -> "Scene":
         """The scene at another μ. Counts give the sample size; with probabilities it is unknown."""

@@ -17,6 +17,7 @@ COMMANDS = {
     "algebra": "print the algebra of the metric and of the model",
     "render": "write a picture, a 3D file or an animation",
     "batch": "solve one distribution a row",
+    "sweep": "solve as one constant runs through its range",
 }
 _SCENE = "a scene file, a PNG or SVG that wassvar exported, or the name of an example"
 
@@ -48,7 +49,8 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     parser = _Parser(prog=f"wassvar {command}", description=f"{COMMANDS[command].capitalize()}.")
     if command != "examples":
         parser.add_argument("scene", metavar="SCENE", help=_SCENE)
-        {"solve": _solve, "algebra": _algebra, "render": _render, "batch": _batch}[command](parser)
+        options = {"solve": _solve, "algebra": _algebra, "render": _render, "batch": _batch, "sweep": _sweep}
+        options[command](parser)
     return parser.parse_args(_join_negatives(rest), argparse.Namespace(command=command))
 
 
@@ -72,6 +74,7 @@ def _solve(parser: _Parser) -> None:
         "--mu", type=_numbers, help="counts or probabilities, such as 1,4,4,1 or 1/2,1/7,5/14"
     )
     source.add_argument("--data", metavar="FILE", help="take μ from a CSV, TSV or xlsx file")
+    _set(parser)
     parser.add_argument("--exact", action="store_true", help="also give the answer in algebraic numbers")
     parser.add_argument("--json", action="store_true", help="print JSON, with the table of cells")
     _time_limit(parser, "stop branch and bound after so long, with the best interval so far")
@@ -87,6 +90,19 @@ def _batch(parser: _Parser) -> None:
     _time_limit(parser, "the most time that branch and bound spends on one row")
 
 
+def _sweep(parser: _Parser) -> None:
+    parser.add_argument("name", metavar="NAME", help="one of the scene's constants")
+    _output(parser, "OUT.csv", "the constant, the distance and a minimizer")
+    parser.add_argument("--steps", type=int, default=101, metavar="N", help="how many values (default: 101)")
+    parser.add_argument("--mu", type=_numbers, help="in place of the scene's μ")
+    _set(parser)
+    _time_limit(parser, "the most time that branch and bound spends on one value")
+
+
+def _set(parser: _Parser) -> None:
+    parser.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="set a constant")
+
+
 def _render(parser: _Parser) -> None:
     _output(parser, "FILE", "its ending chooses the format: png, svg, pdf, tex, glb, gltf, obj or gif")
     add = parser.add_argument
@@ -94,6 +110,7 @@ def _render(parser: _Parser) -> None:
     add("--picture", choices=("simplex", "parameters", "plan", "bars", "map", "degrees"), help="what to draw")
     add("--look", choices=("distance", "pieces", "cells", "map"), help="in place of the scene's look")
     add("--mu", type=_numbers, help="in place of the scene's μ")
+    _set(parser)
     add("--theme", choices=("light", "dark"), default="light", help="the colours (default: light)")
     add("--transparent", action="store_true", help="leave out the ground")
     add("--text-scale", type=float, default=1.0, metavar="FACTOR", help="on text, lines and markers")

@@ -15,6 +15,7 @@ from wassvar.pictures.writers import formats
 from wassvar.pictures.writers.animation.motions import Motion
 from wassvar.pictures.writers.page import Page
 from wassvar.scene import Scene
+from wassvar_gui.cli.constants import with_settings
 from wassvar_gui.render.export import Request, draw_export
 
 
@@ -44,7 +45,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _scene(arguments: argparse.Namespace) -> Scene:
-    scene = load_scene(arguments.scene)
+    scene = with_settings(load_scene(arguments.scene), arguments.set)
     look = arguments.look or ("map" if arguments.picture == "map" else scene.appearance.look)
     if look != scene.appearance.look:
         scene = replace(scene, appearance=with_look(scene.appearance, look))

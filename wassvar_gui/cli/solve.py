@@ -9,11 +9,12 @@ from wassvar.files.scenes import load_scene
 from wassvar.tables.importing import load_data
 from wassvar_gui.cli.answer import Answer, answer_json
 from wassvar_gui.cli.answer_text import answer_text
+from wassvar_gui.cli.constants import with_settings
 
 
 def run(arguments: argparse.Namespace) -> int:
     """All the input is read before the problem is prepared, so that a refusal is quick."""
-    scene, data = load_scene(arguments.scene), None
+    scene, data = with_settings(load_scene(arguments.scene), arguments.set), None
     if arguments.mu is not None:
         scene = replace(scene, mu=read_distribution(arguments.mu, scene.size, "--mu"))
     elif arguments.data is not None:

@@ -33,3 +33,12 @@ LIKELIHOOD_RANK_TOLERANCE = 1e-7
 
 FACE_TOLERANCE = 1e-7
 """A move of less than this share of all the mass that moves is taken for the error of a minimizer."""
+
+SUPPORT_TOLERANCE = 1e-9
+"""On maps and sweeps, a plan's entry or a gap to a facet of the ball counts as zero below this."""
+
+JUMP_TOLERANCE = 3e-4
+"""On maps and sweeps, a shorter jump of the minimizer is not told from a fast continuous move."""
+
+KINK_TOLERANCE = 2e-3
+"""The least change of slope that a sweep marks as a kink, in largest entries of d over the whole range."""

@@ -13,8 +13,8 @@ from wassvar.files.settings import settings_from_json, settings_to_json
 from wassvar.files.table_keys import MAX_NAME_LENGTH as MAX_NAME_LENGTH
 from wassvar.files.table_keys import read_samples, read_text, read_variables, samples_to_json
 from wassvar.files.table_keys import read_states as read_states
+from wassvar.models.constants import read_constants, read_with_constants
 from wassvar.models.families import family_states
-from wassvar.models.reading import read_model_and_metric
 from wassvar.scene import Scene, Supports
 from wassvar.view import Appearance, Camera
 
@@ -49,6 +49,7 @@ def scene_to_json(scene: Scene) -> dict[str, Any]:
         data["variables"] = [variable.to_json() for variable in scene.variables]
     data["model"] = scene.model.to_json()
     data["metric"] = scene.metric.to_json()
+    data |= scene.constants.to_json()
     data["mu"] = [number_to_json(mass) for mass in scene.counts or scene.mu]
     if scene.sample_size is not None:
         data["sample_size"] = scene.sample_size
@@ -68,11 +69,14 @@ def scene_to_json(scene: Scene) -> dict[str, Any]:
 def scene_from_json(value: object) -> Scene:
     """The scene that a parsed file describes. An optional key may be null."""
     _check_version(value)
-    given = read_mapping(value, _REQUIRED, _OPTIONAL)
+    given = read_mapping(value, _REQUIRED, (*_OPTIONAL, "constants"))
     data = {key: item for key, item in given.items() if item is not None or key in _REQUIRED}
     with place("mu"):
         masses = read_list(data["mu"], "numbers")
-    model, metric = read_model_and_metric(data["model"], data["metric"], len(masses))
+    declared, names = read_constants(data.get("constants", {})), data.get("states")
+    model, metric, constants = read_with_constants(
+        data["model"], data["metric"], len(masses), declared, names
+    )
     n = metric.size
     readers: dict[str, Any] = {
         **dict.fromkeys(_TEXTS, lambda text: read_text(text, MAX_TEXT_LENGTH)),
@@ -93,7 +97,7 @@ def scene_from_json(value: object) -> Scene:
         if key in data:
             with place(key):
                 options[key] = readers[key](data[key])
-    return Scene(model, metric, mu, **options)
+    return Scene(model, metric, mu, constants=constants, **options)
 
 
 def _is_family(model: object) -> bool:
