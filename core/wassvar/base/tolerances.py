@@ -42,3 +42,67 @@ JUMP_TOLERANCE = 3e-4
 
 KINK_TOLERANCE = 2e-3
 """The least change of slope that a sweep marks as a kink, in largest entries of d over the whole range."""
+
+# The cell solver. Where floating point cannot be sure of a system's solutions, they are found exactly.
+
+COEFFICIENT_ROUNDING = 5e-16
+"""The error of a polynomial's value, against the sum of the sizes of its terms: about two roundings."""
+
+SURE_SIGN, SURE_DISCRIMINANT = 32 * COEFFICIENT_ROUNDING, 1e4 * COEFFICIENT_ROUNDING
+"""A coefficient or a discriminant this far from zero, against its size, owes its sign to no rounding."""
+
+ROOT_SEPARATION = 1e-7
+"""Two roots nearer than this may be one double root, which rounding splits by its square root."""
+
+SMALL_DENOMINATOR, CANCELLED_DENOMINATOR = 1e-3, 2e-4
+"""Below these, against its usual size or its largest coefficient, the denominator of a rational model
+leaves ν too few digits."""
+
+CROSSING_TOLERANCE = 1e-10
+"""Equations whose unit gradients have a smaller Gram determinant touch, and Newton's method fails there."""
+
+SINGULAR_GRADIENT = 1e-6
+"""An equation with a shorter gradient is singular at the point, which the other equations must then fix."""
+
+NEWTON_SETTLED = 1e-18
+"""Newton's method stops once the square of its step, which is about its next error, is this small."""
+
+NEWTON_TRUSTED = 1e-6
+"""An error that Newton's method estimates below this is right to a factor of a thousand."""
+
+FLAT_MINIMUM = 0.01
+"""Two candidates nearer than this may tie in floating point only because one smooth minimum is flat, so
+exact arithmetic compares them. Of candidates this near each other, only the lowest is tried as a rival."""
+
+SHORTEST_SEGMENT = 1e-4
+"""Two nearer than this may tie on a flat model only because it is almost parallel to a face of the ball."""
+
+SLICE_GAP = 1e-14
+"""No plane is put between two tied points whose coordinate differs by less: rounding would misplace it."""
+
+DESCENT_STEP, DESCENT_TOLERANCE = 1e-3, 2e-8
+"""A trial step from a rival has this length, and must lower W by what one Newton correction leaves of it."""
+
+TOUCHING_TOLERANCE = 1e-9
+"""A minimizer is on a facet of the ball, or on a plane that slices the model, if it is this close."""
+
+TIGHT_MOVE = 1e-15
+"""A move lies on a facet of the ball if its cost is the facet's form but for the rounding of three terms."""
+
+# The algebra. Floating point only shortens its lists, or chooses among formulas that are each exact.
+
+EXACT_BITS = 256
+"""The least precision of intervals. A point is accepted if they cannot tell any equation of it from zero."""
+
+SIEVE_ROUNDING, SIEVE_UNDERFLOW = 1e-11, 1e-200
+"""Far above the rounding of an equation's value, against the size of its terms; and above all that
+underflow loses. Combinations of roots that miss by more are dropped before intervals are tried."""
+
+SURELY_FARTHER = 1e-9
+"""Far more than floating point can lose of a W. Only the points within this are compared exactly."""
+
+NEIGHBOUR_STEP = 1e-5
+"""How far from μ its formula is tried. Pieces that join smoothly differ by its square, which floats see."""
+
+UNCHECKED_MISFIT = 1e-7
+"""The misfit of a formula that cannot be evaluated: worse than one that holds, better than one that fails."""
