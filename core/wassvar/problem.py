@@ -9,22 +9,26 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from wassvar.base.arrays import Distribution, FloatArray, IntArray
-from wassvar.base.limits import MAX_TABULATED_STATES
-from wassvar.base.rationals import read_distribution
+from wassvar.base.caches import cached
+from wassvar.base.errors import InputError
+from wassvar.base.limits import MAX_EQUATION_STATES, MAX_TABULATED_STATES
+from wassvar.base.rationals import Matrix, read_distribution
 from wassvar.base.tolerances import GAP_TOLERANCE, TIE_TOLERANCE, WIDE_SPREAD
-from wassvar.models.kinds import Finite, Parametrised
+from wassvar.models.kinds import Finite, Implicit, Model, Parametrised
 from wassvar.models.reading import read_model_and_metric
 from wassvar.solution import Solution
 from wassvar.solvers.arguments import Rows, read_cell_labels, read_tie_break, read_time_limit
-from wassvar.solvers.cells.prepared import Prepared
+from wassvar.solvers.cells.details.table import CellDetails
+from wassvar.solvers.cells.details.tracing import trace_curves
+from wassvar.solvers.cells.prepared import Prepared, prepare_model
 from wassvar.solvers.cells.solver import CellSolver
-from wassvar.solvers.cells.tracing import trace_curves
 from wassvar.solvers.finite import FiniteSolver, WholeSimplexSolver
 from wassvar.solvers.protocol import Solver
-from wassvar.solvers.result import CellMinimum, Details, MinimizerSet, Result, Results, Rival
-from wassvar.solvers.scope import MAX_CELL_STATES, is_whole_simplex, suits_cells
+from wassvar.solvers.result import CellMinimum, Details, Minimizer, MinimizerSet, Result, Results, Rival
+from wassvar.solvers.scope import is_whole_simplex, suits_bounds, suits_cells
 from wassvar.transport.distance import Transport
-from wassvar.transport.triangulation import Triangulation, triangulate
+from wassvar.transport.metric import Metric
+from wassvar.transport.triangulation import CellLabels, Triangulation, triangulate
 
 if TYPE_CHECKING:
     from wassvar.models.mesh.shape import ModelMeshes
@@ -50,7 +54,7 @@ class Problem:
         self.size = self.metric.size
         self._tie_break = read_tie_break(tie_break, self.size)
         self._cell_labels = read_cell_labels(cell_labels)
-        self.transport = Transport(self.metric, self._tie_break)
+        self.transport = _transport(self.metric, self._tie_break)
         self._wide = self.metric.spread > WIDE_SPREAD
         self.solver = self._choose_solver()
 
@@ -87,7 +91,7 @@ class Problem:
     @cached_property
     def triangulation(self) -> Triangulation:
         """Every cell, for up to 8 states."""
-        return triangulate(self.metric.entries, self._tie_break, self._cell_labels)
+        return _triangulation(self.metric, self._tie_break, self._cell_labels)
 
     @property
     def live(self) -> bool:
@@ -98,30 +102,27 @@ class Problem:
         """An answer at once, which may be provisional. `start` holds parameters that are likely good."""
         return self._wrap(self._quick_solver.quick(mu, start))
 
-    def elimination(self, most_states: int = MAX_CELL_STATES) -> Prepared | None:
+    def elimination(self, most_states: int = MAX_EQUATION_STATES) -> Prepared | None:
         """The paper's systems of equations for every cell, solved with μ as a symbol.
 
         None for a finite set, a model on more states than this, or one too hard to eliminate.
         """
         return self._elimination if self.size <= most_states else None
 
-    @cached_property
+    @property
     def landmarks(self) -> FloatArray:
         """(k, n): the singular and isolated points of a model given by equations, which a mesh would miss."""
-        strata = prepared.strata if (prepared := self.elimination()) else []
-        points = {tuple(point.nu) for stratification in strata for point in stratification.landmarks}
-        return np.array(sorted(points)).reshape(-1, self.size)
-
-    def trace(self) -> FloatArray:
-        """Segments (s, 2, n) along the parts of the model that are curves, singular curves included."""
-        return trace_curves(prepared) if (prepared := self.elimination()) else np.empty((0, 2, self.size))
+        return prepared.model.landmarks if (prepared := self.elimination()) else np.empty((0, self.size))
 
     @cached_property
     def meshes(self) -> "ModelMeshes":
         """The model as triangles, segments and points."""
-        from wassvar.models.mesh.build import build_meshes
+        return _meshes(self.model)
 
-        return build_meshes(self.model, lambda: (self.trace(), self.landmarks))
+    def prepare_for_dragging(self) -> None:
+        """Do now what the first tie or the first rival would otherwise wait for."""
+        if prepared := self.elimination():
+            _ = prepared.slicer, prepared.descent_tests
 
     def _choose_solver(self) -> Solver:
         model = self.model
@@ -131,7 +132,6 @@ class Problem:
         if is_whole_simplex(model):
             return WholeSimplexSolver(self.transport, self.triangulation)
         if prepared := self.elimination():
-            _ = prepared.slicer  # the first tie in a drag would otherwise wait for it
             return CellSolver(prepared, self._wide)
         return self._search()
 
@@ -139,7 +139,8 @@ class Problem:
         """Branch and bound, for a model that elimination cannot take."""
         from wassvar.solvers.bounds.solver import BoundSolver
 
-        assert isinstance(self.model, Parametrised)
+        if not (isinstance(self.model, Parametrised) and suits_bounds(self.model)):
+            raise InputError(f"model: no solver takes this kind of model on {self.size} states")
         return BoundSolver(self.model, self.transport, self._cell_labels)
 
     @cached_property
@@ -151,7 +152,7 @@ class Problem:
     @cached_property
     def _elimination(self) -> Prepared | None:
         model = self.model
-        if isinstance(model, Finite) or not suits_cells(model):
+        if not isinstance(model, Parametrised | Implicit) or not suits_cells(model):
             return None
         return Prepared(model, self.triangulation, max(map(max, self.metric.entries)) or Fraction(1))
 
@@ -164,7 +165,7 @@ class Problem:
         return Solution(
             result.mu,
             result.distance,
-            result.minimizers,
+            tuple([Minimizer(m.nu, m.parameters, m.plan, m.cells, self.metric) for m in result.minimizers]),
             result.continuum,
             result.lower_bound,
             result.complete,
@@ -189,6 +190,28 @@ class Problem:
         )
 
 
+@cached(8)
+def _transport(metric: Metric, tie_break: Matrix | None) -> Transport:
+    return Transport(metric, tie_break)
+
+
+@cached(8)
+def _triangulation(metric: Metric, tie_break: Matrix | None, cell_labels: CellLabels | None) -> Triangulation:
+    return triangulate(metric.entries, tie_break, cell_labels)
+
+
+@cached(4)
+def _meshes(model: Model) -> "ModelMeshes":
+    from wassvar.models.mesh.build import build_meshes
+
+    def curves_and_points() -> tuple[FloatArray, FloatArray]:
+        assert isinstance(model, Implicit)
+        prepared = prepare_model(model)
+        return trace_curves(prepared), prepared.landmarks
+
+    return build_meshes(model, curves_and_points)
+
+
 @dataclass(frozen=True, eq=False)
 class _Tabulated(Details):
     """The details from a search, with the whole table of cells where elimination can give it."""
@@ -199,7 +222,7 @@ class _Tabulated(Details):
 
     def cells(self) -> tuple[CellMinimum, ...]:
         prepared = self.problem.elimination(MAX_TABULATED_STATES)
-        return CellSolver(prepared).table(self.mu).cells() if prepared else self.found.cells()
+        return CellDetails(prepared, self.mu).cells() if prepared else self.found.cells()
 
     def rivals(self) -> tuple[Rival, ...]:
         return self.found.rivals()

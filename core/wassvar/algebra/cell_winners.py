@@ -14,7 +14,7 @@ import numpy as np
 
 from wassvar.algebra.budget import OutOfReach, Progress
 from wassvar.algebra.formulas.branches import Branch, branches
-from wassvar.algebra.formulas.formula import UNCHECKED, Formula
+from wassvar.algebra.formulas.formula import Formula
 from wassvar.algebra.formulas.values import Objective, at_point, best_fits, on_branch
 from wassvar.algebra.formulas.writing import Writer
 from wassvar.algebra.numbers import digits, exact_number, radicals
@@ -22,7 +22,7 @@ from wassvar.algebra.setting import Setting
 from wassvar.base.arrays import Distribution, FloatArray, IntArray
 from wassvar.base.caches import cached
 from wassvar.base.limits import MAX_SURFACE_DEGREE, MAX_TABULATED_STATES
-from wassvar.base.tolerances import MASS_TOLERANCE
+from wassvar.base.tolerances import MASS_TOLERANCE, TIE_TOLERANCE, UNCHECKED_MISFIT
 from wassvar.models.kinds import Finite, Model
 from wassvar.polynomials.elimination.space import GENERATORS, ONE
 from wassvar.polynomials.expression import Line, Listing, Symbol, term
@@ -33,7 +33,6 @@ from wassvar.solvers.cells.solver import CellSolver
 from wassvar.solvers.cells.strata import ModelPoint
 from wassvar.transport.triangulation import Triangulation
 
-_TIED = 1e-13
 _ROUNDS = 24
 _LARGEST_ROUND = 500
 
@@ -130,7 +129,7 @@ def _round(prepared: Prepared, mus: FloatArray, found: Candidates) -> Iterator[t
         values = margins[rows] @ triangulation.objectives[index] / prepared.scale
         least = np.full(len(mus), np.inf)
         np.minimum.at(least, found.owners[rows], values)
-        yield index, rows[values <= least[found.owners[rows]] + _TIED]
+        yield index, rows[values <= least[found.owners[rows]] + 5 * TIE_TOLERANCE]
 
 
 def _named(
@@ -153,7 +152,7 @@ def _named(
         option.value.misfit(mus, values, prepared.scale)
         + sum(
             (c.misfit(mus, places[:, k]) for k, c in enumerate(option.coordinates)),
-            UNCHECKED * (not option.coordinates),
+            UNCHECKED_MISFIT * (not option.coordinates),
         )
         for option in options
     ]

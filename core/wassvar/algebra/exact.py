@@ -12,12 +12,10 @@ from wassvar.algebra.numbers import ExactNumber, exact_number, number_json
 from wassvar.algebra.patches.minimum import minimum_over_patches
 from wassvar.algebra.setting import Setting
 from wassvar.base.arrays import Distribution
+from wassvar.base.tolerances import SURELY_FARTHER
 from wassvar.models.kinds import Finite, Parametrised
 from wassvar.solvers.cells.minimizers import exact_minimum
 from wassvar.solvers.result import Result
-
-_SURELY_FARTHER = 1e-9
-"""Far more than floating point can lose of a W, relative to the largest entry of d."""
 
 
 @dataclass(frozen=True)
@@ -72,7 +70,7 @@ def exact_json(exact: ExactSolution) -> dict[str, Any]:
 
 def _nearest_points(problem: Setting, model: Finite, mu: Distribution) -> ExactSolution:
     rough = problem.transport.distance(np.array(mu, dtype=float), model.array)
-    (near,) = (rough <= rough.min() + _SURELY_FARTHER * problem.metric.scale).nonzero()
+    (near,) = (rough <= rough.min() + SURELY_FARTHER * problem.metric.scale).nonzero()
     distances = {model.points[k]: problem.transport.exact_distance(mu, model.points[k]) for k in near}
     least = min(distances.values())
     nearest = sorted(point for point, distance in distances.items() if distance == least)

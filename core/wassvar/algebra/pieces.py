@@ -15,15 +15,12 @@ from wassvar.algebra.patches.cover import ON_A_FOLD, cover
 from wassvar.algebra.setting import Setting
 from wassvar.base.arrays import Distribution, FloatArray, IntArray
 from wassvar.base.caches import cached
-from wassvar.base.tolerances import GAP_TOLERANCE, MASS_TOLERANCE
+from wassvar.base.tolerances import GAP_TOLERANCE, MASS_TOLERANCE, NEIGHBOUR_STEP, TIE_TOLERANCE
 from wassvar.models.kinds import Finite, Model, Parametrised
 from wassvar.solvers.cells.prepared import Prepared
 from wassvar.solvers.cells.solver import CellSolver
 from wassvar.solvers.result import Results
 from wassvar.transport.triangulation import MAX_TRIANGULATED_STATES, Triangulation
-
-_STEP = 1e-5
-"""How far from μ its neighbours lie. Pieces that join smoothly differ by its square, which floats see."""
 
 
 class Pieces(NamedTuple):
@@ -42,7 +39,7 @@ def formulas_in_force(problem: Setting, mu: Distribution) -> tuple[Formula, ...]
     """
     centre = np.array(mu, dtype=float)
     steps = np.random.default_rng(0).normal(size=(2 * len(mu), len(mu)))
-    nearby = np.abs(centre + _STEP * np.vstack([np.zeros(len(mu)), steps, -steps]))
+    nearby = np.abs(centre + NEIGHBOUR_STEP * np.vstack([np.zeros(len(mu)), steps, -steps]))
     pieces = identify(problem, nearby / nearby.sum(axis=1, keepdims=True))
     own = pieces.formulas[pieces.indices[0]]
 
@@ -154,7 +151,7 @@ def _name(
         (rows,) = (found.origins == origin).nonzero()
         values = np.hstack([found.nus[rows], found.mus[rows]]) @ forms.T
         # Of cells that tie, one that has the candidate on its walls for every μ.
-        values[:, list({cells[index].coarse for index in own_cells(origin)})] += 1e-14
+        values[:, list({cells[index].coarse for index in own_cells(origin)})] += TIE_TOLERANCE / 2
         coarse = values.argmax(axis=1)
         for winner in np.unique(coarse).tolist():
             chosen = rows[coarse == winner]

@@ -7,6 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from wassvar.base.arrays import BoolArray, Distribution, Edge, FloatArray, IntArray
+from wassvar.transport.faces import face_dimension
+from wassvar.transport.metric import Metric
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,9 +19,15 @@ class Minimizer:
     parameters: FloatArray | None  # one preimage of ν, if the model is parametrised
     plan: FloatArray  # (n, n): an optimal plan; its rows sum to ν and its columns to μ
     cells: tuple[int, ...]  # the labels of the cells that hold ν
+    metric: Metric | None = field(default=None, repr=False)  # `Problem` fills this in
+
+    @cached_property
+    def face_dimension(self) -> int | None:
+        """Of the face of the ball about μ that touches the model here. None unless d is a metric."""
+        return None if self.metric is None else face_dimension(self.metric, self.plan)
 
 
-@dataclass(frozen=True, eq=False, init=False)
+@dataclass(frozen=True, eq=False)
 class CellMinimum:
     """The least W over the part of the model in one cell."""
 
@@ -28,19 +36,6 @@ class CellMinimum:
     minimum: float | None  # None where the model misses the cell
     nu: FloatArray | None
     parameters: FloatArray | None
-
-    def __init__(
-        self,
-        label: int,
-        support: tuple[Edge, ...],
-        minimum: float | None,
-        nu: FloatArray | None,
-        parameters: FloatArray | None,
-    ) -> None:
-        # Each solve makes one for each cell, and a frozen dataclass's own way takes three times as long.
-        own = self.__dict__
-        own["label"], own["support"], own["minimum"] = label, support, minimum
-        own["nu"], own["parameters"] = nu, parameters
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,17 +1,23 @@
-"""Which models the cell solver takes."""
+"""Which models each solver takes."""
+
+import math
 
 import numpy as np
 
-from wassvar.base.limits import MAX_SURFACE_DEGREE, MAX_SURFACE_TERMS, MAX_SURFACE_WORK
+from wassvar.base.limits import (
+    MAX_CONTROL_POINTS,
+    MAX_EQUATION_STATES,
+    MAX_SURFACE_DEGREE,
+    MAX_SURFACE_TERMS,
+    MAX_SURFACE_WORK,
+)
 from wassvar.models.kinds import Implicit, Model, Parametrised
-
-MAX_CELL_STATES = 4
 
 
 def suits_cells(model: Parametrised | Implicit) -> bool:
     """Whether it is a curve, or a surface whose elimination takes seconds and not minutes."""
     if isinstance(model, Implicit):
-        return model.size <= MAX_CELL_STATES and not is_whole_simplex(model)
+        return model.size <= MAX_EQUATION_STATES and not is_whole_simplex(model)
     if len(model.parameters) != 2:
         return len(model.parameters) == 1
     terms = {monomial for numerator in model.numerators for monomial in numerator.monoms()}
@@ -27,9 +33,15 @@ def suits_cells(model: Parametrised | Implicit) -> bool:
     return len(terms) * round(2 * float(polygon.volume)) ** 2 <= MAX_SURFACE_WORK
 
 
+def suits_bounds(model: Parametrised) -> bool:
+    """Whether its dense Bernstein form is small enough for branch and bound on boxes of parameters."""
+    degrees = zip(*(numerator.degrees() for numerator in model.numerators), strict=True)
+    return math.prod(max(column) + 1 for column in degrees) <= MAX_CONTROL_POINTS
+
+
 def is_whole_simplex(model: Model) -> bool:
     """Whether the model is given by equations that hold in the whole tetrahedron."""
-    if not isinstance(model, Implicit) or model.size != MAX_CELL_STATES:
+    if not isinstance(model, Implicit) or model.size != MAX_EQUATION_STATES:
         return False
     *free, _ = model.polynomials[0].context().gens()
     return all(

@@ -8,13 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wassvar.base.arrays import BoolArray, Edge, FloatArray, IntArray
-from wassvar.base.tolerances import MASS_TOLERANCE, POINT_TOLERANCE
+from wassvar.base.tolerances import MASS_TOLERANCE, POINT_TOLERANCE, TIGHT_MOVE, TOUCHING_TOLERANCE
 from wassvar.transport.duals import direct_moves, is_metric
 from wassvar.transport.subdivision import subdivide
 from wassvar.transport.triangulation import Triangulation
-
-_TOUCHING = 1e-9
-"""A point is on a facet if its form is this close to the radius, relative to the largest entry of d."""
 
 _Faces = tuple[IntArray, tuple[tuple[int, ...], ...], tuple[bool, ...]]
 """A ball's `edges`, `polygons` and `cut`."""
@@ -33,10 +30,10 @@ class Ball:
     def face_at(self, nu: FloatArray) -> tuple[int, ...]:
         """The vertices, in order, of the least face on which ν touches; none unless W(μ, ν) is the radius."""
         excess = self.excess @ nu
-        if abs(excess.max()) > _TOUCHING:
+        if abs(excess.max()) > TOUCHING_TOLERANCE:
             return ()
-        tight = self.excess[excess >= -_TOUCHING]
-        face = set(((self.vertices @ tight.T).min(axis=1) >= -2 * _TOUCHING).nonzero()[0].tolist())
+        tight = self.excess[excess >= -TOUCHING_TOLERANCE]
+        face = set(((self.vertices @ tight.T).min(axis=1) >= -2 * TOUCHING_TOLERANCE).nonzero()[0].tolist())
         for polygon in self.polygons:
             if face.issubset(polygon):
                 return tuple(vertex for vertex in polygon if vertex in face)
@@ -100,8 +97,8 @@ class Balls:
         """
         n = len(mu)
         values = self._forms @ np.concatenate([nu, mu])
-        tight = self._forms[values >= values.max() - _TOUCHING]
-        rank = np.linalg.matrix_rank(tight[:, :n] - tight[:, :1], tol=_TOUCHING)
+        tight = self._forms[values >= values.max() - TOUCHING_TOLERANCE]
+        rank = np.linalg.matrix_rank(tight[:, :n] - tight[:, :1], tol=TOUCHING_TOLERANCE)
         return n - 1 - int(rank), tuple(move for move in self._moves if self._is_tight(tight, move).all())
 
     def _is_tight(self, forms: FloatArray, move: Edge) -> BoolArray:
@@ -110,7 +107,7 @@ class Balls:
             - forms[:, move[0]]
             - forms[:, len(self._weights) + move[1]]
         )
-        tight: BoolArray = slack <= 1e-15
+        tight: BoolArray = slack <= TIGHT_MOVE
         return tight
 
     @cached_property

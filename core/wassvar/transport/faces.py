@@ -7,14 +7,11 @@ import numpy as np
 from wassvar.base.arrays import Edge, FloatArray
 from wassvar.base.caches import cached
 from wassvar.base.errors import InputError
-from wassvar.base.tolerances import MASS_TOLERANCE
+from wassvar.base.tolerances import FACE_TOLERANCE, MASS_TOLERANCE
 from wassvar.transport.duals import direct_moves, exact_dual_vertices, is_metric
 from wassvar.transport.metric import Metric
 from wassvar.transport.trees import IntegerArray, Weights, integer_weights
 from wassvar.transport.triangulation import MAX_TRIANGULATED_STATES
-
-FACE_TOLERANCE = 1e-7
-"""A move of less than this share of all the mass that moves is taken for the error of a minimizer."""
 
 _MOST_NAMED_STATES = 8
 """A sentence that would name states more often than this counts them instead."""

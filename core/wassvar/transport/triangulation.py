@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -53,6 +54,11 @@ class Triangulation:
     def size(self) -> int:
         """n, the number of states."""
         return len(self.weights)
+
+    @cached_property
+    def cone(self) -> tuple[tuple[Edge, ...], ...]:
+        """The supports by label: equal for all weights in one cone of the secondary fan."""
+        return tuple([cell.support for cell in self.cells])
 
     def locate(self, mu: FloatArray, nus: FloatArray) -> IntArray:
         """The index of a cell that holds each ν: (..., n) in, (...) out."""

@@ -7,6 +7,7 @@ import numpy as np
 
 from wassvar.algebra.formulas.masses import ROOT
 from wassvar.base.arrays import FloatArray
+from wassvar.base.tolerances import UNCHECKED_MISFIT
 from wassvar.polynomials.expression import (
     Absolute,
     Expression,
@@ -21,9 +22,6 @@ from wassvar.polynomials.expression import (
 from wassvar.polynomials.notation import text, text_line
 
 LONGEST_BRIEF = 60
-
-UNCHECKED = 1e-7
-"""The misfit of a formula that cannot be evaluated: worse than one that holds, better than one that fails."""
 
 Key = tuple[str, ...]
 
@@ -95,7 +93,7 @@ class Formula:
         if not self.where:
             return np.abs(self.values(mus) - values) / scale
         if self.equation is None:
-            return np.full(len(mus), UNCHECKED)
+            return np.full(len(mus), UNCHECKED_MISFIT)
         step = 1e-6 * scale
         roots = values - _at(self.equation.shift, mus) + np.array([[0], [step]])
         known = {level: _at(form, mus) for level, form in self.equation.levels} | {ROOT: roots}

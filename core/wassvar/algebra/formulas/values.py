@@ -6,10 +6,11 @@ from fractions import Fraction
 import numpy as np
 
 from wassvar.algebra.formulas.branches import Branch, constant_formula, linear_formula
-from wassvar.algebra.formulas.formula import UNCHECKED, Formula
+from wassvar.algebra.formulas.formula import Formula
 from wassvar.algebra.formulas.writing import Writer
 from wassvar.base.arrays import Distribution, FloatArray, IntArray
 from wassvar.base.caches import cached
+from wassvar.base.tolerances import UNCHECKED_MISFIT
 from wassvar.models.kinds import Model
 from wassvar.solvers.cells.strata import ModelPoint
 
@@ -48,5 +49,5 @@ def at_point(point: ModelPoint | Distribution, objective: Objective) -> Formula:
 
 def best_fits(misfits: Sequence[FloatArray]) -> IntArray:
     """For each μ, which of several rows of misfits is least."""
-    indices: IntArray = np.nan_to_num(misfits, nan=UNCHECKED, posinf=UNCHECKED).argmin(axis=0)
+    indices: IntArray = np.nan_to_num(misfits, nan=UNCHECKED_MISFIT, posinf=UNCHECKED_MISFIT).argmin(axis=0)
     return indices

@@ -7,9 +7,8 @@ from typing import Any, TypeVar
 
 from flint import acb, arb, ctx
 
+from wassvar.base.tolerances import EXACT_BITS
 from wassvar.polynomials.rings import Polynomial
-
-BASE_BITS = 256
 
 Ball = TypeVar("Ball", arb, acb)
 
@@ -31,7 +30,7 @@ def precision(bits: int) -> Iterator[None]:
 def bits_for(polynomials: Iterable[Polynomial]) -> int:
     """A precision far finer than anything that coefficients of this size can set apart."""
     height = max((c.height_bits() for p in polynomials for c in p.coeffs()), default=0)
-    return BASE_BITS * (1 + (int(height) + 32) // 64)
+    return EXACT_BITS * (1 + (int(height) + 32) // 64)
 
 
 def enclose(polynomial: Polynomial, values: Mapping[int, Ball]) -> Ball:

@@ -8,7 +8,8 @@ from math import floor
 
 from flint import arb, fmpq, fmpq_poly, fmpz_poly
 
-from wassvar.polynomials.elimination.enclosures import BASE_BITS, precision
+from wassvar.base.tolerances import EXACT_BITS
+from wassvar.polynomials.elimination.enclosures import precision
 from wassvar.polynomials.elimination.isolation import irrational_roots, sign_changes
 
 
@@ -33,7 +34,7 @@ class RealAlgebraic:
         """The number, if it is rational."""
         return Fraction(-self.coefficients[1], self.coefficients[0]) if self.degree == 1 else None
 
-    def enclosure(self, bits: int = BASE_BITS) -> arb:
+    def enclosure(self, bits: int = EXACT_BITS) -> arb:
         """An interval around the number, good to about this many bits."""
         return _real_roots(self.coefficients, bits)[self.index]
 
@@ -42,7 +43,7 @@ class RealAlgebraic:
         if (rational := self.as_fraction()) is not None:
             return rational, rational
         while True:
-            bits = BASE_BITS + 4 * digits
+            bits = EXACT_BITS + 4 * digits
             roots = _real_roots(self.coefficients, bits)
             mantissa, exponent = roots[self.index].mid().man_exp()
             low = floor(int(mantissa) * Fraction(2) ** int(exponent) * 10**digits)
@@ -59,7 +60,7 @@ class RealAlgebraic:
     def __lt__(self, other: "RealAlgebraic") -> bool:
         if self == other:
             return False
-        bits = BASE_BITS
+        bits = EXACT_BITS
         while self.enclosure(bits).overlaps(other.enclosure(bits)):
             bits *= 2
         return bool(self.enclosure(bits) < other.enclosure(bits))
@@ -82,7 +83,7 @@ def real_roots(polynomial: fmpq_poly, low: fmpq, high: fmpq, bits: int) -> list[
 def identify(polynomial: fmpq_poly, enclosure: Callable[[int], arb]) -> RealAlgebraic:
     """The one root of a nonzero polynomial that lies in these ever finer enclosures."""
     candidates = _minimal_polynomials(polynomial)
-    bits = BASE_BITS
+    bits = EXACT_BITS
     while True:
         with precision(bits):
             ball = enclosure(bits)

@@ -8,7 +8,8 @@ from typing import cast
 
 from flint import acb, acb_poly, arb, fmpq_poly, fmpz_poly
 
-from wassvar.polynomials.elimination.enclosures import BASE_BITS, enclose, precision
+from wassvar.base.tolerances import EXACT_BITS
+from wassvar.polynomials.elimination.enclosures import enclose, precision
 from wassvar.polynomials.elimination.numbers import RealAlgebraic, identify
 from wassvar.polynomials.elimination.sieve import sift
 from wassvar.polynomials.elimination.space import (
@@ -34,7 +35,7 @@ class AlgebraicPoint:
     relations: tuple[
         Polynomial, ...
     ] = ()  # vanish at the numbers, and tell which of their conjugates belong together
-    bits: int = BASE_BITS  # the precision at which the point was told from its neighbours
+    bits: int = EXACT_BITS  # the precision at which the point was told from its neighbours
 
     def enclosure(self, bits: int) -> dict[int, arb]:
         """Intervals around the coordinates. Call it inside `precision`."""

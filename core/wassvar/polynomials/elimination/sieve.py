@@ -6,14 +6,12 @@ from math import prod
 
 import numpy as np
 
+from wassvar.base.tolerances import SIEVE_ROUNDING, SIEVE_UNDERFLOW
 from wassvar.polynomials.elimination.enclosures import Ball, enclose
 from wassvar.polynomials.elimination.space import degree
 from wassvar.polynomials.rings import Polynomial
 
 _FEW = 8
-
-# Far above the rounding of a value, against the size of its terms; and above all that underflow loses.
-_ROUNDING, _UNDERFLOW = 1e-11, 1e-200
 
 
 def sift(equations: Sequence[Polynomial], roots: Mapping[int, Sequence[Ball]]) -> Iterator[dict[int, int]]:
@@ -39,12 +37,12 @@ def _plausible(equations: Sequence[Polynomial], roots: Mapping[int, Sequence[Bal
         values = np.zeros([degree(equation, variable) + 1 for variable in roots])
         for monomial, coefficient in (equation / max(map(abs, equation.coeffs()))).terms():
             values[tuple(int(monomial[v]) for v in roots)] = int(coefficient.p) / int(coefficient.q)
-        sizes = np.abs(values) + _UNDERFLOW
+        sizes = np.abs(values) + SIEVE_UNDERFLOW
         with np.errstate(all="ignore"):
             for numbers in rounded.values():
                 powers = np.vander(numbers, len(values), increasing=True).T
                 values = np.tensordot(values, powers, (0, 0))
                 sizes = np.tensordot(sizes, np.abs(powers), (0, 0))
-            kept &= ~(np.abs(values) > _ROUNDING * sizes + _UNDERFLOW)
+            kept &= ~(np.abs(values) > SIEVE_ROUNDING * sizes + SIEVE_UNDERFLOW)
     choices: list[list[int]] = np.argwhere(kept).tolist()
     return choices

@@ -34,6 +34,7 @@ _Corner = tuple[fmpq, fmpq]
 _SQUARE = [(fmpq(x), fmpq(y)) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))]
 _TRIANGLE = [_SQUARE[0], _SQUARE[1], _SQUARE[3]]
 _LOOP_DIGITS = 30
+_CENTRED = *((unknown + 1) / 2 for unknown in GENERATORS[:3]), *GENERATORS[3:]
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +58,11 @@ class Chart:
         """Irreducible polynomials whose zeros are the domain's edges and the simplex's faces."""
         found = {str(f): f for polynomial in (*self.edges, *self.numerators) for f in factors(polynomial)}
         return list(found.values())
+
+    @cached_property
+    def poles(self) -> list[Polynomial]:
+        """The irreducible factors of the denominator."""
+        return factors(self.denominator)
 
     def function(self, weights: Sequence[Fraction | int]) -> Function:
         """⟨weights, ν⟩."""
@@ -115,14 +121,10 @@ class CentredMap:
         """(m, unknowns) in, (m, polynomials) out."""
         return self.map(2 * points - 1)
 
-    def of_columns(self, points: FloatArray) -> FloatArray:
-        """(unknowns, m) in, (polynomials, m) out."""
-        return self.map.of_columns(points + points - 1.0)
-
 
 def centred(polynomial: Polynomial) -> Polynomial:
     """The polynomial in unknowns that range over [−1, 1]."""
-    return substitute(polynomial, {k: (GENERATORS[k] + 1) / 2 for k in range(3)})
+    return polynomial.compose(*_CENTRED)
 
 
 def largest_coefficient(polynomial: Polynomial) -> fmpq:

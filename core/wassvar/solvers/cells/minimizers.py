@@ -8,16 +8,17 @@ from typing import NamedTuple
 import numpy as np
 
 from wassvar.base.arrays import Distribution, FloatArray
-from wassvar.base.tolerances import MASS_TOLERANCE, POINT_TOLERANCE, TIE_TOLERANCE
+from wassvar.base.tolerances import (
+    FLAT_MINIMUM,
+    MASS_TOLERANCE,
+    POINT_TOLERANCE,
+    SHORTEST_SEGMENT,
+    SLICE_GAP,
+    TIE_TOLERANCE,
+)
 from wassvar.solvers.cells.candidates import Candidates
 from wassvar.solvers.cells.exact import Appraiser, ExactCandidate, ExactMinimum, lowest
 from wassvar.solvers.cells.prepared import Prepared
-
-# Nearer than this, two candidates may tie in floating point only because a smooth minimum is flat.
-_SEPARATE = 0.01
-
-# And nearer than this, on a flat model, only because it is almost parallel to a face of the ball.
-_SHORT = 1e-4
 
 # No simple fraction, so that a slice meets no isolated minimizer.
 _BETWEEN = 2**0.5 - 1
@@ -39,16 +40,19 @@ class Verdict(NamedTuple):
     continuum: bool = False
 
 
-def judge(
-    prepared: Prepared, mu: Distribution, found: Candidates, values: FloatArray, exactly: bool
-) -> Verdict:
-    """Floating point decides what is plain. The rest goes to exact arithmetic, if that is allowed."""
-    best = values[values.argmin()]
-    (near,) = (values <= best + MASS_TOLERANCE).nonzero()
+def judge(prepared: Prepared, mu: Distribution, found: Candidates, exactly: bool) -> Verdict:
+    """Choose among the candidates within `MASS_TOLERANCE` of the lowest.
+
+    Floating point decides what is plain. The rest goes to exact arithmetic, if that is allowed.
+    """
+    values = found.values
+    if len(values) == 1:
+        return Verdict(values.item(), [Winner(found.origins.item(), found.points[0], found.nus[0])])
+    best, near = float(values.min()), np.arange(len(values))
     if prepared.atlas.has_holes:
         near = np.array(sorted(near.tolist(), key=lambda k: prepared.is_limit(int(found.origins[k]))))
     # The first of the lowest leads, so that rounding does not choose its origin.
-    left = near if len(near) == 1 else near[(values[near] > best + TIE_TOLERANCE).argsort(kind="stable")]
+    left = near[(values[near] > best + TIE_TOLERANCE).argsort(kind="stable")]
     distinct = [left[0]]
     while len(left) > 1:
         left = left[np.abs(found.nus[left] - found.nus[left[0]]).max(axis=1) > POINT_TOLERANCE]
@@ -60,9 +64,9 @@ def judge(
 
     tied = values[near].max() <= best + TIE_TOLERANCE
     gaps = [np.abs(first.nu - second.nu).max() for first, second in combinations(winners, 2)]
-    if tied and prepared.convex and max(gaps) > _SHORT:
+    if tied and prepared.convex and max(gaps) > SHORTEST_SEGMENT:
         return verdict._replace(continuum=True)
-    plain = tied and min(gaps) > _SEPARATE
+    plain = tied and min(gaps) > FLAT_MINIMUM
     if plain and not _tied_slices(prepared, mu, [winner.nu for winner in winners], best):
         return verdict
 
@@ -74,7 +78,7 @@ def judge(
     continuum = _is_continuum(prepared, mu, kept)
     if not plain and not continuum:
         for candidate in sorted(appraised, key=lambda c: c.enclosure.mid()):
-            apart = all(np.abs(candidate.point.nu - other.point.nu).max() > _SEPARATE for other in kept)
+            apart = all(np.abs(candidate.point.nu - other.point.nu).max() > FLAT_MINIMUM for other in kept)
             if not apart or float(candidate.enclosure) / prepared.scale > value + TIE_TOLERANCE:
                 continue
             if not _tied_slices(prepared, mu, [kept[0].point.nu, candidate.point.nu], value):
@@ -82,12 +86,11 @@ def judge(
     return Verdict(value, [Winner(c.origin, c.point.point, c.point.nu) for c in kept], continuum)
 
 
-def judge_exactly(prepared: Prepared, mu: Distribution, found: Candidates, values: FloatArray) -> Verdict:
+def judge_exactly(prepared: Prepared, mu: Distribution, found: Candidates) -> Verdict:
     """With no tolerance, for a W that may be far smaller than the largest entry of d."""
-    origins = found.origins[values <= values.min() + MASS_TOLERANCE].tolist()
-    appraised = _appraise(prepared, mu, dict.fromkeys(origins))
+    appraised = _appraise(prepared, mu, dict.fromkeys(found.origins.tolist()))
     if not appraised:
-        return judge(prepared, mu, found, values, exactly=True)
+        return judge(prepared, mu, found, exactly=True)
     kept = lowest(appraised)
     value = 0.0 if kept[0].enclosure.contains(0) else float(kept[0].enclosure) / prepared.scale
     winners = [Winner(c.origin, c.point.point, c.point.nu) for c in kept]
@@ -138,14 +141,12 @@ def _tied_slices(
     """
     ordered = np.sort(nus, axis=0)
     gaps = np.diff(ordered, axis=0)
-    heights = np.where(gaps > 1e-14, ordered[:-1] + _BETWEEN * gaps, 0.0)
+    heights = np.where(gaps > SLICE_GAP, ordered[:-1] + _BETWEEN * gaps, 0.0)
     mu_array = np.array(mu, dtype=float)
 
     def inputs(owner: int) -> Distribution:
         return (*mu, *map(Fraction, heights[owner].tolist()))
 
-    found = Candidates.join(
-        prepared.slicer.find(np.hstack([np.tile(mu_array, (len(heights), 1)), heights]), inputs)
-    )
-    (tied,) = (prepared.walls.values(mu_array, found.nus) <= best + MASS_TOLERANCE).nonzero()
+    found = prepared.slicer.find(np.hstack([np.tile(mu_array, (len(heights), 1)), heights]), inputs)
+    (tied,) = (found.values <= best + MASS_TOLERANCE).nonzero()
     return [(int(found.origins[k]), inputs(int(found.owners[k]))) for k in tied]

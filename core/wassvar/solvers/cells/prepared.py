@@ -1,4 +1,4 @@
-"""All that the cell solver works out before it sees μ."""
+"""All that the cell solver works out before it sees μ: first for the model alone, then with the metric."""
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
@@ -7,33 +7,45 @@ from functools import cached_property
 import numpy as np
 
 from wassvar.base.arrays import FloatArray, IntArray
+from wassvar.base.caches import cached
 from wassvar.base.errors import InputError
 from wassvar.models.kinds import Implicit, Parametrised
 from wassvar.polynomials.elimination.space import factors
 from wassvar.solvers.cells.candidates import Candidates, ExactInputs, Finder
 from wassvar.solvers.cells.charts import Chart, atlas
-from wassvar.solvers.cells.rivals import DescentTest
-from wassvar.solvers.cells.sources import Source, SourceMaker
+from wassvar.solvers.cells.details.rivals import DescentTest
+from wassvar.solvers.cells.sources import Source, cell_sources, slice_sources
 from wassvar.solvers.cells.strata import ModelPoint, Stratification
-from wassvar.solvers.cells.walls import Walls, indicator
-from wassvar.solvers.result import CellMinimum
+from wassvar.solvers.cells.walls import Walls
 from wassvar.transport.triangulation import Triangulation
+
+
+class PreparedModel:
+    """The charts of a model and their strata, which are the same under every metric."""
+
+    def __init__(self, model: Parametrised | Implicit) -> None:
+        self.size, self.atlas = model.size, atlas(model)
+        self.stratifications = [Stratification(chart, self.atlas.has_holes) for chart in self.atlas.charts]
+        self.convex = _is_convex(self.atlas.charts[0])
+        landmarks = {tuple(point.nu) for each in self.stratifications for point in each.landmarks}
+        self.landmarks = np.array(sorted(landmarks)).reshape(-1, self.size)  # singular and isolated points
+
+
+@cached(8)
+def prepare_model(model: Parametrised | Implicit) -> PreparedModel:
+    """The same object for equal models, so that all that is cached for its strata serves every metric."""
+    return PreparedModel(model)
 
 
 class Prepared:
     """The fixed points and the sources of a model under a triangulation."""
 
     def __init__(self, model: Parametrised | Implicit, triangulation: Triangulation, scale: Fraction) -> None:
-        n = self.size = model.size
-        self.triangulation, self.scale = triangulation, float(scale)
-        self.walls = Walls(triangulation, scale)
-        self.atlas = atlas(model)
-        normals = list(dict.fromkeys(indicator(wall[0][0], n) for wall in self.walls.walls))
-        objectives = self.walls.directions()
-        self.strata = [
-            Stratification(c, objectives, normals, self.atlas.has_holes) for c in self.atlas.charts
-        ]
-        self.fixed = [point for strata in self.strata for point in strata.points]
+        self.size, self.triangulation, self.scale = model.size, triangulation, float(scale)
+        self.model, self.walls = prepare_model(model), Walls(triangulation, scale)
+        self.atlas, self.convex = self.model.atlas, self.model.convex
+        self._strata = [each.for_directions(self.walls.directions) for each in self.model.stratifications]
+        self.fixed = [point for strata in self._strata for point in strata.points]
         if not self.fixed:
             reason = (
                 "no real solution of its equations lies" if isinstance(model, Implicit) else "it has no point"
@@ -41,27 +53,23 @@ class Prepared:
             raise InputError(
                 f"model: it misses the simplex: {reason} where all probabilities are nonnegative"
             )
-        self._fixed = Candidates.exact([(0, ~k, point) for k, point in enumerate(self.fixed)], n)
-        self._makers = [SourceMaker(strata, self.walls) for strata in self.strata]
-        self.sources = [source for maker in self._makers for source in maker.for_cells()]
-        self.finder = Finder(self.sources, n)
-        self.probers = [DescentTest(component, self.walls) for component in self.strata[0].components]
-        self.missed_cells = [CellMinimum(c.label, c.support, None, None, None) for c in triangulation.cells]
-        self.convex = _is_convex(self.atlas.charts[0])
+        self.sources = [source for strata in self._strata for source in cell_sources(strata, self.walls)]
+        self.finder = Finder(self.walls.forms, self.fixed, self.sources)
 
     @cached_property
     def slicer(self) -> Finder:
         """Cuts the model by planes νᵢ = hᵢ. Its inputs are (μ, h)."""
-        return Finder([source for maker in self._makers for source in maker.for_slices()], self.size)
+        sources = [source for strata in self._strata for source in slice_sources(strata, self.walls)]
+        return Finder(self.walls.forms, [], sources)
+
+    @cached_property
+    def descent_tests(self) -> list[DescentTest]:
+        """One for each component of the model."""
+        return [DescentTest(component, self.walls) for component in self.model.stratifications[0].components]
 
     def candidates(self, mus: FloatArray, exact_mus: ExactInputs | None) -> Candidates:
         """For each μ of (m, n), points among which lies the minimum of every cell."""
-        fixed = self._fixed
-        if len(mus) > 1:
-            fixed = Candidates.join([fixed] * len(mus))._replace(
-                owners=np.arange(len(mus)).repeat(len(self.fixed))
-            )
-        return Candidates.join([fixed, *self.finder.find(mus, exact_mus)])
+        return self.finder.find(mus, exact_mus)
 
     def source(self, origin: int) -> Source | None:
         """The source of a candidate; None for a fixed point."""

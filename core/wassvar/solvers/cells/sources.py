@@ -3,17 +3,16 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import lru_cache
 from itertools import chain
+from typing import NamedTuple
+from weakref import WeakValueDictionary
 
-import numpy as np
-
-from wassvar.base.arrays import FloatArray
+from wassvar.base.caches import cached
 from wassvar.polynomials.elimination.families import Family, families
-from wassvar.polynomials.elimination.space import GENERATORS, SPACE, ZERO, A, B, divides, factors, substitute
-from wassvar.polynomials.rings import Polynomial, PolynomialMap, to_fmpq
-from wassvar.solvers.cells.strata import ModelPoint, Stratification, Stratum, dependence, model_points
-from wassvar.solvers.cells.walls import Flat, States, Walls, Weights, by_size, complement, indicator
+from wassvar.polynomials.elimination.space import GENERATORS, SPACE, ZERO, A, divides, factors, substitute
+from wassvar.polynomials.rings import Polynomial, to_fmpq
+from wassvar.solvers.cells.strata import ModelPoint, Strata, Stratum, dependence, function_of, model_points
+from wassvar.solvers.cells.walls import Direction, Flat, States, Walls, by_size, complement, indicator
 
 Level = tuple[int, ...]
 """A linear form in the inputs: μ, followed for a slice by one height for each state."""
@@ -28,27 +27,15 @@ class System:
     equations: tuple[Polynomial, ...]  # in the chart's unknowns, a and b
     families: tuple[Family, ...]
 
-    def family_at(self, point: FloatArray, levels: Sequence[float]) -> tuple[Family, float]:
-        """The family to which a solution (x, y, z) belongs, and its root t."""
-
-        def misfit(family: Family) -> tuple[float, float]:
-            place = np.zeros(SPACE.nvars())
-            place[:3], place[A : A + len(self.sets)] = point, levels[: len(self.sets)]
-            place[B + 1] = PolynomialMap.of([family.root])(place)[0]
-            size = max(map(abs, family.polynomial.coeffs()))
-            return abs(PolynomialMap.of([family.polynomial / size])(place)[0]), float(place[B + 1])
-
-        best = min(self.families, key=misfit)
-        return best, misfit(best)[1]
-
 
 @dataclass(frozen=True, eq=False)
 class Source:
-    """A system at the levels of particular walls."""
+    """A system at the levels of particular walls: one source of candidates for the minimum."""
 
     system: System
     levels: tuple[Level, ...]  # a, perhaps b, and last what they leave of 1
     cells: tuple[int, ...] = ()  # the indices of the cells whose minimum it can give
+    bounds: tuple[tuple[float, ...], ...] = ()  # forms f in μ with W ≥ |f| at all its solutions
 
     def solve(self, inputs: Sequence[Fraction]) -> list[ModelPoint]:
         """The exact solutions. Where a wall falls on a face of the simplex, others stand in for them."""
@@ -58,122 +45,128 @@ class Source:
         return _solve_at(self.system, levels[:-1]) if min(levels) > 0 else []
 
 
-@lru_cache(maxsize=512)
+class _Polar(NamedTuple):
+    name: str  # as in `Strata.known`
+    curve: Stratum
+
+
+def cell_sources(strata: Strata, walls: Walls) -> Iterator[Source]:
+    """With the fixed points, these hold the minimum of every cell."""
+
+    def on_flat(stratum: Stratum, flat: Flat, cells: Sequence[int]) -> Iterator[Source]:
+        system = _system(stratum, tuple([states for states, _ in flat[:-1]]), strata.curves)
+        if system.families:
+            parts = (stratum.empty_states, ()), *flat
+            bounds = tuple(filter(None, map(walls.bound, parts)))
+            yield Source(system, tuple([indicator(m, walls.size) for _, m in flat]), tuple(cells), bounds)
+
+    for wall in walls.walls:
+        for curve in strata.curves:
+            yield from on_flat(curve, wall, walls.cells_at[wall])
+        polars: dict[Stratum, list[int]] = {}
+        for surface in strata.surfaces:
+            for objective, cells in walls.tangencies[wall].items():
+                for name, polar in _polar_curves(surface, wall[0][0], objective):
+                    if name not in strata.known:
+                        polars.setdefault(polar, []).extend(cells)
+        for polar, cells in polars.items():
+            yield from on_flat(polar, wall, cells)
+    for meeting in walls.meetings:
+        for surface in strata.surfaces:
+            yield from on_flat(surface, meeting, walls.cells_at[meeting])
+
+
+def slice_sources(strata: Strata, walls: Walls) -> Iterator[Source]:
+    """Where the plane at each state's height cuts the curves, and the walls' traces on the surfaces."""
+    n = walls.size
+    for state in range(n):
+        for curve in strata.curves:
+            yield from curve_slices(curve, state)
+        for surface in strata.surfaces:
+            if walls.has_plateau:  # a closed slice may be all minimizers, and these curves meet every one
+                for name, outline in _polar_curves(surface, (state,), indicator([(state + 1) % n], n)):
+                    if name not in strata.known:
+                        yield from curve_slices(outline, state, strata.curves)
+            for wall in walls.walls:
+                far, near = sorted(wall, key=lambda part: state in part[0])
+                if len(near[0]) > 1:
+                    yield from _slice(surface, state, near, {far[0]: indicator(far[1], 2 * n)}, ())
+
+
+def curve_slices(curve: Stratum, state: int, known: tuple[Stratum, ...] = ()) -> Iterator[Source]:
+    """Where the plane at one state's height cuts a curve, less what it shares with the `known` curves."""
+    everything = complement((), len(curve.chart.numerators))
+    return _slice(curve, state, (everything, everything), {}, known)
+
+
+def _slice(
+    stratum: Stratum,
+    state: int,
+    part: tuple[States, States],
+    others: dict[States, Level],
+    known: tuple[Stratum, ...],
+) -> Iterator[Source]:
+    """Take the state, at its height, out of a part with ν(S) = μ(T)."""
+    n = len(stratum.chart.numerators)
+    height = indicator([n + state], 2 * n)
+    rest = tuple(mass - h for mass, h in zip(indicator(part[1], 2 * n), height, strict=True))
+    levels = {(state,): height, **others, tuple(i for i in part[0] if i != state): rest}
+    order = sorted(levels, key=by_size)
+    system = _system(stratum, tuple(order[:-1]), known)
+    if system.families:
+        yield Source(system, tuple(levels[states] for states in order))
+
+
+@cached(512)
 def _solve_at(system: System, levels: tuple[Fraction, ...]) -> list[ModelPoint]:
     values = {A + k: SPACE.constant(to_fmpq(level)) for k, level in enumerate(levels)}
     return model_points(system.stratum.chart, [substitute(e, values) for e in system.equations])
 
 
-class SourceMaker:
-    """Makes the sources of one chart, eliminating each system only once."""
-
-    def __init__(self, strata: Stratification, walls: Walls) -> None:
-        self.strata, self.walls = strata, walls
-        self._systems: dict[tuple[Stratum, tuple[States, ...]], System] = {}
-        self._polars: dict[tuple[Stratum, States, Weights], list[Stratum]] = {}
-        self._curves: dict[tuple[Stratum, str], Stratum] = {}
-
-    def for_cells(self) -> Iterator[Source]:
-        """With the fixed points, these hold the minimum of every cell."""
-        for wall in self.walls.walls:
-            for curve in self.strata.curves:
-                yield from self._on_flat(curve, wall, self.walls.cells_at[wall])
-            polars: dict[Stratum, list[int]] = {}
-            for surface in self.strata.surfaces:
-                for objective, cells in self.walls.tangencies[wall].items():
-                    for polar in self._polar_curves(surface, wall[0][0], objective):
-                        polars.setdefault(polar, []).extend(cells)
-            for polar, cells in polars.items():
-                yield from self._on_flat(polar, wall, cells)
-        for meeting in self.walls.meetings:
-            for surface in self.strata.surfaces:
-                yield from self._on_flat(surface, meeting, self.walls.cells_at[meeting])
-
-    def for_slices(self) -> Iterator[Source]:
-        """Where the plane at each state's height cuts the curves, and the walls' traces on the surfaces."""
-        n = self.walls.size
-        for state in range(n):
-            height = indicator([n + state], 2 * n)
-
-            def less_height(masses: Sequence[int], height: Level = height) -> Level:
-                return tuple(m - h for m, h in zip(indicator(masses, 2 * n), height, strict=True))
-
-            for curve in self.strata.curves + self._outlines(state):
-                yield from self._source(
-                    curve, {(state,): height, complement([state], n): less_height(range(n))}
-                )
-            for wall in self.walls.walls:
-                (far, far_masses), (near, near_masses) = sorted(wall, key=lambda part: state in part[0])
-                if rest := tuple(i for i in near if i != state):
-                    parts = {
-                        (state,): height,
-                        far: indicator(far_masses, 2 * n),
-                        rest: less_height(near_masses),
-                    }
-                    for surface in self.strata.surfaces:
-                        yield from self._source(surface, parts)
-
-    def _outlines(self, state: int) -> list[Stratum]:
-        """Curves that meet every closed slice of a surface, which on a plateau of W may be all minimizers."""
-        if not self.walls.has_plateau:
-            return []
-        other = tuple(map(Fraction, indicator([(state + 1) % self.walls.size], self.walls.size)))
-        surfaces = self.strata.surfaces
-        return [curve for surface in surfaces for curve in self._polar_curves(surface, (state,), other)]
-
-    def _on_flat(self, stratum: Stratum, flat: Flat, cells: Sequence[int]) -> Iterator[Source]:
-        return self._source(
-            stratum, {states: indicator(masses, self.walls.size) for states, masses in flat}, cells
-        )
-
-    def _source(
-        self, stratum: Stratum, parts: dict[States, Level], cells: Sequence[int] = ()
-    ) -> Iterator[Source]:
-        order = sorted(parts, key=by_size)
-        system = self._system(stratum, tuple(order[:-1]))
-        if system.families:
-            yield Source(system, tuple(parts[states] for states in order), tuple(cells))
-
-    def _system(self, stratum: Stratum, sets: tuple[States, ...]) -> System:
-        """A polar curve holds the surface's singular curves, whose own systems are better conditioned."""
-        if (stratum, sets) not in self._systems:
-            system = _eliminated(stratum, sets)
-            if stratum.dimension == 1 and stratum not in self.strata.curves:
-                known = [f for curve in self.strata.curves for f in self._system(curve, sets).families]
-                new = (family for family in system.families if not any(map(family.repeats, known)))
-                system = replace(system, families=tuple(new))
-            self._systems[stratum, sets] = system
-        return self._systems[stratum, sets]
-
-    def _polar_curves(self, surface: Stratum, states: States, objective: Weights) -> list[Stratum]:
-        """Where the objective is stationary along the walls ν(S) = a, whatever a is.
-
-        If it is constant along them all, the first mass that is not takes its place.
-        """
-        key = surface, states, objective
-        if key not in self._polars:
-            chart = surface.chart
-            n = self.walls.size
-            normal = chart.function(indicator(states, n))
-            masses = (chart.function(indicator([i], n)) for i in range(n))
-            functions = chain([chart.function(objective)], masses)
-            jacobians = (dependence(surface, normal, function) for function in functions)
-            self._polars[key] = [
-                self._curves.setdefault(
-                    (surface, str(factor)), Stratum(chart, (*surface.equations, factor), 1)
-                )
-                for factor in factors(next(filter(None, jacobians), ZERO))
-                if not self.strata.has_curve(factor)
-                and not any(divides(factor, boundary) for boundary in chart.boundaries)
-            ]
-        return self._polars[key]
+def _system(stratum: Stratum, sets: tuple[States, ...], curves: tuple[Stratum, ...]) -> System:
+    """A polar curve holds the surface's singular curves, whose own systems are better conditioned."""
+    is_polar = stratum.dimension == 1 and curves and stratum not in curves
+    return _without_repeats(stratum, sets, curves) if is_polar else _eliminated(stratum, sets)
 
 
+@cached(1024)
+def _without_repeats(polar: Stratum, sets: tuple[States, ...], curves: tuple[Stratum, ...]) -> System:
+    system = _eliminated(polar, sets)
+    known = [family for curve in curves for family in _eliminated(curve, sets).families]
+    return replace(system, families=tuple(f for f in system.families if not any(map(f.repeats, known))))
+
+
+@cached(1024)
 def _eliminated(stratum: Stratum, sets: tuple[States, ...]) -> System:
     chart = stratum.chart
-    functions = [chart.function(indicator(states, len(chart.numerators))) for states in sets]
+    functions = [function_of(chart, indicator(states, len(chart.numerators))) for states in sets]
     cuts = [top - GENERATORS[A + k] * bottom for k, (top, bottom) in enumerate(functions)]
     equations = (*stratum.equations, *cuts)
     if any(top.is_constant() and bottom.is_constant() for top, bottom in functions):
         return System(stratum, sets, equations, ())
     return System(stratum, sets, equations, tuple(families(equations, chart.unknowns)))
+
+
+@cached(512)
+def _polar_curves(surface: Stratum, states: States, objective: Direction) -> list[_Polar]:
+    """Where the objective is stationary along the walls ν(S) = a, whatever a is.
+
+    If it is constant along them all, the first mass that is not takes its place.
+    """
+    chart, n = surface.chart, len(objective)
+    normal = function_of(chart, indicator(states, n))
+    directions = chain([objective], (indicator([i], n) for i in range(n)))
+    jacobians = (dependence(surface, normal, function_of(chart, weights)) for weights in directions)
+    polars = []
+    for factor in factors(next(filter(None, jacobians), ZERO)):
+        if not any(divides(factor, boundary) for boundary in chart.boundaries):
+            name = str(factor)
+            curve = _polars_of(surface).setdefault(name, Stratum(chart, (*surface.equations, factor), 1))
+            polars.append(_Polar(name if chart.unknowns == 2 else "", curve))
+    return polars
+
+
+@cached(64)
+def _polars_of(surface: Stratum) -> WeakValueDictionary[str, Stratum]:
+    """By their last equation, so that objectives which share a polar curve share its systems."""
+    return WeakValueDictionary()

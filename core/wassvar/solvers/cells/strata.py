@@ -5,14 +5,17 @@ curves and folds, and the curves along which an objective or a wall touches it. 
 ends and singular points, and the critical points of each objective on each part.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
 from wassvar.base.arrays import FloatArray
+from wassvar.base.caches import cached
 from wassvar.polynomials.elimination.enclosures import precision
 from wassvar.polynomials.elimination.points import AlgebraicPoint
 from wassvar.polynomials.elimination.resultants import use_linear_equations
@@ -30,10 +33,9 @@ from wassvar.polynomials.elimination.space import (
 from wassvar.polynomials.elimination.systems import curve_shadows, real_points
 from wassvar.polynomials.rings import Polynomial
 from wassvar.solvers.cells.charts import Chart, Function
-from wassvar.solvers.cells.walls import indicator
+from wassvar.solvers.cells.walls import Direction, States, indicator
 
 Equations = tuple[Polynomial, ...]
-Weights = Sequence[Fraction | int]
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +45,13 @@ class Stratum:
     chart: Chart
     equations: Equations
     dimension: int
+    names: frozenset[str] = frozenset()  # a plane curve's equation, or those of a space curve's projection
+
+    @cached_property
+    def empty_states(self) -> States:
+        """States that have no mass anywhere on it."""
+        masses = enumerate(self.chart.numerators)
+        return tuple(i for i, mass in masses if any(divides(equation, mass) for equation in self.equations))
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +80,13 @@ def model_points(
     return found
 
 
+@cached(256)
+def function_of(chart: Chart, weights: Direction) -> Function:
+    """⟨weights, ν⟩, scaled so that the largest weight is ±1."""
+    largest = max(map(abs, weights))
+    return chart.function([Fraction(weight, largest) for weight in weights])
+
+
 def gradient(function: Function, unknowns: int) -> list[Polynomial]:
     """The gradient times the square of the denominator."""
     top, bottom = function
@@ -82,75 +98,44 @@ def dependence(stratum: Stratum, *functions: Function) -> Polynomial:
     unknowns = stratum.chart.unknowns
     rows = [gradient((equation, ONE), unknowns) for equation in stratum.equations]
     jacobian = determinant(rows + [gradient(function, unknowns) for function in functions])
-    for pole in factors(stratum.chart.denominator):
+    for pole in stratum.chart.poles:
         while not jacobian.is_zero() and divides(pole, jacobian):
             jacobian /= pole
     return ZERO if any(divides(equation, jacobian) for equation in stratum.equations) else jacobian
 
 
-class Stratification:
-    """The strata and the fixed points of one chart, for the given objectives and normals of walls."""
+class Strata(NamedTuple):
+    """The parts of a chart for given objectives and normals of walls."""
 
-    def __init__(
-        self, chart: Chart, objectives: Sequence[Weights], normals: Sequence[Weights], has_holes: bool
-    ) -> None:
-        self.chart = chart
-        self.surfaces: list[Stratum] = []
+    surfaces: list[Stratum]
+    curves: tuple[Stratum, ...]
+    points: list[ModelPoint]  # the fixed points: there is one unless the chart misses the simplex
+    known: set[str]  # the names of the curves that have been dealt with, whether or not they meet the simplex
+
+
+class _Locus:
+    """Collects curves, and points that stand out: isolated and singular points, and ends of curves."""
+
+    def __init__(self, chart: Chart, has_holes: bool, known: set[str]) -> None:
+        self.chart, self.has_holes, self.known = chart, has_holes, known
         self.curves: list[Stratum] = []
-        self.landmarks: list[ModelPoint] = []  # singular and isolated points of an implicit model
-        self._points: dict[tuple[float, ...], ModelPoint] = {}
-        self._seen: set[str] = set()
-        self._has_holes = has_holes
-        n = len(chart.numerators)
-        self._coordinates = [chart.function(indicator([i], n)) for i in range(n)]
-        self._objectives = [chart.function(weights) for weights in objectives]
-        self._normals = [chart.function(weights) for weights in normals]
-        # Every curve has a point at which this function is least, unless the curve is a single ν.
-        self._generic = chart.function([Fraction(1, 7 + i * (i + 3)) for i in range(n)])
+        self.points: dict[tuple[float, ...], ModelPoint] = {}
 
-        surfaces: list[Stratum] = []
-        if all(equation.is_zero() for equation in chart.equations):
-            surfaces += self._add_component((), chart.unknowns)
-        else:
-            hypersurfaces, rest = split(chart.equations)
-            for hypersurface in hypersurfaces:
-                surfaces += self._add_component((hypersurface,), chart.unknowns - 1)
-            self.landmarks += self._add_locus(rest)
-        self.own_curves, self.own_points = self.curves.copy(), self.points  # not just traced on a surface
-        self.components = self.curves + surfaces  # the strata that make up the model
-        for surface in surfaces:
-            self._add_surface(surface)
+    @cached_property
+    def _generic(self) -> Function:
+        """Every curve has a point at which this function is least, unless the curve is a single ν."""
+        return self.chart.function([Fraction(1, 7 + i * (i + 3)) for i in range(len(self.chart.numerators))])
 
-    @property
-    def points(self) -> list[ModelPoint]:
-        """The fixed points. There is one unless the chart misses the simplex."""
-        return list(self._points.values())
-
-    def has_curve(self, equation: Polynomial) -> bool:
-        """Whether this irreducible plane curve has been dealt with in full."""
-        return self.chart.unknowns == 2 and str(equation) in self._seen
-
-    def _add_component(self, equations: Equations, dimension: int) -> list[Stratum]:
-        """Add the component's curves and points. A surface is returned, to be added after all of these."""
-        if equations and dimension > 0:
-            self.landmarks += self._add_locus(
-                [*equations, *gradient((equations[0], ONE), self.chart.unknowns)]
-            )
-        if dimension == 0:
-            self._add_points(equations)
-        elif dimension == 1:
-            self._add_curve(equations)
-        return [Stratum(self.chart, equations, 2)] if dimension == 2 else []
-
-    def _add_points(
-        self, equations: Sequence[Polynomial], direction: Polynomial | None = None
-    ) -> list[ModelPoint]:
-        found = model_points(self.chart, equations, direction)
+    def keep(self, found: list[ModelPoint]) -> list[ModelPoint]:
+        """Add these points, and return them."""
         for point in found:
-            self._points.setdefault(tuple(point.point), point)
+            self.points.setdefault(tuple(point.point.tolist()), point)
         return found
 
-    def _add_locus(self, equations: Sequence[Polynomial]) -> list[ModelPoint]:
+    def _add_points(self, equations: Sequence[Polynomial]) -> list[ModelPoint]:
+        return self.keep(model_points(self.chart, equations))
+
+    def add_locus(self, equations: Sequence[Polynomial]) -> list[ModelPoint]:
         """Add a set of curves and points, and return the points that stand out in it."""
         equations = [equation for equation in equations if not equation.is_zero()]
         if not equations or any(equation.is_constant() for equation in equations):
@@ -163,9 +148,7 @@ class Stratification:
                 self._add_curve((curve,))
             return self._add_points(rest)
         shadows = {str(shadow) for shadow in curve_shadows(equations)}
-        if not shadows <= self._seen:
-            self._seen |= shadows
-            self._add_curve(tuple(equations))
+        self._add_curve(tuple(equations), frozenset(shadows))
         found = self._add_points(equations)
         if not shadows:
             return found
@@ -173,25 +156,67 @@ class Stratification:
         again = {tuple(point.point) for point in model_points(self.chart, equations, self._generic[0])}
         return [point for point in found if tuple(point.point) in again]
 
-    def _add_curve(self, equations: Equations) -> None:
+    def _add_curve(self, equations: Equations, names: frozenset[str] | None = None) -> None:
         if self.chart.unknowns == 2:
-            if self.has_curve(equations[0]) or divides(equations[0], self.chart.denominator):
+            if divides(equations[0], self.chart.denominator):
                 return
-            self._seen.add(str(equations[0]))
-        curve = Stratum(self.chart, equations, 1)
+            names = frozenset([str(equations[0])])
+        if names is not None and names <= self.known:
+            return
+        curve = Stratum(self.chart, equations, 1, names or frozenset())
+        self.known |= curve.names
         ends = [
             point for boundary in self.chart.boundaries for point in self._add_points([*equations, boundary])
         ]
-        if not (ends + self._add_extremes(curve, self._generic) or self._has_holes):
-            return
-        self.curves.append(curve)
-        for function in _distinct(self._objectives + self._normals):
-            self._add_extremes(curve, function)
+        if ends + self.keep(_extremes(curve, self._generic)) or self.has_holes:
+            self.curves.append(curve)
 
-    def _add_extremes(self, curve: Stratum, function: Function) -> list[ModelPoint]:
-        if self.chart.unknowns == 3:
-            return self._add_points(curve.equations, function[0])
-        return self._add_points([*curve.equations, dependence(curve, function)])
+
+class Stratification(_Locus):
+    """The strata and the fixed points of one chart that every metric shares."""
+
+    def __init__(self, chart: Chart, has_holes: bool) -> None:
+        super().__init__(chart, has_holes, set())
+        self.surfaces: list[Stratum] = []
+        self.landmarks: list[ModelPoint] = []  # singular and isolated points of an implicit model
+        surfaces: list[Stratum] = []
+        if all(equation.is_zero() for equation in chart.equations):
+            surfaces += self._add_component((), chart.unknowns)
+        else:
+            hypersurfaces, rest = split(chart.equations)
+            for hypersurface in hypersurfaces:
+                surfaces += self._add_component((hypersurface,), chart.unknowns - 1)
+            self.landmarks += self.add_locus(rest)
+        # These are the model's own, and not just traced on a surface.
+        self.own_curves, self.own_points = self.curves.copy(), list(self.points.values())
+        self.components = self.curves + surfaces
+        for surface in surfaces:
+            self._add_surface(surface)
+
+    def for_directions(self, directions: Sequence[Direction]) -> Strata:
+        """With the curves and the points at which any of these linear functions is stationary."""
+        whole = _Locus(self.chart, self.has_holes, self.known.copy())
+        whole.points, added = self.points.copy(), []
+        for locus in (_stationary(self, weights) for weights in directions):
+            whole.keep(list(locus.points.values()))
+            added += [curve for curve in locus.curves if not curve.names <= whole.known]
+            whole.known |= locus.known
+        for curve in added:
+            for weights in directions:
+                whole.keep(extremes(curve, weights))
+        return Strata(self.surfaces, (*self.curves, *added), list(whole.points.values()), whole.known)
+
+    def _add_component(self, equations: Equations, dimension: int) -> list[Stratum]:
+        """Add the component's curves and points. A surface is returned, to be added after all of these."""
+        if equations and dimension > 0:
+            self.landmarks += self.add_locus(
+                [*equations, *gradient((equations[0], ONE), self.chart.unknowns)]
+            )
+        if dimension == 0:
+            self._add_points(equations)
+        elif dimension == 1:
+            self._add_curve(equations)
+        return [Stratum(self.chart, equations, 2)] if dimension == 2 else []
 
     def _add_surface(self, surface: Stratum) -> None:
         if surface.equations:
@@ -202,49 +227,67 @@ class Stratification:
             if self.chart.edges and not self._add_folds(surface):
                 return
         self.surfaces.append(surface)
-        for function in _distinct(self._objectives + self._normals):
-            conditions = list(self._critical_conditions(surface, function))
-            if any(not condition.is_zero() for condition in conditions):
-                self._add_locus([*surface.equations, *conditions])
 
     def _add_sections(self, equation: Polynomial) -> None:
         for face in self.chart.boundaries:
             in_face = dict(enumerate(use_linear_equations([face], 3).coordinates))
             for component in factors(substitute(equation, in_face)):
-                self._add_locus([face, component])
+                self.add_locus([face, component])
             if divides(face, equation):
                 for other in self.chart.boundaries:
                     if other != face:
-                        self._add_locus([face, other])
+                        self.add_locus([face, other])
 
     def _add_folds(self, surface: Stratum) -> bool:
         """Add where the parametrisation drops rank. False if it does everywhere: the model is a curve."""
-        minors = [dependence(surface, *pair) for pair in combinations(self._coordinates[:-1], 2)]
+        n = len(self.chart.numerators)
+        masses = [function_of(self.chart, indicator([i], n)) for i in range(n)]
+        minors = [dependence(surface, *pair) for pair in combinations(masses[:-1], 2)]
         if any(not minor.is_zero() for minor in minors):
-            self._add_locus(minors)
+            self.add_locus(minors)
             return True
         # Each level curve reaches an edge or else is closed, and then it turns back in x and in y.
-        for function in self._coordinates:
+        for function in masses:
             for variable in (X, Y):
-                self._add_locus([gradient(function, 2)[variable]])
+                self.add_locus([gradient(function, 2)[variable]])
         return False
 
-    def _critical_conditions(self, surface: Stratum, function: Function) -> Iterator[Polynomial]:
-        slopes = gradient(function, self.chart.unknowns)
-        if not surface.equations:
-            yield from slopes
-            return
-        normal = gradient((surface.equations[0], ONE), 3)
-        pivot = next(k for k in range(3) if not slopes[k].is_zero())
-        for k in range(3):
-            yield slopes[pivot] * normal[k] - slopes[k] * normal[pivot]
+
+@cached(256)
+def _stationary(base: Stratification, weights: Direction) -> _Locus:
+    """Where a linear function is stationary on the curves and on the surfaces of a chart."""
+    locus, function = _Locus(base.chart, base.has_holes, base.known.copy()), function_of(base.chart, weights)
+    if not _is_constant(function):
+        for curve in base.curves:
+            locus.keep(_extremes(curve, function))
+        for surface in base.surfaces:
+            locus.add_locus(_critical_equations(surface, function))
+    return locus
 
 
-def _distinct(functions: Sequence[Function]) -> list[Function]:
-    """The nonconstant functions, one of each set that share their level curves."""
-    found = {}
-    for function in functions:
-        slopes = gradient(function, 3)
-        if lead := next((slope.leading_coefficient() for slope in slopes if not slope.is_zero()), None):
-            found[(*(str(slope / lead) for slope in slopes), str(function[1]))] = function
-    return list(found.values())
+@cached(256)
+def extremes(curve: Stratum, weights: Direction) -> list[ModelPoint]:
+    """The points of a curve at which a linear function is stationary."""
+    function = function_of(curve.chart, weights)
+    return [] if _is_constant(function) else _extremes(curve, function)
+
+
+def _extremes(curve: Stratum, function: Function) -> list[ModelPoint]:
+    if curve.chart.unknowns == 3:
+        return model_points(curve.chart, curve.equations, function[0])
+    return model_points(curve.chart, [*curve.equations, dependence(curve, function)])
+
+
+def _critical_equations(surface: Stratum, function: Function) -> list[Polynomial]:
+    """Where the function is stationary on the surface; no equations if it is constant there."""
+    slopes = gradient(function, surface.chart.unknowns)
+    if not surface.equations:
+        return slopes
+    normal = gradient((surface.equations[0], ONE), 3)
+    pivot = next(k for k in range(3) if not slopes[k].is_zero())
+    minors = [slopes[pivot] * normal[k] - slopes[k] * normal[pivot] for k in range(3)]
+    return [*surface.equations, *minors] if any(minors) else []
+
+
+def _is_constant(function: Function) -> bool:
+    return function[0].is_constant() and function[1].is_constant()

@@ -1,18 +1,23 @@
-"""The walls of the mixed subdivision, and the flats in which two of them meet."""
+"""The walls of the mixed subdivision, and the flats in which two of them meet. None depends on the model."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import chain, combinations, product
+from math import gcd, lcm
 
 import numpy as np
 
-from wassvar.base.arrays import BoolArray, FloatArray
+from wassvar.base.arrays import BoolArray, Edge, FloatArray, IntArray
+from wassvar.base.caches import cached
 from wassvar.base.tolerances import MASS_TOLERANCE
 from wassvar.transport.triangulation import Triangulation
 
 States = tuple[int, ...]
 Weights = tuple[Fraction, ...]
+
+Direction = tuple[int, ...]
+"""The weights of a linear function of ν whose scale does not matter."""
 
 Flat = tuple[tuple[States, States], ...]
 """Pairs (S, T) with ν(S) = μ(T), whose S partition the states, as their T do. Two make a wall."""
@@ -34,88 +39,136 @@ def by_size(states: States) -> tuple[int, States]:
     return len(states), states
 
 
-def direction(weights: Sequence[Fraction | int], parts: Sequence[States]) -> Weights | None:
+def direction(weights: Sequence[int], parts: Iterable[States]) -> Direction | None:
     """A linear function up to a factor and to constants on each part; None if nothing is left."""
-    shifted = [Fraction(weight) for weight in weights]
+    shifted = list(weights)
     for part in parts:
         for i in part:
             shifted[i] -= weights[part[0]]
-    lead = max(shifted, key=abs)
-    return tuple(weight / lead for weight in shifted) if lead else None
+    unit = gcd(*shifted) if max(shifted, key=abs) > 0 else -gcd(*shifted)
+    return tuple([weight // unit for weight in shifted]) if unit else None
+
+
+class Arrangement:
+    """Where the cells end. This is the same throughout a cone of the secondary fan."""
+
+    def __init__(self, supports: Sequence[Sequence[Edge]], flows: IntArray) -> None:
+        cells, n = len(flows), flows.shape[2] // 2
+        self.cells_at: dict[Flat, list[int]] = defaultdict(list)  # for walls and for their meetings
+        for index, own in enumerate(flows.tolist()):
+            walls = list(dict.fromkeys(filter(None, map(_wall, own))))
+            for flat in filter(None, chain(walls, (_meet(*pair) for pair in combinations(walls, 2)))):
+                self.cells_at[flat].append(index)
+        self._flows = flows.swapaxes(0, 1).reshape(-1, 2 * n).astype(float)  # (edges · cells, 2n)
+        self._plans = np.zeros((cells, n * n, 2 * n))  # each entry of each cell's plan, as a form in (ν, μ)
+        for plan, support, own in zip(self._plans, supports, flows, strict=True):
+            plan[[i * n + j for i, j in support]] = own
+
+    def plan_and_cells(self, margins: FloatArray) -> tuple[FloatArray, tuple[int, ...]]:
+        """At the point (ν, μ): an optimal plan (n, n), and the labels of the cells that hold it."""
+        depths = np.minimum.reduce(self._flows.dot(margins).reshape(-1, len(self._plans))).tolist()
+        plan = np.maximum(self._plans[depths.index(max(depths))].dot(margins), 0.0)
+        labels = [label for label, depth in enumerate(depths, 1) if depth >= -MASS_TOLERANCE]
+        return plan.reshape(len(margins) // 2, -1), tuple(labels)
+
+    def membership(self, mu: FloatArray, nus: FloatArray) -> BoolArray:
+        """Which cells hold each ν: (cells, m)."""
+        n = len(mu)
+        flows = self._flows[:, :n].dot(nus.T) + self._flows[:, n:].dot(mu)[:, None]
+        inside: BoolArray = (
+            np.minimum.reduce(flows.reshape(-1, len(self._plans), len(nus))) >= -MASS_TOLERANCE
+        )
+        return inside
+
+
+@cached(32)
+def _arrangement(supports: tuple[tuple[Edge, ...], ...], flows: bytes) -> Arrangement:
+    edges = len(supports[0])
+    return Arrangement(supports, np.frombuffer(flows, dtype=np.int64).reshape(-1, edges, edges + 1))
 
 
 class Walls:
     """What a triangulation asks of a solver: where its cells end, and what to minimise on them."""
 
     def __init__(self, triangulation: Triangulation, scale: Fraction) -> None:
-        n = self.size = triangulation.size
-        self.cells_at: dict[Flat, list[int]] = defaultdict(list)  # for walls and for their meetings
-        self.tangencies: dict[Flat, dict[Weights, list[int]]] = defaultdict(dict)  # objectives along a wall
-        sides = [dict(filter(None, map(_wall, cell.flows.tolist()))) for cell in triangulation.cells]
-        level: list[tuple[Flat, int]] = []  # walls on which a cell's objective is constant
-        for index, (cell, walls) in enumerate(zip(triangulation.cells, sides, strict=True)):
-            for wall in walls:
-                self.cells_at[wall].append(index)
-                if along := direction(cell.objective[:n], [states for states, _ in wall]):
-                    self.tangencies[wall].setdefault(along, []).append(index)
-                else:
-                    level.append((wall, index))
-            for pair in combinations(walls, 2):
-                if meeting := _meet(*pair):
-                    self.cells_at[meeting].append(index)
-        # There a closed section of the model is tied all round. Its extremes in any direction stand for it.
-        for wall, index in level:
-            axes = (direction(indicator([i], n), [states for states, _ in wall]) for i in range(n))
-            if along := next(filter(None, chain(self.tangencies[wall], axes)), None):
-                self.tangencies[wall].setdefault(along, []).append(index)
+        n, cells = triangulation.size, triangulation.cells
+        self.size = n
+        self.arrangement = _arrangement(triangulation.cone, triangulation.flows.astype(np.int64).tobytes())
+        self.cells_at = self.arrangement.cells_at
         self.walls = [flat for flat in self.cells_at if len(flat) == 2]
         self.meetings = [flat for flat in self.cells_at if len(flat) == 3]
 
-        coarse = [triangulation.cells[members[0]].objective for members in triangulation.coarse_cells]
-        self.objectives: list[Weights] = coarse  # one for each coarse cell, in (ν, μ)
-        self.has_plateau = any(len(set(objective[:n])) == 1 for objective in coarse)  # where W is constant
-        forms = np.array([[float(weight / scale) for weight in objective] for objective in coarse])
-        self.nu_weights, self.mu_weights = forms[:, :n].copy(), forms[:, n:].copy()  # (coarse cells, n)
+        leaders = [members[0] for members in triangulation.coarse_cells]
+        self.objectives: list[Weights] = [cells[index].objective for index in leaders]  # in (ν, μ)
+        self.forms: FloatArray = triangulation.objectives[leaders] / float(scale)  # (coarse cells, 2n)
+        self._costs = [[float(cost) / float(scale) for cost in row] for row in triangulation.weights]
+        self._bounds: dict[tuple[States, States], tuple[float, ...] | None] = {}
 
-        # Row k is −(ν(S) − μ(T)) for wall k, and row k + walls its negative: what a cell keeps below zero.
-        slacks = np.array([indicator(s, n) + indicator(t, n) for (s, t), _ in self.walls], dtype=float)
-        self._nu_sides, self._mu_sides = map(np.ascontiguousarray, np.hsplit(np.vstack([-slacks, slacks]), 2))
-        self._incidence = np.zeros((len(sides), 2 * len(self.walls)), dtype=np.float32)
-        columns: dict[Flat, int] = {wall: k for k, wall in enumerate(self.walls)}
-        for index, walls in enumerate(sides):
-            for wall, sign in walls.items():
-                self._incidence[index, columns[wall] + (sign < 0) * len(self.walls)] = 1
-
-    def directions(self) -> list[Weights]:
-        """The distinct objectives, as functions of ν up to a factor and a constant."""
-        everything = [tuple(range(self.size))]
-        found = (direction(objective[: self.size], everything) for objective in self.objectives)
-        return list(dict.fromkeys(filter(None, found)))
+        slopes = [_integers(objective[:n]) for objective in self.objectives]
+        self.has_plateau = any(len(set(slope)) == 1 for slope in slopes)  # where W is constant
+        normals = [indicator(wall[0][0], n) for wall in self.walls]
+        found = (direction(weights, [tuple(range(n))]) for weights in normals + slopes)
+        self.directions = list(dict.fromkeys(filter(None, found)))  # of the walls' normals and the objectives
+        self.tangencies = {
+            wall: _along(wall, {index: slopes[cells[index].coarse] for index in self.cells_at[wall]})
+            for wall in self.walls
+        }
 
     def values(self, mu: FloatArray, nus: FloatArray) -> FloatArray:
         """W(μ, ν) over the largest entry of d, for each ν of (m, n)."""
-        values: FloatArray = np.maximum.reduce(self.nu_weights.dot(nus.T) + self.mu_weights.dot(mu)[:, None])
+        n = self.size
+        values: FloatArray = np.maximum.reduce(
+            self.forms[:, :n].dot(nus.T) + self.forms[:, n:].dot(mu)[:, None]
+        )
         return values
 
-    def membership(self, mu: FloatArray, nus: FloatArray) -> BoolArray:
-        """Which cells hold each ν: (cells, m)."""
-        crossed = self._nu_sides.dot(nus.T) > (self._mu_sides.dot(mu) + MASS_TOLERANCE)[:, None]
-        inside: BoolArray = np.logical_not(self._incidence.dot(crossed.astype(np.float32)))
-        return inside
+    def bound(self, part: tuple[States, States]) -> tuple[float, ...] | None:
+        """A form f in μ with W ≥ |f| wherever ν(S) = μ(T): the mass μ(T) − μ(S) has to enter or leave S."""
+        if part not in self._bounds:
+            (states, masses), n = part, self.size
+            crossings = (
+                min(self._costs[i][j], self._costs[j][i]) for i in states for j in complement(states, n)
+            )
+            cheapest = min(crossings, default=0.0)
+            form = tuple([cheapest * ((i in masses) - (i in states)) for i in range(n)])
+            self._bounds[part] = form if any(form) else None
+        return self._bounds[part]
+
+
+def _integers(weights: Sequence[Fraction]) -> Direction:
+    common = lcm(*[weight.denominator for weight in weights])
+    return tuple([weight.numerator * (common // weight.denominator) for weight in weights])
+
+
+def _along(wall: Flat, slopes: dict[int, Direction]) -> dict[Direction, list[int]]:
+    """The objectives of a wall's cells as functions along it, each with its cells.
+
+    Where one is constant, a closed section of the model is tied all round. Its extremes in any other
+    direction stand for it.
+    """
+    parts = [states for states, _ in wall]
+    n = len(parts[0]) + len(parts[1])
+    restricted = {slope: direction(slope, parts) for slope in dict.fromkeys(slopes.values())}
+    axes = (direction(indicator([i], n), parts) for i in range(n))
+    stand_in = next(filter(None, chain(restricted.values(), axes)), None)
+    found: dict[Direction, list[int]] = {}
+    for index, slope in slopes.items():
+        if along := restricted[slope] or stand_in:
+            found.setdefault(along, []).append(index)
+    return found
 
 
 def _flat(parts: Iterable[tuple[States, States]]) -> Flat:
     return tuple(sorted(parts, key=lambda part: by_size(part[0])))
 
 
-def _wall(flow: list[int]) -> tuple[Flat, int] | None:
-    """The wall on which a flow vanishes, and the sign of ν(S) − μ(T) inside; None if it cuts nothing."""
+def _wall(flow: list[int]) -> Flat | None:
+    """The wall on which a flow vanishes; None if it cuts nothing."""
     n = len(flow) // 2
     states, masses = (tuple(i for i in range(n) if half[i]) for half in (flow[:n], flow[n:]))
     if not (0 < len(states) < n and 0 < len(masses) < n):
         return None
-    wall = _flat([(states, masses), (complement(states, n), complement(masses, n))])
-    return wall, flow[states[0]] * (1 if wall[0][0] == states else -1)
+    return _flat([(states, masses), (complement(states, n), complement(masses, n))])
 
 
 def _meet(first: Flat, second: Flat) -> Flat | None:

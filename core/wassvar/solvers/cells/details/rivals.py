@@ -9,15 +9,19 @@ from itertools import combinations
 import numpy as np
 
 from wassvar.base.arrays import BoolArray, FloatArray, IntArray
+from wassvar.base.tolerances import (
+    DESCENT_STEP,
+    DESCENT_TOLERANCE,
+    FLAT_MINIMUM,
+    POINT_TOLERANCE,
+    SINGULAR_GRADIENT,
+)
 from wassvar.polynomials.elimination.space import ONE
 from wassvar.solvers.cells.charts import CentredMap, largest_coefficient
 from wassvar.solvers.cells.strata import Stratum
 from wassvar.solvers.cells.walls import Walls, indicator
 
-_STEP = 1e-3
-_NOISE = 2e-8  # what one Newton correction leaves of a step's departure from the model
-_NEIGHBOURHOOD = 0.01
-_BOTH_WAYS = np.array([_STEP, -_STEP]).reshape(2, 1, 1, 1)
+_BOTH_WAYS = np.array([DESCENT_STEP, -DESCENT_STEP]).reshape(2, 1, 1, 1)
 _QUARTER_TURN = np.array([[0.0, 1.0], [-1.0, 0.0]])
 
 
@@ -52,8 +56,8 @@ class DescentTest:
         images = self.chart.evaluate(probes.reshape(-1, self.chart.unknowns)).T.copy()
         nus = images[: len(mu)]
         nus /= images[-1]
-        allowed = (images[:-1].min(axis=0) >= -_NOISE).reshape(usable.shape) & usable
-        lower = self.walls.values(mu, nus.T).reshape(usable.shape) < values - _NOISE
+        allowed = (images[:-1].min(axis=0) >= -DESCENT_TOLERANCE).reshape(usable.shape) & usable
+        lower = self.walls.values(mu, nus.T).reshape(usable.shape) < values - DESCENT_TOLERANCE
         return np.array([usable.any(axis=(0, 1)), (allowed & lower).any(axis=(0, 1))])
 
     def _step(self, points: FloatArray) -> tuple[FloatArray, BoolArray]:
@@ -66,14 +70,14 @@ class DescentTest:
         levels = tops[..., :1]
         tangents, duals, regular = _frames((tops - levels * bottoms)[self.paths.T, :, 1:])
         if self.equations:
-            regular &= np.abs(levels[: self.equations, :, 0]).max(axis=0) < 1e-10
+            regular &= np.abs(levels[: self.equations, :, 0]).max(axis=0) < POINT_TOLERANCE
         probes = points + _BOTH_WAYS * tangents
         parts, paths = self.values(probes), np.arange(len(self.paths))
         for functions, dual in zip(self.paths.T, duals, strict=True):
             reached = parts[:, paths, :, 2 * functions] / parts[:, paths, :, 2 * functions + 1]
             correction = (reached.swapaxes(0, 1)[..., None] - levels[functions]) * dual
             probes -= correction
-            regular = regular & (np.square(correction) @ np.ones(unknowns) < _STEP**2 / 4)
+            regular = regular & (np.square(correction) @ np.ones(unknowns) < DESCENT_STEP**2 / 4)
         return probes, regular
 
 
@@ -84,7 +88,11 @@ def _frames(gradients: FloatArray) -> tuple[FloatArray, list[FloatArray], BoolAr
     tangents = gradients[0] @ _QUARTER_TURN if in_plane else _cross(gradients[0], gradients[1])
     squares = np.square(tangents) @ np.ones((len(gradients) + 1, 1))
     duals = [gradients[0]] if in_plane else [_cross(gradients[1], tangents), _cross(tangents, gradients[0])]
-    return tangents / np.sqrt(squares), [dual / squares for dual in duals], squares[..., 0] > 1e-12
+    return (
+        tangents / np.sqrt(squares),
+        [dual / squares for dual in duals],
+        squares[..., 0] > SINGULAR_GRADIENT**2,
+    )
 
 
 def lowest_nearby(nus: FloatArray, values: FloatArray) -> IntArray:
@@ -92,7 +100,7 @@ def lowest_nearby(nus: FloatArray, values: FloatArray) -> IntArray:
     order = values.argsort(kind="stable")
     ordered = nus[order]
     squares = np.square(ordered).sum(axis=1)
-    close = squares[:, None] + squares - 2 * ordered @ ordered.T < _NEIGHBOURHOOD**2
+    close = squares[:, None] + squares - 2 * ordered @ ordered.T < FLAT_MINIMUM**2
     kept: IntArray = order[close.argmax(axis=1) == np.arange(len(order))]
     return kept
 

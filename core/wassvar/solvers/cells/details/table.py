@@ -1,0 +1,92 @@
+"""The table of cells, the rivals and the continuum of an answer, from all the candidates for its μ."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from wassvar.base.arrays import BoolArray, Distribution, FloatArray
+from wassvar.base.tolerances import MASS_TOLERANCE, TIE_TOLERANCE
+from wassvar.solvers.cells.candidates import Candidates
+from wassvar.solvers.cells.charts import Chart
+from wassvar.solvers.cells.details.rivals import lowest_nearby
+from wassvar.solvers.cells.details.tracing import trace_minimizers
+from wassvar.solvers.cells.prepared import Prepared
+from wassvar.solvers.result import CellMinimum, Details, MinimizerSet, Rival
+
+
+class CellDetails(Details):
+    """Without `exactly`, candidates that floating point leaves in doubt are passed over."""
+
+    def __init__(
+        self, prepared: Prepared, mu: Distribution, exactly: bool = True, continuum: bool = False
+    ) -> None:
+        self._prepared, self._exact_mu, self._exactly, self._continuum = prepared, mu, exactly, continuum
+
+    def cells(self) -> tuple[CellMinimum, ...]:
+        prepared, found = self._prepared, self._found
+        held = np.where(self._membership, found.values, np.inf)
+        winners, values = held.argmin(axis=1), held.min(axis=1)
+        values = np.where(values > TIE_TOLERANCE, values * prepared.scale, 0.0)
+        rows = zip(values.tolist(), found.nus[winners], prepared.parameters(found, winners), strict=True)
+        return tuple(
+            CellMinimum(cell.label, cell.support, *(row if row[0] < math.inf else (None, None, None)))
+            for cell, row in zip(prepared.triangulation.cells, rows, strict=True)
+        )
+
+    def rivals(self) -> tuple[Rival, ...]:
+        return self._rivals
+
+    def minimizer_set(self) -> MinimizerSet | None:
+        return self._minimizer_set if self._continuum else None
+
+    @cached_property
+    def _mu(self) -> FloatArray:
+        return np.array([mass.numerator / mass.denominator for mass in self._exact_mu])
+
+    @cached_property
+    def _found(self) -> Candidates:
+        return self._prepared.candidates(
+            self._mu[None], (lambda _: self._exact_mu) if self._exactly else None
+        )
+
+    @cached_property
+    def _membership(self) -> BoolArray:
+        """(cells, candidates)."""
+        return self._prepared.walls.arrangement.membership(self._mu, self._found.nus)
+
+    @cached_property
+    def _minimizer_set(self) -> MinimizerSet:
+        found = self._found
+        return trace_minimizers(
+            self._prepared, self._mu, found.at(found.values <= found.values.min() + MASS_TOLERANCE)
+        )
+
+    @cached_property
+    def _rivals(self) -> tuple[Rival, ...]:
+        prepared = self._prepared
+        if prepared.convex:  # W is convex too
+            return ()
+        _, _, points, nus, values = self._found
+        chosen = lowest_nearby(nus, values)
+        chosen = chosen[values[chosen] > values.min() + MASS_TOLERANCE]
+        if not len(chosen):
+            return ()
+        with np.errstate(all="ignore"):
+            probed = [test.probe(self._mu, points[chosen], values[chosen]) for test in prepared.descent_tests]
+        smooth, descends = np.logical_or.reduce(np.reshape(probed, (-1, 2, len(chosen)))).tolist()
+        return tuple(
+            Rival(nus[k], self._chart(k).parameters(points[k]), float(values[k]) * prepared.scale)
+            for k, is_smooth, has_descent in zip(chosen.tolist(), smooth, descends, strict=True)
+            if self._is_local_minimum(k, is_smooth, has_descent)
+        )
+
+    def _is_local_minimum(self, index: int, smooth: bool, descends: bool) -> bool:
+        """Where no step can be taken, a point counts if it is the lowest in each of its cells."""
+        if self._chart(index).limit_at is None and (smooth or descends):
+            return not descends
+        values, neighbours = self._found.values, self._membership[self._membership[:, index]].any(axis=0)
+        return not (values[neighbours] < values[index] - MASS_TOLERANCE).any()
+
+    def _chart(self, index: int) -> Chart:
+        return self._prepared.chart(int(self._found.origins[index]))
