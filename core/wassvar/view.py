@@ -21,6 +21,7 @@ class Camera:
     zoom: float = _within(1.0, 0.05, 200.0)
     pan: tuple[float, float] = (0.0, 0.0)
     orthographic: bool = False
+    pivot: tuple[float, float, float] | None = None  # what it pans by and turns about; None: the middle
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Layer:
 class Appearance:
     """What is drawn: a look, and the user's changes to it. None leaves the choice to the look."""
 
-    look: str = _one_of("distance", "distance", "pieces", "cells", "map")
+    look: str = _one_of("distance", "distance", "contact", "section", "pieces", "cells", "map")
     colouring: str | None = _one_of(None, "distance", "cell", "plain")  # of the model
     explode: float | None = _within(None, 0.0, 1.0)
     truncated: bool = False  # whether the corner cells are left out
@@ -43,6 +44,7 @@ class Appearance:
     ball_clipped: bool = True
     graph: bool = False  # whether W over two parameters is a graph in space instead of a map
     graph_camera: Camera = Camera(azimuth=-68.0, elevation=40.0)
+    contact_camera: Camera = Camera(azimuth=-90.0, elevation=16.0, orthographic=True)  # about the contact
     main_view: str = _one_of(
         "simplex", "simplex", "parameters", "map"
     )  # the large picture, and the one exported
@@ -59,4 +61,5 @@ class Appearance:
     points: Layer = Layer()
     rivals: Layer = Layer()
     likelihood: Layer = Layer()
+    inset: Layer = Layer()
     key: Layer = Layer()
