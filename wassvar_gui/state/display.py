@@ -17,13 +17,14 @@ from wassvar.solution import Solution
 class Display(QObject):
     """The theme, what is hovered or selected, and the overlays that workers have computed."""
 
-    theme_changed = Signal()
+    theme_changed = Signal()  # or the size of the text
     highlight_changed = Signal()
     overlays_changed = Signal()
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.theme: Theme = LIGHT
+        self.text_scale = 1.0  # of all text, in the panels and in the pictures on the screen
         self.highlight = Highlight()
         self.drag_plane: FloatArray | None = None  # (corners, n): the polygon that μ is dragged on
         # On a map: where μ goes, given the length of a pixel and whether snapping is off.
@@ -45,9 +46,9 @@ class Display(QObject):
             self._overlays |= fields
             self.overlays_changed.emit()
 
-    def set_theme(self, theme: Theme) -> None:
-        if theme is not self.theme:
-            self.theme = theme
+    def set_theme(self, theme: Theme, text_scale: float = 1.0) -> None:
+        if theme is not self.theme or text_scale != self.text_scale:
+            self.theme, self.text_scale = theme, text_scale
             self.theme_changed.emit()
 
     def set_highlight(self, highlight: Highlight) -> None:

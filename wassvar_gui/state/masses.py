@@ -1,13 +1,45 @@
-"""What becomes of the other states when the user sets the mass of some."""
+"""Reading a typed mass, and what becomes of the other states when the user sets the mass of some."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from wassvar.base.arrays import Distribution
+from wassvar.base.errors import InputError
+from wassvar.base.rationals import read_number
 
 TIDY_DENOMINATOR = 200
 ROUNDING = 1000
+
+_SEPARATOR = re.compile(r"[\d%.][\s,;]+[-+−.\d]|\S\s*[\t\n]\s*\S")
+_DECIMAL_COMMA = re.compile(r"[-+−]?\d*,\d+([eE][-+]?\d+)?\s*%?")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
+
+
+def is_list(text: str, states: int) -> bool:
+    """Whether a field holds several numbers. One comma between digits is a decimal comma, but on two states.
+
+    >>> is_list("1, 2, 7", 3), is_list("1,5", 3), is_list("1,5", 2), is_list("0,25", 2), is_list("1 / 3", 3)
+    (True, False, True, False, False)
+    """
+    text = text.strip()
+    if _DECIMAL_COMMA.fullmatch(text):
+        return states == 2 and not text.startswith(("0,", ",")) and not text.endswith("%")
+    return bool(_SEPARATOR.search(text))
+
+
+def read_mass(text: str) -> Fraction:
+    """One number that is not negative, with a decimal point or a decimal comma."""
+    text = text.strip()
+    if _THOUSANDS.fullmatch(text):
+        raise InputError(
+            f"{text} may mean {text.replace(',', '')} or {text.replace(',', '.')}; type one of them"
+        )
+    mass = read_number(text.replace(",", ".") if _DECIMAL_COMMA.fullmatch(text) else text)
+    if mass < 0:
+        raise InputError(f"{text} is negative")
+    return mass
 
 
 def share_rest(mu: Distribution, fixed: Mapping[int, Fraction]) -> list[Fraction]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from wassvar.pictures.looks import LOOKS, is_visible
 from wassvar_gui.panels.inputs.look_bar import choose_look, has_look
-from wassvar_gui.window.shell import Shell
+from wassvar_gui.window.shell import TEXT_SIZES, Shell
 from wassvar_gui.window.workspace import PANELS
 
 
@@ -18,6 +18,11 @@ class Command:
     run: Callable[[Shell], object]
     enabled: Callable[[Shell], bool] | None = None
     checked: Callable[[Shell], bool] | None = None
+    needs_panels: bool = False  # whether it ends a presentation
+    mac_keys: str = ""  # where macOS keeps `keys` for itself. There Qt's Ctrl is ⌘, and its Meta is Control.
+
+    def keys_on(self, platform: str) -> str:
+        return self.mac_keys if platform == "darwin" and self.mac_keys else self.keys
 
     @property
     def name(self) -> str:
@@ -99,12 +104,14 @@ GROUPS: tuple[tuple[Command, ...], ...] = (
                 lambda w: w.importer.paste()),
     ),
     (
-        Command("Edit", "&Type μ", "Ctrl+L", "Go to the fields of μ", lambda w: w.workspace.focus_mu()),
+        Command("Edit", "&Type μ", "Ctrl+L", "Go to the fields of μ", lambda w: w.workspace.focus_mu(),
+                needs_panels=True),
         Command("Edit", "&Model…", "Ctrl+M", "Give a model by formulas, equations, points or name",
-                lambda w: w.edit("model")),
+                lambda w: w.edit("model"), needs_panels=True, mac_keys="Ctrl+Shift+M"),
         Command("Edit", "M&etric…", "Ctrl+D", "Give the distances between states",
-                lambda w: w.edit("metric")),
-        Command("Edit", "&Names…", "F2", "Name the scene and its states", lambda w: w.edit("names")),
+                lambda w: w.edit("metric"), needs_panels=True),
+        Command("Edit", "&Names…", "F2", "Name the scene and its states", lambda w: w.edit("names"),
+                needs_panels=True),
     ),
     (
         Command("Edit", "&Cancel Computation", "Ctrl+.", "Stop the work that the status bar shows",
@@ -121,7 +128,7 @@ GROUPS: tuple[tuple[Command, ...], ...] = (
         Command("View", "Zoom &Out", "Ctrl+-", "Step back", lambda w: w.stage.view.zoom(-1)),
         Command("View", "&Reset View", "Ctrl+0", "Undo all turning, panning and zooming",
                 lambda w: w.stage.view.reset_view()),
-        Command("View", "Ortho&graphic", "Ctrl+5", "Draw without perspective", _toggle_orthographic,
+        Command("View", "Ortho&graphic", "Ctrl+Shift+O", "Draw without perspective", _toggle_orthographic,
                 lambda w: w.session.scene.size == 4, lambda w: w.session.scene.camera.orthographic),
         Command("View", "S&wap the Pictures", "Ctrl+8", "Enlarge the plot or the flat map, or put it back",
                 lambda w: w.workspace.swap_pictures(), lambda w: w.workspace.can_swap),
@@ -129,15 +136,23 @@ GROUPS: tuple[tuple[Command, ...], ...] = (
                 lambda w: w.stage.focus_view()),
     ),
     (
-        Command("View", "Table of Ce&lls", "Ctrl+6", "Show the minimum on each cell",
-                lambda w: w.workspace.tables.show_page("Cells")),
-        Command("View", "&Algebra", "Ctrl+7", "Show the algebra of the model and the metric",
-                lambda w: w.workspace.tables.show_page("Algebra")),
+        Command("View", "Table of Ce&lls", "Ctrl+B", "Show or hide the minimum on each cell",
+                lambda w: w.workspace.tables.toggle_page("Cells"), needs_panels=True),
+        Command("View", "&Algebra", "Ctrl+7", "Show or hide the algebra of the model and the metric",
+                lambda w: w.workspace.tables.toggle_page("Algebra"), needs_panels=True),
     ),
     (
         _theme("light", "&Light", "Dark ink on a white ground, as on paper"),
         _theme("dark", "&Dark", "Light ink on a dark ground"),
         _theme("system", "As the De&sktop", "Light or dark, as the desktop is"),
+    ),
+    (
+        Command("View/Text Si&ze", "&Larger Text", "Ctrl+]", "Enlarge the text of panels and pictures",
+                lambda w: w.choose_text_size(w.text_size + TEXT_SIZES.step)),
+        Command("View/Text Si&ze", "&Smaller Text", "Ctrl+[", "Reduce the text of panels and pictures",
+                lambda w: w.choose_text_size(w.text_size - TEXT_SIZES.step)),
+        Command("View/Text Si&ze", "&Usual Text", "", "Use the desktop's size of text",
+                lambda w: w.choose_text_size(100)),
     ),
     tuple(map(_panel, PANELS)),
     (
@@ -146,15 +161,17 @@ GROUPS: tuple[tuple[Command, ...], ...] = (
     ),
     (
         Command("View", "Full &Screen", "F11", "Fill the screen, or stop doing so",
-                lambda w: w.showNormal() if w.isFullScreen() else w.showFullScreen()),
+                lambda w: w.showNormal() if w.isFullScreen() else w.showFullScreen(), mac_keys="Ctrl+Meta+F"),
+        Command("View", "Pr&esentation", "F5; Ctrl+Shift+P", "Show only the picture and W, in large type",
+                lambda w: w.presentation.toggle()),
     ),
     (
         Command("Examples", "&Gallery…", "Ctrl+G", "List the examples, each with what to try",
-                lambda w: w.workspace.show_gallery()),
+                lambda w: w.workspace.show_gallery(), needs_panels=True),
     ),
     (
         Command("Help", "Guided &Tour", "Ctrl+T", "See the ball, the cells and a tie explained",
-                lambda w: w.stage.tour.start()),
+                lambda w: w.stage.tour.start(), needs_panels=True),
         Command("Help", "&Keys and Mouse", "F1", "List every shortcut and gesture",
                 lambda w: w.show_help("keys")),
         Command("Help", "&About wassvar", "", "The version, and the paper behind it",

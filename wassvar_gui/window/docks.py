@@ -2,11 +2,22 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QCloseEvent, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QDockWidget, QFrame, QMainWindow, QScrollArea, QStackedWidget, QTabBar, QWidget
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QCloseEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import (
+    QDialog,
+    QDockWidget,
+    QFrame,
+    QLabel,
+    QMainWindow,
+    QScrollArea,
+    QStackedWidget,
+    QTabBar,
+    QWidget,
+)
 
-from wassvar_gui.panels.common.controls import describe, label, row, tool_button
+from wassvar_gui.panels.common.controls import UNLIMITED, column, describe, label, row, tool_button
+from wassvar_gui.panels.common.section import Heading
 
 ROUNDING_PIXELS = 4
 
@@ -15,23 +26,36 @@ class Dock(QDockWidget):
     """It shows while the user wants it and the scene gives it something to show."""
 
     resized = Signal()
+    folding_changed = Signal()
 
-    def __init__(self, title: str, body: QWidget, heading: QWidget | None = None, *links: QWidget) -> None:
+    def __init__(
+        self, title: str, body: QWidget, tabs: QWidget | None = None, *links: QWidget, foldable: bool = False
+    ) -> None:
+        """A `foldable` dock shrinks to its title bar at a click on the title."""
         super().__init__(title)
         self.wanted = self.relevant = True
-        self.setWidget(body)
+        self.folded = False
+        self._body, frame = body, QWidget()
+        frame.setLayout(column(body))
+        self.setWidget(frame)
         self.setAutoFillBackground(True)
-        buttons = (
-            tool_button("float", "Float this panel, or put it back", self.toggle_floating, "icon"),
-            tool_button("close", "Hide this panel; View ▸ Panels shows it again", self.close, "icon"),
-        )
-        for button in buttons:
-            button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        margins = (4, 0, 6, 0) if heading else (12, 4, 6, 4)
+        close = tool_button("close", "Hide this panel; View ▸ Panels shows it again", self.close, "icon")
+        close.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.title: Heading | QLabel = Heading(title) if foldable else label(title, "heading")
+        if isinstance(self.title, Heading):
+            self.title.toggled.connect(self._follow_heading)
+        margins = (4, 0, 6, 0) if tabs else (6, 3, 6, 3) if foldable else (12, 4, 6, 4)
         bar = QFrame()
-        self.title = label(title, "heading")
-        bar.setLayout(row(heading or self.title, None, *links, *buttons, margins=margins))
+        bar.setLayout(row(tabs or self.title, None, *links, close, margins=margins))
         self.setTitleBarWidget(bar)
+
+    @property
+    def in_column(self) -> bool:
+        return self.wanted and self.relevant and not self.isFloating()
+
+    def fold(self, folded: bool) -> None:
+        if isinstance(self.title, Heading):
+            self.title.setChecked(not folded)
 
     def toggle_floating(self) -> None:
         self.setFloating(not self.isFloating())
@@ -49,6 +73,7 @@ class Dock(QDockWidget):
 
     def bring_forward(self) -> None:
         self.want(True)
+        self.fold(False)
         self.raise_()
         self.activateWindow()
 
@@ -66,6 +91,47 @@ class Dock(QDockWidget):
     def closeEvent(self, event: QCloseEvent) -> None:
         self.wanted = False
         super().closeEvent(event)
+
+    def _follow_heading(self, unfolded: bool) -> None:
+        self.folded = not unfolded
+        self._body.setVisible(unfolded)
+        self.widget().setMaximumHeight(UNLIMITED if unfolded else 1)
+        self.folding_changed.emit()
+
+
+class DialogDock(QDockWidget):
+    """Holds a dialog inside the window, and comes and goes with it. Wayland lets no window be placed."""
+
+    opened = Signal()
+    closed = Signal()
+
+    def __init__(self, dialog: QDialog) -> None:
+        super().__init__(dialog.windowTitle())
+        self.setObjectName(dialog.windowTitle())
+        self.setFeatures(QDockWidget.DockWidgetFeature.NoDockWidgetFeatures)
+        self.setAutoFillBackground(True)
+        bar, frame, body = QFrame(), QScrollArea(widgetResizable=True), QWidget()
+        close = tool_button("close", "Close this panel", dialog.reject, "icon")
+        bar.setLayout(row(label(dialog.windowTitle(), "heading"), None, close, margins=(12, 4, 6, 4)))
+        self.setTitleBarWidget(bar)
+        dialog.setWindowFlags(Qt.WindowType.Widget)
+        body.setLayout(column(dialog))
+        dialog.hide()
+        dialog.installEventFilter(self)
+        frame.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        frame.setWidget(body)
+        self.setWidget(frame)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShowToParent:
+            self.opened.emit()
+        elif event.type() == QEvent.Type.HideToParent:
+            self.hide()
+            self.closed.emit()
+        elif event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            event.setAccepted(event.matches(QKeySequence.StandardKey.Paste))  # for its grids, and not for μ
+            return True
+        return False
 
 
 class Proportions:
@@ -98,6 +164,8 @@ class Proportions:
 class TabbedDock(Dock):
     """Several pages, each made when it is first shown so that launching does not pay for it."""
 
+    page_shown = Signal(str)
+
     def __init__(self, pages: dict[str, tuple[str, Callable[[], QWidget]]]) -> None:
         tabs, stack = QTabBar(), QStackedWidget()
         tabs.setDrawBase(False)
@@ -112,18 +180,30 @@ class TabbedDock(Dock):
         tabs.currentChanged.connect(self._turn_to)
         self._turn_to(0)
 
+    def shows(self, name: str) -> bool:
+        return self.wanted and self.tabs.tabText(self.tabs.currentIndex()) == name
+
     def show_page(self, name: str) -> None:
-        self.tabs.setCurrentIndex(list(self._makers).index(name))
+        if not self.shows(name):
+            self.want(True)
+            self.tabs.setCurrentIndex(list(self._makers).index(name))
+            self.page_shown.emit(name)
         self.bring_forward()
+
+    def toggle_page(self, name: str) -> None:
+        if self.shows(name):
+            self.want(False)
+        else:
+            self.show_page(name)
 
     def _turn_to(self, index: int) -> None:
         name = list(self._makers)[index]
         if name not in self.pages:
             self.pages[name] = self._makers[name]()
-            frame = self._frames[name] = QScrollArea(
-                widgetResizable=True
-            )  # a wide page must not widen the window
+            # A wide page must not widen the window.
+            frame = self._frames[name] = QScrollArea(widgetResizable=True)
             frame.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             frame.setWidget(self.pages[name])
             self._stack.addWidget(frame)
         self._stack.setCurrentWidget(self._frames[name])
+        self.page_shown.emit(name)

@@ -1,7 +1,6 @@
 """The main window: the shell with its menus, and its replies to closing, drops and errors."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer, QUrl
 from PySide6.QtGui import (
@@ -20,13 +19,8 @@ from wassvar_gui.window import asking
 from wassvar_gui.window.documents import SCENE_ENDINGS
 from wassvar_gui.window.menus import Menus
 from wassvar_gui.window.shell import Shell
-from wassvar_gui.window.workspace import ROOMY
-
-if TYPE_CHECKING:
-    pass
 
 WARM_UP_MS = 1000
-WELCOME = "Drag μ, in red: its distance W to the model, and the nearest points, follow."
 
 
 class MainWindow(Shell):
@@ -43,7 +37,9 @@ class MainWindow(Shell):
         session.history.changed.connect(self._show_title)
         self.stage.view.drawn.connect(self._finish_launch, Qt.ConnectionType.QueuedConnection)
         self._show_title()
-        self._greet()
+        if folders.settings().value("geometry") is None:
+            self.stage.invite_to_tour()
+        self.documents.offer_recovery()
         self.stage.view.setFocus()
 
     def show_error(self, summary: str) -> None:
@@ -67,12 +63,13 @@ class MainWindow(Shell):
         self.session.flush()
         if self.editor is not None and self.editor.unapplied and not self._may_close:
             event.ignore()
-            asking.ask_to_drop_typing(self, self.editor.activateWindow, self._close_without_typing)
+            asking.ask_to_drop_typing(self, self.editor.setFocus, self._close_without_typing)
             return
         if self.session.modified and not self._may_close:
             event.ignore()
             self.documents.offer_to_save(self.close_unasked)
             return
+        self.presentation.leave()
         self.workspace.remember()
         self.session.close()
         self.documents.close()
@@ -105,16 +102,6 @@ class MainWindow(Shell):
         if self.editor is not None:
             self.editor.reject()
         self.close()
-
-    def _greet(self) -> None:
-        """Welcome a newcomer, unless the screen is too small, or there is work to offer back in its place."""
-        if folders.settings().value("geometry") is None and self.width() >= ROOMY.width():
-            self.stage.notice.tell(
-                WELCOME,
-                ("Take the Tour", "See the ball, the cells and a tie explained", self.stage.tour.start),
-            )
-            self.stage.tour.started.connect(lambda: self.stage.notice.withdraw(WELCOME))
-        self.documents.offer_recovery()
 
     def _finish_launch(self) -> None:
         QTimer.singleShot(WARM_UP_MS, self.session, self.session.preparation.warm_up)

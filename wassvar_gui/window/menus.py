@@ -1,11 +1,12 @@
 """The menu bar, made from the table of commands and kept in step with the session."""
 
+import sys
 from functools import partial
 from itertools import groupby
 
-from PySide6.QtCore import QObject
-from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit, QMenu, QPlainTextEdit, QWidget
 
 from wassvar.files.examples import list_examples
 from wassvar_gui.panels.common.controls import shortened
@@ -15,6 +16,8 @@ from wassvar_gui.window.shell import Shell
 
 TITLES = {"File": "&File", "Edit": "&Edit", "View": "&View", "Examples": "E&xamples", "Help": "&Help"}
 ROLES = {"Quit": QAction.MenuRole.QuitRole, "About wassvar": QAction.MenuRole.AboutRole}
+EDITING = ("Undo", "Redo", "Paste Data")
+"""The commands whose keys a text field keeps for its own text."""
 
 
 def menu_text(text: str) -> str:
@@ -42,6 +45,21 @@ class Menus(QObject):
         for signal in (session.history.changed, session.appearance_changed, window.status.changed):
             signal.connect(self.refresh)
         self.refresh()
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.focusChanged.connect(self._watch_field)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """On X11 a text field would take Ctrl+E and Ctrl+D to edit its line. The commands come first."""
+        if event.type() != QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):
+            return False
+        keys = QKeySequence(event.keyCombination())
+        return any(keys in action.shortcuts() for name, action in self.actions.items() if name not in EDITING)
+
+    def _watch_field(self, _: QWidget | None, focused: QWidget | None) -> None:
+        is_field = isinstance(focused, QLineEdit | QPlainTextEdit | QAbstractSpinBox)
+        if is_field and focused is not None and self._window.isAncestorOf(focused):
+            focused.installEventFilter(self)
 
     def refresh(self) -> None:
         for name, action in self.actions.items():
@@ -62,7 +80,9 @@ class Menus(QObject):
 
     def _action(self, command: Command) -> QAction:
         action = self.actions[command.name] = QAction(command.title, self._window)
-        action.setShortcuts(QKeySequence.listFromString(command.keys) if command.keys else [])
+        keys = command.keys_on(sys.platform)
+        action.setShortcuts(QKeySequence.listFromString(keys) if keys else [])
+        self._window.addAction(action)  # so that its keys work while the menu bar is hidden
         action.setObjectName(command.name)
         action.setStatusTip(command.tip)
         action.setCheckable(command.checked is not None)
@@ -71,6 +91,8 @@ class Menus(QObject):
         return action
 
     def _run(self, command: Command) -> None:
+        if command.needs_panels:
+            self._window.presentation.leave()
         command.run(self._window)
         self.refresh()
 

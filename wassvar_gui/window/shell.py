@@ -2,9 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtGui import (
-    QGuiApplication,
-)
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialog, QMainWindow
 
 from wassvar_gui.panels.inputs.sidebar import Sidebar
@@ -14,6 +12,7 @@ from wassvar_gui.state.session import Session
 from wassvar_gui.window.documents import Documents
 from wassvar_gui.window.importing import Importer
 from wassvar_gui.window.pictures import Pictures
+from wassvar_gui.window.presenting import ENLARGEMENT, Presentation
 from wassvar_gui.window.stage import Stage
 from wassvar_gui.window.status import StatusBar
 from wassvar_gui.window.style import apply_theme, theme_named
@@ -22,13 +21,17 @@ from wassvar_gui.window.workspace import Workspace
 if TYPE_CHECKING:
     from wassvar_gui.panels.inputs.editors.dialog import SceneEditor
 
+TEXT_SIZES = range(80, 201, 10)
+"""In percent of the desktop's."""
+
 
 class Shell(QMainWindow):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session: Session = session
         self.theme_name: str = str(folders.settings().value("theme", "system"))
-        self._follow_theme()
+        self.text_size: int = _remembered_text_size()
+        self._style(presenting=False)
         self.editor: SceneEditor | None = None
         self.help_pages: dict[str, QDialog] = {}
 
@@ -49,6 +52,10 @@ class Shell(QMainWindow):
             paste_data=self.importer.paste,
         )
         self.workspace: Workspace = Workspace(self, session, sidebar)
+        self.status.add_pages(self.workspace.tables)
+        self.workspace.dialog_closed.connect(self.stage.focus_view)
+        self.presentation: Presentation = Presentation(self, self.stage)
+        self.presentation.changed.connect(self._follow_theme)
         self.importer.counted.connect(sidebar.mu.show_counts)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_theme)
 
@@ -56,7 +63,9 @@ class Shell(QMainWindow):
         """Open the editor at "model", "metric" or "names"."""
         from wassvar_gui.panels.inputs.editors.dialog import SceneEditor
 
-        self.editor = self.editor or SceneEditor(self.session, self)
+        if self.editor is None:
+            self.editor = SceneEditor(self.session)
+            self.workspace.host(self.editor)
         self.editor.open_page(page)
 
     def show_help(self, page: str) -> None:
@@ -72,12 +81,27 @@ class Shell(QMainWindow):
         folders.settings().setValue("theme", name)
         self._follow_theme()
 
+    def choose_text_size(self, percent: int) -> None:
+        self.text_size = min(max(percent, TEXT_SIZES[0]), TEXT_SIZES[-1])
+        folders.settings().setValue("text", self.text_size)
+        self._follow_theme()
+        self.workspace.fit_columns()
+        self.session.message.emit(f"The text is at {self.text_size}% of its usual size.")
+
     def copy_answer(self) -> None:
         text = answer_text(self.session.scene, self.session.solution, self.workspace.answer.exact.exact)
         QGuiApplication.clipboard().setText(text)
         self.session.message.emit("Copied the answer.")
 
     def _follow_theme(self) -> None:
-        theme = theme_named(self.theme_name)
-        apply_theme(theme)
-        self.session.display.set_theme(theme)
+        self._style(presenting=self.presentation.active)
+
+    def _style(self, *, presenting: bool) -> None:
+        theme, scale = theme_named(self.theme_name), self.text_size / 100
+        apply_theme(theme, scale)
+        self.session.display.set_theme(theme, scale * (ENLARGEMENT if presenting else 1))
+
+
+def _remembered_text_size() -> int:
+    sizes = {str(size): size for size in TEXT_SIZES}
+    return sizes.get(str(folders.settings().value("text")), 100)

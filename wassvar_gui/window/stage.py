@@ -2,12 +2,15 @@
 
 from collections.abc import Callable
 
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QWidget
 
 from wassvar.scene import Scene
 from wassvar_gui.panels.common.banner import Banner
-from wassvar_gui.panels.common.controls import column, tool_button
+from wassvar_gui.panels.common.controls import column, row, set_property, tool_button
 from wassvar_gui.panels.inputs.look_bar import LookBar
+from wassvar_gui.panels.results.answer import Headline
 from wassvar_gui.state.session import Session
 from wassvar_gui.views.main import MainView
 from wassvar_gui.window.tour import Tour
@@ -21,16 +24,37 @@ class Stage(QWidget):
         self.view = MainView(session)
         self.alarm, self.notice = Banner("alarm"), Banner("card")
         self.tour = Tour(session, open_scene)
+        self.tour_button = tool_button("Tour", "A short guided tour of the ideas", self.tour.start)
         self.looks = LookBar(
             session,
-            tool_button("Tour", "A short guided tour: the ball, the cells and a tie", self.tour.start),
+            self.tour_button,
             tool_button("Reset view", "Undo all turning, panning and zooming", self.view.reset_view),
             tool_button("Export…", "Write a picture, a 3D file or an animation", export),
         )
-        layout = column(self.looks, self.alarm, self.notice, self.tour, self.view)
+        self.caption = QWidget()
+        self.leave_button = tool_button("close", "Leave the presentation (Esc)", lambda: None, "icon")
+        self.caption.setLayout(
+            row(Headline(session, presenting=True), self.leave_button, margins=(28, 14, 14, 0))
+        )
+        self.caption.layout().setAlignment(self.leave_button, Qt.AlignmentFlag.AlignTop)  # type: ignore[union-attr]
+        self.caption.setBackgroundRole(QPalette.ColorRole.Base)
+        self.caption.setAutoFillBackground(True)
+        self.caption.hide()
+        layout = column(self.looks, self.caption, self.alarm, self.notice, self.tour, self.view)
         layout.setSpacing(0)
         layout.setStretchFactor(self.view, 1)
         self.setLayout(layout)
+
+    def invite_to_tour(self) -> None:
+        """Make the tour's button stand out, until the tour has been started."""
+        self.tour_button.setText("Take the tour")
+        set_property(self.tour_button, "role", "primary")
+        self.tour.started.connect(lambda: set_property(self.tour_button, "role", "link"))
+
+    def present(self, presenting: bool) -> None:
+        """Show W above the picture, in place of the looks."""
+        self.looks.setVisible(not presenting)
+        self.caption.setVisible(presenting)
 
     def focus_view(self) -> None:
         self.activateWindow()

@@ -5,7 +5,7 @@ from pathlib import Path
 from string import Template
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QGuiApplication, QPalette
+from PySide6.QtGui import QColor, QFontInfo, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication
 
 from wassvar.pictures.primitives.theme import DARK, LIGHT, THEMES, Theme, hex_code, mixed, rgb
@@ -61,14 +61,20 @@ def widget_colours(theme: Theme) -> dict[str, str]:
     return {name: hex_code(colour) for name, colour in colours.items()}
 
 
-def apply_theme(theme: Theme) -> None:
+def apply_theme(theme: Theme, text_scale: float = 1.0) -> None:
+    """Style every widget. The text is `text_scale` times as large as the desktop's."""
     application = QApplication.instance()
     assert isinstance(application, QApplication)
-    if application.property("theme") == theme.name:
+    if application.property("theme") == f"{theme.name} {text_scale}":
         return
     if application.property("theme") is None:
         application.setStyle("Fusion")
-    application.setProperty("theme", theme.name)
+        application.setProperty("usual points", QFontInfo(application.font()).pointSizeF())
+    application.setProperty("theme", f"{theme.name} {text_scale}")
+    font = application.font()
+    font.setPointSizeF(application.property("usual points") * text_scale)
+    application.setStyleSheet("")  # widgets that a sheet has styled keep their fonts
+    application.setFont(font)
     colours = widget_colours(theme)
     palette = QPalette(QColor(colours["field"]), QColor(colours["panel"]))
     for name, roles in ROLES.items():

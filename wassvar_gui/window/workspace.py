@@ -1,11 +1,15 @@
 """The docks around the picture: where they are at first, and where the user left them."""
 
-from PySide6.QtCore import QByteArray, QCoreApplication, QEvent, QObject, QSize, Qt
-from PySide6.QtWidgets import QMainWindow, QStyle, QWidget
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QByteArray, QCoreApplication, QEvent, QObject, QSize, Qt, Signal
+from PySide6.QtWidgets import QDialog, QMainWindow, QStyle, QWidget
 
 from wassvar.pictures.build import main_picture
 from wassvar.pictures.map.planes import is_mapped
 from wassvar_gui.panels.common.controls import tool_button
+from wassvar_gui.panels.common.section import Section
 from wassvar_gui.panels.inputs.sidebar import Sidebar
 from wassvar_gui.panels.map.panel import MapPanel
 from wassvar_gui.panels.results.answer import AnswerPanel
@@ -15,40 +19,54 @@ from wassvar_gui.panels.results.plan import PlanPanel
 from wassvar_gui.state import folders
 from wassvar_gui.state.session import Session
 from wassvar_gui.views.simplex import has_simplex
-from wassvar_gui.window.docks import Dock, Proportions, TabbedDock
+from wassvar_gui.window.docks import DialogDock, Dock, Proportions, TabbedDock
 
 PANELS = ("Scene", "Answer", "Parameters", "Plan", "Map", "Tables")
 FIRST_SIZE = QSize(1400, 900)
 TITLE_BAR = QSize(0, 28)
-ROOMY = QSize(920, 590)
-LAYOUT_VERSION = 1
+NARROW = 920
+"""In a narrower window, the panels start as tabs of one column."""
+TALL = 840
+"""In a window of this height, there is room to unfold both small pictures."""
+LAYOUT_VERSION = 2
 
 Area = Qt.DockWidgetArea
 
 
+def _algebra_page(workspace: "Workspace") -> QWidget:
+    from wassvar_gui.panels.algebra.panel import AlgebraPanel
+
+    return AlgebraPanel(workspace.session, workspace.answer.exact)
+
+
+PAGES: dict[str, tuple[str, Callable[["Workspace"], QWidget]]] = {
+    "Cells": ("The minimum on each cell, for this μ", lambda workspace: workspace.cells),
+    "Algebra": ("Exact formulas for each cell, the metric and the model", _algebra_page),
+}
+"""The pages of the dock under the picture: a tip, and what makes the page when it is first shown."""
+
+
 class Workspace(QObject):
+    dialog_closed = Signal()
+
     def __init__(self, window: QMainWindow, session: Session, sidebar: Sidebar) -> None:
         super().__init__(window)
-        self._window, self._session = window, session
+        self._window, self.session = window, session
         self.sidebar, self.answer, self.cells = sidebar, AnswerPanel(session), CellTable(session)
         self.parameters, self.plan, self.map = ParametersPanel(session), PlanPanel(session), MapPanel(session)
-        self.tables = TabbedDock(
-            {
-                "Cells": ("The minimum on each cell, for this μ", lambda: self.cells),
-                "Algebra": ("Exact formulas for each cell, the metric and the model", self._make_algebra),
-            }
-        )
+        self.tables = TabbedDock({name: (tip, partial(make, self)) for name, (tip, make) in PAGES.items()})
         tip = "Show this picture in the middle of the window, or put it back"
         self.swaps = {name: tool_button("Enlarge", tip, self.swap_pictures) for name in ("Parameters", "Map")}
         docks = (
             Dock("Scene", sidebar),
             Dock("Answer", self.answer),
-            Dock("W over the model", self.parameters, None, self.swaps["Parameters"]),
-            Dock("Transport plan", self.plan),
+            Dock("W over the model", self.parameters, None, self.swaps["Parameters"], foldable=True),
+            Dock("Transport plan", self.plan, foldable=True),
             Dock("Map of all μ", self.map, None, self.swaps["Map"]),
             self.tables,
         )
         self.docks = dict(zip(PANELS, docks, strict=True))
+        self.dialogs: dict[QDialog, DialogDock] = {}
         for name, dock in self.docks.items():
             dock.setObjectName(name)
             dock.setWindowTitle(name)  # a tab has room only for the short name
@@ -58,64 +76,106 @@ class Workspace(QObject):
         window.setCorner(Qt.Corner.BottomLeftCorner, Area.LeftDockWidgetArea)
         window.setCorner(Qt.Corner.BottomRightCorner, Area.RightDockWidgetArea)
         self.proportions = Proportions(window, list(docks[1:]))
+        self._scene_width = 0  # before a dialog took its place
         self._restore()
-        self._other_height = window.height() * 42 // 100  # of the tables, at the page that is not on show
         self.answer.readout.algebra_wanted.connect(self._show_exact_answer)
-        self.tables.tabs.currentChanged.connect(self._swap_heights)
+        self.tables.page_shown.connect(self._fit_tables)
         for signal in (session.appearance_changed, session.problem_changed):
             signal.connect(self._follow_scene)
+        for dock in docks:
+            dock.folding_changed.connect(self._share_column)
 
     def reset(self) -> None:
+        """The first layout, in which the picture has more than half of a window of 1280×720 or larger."""
         window, docks = self._window, self.docks
         self.tables.tabs.setCurrentIndex(0)
         areas = {"Scene": Area.LeftDockWidgetArea, "Tables": Area.BottomDockWidgetArea}
         for name, dock in docks.items():
             window.addDockWidget(areas.get(name, Area.RightDockWidgetArea), dock)
             dock.setFloating(False)
-            dock.want(True)
+            dock.want(dock is not self.tables)
+            dock.fold(name == "Parameters" and window.height() < TALL)
+        for section in self.sidebar.sections:
+            section.fold(section.folded_at_first)
         self._follow_scene()
-        self._stack_if_cramped()
-        digit, height = window.fontMetrics().horizontalAdvance("0"), window.height()
-        left, right = 37 * digit, min(46 * digit, max(41 * digit, window.width() * 26 // 100))
-        window.resizeDocks([docks["Scene"], docks["Answer"]], [left, right], Qt.Orientation.Horizontal)
-        window.resizeDocks([docks["Tables"]], [height * 22 // 100], Qt.Orientation.Vertical)
+        if window.width() < NARROW:
+            for name in ("Scene", "Parameters", "Plan", "Map"):
+                docks[name].fold(False)
+                window.tabifyDockWidget(docks["Answer"], docks[name])
+            docks["Answer"].raise_()
+        self.fit_columns()
+        self._fit_tables("Cells")
         self._share_column()
+
+    def fit_columns(self) -> None:
+        """Give the two columns the widths that suit the window and the size of the text."""
+        window = self._window
+        digit, width = window.fontMetrics().horizontalAdvance("0"), window.width()
+        left = min(max(30 * digit, width * 19 // 100), 38 * digit)
+        right = min(max(37 * digit, width * 23 // 100), 48 * digit)
+        columns = [self.docks["Scene"], self.docks["Answer"]]
+        window.resizeDocks([*columns], [left, right], Qt.Orientation.Horizontal)
 
     def remember(self) -> None:
         settings = folders.settings()
         self.tables.tabs.setCurrentIndex(0)  # the next window opens at that page, and at its height
+        for dialog in self.dialogs:
+            dialog.hide()
         QCoreApplication.sendPostedEvents(self._window, QEvent.Type.LayoutRequest)
         settings.setValue("geometry", self._window.saveGeometry())
         settings.setValue("layout", self._window.saveState(LAYOUT_VERSION))
         settings.setValue("hidden", [name for name, dock in self.docks.items() if not dock.wanted])
-        settings.setValue("folded", [part.objectName() for part in self.sidebar.sections if part.folded])
+        settings.setValue("folded", [part.objectName() for part in self._foldable() if part.folded])
+
+    def host(self, dialog: QDialog) -> None:
+        """Whenever the dialog is shown, it takes the place of the Scene panel, and so covers no picture."""
+        dock = self.dialogs[dialog] = DialogDock(dialog)
+        self._window.addDockWidget(Area.LeftDockWidgetArea, dock)
+        dock.hide()
+        dock.opened.connect(partial(self._open_dialog, dock))
+        dock.closed.connect(self._close_dialog)
 
     @property
     def can_swap(self) -> bool:
         """Whether there is a picture to change places with the simplex."""
-        scene = self._session.scene
+        scene = self.session.scene
         return scene.size == 4 or (scene.size == 3 and not is_mapped(scene))
 
     def swap_pictures(self) -> None:
         """Give the middle of the window to the picture beside the simplex, or back to the simplex."""
-        scene = self._session.scene
+        scene = self.session.scene
         other = "map" if is_mapped(scene) else "parameters"
-        self._session.set_appearance(main_view=other if main_picture(scene) == "simplex" else "simplex")
+        self.session.set_appearance(main_view=other if main_picture(scene) == "simplex" else "simplex")
 
     def focus_mu(self) -> None:
-        self.docks["Scene"].bring_forward()
-        self.sidebar.sections[0].fold(False)
+        self._show_sidebar()
+        self.sidebar.mu_section.fold(False)
         self.sidebar.mu.fields[0].setFocus(Qt.FocusReason.ShortcutFocusReason)
 
     def show_gallery(self) -> None:
-        self.docks["Scene"].bring_forward()
+        self._show_sidebar()
         self.sidebar.ensureVisible(0, 0)
         self.sidebar.scene.gallery.showPopup()
 
-    def _make_algebra(self) -> QWidget:
-        from wassvar_gui.panels.algebra.panel import AlgebraPanel
+    def _show_sidebar(self) -> None:
+        self.docks["Scene"].set_relevant(True)
+        self.docks["Scene"].bring_forward()
 
-        return AlgebraPanel(self._session, self.answer.exact)
+    def _open_dialog(self, dock: DialogDock) -> None:
+        scene = self.docks["Scene"]
+        if scene.relevant:
+            self._scene_width = scene.width()
+        scene.set_relevant(False)
+        dock.show()
+        dock.setFocus()
+        width = 50 * self._window.fontMetrics().horizontalAdvance("0")
+        self._window.resizeDocks([dock], [width], Qt.Orientation.Horizontal)
+
+    def _close_dialog(self) -> None:
+        if all(dialog.isHidden() for dialog in self.dialogs):
+            self.docks["Scene"].set_relevant(True)
+            self._window.resizeDocks([self.docks["Scene"]], [self._scene_width], Qt.Orientation.Horizontal)
+            self.dialog_closed.emit()
 
     def _show_exact_answer(self) -> None:
         from wassvar_gui.panels.algebra.panel import AlgebraPanel
@@ -126,59 +186,60 @@ class Workspace(QObject):
         assert isinstance(page, AlgebraPanel)
         page.algebra.turn_to(AT_MU)
 
-    def _stack_if_cramped(self) -> None:
-        """On a very small screen, panels share their place as tabs."""
-        window, names = self._window, ["Parameters", "Plan"]
-        if window.width() < ROOMY.width():
-            names = ["Answer", "Scene", "Parameters", "Plan", "Map"]
-            self.tables.want(False)
-        elif window.height() >= ROOMY.height():
-            return
-        for name in names[1:]:
-            window.tabifyDockWidget(self.docks[names[0]], self.docks[name])
-        self.docks[names[0]].raise_()
-
-    def _swap_heights(self) -> None:
-        """The algebra is for reading and the table for a glance, so each keeps a height of its own."""
-        height, self._other_height = self._other_height, self.tables.height()
+    def _fit_tables(self, page: str) -> None:
+        """The table of cells is for a glance, and the other pages need room to be read."""
+        height = self._window.height() * (25 if page == "Cells" else 42) // 100
         self._window.resizeDocks([self.tables], [height], Qt.Orientation.Vertical)
+
+    def _foldable(self) -> list[Section | Dock]:
+        return [*self.sidebar.sections, *self.docks.values()]
 
     def _restore(self) -> None:
         window, settings = self._window, folders.settings()
         geometry, layout = settings.value("geometry"), settings.value("layout")
-        if not (isinstance(geometry, QByteArray) and window.restoreGeometry(geometry)):
-            window.resize(FIRST_SIZE.boundedTo(window.screen().availableSize() - TITLE_BAR))
+        first_size = FIRST_SIZE.boundedTo(window.screen().availableSize() - TITLE_BAR)
+        window.resize(first_size)
+        # Qt can say that it has restored a geometry that was cut short, so the result is checked too.
+        restored = isinstance(geometry, QByteArray) and window.restoreGeometry(geometry)
+        if restored and (
+            window.width() < first_size.width() // 3 or window.height() < first_size.height() // 3
+        ):
+            window.resize(first_size)
         self.reset()
-        if isinstance(layout, QByteArray) and window.restoreState(layout, LAYOUT_VERSION):
+        complete = all(map(settings.contains, ("hidden", "folded")))
+        if complete and isinstance(layout, QByteArray) and window.restoreState(layout, LAYOUT_VERSION):
             hidden, folded = folders.remembered_list("hidden"), folders.remembered_list("folded")
             for name, dock in self.docks.items():
                 dock.want(name not in hidden)
-            for section in self.sidebar.sections:
-                section.fold(section.objectName() in folded)
+            for part in self._foldable():
+                part.fold(part.objectName() in folded)
 
     def _follow_scene(self) -> None:
         """The map takes the place of the two plots, and a panel with nothing to show steps aside."""
-        scene = self._session.scene
+        scene, plot = self.session.scene, self.docks["Parameters"]
         mapped = is_mapped(scene)
         main = main_picture(scene)
         plotted = has_simplex(scene) and (main == "parameters" or not mapped)
         relevant = {"Parameters": plotted, "Plan": not mapped, "Map": mapped}
-        self.docks["Parameters"].title.setText("Simplex" if main == "parameters" else "W over the model")
+        title = "Simplex" if main == "parameters" else "W over the model"
+        if title == "Simplex" != plot.title.text() and plotted:
+            plot.fold(False)  # μ is dragged there
+        plot.title.setText(title)
         self.swaps["Map"].setVisible(scene.size == 4)
         self.swaps["Map"].setText("Put back" if main == "map" else "Enlarge")
         if any(self.docks[name].relevant != relevant[name] for name in relevant):
-            answer_height = self.docks["Answer"].height()
             for name in sorted(relevant, key=relevant.__getitem__):  # hide first, or the window may grow
                 self.docks[name].set_relevant(relevant[name])
-            self._share_column(answer_height)
+            self._share_column()
 
-    def _share_column(self, answer_height: int | None = None) -> None:
-        window, weights = self._window, {"Parameters": 5, "Plan": 4, "Map": 9}
-        shown = {self.docks[name]: weight for name, weight in weights.items() if self.docks[name].relevant}
-        # Qt spreads any error in the sum over all docks, so the answer would creep with each change of look.
+    def _share_column(self) -> None:
+        """Divide the height of the right column among the answer and the unfolded pictures."""
+        window, weights = self._window, {"Answer": 17, "Parameters": 10, "Plan": 8, "Map": 26}
+        shown = {self.docks[name]: weight for name, weight in weights.items() if self.docks[name].in_column}
+        heights = {dock: dock.titleBarWidget().sizeHint().height() for dock in shown if dock.folded}
         gap = window.style().pixelMetric(QStyle.PixelMetric.PM_DockWidgetSeparatorExtent, None, window)
         bars = window.menuBar().sizeHint().height() + window.statusBar().height()
-        room = window.height() - bars - gap * len(shown)
-        first = answer_height or min(22 * window.fontMetrics().height(), room * 41 // 100)
-        heights = [max(room - first, 9) * weight // sum(shown.values()) for weight in shown.values()]
-        self._window.resizeDocks([self.docks["Answer"], *shown], [first, *heights], Qt.Orientation.Vertical)
+        room = max(window.height() - bars - gap * (len(shown) - 1) - sum(heights.values()), 9)
+        unfolded = {dock: weight for dock, weight in shown.items() if not dock.folded}
+        heights |= {dock: room * weight // sum(unfolded.values()) for dock, weight in unfolded.items()}
+        window.resizeDocks([*heights], [*heights.values()], Qt.Orientation.Vertical)

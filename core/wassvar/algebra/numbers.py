@@ -1,9 +1,9 @@
-"""Algebraic numbers as they are written: in square roots up to degree 2, and as roots beyond."""
+"""Algebraic numbers as they are written: in square or cube roots of whole numbers, or else as roots."""
 
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from math import gcd
+from math import gcd, isqrt
 from typing import Any
 
 from flint import fmpz
@@ -86,9 +86,9 @@ def exact_number(number: RealAlgebraic | Fraction) -> ExactNumber:
 
 
 def radicals(number: ExactNumber) -> Expression | None:
-    """The closed form, for a degree of at most 2."""
+    """The closed form, for a degree of at most 2, and for a cubic that needs only cube roots of rationals."""
     if number.degree > 2:
-        return None
+        return _cube_roots(number.minimal_polynomial) if number.degree == 3 else None
     if number.degree == 1:
         return term(Fraction(-number.minimal_polynomial[1], number.minimal_polynomial[0]))
     a, b, c = number.minimal_polynomial
@@ -103,6 +103,28 @@ def radicals(number: ExactNumber) -> Expression | None:
     outside, inside = split_power(discriminant, 2)
     size = Fraction(outside * shared, 2 * a)
     return add([term(size if number.index else -size, [Root(inside)]), term(Fraction(-b, 2 * a))])
+
+
+def _cube_roots(coefficients: tuple[int, ...]) -> Expression | None:
+    """The real root by Cardano's formula, if the square root in that is rational.
+
+    >>> text(_cube_roots((1, 6, 12, -7))), _cube_roots((1, 0, 1, 1))
+    ('∛15 − 2', None)
+    """
+    b, c, d = (Fraction(coefficient, coefficients[0]) for coefficient in coefficients[1:])
+    p, q = c - b**2 / 3, d - b * c / 3 + 2 * b**3 / 27
+    square = q**2 / 4 + p**3 / 27
+    root = Fraction(isqrt(abs(square.numerator)), isqrt(square.denominator))
+    if root**2 != square:
+        return None
+    terms = []
+    for cube in filter(None, (-q / 2 + root, -q / 2 - root)):
+        top, above = split_power(abs(cube.numerator), 3)
+        bottom, below = split_power(cube.denominator, 3)
+        outside, inside = split_power(above * below**2, 3)
+        size = Fraction(top * outside, bottom * below)
+        terms.append(term(size if cube > 0 else -size, [Root(inside, 3)]))
+    return add([*terms, term(-b / 3)])
 
 
 def polynomial(number: ExactNumber, unknown: Symbol = _UNKNOWN) -> Expression:

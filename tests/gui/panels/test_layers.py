@@ -8,7 +8,7 @@ from wassvar_gui.panels.inputs.layers import LayersPanel, ShapePanel
 
 def test_each_layer_has_a_switch_and_an_opacity_that_undo_restores(qtbot, session):
     panel, start = show(qtbot, LayersPanel(session), (300, 340)), session.scene.appearance
-    for layer in looks.LAYERS:
+    for layer in (layer for layer, switch in panel.switches.items() if switch.isVisible()):
         if not panel.switches[layer].isChecked():
             user.click(panel.switches[layer])
         user.slide(panel.opacities[layer], 0.9, 0.5)

@@ -41,7 +41,29 @@ def test_all_of_mu_can_be_typed_in_one_field(panel, session):
 
 
 @pytest.mark.parametrize(
-    ("text", "cause"), [("-1", "negative"), ("nan", "nan"), ("1, 2, 3", "3"), ("0, 0, 0, 0", "zero")]
+    "text", ["1, 2, 7", "1,2,7", "1 2 7", "1;2;7", "10, 20, 70", "0,1; 0,2; 0,7", "(1, 2, 7)"]
+)
+def test_three_short_numbers_are_all_of_mu(qtbot, make_session, text):
+    session = make_session("hardy-weinberg")
+    user.type_into(show(qtbot, MuPanel(session)).fields[0], text, "Return")
+    assert counts(session, 10) == [1, 2, 7]
+
+
+@pytest.mark.parametrize("text", ["0,25", ",25", "25,0 %", "2,5e-1"])
+def test_a_decimal_comma_is_read(panel, session, text):
+    user.type_into(panel.fields[0], text, "Return")
+    assert session.scene.mu[0] == Fraction(1, 4)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("1,329", "1329 or 1.329"),
+        ("-1", "negative"),
+        ("nan", "nan"),
+        ("1, 2, 3", "3"),
+        ("0, 0, 0, 0", "zero"),
+    ],
 )
 def test_bad_input_is_explained_under_its_field_and_changes_nothing(panel, session, text, cause):
     before, field = session.solution, panel.fields[1]

@@ -39,7 +39,7 @@ def test_a_saved_scene_comes_back_whole_by_a_drop_and_from_the_recent_files(wind
 
 def test_a_bad_file_is_explained_and_the_scene_stays(window, tmp_path):
     scene, path = window.session.scene, tmp_path / "next.json"
-    path.write_text('{"wassvar": 2}')
+    path.write_text('{"wassvar": 99}')
     user.drop(window, path)
     assert window.stage.alarm.isVisible() and "newer" in window.stage.alarm.text.text()
     assert window.session.scene is scene and folders.recent_files() == []

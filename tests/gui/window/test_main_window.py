@@ -41,6 +41,7 @@ def controls(parent):
 
 def test_a_drag_in_the_picture_moves_every_panel_and_one_undo_takes_it_back(window):
     session, space, view = window.session, window.workspace, window.stage.view.simplex
+    user.click(window.status.switches["Cells"])
     before = (space.answer.headline.texts(), space.sidebar.mu.fields[0].text(), space.cells.rows.as_text())
     start = view.mu_pixel()
     Mouse(view).drag(start, start - (20, 60))
@@ -56,7 +57,7 @@ def test_every_control_has_a_tip_and_is_reached_by_tab(window):
     for page in (None, "model", "metric", "names"):
         if page is not None:
             window.edit(page)
-        parent = window.editor or window
+        parent = window
         user.activate(parent)
         reached = set()
         for _ in range(150):
@@ -89,17 +90,17 @@ def test_a_small_screen_holds_the_window_and_markup_stays_text(make_window, exam
         assert label.textFormat() == Qt.TextFormat.PlainText or "<" not in label.text()
 
 
-def test_a_very_small_screen_gets_tabs_and_the_algebra_does_not_widen_the_window(make_window):
+def test_on_a_very_small_screen_the_algebra_does_not_widen_the_window(make_window):
     window = make_window(size=(960, 512))
     space = window.workspace
     user.press(window, "Ctrl+7")
     assert window.size().toTuple() == (960, 512)
-    assert window.tabifiedDockWidgets(space.docks["Parameters"]) == [space.docks["Plan"]]
     assert space.sidebar.widget().width() <= space.sidebar.viewport().width()
 
 
 def test_the_panels_keep_their_shares_when_the_window_shrinks(make_window):
     window = make_window(size=(1280, 900))
+    user.press(window, "Ctrl+B")
     docks = [window.workspace.docks[name] for name in ("Answer", "Parameters", "Plan", "Tables")]
     shares = [dock.height() / 900 for dock in docks]
     for height in (800, 790, 650):
@@ -117,17 +118,20 @@ def test_the_plane_of_the_map_goes_with_its_problem(window):
 
 def test_the_layout_and_the_theme_are_remembered(make_window):
     first = make_window()
-    assert "Drag" in first.stage.notice.text.text()
+    assert first.stage.tour_button.text() == "Take the tour"
     first.workspace.docks["Plan"].close()
     first.workspace.docks["Answer"].toggle_floating()
-    user.click(first.workspace.sidebar.sections[2].header)
+    user.click(first.workspace.sidebar.sections[-1].header)
+    user.press(first, "Ctrl+]")
     first.menus.actions["Dark"].trigger()
     first.close()
 
     second = make_window(size=None)
     docks = second.workspace.docks
     assert docks["Answer"].isFloating() and not docks["Plan"].isVisible()
-    assert second.workspace.sidebar.sections[2].folded and not second.stage.notice.isVisible()
+    assert not second.workspace.sidebar.sections[-1].folded and second.stage.tour_button.text() == "Tour"
+    assert second.session.display.text_scale == 1.1
+    second.choose_text_size(100)
     assert colour_at(second.workspace.sidebar, (3, 3)).max() < 0.25
     second.menus.actions["Reset Layout"].trigger()
     assert docks["Plan"].isVisible() and not docks["Answer"].isFloating()
@@ -135,11 +139,14 @@ def test_the_layout_and_the_theme_are_remembered(make_window):
 
 def test_the_exact_answer_opens_in_full_with_room_to_read_it(window):
     space = window.workspace
+    user.press(window, "Ctrl+B")
     height = space.tables.height()
     user.click(space.answer.readout.more_button)
     assert space.tables.pages["Algebra"].isVisible() and space.tables.height() > 1.5 * height
-    user.press(window, "Ctrl+6")
+    user.press(window, "Ctrl+B")
     assert space.cells.isVisible() and space.tables.height() == height
+    user.click(window.status.switches["Cells"])
+    assert not space.tables.isVisible() and not window.status.switches["Cells"].isChecked()
 
 
 def test_the_gallery_opens_an_example_by_the_keyboard(window):
@@ -152,7 +159,7 @@ def test_the_gallery_opens_an_example_by_the_keyboard(window):
 def test_the_tour_shows_the_scene_that_each_stop_speaks_of(window):
     session, tour = window.session, window.stage.tour
     user.foresee(session, load_scene("hardy-weinberg"))
-    user.click(window.stage.notice.buttons[0])
+    user.click(window.stage.tour_button)
     for stop in STOPS:
         assert tour.isVisible() and tour.title.text() == stop.title and session.scene == stop.scene()
         if "tie" in stop.text or "twice" in stop.text:
@@ -211,8 +218,7 @@ def test_the_keys_stay_with_the_picture_when_it_turns_from_bars_to_a_simplex(mak
     assert window.stage.view.simplex.hasFocus()
 
 
-def test_the_tour_replaces_the_welcome_and_goes_on_with_enter(window):
+def test_the_tour_goes_on_with_enter(window):
     user.foresee(window.session, STOPS[0].scene())
-    assert window.stage.notice.isVisible()
     user.press(window, "Ctrl+T", "Return")
-    assert window.stage.tour.stop == 1 and not window.stage.notice.isVisible()
+    assert window.stage.tour.stop == 1

@@ -64,7 +64,7 @@ TABLES = [
 ]
 KEYS = [
     *("Left", "Right", "Up", "Down", "Shift+Up", "PgUp", "PgDown", "Ctrl+Left", "Home", "Esc", "Tab"),
-    *("Ctrl+1", "Ctrl+2", "Ctrl+3", "Ctrl+4", "Ctrl+5", "Ctrl+6", "Ctrl+7", "Ctrl+8"),
+    *("Ctrl+1", "Ctrl+2", "Ctrl+3", "Ctrl+4", "Ctrl+5", "Ctrl+6", "Ctrl+7", "Ctrl+8", "Ctrl+B"),
     *("Ctrl+0", "Ctrl+=", "Ctrl+-"),
     *("Ctrl+.", "Ctrl+L", "F6", "Ctrl+Shift+A"),
 ]

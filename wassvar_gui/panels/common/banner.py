@@ -40,11 +40,6 @@ class Banner(QFrame):
             self._offers.addWidget(new)
         self.show()
 
-    def withdraw(self, text: str) -> None:
-        """Take this message away, if it is the one on show."""
-        if self.text.text() == text:
-            self.hide()
-
     def _accept(self, act: Callable[[], object]) -> None:
         self.hide()
         act()

@@ -1,27 +1,55 @@
 """A titled part of the side panel that folds away."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QWidget
+from collections.abc import Callable
 
-from wassvar_gui.panels.common.controls import column, icon, row, tool_button
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QToolButton, QWidget
+
+from wassvar.scene import Scene
+from wassvar_gui.panels.common.controls import column, describe, icon, row
+
+
+class Heading(QToolButton):
+    """A title with an arrow. It is checked while what it heads is unfolded."""
+
+    def __init__(self, title: str) -> None:
+        super().__init__()
+        self.setText(title)
+        self.setProperty("role", "section")
+        describe(self, "Fold or unfold this part")
+        self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.setCheckable(True)
+        self.toggled.connect(self._turn_arrow)
+        self.setChecked(True)
+
+    def _turn_arrow(self) -> None:
+        self.setIcon(icon("down" if self.isChecked() else "right"))
 
 
 class Section(QWidget):
-    def __init__(self, title: str, body: QWidget, *links: QWidget, folded: bool = False) -> None:
+    """`shown` says for which scenes the sidebar shows it."""
+
+    def __init__(
+        self,
+        title: str,
+        body: QWidget,
+        *links: QWidget,
+        folded: bool = False,
+        shown: Callable[[Scene], bool] = lambda scene: True,
+    ) -> None:
         super().__init__()
         self.setObjectName(title)
-        self.body = body
-        self.header = tool_button(title, "Show or hide this section", self._follow_header, "section")
-        self.header.setCheckable(True)
-        self.header.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.body, self.shown, self.folded_at_first = body, shown, folded
+        self.header = Heading(title)
         rule = QFrame()
         rule.setProperty("role", "rule")
-        heading = row(self.header, None, *links, margins=(6, 0, 8, 0))
+        heading = row(self.header, None, *links, margins=(6, 0, 6, 0))
         heading.setSpacing(0)
         layout = column(rule, heading, body, margins=(0, 0, 0, 5))
         layout.setSpacing(4)
-        body.setContentsMargins(12, 0, 12, 3)
+        body.setContentsMargins(12, 0, 8, 3)
         self.setLayout(layout)
+        self.header.toggled.connect(body.setVisible)
         self.fold(folded)
 
     @property
@@ -30,8 +58,3 @@ class Section(QWidget):
 
     def fold(self, folded: bool) -> None:
         self.header.setChecked(not folded)
-        self._follow_header()
-
-    def _follow_header(self) -> None:
-        self.header.setIcon(icon("right" if self.folded else "down"))
-        self.body.setVisible(not self.folded)

@@ -6,7 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
+from wassvar.models.kinds import Finite
 from wassvar.pictures import looks
+from wassvar.scene import Scene
 from wassvar_gui.panels.common.controls import Choice, Slider, column, describe, label, row
 from wassvar_gui.state.session import Session
 
@@ -20,6 +22,30 @@ def _switch(title: str, tip: str) -> QCheckBox:
     return box
 
 
+def layers_of(scene: Scene) -> list[str]:
+    """The layers that some picture of the scene draws."""
+    absent = set() if scene.size in (3, 4) else {"simplex", "cells", "cell_edges", "likelihood"}
+    if isinstance(scene.model, Finite):
+        absent |= {"boundaries"}
+    return [layer for layer in looks.LAYERS if layer not in absent]
+
+
+def has_shapes(scene: Scene) -> bool:
+    """Whether the ShapePanel has anything to control."""
+    return _shows_ball(scene) or _shows_cells(scene)
+
+
+def _shows_ball(scene: Scene) -> bool:
+    return looks.is_visible(scene.appearance, "ball")
+
+
+def _shows_cells(scene: Scene) -> bool:
+    """Whether the cells are the subject of the picture, or have been moved from their places."""
+    appearance = scene.appearance
+    moved = appearance.truncated or appearance.explode is not None
+    return scene.size in (3, 4) and (appearance.look == "cells" or moved)
+
+
 class ShapePanel(QWidget):
     """The radius and clipping of the ball, and the explosion and truncation of the cells."""
 
@@ -30,23 +56,16 @@ class ShapePanel(QWidget):
         self.radius_value = label(role="muted")
         describe(self.radius_value, "The radius, in the units of the metric")
         self.radius_value.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        # A fixed size keeps a new text from laying out the panel again in mid-drag.
-        self.radius_value.setFixedSize(self.fontMetrics().size(0, "0.0000"))
         self.touching = _switch("Touching", "Keep the radius at W(μ, model), where the ball meets the model")
         self.clipped = _switch("Clipped", "Draw only the part of the ball that lies in the simplex")
         self.explode = Slider(session, "Pull the cells apart")
         self.truncated = _switch("Without the corners", "Leave out the cell at each corner of the simplex")
 
-        grid = QGridLayout(self)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.setSpacing(6)
-        grid.addWidget(label("Radius"), 0, 0)
-        grid.addLayout(row(self.radius, self.radius_value), 0, 1)
-        grid.addLayout(row(self.touching, self.clipped, None), 1, 1)
-        self._explode_title = label("Explode")
-        grid.addWidget(self._explode_title, 2, 0)
-        grid.addWidget(self.explode, 2, 1)
-        grid.addWidget(self.truncated, 3, 1)
+        self._ball, self._cells = QWidget(), QWidget()
+        radius = row(label("Radius"), self.radius, self.radius_value)
+        self._ball.setLayout(column(radius, row(self.touching, self.clipped, None)))
+        self._cells.setLayout(column(row(label("Explode"), self.explode), self.truncated))
+        self.setLayout(column(self._ball, self._cells))
 
         self.radius.valueChanged.connect(self._set_radius)
         self.touching.clicked.connect(self._set_touching)
@@ -57,6 +76,7 @@ class ShapePanel(QWidget):
         self.truncated.clicked.connect(lambda on: session.set_appearance(truncated=on))
         session.appearance_changed.connect(self._refresh)
         session.problem_changed.connect(self._refresh)
+        session.display.theme_changed.connect(self._refresh)
         session.solution_changed.connect(self._show_radius)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -71,12 +91,15 @@ class ShapePanel(QWidget):
 
     def _refresh(self) -> None:
         appearance = self._session.scene.appearance
+        # A fixed size keeps a new text from laying out the panel again in mid-drag.
+        self.radius_value.setFixedSize(self.fontMetrics().size(0, "0.0000"))
         self.touching.setChecked(appearance.ball_radius is None)
         self.clipped.setChecked(appearance.ball_clipped)
         self.explode.show_share(looks.explode(appearance))
         self.truncated.setChecked(appearance.truncated)
-        for control in (self.clipped, self._explode_title, self.explode, self.truncated):
-            control.setVisible(self._session.scene.size in (3, 4))
+        self._ball.setVisible(_shows_ball(self._session.scene))
+        self._cells.setVisible(_shows_cells(self._session.scene))
+        self.clipped.setVisible(self._session.scene.size in (3, 4))
         self._show_radius()
 
     def _show_radius(self) -> None:
@@ -111,6 +134,7 @@ class LayersPanel(QWidget):
         colours = row(label("Colour"), self.colouring)
         colours.setStretch(1, 1)
         self.setLayout(column(grid, colours))
+        session.problem_changed.connect(self._refresh)
         session.appearance_changed.connect(self._refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -131,7 +155,10 @@ class LayersPanel(QWidget):
             return
         appearance = self._session.scene.appearance
         self.colouring.choose(looks.colouring(appearance))
+        drawn = layers_of(self._session.scene)
         for layer, switch in self.switches.items():
+            switch.setVisible(layer in drawn)
+            self.opacities[layer].setVisible(layer in drawn)
             switch.setChecked(looks.is_visible(appearance, layer))
             self.opacities[layer].setEnabled(switch.isChecked())
             self.opacities[layer].show_share(looks.opacity(appearance, layer))

@@ -28,17 +28,20 @@ class LookBar(QFrame):
         layout = row(*self.buttons.values(), None, *links, margins=(8, 3, 8, 4))
         layout.setSpacing(3)
         self.setLayout(layout)
-        self.ensurePolished()
-        self._looks_width = sum(button.sizeHint().width() + 3 for button in self.buttons.values()) + 16
-        self.setMinimumWidth(self._looks_width)
+        self.setMinimumWidth(1)  # the buttons give way in `_fit`
+        session.display.theme_changed.connect(self._fit)
         session.appearance_changed.connect(self._refresh)
         session.problem_changed.connect(self._refresh)
         self._refresh()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def _fit(self) -> None:
         """The links, which the menus have too, give way when there is no room for them."""
-        room = self.width() - self._looks_width
-        for link in reversed(self._links):
+        looks = [button for button in self.buttons.values() if not button.isHidden()]
+        room = self.width() - sum(button.sizeHint().width() + 3 for button in looks) - 16
+        for link in sorted(self._links, key=lambda link: link.property("role") != "primary"):
             room -= link.sizeHint().width() + 3
             link.setVisible(room >= 0)
 
@@ -49,7 +52,8 @@ class LookBar(QFrame):
     def _refresh(self) -> None:
         for name, button in self.buttons.items():
             button.setChecked(name == self._session.scene.appearance.look)
-            button.setEnabled(has_look(self._session, name))
+            button.setVisible(has_look(self._session, name))
+        self._fit()
 
 
 def has_look(session: Session, look: str) -> bool:

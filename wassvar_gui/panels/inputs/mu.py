@@ -7,22 +7,23 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QShowEvent
-from PySide6.QtWidgets import QBoxLayout, QGridLayout, QLabel, QLineEdit, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QWidget
 
 from wassvar.base.arrays import Distribution
 from wassvar.base.checks import place
 from wassvar.base.errors import InputError
 from wassvar.base.limits import MAX_STATES
-from wassvar.base.rationals import read_distribution, read_number
-from wassvar_gui.panels.common.controls import ElidedLabel, Slider, describe, label, row, say, set_property
+from wassvar.base.rationals import read_distribution
+from wassvar_gui.panels.common.controls import ElidedLabel, Slider, describe, label, say, set_property
 from wassvar_gui.panels.common.wording import count_text, mass_texts, sentence, subscript
-from wassvar_gui.state.masses import slide, typed_weights
+from wassvar_gui.state.masses import is_list, read_mass, slide, typed_weights
 from wassvar_gui.state.session import Session
 
 STEPS = 100
-WIDEST_NAME = 56
+ROWS = 3
+"""Each state has rows for a long name, for its controls, and for a message."""
+WIDEST_NAME = 32
 """Names that take more pixels than this go above their sliders."""
-SEVERAL_NUMBERS = re.compile(r"[\d%][\s,;]+[-+.\d]|\S\s*[\t\n]\s*\S")
 
 
 class MassField(QLineEdit):
@@ -60,7 +61,7 @@ class MuPanel(QWidget):
         self.sliders: list[Slider] = []
         self.fields: list[MassField] = []
         self.names: list[ElidedLabel] = []
-        self._rows: list[tuple[QLabel, QBoxLayout]] = []
+        self._symbols: list[QLabel] = []
         self._typed: dict[int, Fraction] = {}
         self._own_mu: Distribution | None = None  # the last μ that this panel asked for
         self._start = (-1, session.scene.mu)  # the slider in use, and μ before it moved
@@ -70,12 +71,13 @@ class MuPanel(QWidget):
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setHorizontalSpacing(6)
         self._grid.setVerticalSpacing(2)
-        self._grid.setColumnStretch(1, 1)
-        self._grid.addWidget(self.remark, 2 * MAX_STATES, 0, 1, 3)
-        self._grid.addWidget(self.error, 1, 0, 1, 3)
+        self._grid.setColumnStretch(2, 1)
+        self._grid.addWidget(self.remark, ROWS * MAX_STATES, 0, 1, 4)
+        self._grid.addWidget(self.error, 2, 0, 1, 4)
         self.error.hide()
         self.remark.hide()
         session.scene_changed.connect(self._show_states)
+        session.display.theme_changed.connect(self._show_states)
         session.solution_changed.connect(self._show_mu)
         session.dragging_changed.connect(self._tidy_after_drag)
         self._show_states()
@@ -106,20 +108,18 @@ class MuPanel(QWidget):
         describe(field, "A fraction, a decimal or a count; or all of μ, as in 1, 4, 4, 1")
         field.setAccessibleName(symbol.text())
         field.setAlignment(Qt.AlignmentFlag.AlignRight)
-        field.setFixedWidth(self.fontMetrics().horizontalAdvance("0000/0000") + 14)
         slider.valueChanged.connect(partial(self._slide, state))
         field.editingFinished.connect(partial(self._read_field, state))
         field.table_pasted.connect(self.table_pasted)
         field.escaped.connect(self._revert)
         slider.setAccessibleName(symbol.text())
-        middle = row(name, slider)
-        self._grid.addWidget(symbol, 2 * state, 0)
-        self._grid.addLayout(middle, 2 * state, 1)
-        self._grid.addWidget(field, 2 * state, 2)
+        self._grid.addWidget(symbol, ROWS * state + 1, 0)
+        self._grid.addWidget(slider, ROWS * state + 1, 2)
+        self._grid.addWidget(field, ROWS * state + 1, 3)
         if self.fields:
             self.setTabOrder(self.sliders[-1], slider)
             self.setTabOrder(self.fields[-1], field)
-        self._rows.append((symbol, middle))
+        self._symbols.append(symbol)
         self.names.append(name)
         self.sliders.append(slider)
         self.fields.append(field)
@@ -131,10 +131,11 @@ class MuPanel(QWidget):
         names = scene.states or ("",) * scene.size
         width = max(self.fontMetrics().horizontalAdvance(name[:40]) for name in names)
         above = width > WIDEST_NAME
-        for state, (name, (symbol, middle)) in enumerate(zip(self.names, self._rows, strict=True)):
-            middle.setDirection(middle.Direction.TopToBottom if above else middle.Direction.LeftToRight)
-            middle.setSpacing(0)
-            name.reserve(None if above else width + 6 * bool(width))
+        for state, (name, symbol) in enumerate(zip(self.names, self._symbols, strict=True)):
+            self._grid.removeWidget(name)
+            self._grid.addWidget(name, *((ROWS * state, 0, 1, 4) if above else (ROWS * state + 1, 1, 1, 1)))
+            name.reserve(None if above else width + 1)
+            self.fields[state].setFixedWidth(self.fontMetrics().horizontalAdvance("0000/0000") + 14)
             for widget in (symbol, name, self.sliders[state], self.fields[state]):
                 widget.setVisible(state < scene.size)
             if state < scene.size:
@@ -188,15 +189,13 @@ class MuPanel(QWidget):
         if not field.isModified() or state >= len(mu):
             return
         text = field.text().replace("…", "")
-        if len(SEVERAL_NUMBERS.findall(text)) >= min(2, len(mu) - 1):
+        if is_list(text, len(mu)):
             self._read_list(text, state)
             return
         finished = len(self._typed) == len(mu) and sum(self._typed.values()) == 1
         try:
             with place(f"μ{subscript(state + 1)}"):
-                mass = read_number(text)
-                if mass < 0:
-                    raise InputError(f"{text.strip()} is negative")
+                mass = read_mass(text)
             typed = ({} if finished else self._typed) | {state: mass}
             weights = typed_weights(mu, typed)
             read_distribution(weights)
@@ -222,6 +221,6 @@ class MuPanel(QWidget):
         self._clear_messages()
         self._faulty = True
         self._grid.removeWidget(self.error)
-        self._grid.addWidget(self.error, 2 * state + 1, 0, 1, 3)
+        self._grid.addWidget(self.error, ROWS * state + 2, 0, 1, 4)
         set_property(self.fields[state], "invalid", True)
         say(self.error, sentence(error))

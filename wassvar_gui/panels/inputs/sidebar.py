@@ -4,13 +4,15 @@ from collections.abc import Callable
 
 from wassvar_gui.panels.common.controls import Scroller, column, tool_button
 from wassvar_gui.panels.common.section import Section
-from wassvar_gui.panels.inputs.layers import LayersPanel, ShapePanel
+from wassvar_gui.panels.inputs.layers import LayersPanel, ShapePanel, has_shapes
 from wassvar_gui.panels.inputs.mu import MuPanel
 from wassvar_gui.panels.inputs.scene import ScenePanel
 from wassvar_gui.state.session import Session
 
 
 class Sidebar(Scroller):
+    """The scene's name, model and metric, and under them the sections that apply to this scene."""
+
     def __init__(
         self,
         session: Session,
@@ -20,16 +22,24 @@ class Sidebar(Scroller):
         import_data: Callable[[], object],
         paste_data: Callable[[], object],
     ) -> None:
+        self._session = session
         self.scene = ScenePanel(session, open_example, edit)
         self.mu, self.shapes, self.layers = MuPanel(session), ShapePanel(session), LayersPanel(session)
-        paste = tool_button("Paste", "Take μ from counts or a table on the clipboard", paste_data)
         self.mu.table_pasted.connect(paste_data)
-        load = tool_button("Import…", "Take μ from a CSV, TSV or Excel file", import_data)
+        load = tool_button("Import…", "Open a CSV, TSV or Excel file; Ctrl+V pastes a table", import_data)
+        self.mu_section = Section("Distribution μ", self.mu, load)
         self.sections = [
-            Section("Distribution μ", self.mu, paste, load),
-            Section("Ball and cells", self.shapes),
-            Section("Layers", self.layers),
+            self.mu_section,
+            Section("Ball and cells", self.shapes, shown=has_shapes),
+            Section("Layers", self.layers, folded=True),
         ]
         layout = column(self.scene, *self.sections, None)
         layout.setSpacing(0)
         super().__init__(layout)
+        session.scene_changed.connect(self._follow_scene)
+        session.appearance_changed.connect(self._follow_scene)
+        self._follow_scene()
+
+    def _follow_scene(self) -> None:
+        for section in self.sections:
+            section.setVisible(section.shown(self._session.scene))

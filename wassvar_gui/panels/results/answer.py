@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from PySide6.QtCore import QRect, Qt, QTimer
-from PySide6.QtGui import QFont, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QFont, QFontMetrics, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from wassvar.pictures.looks import is_visible
@@ -35,15 +35,13 @@ INDENT = 21
 class Headline(QWidget):
     """W and its standing. The text is made as it is painted, so a drag causes no layout and no lag."""
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, *, presenting: bool = False) -> None:
         super().__init__()
-        self._session = session
+        self._session, self._scale = session, 1.7 if presenting else 1.0
         describe(self, "The Wasserstein distance from μ to the model. Edit ▸ Copy Answer gives every digit")
         self.setAccessibleName("Distance")
-        self._large = QFont(self.font())
-        self._large.setPointSizeF(self.font().pointSizeF() * 1.65)
-        self._line = self.fontMetrics().height()
-        self.setFixedHeight(3 * self._line + 2)
+        self._fit()
+        session.display.theme_changed.connect(self._fit)
         for signal in (
             session.solution_changed,
             session.workers.busy_changed,
@@ -52,6 +50,13 @@ class Headline(QWidget):
         ):
             signal.connect(self.update)
 
+    def _fit(self) -> None:
+        self._small, self._large = QFont(self.font()), QFont(self.font())
+        self._small.setPointSizeF(self.font().pointSizeF() * self._scale)
+        self._large.setPointSizeF(self.font().pointSizeF() * self._scale * 1.65)
+        self._line = QFontMetrics(self._small).height()
+        self.setFixedHeight(3 * self._line + 2)
+
     def texts(self) -> tuple[str, str]:
         session = self._session
         return distance_text(session.solution), standing(session.solution, session.refinement.busy)
@@ -59,8 +64,9 @@ class Headline(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         theme, complete = self._session.display.theme, self._session.solution.complete
         distance, remark = self.texts()
-        remark = self.fontMetrics().elidedText(remark, Qt.TextElideMode.ElideRight, self.width())
+        remark = QFontMetrics(self._small).elidedText(remark, Qt.TextElideMode.ElideRight, self.width())
         with QPainter(self) as painter:
+            painter.setFont(self._small)
             painter.setPen(qcolour(theme.muted if complete else warning_colour(theme)))
             painter.drawText(0, 2 * self._line, self.width(), self._line, LEFT, remark)
             painter.setFont(self._large)
@@ -157,7 +163,8 @@ class AnswerPanel(QWidget):
         self.likelihood = LikelihoodReadout(session)
         self.in_full.setIndent(INDENT)
         self.readout.setContentsMargins(0, 0, 0, 4)
-        parts = (self.notes, self.readout, self.minimizers, self.in_full, self.likelihood)
+        self.extras: list[QWidget] = [self.likelihood]
+        parts = (self.notes, self.readout, self.minimizers, self.in_full, *self.extras)
         layout = column(*parts, None, margins=(12, 0, 10, 2))
         layout.setSpacing(3)
         self.details = Scroller(layout)
