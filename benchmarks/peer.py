@@ -4,15 +4,21 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from statistics import median
+from typing import Any, Literal
 
+import numpy as np
 import pyscipopt
 from pyscipopt import quicksum
 
+from wassvar.base.arrays import FloatArray
 from wassvar.base.tolerances import GAP_TOLERANCE
 from wassvar.models.kinds import Finite, Implicit, Model, Parametrised
 from wassvar.polynomials.rings import Polynomial, to_fraction
 from wassvar.transport.metric import Metric
+
+Statement = Literal["plan", "flow"]
+STATEMENTS: tuple[Statement, ...] = ("plan", "flow")
 
 
 @dataclass(frozen=True)
@@ -26,37 +32,76 @@ class PeerResult:
 
 
 def solve_with_scip(
-    model: Model, metric: Metric, mu: Sequence[Fraction | float], time_limit: float = 20.0
+    model: Model,
+    metric: Metric,
+    mu: Sequence[Fraction | float],
+    time_limit: float = 20.0,
+    statement: Statement = "plan",
 ) -> PeerResult:
-    """Minimise the cost of a plan whose columns sum to μ and whose rows sum to a point of the model.
+    """Minimise the cost of moving μ to a point of the model.
 
-    SCIP keeps its default settings, and stops at the gap at which branch and bound does.
+    The unknowns are an n × n plan, or a flow between neighbouring states. Only a metric has such a flow, so
+    other costs get the plan. SCIP keeps its default settings, and stops at the gap at which we do.
     """
-    called, states = time.process_time(), range(metric.size)
-    scip = pyscipopt.Model()
+    costs, masses = metric.array / metric.scale, [float(mass / sum(mu)) for mass in mu]
+    edges = _neighbours(costs) if statement == "flow" and not metric.notes else None
+    called, scip = time.process_time(), pyscipopt.Model()
     scip.hideOutput()
     scip.setParam("limits/absgap", GAP_TOLERANCE)
     scip.setParam("limits/time", time_limit)
-    nu = [scip.addVar(lb=0, ub=1) for _ in states]
-    plan = [[scip.addVar(lb=0, ub=1) for _ in states] for _ in states]
-    for i in states:
-        scip.addCons(quicksum(plan[i]) == nu[i])
-        scip.addCons(quicksum(row[i] for row in plan) == float(mu[i] / sum(mu)))
-    costs = metric.array / metric.scale
-    scip.setObjective(quicksum(float(costs[i, j]) * plan[i][j] for i in states for j in states))
+    scip.setParam("timing/clocktype", 1)  # processor time
+    nu = [scip.addVar(lb=0, ub=1) for _ in masses]
+    if edges is None:
+        _by_plan(scip, costs, masses, nu)
+    else:
+        _by_flow(scip, costs, edges, masses, nu)
     if isinstance(model, Parametrised):
         _on_image(scip, model, nu)
     elif isinstance(model, Implicit):
         for polynomial in model.polynomials:
             if not polynomial.is_zero():
                 scip.addCons(_expression(polynomial, nu) == 0)
-    else:
+    elif isinstance(model, Finite):
         _among_points(scip, model, nu)
+    else:
+        raise ValueError("State a toric model by its equations.")
     started = time.process_time()
     scip.optimize()
     ended = time.process_time()
     closed = scip.getStatus() != "timelimit"
     return PeerResult(scip.getPrimalbound() * metric.scale, ended - started, ended - called, closed)
+
+
+def faster_statement(
+    model: Model, metric: Metric, mus: Sequence[Sequence[Fraction | float]], time_limit: float = 20.0
+) -> list[PeerResult]:
+    """SCIP's result for each μ, in the statement that has the lower median time on them."""
+    runs = [[solve_with_scip(model, metric, mu, time_limit, each) for mu in mus] for each in STATEMENTS]
+    return min(runs, key=lambda results: median(result.seconds for result in results))
+
+
+def _neighbours(costs: FloatArray) -> list[list[int]]:
+    """The ordered pairs of states that no other state lies between."""
+    apart = costs + np.diag(np.full(len(costs), np.inf))
+    pairs: list[list[int]] = np.argwhere(apart < (apart[:, :, None] + apart).min(axis=1) - 1e-12).tolist()
+    return pairs
+
+
+def _by_plan(scip: Any, costs: FloatArray, mu: list[float], nu: list[Any]) -> None:
+    states = range(len(mu))
+    plan = [[scip.addVar(lb=0, ub=1) for _ in states] for _ in states]
+    for i in states:
+        scip.addCons(quicksum(plan[i]) == nu[i])
+        scip.addCons(quicksum(row[i] for row in plan) == mu[i])
+    scip.setObjective(quicksum(float(costs[i, j]) * plan[i][j] for i in states for j in states))
+
+
+def _by_flow(scip: Any, costs: FloatArray, edges: list[list[int]], mu: list[float], nu: list[Any]) -> None:
+    flows = {(i, j): scip.addVar(lb=0, ub=1) for i, j in edges}
+    for state, mass in enumerate(mu):
+        outflow = quicksum(flow - flows[j, i] for (i, j), flow in flows.items() if i == state)
+        scip.addCons(outflow == nu[state] - mass)
+    scip.setObjective(quicksum(float(costs[edge]) * flow for edge, flow in flows.items()))
 
 
 def _on_image(scip: Any, model: Parametrised, nu: list[Any]) -> None:

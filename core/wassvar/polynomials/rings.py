@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from wassvar.base.arrays import FloatArray, IntArray
 
@@ -106,3 +106,4 @@ def _restore(names: tuple[str, ...], terms: _Terms) -> Polynomial:
 # A prepared problem travels to and from the worker process, and FLINT's polynomials do not pickle.
 copyreg.pickle(fmpq_mpoly, lambda p: (_restore, (p.context().names(), p.to_dict())))
 copyreg.pickle(fmpq_mpoly_ctx, lambda r: (ring, r.names()))
+copyreg.pickle(fmpq_poly, lambda polynomial: (fmpq_poly, (polynomial.coeffs(),)))

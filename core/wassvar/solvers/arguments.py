@@ -51,7 +51,7 @@ class Rows:
 
     def __init__(self, values: object, n: int) -> None:
         self.size = n
-        array = np.asarray(values) if hasattr(values, "__array__") else None
+        array = np.asarray(values) if hasattr(values, "__array__") and not np.ma.is_masked(values) else None
         if array is not None and array.ndim == 2 and array.shape[1] == n and array.dtype.kind in "iuf":
             self._rows = array
         else:

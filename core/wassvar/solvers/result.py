@@ -1,6 +1,7 @@
 """What a solver returns, for one μ or for many: plain values that know nothing of the problem."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import NamedTuple
 
@@ -109,6 +110,15 @@ class Results:
     def empty(cls, m: int, n: int) -> "Results":
         """To be filled in."""
         return cls(np.empty(m), np.empty((m, n)), np.ones(m, dtype=bool), np.empty(m))
+
+    @classmethod
+    def joined(cls, parts: Sequence["Results"]) -> "Results":
+        """The rows of all the parts, in order."""
+        return cls(*(np.concatenate([getattr(part, each.name) for part in parts]) for each in fields(cls)))
+
+    def rows(self, places: IntArray) -> "Results":
+        """These rows, in this order."""
+        return Results(*(getattr(self, each.name)[places] for each in fields(self)))
 
     def put(self, row: int, result: Result) -> None:
         """Fill in one row."""

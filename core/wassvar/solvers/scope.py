@@ -5,6 +5,8 @@ import math
 import numpy as np
 
 from wassvar.base.limits import (
+    MAX_CHART_PARAMETERS,
+    MAX_CHART_STATES,
     MAX_CONTROL_POINTS,
     MAX_EQUATION_STATES,
     MAX_SURFACE_DEGREE,
@@ -33,10 +35,18 @@ def suits_cells(model: Parametrised | Implicit) -> bool:
     return len(terms) * round(2 * float(polygon.volume)) ** 2 <= MAX_SURFACE_WORK
 
 
-def suits_bounds(model: Parametrised) -> bool:
-    """Whether its dense Bernstein form is small enough for branch and bound on boxes of parameters."""
+def has_small_form(model: Parametrised) -> bool:
+    """Whether it has so few parameters and states that its dense Bernstein form can be searched."""
+    if len(model.parameters) > MAX_CHART_PARAMETERS or model.size > MAX_CHART_STATES:
+        return False
     degrees = zip(*(numerator.degrees() for numerator in model.numerators), strict=True)
     return math.prod(max(column) + 1 for column in degrees) <= MAX_CONTROL_POINTS
+
+
+def suits_charts(model: Parametrised) -> bool:
+    """Whether it is small, and may have poles, base points or spare parameters, which charts remove."""
+    plain = model.size > MAX_EQUATION_STATES and model.denominator.is_constant() and model.terms.is_monomial
+    return not plain and has_small_form(model)
 
 
 def is_whole_simplex(model: Model) -> bool:

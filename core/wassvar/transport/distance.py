@@ -10,7 +10,14 @@ from numpy.typing import ArrayLike
 from wassvar.base.arrays import Distribution, Edge, FloatArray
 from wassvar.transport.duals import list_dual_vertices
 from wassvar.transport.metric import Metric
-from wassvar.transport.trees import MOST_BATCHED_STATES, Trees, Weights, generic_weights, integer_weights
+from wassvar.transport.trees import (
+    MOST_BATCHED_STATES,
+    IntegerArray,
+    Trees,
+    Weights,
+    generic_weights,
+    integer_weights,
+)
 from wassvar.transport.triangulation import objective_on
 
 _BLOCK_ENTRIES = 1 << 17
@@ -63,13 +70,19 @@ class Transport:
         return np.asarray((vertices[:, :n] + (vertices[:, n:] @ mu)[:, None]) * self.metric.scale)
 
     def exact_distance(self, mu: Distribution, nu: Distribution) -> Fraction:
-        """W(μ, ν), by finishing in rationals the simplex method that floating point began."""
-        (margins,), denominator = integer_weights([[*nu, *mu]])
-        tree = self.cell_at(np.array([*nu, *mu], dtype=float))
+        """W(μ, ν) as a fraction."""
+        return sum(map(Fraction.__mul__, self.exact_form(mu, nu), nu), Fraction(0))
+
+    def exact_form(self, mu: Distribution, nu: Distribution) -> list[Fraction]:
+        """The linear form that is W(μ, ·) at ν. Rationals finish the simplex method that floats began."""
+        (margins,), _ = integer_weights([[*nu, *mu]])
+        tree, n = self.cell_at(np.array([*nu, *mu], dtype=float)), len(mu)
         while (masses := tree.flows[0].astype(object) @ margins).min() < 0:
             tree = tree.pivot(np.array([masses.argmin()]))
-        costs = np.array(self.metric.entries, dtype=object).ravel()
-        return Fraction(costs[tree.edges[0]] @ masses) / denominator
+        costs, denominator = self._whole_costs
+        potentials = (costs.ravel()[tree.edges[0]] @ tree.flows[0].astype(object)).tolist()
+        offset = sum(map(Fraction.__mul__, mu, potentials[n:]), Fraction(0))
+        return [(offset + potential) / denominator for potential in potentials[:n]]
 
     def plan(self, mu: ArrayLike, nu: ArrayLike) -> FloatArray:
         """The optimal (n, n) plan that the tie-break prefers. Its rows sum to ν and its columns to μ."""
@@ -90,6 +103,10 @@ class Transport:
         known = known or self._first_tree
         margins = np.hstack([nus, np.broadcast_to(mu, nus.shape)])
         return known[(margins @ known.potentials(self.costs).T).argmax(axis=1)].walk_to(margins)
+
+    @cached_property
+    def _whole_costs(self) -> tuple[IntegerArray, int]:
+        return integer_weights(self.metric.entries)
 
     @cached_property
     def _first_cell(self) -> Trees:

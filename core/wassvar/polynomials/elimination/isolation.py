@@ -6,7 +6,7 @@ FLINT offers only all the complex roots, which for an eliminant of degree 100 ta
 from collections.abc import Iterator
 from itertools import pairwise
 
-from flint import arb, arb_poly, fmpq, fmpz_poly
+from flint import arb, arb_poly, fmpq, fmpq_poly, fmpz_poly
 
 from wassvar.polynomials.elimination.enclosures import precision
 
@@ -24,6 +24,22 @@ def irrational_roots(coefficients: tuple[int, ...], bits: int) -> list[arb]:
         with precision(bits + 32):
             roots += [sign * root for root in small + [1 / root for root in reversed(reciprocals)]][::sign]
     return roots
+
+
+def roots_between(polynomial: fmpq_poly, low: fmpq, high: fmpq, bits: int) -> list[fmpq]:
+    """The distinct roots strictly between two points of [0, 1], least first; rounded if irrational."""
+    if polynomial.degree() < 1 or low >= high:
+        return []
+    roots = []
+    for factor, _ in polynomial.numer().factor()[1]:
+        if factor.degree() == 1:
+            roots.append(fmpq(-factor[0], factor[1]))
+            continue
+        for left, right in _isolate(factor):
+            if left < high and right > low:
+                mantissa, exponent = _refine(factor, left, right, bits).mid().man_exp()
+                roots.append(mantissa * fmpq(2) ** int(exponent))
+    return sorted(root for root in roots if low < root < high)
 
 
 def sign_changes(polynomial: fmpz_poly) -> int:

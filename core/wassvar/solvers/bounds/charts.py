@@ -13,6 +13,7 @@ from wassvar.solvers.bounds.blowups import cut_at_narrows, cut_at_tangencies, re
 from wassvar.solvers.bounds.redundancy import drop_redundancy
 from wassvar.solvers.bounds.substitutions import Piece, control_points
 from wassvar.solvers.bounds.toric import cut_into_cones
+from wassvar.solvers.minimizers.polish import Patch
 
 _CANCELLATION = 1e-6
 """Where the denominator is less than this part of the terms that add up to it, ν has too few digits."""
@@ -28,6 +29,7 @@ class Chart:
 
     def __init__(self, groups: tuple[int, ...], piece: Piece, sign: int) -> None:
         self._groups, self._substitutions, self._cone = groups, piece.substitutions, piece.cone
+        self.patch = _CubePatch(self, piece)
         self.basis = Basis.spanning(piece.numerators)
         self.controls = sign * self.basis.control_points(piece.numerators)
         """(controls, n): the control points of N."""
@@ -131,6 +133,18 @@ class Chart:
                 return True
             point = substitution.forward(point)
         return self._cone is not None and self._cone.is_limit(point)
+
+
+class _CubePatch(Patch):
+    """A chart in exact arithmetic."""
+
+    def __init__(self, chart: Chart, piece: Piece) -> None:
+        variables = piece.numerators[0].context().gens()
+        super().__init__(piece.numerators, [*variables, *(1 - variable for variable in variables)])
+        self._chart = chart
+
+    def parameters(self, point: FloatArray) -> FloatArray:
+        return self._chart.parameters(np.minimum(point, 1.0))
 
 
 def cover(model: Parametrised) -> tuple[Chart, ...]:

@@ -8,6 +8,7 @@ from itertools import islice
 import numpy as np
 
 from wassvar.base.arrays import FloatArray
+from wassvar.base.tolerances import SEARCH_TIE_TOLERANCE
 from wassvar.solvers.bounds.basins import basin_of
 from wassvar.solvers.bounds.boxes import Boxes
 from wassvar.solvers.bounds.charts import Chart
@@ -19,7 +20,6 @@ _BATCHES = (16, 48, 64, 128, 256)
 """The numbers of descents on each chart. A batch is begun only if no continuum has been found."""
 
 _MOST_BOXES = 4000
-_TIED = 1e-13
 _ROUNDS = 12
 _PROBE = 1e-3
 """A continuum is looked for this far from a minimizer, in the chart; nearer if W itself is small."""
@@ -46,6 +46,11 @@ def gather(search: Search, deadline: float) -> Found:
         best = descend(objective, best, _ROUNDS if time.monotonic() < deadline else 2)
     minima = [*(basin.centre for basin in search.basins), best]
     found = distinct(objective, minima)
+    if doubtful := [each for each in found.minimizers if not basin_of(each)][
+        : 4 * (time.monotonic() < deadline)
+    ]:
+        minima += [_around(objective, each) for each in doubtful]
+        found = distinct(objective, minima)
     isolated = [basin.centre for basin in search.basins]
     leaders = {
         chart: _leaders(objective, chart, boxes, minima) for chart, boxes in search.contenders().items()
@@ -74,7 +79,11 @@ def gather(search: Search, deadline: float) -> Found:
 def distinct(objective: Objective, minima: list[Points]) -> Found:
     """The lowest of these points, one for each ν. A true point of the model is preferred to a limit."""
     value = min(float(points.values.min()) for points in minima)
-    tied = [points[i : i + 1] for points in minima for i in (points.values <= value + _TIED).nonzero()[0]]
+    tied = [
+        points[i : i + 1]
+        for points in minima
+        for i in (points.values <= value + SEARCH_TIE_TOLERANCE).nonzero()[0]
+    ]
     if all(_is_among(point, tied[:1]) for point in tied):
         return Found(value, (tied[0],))
     tied.sort(key=lambda point: (point.chart.is_limit(point.points[0]), not point.is_critical))
@@ -85,6 +94,17 @@ def distinct(objective: Objective, minima: list[Points]) -> Found:
             kept.append(index)
     kept.sort(key=lambda index: (-nus[index].round(9)).tolist())
     return Found(value, tuple(tied[index] for index in kept))
+
+
+def _around(objective: Objective, minimum: Points) -> Points:
+    """Descents from about as far away as μ is. Near the model a twin may lie there, within the same box."""
+    chart, centre = minimum.chart, minimum.points
+    reach = min(float(np.abs(chart.evaluate(centre) - objective.mu).max()), 0.01)
+    radii = reach * np.repeat([1.0, 3.0, 9.0], 4)[:, None]
+    directions = np.random.default_rng(0).normal(size=(len(radii) // 2, chart.dimension)).repeat(2, axis=0)
+    directions[::2] *= -1
+    starts = np.clip(centre + radii * directions, 0.0, 1.0)
+    return descend(objective, appraise(objective, chart, starts), _ROUNDS)
 
 
 def _is_among(point: Points, others: list[Points]) -> bool:
@@ -103,7 +123,7 @@ def _leaders(objective: Objective, chart: Chart, boxes: Boxes, known: list[Point
     waiting = np.ones(len(points), dtype=bool)
     for each in known:
         if each.chart is chart:
-            waiting &= (np.abs(points - each.points) > reaches).any(axis=1)
+            waiting &= (np.abs(points - each.points[:, None]) > reaches).any(axis=2).all(axis=0)
     points, reaches = points[waiting], reaches[waiting]
     if not len(points):
         return
@@ -121,9 +141,11 @@ def _is_on_continuum(objective: Objective, minimizer: Points) -> bool:
     """Whether W stays level some way from the minimizer; or a short way, and then rises steeply."""
     radius = min(max(float(minimizer.values[0]) / 20, 1e-5), _PROBE)
     far = _rises(objective, minimizer, radius)
-    if (far <= _TIED).any():
+    if (far <= SEARCH_TIE_TOLERANCE).any():
         return True
-    return bool(((_rises(objective, minimizer, radius / 50) <= _TIED / 10) & (far > _STEEP)).any())
+    return bool(
+        ((_rises(objective, minimizer, radius / 50) <= SEARCH_TIE_TOLERANCE / 10) & (far > _STEEP)).any()
+    )
 
 
 def _rises(objective: Objective, minimizer: Points, radius: float) -> FloatArray:

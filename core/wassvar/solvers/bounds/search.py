@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from wassvar.base.arrays import BoolArray, FloatArray
-from wassvar.base.tolerances import GAP_TOLERANCE
+from wassvar.base.tolerances import BOX_TIE_TOLERANCE, GAP_TOLERANCE
 from wassvar.solvers.bounds.basins import Basin, basin_of
 from wassvar.solvers.bounds.boxes import Boxes, enclose
 from wassvar.solvers.bounds.charts import Chart
@@ -21,7 +21,6 @@ _GAP = 0.98 * GAP_TOLERANCE
 _NO_POINT = 1.5
 """Stands for the best value while there is none: W is at most 1."""
 
-_TIED = 1e-11
 _BATCH = 200
 _FEW_FORMS = 100
 _LARGEST_ROUND = 30_000
@@ -63,6 +62,10 @@ class Search:
         """The boxes that were cut as far as needed, and may hold a point that ties with the best."""
         joined = {chart: Boxes.join(parts) for chart, parts in self._closed.items() if parts}
         return {chart: boxes[self._are_alive(chart, boxes)] for chart, boxes in joined.items()}
+
+    def is_enclosed(self) -> bool:
+        """Whether every point as good as the best is proved to lie in one of the basins."""
+        return not self._open and not any(map(len, self.contenders().values()))
 
     def run(self, deadline: float = np.inf) -> None:
         """Go on until the gap closes, the work is used up or `time.monotonic` passes the deadline."""
@@ -113,7 +116,7 @@ class Search:
         for attempts_left in (2, 1, 0):
             vertices, enclosure = enclose(chart, boxes, forms, min(self.value, 1.0))
             bounds = np.fmax(boxes.bounds, enclosure.bounds())
-            (alive,) = (bounds <= self.value + _TIED).nonzero()
+            (alive,) = (bounds <= self.value + BOX_TIE_TOLERANCE).nonzero()
             boxes = Boxes(boxes.lows, boxes.widths, bounds, boxes.widths, vertices.points)[alive]
             if not len(boxes):
                 return boxes
@@ -142,7 +145,10 @@ class Search:
             lowest = boxes.guesses[np.argsort(boxes.bounds)[:: len(boxes) // 3 + 1]]
             self.offer(descend(self.objective, appraise(self.objective, chart, lowest), 1))
             self._work += 1000
-        if self._rounds % (2 if self._rounds < 8 else 8) == 0 and self.value < self._polished - _TIED:
+        if (
+            self._rounds % (2 if self._rounds < 8 else 8) == 0
+            and self.value < self._polished - BOX_TIE_TOLERANCE
+        ):
             self._polish()
 
     def _polish(self) -> None:
@@ -156,7 +162,7 @@ class Search:
 
     def _are_alive(self, chart: Chart, boxes: Boxes) -> BoolArray:
         """Which boxes may hold a point as good as the best, other than the centre of a basin."""
-        alive = boxes.bounds <= self.value + _TIED
+        alive = boxes.bounds <= self.value + BOX_TIE_TOLERANCE
         for basin in self.basins:
             if basin.centre.chart is chart:
                 alive &= ~basin.holds(boxes)

@@ -1,28 +1,34 @@
 """The distance to any parametrised model, with a proved lower bound."""
 
 import time
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from wassvar.base.arrays import Distribution, FloatArray
+from wassvar.base.caches import cached
 from wassvar.base.errors import InputError
-from wassvar.base.tolerances import GAP_TOLERANCE
+from wassvar.base.tolerances import GAP_TOLERANCE, ZERO_DISTANCE
 from wassvar.models.kinds import Parametrised
-from wassvar.solvers.bounds.cells import MAX_CELLS, Locator, MinimizerCells
+from wassvar.solvers.bounds.basins import basin_of
 from wassvar.solvers.bounds.charts import Chart, cover
 from wassvar.solvers.bounds.descent import Points, appraise, descend
 from wassvar.solvers.bounds.minimizers import Found, gather
 from wassvar.solvers.bounds.objective import Objective, objective_for
 from wassvar.solvers.bounds.search import Search
-from wassvar.solvers.bounds.tracing import Continuum
+from wassvar.solvers.bounds.tracing import trace
+from wassvar.solvers.minimizers.answers import TIME_LIMIT, UNRESOLVED, WORK_LIMIT, answer, with_curve
+from wassvar.solvers.minimizers.cells import Locator
+from wassvar.solvers.minimizers.ties import Candidate, Point, Verdict, decide
 from wassvar.solvers.protocol import Progress, Solver
 from wassvar.solvers.result import Result
 from wassvar.transport.distance import Transport
 from wassvar.transport.triangulation import CellLabels
 
 _SAMPLES = 400
-_ZERO = 2e-15
-"""A smaller W is rounding: μ lies on the model."""
+_cover = cached(4)(cover)
+_LIMIT = "A minimizer is a limit of the model, at parameters where all its coordinates vanish."
 
 
 class BoundSolver(Solver):
@@ -33,7 +39,7 @@ class BoundSolver(Solver):
     ) -> None:
         self._model, self._transport = model, transport
         self.scale = transport.metric.scale
-        self._charts = cover(model)
+        self._charts = _cover(model)
         self._locator = Locator(transport, cell_labels)
         self._samples = _sample(self._charts) or _find_a_point(self._charts)
         _ = transport.dual_vertices
@@ -51,23 +57,20 @@ class BoundSolver(Solver):
             search.offer(points)
         search.run(deadline)
         found = gather(search, deadline)
-        lower_bound = min(search.lower_bound(), max(found.value - 1e-13, 0.0))
-        notes = []
+        lower_bound, verdict = search.lower_bound(), self._verdict(found)
+        if time.monotonic() < deadline:
+            verdict = self._decide(mu, found, search.is_enclosed(), deadline)
         if time.monotonic() >= deadline:
-            reason = "at its time limit"
-        elif found.value - lower_bound > GAP_TOLERANCE:
-            reason = "at its work limit" if search.is_exhausted else "at a point that it cannot resolve"
+            stopped = TIME_LIMIT
+        elif verdict.value - lower_bound > GAP_TOLERANCE:
+            stopped = WORK_LIMIT if search.is_exhausted else UNRESOLVED
         else:
-            reason = ""
-        if reason:
-            low, high = (bound * self._transport.metric.scale for bound in (lower_bound, found.value))
-            notes.append(
-                f"The search stopped {reason}. The distance lies between {low:.9g} and {high:.9g}, "
-                "and the minimizers shown are the best points found."
-            )
-        if found.crowded:
-            notes.append("The minimizers are too many to be sure that all of them are listed.")
-        return self._answer(mu, found, lower_bound, not reason, notes)
+            stopped = ""
+        limits = any(map(self._is_limit, found.minimizers))
+        result = answer(self._locator, mu, verdict, lower_bound, stopped, [_LIMIT] if limits else [])
+        return (
+            with_curve(result, partial(trace, objective, found.minimizers)) if verdict.continuum else result
+        )
 
     def quick(self, mu: Distribution, start: FloatArray | None = None) -> Result:
         """A point of the model that is good and often the best, with no bound. Always provisional."""
@@ -79,7 +82,7 @@ class BoundSolver(Solver):
         best = min(stepped, key=lambda point: point.values[0])
         if not best.is_critical:
             best = descend(objective, best, 2)
-        return self._answer(mu, Found(float(best.values[0]), (best,)), None, False, [])
+        return answer(self._locator, mu, self._verdict(Found(float(best.values[0]), (best,))))
 
     def _starts(self, objective: Objective, start: FloatArray | None, count: int) -> list[Points]:
         """On each chart its best samples, and the point with the parameters `start`."""
@@ -104,39 +107,36 @@ class BoundSolver(Solver):
             return True
         return chart.is_limit(point)
 
-    def _answer(
-        self, mu: Distribution, found: Found, lower_bound: float | None, complete: bool, notes: list[str]
-    ) -> Result:
-        masses, scale = np.array(mu, dtype=float), self._transport.metric.scale
-        located = []
-        for minimizer in found.minimizers:
-            chart, point = minimizer.chart, minimizer.points[0]
-            nu = np.maximum(chart.evaluate(minimizer.points)[0], 0.0)
-            locate = self._locator.locate if complete else self._locator.follow
-            located.append(locate(masses, nu, chart.parameters(point)))
-        if any(len(each.supports) == MAX_CELLS for each in located):
-            notes.append(f"A minimizer lies in {MAX_CELLS} cells or more, and only that many are listed.")
-        if any(map(self._is_limit, found.minimizers)):
-            notes.append(
-                "A minimizer is a limit of the model, at parameters where all its coordinates vanish."
+    def _verdict(self, found: Found) -> Verdict:
+        """What floating point found."""
+        points = [
+            Point(each.chart.evaluate(each.points)[0], each.chart.parameters(each.points[0]))
+            for each in found.minimizers
+        ]
+        return Verdict(found.value, tuple(points), found.continuum, crowded=found.crowded)
+
+    def _decide(self, mu: Distribution, found: Found, enclosed: bool, deadline: float) -> Verdict:
+        """Ties and continua in more digits. `enclosed` says that no box is left outside the basins."""
+        if found.value <= ZERO_DISTANCE and not self._transport.metric.notes:
+            verdict = self._verdict(found)
+            return Verdict(found.value, verdict.minimizers[:1], certain=True)
+        candidates = [
+            Candidate(
+                each.chart.patch,
+                each.points[0],
+                each.chart.evaluate(each.points)[0],
+                float(each.values[0]),
+                isolated=basin_of(each) is not None,
             )
-        distance = found.value * scale if found.value > _ZERO else 0.0
-        if found.continuum:
-            details: MinimizerCells = Continuum(
-                distance, tuple(located), self._transport, masses, found.minimizers
-            )
-        else:
-            details = MinimizerCells(distance, tuple(located))
-        return Result(
-            mu,
-            distance,
-            tuple(each.minimizer for each in located),
-            found.continuum,
-            None if lower_bound is None else lower_bound * scale,
-            complete,
-            tuple(notes),
-            details,
-        )
+            for each in found.minimizers
+        ]
+        verdict = decide(self._model, self._transport, mu, candidates, deadline)
+        if found.continuum and not all(
+            each.candidate and each.candidate.is_polished for each in verdict.minimizers
+        ):
+            return self._verdict(found)
+        crowded = verdict.crowded or (found.crowded and not verdict.continuum)
+        return replace(verdict, certain=verdict.certain and enclosed, crowded=crowded)
 
 
 _Samples = dict[Chart, tuple[FloatArray, FloatArray]]

@@ -1,17 +1,13 @@
 """A curve of minimizers as segments, by stepping along it to the sides of small boxes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from wassvar.base.arrays import BoolArray, FloatArray
-from wassvar.solvers.bounds.cells import MinimizerCells
 from wassvar.solvers.bounds.descent import Points, appraise, descend
-from wassvar.solvers.bounds.objective import Objective, objective_for
+from wassvar.solvers.bounds.objective import Objective
 from wassvar.solvers.result import MinimizerSet
-from wassvar.transport.distance import Transport
 
 _RADII = 3.0 ** -np.arange(5) / 24
 _LEVEL = 1e-12
@@ -23,23 +19,7 @@ _MOST_FORKS = 4
 """A walk that can leave so many points in three directions is on a patch, and not on a curve."""
 
 
-@dataclass(frozen=True, eq=False)
-class Continuum(MinimizerCells):
-    """The details of an answer whose minimizers are not isolated."""
-
-    transport: Transport
-    mu: FloatArray
-    minimizers: tuple[Points, ...]
-
-    def minimizer_set(self) -> MinimizerSet | None:
-        return self._traced
-
-    @cached_property
-    def _traced(self) -> MinimizerSet | None:
-        return _trace(objective_for(self.transport, self.mu), self.minimizers)
-
-
-def _trace(objective: Objective, minimizers: Sequence[Points]) -> MinimizerSet | None:
+def trace(objective: Objective, minimizers: Sequence[Points]) -> MinimizerSet | None:
     """The curves of minimizers through these. None if they form a patch, or are too short to draw."""
     level = min(float(each.values[0]) for each in minimizers) + _LEVEL
     segments, parameters = np.empty((0, 2, len(objective.mu))), []

@@ -140,7 +140,7 @@ class Polisher:
 
     def _form_at(self, nu: DecimalArray) -> DecimalArray:
         """(n,): the linear form that gives W at ν, or at a point of the simplex near it."""
-        nu = np.maximum(nu, Decimal(0))
+        nu = np.array([max(each, Decimal(0)) for each in nu])
         margins = np.concatenate([nu / nu.sum(), self._mu])
         tree = self._tree
         while True:

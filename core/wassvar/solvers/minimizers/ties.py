@@ -5,18 +5,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from wassvar.base.arrays import Distribution, FloatArray
-from wassvar.base.tolerances import POINT_TOLERANCE
+from wassvar.base.tolerances import POINT_TOLERANCE, POLISHED_TIE_TOLERANCE, SEARCH_TIE_TOLERANCE
 from wassvar.models.kinds import Parametrised
 from wassvar.solvers.minimizers.polish import Patch, Polisher
 from wassvar.solvers.minimizers.symmetries import Symmetry, symmetries
 from wassvar.transport.distance import Transport
-
-SEARCH_TIE_TOLERANCE = 1e-13
-POLISHED_TIE_TOLERANCE = 1e-40
 
 _FIRST_POLISHED = 4
 """A continuum is looked for after so many candidates, since on one they are all different."""
@@ -27,6 +25,14 @@ _SCATTERED = 24
 """So many points of a continuum are listed."""
 
 _PROBE = 3e-3
+
+
+class Point(NamedTuple):
+    """A point of the model."""
+
+    nu: FloatArray
+    parameters: FloatArray | None
+    candidate: "Candidate | None" = None  # the local minimum that it is, or is an image of
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +66,7 @@ class Verdict:
     """The least W, in units of the largest entry of d, and the distinct points that attain it."""
 
     value: float
-    minimizers: tuple[Candidate, ...]  # of a continuum: some of its points
+    minimizers: tuple[Point, ...]  # of a continuum: some of its points
     continuum: bool = False
     certain: bool = False
     """Whether the list is certain, given that every minimizer lies next to one of the candidates."""
@@ -82,7 +88,7 @@ def decide(
     least = min(float(each.value) for each in candidates)
     tied = [each for each in candidates if each.value <= least + SEARCH_TIE_TOLERANCE]
     if len(tied) == 1 and tied[0].isolated:
-        return Verdict(least, (tied[0],), certain=True)
+        return Verdict(least, _points(tied), certain=True)
     return _Decision(model, transport, mu, deadline).among(tied)
 
 
@@ -193,21 +199,25 @@ class _Decision:
         return min(float(np.abs(minimum.nu - np.array(self._mu, dtype=float)).max()), _PROBE)
 
     def _scattered(self, others: list[Candidate]) -> Verdict:
-        points = list(self._verdict().minimizers)
+        points = [point for each in self._best() for point in self._orbits[each]]
         for other in others[:_SCATTERED]:
             if len(points) < _SCATTERED and not any(_are_one(other, each) for each in points):
                 points.append(other)
-        return replace(self._verdict(), minimizers=in_order(points), continuum=True)
+        return replace(self._verdict(), minimizers=_points(points), continuum=True)
 
     def _verdict(self, certain: bool = False, crowded: bool = False) -> Verdict:
         best = self._best()
         points = [point for each in best for point in self._orbits[each]]
         crowded |= len(points) >= _MOST_LISTED
         value = min(float(each.value) for each in [each for each in best if each.is_polished] or best)
-        return Verdict(value, in_order(points), certain=certain and not crowded, crowded=crowded)
+        return Verdict(value, _points(points), certain=certain and not crowded, crowded=crowded)
 
 
-def in_order(points: list[Candidate]) -> tuple[Candidate, ...]:
+def _points(minima: list[Candidate]) -> tuple[Point, ...]:
+    return in_order([Point(each.nu, each.parameters, each) for each in minima])
+
+
+def in_order(points: list[Point]) -> tuple[Point, ...]:
     """In descending lexicographic order of ν."""
     return tuple(sorted(points, key=lambda each: (-each.nu.round(9)).tolist()))
 

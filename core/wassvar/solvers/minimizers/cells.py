@@ -1,18 +1,20 @@
 """The cells that hold a minimizer, found by walking among them and without listing the others."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from wassvar.base.arrays import Edge, FloatArray
 from wassvar.base.tolerances import MASS_TOLERANCE
-from wassvar.solvers.result import CellMinimum, Details, Minimizer
+from wassvar.solvers.result import CellMinimum, Details, Minimizer, MinimizerSet
 from wassvar.transport.distance import Transport
 from wassvar.transport.trees import Trees, default_label
 from wassvar.transport.triangulation import MAX_TRIANGULATED_STATES, CellLabels, triangulate
 
 MAX_CELLS = 256
-"""Of those listed for one minimizer. On 16 states a point can lie in millions."""
+"""Of those listed for one minimizer, on up to 16 states. There a point can lie in millions."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +30,8 @@ class Locator:
 
     def __init__(self, transport: Transport, cell_labels: CellLabels | None) -> None:
         self._transport = transport
-        n = transport.metric.size
+        n, self.scale = transport.metric.size, transport.metric.scale
+        self.most_cells = MAX_CELLS if n <= 16 else 16
         # A minimizer tends to be near μ, and so few pivots from a cell in which ν = μ.
         self._home = self._followed = transport.cell_at(np.full(2 * n, 1 / n))
         self._labels: dict[tuple[Edge, ...], int] = {}
@@ -36,19 +39,19 @@ class Locator:
             cells = triangulate(transport.metric.entries, transport.tie_break, cell_labels).cells
             self._labels = {cell.support: cell.label for cell in cells}
 
-    def locate(self, mu: FloatArray, nu: FloatArray, parameters: FloatArray) -> Located:
+    def locate(self, mu: FloatArray, nu: FloatArray, parameters: FloatArray | None) -> Located:
         """The minimizer at ν, with its cells."""
         margins = np.concatenate([nu, mu])
-        cells = self._transport.cell_at(margins, self._home).spread(margins, MASS_TOLERANCE, MAX_CELLS)
+        cells = self._transport.cell_at(margins, self._home).spread(margins, MASS_TOLERANCE, self.most_cells)
         return self._in_cells(cells, margins, parameters)
 
-    def follow(self, mu: FloatArray, nu: FloatArray, parameters: FloatArray) -> Located:
+    def follow(self, mu: FloatArray, nu: FloatArray, parameters: FloatArray | None) -> Located:
         """The same with one cell only. It is sought from the one before, which in a drag is near."""
         margins = np.concatenate([nu, mu])
         self._followed = cell = self._transport.cell_at(margins, self._followed)
         return self._in_cells(cell, margins, parameters)
 
-    def _in_cells(self, cells: Trees, margins: FloatArray, parameters: FloatArray) -> Located:
+    def _in_cells(self, cells: Trees, margins: FloatArray, parameters: FloatArray | None) -> Located:
         supports = {self._labels.get(each) or default_label(each): each for each in cells.supports()}
         nu, plan = margins[: cells.size], cells[:1].plans(margins)[0]
         return Located(Minimizer(nu, parameters, plan, tuple(sorted(supports))), supports)
@@ -60,6 +63,14 @@ class MinimizerCells(Details):
 
     distance: float
     located: tuple[Located, ...]
+    trace: Callable[[], MinimizerSet | None] | None = None
+
+    def minimizer_set(self) -> MinimizerSet | None:
+        return self._traced
+
+    @cached_property
+    def _traced(self) -> MinimizerSet | None:
+        return self.trace() if self.trace else None
 
     def cells(self) -> tuple[CellMinimum, ...]:
         rows = {

@@ -1,0 +1,63 @@
+"""What every search does at its end: from the points that it found to a `Result`."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from wassvar.base.arrays import Distribution
+from wassvar.base.tolerances import ZERO_DISTANCE
+from wassvar.solvers.minimizers.cells import Locator, MinimizerCells
+from wassvar.solvers.minimizers.ties import Verdict
+from wassvar.solvers.result import MinimizerSet, Result
+
+TIME_LIMIT, WORK_LIMIT, UNRESOLVED = (
+    "at its time limit",
+    "at its work limit",
+    "at a point that it cannot resolve",
+)
+"""Why a search may stop before its bound has closed."""
+
+
+def answer(
+    locator: Locator,
+    mu: Distribution,
+    verdict: Verdict,
+    lower_bound: float | None = None,
+    stopped: str | None = None,
+    notes: Sequence[str] = (),
+) -> Result:
+    """The result, in the units of d. It is complete if it has a bound, and `stopped` is the empty string."""
+    masses, scale, complete = np.array(mu, dtype=float), locator.scale, stopped == ""
+    locate = locator.locate if complete else locator.follow
+    located = tuple(locate(masses, np.maximum(each.nu, 0.0), each.parameters) for each in verdict.minimizers)
+    distance = verdict.value * scale if verdict.value > ZERO_DISTANCE else 0.0
+    if lower_bound is not None:
+        lower_bound = max(min(lower_bound, verdict.value - 1e-13), 0.0) * scale
+    said = []
+    if stopped:
+        said.append(
+            f"The search stopped {stopped}. The distance lies between {lower_bound:.9g} and {distance:.9g}, "
+            "and the minimizers shown are the best points found."
+        )
+    if verdict.crowded:
+        said.append("The minimizers are too many to be sure that all of them are listed.")
+    if any(len(each.supports) == locator.most_cells for each in located):
+        said.append(f"A minimizer lies in {locator.most_cells} cells or more, and only that many are listed.")
+    return Result(
+        mu,
+        distance,
+        tuple(each.minimizer for each in located),
+        verdict.continuum,
+        lower_bound,
+        complete,
+        (*said, *notes),
+        MinimizerCells(distance, located),
+        complete and verdict.certain,
+    )
+
+
+def with_curve(result: Result, trace: Callable[[], MinimizerSet | None]) -> Result:
+    """A result from `answer`, with the means to draw its continuum."""
+    assert isinstance(result.details, MinimizerCells)
+    return replace(result, details=replace(result.details, trace=trace))
