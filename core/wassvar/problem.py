@@ -10,12 +10,14 @@ import numpy as np
 
 from wassvar.base.arrays import Distribution, FloatArray, IntArray
 from wassvar.base.caches import cached
-from wassvar.base.errors import InputError
+from wassvar.base.checks import place
+from wassvar.base.labelled import StateLabels
 from wassvar.base.limits import MAX_EQUATION_STATES, MAX_TABULATED_STATES
 from wassvar.base.rationals import Matrix, read_distribution
 from wassvar.base.tolerances import GAP_TOLERANCE, TIE_TOLERANCE, WIDE_SPREAD
 from wassvar.models.kinds import Finite, Implicit, Model, Parametrised
 from wassvar.models.reading import read_model_and_metric
+from wassvar.models.shapes import shape_of
 from wassvar.solution import Solution
 from wassvar.solvers.arguments import Rows, read_cell_labels, read_tie_break, read_time_limit
 from wassvar.solvers.cells.details.table import CellDetails
@@ -25,7 +27,7 @@ from wassvar.solvers.cells.solver import CellSolver
 from wassvar.solvers.finite import FiniteSolver, WholeSimplexSolver
 from wassvar.solvers.protocol import Solver
 from wassvar.solvers.result import CellMinimum, Details, Minimizer, MinimizerSet, Result, Results, Rival
-from wassvar.solvers.scope import is_whole_simplex, suits_bounds, suits_cells
+from wassvar.solvers.scope import is_whole_simplex, suits_cells, suits_charts
 from wassvar.transport.distance import Transport
 from wassvar.transport.metric import Metric
 from wassvar.transport.triangulation import CellLabels, Triangulation, triangulate
@@ -48,10 +50,16 @@ class Problem:
     """
 
     def __init__(
-        self, model: object, metric: object, tie_break: object = None, cell_labels: object = None
+        self,
+        model: object,
+        metric: object,
+        tie_break: object = None,
+        cell_labels: object = None,
+        _labels: StateLabels | None = None,
     ) -> None:
         self.model, self.metric = read_model_and_metric(model, metric)
         self.size = self.metric.size
+        self.labels = _labels or StateLabels(shape=shape_of(self.model))
         self._tie_break = read_tie_break(tie_break, self.size)
         self._cell_labels = read_cell_labels(cell_labels)
         self.transport = _transport(self.metric, self._tie_break)
@@ -67,15 +75,16 @@ class Problem:
     ) -> Solution:
         """W(μ, model) with every minimizer. μ holds probabilities or counts, and is divided by its sum.
 
+        It may have the shape of the table. Its labels, if they name the states, decide the order.
         `time_limit`, in seconds, stops branch and bound early; `complete` is then false in the answer.
         """
-        exact, seconds = read_distribution(mu, self.size), read_time_limit(time_limit)
+        exact, seconds = self._distribution(mu, "μ"), read_time_limit(time_limit)
         progress = (lambda result: _progress(self._wrap(result))) if _progress else None
         return self._wrap(self.solver.solve(exact, seconds, progress))
 
     def solve_many(self, mus: object, *, time_limit: float | None = None) -> Results:
         """The distance and one minimizer for each row of an (m, n) array. `time_limit` is for each row."""
-        return self.solver.solve_many(Rows(mus, self.size), read_time_limit(time_limit))
+        return self.solver.solve_many(self._rows(mus), read_time_limit(time_limit))
 
     def at_least(self, mus: object, distance: float, time_limit: float | None = None) -> IntArray:
         """For each row of an (m, n) array, a `Comparison` of its W(μ, model) with `distance`."""
@@ -83,7 +92,7 @@ class Problem:
 
     def wasserstein(self, mu: object, nu: object) -> float:
         """W(μ, ν) between two distributions."""
-        first, second = read_distribution(mu, self.size), read_distribution(nu, self.size, "ν")
+        first, second = self._distribution(mu, "μ"), self._distribution(nu, "ν")
         if self._wide:
             return float(self.transport.exact_distance(first, second))
         return float(self.transport.distance(np.array(first, dtype=float), np.array(second, dtype=float)))
@@ -124,6 +133,17 @@ class Problem:
         if prepared := self.elimination():
             _ = prepared.slicer, prepared.descent_tests
 
+    def _distribution(self, masses: object, name: str) -> Distribution:
+        if type(masses) is not list or (masses and type(masses[0]) not in (int, float)):
+            with place(name):
+                masses = self.labels.in_order(masses, self.size)
+        return read_distribution(masses, self.size, name)
+
+    def _rows(self, mus: object) -> Rows:
+        with place("μ"):
+            mus = self.labels.rows_in_order(mus, self.size)
+        return Rows(mus, self.size)
+
     def _choose_solver(self) -> Solver:
         model = self.model
         if isinstance(model, Finite):
@@ -136,12 +156,27 @@ class Problem:
         return self._search()
 
     def _search(self) -> Solver:
-        """Branch and bound, for a model that elimination cannot take."""
-        from wassvar.solvers.bounds.solver import BoundSolver
+        """For a model that elimination cannot take."""
+        from wassvar.solvers.capped import CappedSolver
+        from wassvar.solvers.curves import CurveSolver
 
-        if not (isinstance(self.model, Parametrised) and suits_bounds(self.model)):
-            raise InputError(f"model: no solver takes this kind of model on {self.size} states")
-        return BoundSolver(self.model, self.transport, self._cell_labels)
+        if isinstance(self.model, Parametrised) and len(self.model.parameters) == 1:
+            return CurveSolver(self.model, self.transport, self._cell_labels)
+        return (
+            CappedSolver(self.metric, self._search_under) if self._wide else self._search_under(self.metric)
+        )
+
+    def _search_under(self, metric: Metric) -> Solver:
+        assert not isinstance(self.model, Finite)
+        transport = _transport(metric, self._tie_break)
+        labels = self._cell_labels if metric == self.metric else None
+        if isinstance(self.model, Parametrised) and suits_charts(self.model):
+            from wassvar.solvers.bounds.solver import BoundSolver
+
+            return BoundSolver(self.model, transport, labels)
+        from wassvar.solvers.large.solver import LargeSolver
+
+        return LargeSolver(self.model, transport, labels)
 
     @cached_property
     def _quick_solver(self) -> Solver:
@@ -180,7 +215,7 @@ class Problem:
         if not self._wide:
             return self.metric.notes
         if self.solver.bounded:
-            figures, tolerance = "The distance is only proved", GAP_TOLERANCE
+            figures, tolerance = "A search tries lower costs first, but is only proved", GAP_TOLERANCE
         else:
             figures, tolerance = "Apart from the distance, values of W are only good", TIE_TOLERANCE
         return (

@@ -1,15 +1,19 @@
 """A scene: everything that a file holds and that undo restores."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from wassvar.base.arrays import Distribution, Edge
+from wassvar.base.caches import cached
+from wassvar.base.checks import place
+from wassvar.base.labelled import StateLabels, state_labels
 from wassvar.base.rationals import Matrix, read_distribution
 from wassvar.base.samples import Samples, sample_size_of
 from wassvar.base.variables import Variable, cell_names
 from wassvar.models.constants import Constants
 from wassvar.models.kinds import Model
+from wassvar.models.shapes import shape_of
 from wassvar.transport.metric import Metric
 from wassvar.view import Appearance, Camera
 
@@ -17,7 +21,7 @@ if TYPE_CHECKING:
     from wassvar.problem import Problem
 
 Supports = tuple[tuple[Edge, ...], ...]
-ProblemKey = tuple[Model, Metric, Matrix | None, Supports | None]
+ProblemKey = tuple[Model, Metric, Matrix | None, Supports | None, StateLabels]
 
 
 @dataclass(frozen=True)
@@ -52,6 +56,8 @@ class Scene:
 
     def with_mu(self, mu: object) -> "Scene":
         """The scene at another μ. Counts give the sample size; with probabilities it is unknown."""
+        with place("μ"):
+            mu = self.state_labels.in_order(mu, self.size)
         return replace(self, mu=read_distribution(mu, self.size), sample_size=sample_size_of(mu))
 
     @property
@@ -73,10 +79,16 @@ class Scene:
             return cell_names(self.variables)
         return self.states or tuple(str(i + 1) for i in range(self.size))
 
+    @cached_property
+    def state_labels(self) -> StateLabels:
+        """What labelled counts are matched against."""
+        labels = state_labels(self.state_names, self.variables)
+        return labels if labels.shape else replace(labels, shape=shape_of(self.model))
+
     @property
     def problem_key(self) -> ProblemKey:
         """The arguments of `Problem`. Scenes with equal keys share one."""
-        return self.model, self.metric, self.tie_break, self.cell_labels
+        return self.model, self.metric, self.tie_break, self.cell_labels, self.state_labels
 
     @cached_property
     def problem(self) -> "Problem":
@@ -87,7 +99,7 @@ class Scene:
         return {name: value for name, value in vars(self).items() if name != "problem"}
 
 
-@lru_cache(maxsize=4)
+@cached(4)
 def _prepare(key: ProblemKey) -> "Problem":
     from wassvar.problem import Problem
 

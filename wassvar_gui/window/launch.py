@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QProgressDialog
 
-from wassvar.models.kinds import Finite, Implicit, Model
+from wassvar.models.kinds import Finite, Model, Parametrised
 from wassvar.scene import Scene
 from wassvar_gui.jobs import tasks
 from wassvar_gui.jobs.workers import Worker
@@ -21,7 +21,7 @@ QUICK_WORK = 100
 
 def is_quick(model: Model) -> bool:
     """Whether the model is sure to be prepared in a moment."""
-    if isinstance(model, Finite | Implicit):
+    if not isinstance(model, Parametrised):
         return isinstance(model, Finite)
     terms = {monomial for numerator in model.numerators for monomial in numerator.monoms()}
     return bool(len(terms) * max(map(sum, terms)) ** 2 <= QUICK_WORK)

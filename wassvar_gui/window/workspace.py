@@ -33,6 +33,10 @@ LAYOUT_VERSION = 2
 Area = Qt.DockWidgetArea
 
 
+def _cells_page(workspace: "Workspace") -> QWidget:
+    return workspace.cells
+
+
 def _algebra_page(workspace: "Workspace") -> QWidget:
     from wassvar_gui.panels.algebra.panel import AlgebraPanel
 
@@ -40,7 +44,7 @@ def _algebra_page(workspace: "Workspace") -> QWidget:
 
 
 PAGES: dict[str, tuple[str, Callable[["Workspace"], QWidget]]] = {
-    "Cells": ("The minimum on each cell, for this μ", lambda workspace: workspace.cells),
+    "Cells": ("The minimum on each cell, for this μ", _cells_page),
     "Algebra": ("Exact formulas for each cell, the metric and the model", _algebra_page),
 }
 """The pages of the dock under the picture: a tip, and what makes the page when it is first shown."""

@@ -12,10 +12,12 @@ from wassvar.algebra.numbers import ExactNumber, exact_number, number_json
 from wassvar.algebra.patches.minimum import minimum_over_patches
 from wassvar.algebra.setting import Setting
 from wassvar.base.arrays import Distribution
+from wassvar.base.limits import MAX_EQUATION_STATES
 from wassvar.base.tolerances import SURELY_FARTHER
 from wassvar.models.kinds import Finite, Parametrised
 from wassvar.solvers.cells.minimizers import exact_minimum
 from wassvar.solvers.result import Result
+from wassvar.solvers.scope import is_whole_simplex
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,11 @@ def solve_exactly(problem: Setting, solution: Result) -> ExactSolution:
         points = [(minimizer.nu, minimizer.parameters) for minimizer in least.minimizers]
     elif isinstance(problem.model, Parametrised):
         distance, points, continuum = minimum_over_patches(problem, problem.model, solution)
-    else:  # the equations hold in the whole simplex
+    elif not is_whole_simplex(problem.model):
+        raise OutOfReach(
+            f"a model without parameters is solved exactly on up to {MAX_EQUATION_STATES} states"
+        )
+    else:
         corners = floor_points(problem.metric.entries, solution.mu)
         return _rational(floor_value(problem.metric.entries, solution.mu), corners, len(corners) > 1)
     minimizers = (

@@ -49,8 +49,8 @@ def read_list(value: object, what: str) -> Sequence[Any]:
     """A list, a tuple or an array. `what` says what its items should be."""
     if isinstance(value, list | tuple | range):
         return value
-    if hasattr(value, "__array__") and np.ndim(array := np.asarray(value)) > 0:
-        return list(array)
+    if hasattr(value, "__array__") and np.ndim(array := np.asanyarray(value)) > 0:
+        return list(array if hasattr(array, "mask") else np.asarray(array))
     raise InputError(f"expected a list of {what}, not {quote(value)}")
 
 

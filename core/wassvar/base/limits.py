@@ -30,6 +30,9 @@ MAX_RESAMPLES = 1_000_000
 MAX_SAMPLE_SIZE = 10**15
 """Of one sample. Every count up to it is a float."""
 
+MAX_CONDITIONED_SAMPLE = 10**10
+"""For a conditional test, whose log factorials lose their digits. A larger sample is drawn from the fit."""
+
 MAX_SAMPLES = 100_000
 """Named rows of counts in one scene. `wassvar batch` takes more."""
 
@@ -61,6 +64,9 @@ MAX_SURFACE_TERMS = 16
 
 MAX_SURFACE_WORK = 16 * 18**2
 """Likewise, of its monomials times the square of its degree in space. This is that of degree 3 in each."""
+
+MAX_CHART_PARAMETERS, MAX_CHART_STATES = 4, 16
+"""Of a model whose base points and spare parameters are removed before the search."""
 
 MAX_CONTROL_POINTS = 2_500
 """Of a dense Bernstein form: the product, over the parameters, of one more than the degree in each."""

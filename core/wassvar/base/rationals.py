@@ -4,6 +4,7 @@ import math
 import numbers
 import re
 import unicodedata
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
@@ -13,6 +14,7 @@ from wassvar.base.arrays import Distribution
 from wassvar.base.checks import counted, place, quote, read_list
 from wassvar.base.errors import InputError
 from wassvar.base.limits import MAX_NUMBER_DIGITS, MAX_STATES
+from wassvar.base.tolerances import ROUNDING_STEPS
 
 Matrix = tuple[tuple[Fraction, ...], ...]
 
@@ -48,7 +50,9 @@ def read_distribution(values: object, n: int | None = None, what: str = "μ") ->
         for entry in entries:
             ratio = _ratio(entry)
             if ratio[0] < 0:
-                raise InputError(f"{entry} is negative")
+                if not _is_rounding_error(entry, entries):
+                    raise InputError(f"{entry} is negative")
+                ratio = (0, 1)
             ratios.append(ratio)
     except InputError as error:
         raise InputError(f"{what}, entry {len(ratios) + 1}: {error}") from None
@@ -94,7 +98,15 @@ def read_weights(values: object, n: int) -> Matrix:
 
 def number_to_json(number: Fraction | int) -> int | str:
     """A form that any JSON reader keeps exact: a small integer, or else a string."""
-    return number.numerator if number.denominator == 1 and abs(number) < 2**53 else str(number)
+    return number.numerator if number.denominator == 1 and abs(number.numerator) < 2**53 else str(number)
+
+
+def _is_rounding_error(entry: object, entries: Sequence[object]) -> bool:
+    """Whether a negative entry is what floating point left of a zero, as in `1 - 0.9 - 0.1`."""
+    if not isinstance(entry, float | np.floating):
+        return False
+    largest = max(float(other) for other in entries if isinstance(other, float | np.floating | int))
+    return bool(-entry <= ROUNDING_STEPS * np.finfo(type(entry)).eps * largest)
 
 
 def _ratio(value: object) -> tuple[int, int]:
@@ -108,6 +120,10 @@ def _ratio(value: object) -> tuple[int, int]:
         numerator, denominator = _parse(str(value)).as_integer_ratio()
     elif isinstance(value, numbers.Rational) and not isinstance(value, bool):
         numerator, denominator = int(value.numerator), int(value.denominator)
+    elif hasattr(value, "mask") and np.ndim(value) == 0:  # type: ignore[arg-type]
+        raise InputError("it is masked; fill it in or leave the state out")
+    elif getattr(value, "is_Float", False):  # SymPy's
+        numerator, denominator = _parse(str(value)).as_integer_ratio()
     else:
         raise InputError(f"{quote(value)} is not a number")
     if abs(numerator) >= _TOO_LARGE or denominator >= _TOO_LARGE:

@@ -106,3 +106,38 @@ NEIGHBOUR_STEP = 1e-5
 
 UNCHECKED_MISFIT = 1e-7
 """The misfit of a formula that cannot be evaluated: worse than one that holds, better than one that fails."""
+
+# Branch and bound.
+
+SEARCH_TIE_TOLERANCE = 1e-13
+"""Local minima that a search found in floating point are compared in more digits if they differ by less."""
+
+POLISHED_TIE_TOLERANCE = 1e-40
+"""Local minima that agree this well in 160 digits are tied."""
+
+DESCENT_TIE_TOLERANCE = 5e-13
+"""On a large model, where a descent is good to some 1e-14, minima that differ by less are tied."""
+
+EQUATION_RESIDUAL = 1e-12
+"""A descent's point is on a large model if each equation or sign holds up to this share of its size."""
+
+ZERO_DISTANCE = 2e-15
+"""A smaller W from a search is rounding: μ lies on the model."""
+
+SEARCH_RESOLUTION = 1e-5
+"""A search proves a list of minimizers if it rules out all but this much about each, or a thousandth of its
+distance from μ if that is less. A smooth minimum is level to rounding over about a fifth of this."""
+
+CURVE_BITS = 256
+"""Of the irrational roots on a model with one parameter. Values that agree in three quarters of them tie."""
+
+CAPPED_MASS = 1e-12
+"""Under costs wider than `WIDE_SPREAD`, a search's plan makes no use of a dear move that carries less."""
+
+BOX_TIE_TOLERANCE = 1e-11
+"""A box of a chart is kept unless its bound exceeds the best W by this, which covers the error of that W."""
+ROUNDING_STEPS = 64
+"""A float in μ that is negative by at most so many roundings of the largest entry counts as zero."""
+
+VANISHING_MASS = 1e-11
+"""A likelihood fit gives a state that was not seen no mass if Newton's method leaves it less than this."""

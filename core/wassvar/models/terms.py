@@ -104,7 +104,7 @@ class Terms:
 
     @cached_property
     def _origin(self) -> FloatArray:
-        return (self.slopes.min(axis=0) < 0).astype(float)
+        return np.asarray(self.slopes.min(axis=0) < 0, dtype=float)
 
 
 class _TooManyTerms(Exception):

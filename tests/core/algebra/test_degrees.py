@@ -78,7 +78,7 @@ def test_equations_and_parameters_give_the_same_face_degrees():
     mu, metric = [3, 1, 4, 1, 5, 9], {"name": "hamming", "shape": [2, 3]}
     _, typed = degrees_of({"equations": MINORS}, metric, mu)
     assert typed.faces == degrees_of(wassvar.independence(2, 3), metric, mu)[1].faces
-    assert max(face.degree for face in typed.faces) <= 4  # the largest polar degree
+    assert max(face.degree or 0 for face in typed.faces) <= 4  # the largest polar degree
 
 
 @pytest.mark.parametrize("name", ["hardy-weinberg", "independence", "elliptic-cubic", "twisted-cubic"])

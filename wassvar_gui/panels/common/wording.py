@@ -9,7 +9,7 @@ from pathlib import Path
 
 from wassvar.base.arrays import Distribution
 from wassvar.base.checks import counted
-from wassvar.models.kinds import Finite, Implicit, Model, Parametrised
+from wassvar.models.kinds import Finite, Implicit, Model, Parametrised, Toric
 from wassvar.scene import Scene
 from wassvar.transport.metric import Metric
 from wassvar.transport.metric_names import SHAPED_METRICS, named_distances, table_shapes
@@ -86,6 +86,8 @@ def model_kind(model: Model) -> str:
             return counted(len(model.parameters), "parameter")
         case Implicit():
             return counted(len(model.equations), "equation")
+        case Toric():
+            return f"toric, of dimension {model.dimension}"
         case Finite():
             return counted(len(model.points), "point")
 

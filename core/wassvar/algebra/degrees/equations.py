@@ -29,7 +29,7 @@ def _implicit_form(image: Image, n: int, field: Field, budget: Budget) -> list[n
 
     The search ends when they cut out a variety of the image's dimension, and one more degree adds nothing.
     """
-    ring, equations, degree = field.ring(n), [], 0
+    ring, equations, degree = field.ring(n), list[nmod_mpoly](), 0
     ideal = Ideal([ring.constant(0)], budget)
     while True:
         degree, known = degree + 1, len(equations)

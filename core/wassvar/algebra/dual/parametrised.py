@@ -6,13 +6,19 @@ from wassvar.algebra.budget import Budget, OutOfReach
 from wassvar.algebra.dual.groebner import Ideal
 from wassvar.algebra.dual.modular import Field, Tangents, combine, determinant
 from wassvar.base.limits import MAX_COUNTED_DIMENSION
-from wassvar.models.kinds import Parametrised
-from wassvar.polynomials.rings import Polynomial
+from wassvar.models.kinds import Parametrised, Toric
+from wassvar.polynomials.rings import Polynomial, ring, to_fmpq
 
 
-def coordinates_of(model: Parametrised) -> tuple[Polynomial, ...]:
+def coordinates_of(model: Parametrised | Toric) -> tuple[Polynomial, ...]:
     """Polynomials whose image is dense in the model's projective variety."""
-    return tuple(model.numerators)
+    if isinstance(model, Parametrised):
+        return tuple(model.numerators)
+    exponents = (model.design[1:] - model.design[1:].min(axis=1, keepdims=True)).T.tolist()
+    space = ring(*(f"u{k}" for k in range(model.dimension)))
+    return tuple(
+        space.from_dict({tuple(a): to_fmpq(w)}) for a, w in zip(exponents, model.weights, strict=True)
+    )
 
 
 class Image:

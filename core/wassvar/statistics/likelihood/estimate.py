@@ -2,20 +2,27 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
 from wassvar.base.arrays import Distribution, FloatArray
-from wassvar.base.tolerances import TIE_TOLERANCE
-from wassvar.models.kinds import Finite, Implicit, Parametrised
+from wassvar.base.caches import cached
+from wassvar.base.limits import MAX_EQUATION_STATES
+from wassvar.base.tolerances import GAP_TOLERANCE, TIE_TOLERANCE
+from wassvar.models.kinds import Finite, Implicit, Parametrised, Toric
+from wassvar.problem import Problem
 from wassvar.solution import Solution
+from wassvar.solvers.minimizers.ties import Point
+from wassvar.solvers.scope import has_small_form
+from wassvar.statistics.likelihood.descent import Descent
+from wassvar.statistics.likelihood.large import ascend, fit_family, is_mixture
 from wassvar.statistics.likelihood.program import Program, divergence
 from wassvar.statistics.likelihood.proof import search
+from wassvar.statistics.structure import exponential_family
 
 _MOST_STARTS = 8
 
-_program = lru_cache(maxsize=4)(Program.of)
+_program = cached(4)(Program.of)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,24 +59,68 @@ class Comparison:
 def compare_estimates(solution: Solution) -> Comparison:
     """Find the maximum likelihood estimate for the solution's μ and model."""
     assert solution.problem is not None
-    model, mu = solution.problem.model, solution.mu_array
+    mu = solution.mu_array
     divergences = divergence(mu, np.array([minimizer.nu for minimizer in solution.minimizers]))
-    if isinstance(model, Finite):
-        values = divergence(mu, model.array)
-        estimate = Estimate(model.array[values.argmin()].copy(), None, float(values.min()), proved=True)
-    else:
-        minimizers = [solution.minimizers[k] for k in divergences.argsort()[:_MOST_STARTS]]
-        starts = [m.nu[:-1] if m.parameters is None else m.parameters for m in minimizers]
-        if isinstance(model, Implicit):  # no descent comes to an isolated point
-            starts += list(solution.problem.landmarks[:, :-1])
-        fit, proved = search(_program(model), mu, starts)
-        if fit is None or fit.divergence > divergences.min() + 1e-12:
-            estimate = Estimate(minimizers[0].nu, minimizers[0].parameters, float(divergences.min()), proved)
-        else:
-            parameters = fit.point if isinstance(model, Parametrised) else None
-            estimate = Estimate(fit.nu, parameters, fit.divergence, proved)
+    known = [solution.minimizers[k] for k in divergences.argsort()[:_MOST_STARTS]]
+    estimate = _estimate(solution.problem, mu, [Point(each.nu, each.parameters) for each in known])
     distance = float(solution.problem.transport.distance(mu, np.asarray(estimate.nu)))
     # Of a continuum only some points are listed, and the estimate may be another.
     among_them = distance <= solution.distance + TIE_TOLERANCE * solution.problem.metric.scale
     least = estimate.divergence if solution.continuum and among_them else float(divergences.min())
     return Comparison(solution.mu, estimate, distance, least)
+
+
+def likeliest_point(problem: Problem, mu: FloatArray, minimizer: FloatArray) -> FloatArray:
+    """The estimate's ν, from which a test draws. If no point makes μ possible, this minimizer of W."""
+    if family := exponential_family(problem.model):
+        return fit_family(family.design, family.offsets, mu)
+    estimate = _estimate(problem, mu, [Point(minimizer, None)])
+    return estimate.nu if math.isfinite(estimate.divergence) else minimizer
+
+
+def _estimate(problem: Problem, mu: FloatArray, known: list[Point]) -> Estimate:
+    """`known` holds points of the model to start from, the likeliest first."""
+    model = problem.model
+    if isinstance(model, Finite):
+        values = divergence(mu, model.array)
+        return Estimate(model.array[values.argmin()].copy(), None, float(values.min()), proved=True)
+    if isinstance(model, Toric) or not _suits_boxes(model):
+        found, proved = _fit_large(model, mu, known)
+    else:
+        starts = _starts(model, known)
+        if isinstance(model, Implicit):  # no descent comes to an isolated point
+            starts += list(problem.landmarks[:, :-1])
+        fit, proved = search(_program(model), mu, starts)
+        found = fit and Point(fit.nu, fit.point if isinstance(model, Parametrised) else None)
+    if found is None or divergence(mu, found.nu) > divergence(mu, known[0].nu) + 1e-12:
+        found = known[0]
+    return Estimate(found.nu, found.parameters, float(divergence(mu, found.nu)), proved)
+
+
+def _suits_boxes(model: Parametrised | Implicit) -> bool:
+    return model.size <= MAX_EQUATION_STATES if isinstance(model, Implicit) else has_small_form(model)
+
+
+def _starts(model: Parametrised | Implicit, known: list[Point]) -> list[FloatArray]:
+    if isinstance(model, Implicit):
+        return [point.nu[:-1] for point in known]
+    return [point.parameters for point in known if point.parameters is not None]
+
+
+def _fit_large(
+    model: Parametrised | Implicit | Toric, mu: FloatArray, known: list[Point]
+) -> tuple[Point | None, bool]:
+    """A point that is as likely as the best of a family that holds the model is proved to be the best."""
+    family = exponential_family(model)
+    best = None if family is None else fit_family(family.design, family.offsets, mu)
+    if isinstance(model, Parametrised):
+        parameters = ascend(model, mu, _starts(model, known))
+        nu = np.maximum(model.evaluate(parameters), 0.0)
+        proved = best is not None and divergence(mu, nu) <= divergence(mu, best) + GAP_TOLERANCE
+        return Point(nu, parameters), bool(proved or (is_mixture(model) and model.terms.is_monomial))
+    if best is not None:  # equations may also hold on faces of the simplex, away from the family
+        return Point(best, None), isinstance(model, Toric) or bool(mu.all())
+    assert isinstance(model, Implicit)
+    descent = Descent(_program(model), mu)
+    fits = [fit for start in (mu[:-1], *_starts(model, known)) if (fit := descent.run(start))]
+    return (Point(min(fits, key=lambda fit: fit.divergence).nu, None) if fits else None), False

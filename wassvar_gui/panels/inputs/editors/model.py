@@ -48,7 +48,8 @@ class ModelEditor(QWidget):
         self.parameters = QLineEdit()
         tip = "Each ranges over [0, 1]; those in brackets, as in (a, b), sum to at most 1"
         describe(self.parameters, tip)
-        self.states = QSpinBox(minimum=FEWEST_UNKNOWNS, maximum=MAX_IMPLICIT_STATES, keyboardTracking=False)
+        self.states = QSpinBox(minimum=FEWEST_UNKNOWNS, maximum=MAX_IMPLICIT_STATES)
+        self.states.setKeyboardTracking(False)
         describe(self.states, "The number of states. Raise it if the equations leave the last ones out")
         self.family = FamilyFields()
         self.formulas = QPlainTextEdit(tabChangesFocus=True)
