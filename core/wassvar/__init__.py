@@ -13,12 +13,22 @@ if TYPE_CHECKING:
     from wassvar.files.scenes import load_scene, save_scene
     from wassvar.models.families import binomial, binomial_mixture, independence, multinomial
     from wassvar.problem import Problem
+    from wassvar.scene import Scene
+    from wassvar.solution import Solution
+    from wassvar.statistics.fit_test import goodness_of_fit
+    from wassvar.statistics.interval import confidence_interval
+    from wassvar.table_scenes import from_table
 
 __all__ = [
     "InputError",
     "Problem",
+    "Scene",
+    "Solution",
     "binomial",
     "binomial_mixture",
+    "confidence_interval",
+    "from_table",
+    "goodness_of_fit",
     "independence",
     "load_scene",
     "metric_algebra",
@@ -31,8 +41,13 @@ __all__ = [
 _HOMES = {
     "InputError": "base.errors",
     "Problem": "problem",
+    "Scene": "scene",
+    "Solution": "solution",
     "binomial": "models.families",
     "binomial_mixture": "models.families",
+    "confidence_interval": "statistics.interval",
+    "from_table": "table_scenes",
+    "goodness_of_fit": "statistics.fit_test",
     "independence": "models.families",
     "load_scene": "files.scenes",
     "metric_algebra": "algebra.initial_ideal",

@@ -86,6 +86,12 @@ class Problem:
         """The distance and one minimizer for each row of an (m, n) array. `time_limit` is for each row."""
         return self.solver.solve_many(self._rows(mus), read_time_limit(time_limit))
 
+    def fit_many(self, mus: object, time_limit: float | None = None) -> tuple[Results, FloatArray]:
+        """`solve_many`, with the parameters (m, k) of each minimizer; NaN where it is only a limit."""
+        count = len(self.model.parameters) if isinstance(self.model, Parametrised) else 0
+        results = self.solver.solve_many(Rows(mus, self.size, count), time_limit)
+        return results, results._parameters
+
     def at_least(self, mus: object, distance: float, time_limit: float | None = None) -> IntArray:
         """For each row of an (m, n) array, a `Comparison` of its W(μ, model) with `distance`."""
         return self.solver.at_least(Rows(mus, self.size), distance, time_limit)

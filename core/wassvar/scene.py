@@ -60,6 +60,10 @@ class Scene:
             mu = self.state_labels.in_order(mu, self.size)
         return replace(self, mu=read_distribution(mu, self.size), sample_size=sample_size_of(mu))
 
+    def with_data(self, counts: object) -> "Scene":
+        """`with_mu` for the user's own counts, to which the scene's title and credit do not apply."""
+        return replace(self.with_mu(counts), title="", description="", source="", samples=None)
+
     @property
     def counts(self) -> tuple[int, ...] | None:
         """N times μ, if the sample size N is known and these are whole numbers."""

@@ -1,7 +1,12 @@
 """All that `wassvar solve` finds, and its form as JSON."""
 
+import argparse
 import math
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from wassvar.base.arrays import FloatArray
@@ -9,10 +14,12 @@ from wassvar.base.errors import InputError
 from wassvar.base.rationals import number_to_json
 from wassvar.scene import Scene
 from wassvar.solution import Solution
-from wassvar.statistics.likelihood import Comparison, compare_estimates
+from wassvar.statistics.likelihood.estimate import Comparison, compare_estimates
 
 if TYPE_CHECKING:
     from wassvar.algebra.exact import ExactSolution
+    from wassvar.statistics.fit_test import FitTest
+    from wassvar.statistics.interval import Interval
     from wassvar.tables.importing import Data
 
 _UNFINISHED = (
@@ -28,23 +35,75 @@ class Answer:
     data: "Data | None"  # where μ came from a table
     exact: "ExactSolution | None"
     refusal: str  # why there is no exact answer, if one was asked for
+    test: "FitTest | None" = None
+    interval: "Interval | None" = None
+    reading: tuple[str, ...] = ()  # how a table was read
 
     @classmethod
-    def of(cls, scene: Scene, data: "Data | None", exactly: bool, time_limit: float | None) -> "Answer":
-        """Solve the scene at its μ."""
-        solution = scene.problem.solve(scene.mu, time_limit=time_limit)
-        exact, refusal = None, ""
-        try:
-            exact = solution.exact() if exactly else None
-        except InputError as error:
-            refusal = f"There is no exact answer: {error}."
-        return cls(scene, solution, compare_estimates(solution), data, exact, refusal)
+    def of(
+        cls,
+        scene: Scene,
+        arguments: argparse.Namespace,
+        data: "Data | None" = None,
+        reading: tuple[str, ...] = (),
+    ) -> "Answer":
+        """Solve the scene at its μ, with all that the options ask for."""
+        if (arguments.test or arguments.interval) and scene.counts is None:
+            raise InputError("a test or an interval needs the sample size: give μ as whole counts")
+        problem, seconds = scene.problem, arguments.time_limit
+        with _status() as tell:
+            solution = problem.solve(
+                scene.mu, time_limit=seconds, _progress=tell and partial(_narrowing, tell)
+            )
+            exact, refusal, test, interval = None, "", None, None
+            try:
+                exact = solution.exact() if arguments.exact else None
+            except InputError as error:
+                refusal = f"There is no exact answer: {error}."
+            progress = None if tell is None else lambda share: tell(f"Resampling: {share:.0%}")
+            if arguments.test:
+                from wassvar.statistics.fit_test import run_test
+
+                test = run_test(
+                    problem, scene.counts, seed=arguments.seed, time_limit=seconds, progress=progress
+                )
+            if arguments.interval:
+                from wassvar.statistics.interval import find_interval
+
+                interval = find_interval(
+                    problem, scene.counts, seed=arguments.seed, time_limit=seconds, progress=progress
+                )
+        return cls(
+            scene, solution, compare_estimates(solution), data, exact, refusal, test, interval, reading
+        )
 
     @property
     def notes(self) -> list[str]:
         """What to know before trusting the distance."""
         unexplained = not self.solution.complete and self.solution.notes == self.scene.metric.notes
-        return list(filter(None, [*self.solution.notes, _UNFINISHED * unexplained, self.refusal]))
+        warnings = self.data.warnings if self.data else ()
+        return list(filter(None, [*warnings, *self.solution.notes, _UNFINISHED * unexplained, self.refusal]))
+
+
+@contextmanager
+def _status() -> Iterator[Callable[[str], None] | None]:
+    """On a terminal, what rewrites one line of standard error once the work has taken half a second."""
+    if sys.stderr is None or not sys.stderr.isatty():
+        yield None
+        return
+    from tqdm import tqdm
+
+    with tqdm(bar_format="{desc} [{elapsed}]", leave=False, delay=0.5) as bar:
+
+        def tell(text: str) -> None:
+            bar.set_description_str(text, refresh=False)
+            bar.update()
+
+        yield tell
+
+
+def _narrowing(tell: Callable[[str], None], solution: Solution) -> None:
+    tell(f"{solution.lower_bound or 0:.7g} ≤ W ≤ {solution.distance:.7g}")
 
 
 def answer_json(answer: Answer) -> dict[str, Any]:
@@ -60,9 +119,12 @@ def answer_json(answer: Answer) -> dict[str, Any]:
     result |= {
         "complete": bool(solution.complete),
         "continuum": bool(solution.continuum),
-        "notes": answer.notes,
+        "minimizers_proved": bool(solution.minimizers_proved),
+        "sample_size": answer.scene.sample_size,
+        "notes": [*answer.reading, *answer.notes],
         "minimizers": [
-            _point(m.nu, m.parameters) | {"plan": m.plan.tolist(), "cells": list(map(int, m.cells))}
+            _point(m.nu, m.parameters)
+            | {"plan": m.plan.tolist(), "cells": list(map(int, m.cells)), "face_dimension": m.face_dimension}
             for m in solution.minimizers
         ],
         "likelihood": _point(estimate.nu, estimate.parameters)
@@ -75,7 +137,27 @@ def answer_json(answer: Answer) -> dict[str, Any]:
     }
     if answer.data:
         counts = [number_to_json(count) for count in answer.data.counts]
-        result["data"] = {"counts": counts, "labels": answer.data.labels, "notes": answer.data.notes}
+        result["data"] = {
+            "counts": counts,
+            "labels": answer.data.labels,
+            "notes": [*answer.data.notes, *answer.data.warnings],
+        }
+    if test := answer.test:
+        chi = test.chi_square
+        result["test"] = {
+            "pvalue": test.pvalue,
+            "standard_error": test.standard_error,
+            "resamples": test.resamples,
+            "undecided": test.undecided,
+            "method": test.method,
+            "chi_square": {
+                "statistic": _finite(chi.statistic),
+                "degrees_of_freedom": chi.degrees_of_freedom,
+                "pvalue": chi.pvalue,
+            },
+        }
+    if interval := answer.interval:
+        result["interval"] = {"low": interval.low, "high": interval.high, "level": interval.level}
     if answer.exact:
         from wassvar.algebra.exact import exact_json
 

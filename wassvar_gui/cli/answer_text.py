@@ -4,13 +4,17 @@ import math
 from collections.abc import Sequence
 from decimal import ROUND_FLOOR, Context
 from fractions import Fraction
+from itertools import product
 
 import numpy as np
 
 from wassvar.base.arrays import FloatArray
 from wassvar.base.checks import counted
-from wassvar.models.kinds import Model, Parametrised
+from wassvar.models.kinds import Parametrised
+from wassvar.scene import Scene
 from wassvar.solution import Minimizer
+from wassvar.statistics.wording import describe_interval, describe_test
+from wassvar.transport.faces import face_sentence
 from wassvar_gui.cli.answer import Answer
 
 MOST_MINIMIZERS = 12
@@ -21,7 +25,12 @@ _SMALLEST_MOVE = 1e-12
 def answer_text(answer: Answer) -> str:
     """Paragraphs: the data, the distance, each minimizer, the exact answer, and the likelihood estimate."""
     minimizers = answer.solution.minimizers
-    paragraphs = [[answer.scene.title] * bool(answer.scene.title), _data(answer), _distance(answer)]
+    paragraphs = [
+        [answer.scene.title] * bool(answer.scene.title),
+        _data(answer),
+        _distance(answer),
+        _inference(answer),
+    ]
     for number, minimizer in enumerate(minimizers[:MOST_MINIMIZERS], 1):
         paragraphs.append(_minimizer(answer, minimizer, f" {number}" * (len(minimizers) > 1)))
     if len(minimizers) > MOST_MINIMIZERS:
@@ -31,8 +40,18 @@ def answer_text(answer: Answer) -> str:
 
 
 def _data(answer: Answer) -> list[str]:
+    scene = answer.scene
+    if len(scene.variables) > 1 and scene.counts:
+        return [
+            *(answer.data.notes if answer.data else answer.reading),
+            *_in_shape(scene, [*map(str, scene.counts)]),
+        ]
     if answer.data is None:
-        return []
+        counts = [
+            ["state", "count"],
+            *map(list, zip(_names(answer), map(str, scene.counts or ()), strict=False)),
+        ]
+        return [*answer.reading, *_table(counts)] if answer.reading and scene.counts else [*answer.reading]
     rows = [["state", "count", "in the file"]]
     for name, count, label in zip(_names(answer), answer.data.counts, answer.data.labels, strict=True):
         rows.append([name, _count(count), label])
@@ -43,7 +62,9 @@ def _distance(answer: Answer) -> list[str]:
     solution = answer.solution
     mu = ", ".join(map(_count if max(m.denominator for m in solution.mu) > 10**6 else str, solution.mu))
     lines = [
-        f"μ = ({mu})",
+        f"N = {answer.scene.sample_size:,}"
+        if len(answer.scene.variables) > 1 and answer.scene.counts
+        else f"μ = ({mu})",
         f"W(μ, model) {'=' if solution.complete else '≤'} {solution.distance:.{_DIGITS}g}",
     ]
     if solution.lower_bound is not None:
@@ -52,7 +73,7 @@ def _distance(answer: Answer) -> list[str]:
     if solution.continuum:
         lines.append("The minimizers form a continuum; below are some of its points.")
     elif solution.complete:
-        found = "" if solution.lower_bound is None else " found"
+        found = "" if solution.minimizers_proved else " found"
         lines.append(counted(len(solution.minimizers), "minimizer") + found)
     return lines + [f"Note: {note}" for note in answer.notes]
 
@@ -61,8 +82,10 @@ def _minimizer(answer: Answer, minimizer: Minimizer, number: str) -> list[str]:
     kind = "Minimizer" if answer.solution.complete else "Best point"
     cells = ", ".join(map(str, minimizer.cells[:20])) + ", …" * (len(minimizer.cells) > 20)
     lines = [kind + number + (f", in cell{'s' * (len(minimizer.cells) > 1)} {cells}" if cells else "")]
-    lines += _point(answer.scene.model, minimizer.nu, minimizer.parameters)
+    lines += _point(answer.scene, minimizer.nu, minimizer.parameters)
     names = _names(answer)
+    if minimizer.face_dimension is not None and answer.scene.size <= 9 and answer.solution.complete:
+        lines.append(f"  The ball touches with {face_sentence(answer.scene.metric, minimizer.plan, names)}.")
     moves = [
         [f"  {names[j]}", f"→ {names[i]}", f"{minimizer.plan[i, j]:.8g}"]
         for j, i in np.argwhere(minimizer.plan.T > _SMALLEST_MOVE)
@@ -89,15 +112,37 @@ def _likelihood(answer: Answer) -> list[str]:
     ]
     return [
         "Maximum likelihood estimate",
-        *_point(answer.scene.model, estimate.nu, estimate.parameters),
+        *_point(answer.scene, estimate.nu, estimate.parameters),
         *[f"  Note: {estimate.note}"] * bool(estimate.note),
         "",
         *_table(rows),
     ]
 
 
-def _point(model: Model, nu: FloatArray, parameters: FloatArray | None) -> list[str]:
-    lines = [f"  ν = ({', '.join(map(_coordinate, nu))})"]
+def _inference(answer: Answer) -> list[str]:
+    lines = []
+    if answer.test:
+        lines += [*describe_test(answer.test), *(f"Note: {note}" for note in answer.test.notes)]
+    return lines + ([describe_interval(answer.interval)] if answer.interval else [])
+
+
+def _in_shape(scene: Scene, cells: Sequence[str]) -> list[str]:
+    """The last variable runs across, and the others down."""
+    *down, across = scene.variables
+    width = len(across.levels)
+    rows = [
+        [*[""] * len(down), across.name, *[""] * (width - 1)],
+        [*(each.name for each in down), *across.levels],
+    ]
+    for at, levels in enumerate(product(*(each.levels for each in down))):
+        rows.append([*levels, *cells[at * width : (at + 1) * width]])
+    return _table([[" ".join(cell.split()) for cell in row] for row in rows])
+
+
+def _point(scene: Scene, nu: FloatArray, parameters: FloatArray | None) -> list[str]:
+    model, lines = scene.model, [f"  ν = ({', '.join(map(_coordinate, nu))})"]
+    if len(scene.variables) > 1 and scene.counts and scene.sample_size:
+        lines = ["  Fitted counts:", *_in_shape(scene, [f"{scene.sample_size * mass:.2f}" for mass in nu])]
     if isinstance(model, Parametrised) and parameters is not None:
         pairs = zip(model.pretty_parameters, parameters, strict=True)
         lines.append("  " + ", ".join(f"{name} = {_coordinate(value)}" for name, value in pairs))

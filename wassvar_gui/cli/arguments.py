@@ -14,6 +14,7 @@ from wassvar.base.errors import InputError
 COMMANDS = {
     "examples": "list the built-in examples",
     "solve": "print the distance, the minimizers and their plans",
+    "fit": "fit a model to a table of counts or observations",
     "algebra": "print the algebra of the metric and of the model",
     "render": "write a picture, a 3D file or an animation",
     "batch": "solve one distribution a row",
@@ -47,7 +48,9 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
             raise InputError(f"there is no command or scene {command!r}; did you mean '{nearest[0]}'?")
         return _window_parser().parse_args(argv, argparse.Namespace(command="window"))
     parser = _Parser(prog=f"wassvar {command}", description=f"{COMMANDS[command].capitalize()}.")
-    if command != "examples":
+    if command == "fit":
+        _fit(parser)
+    elif command != "examples":
         parser.add_argument("scene", metavar="SCENE", help=_SCENE)
         options = {"solve": _solve, "algebra": _algebra, "render": _render, "batch": _batch, "sweep": _sweep}
         options[command](parser)
@@ -57,13 +60,13 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
 def _window_parser() -> _Parser:
     parser = _Parser(
         prog="wassvar",
-        usage="wassvar [SCENE]\n       wassvar COMMAND ...",
+        usage="wassvar [SCENE | TABLE]\n       wassvar COMMAND ...",
         description="Explore the Wasserstein distance from a distribution to a statistical model.\n"
         "With no command, open the window.",
         epilog="commands, each with its own --help:\n"
         + "\n".join(f"  {name:<10}  {summary}" for name, summary in COMMANDS.items()),
     )
-    parser.add_argument("scene", metavar="SCENE", nargs="?", help=_SCENE)
+    parser.add_argument("scene", metavar="SCENE", nargs="?", help=f"{_SCENE}; or a table")
     parser.add_argument("--version", action=_Version, nargs=0, help="print the version and exit")
     return parser
 
@@ -74,7 +77,42 @@ def _solve(parser: _Parser) -> None:
         "--mu", type=_numbers, help="counts or probabilities, such as 1,4,4,1 or 1/2,1/7,5/14"
     )
     source.add_argument("--data", metavar="FILE", help="take μ from a CSV, TSV or xlsx file")
+    _reading(parser)
     _set(parser)
+    _answer(parser)
+
+
+def _fit(parser: _Parser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a CSV, TSV, xlsx or text file")
+    models = 'independence (the default), hardy-weinberg, or margins such as "Admit*Dept + Gender*Dept"'
+    parser.add_argument("--model", default="independence", metavar="M", help=models)
+    _reading(parser)
+    _answer(parser)
+    parser.add_argument("-o", "--output", type=Path, metavar="SCENE", help="save the scene")
+
+
+def _reading(parser: _Parser) -> None:
+    add = parser.add_argument
+    add("--variables", metavar="A,B", help="the variables to keep, in this order")
+    add("--counts", metavar="COLUMN", help="the column that holds the counts")
+    add(
+        "--order",
+        action="append",
+        default=[],
+        metavar="VAR=low,mid,high",
+        help="an ordered variable's levels",
+    )
+    add("--ordered", action="append", default=[], metavar="VAR", help="a variable whose levels are in order")
+
+
+def _test(parser: _Parser, tip: str) -> None:
+    parser.add_argument("--test", action="store_true", help=tip)
+    parser.add_argument("--seed", type=_seed, default=0, metavar="S", help="for the resamples (default: 0)")
+
+
+def _answer(parser: _Parser) -> None:
+    _test(parser, "test whether the distance is more than chance")
+    parser.add_argument("--interval", action="store_true", help="give a 95%% confidence interval for it")
     parser.add_argument("--exact", action="store_true", help="also give the answer in algebraic numbers")
     parser.add_argument("--json", action="store_true", help="print JSON, with the table of cells")
     _time_limit(parser, "stop branch and bound after so long, with the best interval so far")
@@ -87,6 +125,10 @@ def _algebra(parser: _Parser) -> None:
 def _batch(parser: _Parser) -> None:
     parser.add_argument("file", metavar="FILE", help="a CSV, TSV or xlsx file with one distribution a row")
     _output(parser, "OUT.csv", "the input's columns, with the distance and a minimizer")
+    parser.add_argument("--variables", metavar="A,B,C", help="the columns of μ, in the order of the states")
+    parser.add_argument("--order", action="append", default=[], metavar="VAR=A,B,C", help="the same")
+    _set(parser)
+    _test(parser, "add the p-value of each row")
     _time_limit(parser, "the most time that branch and bound spends on one row")
 
 
@@ -153,6 +195,12 @@ def _seconds(text: str) -> float:
     if not seconds >= 0:
         raise argparse.ArgumentTypeError(f"expected a number of seconds, not {text!r}")
     return seconds
+
+
+def _seed(text: str) -> int:
+    if not re.fullmatch("[0-9]{1,30}", text):
+        raise argparse.ArgumentTypeError(f"expected a whole number from 0 up, not {text!r}")
+    return int(text)
 
 
 def _size(text: str) -> tuple[int, int]:

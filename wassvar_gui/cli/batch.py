@@ -4,20 +4,27 @@ import argparse
 import os
 import sys
 import time
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from itertools import cycle, islice
+from pathlib import Path
 
 from tqdm import tqdm
 
-from wassvar.base.arrays import Distribution
 from wassvar.base.checks import counted, quote
 from wassvar.base.csv_text import csv_text
 from wassvar.base.errors import InputError
+from wassvar.base.limits import MAX_SAMPLE_SIZE
 from wassvar.base.storage import check_writable, write_atomically
 from wassvar.files.scenes import load_scene
+from wassvar.models.kinds import Parametrised
 from wassvar.scene import Scene
-from wassvar.tables.batches import Batch, load_batch
+from wassvar.tables.batches import Batch, NumberedRow, load_batch
+from wassvar.tables.sheets import Row
 from wassvar_gui.cli import BAD_INPUT
+from wassvar_gui.cli.constants import with_settings
+from wassvar_gui.cli.tables import read_options
 
 _MOST_REPORTED = 20
 _LARGEST_BLOCK = 4096
@@ -26,86 +33,116 @@ _BLOCK_SECONDS = 0.1
 
 def run(arguments: argparse.Namespace) -> int:
     """Write every row, and report the bad ones."""
-    scene, output = load_scene(arguments.scene), arguments.output
+    scene, output = with_settings(load_scene(arguments.scene), arguments.set), arguments.output
     _check_output(arguments)
-    batch = load_batch(arguments.file, scene.state_names)
-    pairs = zip(batch.columns, scene.state_names, strict=True)
+    options = read_options(arguments)
+    batch = load_batch(
+        arguments.file, scene.state_names, options.variables or next(iter(options.order.values()), ())
+    )
+    pairs = zip(cycle(batch.columns), scene.state_names)
     _tell("μ is read from " + ", ".join(f"{quote(batch.header[k])} → {name}" for k, name in pairs))
-    for number in batch.remarks:
-        _tell(f"Note: row {number} is left out as a remark.")
-    for note in scene.metric.notes:
+    for note in (*batch.notes, *scene.metric.notes):
         _tell(f"Note: {note}")
-
-    solver = _RowSolver(scene, batch, arguments.time_limit)
-    delimiter = "\t" if output.suffix.lower() == ".tsv" else ","
-    parts = [csv_text([solver.header()], delimiter)]
-    with tqdm(total=len(batch.rows), unit=" rows", disable=None, leave=False) as bar:
-        for block in _blocks(len(batch.rows)):
-            parts.append(csv_text(solver.rows(block), delimiter))
-            bar.update(len(block))
-    write_atomically(output, "".join(parts).encode(errors="replace"))
-
-    for fault in solver.faults[:_MOST_REPORTED]:
+    solver = _RowSolver(scene, batch, arguments)
+    with tqdm(total=batch.length, unit=" rows", disable=None, leave=False) as bar:
+        _write(output, solver, bar.update)
+    for fault in solver.first_faults:
         _tell(f"wassvar: {arguments.file}: {fault}")
-    if len(solver.faults) > _MOST_REPORTED:
-        _tell(f"wassvar: and {len(solver.faults) - _MOST_REPORTED:,} more bad rows; see the column 'error'")
+    if solver.faults > _MOST_REPORTED:
+        _tell(f"wassvar: and {solver.faults - _MOST_REPORTED:,} more bad rows; see the column 'error'")
     if solver.unfinished:
         _tell(f"Note: in {counted(solver.unfinished, 'row')} the bound did not close; see 'lower_bound'.")
-    _tell(f"Solved {len(batch.rows) - len(solver.faults):,} of {counted(len(batch.rows), 'row')}: {output}")
+    _tell(f"Solved {solver.done - solver.faults:,} of {counted(solver.done, 'row')}: {output}")
     return BAD_INPUT if solver.faults else 0
 
 
-@dataclass
 class _RowSolver:
-    scene: Scene
-    batch: Batch
-    time_limit: float | None
-    faults: list[str] = field(default_factory=list)
-    unfinished: int = 0
+    """Turns rows of the input into rows of the output."""
 
-    def __post_init__(self) -> None:
-        self._bounded = self.scene.problem.solver.bounded
-        nus = [f"nu_{name}" for name in self.scene.state_names]
-        self._headings = ["distance", *["lower_bound", "complete"] * self._bounded, *nus]
+    def __init__(self, scene: Scene, batch: Batch, arguments: argparse.Namespace) -> None:
+        self.batch, self._problem, self._arguments = batch, scene.problem, arguments
+        self.first_faults: list[str] = []
+        self.done = self.faults = self.unfinished = 0
+        self._bounded = self._problem.solver.bounded
+        parameters = scene.model.parameters if isinstance(scene.model, Parametrised) else ()
+        self._before = ["distance", *["lower_bound", "complete"] * self._bounded]
+        self._before += [f"nu_{name}" for name in scene.state_names]
+        self._after = [*parameters, *["pvalue"] * arguments.test]
+        self._pvalue = lru_cache(maxsize=100_000)(self._test)
 
     def header(self) -> list[str]:
         """The input's headings, and then ours, made different from them."""
         header = list(self.batch.header)
-        for heading in (*self._headings, "error"):
+        for heading in (*self._before, "error", *self._after):
             while heading in header:
                 heading += "_"
             header.append(heading)
         return header
 
-    def rows(self, block: range) -> list[list[object]]:
+    def rows(self, block: Sequence[NumberedRow]) -> list[list[object]]:
         """A bad row keeps its cells, with the cause in place of an answer."""
-        mus: dict[int, Distribution] = {}
+        counts: dict[int, Sequence[int | Fraction]] = {}
         results: dict[int, list[object]] = {}
-        for at in block:
+        for number, row in block:
             try:
-                mus[at] = self.batch.mu(at)
+                counts[number] = self._counts(row)
             except InputError as fault:
-                self.faults.append(f"row {self.batch.numbers[at]}: {fault}")
-                results[at] = [*[""] * len(self._headings), self.faults[-1]]
-        for at, answer in zip(mus, self._answers(list(mus.values())), strict=True):
-            results[at] = [*answer, ""]
-        return [[*self.batch.cells(at), *results[at]] for at in block]
+                self.faults += 1
+                self.first_faults += [f"row {number}: {fault}"] * (self.faults <= _MOST_REPORTED)
+                results[number] = [
+                    *[""] * len(self._before),
+                    f"row {number}: {fault}",
+                    *[""] * len(self._after),
+                ]
+        results.update(zip(counts, self._answers(list(counts.values())), strict=True))
+        self.done += len(block)
+        return [[*self.batch.cells(row), *results[number]] for number, row in block]
 
-    def _answers(self, mus: Sequence[Distribution]) -> Iterator[list[object]]:
-        many = self.scene.problem.solve_many(mus, time_limit=self.time_limit)
+    def _counts(self, row: Row) -> Sequence[int | Fraction]:
+        counts = self.batch.counts(row)
+        if self._arguments.test and (
+            any(count.denominator != 1 for count in counts) or sum(counts) > MAX_SAMPLE_SIZE
+        ):
+            raise InputError("a test needs whole counts")
+        return counts
+
+    def _answers(self, rows: Sequence[Sequence[int | Fraction]]) -> Iterator[list[object]]:
+        many, fits = self._problem.fit_many(rows, self._arguments.time_limit)
         self.unfinished += int((~many.complete).sum())
+        parameters = [["" if x != x else x for x in each] for each in fits.tolist()]
         columns = many.distances.tolist(), many.lower_bounds.tolist(), many.complete, many.nus.tolist()
-        for distance, bound, complete, nu in zip(*columns, strict=True):
-            yield [distance, *[bound, str(complete).upper()] * self._bounded, *nu]
+        for distance, bound, complete, nu, fitted, counts in zip(*columns, parameters, rows, strict=True):
+            pvalue = [self._pvalue(tuple(counts))] if self._arguments.test else []
+            yield [distance, *[bound, str(complete).upper()] * self._bounded, *nu, "", *fitted, *pvalue]
+
+    def _test(self, counts: tuple[int | Fraction, ...]) -> float:
+        from wassvar.statistics.fit_test import run_test
+
+        return run_test(
+            self._problem, counts, seed=self._arguments.seed, time_limit=self._arguments.time_limit
+        ).pvalue
 
 
-def _blocks(count: int) -> Iterator[range]:
+def _write(output: Path, solver: _RowSolver, advance: Callable[[int], object]) -> None:
+    """Excel takes a file for UTF-8 only if it starts with a byte-order mark, which other programs may mind."""
+    delimiter, batch = "\t" if output.suffix.lower() == ".tsv" else ",", solver.batch
+    plain = "".join(solver.header()).isascii() and all("".join(row).isascii() for _, row in batch.rows())
+
+    def parts() -> Iterator[str]:
+        yield "\ufeff" * (not plain) + csv_text([solver.header()], delimiter)
+        for block in _blocks(batch.rows()):
+            yield csv_text(solver.rows(block), delimiter)
+            advance(len(block))
+
+    write_atomically(output, (part.encode(errors="replace") for part in parts()))
+
+
+def _blocks(rows: Iterator[NumberedRow]) -> Iterator[list[NumberedRow]]:
     """Blocks of rows that grow while they are quick, so that the bar moves whatever a row costs."""
-    start, size = 0, 1
-    while start < count:
+    size = 1
+    while block := list(islice(rows, size)):
         began = time.monotonic()
-        yield range(start, min(start + size, count))
-        start += size
+        yield block
         if time.monotonic() - began < _BLOCK_SECONDS:
             size = min(2 * size, _LARGEST_BLOCK)
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, Signal
 
 from wassvar.pictures.looks import is_visible
 from wassvar.solution import Details, Solution
-from wassvar.statistics.likelihood import Comparison, compare_estimates
+from wassvar.statistics.likelihood.estimate import Comparison, compare_estimates
 from wassvar_gui.state.session import Session
 
 

@@ -31,7 +31,7 @@ class Importer(QObject):
         session.scene_changed.connect(self._worker.cancel)
 
     def ask_for_file(self) -> None:
-        from wassvar.tables.importing import DATA_ENDINGS
+        from wassvar.tables.reading import DATA_ENDINGS
 
         filters = f"Tables ({' '.join('*' + ending for ending in DATA_ENDINGS)});;All files (*)"
         asking.ask_for_file(self._window, "Import Data", filters, self.load)

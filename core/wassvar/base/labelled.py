@@ -49,7 +49,7 @@ class StateLabels:
         array = np.asanyarray(values)
         axes = [getattr(values, name) for name in ("index", "columns") if hasattr(values, name)]
         long_axes = [axis for axis in axes if len(axis) > 1] or axes[:1]
-        if any(not _is_default(axis) for axis in long_axes):
+        if any(not is_default_axis(axis) for axis in long_axes):
             labels = [sum(parts, ()) for parts in product(*([*map(_words, axis)] for axis in long_axes))]
             titles = tuple(str(title) for axis in long_axes for title in axis.names)
             if (places := self._places(labels, titles)) is not None:
@@ -61,7 +61,7 @@ class StateLabels:
 
     def rows_in_order(self, rows: object, size: int) -> object:
         """Many distributions: a data frame with a column for each state, or a list or array of tables."""
-        if hasattr(rows, "columns") and not _is_default(columns := rows.columns):
+        if hasattr(rows, "columns") and not is_default_axis(columns := rows.columns):
             labels = [_words(column) for column in columns]
             named = [k for k, label in enumerate(labels) if " ".join(label) in self.names]
             kept = named if len(named) == size else list(range(len(labels)))  # others name the rows
@@ -139,7 +139,7 @@ def _words(key: object) -> Label:
     return tuple(str(int(part) if isinstance(part, float) and part.is_integer() else part) for part in parts)
 
 
-def _is_default(axis: Any) -> bool:
+def is_default_axis(axis: Any) -> bool:
     """Whether pandas numbered the axis itself, 0, 1, 2, …, because it was given no labels."""
     return type(axis).__name__ == "RangeIndex" and axis.name is None and (axis.start, axis.step) == (0, 1)
 

@@ -4,6 +4,8 @@ import codecs
 import os
 import secrets
 import shutil
+import time
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -11,6 +13,7 @@ from wassvar.base.errors import InputError
 
 PathLike = str | os.PathLike[str]
 MEGABYTE = 1_000_000
+_DRAFT_SECONDS = 3600
 
 # UTF-32's little-endian mark starts with UTF-16's, so it goes first.
 _MARKS = (
@@ -52,13 +55,17 @@ def decode_text(content: bytes) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def write_atomically(path: PathLike, content: bytes) -> None:
-    """Replace a file whole or not at all, whatever happens in mid-write."""
+def write_atomically(path: PathLike, content: bytes | Iterable[bytes]) -> None:
+    """Replace a file whole or not at all, whatever happens in mid-write. The content may come in parts."""
+    parts = [content] if isinstance(content, bytes) else content
     try:
         if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a terminal cannot be replaced
-            Path(path).write_bytes(content)
+            with open(path, "wb") as file:
+                file.writelines(parts)
         else:
-            _replace(Path(os.path.realpath(path)), content)
+            _replace(Path(os.path.realpath(path)), parts)
+    except InputError:
+        raise
     except (OSError, ValueError) as error:
         raise InputError(f"{os.fspath(path)}: cannot write it: {_reason(error)}") from None
 
@@ -75,13 +82,14 @@ def check_writable(path: PathLike) -> None:
         raise InputError(f"{name}: cannot write it: permission denied")
 
 
-def _replace(target: Path, content: bytes) -> None:
+def _replace(target: Path, parts: Iterable[bytes]) -> None:
     if target.exists() and not os.access(target, os.W_OK):
         raise PermissionError("the file is read-only")
+    _remove_old_drafts(target.parent)
     draft = target.with_name(f".wassvar-{secrets.token_hex(6)}.tmp")
     try:
         with draft.open("xb") as file:
-            file.write(content)
+            file.writelines(parts)
             file.flush()
             os.fsync(file.fileno())
         with suppress(OSError):  # a new file, or a file system without permissions
@@ -89,6 +97,14 @@ def _replace(target: Path, content: bytes) -> None:
         os.replace(draft, target)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _remove_old_drafts(folder: Path) -> None:
+    """A kill in mid-write leaves its draft. One that is still being written is newer than this."""
+    for draft in folder.glob(".wassvar-????????????.tmp"):
+        with suppress(OSError):
+            if time.time() - draft.stat().st_mtime > _DRAFT_SECONDS:
+                draft.unlink()
 
 
 def _utf16(content: bytes) -> str | None:

@@ -13,7 +13,7 @@ from wassvar.base.arrays import BoolArray, FloatArray
 from wassvar.maps.atlas import VoronoiCell
 from wassvar.maps.sampling import Sampler
 from wassvar.models.mesh.complexes import Complex
-from wassvar.statistics.likelihood import compare_estimates
+from wassvar.statistics.likelihood.estimate import compare_estimates
 from wassvar.transport.subdivision import subdivide
 
 if TYPE_CHECKING:

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from wassvar.algebra.degrees.faces import FaceDegrees
     from wassvar.maps.atlas import Atlas, VoronoiCell
     from wassvar.problem import Problem
-    from wassvar.statistics.likelihood import Comparison
+    from wassvar.statistics.likelihood.estimate import Comparison
 
 
 @dataclass(frozen=True, eq=False)

@@ -49,8 +49,8 @@ def read_time_limit(value: object) -> float | None:
 class Rows:
     """Many distributions, which are checked and normalised a block at a time so that memory stays flat."""
 
-    def __init__(self, values: object, n: int) -> None:
-        self.size = n
+    def __init__(self, values: object, n: int, parameters: int = 0) -> None:
+        self.size, self.parameters = n, parameters  # the second is 0 unless the parameters are wanted
         array = np.asarray(values) if hasattr(values, "__array__") and not np.ma.is_masked(values) else None
         if array is not None and array.ndim == 2 and array.shape[1] == n and array.dtype.kind in "iuf":
             self._rows = array

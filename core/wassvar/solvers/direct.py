@@ -26,12 +26,20 @@ class DirectSolver(Solver):
         """Distances (m,) and minimizers (m, n) for normalised rows, at most `block` of them."""
         raise NotImplementedError
 
+    def block_parameters(self, mus: FloatArray, exact: ExactRows) -> list[FloatArray | None]:
+        """The parameters of the minimizers that `solve_block` gives."""
+        return []
+
     def solve_many(self, rows: Rows, time_limit: float | None = None) -> Results:
-        results = Results.empty(len(rows), rows.size)
+        results = Results.empty(len(rows), rows.size, rows.parameters)
         for start in range(0, len(rows), self.block):
             block = slice(start, start + self.block)
             found = self.solve_block(rows.normalised(block), partial(rows.exact, start=start))
             results.distances[block], results.nus[block] = found
+            if rows.parameters:
+                fitted = self.block_parameters(rows.normalised(block), partial(rows.exact, start=start))
+                for row, parameters in enumerate(fitted, start):
+                    results.put_parameters(row, parameters)
         if self.wide:
             for row in np.flatnonzero(results.distances < self.scale / WIDE_SPREAD).tolist():
                 results.put(row, self.solve(rows.exact(row)))

@@ -50,7 +50,7 @@ class Solver(Protocol):
 
     def solve_many(self, rows: Rows, time_limit: float | None = None) -> Results:
         """The distance and one minimizer for each row, with `time_limit` seconds for each."""
-        results = Results.empty(len(rows), rows.size)
+        results = Results.empty(len(rows), rows.size, rows.parameters)
         for row in range(len(rows)):
             results.put(row, self.solve(rows.exact(row), time_limit))
         return results

@@ -105,11 +105,14 @@ class Results:
     nus: FloatArray  # (m, n): one minimizer for each
     complete: BoolArray  # (m,): False where a bound did not close
     lower_bounds: FloatArray  # (m,): the distance itself where no search was needed
+    _parameters: FloatArray = field(repr=False)  # (m, k): with no columns unless they were asked for
 
     @classmethod
-    def empty(cls, m: int, n: int) -> "Results":
+    def empty(cls, m: int, n: int, k: int = 0) -> "Results":
         """To be filled in."""
-        return cls(np.empty(m), np.empty((m, n)), np.ones(m, dtype=bool), np.empty(m))
+        return cls(
+            np.empty(m), np.empty((m, n)), np.ones(m, dtype=bool), np.empty(m), np.full((m, k), np.nan)
+        )
 
     @classmethod
     def joined(cls, parts: Sequence["Results"]) -> "Results":
@@ -120,9 +123,15 @@ class Results:
         """These rows, in this order."""
         return Results(*(getattr(self, each.name)[places] for each in fields(self)))
 
+    def put_parameters(self, row: int, parameters: FloatArray | None) -> None:
+        """Keep them, if they were asked for."""
+        if parameters is not None and self._parameters.shape[1]:
+            self._parameters[row] = parameters
+
     def put(self, row: int, result: Result) -> None:
         """Fill in one row."""
         self.distances[row], self.nus[row] = result.distance, result.minimizers[0].nu
+        self.put_parameters(row, result.minimizers[0].parameters)
         self.complete[row] = result.complete
         self.lower_bounds[row] = result.distance if result.lower_bound is None else result.lower_bound
 

@@ -1,6 +1,6 @@
 """Tables as people keep them.
 
-bytes → `sheets` (rows of cells) → `tables` (a header over columns) → `totals` and `measures`
-(the counts alone) → `layouts` (counts with labels) → `matching` (labels to states).
-`importing` runs these steps for one μ, and `batches` reads one μ a row.
+A `Table` is read from the file alone: bytes → `sheets` and `printouts` (rows of cells) → `grids` (headings
+over columns) → `totals` (the counts alone) → `layouts` (variables, levels and counts). `reading` runs these.
+Only then does `matching` find the states of a scene in it. `batches` reads one μ a row.
 """

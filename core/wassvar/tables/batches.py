@@ -1,74 +1,98 @@
-"""A table with one μ in each row."""
+"""A table with one μ in each row. A large text is read a part at a time."""
 
+import csv
 import os
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import partial
+from itertools import chain, islice
 
-from wassvar.base.arrays import Distribution
 from wassvar.base.checks import counted, place, quote
 from wassvar.base.errors import InputError
 from wassvar.base.numerals import MIXED_PERCENTAGES, Numerals, is_number
 from wassvar.base.rationals import read_distribution
 from wassvar.base.storage import PathLike, read_file
 from wassvar.tables import words
+from wassvar.tables.genotypes import is_genotype, read_genotypes
+from wassvar.tables.grids import MOST_TITLE_ROWS, SAMPLE_ROWS, TRIPLE, Column, remark_rows
+from wassvar.tables.matching import genotype_states
 from wassvar.tables.names import Names
-from wassvar.tables.sheets import Row, Sheet, first_success, sheets_in_file
+from wassvar.tables.orders import natural_order
+from wassvar.tables.sheets import Row, Sheet, decode_table, first_success, sheets_in_file, sheets_in_text
 from wassvar.tables.sizes import MAX_DATA_BYTES
-from wassvar.tables.tables import MOST_TITLE_ROWS, SAMPLE_ROWS, Column, remark_rows
+from wassvar.tables.table import Doubt
 
 _PREFIX = re.compile(r"(mu|μ|µ|count|n|p|x)[ _.]?", re.IGNORECASE)
+_HEAD = 500_000
+"""A text with more characters is laid out from its start and its end, and its rows are then streamed."""
+
+NumberedRow = tuple[int, Row]
+"""A row with its number, as a spreadsheet shows it."""
 
 
 @dataclass(frozen=True)
 class Batch:
-    header: Row  # made up, if the file has none
-    rows: Sequence[Row]
-    numbers: Sequence[int]  # of the rows, as a spreadsheet shows them
-    columns: tuple[int, ...]  # where the mass of each state is
-    numerals: Numerals
-    remarks: Sequence[int]  # the numbers of the rows below the table
+    """The layout of a file of many distributions."""
 
-    def cells(self, at: int) -> Row:
+    header: Row  # made up, if the file has none
+    rows: Callable[[], Iterator[NumberedRow]]
+    length: int  # about how many rows there are
+    columns: tuple[int, ...]  # where the mass of each state is; or one column with cells such as 12/88/140
+    numerals: Numerals
+    notes: tuple[str, ...]
+
+    def cells(self, row: Row) -> Row:
         """A row, as wide as the header. Cells beyond that are joined to the last, so that none is lost."""
-        row, width = self.rows[at], len(self.header)
-        if any(row[width:]):
+        width = len(self.header)
+        if len(row) > width and any(row[width:]):
             return (*row[: width - 1], ",".join(row[width - 1 :]))
         return row[:width] + ("",) * (width - len(row))
 
-    def mu(self, at: int) -> Distribution:
-        """The distribution in a row."""
-        if any(map(str.strip, self.rows[at][len(self.header) :])):
-            raise InputError(
-                f"it has {len(self.rows[at])} cells, but the table has {len(self.header)} columns"
-            )
-        cells, masses = self.cells(at), []
-        try:
-            for column in self.columns:
-                masses.append(self.numerals.read(cells[column].strip()))
+    def counts(self, row: Row) -> Sequence[int | Fraction]:
+        """The masses in a row, as the file has them."""
+        if any(map(str.strip, row[len(self.header) :])):
+            raise InputError(f"it has {len(row)} cells, but the table has {len(self.header)} columns")
+        cells = [row[k].strip() if k < len(row) else "" for k in self.columns]
+        if len(cells) == 1 and not TRIPLE.fullmatch(cells[0]):
+            raise InputError(f"column {quote(self.header[self.columns[0]])}: expected such as 12/88/140")
+        cells = cells[0].split("/") if len(cells) == 1 else cells
+        joined = "".join(cells)
+        if all(cells) and joined.isascii() and joined.isdigit() and len(joined) < 100 and joined.strip("0"):
+            return list(map(int, cells))
+        masses = []
+        for at, cell in enumerate(cells):
+            with place(f"column {quote(self.header[self.columns[at % len(self.columns)]])}"):
+                masses.append(self.numerals.read(cell))
                 if masses[-1] < 0:
-                    raise InputError(f"{quote(cells[column])} is negative")
-        except InputError as fault:
-            raise InputError(f"column {quote(self.header[column])}: {fault}") from None
-        if len({"%" in cells[k] for k, mass in zip(self.columns, masses, strict=True) if mass}) > 1:
+                    raise InputError(f"{quote(cell)} is negative")
+        if len({"%" in cell for cell, mass in zip(cells, masses, strict=True) if mass}) > 1:
             raise InputError(MIXED_PERCENTAGES)
-        return read_distribution(masses)
+        read_distribution(masses)  # for its refusals
+        return masses
 
 
-def load_batch(path: PathLike, states: Sequence[str]) -> Batch:
-    """Find the columns of μ: those named after the states, or else the only ones that hold numbers."""
+def load_batch(path: PathLike, states: Sequence[str], named: Sequence[str] = ()) -> Batch:
+    """Find the columns of μ: those `named`, those named after the states, or the only ones with numbers."""
     with place(os.fspath(path)):
-        sheets = sheets_in_file(read_file(path, MAX_DATA_BYTES))
-        return first_success(partial(_read_sheet, states=states), (sheet for sheet in sheets if sheet.rows))
+        content = read_file(path, MAX_DATA_BYTES)
+        read = partial(_read_sheet, states=states, named=named)
+        if len(content) <= 2 * _HEAD or content.startswith(b"PK\x03\x04"):
+            return first_success(read, (sheet for sheet in sheets_in_file(content) if sheet.rows))
+        text, notes = decode_table(content)
+        ends = text[:_HEAD].rpartition("\n")[0] + "\n" + text[-_HEAD // 50 :].partition("\n")[2]
+        sheets = (replace(sheet, notes=notes) for sheet in sheets_in_text(ends) if sheet.rows)
+        return first_success(partial(read, text=text), sheets)
 
 
-def _read_sheet(sheet: Sheet, states: Sequence[str]) -> Batch:
+def _read_sheet(sheet: Sheet, states: Sequence[str], named: Sequence[str], text: str = "") -> Batch:
+    sheet = sheet if text else _with_states_across(sheet, states)
     first = [tuple(map(str.strip, row)) for row in sheet.rows[:SAMPLE_ROWS]]
     top, headed = _find_top(first, states)
-    end = len(sheet.rows) - remark_rows(sheet, top, set())
-    rows, sample = sheet.rows[top + headed : end], first[top + headed : end]
-    if not rows:
+    end = len(sheet.rows) - remark_rows(sheet, top)
+    start, sample = top + headed, first[top + headed : end]
+    if not sample:
         raise InputError("there are no rows below the header")
     lengths = sorted(map(_length, sample))
     usual = lengths[len(lengths) // 2]
@@ -76,15 +100,53 @@ def _read_sheet(sheet: Sheet, states: Sequence[str]) -> Batch:
     firsts = [row[0] for row in sample]
     if len(header) + 1 == usual and (words.is_run(firsts) or not any(map(is_number, firsts))):
         header = ("", *header)  # R writes no heading over the names of the rows
-    columns = _named_columns(header, states) or _in_state_order(
-        _numeric_columns(header, sample, len(states)), header, states
-    )
+    columns = _columns(header, sample, states, named)
     if not headed:
-        names = dict(zip(columns, states, strict=True))
+        names = dict(zip(columns, states, strict=False))
         header = tuple(f"mu_{names[k]}" if k in names else f"column_{k + 1}" for k in range(usual))
-    cells = (row[k].strip() for row in rows for k in columns if k < len(row))
-    numerals = Numerals(cells, sheet.decimal_mark)
-    return Batch(header, rows, sheet.numbers[top + headed : end], columns, numerals, sheet.numbers[end:])
+    cells = (row[k].strip() for row in sheet.rows[start:end] for k in columns if k < len(row))
+    numerals, remarks = Numerals(cells, sheet.decimal_mark), len(sheet.rows) - end
+    notes = (
+        *sheet.notes,
+        *(f"The row {quote(''.join(row).strip())} is left out as a remark." for row in sheet.rows[end:]),
+    )
+    if text:
+        rows = partial(_streamed, text, sheet, sheet.numbers[start], remarks)
+        return Batch(header, rows, text.count("\n") - start - remarks, columns, numerals, notes)
+    listed = list(zip(sheet.numbers[start:end], sheet.rows[start:end], strict=True))
+    return Batch(header, listed.__iter__, len(listed), columns, numerals, notes)
+
+
+def _streamed(text: str, layout: Sheet, first: int, remarks: int) -> Iterator[NumberedRow]:
+    """The rows from the one numbered `first`, without the blank ones and the last few."""
+    lines = (match[0] for match in re.finditer(r"[^\n]*\n|[^\n]+", text))
+    lines = (line.strip() + "\n" for line in lines) if layout.delimiter == " " else lines
+    reader = csv.reader(lines, delimiter=layout.delimiter, skipinitialspace=True)
+    numbered = islice(enumerate(reader, 1), first - 1, None)
+    filled = ((number, tuple(row[layout.margin :])) for number, row in numbered if "".join(row).strip())
+    try:
+        waiting = list(islice(filled, remarks))
+        for row in filled:
+            waiting.append(row)
+            yield waiting.pop(0)
+    except csv.Error:
+        raise InputError(
+            f"line {reader.line_num}: a cell is far too long; is a quotation mark unclosed?"
+        ) from None
+
+
+def _with_states_across(sheet: Sheet, states: Sequence[str]) -> Sheet:
+    """If the states run down the first column, each further column is a distribution."""
+    firsts = tuple(row[0].strip() for row in sheet.rows[: len(states) + 3])
+    if len(sheet.rows) > len(states) + 2 or any(_named_columns(row, states) for row in sheet.rows):
+        return sheet
+    if any(is_number(cell) for cell in firsts) and not any(map(str.isalpha, "".join(sheet.rows[0][1:]))):
+        return sheet
+    if not _named_columns(firsts, states):
+        return sheet
+    width = max(map(len, sheet.rows))
+    turned = zip(*(tuple(islice(chain(row, [""] * width), width)) for row in sheet.rows), strict=True)
+    return replace(Sheet.of(turned, sheet.decimal_mark), notes=(*sheet.notes, "Each column is one μ."))
 
 
 def _length(row: Row) -> int:
@@ -93,6 +155,8 @@ def _length(row: Row) -> int:
 
 def _find_top(rows: Sequence[Row], states: Sequence[str]) -> tuple[int, bool]:
     """The first row of the table, and whether it is a header."""
+    if triples := [at for at, row in enumerate(rows[:MOST_TITLE_ROWS]) if _triple_columns([row], states)]:
+        return max(triples[0] - 1, 0), triples[0] > 0
     wide = [
         at for at, row in enumerate(rows[:MOST_TITLE_ROWS]) if len(list(filter(None, row))) >= len(states)
     ]
@@ -126,25 +190,75 @@ def _unlike_counts(row: Row, below: Row, states: Sequence[str]) -> bool:
     )
 
 
+def _columns(
+    header: Row, sample: Sequence[Row], states: Sequence[str], named: Sequence[str]
+) -> tuple[int, ...]:
+    if named:
+        if len(named) != len(states) or not set(named) <= set(header):
+            raise Doubt(f"--variables must name {len(states)} of the columns, one for each state in order")
+        return tuple(map(header.index, named))
+    found = _named_columns(header, states) or _triple_columns(sample, states)[:1]
+    return found or _in_state_order(_numeric_columns(header, sample, len(states)), header, states)
+
+
+def _triple_columns(rows: Sequence[Row], states: Sequence[str]) -> tuple[int, ...]:
+    """PLINK writes the three genotype counts in one cell. A date is no such cell."""
+    cells = [(k, cell) for k, cell in enumerate(rows[0]) if len(states) == 3 and TRIPLE.fullmatch(cell)]
+    alone = len(rows[0]) == 1 or not all(map(is_number, rows[0][-3:])) or any("." in c for c in rows[0][-3:])
+    return tuple(
+        k
+        for k, cell in cells
+        if alone and not re.fullmatch(r"\d\d?/\d\d?/(19|20)\d\d|\d{4}/\d\d/\d\d|.*\b0\d.*", cell)
+    )
+
+
 def _named_columns(header: Row, states: Sequence[str]) -> tuple[int, ...] | None:
-    """The columns headed by the states' names, or by such as mu_A or x1."""
+    """The columns headed by the states' names, by such as mu_A or x1, or by the genotypes."""
     names, numbers = Names(states), Names([str(k + 1) for k in range(len(states))])
     stripped = [heading[prefix.end() :] if (prefix := _PREFIX.match(heading)) else "" for heading in header]
-    return names.places(header) or names.places(stripped) or numbers.places(stripped)
+    return (
+        names.places(header)
+        or names.places(stripped)
+        or numbers.places(stripped)
+        or _genotype_columns(header, states)
+    )
+
+
+def _genotype_columns(header: Row, states: Sequence[str]) -> tuple[int, ...] | None:
+    """Headings such as ID and A1 look like genotypes too, so an allele must have its homozygote."""
+    worded = [h for h in header if is_genotype(h) and re.search("(?i)hom|het|two_ax", h)]
+    paired = [h for h in header if is_genotype(h) and not is_number(h)]
+    letters = {h[-1] for h in paired if h[-1] in h[:-1]}
+    for headings in (worded, paired, [h for h in paired if set(h[-2:]) - set("/|") <= letters]):
+        calls = read_genotypes(headings) if len(set(headings)) == len(headings) == len(states) else None
+        if calls and sorted(calls.states.values()) == list(range(len(states))):
+            places = genotype_states(calls, states)
+            return tuple(header.index(heading) for heading in sorted(places, key=places.__getitem__))
+    return None
 
 
 def _in_state_order(columns: tuple[int, ...], header: Row, states: Sequence[str]) -> tuple[int, ...]:
-    """The order of the file, unless the headings hold the states' names in another."""
+    """The order of the file, unless the headings hold the states' names or a scale in another."""
     names, headings = Names(states), [header[k] for k in columns]
     if places := names.places_within(headings):
         return tuple(columns[at] for at in places)
+    advice = "name the columns of μ in order with --variables"
     for at, heading in enumerate(headings):
         if not is_number(heading) and heading and names.find(heading) not in (None, at):
-            raise InputError(
-                f"column {quote(heading)} is named after a state, but is not in its place; "
-                f"head the columns of μ {', '.join(map(quote, states))}"
-            )
-    return columns
+            raise Doubt(f"column {quote(heading)} is named after a state, but is not in its place; {advice}")
+        parts = set(words.words(heading))
+        if (parts and parts <= words.SIZE | words.TOTAL and len(states) > 2) or parts & words.POSITION:
+            raise Doubt(f"column {quote(heading)} may be a sample size or a position, and no count; {advice}")
+        if words.measure_of(heading) is words.Measure.DERIVED or parts & {"pvalue", "maf"}:
+            raise Doubt(f"column {quote(heading)} holds a statistic, and no count; {advice}")
+    if len(states) == 3 and any(read_genotypes([h, "hom ref"]) and "het" in h.lower() for h in headings[::2]):
+        raise Doubt(f"the heterozygotes are not in the middle column; {advice}")
+    natural = natural_order(headings) if all(headings) else None
+    return (
+        tuple(columns[headings.index(h)] for h in natural)
+        if natural and natural[::-1] != headings
+        else columns
+    )
 
 
 def _numeric_columns(header: Row, sample: Sequence[Row], n: int) -> tuple[int, ...]:
@@ -159,7 +273,7 @@ def _numeric_columns(header: Row, sample: Sequence[Row], n: int) -> tuple[int, .
     if len(found) < n == len(header) and not others:
         found = list(range(n))
     if len(found) != n:
-        advice = "; head the columns of μ with the states' names, or mu1, mu2, …" if len(found) > n else ""
+        advice = "; name the columns of μ in order with --variables" if len(found) > n else ""
         raise InputError(
             f"found {counted(len(found), 'column')} of numbers, but there are {n} states{advice}"
         )

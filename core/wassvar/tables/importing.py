@@ -1,29 +1,30 @@
-"""One μ from a file or a paste."""
+"""One μ for a scene's states, from a file or a paste."""
 
-import os
-from collections import Counter
-from collections.abc import Iterable, Sequence
-from contextlib import nullcontext
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
+from itertools import product
 
-from wassvar.base.arrays import Distribution
-from wassvar.base.checks import counted, place, quote
+import numpy as np
+
+from wassvar.base.arrays import Distribution, FloatArray
+from wassvar.base.checks import quote
 from wassvar.base.errors import InputError
-from wassvar.base.numerals import MIXED_PERCENTAGES, Numerals
-from wassvar.base.rationals import read_distribution, read_number
-from wassvar.base.storage import PathLike, read_file
-from wassvar.tables.layouts import Records, records_in
+from wassvar.base.limits import MAX_SAMPLES
+from wassvar.base.numerals import is_number
+from wassvar.base.rationals import read_distribution
+from wassvar.base.samples import Samples
+from wassvar.base.storage import PathLike
 from wassvar.tables.matching import Matching, match_states
-from wassvar.tables.measures import without_derived
-from wassvar.tables.sheets import Sheet, first_success, sheets_in_file, sheets_in_text
-from wassvar.tables.sizes import MAX_DATA_BYTES, MAX_DISTINCT_COUNTS
-from wassvar.tables.tables import Column, Table, tables_in
-from wassvar.tables.totals import without_last_total, without_totals
+from wassvar.tables.names import Names, state_axes
+from wassvar.tables.reading import Pasted, read_table
+from wassvar.tables.table import Order, ReadOptions, Table
 
-DATA_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx")
 _LONGEST_LABEL = 80
+_MANY_ROWS = 8
+_PLAIN = ReadOptions()
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,8 @@ class Data:
     counts: tuple[Fraction, ...]
     labels: tuple[str, ...]  # as the table has them; empty where it has none
     notes: tuple[str, ...]  # how the table was read
+    warnings: tuple[str, ...] = ()  # why it may not be what the user meant
+    samples: Samples | None = None  # the rows of the file, if `counts` is their sum
 
     @property
     def mu(self) -> Distribution:
@@ -40,10 +43,14 @@ class Data:
         return read_distribution(self.counts)
 
 
-def load_data(path: PathLike, states: Sequence[str]) -> Data:
-    """The counts in a CSV, TSV or xlsx file, for the states with these names."""
-    with place(os.fspath(path)):
-        return _first_fit(sheets_in_file(read_file(path, MAX_DATA_BYTES)), states)
+def load_data(
+    source: PathLike | Pasted,
+    states: Sequence[str],
+    options: ReadOptions = _PLAIN,
+    costs: FloatArray | None = None,
+) -> Data:
+    """The counts in a file, for the states with these names. `costs` is the metric, if it is known."""
+    return read_table(source, options, partial(_data, states=states, costs=costs))
 
 
 def read_data(text: str, states: Sequence[str]) -> Data:
@@ -52,115 +59,108 @@ def read_data(text: str, states: Sequence[str]) -> Data:
     >>> [int(count) for count in read_data("aa 3\\nAA 1\\nAa 2", ["AA", "Aa", "aa"]).counts]
     [1, 2, 3]
     """
-    return _first_fit(sheets_in_text(text), states)
+    return load_data(Pasted(text), states)
 
 
-def _first_fit(sheets: Iterable[Sheet], states: Sequence[str]) -> Data:
-    """The first reading that gives one count to each state. Failing all, the likeliest says why."""
-    return first_success(partial(_read_sheet, states=states), (sheet for sheet in sheets if sheet.rows))
+def samples_in(table: Table, matching: Matching, n: int) -> Samples | None:
+    """A sample for each combination of the variables that the states do not have."""
+    used = [table.axes.index(axis) for axis in matching.axes]
+    others = [k for k, axis in enumerate(table.axes) if k not in used and len(axis.levels) > 1]
+    rows: dict[str, list[Fraction]] = defaultdict(lambda: [Fraction(0)] * n)
+    for key, count in table.counts.items() if others and not table.observed else ():
+        if (state := matching.states.get(tuple(key[k] for k in used))) is not None:
+            rows[_label([key[k] for k in others])][state] += count
+    kept = {
+        name: tuple(int(c) if c.denominator == 1 else c for c in row)
+        for name, row in rows.items()
+        if any(row)
+    }
+    return Samples(tuple(kept), tuple(kept.values())) if 1 < len(kept) <= MAX_SAMPLES else None
 
 
-def _read_sheet(sheet: Sheet, states: Sequence[str]) -> Data:
-    with place(f"sheet {quote(sheet.name)}") if sheet.name else nullcontext():
-        data = first_success(partial(_read_table, states=states), tables_in(sheet, states))
-    return replace(data, notes=(*data.notes, f"The sheet is {quote(sheet.name)}.")) if sheet.name else data
-
-
-def _read_table(whole: Table, states: Sequence[str]) -> Data:
-    table, records = _records(whole, states)
-    values = _values(records, table.decimal_mark)
-    matching = match_states(records, states)
-    counts, labels, missing = _tally(records, values, matching, len(states))
-    absent = [quote(state) for state, label in zip(states, labels, strict=True) if not label]
-    summed = len(records.numbers) - missing > len(states) - len(absent)
-    if absent and summed and records.from_block and len(records.numbers) == len(states):
-        raise InputError(f"there is a number for each state, but by their labels none is for {absent[0]}")
+def _data(whole: Table, likeliest: bool, states: Sequence[str], costs: FloatArray | None) -> Data:
+    matching = match_states(whole, states, partial(_order_matters, states, costs))
+    table = whole.keeping(matching.axes)
+    counts, labels = [Fraction(0)] * len(states), [""] * len(states)
+    for key, count in table.counts.items():
+        if (state := matching.states.get(key)) is not None:
+            counts[state] += count
+            labels[state] = labels[state] or _label(key)
+    absent = [state for state, label in zip(states, labels, strict=True) if not label]
+    _check(whole, matching, likeliest, states, absent)
     read_distribution(counts, what="the counts")
-
-    notes = [*_matching_notes(records, matching, summed), *table.notes]
-    if missing:
-        notes.append(f"Left out {counted(missing, 'row')} with a missing value.")
+    notes = [f"Read {table.layout}, matched to the states {matching.method}.", *table.notes]
+    if (
+        table.observed
+        and any(axis.order is Order.CHANCE for axis in matching.axes)
+        and "order" in matching.method
+    ):
+        notes.append("Labels that are not the states' names were sorted; give --order for another order.")
     if absent:
-        notes.append(f"Nothing was found for {', '.join(absent)}.")
-    notes += _percentage_notes(values, sum(counts, Fraction(0)))
-    labelled = any(map(matching.uses, records.variables))
-    return Data(tuple(counts), tuple(labels) if labelled else ("",) * len(states), tuple(notes))
+        notes.append(f"Nothing was found for {', '.join(map(quote, absent))}.")
+    labelled, samples = any(axis.labelled for axis in matching.axes), samples_in(whole, matching, len(states))
+    warnings = tuple(_warnings(matching, states, samples))
+    return Data(
+        tuple(counts), tuple(labels) if labelled else ("",) * len(states), tuple(notes), warnings, samples
+    )
 
 
-def _records(table: Table, states: Sequence[str]) -> tuple[Table, Records]:
-    """The part of the table that holds the data, and its records."""
-    body = without_derived(without_totals(table, states), states)
-    records = records_in(body, states)
-    if records.counts is None and body.height < (observations := without_last_total(table)).height:
-        return observations, records_in(observations, states)
-    return body, records
-
-
-def _tally(
-    records: Records, values: dict[str, Fraction], matching: Matching, n: int
-) -> tuple[list[Fraction], list[str], int]:
-    """Each state's count and its label in the table, and how many records have a missing value."""
-    cells = [column.cells for column in matching.variables]
-    counts, labels, missing = [Fraction(0)] * n, [""] * n, 0
-    for record, repeats in Counter(zip(*cells, *filter(None, [records.counts]), strict=True)).items():
-        key = record[: len(cells)]
-        if key not in matching.states:
-            missing += repeats
-            continue
-        state = matching.states[key]
-        counts[state] = read_number(counts[state] + repeats * (values[record[-1]] if values else 1))
-        labels[state] = labels[state] or _label(key)
-    return counts, labels, missing
-
-
-def _matching_notes(records: Records, matching: Matching, summed: bool) -> list[str]:
-    notes = [f"Read {records.layout}, matched to the states {matching.method}."]
-    if records.counts is None and matching.method != "by name":
-        notes.append("Labels that are not the states' names were sorted; name the states for another order.")
-    if ignored := [_title(c) for c in records.variables if not matching.uses(c) and len(set(c.cells)) > 1]:
-        listed = ", ".join(ignored[:8]) + ", …" * (len(ignored) > 8)
-        notes.append(f"{'Summed over' if summed and records.counts else 'Made no use of'} {listed}.")
-    return notes
-
-
-def _title(column: Column) -> str:
-    """Its heading or, lacking one, its first labels."""
-    if column.heading:
-        return quote(column.heading)
-    first = list(dict.fromkeys(column.cells[:100]))
-    return " / ".join(map(quote, first[:3])) + " / …" * (len(first) > 3)
-
-
-def _values(records: Records, decimal_mark: str) -> dict[str, Fraction]:
-    """The value of each distinct count."""
-    cells = records.counts or ()
-    distinct = dict.fromkeys(cells)
-    if len(distinct) > MAX_DISTINCT_COUNTS:
-        raise InputError(f"the counts pass the limit of {MAX_DISTINCT_COUNTS:,} different numbers")
-    numerals, values = Numerals(distinct, decimal_mark), {}
-    for cell in distinct:
-        try:
-            values[cell] = numerals.read(cell)
-            if values[cell] < 0:
-                raise InputError(f"{quote(cell)} is negative")
-        except InputError as fault:
-            advice = "" if cell.strip("-–—") else "; write 0 where there is nothing to count"
-            raise InputError(f"row {records.numbers[cells.index(cell)]}: {fault}{advice}") from None
-    return values
-
-
-def _percentage_notes(values: dict[str, Fraction], total: Fraction) -> list[str]:
-    percentages = {cell.endswith("%") for cell, value in values.items() if value}
-    if True not in percentages or abs(total - 1) < Fraction(1, 20):
-        return []
-    if False in percentages:
-        raise InputError(MIXED_PERCENTAGES)
-    if total > 1 and abs(total - round(total)) < Fraction(1, 20):
+def _check(
+    table: Table, matching: Matching, likeliest: bool, states: Sequence[str], absent: Sequence[str]
+) -> None:
+    """A less likely reading of the file must be borne out by the names, or hold nothing but numbers."""
+    numbers = all(is_number(level) for axis in table.axes for level in axis.levels)
+    if not likeliest and (
+        (absent and not table.observed)
+        or not (numbers or matching.method == "by name" or len(table.axes) == 1)
+    ):
+        raise InputError(f"found {table.layout}, but there are {len(states)} states")
+    if (
+        not likeliest
+        and table.observed
+        and numbers
+        and (matching.method != "by name" or sum(table.counts.values()) < 2 * len(states))
+    ):
+        raise InputError(f"found {table.layout}, but there are {len(states)} states")
+    for axis, names in product(matching.axes, (states, *state_axes(states)[0])):
+        found = Names(names).find_each([axis.name, *axis.levels])
+        if None not in found and found[0] not in found[1:]:  # the first row was no header
+            raise InputError(f"the first row has no count for {quote(axis.name)}")
+    if absent and not table.observed and len(matching.axes) > 1 and all(map(str.isdigit, states)):
+        raise InputError(f"found {table.layout}, but there are {len(states)} states; use `wassvar fit`")
+    if (
+        absent
+        and not table.observed
+        and len(table.counts) == len(states)
+        and len(table.axes) > len(matching.axes)
+    ):
         raise InputError(
-            f"the percentages add up to {round(total)}00%, so they are of each row or column; "
-            "give counts, or percentages of the whole"
+            f"there is a number for each state, but by their labels none is for {quote(absent[0])}"
         )
-    return ["The percentages do not add up to 100%, and are divided by their sum."]
+
+
+def _warnings(matching: Matching, states: Sequence[str], samples: Samples | None) -> list[str]:
+    wanted = [len(levels) for levels in state_axes(states)[0]]
+    given = [len(axis.levels) for axis in matching.axes if len(axis.levels) > 1]
+    warnings = []
+    if matching.method == "in order" and len(given) > 1 and wanted and given != wanted:
+        warnings.append(
+            f"The file holds a {'×'.join(map(str, given))} table, but the scene's is {'×'.join(map(str, wanted))}. "
+            "To fit the table as it is, use `wassvar fit`."
+        )
+    if samples and len(samples) > _MANY_ROWS:
+        warnings.append(f"{len(samples):,} rows were summed into one μ. To solve each, use `wassvar batch`.")
+    return warnings
+
+
+def _order_matters(states: Sequence[str], costs: FloatArray | None, variable: int) -> bool:
+    """Whether the metric changes when the levels of one of the states' variables are turned round by one."""
+    levels, parts = state_axes(states)
+    if costs is None:
+        return True
+    turn = dict(zip(levels[variable], (*levels[variable][1:], levels[variable][0]), strict=True))
+    moved = [parts.index((*part[:variable], turn[part[variable]], *part[variable + 1 :])) for part in parts]
+    return not np.array_equal(costs, costs[np.ix_(moved, moved)])
 
 
 def _label(key: Sequence[str]) -> str:

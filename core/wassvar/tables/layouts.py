@@ -1,209 +1,260 @@
-"""What a table holds: a list or a block of counts, a long table with a count column, or raw observations."""
+"""What a grid holds: a list or a block of counts, a long table with a column of counts, or observations."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from wassvar.base.checks import counted, quote
-from wassvar.base.errors import InputError
+from wassvar.base.checks import quote, suggestion
+from wassvar.base.limits import MAX_STATES
+from wassvar.base.numerals import is_number
 from wassvar.tables import words
-from wassvar.tables.measures import Measure, measure_of
-from wassvar.tables.tables import SAMPLE_ROWS, Column, Table, filled_down
-from wassvar.tables.totals import without_margins
+from wassvar.tables.grids import SAMPLE_ROWS, Column, Grid, filled_down
+from wassvar.tables.records import block_table, long_table, observed_table
+from wassvar.tables.table import Doubt, ReadOptions, Table
+from wassvar.tables.totals import adds_up, bare_margins, counts_alone, numerals_of
+from wassvar.tables.words import Measure, measure_of
 
-_REPEATS = 5  # so many rows for each state show observations, whatever numbers stand beside them
-
-
-@dataclass(frozen=True)
-class Records:
-    """Any layout, made long: each record has a label in each variable, and a count."""
-
-    layout: str  # in words
-    variables: tuple[Column, ...]
-    counts: Sequence[str] | None  # None where each record is one observation
-    numbers: Sequence[int]  # the row that each record is from
-    from_block: bool = False  # whether the counts were laid out as a table, and not listed
+_SETTLE = "name the column of counts with --counts, or the variables with --variables to count the rows"
 
 
-def records_in(table: Table, states: Sequence[str]) -> Records:
-    """Tell the layout from the headings and from the shape."""
-    n = len(states)
-    columns = _without_identifiers(table, n)
-    amounts = [column for column in columns if column.numeric]
-    if table.height == 1 and len(columns) > 1 and not amounts:
-        cell = columns[-1].cells[0]
-        raise InputError(f"row {table.numbers[0]}: found no counts, and {quote(cell)} is not a number")
-    if table.height == 1 and len(columns) == n and 2 * len(amounts) > n and not table.headed:
-        return _block(table, [], columns, n)  # a word among them is a slip, to be named as such
-    labels = [column for column in columns if not column.numeric]
-    if counts := _count_column(columns, table.height, states):
-        others = [c for c in columns if c is not counts and measure_of(c.heading) is None]
-        if others and not _distinct(others) and _may_be_variable(counts):
-            return _observations(table, columns)
-        if others or table.height <= 2 * n or measure_of(counts.heading) is Measure.COUNT:
-            return _long(table, others, counts)
-    if not amounts or table.height > SAMPLE_ROWS:
-        return _observations(table, columns)
-
-    labels = [replace(column, cells=filled_down(column.cells)) for column in labels]
-    if labels and _distinct(labels):
-        # pandas gives the name of the labels a row of its own.
-        if min(len(amounts), table.height) > 1 and not any(column.cells[0] for column in amounts):
-            return records_in(table.with_rows([False] + [True] * (table.height - 1)), states)
-        return _block(table, labels, amounts, n)
-    if not labels and len(amounts) * table.height == n and not _has_row_labels(amounts):
-        return _block(table, [], amounts, n)
-    if not labels and _are_levels(amounts[0], states) and len(amounts) > 1:
-        block = _block(table, amounts[:1], amounts[1:], n)
-        if len(block.numbers) == n or _has_row_labels(amounts):
-            return block
-    *keys, last = columns
-    if table.height == n and last.numeric and _crossed(keys):
-        return _long(table, keys, last)
-    if not labels and table.height <= 2 * n and not _repeats_levels(table, amounts):
-        return _block(table, [], amounts, n)
-    if labels and table.height < _REPEATS * n and last.numeric and len(set(last.cells)) > 2:
-        raise _repeated_label(table, labels)
-    return _observations(table, columns)
+def tables_in(whole: Grid, options: ReadOptions) -> Iterator[Table]:
+    """The table that the grid holds. Bare numbers may have more than one reading; the likeliest comes first."""
+    headings = tuple(column.heading for column in whole.amounts if column.heading)
+    for table in _tables(whole, options):
+        yield replace(table, columns=headings)
 
 
-def _without_identifiers(table: Table, n: int) -> list[Column]:
-    """Leave out the columns that only number or name the rows."""
-    first, *others = table.columns
-    kept = [first] * (not _numbers_rows(first, others, table, n)) + others
-    return [column for column in kept if not _tells_rows_apart(column, table, n)] or list(table.columns)
+def _tables(whole: Grid, options: ReadOptions) -> Iterator[Table]:
+    named = {name.casefold() for name in (*options.variables, *options.order, *options.ordered)}
+    columns = [replace(c, is_label=True) if c.heading.casefold() in named else c for c in whole.columns]
+    whole = replace(whole, columns=tuple(columns))
+    if options.counts is not None:
+        yield _with_named_counts(whole, options.counts)
+        return
+    grid = _without_identifiers(counts_alone(whole))
+    labels, amounts = grid.labels, grid.amounts
+    if not amounts:
+        yield observed_table(grid, labels)
+    elif grid.height == 1:
+        yield block_table(grid, [], grid.columns[grid.columns.index(amounts[0]) :])
+        yield block_table(grid, [], amounts) if grid.headed else block_table(grid, [], grid.columns)
+    elif counts := _count_column(grid):
+        yield _beside_counts(grid, counts, bool(options.variables))
+    elif labels:
+        yield from _labelled(grid, bool(options.variables))
+    else:
+        yield from _numbers_alone(grid)
 
 
-def _tells_rows_apart(column: Column, table: Table, n: int) -> bool:
-    """Whether a column of a long list has another value in each row, and so is no variable."""
-    sample = column.cells[:SAMPLE_ROWS]
-    if table.height <= 2 * n:
-        return False
-    if column.numeric:
-        return words.is_run(sample) and measure_of(column.heading) is None
-    return len(set(sample)) == len(sample) and len(table.columns) > 1 and not _is_block(table, n)
-
-
-def _numbers_rows(first: Column, others: Sequence[Column], table: Table, n: int) -> bool:
-    """Whether the first column holds the numbers of the rows, and not counts or the levels of a variable."""
-    if not first.numeric or first.of_state:
-        return False
-    run, measures = words.is_run(first.cells[:SAMPLE_ROWS]), {measure_of(c.heading) for c in others}
-    labels_and_counts = {column.numeric for column in others} == {True, False}
-    if run and words.folded(first.heading) in words.ROW_NUMBER:
-        return table.height > n or labels_and_counts
-    if run and labels_and_counts and measures == {measure_of(first.heading)} == {None}:
-        return True
-    if not (table.headed and words.is_identifier(first.heading) and len(others) + run > 1):
-        return False
-    one_row = table.height == 1 and len(others) == n
-    return one_row or not others[0].numeric or any(measure_of(c.heading) is Measure.COUNT for c in others[1:])
-
-
-def _may_be_variable(column: Column) -> bool:
-    """Whether a column that is headed like counts, beside labels that repeat, is one more variable."""
-    if words.folded(column.heading) in words.MEASUREMENT:
-        raise InputError(
-            f"column {quote(column.heading)} could be a measurement or a count; "
-            "head it 'count' to add it up, or remove it to count the rows"
+def _with_named_counts(grid: Grid, heading: str) -> Table:
+    found = [column for column in grid.columns if column.heading.casefold() == heading.strip().casefold()]
+    if len(found) != 1:
+        known = [column.heading for column in grid.columns if column.heading]
+        raise Doubt(
+            f"there is no column {quote(heading)}; {suggestion(heading, known) if known else 'none has a heading'}"
         )
-    return len(column.heading) == 1 and set(column.cells) in ({"0", "1"}, {"1", "2"})
+    others = [c for c in grid.amounts if c is not found[0]]
+    dropped = others if _distinct(_filled(grid.labels)) else [c for c in others if measure_of(c.heading)]
+    columns = [
+        replace(c, heading="count", is_label=False) if c is found[0] else c
+        for c in grid.without(dropped).columns
+    ]
+    grid = _without_identifiers(counts_alone(replace(grid, columns=tuple(columns))))
+    counts = next(column for column in grid.columns if column.heading == "count")
+    keys = _filled([column for column in grid.columns if column is not counts])
+    return long_table(grid, keys, replace(counts, heading=found[0].heading))
 
 
-def _is_block(table: Table, n: int) -> bool:
-    """Whether rows with a name each hold counts, to be summed, and not one observation each."""
-    return any(
-        len(set(column.cells[:SAMPLE_ROWS])) > n for column in table.columns if column.numeric
-    ) and all(column.numeric for column in table.columns[1:])
+def _without_identifiers(grid: Grid) -> Grid:
+    """Leave out the columns that only number or name the rows."""
+    first, *others = grid.columns
+    if others and not first.is_label and _numbers_rows(grid, first, others):
+        grid = grid.without([first])
+    rest = [column for column in grid.columns if not _is_unique(column)]
+    variables = [column for column in rest if not column.numeric or column.coded]
+    if grid.height > 8 and variables and (len(variables) == len(rest) or not all(c.numeric for c in rest)):
+        serial = [c for c in grid.columns if c not in rest and _is_serial(c, grid.height)]
+        return grid.without([column for column in serial if measure_of(column.heading) is None])
+    return grid
 
 
-def _count_column(columns: Sequence[Column], height: int, states: Sequence[str]) -> Column | None:
-    headings = {words.folded(column.heading) for column in columns}
-    if height == 1 and len(columns) >= len(states):
-        return None
-    if {"y", "n"} <= headings and len(columns) == 3 and not columns[0].numeric and height < len(states):
+def _numbers_rows(grid: Grid, first: Column, others: Sequence[Column]) -> bool:
+    worded = any(not column.numeric for column in others)
+    if words.is_run(first.cells[:SAMPLE_ROWS]):
+        unnamed = words.is_identifier(first.heading) or words.folded(first.heading) in words.ROW_NUMBER
+        counted = any(measure_of(column.heading) is Measure.COUNT for column in others[1:])
+        if worded and (any(c.numeric for c in others) or not _distinct(others)):
+            return measure_of(first.heading) is None or words.folded(first.heading) in words.ROW_NUMBER
+        return grid.headed and unnamed and (counted or (worded and measure_of(first.heading) is None))
+    return grid.height == 1 and grid.headed and words.is_identifier(first.heading) and len(others) > 1
+
+
+def _is_unique(column: Column) -> bool:
+    return not column.is_label and len(set(sample := column.cells[:SAMPLE_ROWS])) == len(sample)
+
+
+def _is_serial(column: Column, height: int) -> bool:
+    """Whether a column with another value in each row is a list of subjects, and not of a variable's levels."""
+    if column.heading and words.is_identifier(column.heading):
+        return True
+    numbered = all(map(str.isdigit, words.distinctive(column.cells[:SAMPLE_ROWS])))
+    return words.is_run(column.cells[:SAMPLE_ROWS]) if column.numeric else numbered or height > MAX_STATES
+
+
+def _count_column(grid: Grid) -> Column | None:
+    if {"y", "n"} <= {words.folded(column.heading) for column in grid.amounts} and len(grid.amounts) == 2:
         return None  # yes and no
-    candidates = [c for c in columns if c.heading not in states and (c.numeric or c is columns[-1])]
     for measure in (Measure.COUNT, Measure.SHARE):
-        found = [column for column in candidates if measure_of(column.heading) is measure]
-        if len(found) == 1:
+        found = [column for column in grid.amounts if measure_of(column.heading) is measure]
+        if len(found) == 1 and not _is_letter_for_a_variable(grid, found[0]):
             return found[0]
         if found:
             return None
-    return None
+    totals = [column for column in grid.amounts if words.is_total(column.heading)]
+    return totals[0] if len(totals) == 1 else None
 
 
-def _has_row_labels(amounts: Sequence[Column]) -> bool:
-    """Whether the corner above the first column is blank, as over the labels of a contingency table."""
-    return len(amounts) > 1 and not amounts[0].heading and bool(amounts[1].heading)
+def _is_letter_for_a_variable(grid: Grid, column: Column) -> bool:
+    """Such as n beside m, or N beside M and MN."""
+    others = [each for each in grid.columns if each is not column]
+    if len(column.heading) > 1 or not others:
+        return False
+    if not _distinct(others) and set(column.cells) in ({"0", "1"}, {"1", "2"}):
+        return True
+    return {"M", "MN", "N"} <= {each.heading for each in grid.amounts}
 
 
-def _are_levels(column: Column, states: Sequence[str]) -> bool:
-    named = set(column.cells) <= set(states) or sorted(column.cells) == sorted(map(_bare, states))
-    return _distinct([column]) and (named or words.is_shuffled_run(column.cells))
-
-
-def _bare(state: str) -> str:
-    return state.lstrip("0") or "0"
-
-
-def _distinct(columns: Sequence[Column]) -> bool:
-    return len(set(zip(*(column.cells for column in columns), strict=True))) == len(columns[0].cells)
-
-
-def _crossed(columns: Sequence[Column]) -> bool:
-    """Whether the rows are the combinations of two or more variables, each once."""
-    combinations = math.prod(len(set(column.cells)) for column in columns)
-    return len(columns) > 1 and _distinct(columns) and combinations == len(columns[0].cells)
-
-
-def _repeats_levels(table: Table, amounts: Sequence[Column]) -> bool:
-    """Whether a short table of numbers is a few observations of coded variables."""
-    coded = all(set(column.cells) <= {"0", "1", "2"} for column in amounts)
-    bits = len(amounts) > 1 and all(set(column.cells) <= {"0", "1"} for column in amounts)
-    return table.height > 2 and (bits or (coded and table.headed))
-
-
-def _repeated_label(table: Table, labels: Sequence[Column]) -> InputError:
-    keys = [" ".join(cells) for cells in zip(*(column.cells for column in labels), strict=True)]
-    at = next(at for at, key in enumerate(keys) if key in keys[:at])
-    return InputError(
-        f"row {table.numbers[at]} repeats the label {quote(keys[at])}; "
-        "if the last column holds counts to add up, head it 'count', and if not, remove it"
+def _beside_counts(grid: Grid, counts: Column, chosen: bool) -> Table:
+    """Other columns of numbers are codes of variables, unless the labels already tell the rows apart."""
+    keys = _filled([column for column in grid.columns if column is not counts])
+    labels, others = [c for c in keys if not c.numeric], [c for c in keys if c.numeric]
+    if words.folded(counts.heading) in words.MEASUREMENT and keys and not _distinct(keys):
+        if chosen:
+            return observed_table(grid, keys)
+        raise Doubt(f"column {quote(counts.heading)} could be a measurement or a count; {_SETTLE}")
+    if not labels and len(others) > 1 and _distinct(others[:1]):
+        labels, others = others[:1], others[1:]
+    others = [
+        column for column in others if len(set(column.cells)) > 1 or not column.coded or grid.height < 3
+    ]
+    if not (labels and others and _distinct(labels)) or words.folded(counts.heading) not in words.SIZE:
+        return long_table(grid, keys, counts)
+    numerals, rows = numerals_of(grid), zip(counts.cells, *(column.cells for column in others), strict=True)
+    if len(others) > 1 and all(adds_up(size, cells, numerals) for size, *cells in rows):
+        return block_table(grid, labels, others)
+    if len(others) == 1 and words.EVENT.intersection(words.words(others[0].heading)):
+        rest = [
+            str(numerals.read(a) - numerals.read(b))
+            for a, b in zip(counts.cells, others[0].cells, strict=True)
+        ]
+        note = f"{quote(counts.heading)} is the size of each group, and the rest are counted from it."
+        grid = replace(grid, notes=(*grid.notes, note))
+        return block_table(grid, labels, [others[0], Column(f"not {others[0].heading}", rest)])
+    raise Doubt(
+        f"column {quote(counts.heading)} could be the counts, or the size of groups that "
+        f"{quote(others[0].heading)} is part of; say --counts {counts.heading}, or give a column for each outcome"
     )
 
 
-def _long(table: Table, labels: Sequence[Column], counts: Column) -> Records:
-    layout = f"the counts in column {quote(counts.heading)}" if counts.heading else "a column of counts"
-    filled = tuple(replace(c, cells=filled_down(c.cells)) if c is not labels[-1] else c for c in labels)
-    return Records(layout, filled, counts.cells, table.numbers)
+def _labelled(grid: Grid, chosen: bool) -> Iterator[Table]:
+    labels, amounts = _filled(grid.labels), grid.amounts
+    if _distinct(labels):
+        last_row, last_column = bare_margins(grid, amounts)
+        if (last_row and last_column) or (last_row and grid.height > 3 and len(amounts) == 1):
+            body = grid.with_rows([True] * (grid.height - 1) + [False])
+            note = f"Left out {quote(labels[-1].cells[-1])}, which is the sum of the other rows."
+            body = replace(body, notes=(*body.notes, note))
+            totalled = block_table(body, _filled(body.labels), body.amounts[: len(amounts) - last_column])
+            yield from [totalled] if last_column else [block_table(grid, labels, amounts), totalled]
+        else:
+            yield block_table(grid, labels, amounts)
+        return
+    *keys, last = grid.columns
+    if last.numeric and _crossed(keys := _filled(keys)):
+        yield long_table(grid, keys, last)
+        return
+    for count in range(1, len(amounts) - 1):  # numbered levels, before a block of counts
+        if grid.columns[-len(amounts) + count :] == tuple(amounts[count:]) and _crossed(
+            [*labels, *amounts[:count]]
+        ):
+            yield block_table(grid, [*labels, *amounts[:count]], amounts[count:])
+            return
+    combinations = list(zip(*(column.cells for column in labels), strict=True))
+    if not chosen and not all(c.coded for c in amounts) and 3 * len(set(combinations)) > 2 * grid.height:
+        at = next(at for at, key in enumerate(combinations) if key in combinations[:at])
+        raise Doubt(
+            f"row {grid.numbers[at]} repeats the label {quote(' '.join(combinations[at]))}; {_SETTLE}"
+        )
+    yield observed_table(grid, grid.columns)
 
 
-def _observations(table: Table, columns: Sequence[Column]) -> Records:
-    return Records(counted(table.height, "observation"), tuple(columns), None, table.numbers)
+def _numbers_alone(grid: Grid) -> Iterator[Table]:
+    first, *rest = columns = grid.columns
+    if len(columns) > 2 and _crossed(columns[:-1]) and not set(columns[-1].cells) <= {"0", "1"}:
+        yield long_table(grid, columns[:-1], columns[-1])
+    elif rest and grid.height > 12 and words.is_run(first.cells) and all(column.coded for column in rest):
+        yield observed_table(grid, rest)
+        yield block_table(grid, [first], rest)
+    elif rest and grid.headed and _heads_labels(first, rest):
+        yield block_table(grid, [first], rest)
+    elif _are_observations(grid):
+        yield observed_table(grid, columns)
+        if not grid.headed and grid.height <= MAX_STATES:
+            yield block_table(grid, [], columns)
+    else:
+        last_row, last_column = bare_margins(grid, columns)
+        readings = [block_table(grid, [], columns)]
+        if rest and (last_row or last_column) and min(grid.height, len(columns)) > 1:
+            body = grid.with_rows([True] * (grid.height - 1) + [not last_row])
+            totalled = block_table(body, [], body.columns[: len(columns) - last_column], " with totals")
+            readings.insert(0 if last_row and last_column else 1, totalled)
+        if rest and words.is_shuffled_run(first.cells):
+            readings.insert(0 if grid.height > 2 or grid.headed else 1, block_table(grid, [first], rest))
+        elif len(rest) == 1 and _distinct([first]) and set("".join(first.cells)) <= {"0", "1"}:
+            readings.append(block_table(grid, [first], rest))  # a spreadsheet drops the zeros of 00 and 01
+        elif not rest and first.coded and grid.height > 4:
+            readings.append(observed_table(grid, columns))
+        yield from readings
 
 
-def _block(table: Table, labels: Sequence[Column], amounts: Sequence[Column], n: int) -> Records:
-    height, width = table.height, len(amounts)
-    if height * width != n and (labels or table.headed or min(height, width) > 1):
-        short, narrow = without_margins(table, amounts)
-        fitting = [(h, w) for h in (short, height) for w in (narrow, width) if h * w == n]
-        height, width = fitting[0] if fitting else (height, width)
-    margins = " with totals" if (height, width) != (table.height, len(amounts)) else ""
-    amounts = amounts[:width]
+def _heads_labels(first: Column, rest: Sequence[Column]) -> bool:
+    """Whether the headings show that the first column holds the levels of a variable."""
+    corner = not first.heading or (not is_number(first.heading) and is_number(rest[0].heading))
+    level = words.LEVEL.intersection(words.words(first.heading)) or words.is_identifier(first.heading)
+    return _distinct([first]) and bool(corner or level)
 
-    def by_row(cells: Sequence[str]) -> list[str]:
-        return [cell for cell in cells[:height] for _ in amounts]
 
-    variables = [replace(column, cells=by_row(column.cells)) for column in labels]
-    if not labels and min(height, width) > 1:
-        variables.append(Column("", by_row([f"row {k}" for k in range(1, height + 1)]), made_up=True))
-    if width > 1 and amounts[0].group:
-        variables.append(Column("", [column.group for column in amounts] * height))
-    if width > 1 and (height > 1 or table.headed):
-        headings = [column.heading or f"column {k}" for k, column in enumerate(amounts, 1)]
-        variables.append(Column("", headings * height, made_up=not all(c.heading for c in amounts)))
-    layout = f"a {height}×{width} table" if min(height, width) > 1 else counted(height * width, "number")
-    counts = [column.cells[at] for at in range(height) for column in amounts]
-    numbers = [k for k in table.numbers[:height] for _ in amounts]
-    return Records(layout + margins, tuple(variables), counts, numbers, from_block=True)
+def _are_observations(grid: Grid) -> bool:
+    coded = [column.coded for column in grid.columns]
+    values = {cell for column in grid.columns for cell in column.cells[:SAMPLE_ROWS]} - words.MISSING
+    if grid.height > MAX_STATES:
+        return any(coded)
+    if values <= {"0", "1"} and len(coded) > 1:
+        return grid.height > 2
+    return grid.headed and grid.height > 4 and (all(coded) or (grid.height > 12 and sum(coded) > 1))
+
+
+def _filled(labels: Sequence[Column]) -> list[Column]:
+    """Outer labels are written once if the innermost is always there and the rows then all differ."""
+    filled = [
+        replace(column, cells=filled_down(column.cells)) if "" in column.cells else column
+        for column in labels
+    ]
+    once = len(labels) > 1 and all(labels[-1].cells) and _distinct(filled)
+    return filled if once else list(labels)
+
+
+def _distinct(columns: Sequence[Column]) -> bool:
+    return bool(columns) and len(set(zip(*(c.cells for c in columns), strict=True))) == len(columns[0].cells)
+
+
+def _crossed(columns: Sequence[Column]) -> bool:
+    """Whether the rows are the combinations of two or more variables, each once, with few left out."""
+    sizes = [len(set(column.cells)) for column in columns]
+    height = len(columns[0].cells) if columns else 0
+    return (
+        sum(size > 1 for size in sizes) > 1
+        and max(sizes) < height
+        and _distinct(columns)
+        and 3 * math.prod(sizes) <= 4 * height
+    )

@@ -1,266 +1,304 @@
-"""Which state each record belongs to: by name where the names agree, and else in order."""
+"""Which state each cell of a table belongs to: by name where the names agree, and else in order."""
 
 import itertools
 import math
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
-from wassvar.base.checks import counted, quote
+from wassvar.base.checks import quote
 from wassvar.base.errors import InputError
 from wassvar.tables import words
-from wassvar.tables.layouts import Records
-from wassvar.tables.names import Axis, Names, match_levels, state_axes
-from wassvar.tables.tables import Column
+from wassvar.tables.genotypes import Genotypes, read_genotypes
+from wassvar.tables.names import Levels, Names, match_levels, state_axes
+from wassvar.tables.table import Axis, Doubt, Key, Order, Table
 
-Key = tuple[str, ...]
 _CODE = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
-_SPELLINGS_OF_A_LEVEL = 4  # such as Male, male and MALE: a column with more labels is no variable
+_SPELLINGS_OF_A_LEVEL = 4  # such as A, a and "Type A": a column with more labels is no variable
+
+OrderMatters = Callable[[int], bool]
+"""Whether the answer changes with the order of the levels of the states' variable with this number."""
 
 
-@dataclass(frozen=True)
-class Matching:
-    """A record whose labels in `variables` are not a key of `states` has a missing value."""
+class Matching(NamedTuple):
+    """A cell whose levels in `axes` are no key of `states` has a missing value."""
 
-    variables: tuple[Column, ...]
+    axes: tuple[Axis, ...]
     states: dict[Key, int]
     method: str  # in words
 
-    def uses(self, column: Column) -> bool:
-        """Whether this very column tells the states apart."""
-        return any(column is used for used in self.variables)
 
-
-@dataclass(frozen=True, eq=False)
-class _Variable:
-    column: Column
-    levels: list[str]
-
-    @property
-    def title(self) -> str:
-        listed = ", ".join(map(quote, self.levels[:6])) + (", …" if len(self.levels) > 6 else "")
-        name = f"column {quote(self.column.heading)}" if self.column.heading else "a variable"
-        return f"{name} has {counted(len(self.levels), 'value')} ({listed})"
-
-
-def match_states(records: Records, states: Sequence[str]) -> Matching:
+def match_states(table: Table, states: Sequence[str], order_matters: OrderMatters) -> Matching:
     """Use as few of the variables as make the states. The counts are summed over the others."""
-    if records.counts and len(records.numbers) == len(states) and not _labelled(records):
-        return Matching((Column("", states),), {(state,): k for k, state in enumerate(states)}, "in order")
-    every = [_Variable(column, _levels(column, records, states)) for column in records.variables]
-    variables = [v for v in every if 0 < len(v.levels) <= _SPELLINGS_OF_A_LEVEL * len(states)]
-    varying = [variable for variable in variables if len(variable.levels) > 1]
+    n = len(states)
+    if not any(axis.labelled for axis in table.axes) and math.prod(table.shape) == n:
+        return _row_by_row(table.axes)
+    axes = [axis for axis in table.axes if 0 < len(axis.levels) <= _SPELLINGS_OF_A_LEVEL * n]
+    labelled, varying = [a for a in axes if a.labelled], [a for a in axes if len(a.levels) > 1]
     matching = (
-        _by_name(variables, states)
-        or _by_axes(variables, states, records.counts is None)
+        _by_name(labelled, states)
+        or _by_axes(axes, states, order_matters)
         or _by_joined_name(varying, states)
         or _by_part_of_name(varying, states)
-        or _in_order(varying, records, states)
+        or _by_genotype(table, labelled, states)
+        or _in_order(table, varying, states)
     )
     if matching is None:
-        raise _mismatch(every, records, states)
-    if any(column.made_up and not matching.uses(column) for column in records.variables):
+        raise _mismatch(table, states)
+    if any(not axis.labelled and axis not in matching.axes for axis in table.axes):
         raise InputError(
-            f"found {records.layout}, with several numbers for a state; keep one row or column of counts, "
+            f"found {table.layout}, with several numbers for a state; keep one row or column of counts, "
             "label them all to add them up, or solve each row with `wassvar batch`"
         )
     return matching
 
 
-def _labelled(records: Records) -> bool:
-    return any(len(set(column.cells)) > 1 for column in records.variables)
+def _row_by_row(axes: Sequence[Axis]) -> Matching:
+    cells = itertools.product(*(axis.levels for axis in axes))
+    return Matching(tuple(axes), {cell: state for state, cell in enumerate(cells)}, "in order")
 
 
-def _levels(column: Column, records: Records, states: Sequence[str]) -> list[str]:
-    """Counts keep their order, unless they are numbered out of order. That of observations is chance."""
-    levels = [cell for cell in dict.fromkeys(column.cells) if cell in states or cell not in words.MISSING]
-    if len(levels) > _SPELLINGS_OF_A_LEVEL * len(states):
-        return levels
-    if records.counts is None:
-        return _sorted_by_number(levels) or sorted(levels, key=lambda level: (level.casefold(), level))
-    if not levels or len(records.variables) == 1:
-        levels = list(dict.fromkeys(column.cells))  # a count without a label is still a count
-    rising = _sorted_by_number(levels)
-    return rising if rising and rising[::-1] != levels else levels
-
-
-def _sorted_by_number(levels: Sequence[str]) -> list[str] | None:
-    """If they are numbers, or differ only in one, as x2 and x10 do."""
-    codes = levels if _are_codes(levels) else words.distinctive(levels)
-    if not _are_codes(codes):
-        return None
-    return [level for _, level in sorted(zip(map(float, codes), levels, strict=True))]
-
-
-def _by_name(variables: Sequence[_Variable], states: Sequence[str]) -> Matching | None:
+def _by_name(axes: Sequence[Axis], states: Sequence[str]) -> Matching | None:
     names = Names(states)
-    found = [(v, dict(zip(zip(v.levels), names.find_each(v.levels), strict=True))) for v in variables]
-    named = [(v, places) for v, places in found if None not in places.values()]
+    found = [(axis, dict(zip(zip(axis.levels), names.find_each(axis.levels), strict=True))) for axis in axes]
     # 0 and 1 alone may be the states 00 and 01, but beside another column they are one bit.
-    named = [(v, p) for v, p in named if len(variables) == 1 or _convincing(v.levels, states)]
+    named = [
+        (axis, places)
+        for axis, places in found
+        if None not in places.values() and (len(axes) == 1 or _convincing(axis.levels, states))
+    ]
     if len(named) > 1:
-        raise _ambiguous([variable for variable, _ in named])
+        raise _ambiguous([axis for axis, _ in named])
     if not named:
         return None
-    variable, places = named[0]
-    return Matching((variable.column,), {key: k for key, k in places.items() if k is not None}, "by name")
+    axis, places = named[0]
+    return Matching((axis,), {key: k for key, k in places.items() if k is not None}, "by name")
 
 
 def _convincing(levels: Sequence[str], states: Sequence[str]) -> bool:
-    if all(map(str.isdigit, codes := words.whole_numbers(levels))):
-        return len(codes) == len(states) or all(len(code) > 1 for code in codes)
+    if all(map(str.isdigit, levels)):
+        return len(levels) == len(states) or all(len(code) > 1 for code in levels)
     return len(levels) > 1 or levels[0] in states
 
 
-def _by_part_of_name(variables: Sequence[_Variable], states: Sequence[str]) -> Matching | None:
-    for variable in variables:
-        if places := Names(states).places_within(variable.levels):
-            keys: dict[Key, int] = {(variable.levels[at],): k for k, at in enumerate(places)}
-            return Matching((variable.column,), keys, "by name")
+def _by_part_of_name(axes: Sequence[Axis], states: Sequence[str]) -> Matching | None:
+    for axis in axes:
+        if axis.labelled and (places := Names(states).places_within(axis.levels)):
+            return Matching((axis,), {(axis.levels[at],): k for k, at in enumerate(places)}, "by name")
     return None
 
 
-def _by_joined_name(variables: Sequence[_Variable], states: Sequence[str]) -> Matching | None:
-    if len(variables) < 2 or math.prod(len(v.levels) for v in variables) > len(states) ** 2:
+def _by_joined_name(axes: Sequence[Axis], states: Sequence[str]) -> Matching | None:
+    if len(axes) < 2 or math.prod(len(axis.levels) for axis in axes) > len(states) ** 2:
         return None
-    names = Names(states)
-    places: dict[Key, int] = {}
-    for key in dict.fromkeys(zip(*(variable.column.cells for variable in variables), strict=True)):
-        if all(label in variable.levels for label, variable in zip(key, variables, strict=True)):
-            found = [k for k in (names.find(" ".join(key)), names.find(" ".join(key[::-1]))) if k is not None]
-            if not found:
-                return None
-            places[key] = found[0]
-    return Matching(tuple(variable.column for variable in variables), places, "by name")
+    names, places = Names(states), dict[Key, int]()
+    for key in itertools.product(*(axis.levels for axis in axes)):
+        found = [k for k in (names.find(" ".join(key)), names.find(" ".join(key[::-1]))) if k is not None]
+        if not found:
+            return None
+        places[key] = found[0]
+    return Matching(tuple(axes), places, "by name")
 
 
-def _by_axes(variables: Sequence[_Variable], states: Sequence[str], observed: bool) -> Matching | None:
-    """For states that are the cells of a table: a column for each of its variables."""
-    axes, parts = state_axes(states)
-    chosen = _in_place(variables, axes)
-    free = list(variables)
-    for k, axis in enumerate(() if chosen else axes):
-        fits = [(v, found) for v in free if (found := match_levels(v.column.heading, v.levels, axis))]
-        fits = [fit for fit in fits if len(fit[0].levels) == len(axis)] or fits
-        if len(fits) > sum(set(other) <= set(axis) or set(axis) <= set(other) for other in axes[k:]):
-            raise _ambiguous([variable for variable, _ in fits])
-        if fits and (len(fits[0][0].levels) > 1 or len(variables) == len(axes)):
-            complete = len(set(fits[0][1].values())) == len(axis)
-            if complete or not any(len(v.levels) == len(axis) for v in free):
+def _by_genotype(table: Table, axes: Sequence[Axis], states: Sequence[str]) -> Matching | None:
+    """Homozygotes and heterozygotes go to their own kind, whatever the alleles are called."""
+    own = _own_genotypes(states)
+    found = [
+        (axis, calls)
+        for axis in axes
+        if (
+            calls := read_genotypes(
+                axis.levels, not table.observed, dosages=table.observed and own is not None
+            )
+        )
+        and len(calls.pairs) == len(states)
+    ]
+    if len(found) > 1:
+        raise _ambiguous([axis for axis, _ in found])
+    if not found:
+        return None
+    axis, calls = found[0]
+    check_complete(table, axis, len(set(calls.states.values())) == len(states))
+    return Matching(
+        (axis,), {(label,): k for label, k in genotype_states(calls, states).items()}, "as genotypes"
+    )
+
+
+def genotype_states(calls: Genotypes, states: Sequence[str]) -> dict[str, int]:
+    """The state of each label. States that are not named as genotypes are in the multinomial's order."""
+    own = _own_genotypes(states)
+    if own is None:
+        return calls.states
+    places = {k: states.index(name) for name, k in own.states.items()}
+    if set(own.alleles) == set(calls.alleles):
+        by_pair = {frozenset(pair): places[k] for k, pair in enumerate(own.pairs)}
+        places = {k: by_pair[frozenset(pair)] for k, pair in enumerate(calls.pairs)}
+    return {label: places[k] for label, k in calls.states.items()}
+
+
+def _own_genotypes(states: Sequence[str]) -> Genotypes | None:
+    own = read_genotypes(states)
+    return own if own and sorted(own.states.values()) == list(range(len(own.pairs))) else None
+
+
+def check_complete(table: Table, axis: Axis, complete: bool) -> None:
+    """In a list of counts that lacks a genotype, the count without a label may be that one's."""
+    if not (complete or table.observed) and "" in axis.rows:
+        raise Doubt(
+            f"{axis.title} and a count for missing values, but none for the other genotypes; add a row with 0"
+            f" for each, or list them all with --order {axis.name}=…"
+        )
+
+
+def _by_axes(axes: Sequence[Axis], states: Sequence[str], order_matters: OrderMatters) -> Matching | None:
+    """For states that are the cells of a table: a variable of the file for each of its own."""
+    wanted, parts = state_axes(states)
+    if not wanted:
+        return None
+    chosen = _in_place(axes, wanted)
+    free = list(axes)
+    for k, levels in enumerate(() if chosen else wanted):
+        fits = [(axis, found) for axis in free if (found := _match(axis, levels))]
+        fits = [fit for fit in fits if len(fit[0].levels) == len(levels)] or fits
+        if len(fits) > sum(set(other) <= set(levels) or set(levels) <= set(other) for other in wanted[k:]):
+            raise _ambiguous([axis for axis, _ in fits])
+        if fits and (len(fits[0][0].levels) > 1 or len(axes) == len(wanted)):
+            complete = len(set(fits[0][1].values())) == len(levels)
+            numbered = all(map(str.isdigit, levels))  # 0 and 1 may as well be the first variable's
+            if (complete or not any(len(axis.levels) == len(levels) for axis in free)) and not (
+                numbered and len(axes) == len(wanted) and [len(a.levels) for a in axes] == [*map(len, wanted)]
+            ):
                 chosen[k] = fits[0]
                 free.remove(fits[0][0])
-    method = "by name" if len(chosen) == len(axes) else "partly by name" if chosen else "in order"
-    for k, axis in enumerate(axes):
-        if k not in chosen:
-            sized = [variable for variable in free if len(variable.levels) == len(axis)]
-            if len(sized) != sum(len(axes[j]) == len(axis) for j in range(len(axes)) if j not in chosen):
-                return None
-            if observed:
-                _check_answers(sized[0], axis)
-            chosen[k] = sized[0], _pair_levels(sized[0].levels, axis)
-            free.remove(sized[0])
-    if not axes:
-        return None
-    used = [chosen[k] for k in range(len(axes))]
+    method = "by name" if len(chosen) == len(wanted) else "partly by name" if chosen else "in order"
+    unmatched = [k for k in range(len(wanted)) if k not in chosen]
+    for size in {len(wanted[k]) for k in unmatched}:
+        if sum(len(axis.levels) == size for axis in free) != sum(len(wanted[k]) == size for k in unmatched):
+            return None
+    for k in unmatched:
+        axis = next(axis for axis in free if len(axis.levels) == len(wanted[k]))
+        named = _match(axis, wanted[k])
+        if not named:
+            _check_order(axis, wanted[k], len(axis.levels) > 2 and order_matters(k))
+        chosen[k] = axis, named or _pair_levels(axis, wanted[k])
+        free.remove(axis)
+    used = [chosen[k] for k in range(len(wanted))]
     places = {
         key: parts.index(tuple(levels[label] for label, (_, levels) in zip(key, used, strict=True)))
         for key in itertools.product(*(levels for _, levels in used))
     }
-    return Matching(tuple(variable.column for variable, _ in used), places, method)
+    return Matching(tuple(axis for axis, _ in used), places, method)
 
 
-def _check_answers(variable: _Variable, axis: Axis) -> None:
-    """Sorting puts no before yes, which says nothing of Admitted and Rejected."""
-    answers = {words.folded(level) for level in variable.levels}
-    if answers <= words.YES | words.NO and all(len(level) > 2 and level.isalpha() for level in axis):
-        raise InputError(
-            f"{variable.title}, and nothing shows which is {quote(axis[0])}; "
-            f"head it {quote(axis[0])} or {quote(axis[1])}, whichever yes means"
+def _match(axis: Axis, levels: Levels) -> dict[str, str] | None:
+    if not axis.labelled or (axis.order is Order.STATED and all(map(str.isdigit, levels))):
+        return None
+    return match_levels(axis.name, axis.levels, levels)
+
+
+def _in_place(axes: Sequence[Axis], wanted: Sequence[Levels]) -> dict[int, tuple[Axis, dict[str, str]]]:
+    """Each variable with its levels, if the k-th fits the states' k-th, though it may lack some levels."""
+    fits = [
+        (axis, found) for axis, levels in zip(axes, wanted, strict=False) if (found := _match(axis, levels))
+    ]
+    return dict(enumerate(fits)) if len(fits) == len(axes) == len(wanted) else {}
+
+
+def _check_order(axis: Axis, names: Sequence[str], matters: bool) -> None:
+    """Labels that name nothing go in order only if that order says something."""
+    if axis.order is Order.STATED or not axis.labelled:
+        return
+    folded = {words.folded(level) for level in axis.levels}
+    advice = f"give their order with --order {axis.name}=…, or use `wassvar fit`"
+    if doubtful := folded & words.NO_ANSWER:
+        raise Doubt(
+            f"{axis.title}, and {quote(min(doubtful))} may be a missing value; remove it, or {advice}"
         )
+    worded = any(len(level) > 1 and level.isalpha() for level in axis.levels)
+    if len(names) == 2 and all(len(name) > 2 and name.isalpha() for name in names):
+        if worded or axis.order is Order.CHANCE:
+            raise Doubt(f"{axis.title}, and nothing shows which is {quote(names[0])}; {advice}")
+    elif matters and worded and axis.order is Order.CHANCE:
+        raise Doubt(f"{axis.title}, whose order changes the answer; {advice}")
 
 
-def _in_place(
-    variables: Sequence[_Variable], axes: Sequence[Axis]
-) -> dict[int, tuple[_Variable, dict[str, str]]]:
-    """Each variable with its levels, if the k-th fits the k-th axis, though it may lack some of them."""
-    pairs = zip(variables, axes, strict=False)
-    fits = [(v, found) for v, axis in pairs if (found := match_levels(v.column.heading, v.levels, axis))]
-    return dict(enumerate(fits)) if len(fits) == len(variables) == len(axes) else {}
-
-
-def _pair_levels(labels: Sequence[str], names: Sequence[str]) -> dict[str, str]:
+def _pair_levels(axis: Axis, names: Sequence[str]) -> dict[str, str]:
     """Labels that are names take these, and the rest take the other names in order.
 
     Numbers are paired by their order alone: of the codes 1 and 2, it is 2 that means the level 1.
     """
-    finder = Names(names)
-    found = {} if _are_codes(labels) else {label: finder.find(label) for label in labels}
+    finder, by_order = Names(names), _are_codes(axis.levels) or axis.order is Order.STATED
+    found = {} if by_order else {label: finder.find(label) for label in axis.levels}
     named = {label: names[k] for label, k in found.items() if k is not None}
     if len(set(named.values())) < len(named):
         named = {}
     others = (name for name in names if name not in named.values())
-    return {label: named[label] if label in named else next(others) for label in labels}
+    return {label: named[label] if label in named else next(others) for label in axis.levels}
 
 
 def _are_codes(labels: Sequence[str]) -> bool:
     return all(map(_CODE.fullmatch, labels))
 
 
-def _in_order(variables: Sequence[_Variable], records: Records, states: Sequence[str]) -> Matching | None:
+def _in_order(table: Table, axes: Sequence[Axis], states: Sequence[str]) -> Matching | None:
     n = len(states)
-    if records.counts is None and len(records.numbers) <= n and len(variables) == 1:
+    if table.observed and sum(table.counts.values()) <= n and len(axes) == 1:
         return None  # a list of words, each once, is no sample
-    small = [variable for variable in variables if len(variable.levels) <= n]
-    whole = [variable for variable in small if len(variable.levels) == n]
-    if math.prod(len(variable.levels) for variable in small) == n and len(small) > 1:
-        keys = list(itertools.product(*(variable.levels for variable in small)))
-        return Matching(tuple(v.column for v in small), {key: k for k, key in enumerate(keys)}, "in order")
-    if len(whole) == 1 and (len(small) == 1 or len(records.numbers) == n):
-        return _list_in_order(whole[0], records, states)
+    small = [axis for axis in axes if len(axis.levels) <= n]
+    whole = [axis for axis in small if len(axis.levels) == n]
+    if math.prod(len(axis.levels) for axis in small) == n and len(small) > 1:
+        for axis in small:
+            _check_order(axis, (), len(axis.levels) > 2)
+        return _row_by_row(small)
+    if len(whole) == 1 and (len(small) == 1 or len(table.counts) == n):
+        return _list_in_order(table, whole[0], states)
     # Where one variable is named like the states' own, the rest have a slip, and the order is no guide.
-    named = any(sorted(v.levels) == sorted(axis) for v in variables for axis in state_axes(states)[0])
-    if records.counts is not None and len(records.numbers) == n and not named:
-        columns = tuple(variable.column for variable in variables)
-        keys = list(zip(*(column.cells for column in columns), strict=True))
-        if len(set(keys)) == n:
-            return Matching(columns, {key: k for k, key in enumerate(keys)}, "in order")
+    named = any(sorted(axis.levels) == sorted(levels) for axis in axes for levels in state_axes(states)[0])
+    if not table.observed and len(table.counts) == n and not named and all(map(all, table.counts)):
+        return Matching(table.axes, {key: k for k, key in enumerate(table.counts)}, "in order")
     return None
 
 
-def _list_in_order(variable: _Variable, records: Records, states: Sequence[str]) -> Matching | None:
+def _list_in_order(table: Table, axis: Axis, states: Sequence[str]) -> Matching | None:
     names = Names(states)
-    found = [] if _are_codes(variable.levels) else [names.find(v) for v in variable.levels]
+    found = [] if _are_codes(axis.levels) or axis.order is Order.STATED else map(names.find, axis.levels)
     named = [(k, place) for k, place in enumerate(found) if place is not None]
-    in_place = all(k == place for k, place in named) and records.counts is not None
-    if named and not in_place and (records.counts is None or len({p for _, p in named}) != len(states) - 1):
+    in_place = all(k == place for k, place in named) and not table.observed
+    if named and not in_place and (table.observed or len({p for _, p in named}) != len(states) - 1):
         return None
-    pairs = _pair_levels(variable.levels, states)
-    places: dict[Key, int] = {(label,): states.index(name) for label, name in pairs.items()}
-    return Matching((variable.column,), places, "partly by name" if named else "in order")
+    _check_order(axis, (), matters=True)
+    places = {(label,): states.index(name) for label, name in _pair_levels(axis, states).items()}
+    return Matching((axis,), dict[Key, int](places.items()), "partly by name" if named else "in order")
 
 
-def _ambiguous(variables: Sequence[_Variable]) -> InputError:
-    headings = ", ".join(quote(variable.column.heading) for variable in variables[:6])
-    return InputError(f"the columns {headings} all fit the states; keep only those that you mean")
+def _ambiguous(axes: Sequence[Axis]) -> InputError:
+    names = ", ".join(quote(axis.name) for axis in axes[:6])
+    return Doubt(f"the columns {names} all fit the states; choose with --variables")
 
 
-def _mismatch(variables: Sequence[_Variable], records: Records, states: Sequence[str]) -> InputError:
+def _mismatch(table: Table, states: Sequence[str]) -> InputError:
     """Name the first stray label among good ones, or else say what was found."""
+    axes = [axis for axis in table.axes if axis.labelled]
     for known in (states, *state_axes(states)[0]):
         names = Names(known)
-        for variable in variables:
-            strays = [level for level in variable.levels[:1000] if names.find(level) is None]
-            good = min(len(variable.levels), 1000) - len(strays)
-            if strays and good >= 2 and (good >= len(strays) or good == len(known)):
-                row = records.numbers[variable.column.cells.index(strays[0])]
+        for axis in axes:
+            strays = [level for level in axis.levels[:1000] if names.find(level) is None]
+            good = min(len(axis.levels), 1000) - len(strays)
+            if (
+                strays
+                and good >= 2
+                and (good >= len(strays) or good == len(known))
+                and strays[0] in axis.rows
+            ):
                 listed = ", ".join(map(quote, known))
-                return InputError(f"row {row}: {quote(strays[0])} is not one of {listed}")
-    for variable in variables:
-        if len(variable.levels) == len(states) and any(
-            Names(states).find(v) is not None for v in variable.levels
-        ):
-            return InputError(f"{variable.title}, of which only some are the states' names; use all or none")
-    found = "; ".join(variable.title for variable in variables[:4])
+                return InputError(f"row {axis.rows[strays[0]]}: {quote(strays[0])} is not one of {listed}")
+    for axis in axes:
+        if len(axis.levels) == len(states) and any(Names(states).find(v) is not None for v in axis.levels):
+            return InputError(f"{axis.title}, of which only some are the states' names; use all or none")
+    found = f"found {table.layout}, but there are {len(states)} states"
+    if axes:
+        found += f": {'; '.join(axis.title for axis in axes[:4])}"
     return InputError(
-        f"found {records.layout}, but there are {len(states)} states" + (f": {found}" if found else "")
+        found
+        + ". Choose with --variables, or start from the table with `wassvar fit`" * (len(table.axes) > 1)
     )

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 from wassvar.tables import words
 
-Axis = tuple[str, ...]
+Levels = tuple[str, ...]
 """The levels of one variable of a table of states."""
 
 
@@ -59,7 +59,7 @@ class Names:
         return None if numbering or len(parts) != self._count else self.places(parts)
 
 
-def state_axes(states: Sequence[str]) -> tuple[list[Axis], list[tuple[str, ...]]]:
+def state_axes(states: Sequence[str]) -> tuple[list[Levels], list[tuple[str, ...]]]:
     """The variables that names such as "Died Child Male" or "010" are made of, and each state's levels.
 
     Both are empty if the names are not all the combinations of two or more variables.
@@ -74,7 +74,7 @@ def state_axes(states: Sequence[str]) -> tuple[list[Axis], list[tuple[str, ...]]
     return [], []
 
 
-def match_levels(heading: str, labels: Sequence[str], axis: Axis) -> dict[str, str] | None:
+def match_levels(heading: str, labels: Sequence[str], axis: Levels) -> dict[str, str] | None:
     """The level of an axis that each label of a column means, if all mean one.
 
     A label may be short, as F for Female. Yes and No under the heading Survived mean Survived and the other.
@@ -92,7 +92,7 @@ def match_levels(heading: str, labels: Sequence[str], axis: Axis) -> dict[str, s
     return levels if labels and len(levels) == len(labels) else None
 
 
-def _abbreviated(label: str, axis: Axis) -> int | None:
+def _abbreviated(label: str, axis: Levels) -> int | None:
     short = _singular(label)
     found = [k for k, level in enumerate(axis) if short.isalpha() and _singular(level).startswith(short)]
     return found[0] if len(found) == 1 else None

@@ -5,7 +5,7 @@ import io
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import compress, count
 from typing import TypeVar
 
@@ -13,7 +13,9 @@ from wassvar.base.errors import InputError
 from wassvar.base.limits import MAX_STATES
 from wassvar.base.numerals import is_number
 from wassvar.base.storage import MEGABYTE, decode_text
+from wassvar.tables.printouts import printed_rows, without_assignment
 from wassvar.tables.sizes import MAX_DATA_BYTES, check_size
+from wassvar.tables.table import Doubt
 
 Row = tuple[str, ...]
 _Reading = TypeVar("_Reading")
@@ -37,6 +39,9 @@ class Sheet:
     numbers: list[int]  # of each row, as a spreadsheet shows them
     decimal_mark: str = ""  # where the kind of file fixes it
     name: str = ""  # in a workbook of several sheets
+    notes: tuple[str, ...] = ()
+    margin: int = 0  # how many blank columns were left out
+    delimiter: str = ""  # if the text was cut at one
 
     @classmethod
     def of(cls, rows: Iterable[Row], decimal_mark: str = "", name: str = "") -> "Sheet":
@@ -49,7 +54,7 @@ class Sheet:
         while kept and not any(row[margin].strip() for row in kept):
             margin += 1
         kept = [row[margin:] for row in kept] if margin else kept
-        return cls(kept, list(compress(count(1), filled)), decimal_mark, name)
+        return cls(kept, list(compress(count(1), filled)), decimal_mark, name, margin=margin)
 
 
 def sheets_in_file(content: bytes) -> Iterator[Sheet]:
@@ -57,10 +62,32 @@ def sheets_in_file(content: bytes) -> Iterator[Sheet]:
     if content.startswith(b"PK\x03\x04"):
         from wassvar.tables.workbooks import workbook_rows
 
-        return (Sheet.of(rows, ".", name) for name, rows in workbook_rows(content))
+        return (Sheet.of(rows, "", name) for name, rows in workbook_rows(content))
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("this is an old (.xls) or encrypted workbook; save it as .xlsx or CSV")
-    return sheets_in_text(decode_text(content))
+    text, notes = decode_table(content)
+    return (replace(sheet, notes=notes) for sheet in sheets_in_text(text))
+
+
+def decode_table(content: bytes) -> tuple[str, tuple[str, ...]]:
+    """The text, with a note if it is in a legacy code page, which can only be guessed."""
+    text, name = decode_text(content), "Windows-1252"
+    if text.isascii() or b"\0" in content[:200] or _is_utf8(content):
+        return text, ()
+    if re.search(r"[^\x00-\x7f]{3}|\ufffd|[a-z][³¹¿¼½¾£¥][a-z]", text):  # no western language looks so
+        from charset_normalizer import from_bytes
+
+        if best := from_bytes(content[:200_000].rpartition(b"\n")[0] or content).best():
+            text, name = content.decode(best.encoding, errors="replace"), best.encoding
+    return text, (f"The text is not UTF-8 and was read as {name}, which is a guess: check the labels.",)
+
+
+def _is_utf8(content: bytes) -> bool:
+    try:
+        content.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
 
 
 def sheets_in_text(text: str) -> Iterator[Sheet]:
@@ -72,6 +99,9 @@ def sheets_in_text(text: str) -> Iterator[Sheet]:
     if declared := _DECLARATION.match(text):
         yield _split("\n" + text[declared.end() :], declared[1])
         return
+    text = without_assignment(text)
+    if printed := printed_rows(text):
+        yield Sheet.of(printed)
     if len(text) < _SAMPLE and _LIST.fullmatch(text):
         rows = re.findall(r"[(\[{]([^()\[\]{}]*)[)\]}]", text)
         text = "\n".join(row.replace("\n", " ") for row in rows)
@@ -91,6 +121,8 @@ def first_success(read: Callable[[_Reading], _Result], readings: Iterable[_Readi
     for reading in readings:
         try:
             return read(reading)
+        except Doubt:
+            raise
         except InputError as fault:
             faults.append(fault)
     raise faults[0] if faults else InputError("there are no data")
@@ -147,4 +179,4 @@ def _split(text: str, delimiter: str) -> Sheet:
         ) from None
     if text.count('"') % 2 and sheet.rows and "\n" in sheet.rows[-1][-1].strip():
         raise InputError(f"row {sheet.numbers[-1]}: a quotation mark is never closed")
-    return sheet
+    return replace(sheet, delimiter=delimiter)

@@ -1,103 +1,214 @@
-"""The totals round a table. They are checked, since a wrong one shows a slip, and then left out."""
+"""What stands among the counts and follows from them: totals, shares and expected values.
+
+Totals are checked, since a wrong one shows a slip, and then left out.
+"""
 
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
+from wassvar.base.checks import quote
 from wassvar.base.errors import InputError
 from wassvar.base.numerals import Numerals
 from wassvar.tables import words
-from wassvar.tables.tables import SAMPLE_ROWS, Column, Table
+from wassvar.tables.grids import Column, Grid, filled_down
+from wassvar.tables.words import Measure, measure_of
 
 _ROUNDING = Fraction(3, 100)  # how far rounded shares may be from their total
+_MOST_CHECKED = 2000  # rows
+_EMPTY = ("", "-", "–", ".")
 
 
-def without_totals(table: Table, states: Sequence[str]) -> Table:
-    """The table without the rows and the column that are called totals."""
-    if table.height > SAMPLE_ROWS:
-        return without_last_total(table)
-    if not table.decimal_mark:  # whether 1.198 is a thousand may show in what adds up
+def counts_alone(grid: Grid) -> Grid:
+    """The grid without all that follows from its counts."""
+    if grid.height > _MOST_CHECKED or not grid.amounts:
+        return _without_last_total(grid)
+    grid = _without_derived_columns(_without_derived_rows(grid))
+    if not grid.decimal_mark:  # whether 1.198 is a thousand may show in what adds up
         fitting = []
         for mark in ".,":
             with suppress(InputError):
-                fitting.append(_checked_body(replace(table, decimal_mark=mark), states))
+                fitting.append(_without_totals(replace(grid, decimal_mark=mark)))
         if len(fitting) == 1:
             return fitting[0]
-    return _checked_body(table, states)
+    return _without_totals(grid)
 
 
-def _checked_body(table: Table, states: Sequence[str]) -> Table:
-    def is_total(cell: str) -> bool:
-        return cell not in states and words.is_total(cell)
-
-    marked = [any(is_total(c.cells[at]) for c in table.columns) for at in range(table.height)]
-    marked[-1] = marked[-1] or (not any(marked) and _ends_in_bare_total(table))
-    body = table.with_rows([not total for total in marked]) if any(marked) and not all(marked) else table
-    amounts = [k for k, column in enumerate(body.columns) if column.numeric]
-    numerals = Numerals((cell for k in amounts for cell in table.columns[k].cells), table.decimal_mark)
-    if body is not table and sum(marked) > 1:  # subtotals, which are not checked
-        body = replace(body, notes=(*body.notes, f"Left out {sum(marked)} rows as totals."))
-    elif body is not table:
-        at = marked.index(True)
-        for k in amounts:
-            _check(table.columns[k].cells[at], body.columns[k].cells, numerals, table.numbers[at])
-
-    totals = [k for k, column in enumerate(body.columns) if is_total(column.heading or column.group)]
-    parts = [body.columns[k] for k in amounts if k not in totals]
-    if len(parts) < 2:  # a single column of numbers under "Total" is the counts
-        return body
-    if len(totals) == 1:
-        for at, number in enumerate(body.numbers):
-            cells = [column.cells[at] for column in parts]
-            total = body.columns[totals[0]].cells[at]
-            if not _adds_up(total, cells[1:], numerals):  # the first may be a label
-                _check(total, cells, numerals, number)
-    return replace(body, columns=tuple(c for k, c in enumerate(body.columns) if k not in totals))
+def numerals_of(grid: Grid) -> Numerals:
+    """What reads the grid's numbers."""
+    return Numerals((cell for column in grid.amounts for cell in column.cells), grid.decimal_mark)
 
 
-def without_margins(table: Table, amounts: Sequence[Column]) -> tuple[int, int]:
-    """The height and the width of a block of numbers, less a last row and column that are the sums."""
-    if table.height > SAMPLE_ROWS:
-        return table.height, len(amounts)
-    numerals = Numerals((cell for column in amounts for cell in column.cells), table.decimal_mark)
-
-    def are_sums(lines: Sequence[Sequence[str]]) -> bool:
-        return all(
-            len(line) > 2 and (not line[-1] or _adds_up(line[-1], line[:-1], numerals)) for line in lines
-        )
-
-    rows = list(zip(*(column.cells for column in amounts), strict=True))
-    return table.height - are_sums([column.cells for column in amounts]), len(amounts) - are_sums(rows)
-
-
-def _ends_in_bare_total(table: Table) -> bool:
-    """Whether the last row lacks the label that the others have, and holds their sums."""
-    labels = [column.cells for column in table.columns if not column.numeric]
-    amounts = [column for column in table.columns if column.numeric]
-    bare = bool(labels and amounts) and all(labels[-1][:-1]) and not any(cells[-1] for cells in labels)
-    return bare and without_margins(table, amounts)[0] < table.height
-
-
-def without_last_total(table: Table) -> Table:
-    """For observations, where a word such as "all" in any other row is a value like the rest."""
-    labels = [column.cells for column in table.columns if words.is_total(column.cells[-1])]
-    if labels and labels[0].count(labels[0][-1]) == 1:
-        return table.with_rows([True] * (table.height - 1) + [False])
-    return table
-
-
-def _adds_up(total: str, cells: Sequence[str], numerals: Numerals) -> bool | None:
-    """None if some cell is no number: that is reported where the cell is read."""
+def adds_up(total: str, cells: Sequence[str], numerals: Numerals) -> bool | None:
+    """None if some cell is no number: that is reported where the cell is read. An empty cell is zero."""
     try:
-        stated, values = numerals.read(total), [numerals.read(cell) for cell in cells]
+        stated, values = numerals.read(total), [numerals.read(cell) for cell in cells if cell not in _EMPTY]
     except InputError:
         return None
     whole = all(value.denominator == 1 for value in [stated, *values])
     return abs(sum(values) - stated) <= (abs(stated) * _ROUNDING if not whole or stated == 100 else 0)
 
 
+def bare_margins(grid: Grid, amounts: Sequence[Column]) -> tuple[bool, bool]:
+    """Whether the last row of these columns holds their sums, and whether the last column does."""
+    numerals = numerals_of(grid)
+
+    def are_sums(lines: Sequence[Sequence[str]]) -> bool:
+        return any(line[-1] for line in lines) and all(
+            len(line) > 2 and (not line[-1] or adds_up(line[-1], line[:-1], numerals)) for line in lines
+        )
+
+    if grid.height > _MOST_CHECKED:
+        return False, False
+    columns = [column.cells for column in amounts]
+    return are_sums(columns), are_sums(list(zip(*columns, strict=True)))
+
+
+def _without_derived_rows(grid: Grid) -> Grid:
+    """SPSS puts rows such as "% within" under each row of counts, and SAS does so without naming them."""
+    for column in grid.labels:
+        measures = {cell: measure_of(cell) for cell in column.cells if cell and not words.is_total(cell)}
+        counts = [cell for cell, measure in measures.items() if measure in (Measure.COUNT, None)]
+        named = all(measures.values()) or any(
+            len(cell) > 3 or "%" in cell for cell in {*measures} - {*counts}
+        )
+        if (len(counts) == 1 < len(measures) and named) or (
+            [*measures.values()] == [Measure.COUNT] and not column.heading
+        ):
+            others = ", ".join(quote(cell) for cell in measures if cell not in counts)
+            grid = grid.without([column], f"Made no use of {others}." * bool(others))
+            return grid.with_rows([cell == counts[0] for cell in column.cells])
+    rows = [[cell for cell in row if cell] for row in zip(*(c.cells for c in grid.amounts), strict=True)]
+    whole = [all(cell.replace(",", "").isdigit() for cell in row) for row in rows]
+    bare = [not any(column.cells[at] for column in grid.labels) for at in range(grid.height)]
+    shares = [
+        is_bare and not is_whole and (bool(grid.labels) or all(cell.endswith("%") for cell in row))
+        for is_bare, is_whole, row in zip(bare, whole, rows, strict=True)
+    ]
+    if any(shares) and not all(shares) and all(map(max, shares, whole)):
+        note = "Made no use of the rows of percentages."
+        return replace(grid.with_rows([not share for share in shares]), notes=(*grid.notes, note))
+    return grid
+
+
+def _without_derived_columns(grid: Grid) -> Grid:
+    """Shares go only if there are counts beside them. Columns such as SAS's _TYPE_ describe the table."""
+    measures = {column: measure_of(column.heading) for column in grid.amounts}
+    others = [c for c in grid.amounts if measures[c] in (None, Measure.COUNT) and not words.is_run(c.cells)]
+    numerals, shares = numerals_of(grid), [c for c in grid.amounts if measures[c] is Measure.SHARE]
+    derived = [c for c in grid.amounts if measures[c] is Measure.DERIVED and (others or shares)]
+    for column in shares if grid.height > 1 else ():
+        plain = len(column.heading) > 2 or "%" in column.heading
+        if any((plain and not c.coded) or measures[c] or _proportional(column, c, numerals) for c in others):
+            derived.append(column)
+    system = [c for c in grid.columns if len(c.heading) > 2 and c.heading[0] == c.heading[-1] == "_"]
+    system = [column for column in system if measure_of(column.heading) is None]
+    return grid.without(
+        derived + system, f"Made no use of {', '.join(quote(c.heading) for c in derived[:8])}."
+    )
+
+
+def _proportional(shares: Column, counts: Column, numerals: Numerals) -> bool:
+    try:
+        first, second = ([numerals.read(cell) for cell in column.cells] for column in (shares, counts))
+    except InputError:
+        return False
+    whole, total = sum(first), sum(second)
+    pairs = zip(first, second, strict=True)
+    return min(whole, total) > 0 and all(abs(a / whole - b / total) <= _ROUNDING / 3 for a, b in pairs)
+
+
+def _without_totals(grid: Grid) -> Grid:
+    numerals = numerals_of(grid)
+    grid = _without_total_rows(_with_numbered_rows(grid), numerals)
+    totals = list(filter(_is_total, grid.amounts))
+    parts = [column for column in grid.amounts if column not in totals]
+    if len(parts) < 2 or not totals:  # a single column of numbers under "Total" is the counts
+        return grid
+    if len(totals) == 1:
+        for at, number in enumerate(grid.numbers):
+            cells = [column.cells[at] for column in parts]
+            if not adds_up(totals[0].cells[at], cells[1:], numerals):  # the first may be a label
+                _check(totals[0].cells[at], cells, numerals, number)
+        grid = _with_zeros(grid, parts)
+    return grid.without(list(filter(_is_total, grid.amounts)))
+
+
+def _is_total(column: Column) -> bool:
+    return words.is_total(column.heading) or any(map(words.is_total, column.above[:1]))
+
+
+def _with_numbered_rows(grid: Grid) -> Grid:
+    """A first column of numbers with "Total" among them holds labels."""
+    first = grid.columns[0]
+    if first.numeric and len(grid.columns) > 1 and any(map(words.is_total, first.cells)):
+        return replace(grid, columns=(replace(first, is_label=True), *grid.columns[1:]))
+    return grid
+
+
+def _without_total_rows(grid: Grid, numerals: Numerals) -> Grid:
+    """A total is a row whose labels say so, or are left blank where it is the sum of the rows that it spans."""
+    labels, amounts = grid.labels, grid.amounts
+    rows = list(zip(*(column.cells for column in labels), strict=True))
+    filled = list(zip(*(filled_down(column.cells) for column in labels), strict=True))
+    if len(set(filled)) < len(filled) / 2:  # observations, in which "all" is a value like any other
+        return _without_last_total(grid)
+    spans = {at: span for at, row in enumerate(rows) if (span := _span(row, filled[at], labels)) is not None}
+
+    def parts(span: Sequence[str], column: Column, keys: Sequence[Sequence[str]]) -> list[str]:
+        body = (at for at in range(grid.height) if at not in spans)
+        return [
+            column.cells[at] for at in body if all(a in ("", b) for a, b in zip(span, keys[at], strict=True))
+        ]
+
+    if not spans:
+        spans = {at: row for at, row in enumerate(rows) if not all(row)}
+        for at, span in spans.items():
+            summed = [(column.cells[at], parts(span, column, rows)) for column in amounts]
+            if not all(len(cells) > 1 and adds_up(total, cells, numerals) for total, cells in summed):
+                return grid
+    elif len(spans) == grid.height:
+        return grid
+    else:
+        counted = [column for column in amounts if measure_of(column.heading)] or amounts
+        for at, span in spans.items():
+            for column in counted:
+                _check(column.cells[at], parts(span, column, filled), numerals, grid.numbers[at])
+        grid = _with_zeros(grid, [c for c in counted if all(c.cells[at] for at in spans)])
+    return grid.with_rows([at not in spans for at in range(grid.height)]) if spans else grid
+
+
+def _span(row: Sequence[str], filled: Sequence[str], labels: Sequence[Column]) -> Sequence[str] | None:
+    """The labels of the rows that a total sums, blank where any will do. None if the row is no total."""
+    for k, cell in enumerate(row):
+        level = words.subtotal_of(cell)
+        if words.is_total(cell) or level in labels[k].cells:
+            later = ["" if words.is_total(each) else each for each in row[k + 1 :]]
+            outer = ["" if words.is_total(each) else each for each in filled[:k]]
+            return [*outer, level if level and level in labels[k].cells else "", *later]
+    return None
+
+
+def _with_zeros(grid: Grid, confirmed: Sequence[Column]) -> Grid:
+    """A pivot table leaves a zero empty, and totals that add up show that."""
+    return replace(
+        grid,
+        columns=tuple(
+            replace(c, cells=["0" if cell in _EMPTY else cell for cell in c.cells]) if c in confirmed else c
+            for c in grid.columns
+        ),
+    )
+
+
+def _without_last_total(grid: Grid) -> Grid:
+    labels = [column.cells for column in grid.columns if words.is_total(column.cells[-1])]
+    if labels and labels[0].count(labels[0][-1]) == 1 and grid.height > 1:
+        return grid.with_rows([True] * (grid.height - 1) + [False])
+    return grid
+
+
 def _check(total: str, cells: Sequence[str], numerals: Numerals, row: int) -> None:
-    if _adds_up(total, cells, numerals) is False:
+    if adds_up(total, cells, numerals) is False:
         listed = " + ".join(cells) if len(cells) <= 6 else "its parts"
         raise InputError(f"row {row}: the total {total} is not the sum of {listed}; mend it or remove it")

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from enum import Enum, auto
 from itertools import takewhile
 
 
@@ -18,20 +19,47 @@ SHARE = _set(
     "probability probabilities prob p proportion prop share percent percentage pct mu μ mass anteil prozent "
     "relative rel"
 )
-DERIVED = _set("expected exp fitted predicted residual residuals cumulative cum erwartet kumuliert attendu")
+DERIVED = _set(
+    "expected exp fitted predicted residual residuals resid cumulative cum erwartet kumuliert attendu"
+)
 TOTAL = _set(
     "total totals sum all overall subtotal margin σ gesamt insgesamt summe gesamtergebnis somme totale "
     "totaux suma totaal"
 )
-IDENTIFIER = _set("id index idx row rownames nr obs observation case inputs sample name label unnamed")
+IDENTIFIER = _set(
+    "id index idx row rownames nr obs observation case subject patient sample name label unnamed"
+)
+SIZE = _set("n total size trials atrisk")
+EVENT = _set(
+    "cases case events event deaths dead died successes success positive positives yes responders responses "
+    "infected affected ill sick cured survived survivors failures r x y k"
+)
+LEVEL = _set("dose age year group grade level stage score class code category rating week day month time")
 ROW_NUMBER = _set("n num number no no. #")
 DATE = _set("year date jahr datum année año")
+POSITION = _set("chr chrom #chrom chromosome pos bp")
 MEASUREMENT = _set("weight mass")
 YES = _set("yes y true t 1 ja oui sí si wahr")
 NO = _set("no n false f 0 nein non falsch")
 NEGATION = _set("not non no nicht")
-SYNONYMS = dict.fromkeys(("man", "men"), "male") | dict.fromkeys(("woman", "women"), "female")
+SYNONYMS = {
+    word: synonyms.split()[0]
+    for synonyms in (
+        "male man men boy",
+        "female woman women girl",
+        "admitted admit accepted accept approved",
+        "rejected reject denied deny refused declined",
+        "survived alive lived survivor",
+        "died dead deceased perished death",
+        "child children kid",
+    )
+    for word in synonyms.split()
+}
+NO_ANSWER = _set("unknown unk refused dk undetermined invalid failed na nd")
 MISSING = frozenset(("", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "?", "."))
+MISSING |= _set(
+    "./. .|. -- -9 -99 -999 -9.0 -99.0 missing Missing MISSING (blank) (Missing) NoCall no_call NaT"
+)
 
 _WORD = re.compile(r"[^\W_]+")
 _PIECE = re.compile(r"[^\s_.,:;/|()\[\]]+")
@@ -75,6 +103,12 @@ def is_total(cell: str) -> bool:
     return len(found) == 1 and found[0] in TOTAL
 
 
+def subtotal_of(cell: str) -> str | None:
+    """The level in a label such as "Admitted Total"."""
+    match = re.fullmatch(r"(.+) (?:[Tt]otal|Ergebnis|[Ss]ubtotal)|(?:[Tt]otal|[Ss]ubtotal):? (.+)", cell)
+    return match and (match[1] or match[2])
+
+
 def is_identifier(heading: str) -> bool:
     """Whether a column with this heading names or numbers the rows."""
     found = words(heading)
@@ -91,3 +125,25 @@ def is_run(cells: Sequence[str]) -> bool:
 def is_shuffled_run(cells: Sequence[str]) -> bool:
     """Whether they are so in some order."""
     return is_run(sorted(cells, key=lambda cell: (len(cell), cell)))
+
+
+class Measure(Enum):
+    """What the numbers under a heading are."""
+
+    COUNT = auto()  # such as "Freq"
+    SHARE = auto()  # such as "%" or "Relative frequency"
+    DERIVED = auto()  # such as "Expected" or "Cumulative percent"
+
+
+def measure_of(heading: str) -> Measure | None:
+    """None for any other heading, such as a level of a variable."""
+    found = words(heading)
+    if DERIVED.intersection(found):
+        return Measure.DERIVED
+    share = found and len(found) < 3 and not found[-1].isdigit() and {found[0], found[-1]} & SHARE
+    if "%" in heading or share:
+        return Measure.SHARE
+    whole = len(found) == 1 or found[1:2] in (["of"], ["obs"], ["von"])
+    if found and ((whole and found[0] in COUNT) or found[-1] in ("count", "freq", "frequency")):
+        return Measure.COUNT
+    return None

@@ -70,4 +70,7 @@ def _column_number(letters: bytes) -> int:
 
 
 def _text(value: object) -> str:
-    return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
+    """A number such as 1.412 gets one more digit, so that only a text cell can be in doubt as 1412."""
+    if not isinstance(value, float):
+        return str(value)
+    return re.sub(r"^(-?[1-9][0-9]{0,2}\.[0-9]{3})$", r"\g<1>0", repr(value).removesuffix(".0"))

@@ -113,7 +113,7 @@ def test_damaged_scenes():
 
 def read_batch(path, states):
     batch = load_batch(path, states)
-    return [(batch.cells(at), attempt(batch.mu, at)) for at in range(len(batch.rows))]
+    return [(batch.cells(row), attempt(batch.counts, row)) for _, row in batch.rows()]
 
 
 def test_damaged_tables(tmp_path):

@@ -231,7 +231,7 @@ def test_a_first_label_that_differs_from_another_by_case_alone_is_no_header():
     [
         "a,g,n\nAdmited,Male,1\nRejected,Male,2\nAdmitted,Female,3\nRejected,Female,4",
         ",Male,Female,Total\nAdmitted,1*,2,3\nRejected,3*,4,7",
-        observations("sex,accepted", {"M,yes": 4, "F,yes": 3, "M,no": 2, "F,no": 1}),
+        observations("sex,outcome", {"M,yes": 4, "F,yes": 3, "M,no": 2, "F,no": 1}),
     ],
 )
 def test_a_slip_in_a_table_is_refused_and_not_read_in_another_way(text):
@@ -294,7 +294,7 @@ def test_what_was_left_out_or_not_found_is_said():
         ("1,two,3,4", "row 1: 'two' is not a number"),
         ("1\ntwo\n3\n4", "row 2: 'two' is not a number"),
         ("A,1\nB,oops\nAB,3\nO,4", "row 2: 'oops' is not a number"),
-        ("A,oops\nB,2\nAB,3\nO,4", "row 1: 'oops' is not a number"),
+        ("A,oops\nB,2\nAB,3\nO,4", "no count for 'A'"),
         ("g,n\nA,1\nB,2\nAB,3\nO,", "row 5: a number is missing"),
         ("A,B,AB,O\n1,,3,4", "row 2: a number is missing"),
         ("A,B,AB,O\n1,2,3,x", "row 2: 'x' is not a number"),
@@ -315,7 +315,7 @@ def test_what_was_left_out_or_not_found_is_said():
             observations("mother,child", {"A,B": 9, "B,O": 9, "O,AB": 9, "AB,A": 9}),
             "'mother', 'child' all fit",
         ),
-        (observations("x,y,z", {"0,0,1": 9, "0,1,0": 9, "1,0,0": 9, "1,1,1": 9}), "column 'z' has 2 values"),
+        (observations("x,y,z", {"0,0,1": 9, "0,1,0": 9, "1,0,0": 9, "1,1,1": 9}), "'z' has 2 values"),
     ],
 )
 def test_bad_or_ambiguous_data_are_refused_with_the_cause(text, cause):

@@ -13,7 +13,7 @@ def batch(wassvar):
         Path("in.csv").write_text(text, encoding="utf-8")
         result = wassvar(f"batch {scene} in.csv -o out.csv")
         if Path("out.csv").exists():
-            with open("out.csv", encoding="utf-8", newline="") as file:
+            with open("out.csv", encoding="utf-8-sig", newline="") as file:
                 result.rows = list(csv.DictReader(file))
             result.distances = [float(row["distance"]) if row["distance"] else None for row in result.rows]
         return result

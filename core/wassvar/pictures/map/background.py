@@ -10,7 +10,7 @@ from wassvar.maps.atlas import Atlas, VoronoiCell
 from wassvar.maps.plane import Plane
 from wassvar.pictures.figure_input import FigureInput
 from wassvar.pictures.map.planes import is_mapped, plane_of
-from wassvar.statistics.likelihood import compare_estimates
+from wassvar.statistics.likelihood.estimate import compare_estimates
 
 if TYPE_CHECKING:
     from wassvar.problem import Problem

@@ -41,6 +41,11 @@ class CellSolver(DirectSolver):
         distances, nus, _ = self.best(mus, exact)
         return distances, nus
 
+    def block_parameters(self, mus: FloatArray, exact: ExactRows) -> list[FloatArray | None]:
+        _, found, firsts = self._lowest(mus, exact)
+        pairs = zip(found.origins[firsts].tolist(), found.points[firsts], strict=True)
+        return [self.prepared.chart(origin).parameters(point) for origin, point in pairs]
+
     def best(
         self, mus: FloatArray, exact: ExactInputs | None = None
     ) -> tuple[FloatArray, FloatArray, IntArray]:

@@ -80,12 +80,13 @@ class LargeSolver(Solver):
         return answer(self._locator, mu, _best(self._begin(np.array(mu, dtype=float), start)))
 
     def solve_many(self, rows: Rows, time_limit: float | None = None) -> Results:
-        results = Results.empty(len(rows), rows.size)
+        results = Results.empty(len(rows), rows.size, rows.parameters)
         for row in range(len(rows)):
             deadline = time.monotonic() + (np.inf if time_limit is None else time_limit)
             attempt = self._begin(rows.normalised(slice(row, row + 1))[0])
             results.complete[row] = not self._close(attempt, deadline, time_limit)
             results.distances[row], results.nus[row] = attempt.value * self.scale, best_point(attempt).nu
+            results.put_parameters(row, best_point(attempt).parameters)
             results.lower_bounds[row] = min(attempt.lower_bound, attempt.value) * self.scale
         return results
 

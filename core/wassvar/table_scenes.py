@@ -1,0 +1,225 @@
+"""A scene from a table alone: its own variables, levels and sample size, a model for it and a metric."""
+
+import math
+import os
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import partial
+from itertools import product
+from typing import Any
+
+from wassvar.base.checks import place, quote, read_list
+from wassvar.base.errors import InputError
+from wassvar.base.limits import MAX_STATES
+from wassvar.base.rationals import number_to_json
+from wassvar.base.samples import Samples
+from wassvar.base.variables import Variable
+from wassvar.files.scene_format import scene_from_json
+from wassvar.scene import Scene
+from wassvar.tables.genotypes import Genotypes, read_genotypes
+from wassvar.tables.importing import samples_in
+from wassvar.tables.margins import INDEPENDENCE, read_margins
+from wassvar.tables.matching import Matching, check_complete
+from wassvar.tables.reading import read_table
+from wassvar.tables.table import Axis, Doubt, Order, ReadOptions, Table
+
+
+@dataclass(frozen=True)
+class Fitted:
+    """A scene for a table, and how the table was read."""
+
+    scene: Scene
+    notes: tuple[str, ...]
+
+
+def from_table(
+    source: object,
+    model: str = INDEPENDENCE,
+    order: Mapping[str, Sequence[object]] | None = None,
+    *,
+    variables: Sequence[str] | None = None,
+    counts: str | None = None,
+    ordered: Sequence[str] = (),
+) -> Scene:
+    """The scene for a table in a file, an array or a data frame.
+
+    `model` is "independence", "hardy-weinberg", or margins as R writes them: "Admit*Dept + Gender*Dept".
+    `order` gives the levels of ordered variables from the lowest up, and `ordered` names those whose order
+    the table already shows. `variables` picks some, and `counts` names the column of counts. The metric sums,
+    over the variables, the steps between levels if the variable is ordered, and else 0 or 1.
+
+    >>> scene = from_table([[10, 40], [40, 10]])
+    >>> scene.sample_size, round(scene.problem.solve(scene.mu).distance, 4)
+    (100, 0.2649)
+    """
+    if not isinstance(model, str):
+        raise InputError(f"model: expected a text such as 'independence' or 'A*C + B*C', not {quote(model)}")
+    if not isinstance(order, Mapping | None):
+        raise InputError(f"order: expected the levels for each variable's name, not {quote(order)}")
+    levels = {str(name): _words(each, "order") for name, each in (order or {}).items()}
+    picked = _words(() if variables is None else variables, "variables")
+    options = ReadOptions(picked, None if counts is None else str(counts), levels, _words(ordered, "ordered"))
+    return fit_table(source, model, options).scene
+
+
+def fit_table(source: object, model: str, options: ReadOptions) -> Fitted:
+    """`from_table`, with the notes on how the table was read."""
+    title = os.path.basename(source) if isinstance(source, str | os.PathLike) else ""
+
+    def use(table: Table, likeliest: bool) -> Fitted:
+        if not likeliest and any(axis.labelled for axis in table.axes):
+            raise InputError(f"found {table.layout}")
+        return scene_for(table, model, title)
+
+    return read_table(source, options, use)
+
+
+def scene_for(table: Table, model: str, title: str = "") -> Fitted:
+    """The scene for a table whose variables have been chosen and put in order."""
+    if _is_hardy_weinberg(model):
+        return _genotype_scene(table, title)
+    axes = [axis for axis in table.axes if len(axis.levels) > 1]
+    if model.strip().lower() != INDEPENDENCE:
+        named = {
+            name for margin in read_margins(model, [axis.name for axis in table.axes]) for name in margin
+        }
+        axes = [axis for axis in axes if axis.name in named]
+    _check_size(table, axes)
+    for axis in axes:
+        _check_scale(axis)
+    table = table.keeping(axes)
+    variables = tuple(Variable(axis.name, axis.levels, axis.ordered) for axis in axes)
+    keys = {"variables": [each.to_json() for each in variables], **table_keys(variables, model)}
+    return Fitted(_scene(keys, table.flat(), title), (f"Read {table.layout}.", *table.notes))
+
+
+def with_model(scene: Scene, model: str) -> Scene:
+    """A table's scene under another model of its variables. The metric stays."""
+    fresh = scene_from_json({"wassvar": 2, **table_keys(scene.variables, model), "mu": [1] * scene.size})
+    return replace(scene, model=fresh.model, cell_labels=None)
+
+
+def table_keys(variables: Sequence[Variable], model: str) -> dict[str, Any]:
+    """The model and the metric of a table, as a scene file holds them."""
+    names, shape = [each.name for each in variables], [len(each.levels) for each in variables]
+    spec: dict[str, Any] = {"family": INDEPENDENCE, "shape": shape}
+    if model.strip().lower() != INDEPENDENCE:
+        margins = [[names.index(name) + 1 for name in margin] for margin in read_margins(model, names)]
+        if any(len(margin) == len(names) for margin in margins):
+            raise Doubt(f"the model {quote(model)} is saturated: every table fits it exactly")
+        spec = {"family": "log-linear", "shape": shape, "margins": margins}
+    cells = list(product(*map(range, shape)))
+
+    def distance(first: Sequence[int], second: Sequence[int]) -> int:
+        steps = (abs(a - b) for a, b in zip(first, second, strict=True))
+        return sum(
+            step if each.ordered else min(step, 1) for step, each in zip(steps, variables, strict=True)
+        )
+
+    return {"model": spec, "metric": [[distance(a, b) for b in cells] for a in cells]}
+
+
+def _is_hardy_weinberg(model: str) -> bool:
+    return re.sub(r"[\W_]", "", model).lower() in ("hardyweinberg", "hw", "hwe")
+
+
+def _check_size(table: Table, axes: Sequence[Axis]) -> None:
+    if len(axes) < 2:
+        found = "; ".join(axis.title for axis in table.axes[:4])
+        raise InputError(
+            f"found {table.layout}, but this model needs two variables with two levels or more: {found}. "
+            "For genotypes, the model is hardy-weinberg"
+        )
+    if (cells := math.prod(len(axis.levels) for axis in axes)) > MAX_STATES:
+        shape = ", ".join(f"{quote(axis.name)} ({len(axis.levels):,})" for axis in axes[:8])
+        raise Doubt(
+            f"the limit is {MAX_STATES} cells, and the variables {shape} make {min(cells, 10**9):,}; "
+            "choose some with --variables"
+        )
+
+
+def _check_scale(axis: Axis) -> None:
+    """An order by the alphabet is what a program leaves, and is no sign of the true one."""
+    words = len(axis.levels) > 2 and any(len(level) > 1 for level in axis.levels)
+    sorted_ = axis.order is Order.CHANCE or list(axis.levels) == sorted(axis.levels, key=str.casefold)
+    if axis.ordered and words and sorted_ and axis.order in (Order.CHANCE, Order.FILE):
+        raise Doubt(f"{axis.title}, in the order of the alphabet; give theirs with --order {axis.name}=…")
+
+
+def _genotype_scene(table: Table, title: str) -> Fitted:
+    """Further variables, such as the locus, make one sample for each of their levels."""
+    matching, calls = _find_genotypes(table)
+    if len(calls.pairs) > MAX_STATES:
+        raise Doubt(f"the limit is 10 alleles, and this has {len(calls.alleles)}")
+    kept, counts = table.keeping(matching.axes), [Fraction(0)] * len(calls.pairs)
+    for key, count in kept.counts.items():
+        if key in matching.states:
+            counts[matching.states[key]] += count
+    samples, notes = samples_in(table, matching, len(counts)), kept.notes
+    if samples:
+        counts = list(map(Fraction, samples.counts[0]))
+        notes = (
+            *table.notes,
+            f"Each of the {len(samples):,} rows is a sample, and μ is {quote(samples.names[0])}.",
+        )
+    name = matching.axes[0].name if len(matching.axes) == 1 else ""
+    keys = {
+        "variables": [
+            Variable(name if name not in ("", "row", "column") else "genotype", calls.names).to_json()
+        ],
+        "model": {"family": "multinomial", "trials": 2, "outcomes": len(calls.alleles)},
+        "metric": [[int(first != second) for second in calls.pairs] for first in calls.pairs],
+    }
+    return Fitted(_scene(keys, counts, title, samples), (f"Read {table.layout}.", *notes))
+
+
+def _find_genotypes(table: Table) -> tuple[Matching, Genotypes]:
+    """One variable of genotypes; or two of alleles; or counts without such labels, in the model's order."""
+    read = partial(read_genotypes, listed=not table.observed, dosages=True)
+    found = [(axis, calls) for axis in table.axes if axis.labelled and (calls := read(axis.levels))]
+    if len(found) > 1:
+        raise Doubt(
+            f"{', '.join(quote(axis.name) for axis, _ in found[:6])} all hold genotypes; choose with --variables"
+        )
+    if found:
+        axis, calls = found[0]
+        check_complete(table, axis, len(set(calls.states.values())) == len(calls.pairs))
+        return Matching((axis,), {(label,): k for label, k in calls.states.items()}, ""), calls
+    first, second = (table.axes[0], *table.axes)[-2:]
+    alleles = list(dict.fromkeys(first.levels + second.levels))
+    shared = set(first.levels) & set(second.levels)
+    if first is not second and first.labelled and shared and len(alleles) <= max(table.shape[-2:]) + 1:
+        calls = Genotypes(tuple(alleles), {})
+        places = {frozenset(pair): k for k, pair in enumerate(calls.pairs)}
+        cells = product(first.levels, second.levels)
+        return Matching((first, second), {cell: places[frozenset(cell)] for cell in cells}, ""), calls
+    count = (math.isqrt(8 * len(second.levels) + 1) - 1) // 2
+    calls = Genotypes(tuple("ABCDEFGHIJK"[:count]), {})
+    blood = sorted(second.levels) == ["M", "MN", "N"]
+    if (
+        count > 1
+        and len(calls.pairs) == len(second.levels)
+        and (blood or second.order in (Order.STATED, Order.NATURAL))
+    ):
+        levels = sorted(second.levels) if blood else second.levels
+        calls = Genotypes(("M", "N"), {}) if blood else calls
+        return Matching((second,), {(level,): k for k, level in enumerate(levels)}, ""), calls
+    raise InputError(
+        f"found no genotypes such as AG, 0/1 or het: {second.title}. If these are genotypes, list them with "
+        f"--order {second.name}=…, as AA, AB, BB"
+    )
+
+
+def _scene(
+    keys: dict[str, Any], counts: Sequence[Fraction], title: str, samples: Samples | None = None
+) -> Scene:
+    printable = "".join(character for character in title[:150] if character.isprintable())
+    mu = [number_to_json(count) for count in counts]
+    return replace(scene_from_json({"wassvar": 2, "title": printable, **keys, "mu": mu}), samples=samples)
+
+
+def _words(value: object, name: str) -> tuple[str, ...]:
+    with place(name):
+        return (value,) if isinstance(value, str) else tuple(map(str, read_list(value, "names")))

@@ -1,0 +1,64 @@
+"""A `Table` from a file, a text, an array or a data frame, knowing nothing of any scene."""
+
+import os
+from collections.abc import Callable, Iterable
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TypeVar
+
+from wassvar.base.checks import place, quote
+from wassvar.base.storage import read_file
+from wassvar.tables.frames import table_of_object
+from wassvar.tables.grids import Grid, grids_in
+from wassvar.tables.layouts import tables_in
+from wassvar.tables.sheets import Sheet, first_success, sheets_in_file, sheets_in_text
+from wassvar.tables.sizes import MAX_DATA_BYTES
+from wassvar.tables.table import ReadOptions, Table
+
+DATA_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".tab", ".dat", ".hwe", ".hardy")
+
+Used = TypeVar("Used")
+Use = Callable[[Table, bool], Used]
+"""Is given a table, and whether that is the likeliest reading of its sheet. It may refuse the table."""
+
+
+@dataclass(frozen=True)
+class Pasted:
+    """A text that is itself the table, and not the name of a file."""
+
+    text: str
+
+
+def read_table(source: object, options: ReadOptions, use: Use[Used]) -> Used:
+    """What `use` makes of the first reading that it takes. If it takes none, the likeliest says why.
+
+    There are several readings only for the sheets of a workbook, and where the text leaves open what
+    separates the cells, or whether a row or a column of numbers holds labels or totals.
+    """
+    if isinstance(source, Pasted):
+        return _first_reading(sheets_in_text(source.text), options, use)
+    if isinstance(source, str | os.PathLike):
+        with place(os.fspath(source)):
+            return _first_reading(sheets_in_file(read_file(source, MAX_DATA_BYTES)), options, use)
+    return use(table_of_object(source, options).with_options(options), True)
+
+
+def _first_reading(sheets: Iterable[Sheet], options: ReadOptions, use: Use[Used]) -> Used:
+    def from_sheet(numbered: tuple[int, Sheet]) -> Used:
+        number, sheet = numbered
+        if sheet.name:
+            sheet = replace(sheet, notes=(f"The sheet is {quote(sheet.name)}.",))
+        with place(f"sheet {quote(sheet.name)}") if sheet.name else nullcontext():
+            return first_success(
+                partial(from_grid, bool(sheet.name) or not number), enumerate(grids_in(sheet))
+            )
+
+    def from_grid(likeliest: bool, numbered: tuple[int, Grid]) -> Used:
+        likeliest &= not numbered[0]
+        tables = enumerate(tables_in(numbered[1], options))
+        return first_success(
+            lambda each: use(each[1].with_options(options), likeliest and not each[0]), tables
+        )
+
+    return first_success(from_sheet, enumerate(sheet for sheet in sheets if sheet.rows))

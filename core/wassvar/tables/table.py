@@ -1,0 +1,132 @@
+"""A contingency table as a file gives it, and the options that settle what a file leaves open."""
+
+import itertools
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+from fractions import Fraction
+
+from wassvar.base.checks import counted, quote, suggestion
+from wassvar.base.errors import InputError
+
+Key = tuple[str, ...]
+"""A level of each variable. The empty string is a missing value."""
+
+
+class Doubt(InputError):
+    """The file has two meanings that give different answers. No other reading of it is tried."""
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What the user has said about a file."""
+
+    variables: tuple[str, ...] = ()  # those to keep, in this order
+    counts: str | None = None  # the heading of the column of counts
+    order: Mapping[str, Sequence[str]] = field(default_factory=dict)  # levels, from the lowest up
+    ordered: tuple[str, ...] = ()
+
+
+class Order(Enum):
+    """Where the order of a variable's levels comes from."""
+
+    STATED = auto()  # the user gave it
+    NATURAL = auto()  # numbers, ranges, or the words of a known scale
+    FILE = auto()  # a table of counts lists them so
+    CHANCE = auto()  # observations come in any order, so they were sorted by the alphabet
+
+
+@dataclass(frozen=True)
+class Axis:
+    """One variable of a table."""
+
+    name: str
+    levels: tuple[str, ...]
+    order: Order = Order.FILE
+    ordered: bool = False  # whether its levels are steps on a scale
+    labelled: bool = True  # False if the levels only number rows or columns that have no labels
+    rows: Mapping[str, int] = field(default_factory=dict, compare=False)  # where each level first stands
+
+    @property
+    def title(self) -> str:
+        """For a message."""
+        listed = ", ".join(map(quote, self.levels[:6])) + (", …" if len(self.levels) > 6 else "")
+        return f"{quote(self.name)} has {counted(len(self.levels), 'value')} ({listed})"
+
+
+@dataclass(frozen=True)
+class Table:
+    """Counts for the combinations of some variables. A combination that is not listed has none."""
+
+    axes: tuple[Axis, ...]
+    counts: Mapping[Key, Fraction]
+    layout: str  # how the file had them, in words
+    observed: bool = False  # whether each row of the file was one observation
+    notes: tuple[str, ...] = ()
+    columns: tuple[str, ...] = ()  # the headings that `ReadOptions.counts` may name
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The number of levels of each variable."""
+        return tuple(len(axis.levels) for axis in self.axes)
+
+    def axis(self, name: str) -> Axis:
+        """The variable with this name. Case matters only where it tells two apart."""
+        exact = [axis for axis in self.axes if axis.name == name]
+        found = exact or [axis for axis in self.axes if axis.name.casefold() == name.strip().casefold()]
+        if len(found) != 1:
+            raise Doubt(
+                f"there is no variable {quote(name)}; {suggestion(name, [a.name for a in self.axes])}"
+            )
+        return found[0]
+
+    def keeping(self, kept: Sequence[Axis]) -> "Table":
+        """The table of these variables, summed over the others, without what is missing in one of them."""
+        places = [next(k for k, axis in enumerate(self.axes) if axis is each) for each in kept]
+        counts: dict[Key, Fraction] = defaultdict(Fraction)
+        missing, notes = Fraction(0), list(self.notes)
+        for key, count in self.counts.items():
+            if all(part := tuple(key[k] for k in places)):
+                counts[part] += count
+            else:
+                missing += count
+        others = [quote(a.name) for k, a in enumerate(self.axes) if k not in places and len(a.levels) > 1]
+        if others:
+            listed = ", ".join(others[:8]) + ", …" * (len(others) > 8)
+            notes.append(f"{'Summed over' if len(counts) < len(self.counts) else 'Made no use of'} {listed}.")
+        if missing:
+            amount = counted(int(missing), "row") if self.observed else f"a count of {float(missing):g}"
+            notes.append(f"Left out {amount} with a missing value.")
+        return replace(self, axes=tuple(kept), counts=dict(counts), notes=tuple(notes))
+
+    def flat(self) -> tuple[Fraction, ...]:
+        """Every count, with the last variable varying fastest."""
+        cells = itertools.product(*(axis.levels for axis in self.axes))
+        return tuple(self.counts.get(cell, Fraction(0)) for cell in cells)
+
+    def with_options(self, options: ReadOptions) -> "Table":
+        """The table with the user's variables, and their levels in the user's order."""
+        table = self
+        for name, levels in options.order.items():
+            table = table._replacing(table.axis(name), _in_order(table.axis(name), levels))
+        for name in options.ordered:
+            table = table._replacing(table.axis(name), replace(table.axis(name), ordered=True))
+        kept = [table.axis(name) for name in options.variables]
+        if len(set(map(id, kept))) < len(kept):
+            raise Doubt("--variables names a variable twice")
+        return table.keeping(kept) if kept else table
+
+    def _replacing(self, old: Axis, new: Axis) -> "Table":
+        return replace(self, axes=tuple(new if axis is old else axis for axis in self.axes))
+
+
+def _in_order(axis: Axis, wanted: Sequence[str]) -> Axis:
+    """A level that the file lacks is added with no counts, but none of the file's may be left out."""
+    spelled = {level.casefold(): level for level in axis.levels} | {level: level for level in axis.levels}
+    levels = tuple(spelled.get(text, spelled.get(text.casefold(), text)) for text in map(str.strip, wanted))
+    if len(set(levels)) < len(levels) or not all(levels):
+        raise Doubt(f"the order of {quote(axis.name)} has a level twice, or an empty one")
+    if lacking := [level for level in axis.levels if level not in levels]:
+        raise Doubt(f"the order of {quote(axis.name)} lacks the level {quote(lacking[0])}")
+    return replace(axis, levels=levels, order=Order.STATED, ordered=True)
