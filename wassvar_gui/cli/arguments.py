@@ -150,7 +150,11 @@ def _render(parser: _Parser) -> None:
     add = parser.add_argument
     add("--size", type=_size, metavar="WxH", help="in pixels, such as 1600x1200")
     add("--picture", choices=("simplex", "parameters", "plan", "bars", "map", "degrees"), help="what to draw")
-    add("--look", choices=("distance", "pieces", "cells", "map"), help="in place of the scene's look")
+    add(
+        "--look",
+        choices=("distance", "contact", "section", "pieces", "cells", "map"),
+        help="in place of the scene's look",
+    )
     add("--mu", type=_numbers, help="in place of the scene's μ")
     _set(parser)
     add("--theme", choices=("light", "dark"), default="light", help="the colours (default: light)")

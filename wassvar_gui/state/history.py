@@ -12,7 +12,8 @@ DEPTH = 500
 
 
 def with_cameras_of(scene: Scene, other: Scene) -> Scene:
-    appearance = replace(scene.appearance, graph_camera=other.appearance.graph_camera)
+    seen = other.appearance
+    appearance = replace(scene.appearance, graph_camera=seen.graph_camera, contact_camera=seen.contact_camera)
     return replace(scene, camera=other.camera, appearance=appearance)
 
 

@@ -3,8 +3,10 @@
 from collections.abc import Callable
 
 from wassvar.pictures.bars import bars_figure
+from wassvar.pictures.contact.picture import contact_figure
 from wassvar.pictures.degrees import degrees_figure, has_face_degrees
 from wassvar.pictures.figure_input import FigureInput
+from wassvar.pictures.looks import is_close_up
 from wassvar.pictures.map.pictures import flat_figure
 from wassvar.pictures.map.planes import is_mapped
 from wassvar.pictures.parameters.choice import is_spatial, parameters_figure
@@ -15,7 +17,10 @@ from wassvar.scene import Scene
 from wassvar.view import Camera
 
 _PICTURES: dict[str, tuple[str, Callable[[FigureInput], Figure]]] = {
-    "simplex": ("Simplex", simplex_figure),
+    "simplex": (
+        "Simplex",
+        lambda inputs: (contact_figure if is_close_up(inputs.scene) else simplex_figure)(inputs),
+    ),
     "parameters": ("W over the model", parameters_figure),
     "plan": ("Transport plan", plan_figure),
     "bars": ("Bars of μ and the minimizer", bars_figure),
@@ -29,7 +34,7 @@ VIEWS = {name: title for name, (title, _) in _PICTURES.items()}
 
 def views_for(scene: Scene) -> tuple[str, ...]:
     """The names of the pictures that this scene has, the main one first."""
-    names = [name for name in VIEWS if name != "simplex" or scene.size in (3, 4)]
+    names = [name for name in VIEWS if name != "simplex" or scene.size in (3, 4) or is_close_up(scene)]
     if not is_mapped(scene):
         names.remove("map")
     if not has_face_degrees(scene):
@@ -51,7 +56,7 @@ def build_figure(view: str, inputs: FigureInput) -> Figure:
 def camera_for(view: str, scene: Scene) -> Camera:
     """The camera that the scene holds for a picture."""
     if view == "simplex":
-        return scene.camera
+        return scene.appearance.contact_camera if is_close_up(scene) else scene.camera
     if view == "degrees":
         return Camera(scene.camera.azimuth, scene.camera.elevation)
     return scene.appearance.graph_camera if view == "parameters" and is_spatial(scene) else Camera()

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, replace
 
+from wassvar.models.kinds import Finite
+from wassvar.scene import Scene
 from wassvar.view import Appearance, Layer
 
 LAYERS = {
@@ -15,6 +17,7 @@ LAYERS = {
     "rivals": ("Rival minima", "Local minima that are not global, as hollow markers"),
     "likelihood": ("Likelihood estimate", "The point of the model at which μ is most likely"),
     "simplex": ("Simplex", "The simplex's edges and the names of the states"),
+    "inset": ("Inset", "A small ball magnified; in a close-up, the whole simplex"),
     "key": ("Colour bar and legend", "What the colours and the symbols mean"),
 }
 """Each layer's field in `Appearance`, with its title and its tip."""
@@ -31,6 +34,11 @@ class Look:
     hidden: tuple[str, ...]
 
 
+CLOSE_UPS = ("contact", "section")
+"""The looks that have a picture of their own."""
+
+_NOT_CLOSE_UP = ("cells", "cell_edges", "cell_labels", "likelihood")
+
 LOOKS = {
     "distance": Look(
         "Distance",
@@ -38,6 +46,20 @@ LOOKS = {
         "distance",
         0.0,
         ("cell_labels", "likelihood"),
+    ),
+    "contact": Look(
+        "Contact",
+        "The ball close up and side-on, with the face that touches the model",
+        "plain",
+        0.0,
+        _NOT_CLOSE_UP,
+    ),
+    "section": Look(
+        "Section",
+        "A plane through μ and the minimizer, in which the ball is a polygon and the model a curve",
+        "plain",
+        0.0,
+        _NOT_CLOSE_UP,
     ),
     "pieces": Look(
         "Pieces",
@@ -61,6 +83,30 @@ LOOKS = {
         ("boundaries", "ball", "cells", "cell_edges", "cell_labels", "rivals", "likelihood"),
     ),
 }
+
+
+def has_look(scene: Scene, look: str) -> bool:
+    """Whether a look can show this scene. The triangle is its own section, and a segment has none."""
+    if look in ("distance", "pieces"):
+        return True
+    return scene.size >= 4 if look == "section" else scene.size in (3, 4)
+
+
+def is_close_up(scene: Scene) -> bool:
+    """Whether the simplex is shown only about the ball."""
+    return scene.appearance.look in CLOSE_UPS and scene.size > 2
+
+
+def layers_for(scene: Scene) -> tuple[str, ...]:
+    """The layers that change some picture of this scene in its present look."""
+    idle = {"cells", "cell_edges"} if is_close_up(scene) else set()
+    if not (scene.size in (3, 4) or is_close_up(scene)):
+        idle = {"simplex", "cells", "cell_edges"}
+    if scene.size not in (3, 4):
+        idle.add("inset")
+    if isinstance(scene.model, Finite):
+        idle.add("boundaries")
+    return tuple(layer for layer in LAYERS if layer not in idle)
 
 
 def is_visible(appearance: Appearance, layer: str) -> bool:
@@ -105,7 +151,9 @@ def with_layer(
 
 def with_look(appearance: Appearance, look: str) -> Appearance:
     """Change to a look as it was composed. The layers on which all looks agree keep their settings."""
-    layers = {name: Layer() for name in LAYERS if name not in ("likelihood", "key", "simplex", "points")}
-    if look in ("cells", "map") or appearance.main_view == "map":  # looks that the other pictures lack
+    layers = {
+        name: Layer() for name in LAYERS if name not in ("likelihood", "key", "simplex", "points", "inset")
+    }
+    if look not in ("distance", "pieces") or appearance.main_view == "map":  # the other pictures lack these
         appearance = replace(appearance, main_view="simplex")
     return replace(appearance, look=look, colouring=None, explode=None, **layers)  # type: ignore[arg-type]

@@ -119,6 +119,7 @@ def _check(
         not likeliest
         and table.observed
         and numbers
+        and len(table.axes) == 1
         and (matching.method != "by name" or sum(table.counts.values()) < 2 * len(states))
     ):
         raise InputError(f"found {table.layout}, but there are {len(states)} states")

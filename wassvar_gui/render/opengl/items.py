@@ -8,6 +8,7 @@ import numpy as np
 from shiboken6 import VoidPtr
 
 from wassvar.base.arrays import FloatArray
+from wassvar.pictures.layout.inset import place_inset
 from wassvar.pictures.primitives.camera import DEPTH_REACH, Projection
 from wassvar.pictures.primitives.figure import LIGHT, Colour, ColourMap, Figure, Lines, Markers, Mesh
 from wassvar_gui.render.opengl import buffers
@@ -42,12 +43,28 @@ class Items:
 
     def draw(self, figure: Figure, projection: Projection, pixels: tuple[int, int]) -> None:
         """Draw all but the overlay into the bound framebuffer, which is `pixels` wide and high."""
+        self._clear(figure.background)
+        self._draw_figure(figure, projection, pixels)
+        if inset := place_inset(figure, projection):
+            left, top, width, height = (round(side * pixels[0] / projection.size[0]) for side in inset.box)
+            self._functions.glEnable(gl.SCISSOR_TEST)
+            self._functions.glScissor(left, pixels[1] - top - height, width, height)
+            self._clear(figure.background)
+            self._functions.glDisable(gl.SCISSOR_TEST)
+            self._draw_figure(inset.figure, inset.projection, pixels)
+        self.buffers.end_frame()
+
+    def _clear(self, background: Colour) -> None:
+        self._functions.glClearColor(*background[:3], 1.0)
+        self._functions.glClear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT)
+
+    def _draw_figure(self, figure: Figure, projection: Projection, pixels: tuple[int, int]) -> None:
         functions = self._functions
         ratio = pixels[0] / projection.size[0]
         solids = [] if figure.frame.flat else [mesh for mesh in figure.meshes if not mesh.glass]
         glass = [] if figure.frame.flat else [mesh for mesh in figure.meshes if mesh.glass]
         self._hiding = bool(solids)
-        self._begin(figure.background, projection, pixels)
+        self._begin(projection, pixels)
         # A wide line on a slanted mesh reaches below it, the more so the steeper the slant.
         functions.glPolygonOffset(1.5 * ratio, 1.0)
         self._draw_hiding(solids, seen=True)
@@ -55,7 +72,10 @@ class Items:
         if figure.frame.flat:
             self._draw_meshes(figure.meshes)
         elif glass:
-            self._draw_glass(glass)
+            self._draw_glass([mesh for mesh in glass if not mesh.xray])
+            functions.glDisable(gl.DEPTH_TEST)
+            self._draw_meshes([mesh for mesh in glass if mesh.xray])
+            functions.glEnable(gl.DEPTH_TEST)
         # Exports fade a line by the very glass before it. Here the densest glass stands for all.
         through = 1 - max((mesh.opacity for mesh in glass), default=0.0)
         self._draw_lines(figure.lines, ratio, None, through)
@@ -65,13 +85,10 @@ class Items:
         self._draw_markers(figure.markers, ratio, _depth_of_a_pixel(projection))
         functions.glDisable(gl.BLEND)
         functions.glDepthMask(True)
-        self.buffers.end_frame()
 
-    def _begin(self, background: Colour, projection: Projection, pixels: tuple[int, int]) -> None:
+    def _begin(self, projection: Projection, pixels: tuple[int, int]) -> None:
         functions = self._functions
         functions.glViewport(0, 0, *pixels)
-        functions.glClearColor(*background[:3], 1.0)
-        functions.glClear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT)
         functions.glEnable(gl.DEPTH_TEST)
         functions.glDepthFunc(gl.LEQUAL)
         functions.glDisable(gl.BLEND)
@@ -100,8 +117,8 @@ class Items:
     def _draw_glass(self, meshes: Sequence[Mesh]) -> None:
         """Faint glass is blended in any order. Dense glass parts the rest into behind it and before it."""
         functions, meshes = self._functions, list(meshes)
-        densest = max(meshes, key=lambda mesh: mesh.opacity)
-        if self._hiding or densest.opacity < DENSE_GLASS:
+        densest = max(meshes, key=lambda mesh: mesh.opacity, default=None)
+        if self._hiding or densest is None or densest.opacity < DENSE_GLASS:
             self._draw_meshes(meshes)
             return
         meshes.sort(key=lambda mesh: mesh is not densest)

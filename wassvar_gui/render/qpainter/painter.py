@@ -6,8 +6,10 @@ from typing import Literal
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter
 
+from wassvar.pictures.layout.inset import place_inset
 from wassvar.pictures.primitives.camera import Projection
 from wassvar.pictures.primitives.figure import Figure, Size
+from wassvar.pictures.primitives.theme import faded
 from wassvar.pictures.writers.progress import Progress, unwatched
 from wassvar.pictures.writers.screen.marks import screen_marks
 from wassvar.pictures.writers.screen.raster import rasterise
@@ -66,6 +68,11 @@ def paint_geometry(
     elif triangles := screen_triangles(figure, projection):
         _paint_triangles(painter, triangles, projection.size, quality, progress)
     paint_marks(painter, screen_marks(figure, projection, triangles))
+    if inset := place_inset(figure, projection):
+        painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_Source)
+        painter.fillRect(QRectF(*inset.box), qt_colour(faded(figure.background, float(ground))))
+        painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_SourceOver)
+        paint_geometry(painter, inset.figure, inset.projection, quality, ground=False)
     painter.restore()
 
 

@@ -7,11 +7,10 @@ import numpy as np
 
 from wassvar.pictures.layout.sight import in_plain_view
 from wassvar.pictures.primitives.camera import Projection
-from wassvar.pictures.primitives.figure import Colour, Figure, Label, Point, Size, Text
+from wassvar.pictures.primitives.figure import Box, Colour, Figure, Label, Point, Size, Text
 from wassvar.pictures.primitives.text import text_width
 
-Box = tuple[float, float, float, float]
-"""Left, top, width and height in logical pixels."""
+__all__ = ["LINE_HEIGHT", "SMALLEST_TEXT", "Box", "PlacedText", "place_labels"]
 
 LINE_HEIGHT = 1.2
 """The height of a text's box, in font sizes. The baseline is 0.92 font sizes below its top."""

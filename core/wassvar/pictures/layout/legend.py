@@ -10,9 +10,10 @@ NOTE_TEXT = 10.5
 LEAST_SCALE = 0.66
 TOP, INDENT = 18.0, 34.0
 """The pixel at which the first row's text begins."""
-ROW, SUBROW = 19.0, 14.0
+ROW, SUBROW = 18.0, 14.0
 
 _WIDTH_SHARE = 0.3
+_FULL_WIDTH = 640.0
 
 
 def entry_height(entry: LegendEntry) -> float:
@@ -21,14 +22,35 @@ def entry_height(entry: LegendEntry) -> float:
 
 
 def legend_scale(entries: Sequence[LegendEntry], size: Size) -> float:
-    """The factor by which a legend shrinks in a view of this size: a long one, or one with formulas."""
-    scale = (size[1] - TOP) / sum(map(entry_height, entries))
+    """The factor by which a legend shrinks in a view of this size, if it is long or the view narrow."""
+    scale = min((size[1] - TOP) / sum(map(entry_height, entries)), size[0] / _FULL_WIDTH)
     if widths := [_entry_width(entry) for entry in entries if entry.notes]:
         scale = min(scale, _WIDTH_SHARE * size[0] / max(widths))
     return min(max(scale, LEAST_SCALE), 1.0)
 
 
-def margins_beside_legend(figure: Figure, size: Size) -> Margins:
+def places_in_rows(entries: Sequence[LegendEntry], width: float) -> list[tuple[float, int]]:
+    """For a legend beneath the picture: the pixel at which each entry's text begins, and its row."""
+    places, x, row = [], INDENT, 0
+    for entry in entries:
+        if x > INDENT and x + _entry_width(entry) > width:
+            x, row = INDENT, row + 1
+        places.append((x, row))
+        x += _entry_width(entry) + INDENT
+    return places
+
+
+def margins_with_legend(figure: Figure, size: Size) -> Margins:
+    """The frame's margins in a view of this size, widened where the legend needs the room."""
+    left, top, right, bottom = margins = figure.frame.cramped_margins(size[0]) or figure.frame.margins
+    if figure.legend and figure.legend_below:
+        return left, top, right, bottom + ROW * (places_in_rows(figure.legend, size[0])[-1][1] + 1) + 4
+    return (
+        _margins_beside_legend(figure, size) if figure.legend and figure.frame.taper is not None else margins
+    )
+
+
+def _margins_beside_legend(figure: Figure, size: Size) -> Margins:
     """The frame's margins, with the least on the left that keeps the picture clear of every row.
 
     A short legend fits into the corner that a triangle leaves empty.

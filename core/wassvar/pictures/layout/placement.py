@@ -1,10 +1,14 @@
-"""Where the labels, the colour bar and the legend go on the screen: the same in every renderer."""
+"""Where the labels, the colour bar, the legend and the caption go on the screen: the same in every renderer."""
 
 import math
+import textwrap
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import accumulate
 
 from wassvar.base.arrays import FloatArray
-from wassvar.pictures.layout.labels import Box, PlacedText, place_labels
+from wassvar.pictures.layout.inset import place_inset
+from wassvar.pictures.layout.labels import LINE_HEIGHT, SMALLEST_TEXT, PlacedText, place_labels
 from wassvar.pictures.layout.legend import (
     INDENT,
     KEY_TEXT,
@@ -14,14 +18,22 @@ from wassvar.pictures.layout.legend import (
     TOP,
     entry_height,
     legend_scale,
+    places_in_rows,
 )
 from wassvar.pictures.primitives.camera import Projection
-from wassvar.pictures.primitives.figure import Colour, ColourBar, Figure, LegendEntry, Run, Text
-from wassvar.pictures.primitives.text import number, plain, text_width, ticks
+from wassvar.pictures.primitives.figure import Box, Colour, ColourBar, Figure, LegendEntry, Run, Size, Text
+from wassvar.pictures.primitives.text import W, number, plain, symbol, text_width, ticks
 from wassvar.pictures.primitives.theme import faded
 
 BAR_MARGIN = 66.0
 """The right margin that a figure leaves for its colour bar."""
+
+CAPTION_MARGIN = 48.0
+"""The bottom margin that a figure leaves for its caption."""
+
+_CAPTION_TEXT = 14.0
+_LEAST_WIDTH = 340.0
+"""In a narrower view a legend in the corner would cover the picture, and is left out."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,18 +64,50 @@ class Overlay:
 
 
 def overlay(figure: Figure, projection: Projection) -> Overlay:
-    """Place everything of the figure that is drawn in the plane of the screen."""
-    parts = [Overlay((), (), (), place_labels(figure, projection))]
+    """Place everything of the figure and its inset that is drawn in the plane of the screen."""
+    labels, size = place_labels(figure, projection), projection.size
+    if inset := place_inset(figure, projection):
+        labels = tuple([label for label in labels if not inset.covers(label.x, label.y)])
+        labels += place_labels(inset.figure, inset.projection)
+    # A picture that is zoomed or slid may lie under its key, which then needs a ground of its own.
+    covered = projection.camera.zoom > 1 or projection.camera.pan != (0.0, 0.0)
+    ground = faded(figure.background, 0.9) if covered else None
+    keys = []
     if figure.colour_bar is not None:
-        parts.append(_colour_bar(figure, figure.colour_bar, projection))
-    if figure.legend:
-        parts.append(_legend(figure, projection))
+        keys.append(_colour_bar(figure, figure.colour_bar, projection))
+    if figure.legend and (figure.legend_below or size[0] >= _LEAST_WIDTH):
+        keys.append(_legend(figure.legend, figure.legend_below, figure.ink, figure.background, size))
+    if figure.caption:
+        keys.append(_caption(figure.caption, figure.ink, figure.background, size))
+    grounds: list[tuple[Box, Colour]] = []
+    if ground is not None:
+        grounds = [(_extent(key), ground) for key in keys if key.texts]
+        labels = tuple([label for label in labels if not any(_is_in(label, box) for box, _ in grounds)])
     return Overlay(
-        tuple(box for part in parts for box in part.boxes),
-        tuple(gradient for part in parts for gradient in part.gradients),
-        tuple(swatch for part in parts for swatch in part.swatches),
-        tuple(text for part in parts for text in part.texts),
+        (*grounds, *[box for key in keys for box in key.boxes]),
+        tuple([gradient for key in keys for gradient in key.gradients]),
+        tuple([swatch for key in keys for swatch in key.swatches]),
+        (*labels, *[text for key in keys for text in key.texts]),
     )
+
+
+def _extent(key: Overlay) -> Box:
+    """A box round all of a key."""
+    points = [(swatch.x - 8, swatch.y) for swatch in key.swatches]
+    points += [
+        (x + side * width, y + side * height) for (x, y, width, height), _ in key.boxes for side in (0, 1)
+    ]
+    points += [(gradient.box[0], gradient.box[1] + gradient.box[3]) for gradient in key.gradients]
+    for text in key.texts:
+        width, height = 0.92 * text_width(text.text) * text.size, LINE_HEIGHT * text.size
+        left, top = text.x - text.anchor[0] * width, text.y - text.anchor[1] * height
+        points += [(left, top), (left + width, top + height)]
+    xs, ys = zip(*points, strict=True)
+    return (min(xs) - 5, min(ys) - 4, max(xs) - min(xs) + 10, max(ys) - min(ys) + 8)
+
+
+def _is_in(text: PlacedText, box: Box) -> bool:
+    return 0 <= text.x - box[0] <= box[2] and 0 <= text.y - box[1] <= box[3]
 
 
 def _colour_bar(figure: Figure, bar: ColourBar, projection: Projection) -> Overlay:
@@ -79,6 +123,7 @@ def _colour_bar(figure: Figure, bar: ColourBar, projection: Projection) -> Overl
     if text_width(bar.title) * KEY_TEXT < BAR_MARGIN - 20:
         title = title._replace(x=left, anchor=(0.0, 1.0))
     texts, boxes = [title], []
+    factor: Text = ()
     marks = ticks(low, high, max(2, int(length / 42)))
     if any(len(caption) > 5 or "e" in caption for _, caption in marks):
         power = math.floor(math.log10(high))
@@ -88,32 +133,68 @@ def _colour_bar(figure: Figure, bar: ColourBar, projection: Projection) -> Overl
     for value, caption in marks:
         texts.append(PlacedText("tick", plain(caption), left + 16, level(value), figure.ink, 11, (0.0, 0.5)))
         boxes.append(((left + 10, level(value) - 0.5, 3.0, 1.0), faded(figure.ink, 0.6)))
-    if bar.mark is not None and low <= bar.mark <= high:
-        boxes.append(((left - 5, level(bar.mark) - 1, 5.0, 2.0), figure.ink))
-    return Overlay(
-        tuple(boxes), (Gradient((left, top, 10.0, length), bar.colour_map.table),), (), tuple(texts)
-    )
+    ink, under = figure.ink, top + length + 7 + 15 * bool(factor)
+    for name, marked in ((W, bar.mark), (symbol("r"), bar.radius)):
+        if marked is not None and low <= marked <= high:
+            boxes.append(((left - 5, level(marked) - 1, 16.0, 2.0), ink))
+            if name is W or bar.mark is None or abs(level(marked) - level(bar.mark)) > KEY_TEXT:
+                texts.append(PlacedText("key", name, left - 7, level(marked), ink, KEY_TEXT, (1.0, 0.5)))
+    if bar.mark is not None:
+        value_text = (*W, Run(f" = {number(bar.mark)}"))
+        texts.append(PlacedText("key", value_text, width - 6, under + 3, ink, 11, (1.0, 0.0)))
+    gradient = Gradient((left, top, 10.0, length), bar.colour_map.table)
+    return Overlay(tuple(boxes), (gradient,), (), tuple(texts))
 
 
-def _legend(figure: Figure, projection: Projection) -> Overlay:
-    """Rows in the top left corner; those for which there is no room are counted in the last."""
-    swatches, texts, y, scale = [], [], TOP, legend_scale(figure.legend, projection.size)
-
-    def write(text: Text, row: int, colour: Colour = figure.ink, size: float = KEY_TEXT) -> None:
-        at = y + SUBROW * row * scale
-        texts.append(
-            PlacedText("key", text, INDENT, at, colour, size * scale, (0.0, 0.5), halo=figure.background)
-        )
-
-    for k, entry in enumerate(figure.legend):
-        left, height = len(figure.legend) - k, entry_height(entry) * scale
-        if y + height + ROW * scale * (left > 1) > projection.size[1] + 1:
-            write(plain(f"and {left} more"), 0)
+@lru_cache(maxsize=8)
+def _legend(entries: tuple[LegendEntry, ...], below: bool, ink: Colour, halo: Colour, size: Size) -> Overlay:
+    """Down the top left corner, where the entries that have no room are counted in the last row; or below."""
+    scale = 1.0 if below else legend_scale(entries, size)
+    if below:
+        rows = places_in_rows(entries, size[0])
+        places = [(x, size[1] - 14 - ROW * (rows[-1][1] - row)) for x, row in rows]
+    else:
+        places = [(INDENT, y) for y in accumulate([entry_height(e) * scale for e in entries], initial=TOP)]
+    boxes, swatches, texts = [], [], []
+    for k, (entry, (x, y)) in enumerate(zip(entries, places, strict=False)):
+        lines = [(text, ink, KEY_TEXT) for text in (entry.text, *entry.rest)]
+        lines += [(text, faded(ink, 0.72), NOTE_TEXT) for text in entry.notes]
+        left = len(entries) - k
+        full = not below and y + (entry_height(entry) + ROW * (left > 1)) * scale > size[1] + 1
+        for row, (text, colour, font) in enumerate(
+            [(plain(f"and {left} more"), ink, KEY_TEXT)] if full else lines
+        ):
+            at = y + SUBROW * row * scale
+            texts.append(PlacedText("key", text, x, at, colour, font * scale, (0.0, 0.5), halo=halo))
+        if full:
             break
-        swatches.append(Swatch(entry, 20.0, y))
-        for row, text in enumerate((entry.text, *entry.rest)):
-            write(text, row)
-        for row, text in enumerate(entry.notes, len(entry.rest) + 1):
-            write(text, row, faded(figure.ink, 0.72), NOTE_TEXT)
-        y += height
-    return Overlay((), (), tuple(swatches), tuple(texts))
+        swatches.append(Swatch(entry, x - 14, y))
+        if entry.ground is not None:
+            boxes.append(((x - 22, y - 6 * scale, 16.0, 12 * scale), entry.ground))
+    return Overlay(tuple(boxes), (), tuple(swatches), tuple(texts))
+
+
+@lru_cache(maxsize=8)
+def _caption(words: str, ink: Colour, halo: Colour, size: Size) -> Overlay:
+    """Centred in at most two rows, above the last row of the view, which a window uses for its hints."""
+    widths = text_width(plain(words)) * 0.92 / max(size[0] - 16, 1.0)  # of the view, at a font size of 1
+    font = min(_CAPTION_TEXT, 1.7 / widths)
+    count = 1 if widths * font <= 1 else 2
+    rows = textwrap.wrap(
+        words, len(words) if count == 1 else int(0.58 * len(words)), max_lines=2, placeholder="…"
+    )
+    last = size[1] - CAPTION_MARGIN + (LINE_HEIGHT * font if count == 2 else 0.6 * font) + 4
+    texts = [
+        PlacedText(
+            "caption",
+            plain(row),
+            size[0] / 2,
+            last - LINE_HEIGHT * font * k,
+            ink,
+            font,
+            (0.5, 0.5),
+            halo=halo,
+        )
+        for k, row in enumerate(reversed(rows))
+    ]
+    return Overlay((), (), (), tuple(texts) if font >= SMALLEST_TEXT else ())

@@ -1,11 +1,11 @@
 """Three parameters: the preimages of balls about μ, inside the domain."""
 
-from functools import lru_cache
 from itertools import combinations, product
 
 import numpy as np
 
 from wassvar.base.arrays import FloatArray
+from wassvar.base.caches import cached
 from wassvar.models.kinds import Parametrised
 from wassvar.models.mesh.shape import unit
 from wassvar.pictures.figure_input import FigureInput
@@ -109,17 +109,17 @@ def _sublevel_set(
     return Mesh("ball", positions, triangles, colour, opacity, unit(slopes / (high - low)), 0.42)
 
 
-@lru_cache(maxsize=8)
+@cached(8)
 def _lattice(steps: int) -> FloatArray:
     return np.asarray(np.indices((steps,) * 3).reshape(3, -1).T / (steps - 1))
 
 
-@lru_cache(maxsize=4)
+@cached(4)
 def _whole_grid(model: Parametrised, steps: int) -> tuple[FloatArray, FloatArray]:
     return _lattice(steps), model.evaluate(_lattice(steps))
 
 
-@lru_cache(maxsize=4)
+@cached(4)
 def _domain_edges(model: Parametrised) -> FloatArray:
     """The domain is a product of simplices: an edge changes the parameters of one group."""
     groups = group_matrix(model)

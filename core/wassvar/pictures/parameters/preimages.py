@@ -1,10 +1,9 @@
 """The other parameters that give a point, on a model that covers its image more than once."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from wassvar.base.arrays import FloatArray
+from wassvar.base.caches import cached
 from wassvar.models.kinds import Parametrised
 from wassvar.pictures.figure_input import FigureInput
 from wassvar.pictures.parameters.domain import group_matrix, model_of
@@ -26,14 +25,14 @@ def preimages(inputs: FigureInput, parameters: FloatArray | None) -> FloatArray:
     return _search(model, tuple(parameters.tolist()))
 
 
-@lru_cache(maxsize=8)
+@cached(8)
 def _covers_twice(model: Parametrised) -> bool:
     """Whether it is seen to at some points spread over the domain. Most models are then spared the search."""
     seeds = _seeds(model)[0]
     return any(len(_search(model, tuple(seed))) > 1 for seed in seeds[:: len(seeds) // 4 + 1].tolist())
 
 
-@lru_cache(maxsize=8)
+@cached(8)
 def _seeds(model: Parametrised) -> tuple[FloatArray, FloatArray]:
     """Evenly spread points of the domain, and their images."""
     roots = np.sqrt([2.0, 3.0, 5.0, 7.0])[: len(model.parameters)]
@@ -42,7 +41,7 @@ def _seeds(model: Parametrised) -> tuple[FloatArray, FloatArray]:
     return seeds, model.evaluate(seeds)
 
 
-@lru_cache(maxsize=64)
+@cached(64)
 def _search(model: Parametrised, known: tuple[float, ...]) -> FloatArray:
     """Gauss–Newton from the seeds whose images are nearest."""
     (seeds, images), nu = _seeds(model), model.evaluate(np.array(known))

@@ -1,11 +1,11 @@
 """Four parameters: W over each pair of them, with the other two held at the minimizer."""
 
-from functools import lru_cache
 from itertools import combinations
 
 import numpy as np
 
 from wassvar.base.arrays import FloatArray, IntArray
+from wassvar.base.caches import cached
 from wassvar.models.kinds import Parametrised
 from wassvar.models.mesh.complexes import lattice
 from wassvar.pictures.figure_input import FigureInput
@@ -20,7 +20,6 @@ from wassvar.pictures.parameters.domain import (
 )
 from wassvar.pictures.primitives.cutting import clip_triangles, level_lines, path, unshared
 from wassvar.pictures.primitives.figure import (
-    ColourBar,
     Figure,
     Frame,
     Label,
@@ -31,9 +30,9 @@ from wassvar.pictures.primitives.figure import (
     Text,
 )
 from wassvar.pictures.primitives.parts import Part, assemble
-from wassvar.pictures.primitives.text import W_MU_NU, plain, ticks
+from wassvar.pictures.primitives.text import plain, ticks
 from wassvar.pictures.primitives.theme import WHITE, Theme, faded
-from wassvar.pictures.relief.sampling import heat_scale
+from wassvar.pictures.relief.sampling import heat_bar, heat_scale
 from wassvar.pictures.simplex.points import minimizer_marks, minimizer_name
 
 _PAIRS = np.array(list(combinations(range(4), 2)))
@@ -58,7 +57,7 @@ def slices_figure(inputs: FigureInput) -> Figure:
         sites = clip_triangles(sites[triangles], triangles[:, 0] * 0, np.ones((1, 1, 1)))[0].reshape(-1, 5)
         values, positions, triangles = sites[:, 1], sites[:, 2:], unshared(len(sites) // 3)
     scale = heat_scale(inputs, values)
-    parts = [*_axes(theme, parameter_names(inputs)), ColourBar(W_MU_NU, scale, inputs.chosen_radius)]
+    parts = [*_axes(theme, parameter_names(inputs)), heat_bar(inputs, scale)]
     parts.append(Mesh("model", positions, triangles, values=values, colour_map=scale))
     if (strength := inputs.strength("boundaries")) and not inputs.draft:
         levels = np.array([level for level, _ in ticks(scale.low, scale.high, 10)])
@@ -124,7 +123,7 @@ def _room(model: Parametrised, held: FloatArray) -> FloatArray:
     return np.asarray(np.maximum(1 - np.take_along_axis(taken, _PAIRS, axis=1), 0))
 
 
-@lru_cache(maxsize=4)
+@cached(4)
 def _grids(model: Parametrised, steps: int) -> tuple[FloatArray, IntArray, FloatArray]:
     """A grid (6, v, 2) on each slice, triangular for a pair from one group; its triangles; its positions."""
     square, groups = lattice([1, 1], steps), group_matrix(model)
@@ -135,7 +134,7 @@ def _grids(model: Parametrised, steps: int) -> tuple[FloatArray, IntArray, Float
     return grid, triangles.reshape(-1, 3), (grid @ np.eye(2, 3) + _ORIGINS[:, None]).reshape(-1, 3)
 
 
-@lru_cache(maxsize=4)
+@cached(4)
 def _axes(theme: Theme, names: tuple[Text, ...]) -> tuple[Part, ...]:
     square = path(np.array([(0.0, 0.0, 0.0), (1.0, 0.0, 0.0), (1.0, 1.0, 0.0), (0.0, 1.0, 0.0)]), closed=True)
     parts: list[Part] = [

@@ -20,11 +20,11 @@ from wassvar.pictures.parameters.axes import (
 from wassvar.pictures.parameters.domain import model_of, parameter_names
 from wassvar.pictures.parameters.preimages import preimages
 from wassvar.pictures.primitives.cutting import fans, path, unshared
-from wassvar.pictures.primitives.figure import ColourBar, ColourMap, Figure, Frame, Label, Lines, Mesh, Text
+from wassvar.pictures.primitives.figure import ColourMap, Figure, Frame, Label, Lines, Mesh, Text
 from wassvar.pictures.primitives.parts import Part, assemble
-from wassvar.pictures.primitives.text import W_MU_NU, W, plain, ticks
+from wassvar.pictures.primitives.text import W, plain, ticks
 from wassvar.pictures.primitives.theme import WHITE, Theme, faded
-from wassvar.pictures.relief.sampling import Relief, heat_scale, relief_of
+from wassvar.pictures.relief.sampling import Relief, heat_bar, heat_scale, relief_of
 from wassvar.pictures.simplex.points import continuum_lines, minimizer_set, model_points
 from wassvar.pictures.simplex.surface import SHADING, Placing, colouring, piece_labels, surface_lines
 
@@ -47,7 +47,7 @@ def square_figure(inputs: FigureInput) -> Figure:
     else:
         positions, triangles = shape.domain_positions, shape.mesh.triangles
         parts.append(Mesh("model", positions, triangles, values=relief.values, colour_map=scale))
-        parts.append(ColourBar(W_MU_NU, scale, inputs.chosen_radius))
+        parts.append(heat_bar(inputs, scale))
     parts += _markings(inputs, relief, scale, shape.in_domain, 0.0)
     return assemble(_MAP_FRAME, theme, parts, key=inputs.strength("key") > 0)
 
@@ -71,7 +71,7 @@ def graph_figure(inputs: FigureInput) -> Figure:
     if keyed := colouring(inputs, relief) != "cell":
         values = positions[:, 2] / rise
         parts.append(Mesh("model", positions, triangles, theme.surface, 1.0, normals, SHADING, values, scale))
-        parts.append(ColourBar(W_MU_NU, scale, inputs.chosen_radius))
+        parts.append(heat_bar(inputs, scale))
     else:
         parts.append(
             Mesh("model", positions, triangles, theme.cells(labels).repeat(3, axis=0), 1.0, normals, SHADING)

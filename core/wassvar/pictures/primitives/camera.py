@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from wassvar.base.arrays import FloatArray
-from wassvar.pictures.layout.legend import margins_beside_legend
-from wassvar.pictures.primitives.figure import Figure, Frame, Size
+from wassvar.pictures.layout.legend import margins_with_legend
+from wassvar.pictures.primitives.figure import Box, Figure, Frame, Size
 from wassvar.view import Camera
 
 EYE_DISTANCE = 6.0
@@ -24,7 +24,7 @@ class Projection:
     """A camera looking at a figure in a view of some size. Pixels are logical, from the top left corner.
 
     Zoom and pan act on the picture, as a magnifying glass does, so the eye never enters the simplex.
-    `Camera.pan` moves the picture right and up, in units of `unit` pixels.
+    The camera's pivot is drawn `Camera.pan` right and up from the `centre`, in units of `unit` pixels.
     """
 
     size: Size
@@ -34,17 +34,17 @@ class Projection:
     eye: FloatArray | None  # (3,) in the figure's coordinates; None if the rays are parallel
     centre: tuple[float, float]  # the pixel about which the picture zooms when the pan is zero
     unit: float  # pixels for one unit of pan
+    camera: Camera
 
     @classmethod
-    def of(cls, figure: Figure, camera: Camera, size: Size) -> "Projection":
-        """Fit the figure's frame between its margins. A flat figure ignores the camera's angles."""
+    def of(cls, figure: Figure, camera: Camera, size: Size, box: Box | None = None) -> "Projection":
+        """Fit the figure's frame into the view, or a box in it. A flat figure ignores the camera's angles."""
         frame = figure.frame
         width, height = max(size[0], 1.0), max(size[1], 1.0)
-        left, top, right, bottom = frame.cramped_margins(width) or frame.margins
-        if frame.taper is not None and figure.legend:
-            left, top, right, bottom = margins_beside_legend(figure, (width, height))
-        room = (max(width - left - right, width / 4), max(height - top - bottom, height / 4))
-        centre = (min(left + room[0] / 2, width), min(top + room[1] / 2, height))
+        x, y, wide, high = box or (0.0, 0.0, width, height)
+        left, top, right, bottom = margins_with_legend(figure, (wide, high))
+        room = (max(wide - left - right, wide / 4), max(high - top - bottom, high / 4))
+        centre = (x + min(left + room[0] / 2, wide), y + min(top + room[1] / 2, high))
         middle = np.add(frame.low, frame.high) / 2
         halves = [(high - low) / 2 for low, high in zip(frame.low, frame.high, strict=True)]
         radius = max(halves)
@@ -58,6 +58,11 @@ class Projection:
         taper = -1 / EYE_DISTANCE if perspective else 0.0
         right = 2 * (centre[0] + camera.pan[0] * unit) / width - 1
         up = 1 - 2 * (centre[1] - camera.pan[1] * unit) / height
+        if camera.pivot is not None:
+            across_pivot, up_pivot, near_pivot, _ = (view @ (*camera.pivot, 1.0)).tolist()
+            enlarging = 2 * camera.zoom / max(1 + taper * near_pivot, 0.1)
+            right -= enlarging * across_pivot * across / width
+            up -= enlarging * up_pivot * upward / height
         lens = np.array(
             [
                 [2 * camera.zoom * across / width, 0.0, taper * right, right],
@@ -67,7 +72,12 @@ class Projection:
             ]
         )
         eye = middle + rotation[2] * EYE_DISTANCE * radius if perspective else None
-        return cls((width, height), view, lens @ view, rotation, eye, centre, unit)
+        return cls((width, height), view, lens @ view, rotation, eye, centre, unit, camera)
+
+    @property
+    def scale(self) -> float:
+        """The pixels that a horizontal unit of length spans at the middle of the frame."""
+        return float(self.matrix[0, :3] @ self.rotation[0]) * self.size[0] / 2
 
     def project(self, points: FloatArray) -> FloatArray:
         """(..., 3) to pixel x, pixel y and depth. Depth runs from −1 (near) to 1; planes stay planes."""

@@ -4,14 +4,15 @@ Positions have three coordinates; a flat figure has z = 0 and y upwards. Widths,
 logical pixels and do not change with the zoom; an export scales them all by one factor. Colours are sRGB
 with straight alpha, from 0 to 1.
 
-A flat figure is painted in order: `meshes`, `lines`, `markers`, then the overlay of `layout.py`.
+A flat figure is painted in order: `meshes`, `lines`, `markers`, then its inset and the overlay.
 A spatial figure is painted in these passes, each in the figure's order:
 
 1. opaque meshes, which alone hide what lies behind them;
-2. glass meshes, hidden by opaque meshes, and blended in any order that a renderer can afford;
+2. glass meshes, hidden by opaque meshes unless they are `xray`, and blended in any order that a renderer can afford;
 3. lines, which win against a mesh in which they lie, and fade behind meshes, but not below `xray`;
 4. markers, those behind an opaque mesh faded by `xray`;
-5. the overlay.
+5. the inset, by these same rules on a fresh ground (`layout/inset.py`);
+6. the overlay: labels, colour bar, legend and caption (`layout/placement.py`).
 
 Arrays are never written to. One that does not depend on μ is the same object in successive figures.
 `style` names a part's role in lower-case words ("model", "ball edge", "cell 7"), for TikZ and for picking.
@@ -24,11 +25,13 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from wassvar.base.arrays import FloatArray, IntArray
+from wassvar.view import Camera
 
 Colour = tuple[float, float, float, float]
 Point = tuple[float, float, float]
 Size = tuple[float, float]
 Margins = tuple[float, float, float, float]
+Box = tuple[float, float, float, float]  # left, top, width and height in logical pixels
 Shape = Literal["disc", "ring", "diamond", "square"]
 
 LIGHT = np.array([-0.42, 0.56, 0.714])
@@ -77,6 +80,7 @@ class Mesh:
     colour_map: ColourMap | None = None
     closed: bool = False  # solids, counter-clockwise from outside: only triangles facing the eye are drawn
     cells: IntArray | None = None  # (t,): the label of each triangle's cell, for picking
+    xray: bool = False  # glass that is painted over opaque meshes even where it lies behind them
 
     @property
     def glass(self) -> bool:
@@ -159,7 +163,8 @@ class ColourBar:
 
     title: Text
     colour_map: ColourMap
-    mark: float | None = None  # a value to point out
+    mark: float | None = None  # the distance to the model, marked as W
+    radius: float | None = None  # of a ball that the user has set; marked as r
 
 
 @dataclass(frozen=True)
@@ -171,6 +176,7 @@ class LegendEntry:
     symbol: Shape | Literal["line", "dashes"] = "square"
     rest: tuple[Text, ...] = ()  # further rows of a long text
     notes: tuple[Text, ...] = ()  # smaller rows beneath
+    ground: Colour | None = None  # a patch behind a symbol that would not show on the background
 
 
 @dataclass(frozen=True)
@@ -193,6 +199,18 @@ class Frame:
 
 
 @dataclass(frozen=True, eq=False)
+class Inset:
+    """A small picture in the top right corner. It is not clipped, so it must keep within its frame."""
+
+    figure: "Figure"
+    camera: Camera
+    title: Text = ()
+    share: float = 0.36  # its side, over the shorter side of the view
+    source: Point | None = None  # the middle of what it magnifies, which is circled in the large picture
+    reach: float = 0.0  # the radius of that part: once this is large on the screen, the inset is left out
+
+
+@dataclass(frozen=True, eq=False)
 class Figure:
     """A whole picture. No mesh, set of lines or set of markers in it is empty."""
 
@@ -205,3 +223,9 @@ class Figure:
     labels: tuple[Label, ...] = ()
     colour_bar: ColourBar | None = None
     legend: tuple[LegendEntry, ...] = ()
+    legend_below: bool = (
+        False  # whether it runs in rows beneath the picture, and not down its top left corner
+    )
+    caption: str = ""  # a sentence at the foot of the view
+    inset: Inset | None = None
+    corners: FloatArray | None = None  # (n, 3), in a close-up: a distribution ν is drawn at `ν @ corners`

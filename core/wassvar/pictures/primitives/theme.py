@@ -68,6 +68,7 @@ class Theme:
     mu: Colour
     minimizer: Colour
     ball: Colour
+    contact: Colour  # the face of the ball that touches the model
     glass: Colour  # the ball's body: pale, so that it frosts the model's colours and does not muddy them
     model: Colour  # a curve that is coloured neither by W nor by cell
     surface: Colour  # the same for a surface
@@ -99,6 +100,7 @@ LIGHT = Theme(
     mu=rgb("#d7301f"),
     minimizer=rgb("#15191f"),
     ball=rgb("#e2521f"),
+    contact=rgb("#b3002d"),
     glass=rgb("#ffd2bd"),
     model=rgb("#2a5da0"),
     surface=rgb("#8fb4e0"),
@@ -116,6 +118,7 @@ DARK = Theme(
     mu=rgb("#ff5a45"),
     minimizer=rgb("#ffffff"),
     ball=rgb("#ff8a5c"),
+    contact=rgb("#ff4778"),
     glass=rgb("#ffb89a"),
     model=rgb("#8dbaf2"),
     surface=rgb("#6f9bd1"),

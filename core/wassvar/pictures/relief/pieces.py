@@ -1,11 +1,11 @@
 """A mesh of the model, cut into its pieces by the walls of the mixed subdivision."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
 from wassvar.base.arrays import BoolArray, Edge, FloatArray, IntArray
+from wassvar.base.caches import cached
 from wassvar.pictures.primitives.cutting import clip_segments, clip_triangles, clipped_level_lines
 from wassvar.transport.triangulation import Triangulation
 
@@ -110,4 +110,4 @@ class CellInequalities:
         return self._forms[:, :n] + offsets[:, None]
 
 
-walls_of = lru_cache(maxsize=4)(CellInequalities)
+inequalities_of = cached(4)(CellInequalities)

@@ -1,18 +1,20 @@
 """W on the model's mesh. The simplex and the plots over the parameters all draw from one `Relief`."""
 
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from wassvar.base.arrays import FloatArray, IntArray
+from wassvar.base.caches import cached
 from wassvar.models.kinds import Parametrised
 from wassvar.models.mesh.shape import unit
 from wassvar.pictures.figure_input import FigureInput
 from wassvar.pictures.primitives.cutting import area_vectors, level_lines
-from wassvar.pictures.primitives.figure import ColourMap
+from wassvar.pictures.primitives.figure import ColourBar, ColourMap
 from wassvar.pictures.primitives.space import CORNERS, embed
-from wassvar.pictures.relief.pieces import MOST_STATES, Borders, Pieces, walls_of
+from wassvar.pictures.primitives.text import W_MU_NU
+from wassvar.pictures.relief.pieces import MOST_STATES, Borders, Pieces, inequalities_of
 from wassvar.solution import Solution
 
 if TYPE_CHECKING:
@@ -84,12 +86,12 @@ class Relief:
     def __init__(self, problem: "Problem", solution: Solution, draft: bool) -> None:
         self.shape = _shape(problem, draft)
         self._problem, self._mu = problem, solution.mu_array
-        self._walls = walls_of(problem.triangulation) if problem.size <= MOST_STATES else None
+        self._cells = inequalities_of(problem.triangulation) if problem.size <= MOST_STATES else None
 
     @property
     def has_cells(self) -> bool:
         """Whether the pieces are told apart. If not, all have the label 0."""
-        return self._walls is not None
+        return self._cells is not None
 
     def distance(self, sites: FloatArray) -> FloatArray:
         """W(μ, ν) at these sites."""
@@ -109,9 +111,9 @@ class Relief:
     def borders(self) -> Borders:
         """Between the patches."""
         sites, triangles = self.shape.bare_sites, self.shape.mesh.triangles
-        if self._walls is None or not len(triangles):
+        if self._cells is None or not len(triangles):
             return Borders(sites[triangles[:0, :2]], triangles[:0, :2], np.zeros(0, dtype=bool))
-        return self._walls.borders(self._mu, sites, triangles)
+        return self._cells.borders(self._mu, sites, triangles)
 
     @cached_property
     def patches(self) -> Pieces:
@@ -129,9 +131,9 @@ class Relief:
         return self._cut(self.shape.mesh.rim)
 
     def _cut(self, simplices: IntArray) -> Pieces:
-        if self._walls is None or not len(simplices):
+        if self._cells is None or not len(simplices):
             return Pieces(self.shape.sites[simplices], np.zeros(len(simplices), dtype=np.int64))
-        return self._walls.cut(self._mu, self.shape.sites, simplices)
+        return self._cells.cut(self._mu, self.shape.sites, simplices)
 
 
 def _mapped(points: FloatArray, matrix: FloatArray) -> FloatArray:
@@ -140,8 +142,8 @@ def _mapped(points: FloatArray, matrix: FloatArray) -> FloatArray:
     return images
 
 
-_shape = lru_cache(maxsize=4)(Shape)
-_relief = lru_cache(maxsize=2)(Relief)
+_shape = cached(4)(Shape)
+_relief = cached(2)(Relief)
 
 
 def relief_of(inputs: FigureInput) -> Relief:
@@ -154,3 +156,8 @@ def heat_scale(inputs: FigureInput, values: FloatArray) -> ColourMap:
     low = inputs.solution.distance
     high = max(float(values.max(initial=low)), low + _LEAST_RANGE * inputs.scene.metric.scale)
     return ColourMap(inputs.theme.heat, low, high)
+
+
+def heat_bar(inputs: FigureInput, scale: ColourMap) -> ColourBar:
+    """The key to those colours."""
+    return ColourBar(W_MU_NU, scale, inputs.solution.distance, inputs.chosen_radius)

@@ -1,72 +1,98 @@
 """The Wasserstein ball about μ, with the faces on which it touches the model."""
 
-from functools import lru_cache
 from itertools import combinations
 
 import numpy as np
 
 from wassvar.base.arrays import FloatArray, IntArray
+from wassvar.base.caches import cached
 from wassvar.models.mesh.shape import unit
 from wassvar.pictures.figure_input import FigureInput
 from wassvar.pictures.primitives.cutting import area_vectors, fans, path, unshared
 from wassvar.pictures.primitives.figure import Lines, Markers, Mesh
 from wassvar.pictures.primitives.parts import Part
-from wassvar.pictures.primitives.space import embed, outward
-from wassvar.pictures.primitives.theme import faded, mixed
+from wassvar.pictures.primitives.space import CORNERS, outward
+from wassvar.pictures.primitives.theme import Theme, faded
 from wassvar.transport.ball import Ball, Balls
+
+Face = tuple[int, ...]
+"""Vertices of a ball, in order."""
 
 _MOST_FACES = 8
 
-_balls_of = lru_cache(maxsize=4)(Balls)
+_balls_of = cached(4)(Balls)
 
 
-def ball(inputs: FigureInput) -> list[Part]:
-    """Nothing at radius 0, where the ball is μ itself."""
+@cached(2)
+def ball_of(inputs: FigureInput, radius: float) -> tuple[Ball, list[Face]]:
+    """The ball about μ on three or four states, and the faces of it that hold a minimizer."""
+    solution, whole = inputs.solution, not inputs.scene.appearance.ball_clipped
+    polytope = _balls_of(inputs.problem.triangulation).ball(solution.mu_array, radius, whole)
+    if len(polytope.vertices) < 2:
+        return polytope, []
+    nus = [minimizer.nu for minimizer in solution.minimizers[:_MOST_FACES]]
+    if solution.continuum:  # its listed points are corners, and the face is that of its inside
+        nus += [(one + other) / 2 for one, other in combinations(nus, 2)] + [np.mean(nus, axis=0)]
+    faces = {face for nu in nus if (face := polytope.face_at(nu))}
+    if solution.continuum:
+        faces = {face for face in faces if not any(set(face) < set(other) for other in faces)}
+    return polytope, sorted(faces)
+
+
+def ball(inputs: FigureInput, corners: FloatArray | None = None, boldness: float = 1.0) -> list[Part]:
+    """Nothing at radius 0, where the ball is μ itself. A distribution ν is drawn at `ν @ corners`."""
     strength, theme = inputs.strength("ball"), inputs.theme
     if not strength:
         return []
-    whole = not inputs.scene.appearance.ball_clipped
-    polytope = _balls_of(inputs.problem.triangulation).ball(inputs.solution.mu_array, inputs.radius, whole)
+    polytope, faces = ball_of(inputs, inputs.radius)
     if len(polytope.vertices) < 2:
         return []
-    points, flat = embed(polytope.vertices), inputs.scene.size == 3
+    flat = inputs.scene.size == 3
+    points = polytope.vertices @ (CORNERS[inputs.scene.size] if corners is None else corners)
     facets, triangles = _triangles(polytope.polygons)
-    corners = points.take(facets, axis=0)
-    normals = None if flat else unit(area_vectors(corners)).repeat(3, axis=0)
+    tips = points.take(facets, axis=0)
+    normals = None if flat else unit(area_vectors(tips)).repeat(3, axis=0)
     opacity = strength * 0.6 if theme.dark and strength < 1 else strength
+    body = Mesh(
+        "ball",
+        tips.reshape(-1, 3),
+        triangles,
+        theme.glass,
+        opacity,
+        normals,
+        0.2,
+        closed=not flat,
+        xray=opacity < 1,
+    )
+    edges = Lines(
+        "ball edge", points[polytope.edges], faded(theme.ball, min(2.5 * strength, 1)), 1.4, xray=0.55
+    )
     return [
-        Mesh("ball", corners.reshape(-1, 3), triangles, theme.glass, opacity, normals, 0.2, closed=not flat),
-        Lines("ball edge", points[polytope.edges], faded(theme.ball, min(2.5 * strength, 1)), 1.4, xray=0.3),
-        *_touching(inputs, polytope, points),
+        body,
+        edges,
+        *face_marks(theme, [points[list(face)] for face in faces], points.mean(axis=0), boldness),
     ]
 
 
-@lru_cache(maxsize=8)
+def face_marks(theme: Theme, faces: list[FloatArray], middle: FloatArray, boldness: float) -> list[Part]:
+    """Faces, each by its vertices (v, 3) in order, of a ball about `middle`. Nothing hides them."""
+    parts: list[Part] = []
+    for corners in faces:
+        if len(corners) == 1:
+            parts += [Markers("touching face", corners, theme.contact, size, "ring") for size in (20.0, 22.5)]
+            continue
+        sides = path(corners, closed=len(corners) > 2)
+        parts.append(Lines("touching casing", sides, theme.background, 3.2 * boldness + 2, xray=1.0))
+        parts.append(Lines("touching face", sides, theme.contact, 3.2 * boldness, xray=1.0))
+        if len(corners) > 2:
+            # A little inside the ball, or it would fight with a flat model that it lies in.
+            inner, triangles = corners + 0.01 * (middle - corners), fans((tuple(range(len(corners))),))
+            parts.append(Mesh("touching face", inner, triangles, theme.contact, 0.3, xray=True))
+    return parts
+
+
+@cached(8)
 def _triangles(polygons: tuple[tuple[int, ...], ...]) -> tuple[IntArray, IntArray]:
     """The facets as triangles: of the ball's vertices, and of vertices that each has to itself."""
     facets = outward(fans(polygons))
     return facets, unshared(len(facets))
-
-
-def _touching(inputs: FigureInput, polytope: Ball, points: FloatArray) -> list[Part]:
-    nus = [minimizer.nu for minimizer in inputs.solution.minimizers[:_MOST_FACES]]
-    if inputs.solution.continuum:  # its listed points are corners, and the face is that of its inside
-        nus += [(one + other) / 2 for one, other in combinations(nus, 2)] + [np.mean(nus, axis=0)]
-    faces = {face for nu in nus if (face := polytope.face_at(nu))}
-    if inputs.solution.continuum:
-        faces = {face for face in faces if not any(set(face) < set(other) for other in faces)}
-    if not faces:
-        return []
-    colour = mixed(inputs.theme.ball, inputs.theme.mu, 0.7)
-    parts: list[Part] = []
-    for face in sorted(faces):
-        corners = points[list(face)]
-        if len(face) == 1:
-            parts.append(Markers("touching face", corners, colour, 17.0, "ring"))
-            continue
-        parts.append(Lines("touching face", path(corners, closed=len(face) > 2), colour, 3.0, xray=0.75))
-        if len(face) > 2:
-            # A little inside the ball, or it would fight with a flat model that it lies in.
-            inner = corners + 0.01 * (np.mean(points, axis=0) - corners)
-            parts.append(Mesh("touching face", inner, fans((tuple(range(len(face))),)), colour, 0.35))
-    return parts

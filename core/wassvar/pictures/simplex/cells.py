@@ -1,10 +1,9 @@
 """The mixed subdivision: solid or tinted cells, their edges and their labels."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from wassvar.base.arrays import BoolArray, FloatArray, IntArray
+from wassvar.base.caches import cached
 from wassvar.models.mesh.shape import unit
 from wassvar.pictures import looks
 from wassvar.pictures.figure_input import FigureInput
@@ -59,10 +58,10 @@ def _inner_triangle(polygon: FloatArray) -> FloatArray:
     return np.asarray(polygon.mean(axis=0) + 0.3 * (polygon - polygon.mean(axis=0)))
 
 
-blocks_of = lru_cache(maxsize=4)(Blocks)
+blocks_of = cached(4)(Blocks)
 
 
-@lru_cache(maxsize=8)
+@cached(8)
 def _shell(
     blocks: Blocks, theme: Theme, chosen: bytes
 ) -> tuple[FloatArray, IntArray, IntArray, FloatArray, FloatArray]:
@@ -99,7 +98,7 @@ class _Cells:
         centres: FloatArray = self.centres[cells, None]
         return positions + self.shrinking * (centres - positions)
 
-    def mesh(self, chosen: BoolArray, opacity: float) -> list[Part]:
+    def mesh(self, chosen: BoolArray, opacity: float, style: str = "cell") -> list[Part]:
         """A mere tint is not shaded, which would grey what lies behind it."""
         if not (opacity and np.count_nonzero(chosen)):
             return []
@@ -107,7 +106,7 @@ class _Cells:
         positions, lit = self.placed(corners, cells).reshape(-1, 3), opacity > 0.25 and not self.flat
         return [
             Mesh(
-                "cell",
+                style,
                 positions,
                 triangles,
                 colours,
@@ -159,7 +158,8 @@ def cells(inputs: FigureInput) -> list[Part]:
         parts = view.mesh(selected, fill) + view.mesh(filled & ~selected, fill * (0.4 if view.flat else 0.1))
         solid = selected & (fill > 0.7)
     else:
-        parts = view.mesh(filled, fill) + view.mesh(marked & ~(filled & (fill > 0.5)), 0.3)
+        parts = view.mesh(filled, fill, "winning cell" if look == "distance" else "cell")
+        parts += view.mesh(marked & ~(filled & (fill > 0.5)), 0.3, "marked cell")
         solid = filled & (fill > 0.7)
 
     if strength := inputs.strength("cell_edges"):

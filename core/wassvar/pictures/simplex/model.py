@@ -6,13 +6,13 @@ from wassvar.base.arrays import FloatArray
 from wassvar.models.kinds import Finite
 from wassvar.pictures.figure_input import FigureInput
 from wassvar.pictures.primitives.cutting import unshared
-from wassvar.pictures.primitives.figure import ColourBar, ColourMap, Label, Lines, Markers, Mesh
+from wassvar.pictures.primitives.figure import ColourMap, Label, Lines, Markers, Mesh
 from wassvar.pictures.primitives.parts import Part
 from wassvar.pictures.primitives.space import as_point
-from wassvar.pictures.primitives.text import W_MU_NU, plain
+from wassvar.pictures.primitives.text import plain
 from wassvar.pictures.primitives.theme import faded
 from wassvar.pictures.relief.pieces import Pieces
-from wassvar.pictures.relief.sampling import Relief, heat_scale, relief_of
+from wassvar.pictures.relief.sampling import Relief, heat_bar, heat_scale, relief_of
 from wassvar.pictures.simplex.surface import SHADING, colouring, piece_labels, surface_lines
 
 _CURVE_WIDTH = 3.6
@@ -25,7 +25,7 @@ def model(inputs: FigureInput) -> list[Part]:
     relief = relief_of(inputs)
     mesh, colours = relief.shape.mesh, colouring(inputs, relief)
     scale = heat_scale(inputs, relief.values) if colours == "distance" else None
-    parts: list[Part] = [] if scale is None else [ColourBar(W_MU_NU, scale, inputs.chosen_radius)]
+    parts: list[Part] = [] if scale is None else [heat_bar(inputs, scale)]
     if len(mesh.triangles):
         parts += _surface(inputs, relief, scale, colours == "cell")
     if len(mesh.segments):
@@ -87,7 +87,7 @@ def _curves(inputs: FigureInput, relief: Relief, scale: ColourMap | None, by_cel
         parts.append(Lines("model", segments, colours * (1, 1, 1, strength), _CURVE_WIDTH, xray=0.3))
     if marks := inputs.strength("boundaries"):
         joints = shape.in_simplex(arc_joints(relief.arcs, inputs.scene.size))
-        parts.append(Markers("boundary", joints, faded(theme.background, marks), _CURVE_WIDTH, xray=0.3))
+        parts.append(Markers("cell joint", joints, faded(theme.background, marks), _CURVE_WIDTH, xray=0.3))
     if inputs.scene.size == 4:
         parts += _arc_labels(inputs, relief)
     return parts

@@ -1,10 +1,13 @@
 """The figure of the triangle or the tetrahedron."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import lru_cache
 
+from wassvar.pictures.contact.picture import magnifier
 from wassvar.pictures.figure_input import FigureInput
 from wassvar.pictures.layout.placement import BAR_MARGIN
+from wassvar.pictures.legend import with_legend
 from wassvar.pictures.map.pictures import in_simplex
 from wassvar.pictures.map.planes import is_mapped
 from wassvar.pictures.primitives.figure import Figure, Frame, Margins
@@ -30,9 +33,12 @@ _CRAMPED_WIDTH = 390.0
 def simplex_figure(inputs: FigureInput) -> Figure:
     """All layers that are switched on."""
     parts = [part for layer in LAYERS[inputs.scene.size] for part in layer(inputs)]
+    frame = _frame(inputs.scene.state_names)
     if is_mapped(inputs.scene):
-        return in_simplex(inputs, _frame(inputs.scene.state_names), parts)
-    return assemble(_frame(inputs.scene.state_names), inputs.theme, parts, key=inputs.strength("key") > 0)
+        figure = in_simplex(inputs, frame, parts)
+        return with_legend(figure, inputs) if inputs.standalone else figure
+    figure = assemble(frame, inputs.theme, parts, key=inputs.strength("key") > 0)
+    return with_legend(replace(figure, inset=magnifier(inputs)), inputs)
 
 
 @lru_cache(maxsize=4)

@@ -4,13 +4,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from wassvar.base.arrays import FloatArray
+from wassvar.base.arrays import BoolArray, FloatArray
 from wassvar.models.kinds import Finite
 from wassvar.pictures.figure_input import FigureInput
-from wassvar.pictures.primitives.figure import Label, LegendEntry, Lines, Markers, Point, Run, Text
+from wassvar.pictures.primitives.figure import Label, Lines, Markers, Point, Run, Text
 from wassvar.pictures.primitives.parts import Part
-from wassvar.pictures.primitives.space import as_point, embed
-from wassvar.pictures.primitives.text import MU, NU, plain
+from wassvar.pictures.primitives.space import CORNERS, as_point
+from wassvar.pictures.primitives.text import MU, NU
 from wassvar.pictures.primitives.theme import faded
 
 Place = Callable[[FloatArray, FloatArray | None, float], FloatArray]
@@ -20,20 +20,27 @@ _MOST_NAMED = 6
 _MOST_RIVALS = 12
 
 
-def points(inputs: FigureInput) -> list[Part]:
-    """The layer of the simplex."""
+def points(
+    inputs: FigureInput,
+    corners: FloatArray | None = None,
+    shown: Callable[[FloatArray], BoolArray] | None = None,
+) -> list[Part]:
+    """μ and the marked points of the model. A close-up draws ν at `ν @ corners`, if it is `shown` at all."""
     strength, theme, solution = inputs.strength("points"), inputs.theme, inputs.solution
-    mu = embed(solution.mu_array)
-    beside_model = inputs.strength("model") > 0
-    parts = (
-        model_points(inputs, lambda nu, *_: embed(nu)[None], as_point(mu), keyed=True) if beside_model else []
-    )
+    matrix = CORNERS[inputs.scene.size] if corners is None else corners
+
+    def place(nu: FloatArray, *_: object) -> FloatArray:
+        return (nu @ matrix)[None][: int(shown is None or shown(nu))]
+
+    mu, beside_model = solution.mu_array @ matrix, inputs.strength("model") > 0
+    parts = model_points(inputs, place, as_point(mu)) if beside_model else []
     if not strength:
         return parts
-    nearest = embed(np.array([minimizer.nu for minimizer in solution.minimizers])).reshape(-1, 3)
+    nearest = np.concatenate([np.empty((0, 3)), *[place(minimizer.nu) for minimizer in solution.minimizers]])
     if beside_model:
         if (continuum := minimizer_set(inputs)) is not None:
-            parts += continuum_lines(inputs, embed(continuum))
+            held = continuum if shown is None else continuum[shown(continuum).all(axis=1)]
+            parts += continuum_lines(inputs, held @ matrix)
         else:
             spokes = nearest[:_MOST_NAMED, None].repeat(2, axis=1)
             spokes[:, 0] = mu
@@ -44,9 +51,7 @@ def points(inputs: FigureInput) -> list[Part]:
     return [label, *parts]
 
 
-def model_points(
-    inputs: FigureInput, place: Place, away_from: Point | None = None, *, keyed: bool = False
-) -> list[Part]:
+def model_points(inputs: FigureInput, place: Place, away_from: Point | None = None) -> list[Part]:
     """Rivals, minimizers and the point under the mouse. The minimizers are named if `away_from` is given."""
     theme, solution, highlight = inputs.theme, inputs.solution, inputs.highlight
     parts: list[Part] = []
@@ -54,14 +59,10 @@ def model_points(
         positions = np.concatenate([place(rival.nu, rival.parameters, rival.value) for rival in rivals])
         colour = faded(theme.minimizer, strength)
         # Among separate points a ring goes round its point, and the rivals are simply the next nearest.
-        size, name = (
-            (21.0, "runner-up") if isinstance(inputs.scene.model, Finite) else (10.0, "local minimum")
-        )
+        size = 21.0 if isinstance(inputs.scene.model, Finite) else 10.0
         parts.append(
             Markers("rival", positions, colour, size, "ring", faded(theme.background, strength), 0.6)
         )
-        if keyed:
-            parts.append(LegendEntry(plain(name), colour, "ring"))
     if (strength := inputs.strength("points")) and solution.minimizers:
         places = [place(point.nu, point.parameters, solution.distance) for point in solution.minimizers]
         parts += minimizer_marks(inputs, places, away_from)
@@ -70,9 +71,6 @@ def model_points(
         strength *= 1.0 if comparison.mu == solution.mu else 0.5  # pale while it lags behind μ
         colour, ground = faded(theme.likelihood, strength), faded(theme.background, strength)
         parts.append(Markers("likelihood", positions, colour, 9.0, "square", ground))
-        if keyed:
-            doubt = "" if comparison.estimate.proved else ", perhaps only local"
-            parts.append(LegendEntry(plain(f"maximum likelihood{doubt}"), colour, "square"))
     if highlight.hovered_point is not None:
         nu, parameters = np.array(highlight.hovered_point), highlight.hovered_parameters
         value = float(inputs.problem.transport.distance(solution.mu_array, nu))

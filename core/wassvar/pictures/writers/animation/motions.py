@@ -46,6 +46,8 @@ class Motion:
 def motions_for(view: str, figure: Figure) -> list[str]:
     """The motions that change this picture."""
     allowed = {"turntable": not figure.frame.flat, "mu": True}
+    if figure.corners is not None:  # a close-up has no cells
+        allowed["explode"] = False
     return [kind for kind in MOTIONS if allowed.get(kind, view == "simplex")]
 
 
@@ -109,8 +111,9 @@ class Film:
 
 
 def _turned(scene: Scene, degrees: float) -> Scene:
-    main, graph = (
+    main, graph, contact = (
         replace(camera, azimuth=camera.azimuth + degrees)
-        for camera in (scene.camera, scene.appearance.graph_camera)
+        for camera in (scene.camera, scene.appearance.graph_camera, scene.appearance.contact_camera)
     )
-    return replace(scene, camera=main, appearance=replace(scene.appearance, graph_camera=graph))
+    appearance = replace(scene.appearance, graph_camera=graph, contact_camera=contact)
+    return replace(scene, camera=main, appearance=appearance)

@@ -10,9 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from wassvar.base.arrays import BoolArray, FloatArray, IntArray
+from wassvar.pictures.layout.inset import place_inset
 from wassvar.pictures.layout.placement import Swatch
 from wassvar.pictures.primitives.camera import Projection
-from wassvar.pictures.primitives.figure import Colour, Figure, Markers, Shape
+from wassvar.pictures.primitives.figure import Box, Colour, Figure, Markers, Shape
 from wassvar.pictures.primitives.theme import faded
 from wassvar.pictures.writers.screen.occlusion import common_interval, hidden_points, stretches
 from wassvar.pictures.writers.screen.triangles import Triangles, clearance, to_screen
@@ -70,12 +71,14 @@ Mark = Stroke | Dot
 
 
 def screen_marks(figure: Figure, projection: Projection, triangles: Triangles | None = None) -> list[Mark]:
-    """The figure's lines and markers in the order of drawing, as seen past these triangles."""
+    """The figure's lines and markers in the order of drawing, as seen past these triangles and the inset."""
     if figure.frame.flat or not triangles:
         triangles = None
     marks: list[Mark] = list(_strokes(figure, projection, triangles)) if figure.lines else []
     for markers in figure.markers:
         marks.extend(_dots(markers, figure, projection, triangles))
+    if inset := place_inset(figure, projection):
+        return [mark for mark in marks if not (isinstance(mark, Dot) and inset.covers(mark.x, mark.y))]
     return marks
 
 
@@ -125,7 +128,21 @@ def _in_view(segments: FloatArray, figure: Figure, projection: Projection) -> tu
     segments = to_screen(segments.reshape(-1, 3), figure, projection).reshape(-1, 2, 3)
     (x, y, _), (width, height) = segments.T, projection.size
     segments, kept = _clip(segments, np.stack([x, y, width - x, height - y]) + 10)
+    if inset := place_inset(figure, projection):
+        segments, part_of = _outside(segments, inset.box)
+        return segments, source[kept][part_of]
     return segments, source[kept]
+
+
+def _outside(segments: FloatArray, box: Box) -> tuple[FloatArray, IntArray]:
+    """The parts of segments that lie outside a box, and the index of the segment that each is from."""
+    (x, y, _), (left, top, width, height) = segments.T, box
+    enter, leave = common_interval(np.stack([x - left, y - top, left + width - x, top + height - y]))
+    missing = enter >= leave
+    enter[missing] = leave[missing] = 1.0
+    spans = np.stack([np.zeros(len(segments)), enter, leave, np.ones(len(segments))], axis=1).reshape(-1, 2)
+    (kept,) = (spans[:, 0] < spans[:, 1]).nonzero()
+    return _between(segments[kept // 2], *spans[kept].T), kept // 2
 
 
 def as_colour(channels: FloatArray) -> Colour:

@@ -36,7 +36,7 @@ def stretches(segments: FloatArray, triangles: Triangles) -> Stretches:
     slope = triangles.slopes[triangle, :, 0]
     slack = triangles.slack[triangle] * np.minimum(np.sqrt(1 + (slope**2).sum(axis=1)), STEEPEST)
     x, y, depth = (ends - corners[:, :1]).T
-    behind = depth - slope[:, 0] * x - slope[:, 1] * y - slack
+    behind = depth - slope[:, 0] * x - slope[:, 1] * y - slack - triangles.lift[triangle]
     start, stop = common_interval(np.concatenate([insides(ends, corners), behind[None]]))
     met = np.flatnonzero(start < stop)
     opacity = triangles.opacity[triangle[met]]

@@ -27,6 +27,7 @@ class Triangles:
     opacity: FloatArray  # (t,)
     mesh: IntArray  # (t,): the index in the figure's meshes
     slack: FloatArray  # (t,): see CURVED_SLACK; in pixels
+    lift: FloatArray  # (t,): how much nearer it has been put than it is, to be painted over the rest
 
     def __len__(self) -> int:
         return len(self.corners)
@@ -48,6 +49,10 @@ def screen_triangles(figure: Figure, projection: Projection) -> Triangles:
     curved = np.array([len(mesh.triangles) > 300 and not mesh.closed for mesh in figure.meshes], dtype=bool)
     slack = np.where(curved, CURVED_SLACK, PLANAR_SLACK)[index] * _scales(projection)[0]
 
+    lifted = np.array([mesh.xray and not figure.frame.flat for mesh in figure.meshes], dtype=bool)[index]
+    lift = lifted * (np.ptp(corners[..., 2]) + 1 if lifted.any() else 0.0)
+    corners[..., 2] -= lift[:, None]
+
     area = areas(corners)
     low, high = bounds(corners)
     keep = (area < -1e-9) | ((area > 1e-9) & ~closed)
@@ -55,7 +60,7 @@ def screen_triangles(figure: Figure, projection: Projection) -> Triangles:
     keep &= (low[:, 0] < projection.size[0]) & (low[:, 1] < projection.size[1])
     corners, clockwise = corners[keep], area[keep] > 0
     corners[~clockwise] = corners[~clockwise, ::-1]
-    return Triangles(corners, opacity[keep], index[keep], slack[keep])
+    return Triangles(corners, opacity[keep], index[keep], slack[keep], lift[keep])
 
 
 def to_screen(points: FloatArray, figure: Figure, projection: Projection) -> FloatArray:

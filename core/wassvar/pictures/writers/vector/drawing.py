@@ -8,13 +8,14 @@ from itertools import groupby
 import numpy as np
 
 from wassvar.base.arrays import FloatArray
+from wassvar.pictures.layout.inset import place_inset
 from wassvar.pictures.layout.labels import PlacedText
 from wassvar.pictures.layout.placement import Overlay, overlay
 from wassvar.pictures.primitives.camera import Projection
 from wassvar.pictures.primitives.figure import Colour, Figure
 from wassvar.pictures.primitives.text import text_width
 from wassvar.pictures.writers.page import Page
-from wassvar.pictures.writers.progress import Progress
+from wassvar.pictures.writers.progress import Progress, unwatched
 from wassvar.pictures.writers.screen.marks import Mark, as_colour, screen_marks
 from wassvar.pictures.writers.screen.triangles import screen_triangles
 from wassvar.pictures.writers.vector.bands import colour_bands, veils
@@ -69,8 +70,24 @@ def vector_drawing(
 ) -> Drawing:
     """Remove what is hidden. The shading is coarsened if its outlines would pass `most_points`."""
     projection = Projection.of(figure, camera, page.size)
+    whole, inset = Region.rectangle(*page.size), place_inset(figure, projection)
+    box = Region([]) if inset is None else Region.rectangle(*inset.box[2:], *inset.box[:2])
+    panes, marks = _geometry(figure, projection, whole - box, most_points, progress)
+    if inset is not None:
+        more_panes, more_marks = _geometry(inset.figure, inset.projection, box, most_points // 3, unwatched)
+        panes, marks = panes + more_panes, marks + more_marks
+    ground = None if page.transparent else figure.background
+    placed = overlay(figure, projection)
+    placed = replace(placed, texts=tuple(text for text in placed.texts if _near_page(text, page)))
+    return Drawing(page, ground, panes, marks, placed)
+
+
+def _geometry(
+    figure: Figure, projection: Projection, whole: Region, most_points: int, progress: Progress
+) -> tuple[list[Pane], list[Mark]]:
+    """The meshes within the region `whole`, and the lines and markers."""
     triangles = screen_triangles(figure, projection)
-    patches, whole = gather_patches(triangles), Region.rectangle(*page.size)
+    patches = gather_patches(triangles)
     progress(0.15)
     layers: list[list[Piece]] = []
     if figure.frame.flat:
@@ -88,10 +105,7 @@ def vector_drawing(
             break
         step *= max(points / most_points, 1.2)
     progress(0.8)
-    ground = None if page.transparent else figure.background
-    placed = overlay(figure, projection)
-    placed = replace(placed, texts=tuple(text for text in placed.texts if _near_page(text, page)))
-    return Drawing(page, ground, panes, screen_marks(figure, projection, triangles), placed)
+    return panes, screen_marks(figure, projection, triangles)
 
 
 def _near_page(text: PlacedText, page: Page) -> bool:

@@ -35,10 +35,10 @@ class Region:
         return union([border, cls(once_back)])
 
     @classmethod
-    def rectangle(cls, width: float, height: float) -> "Region":
-        """From the origin to this corner."""
-        right, bottom = round(width * GRID), round(height * GRID)
-        return cls([[(0, 0), (right, 0), (right, bottom), (0, bottom)]])
+    def rectangle(cls, width: float, height: float, x: float = 0.0, y: float = 0.0) -> "Region":
+        """With its top left corner at (x, y)."""
+        left, top, right, bottom = (round(side * GRID) for side in (x, y, x + width, y + height))
+        return cls([[(left, top), (right, top), (right, bottom), (left, bottom)]])
 
     def __bool__(self) -> bool:
         return bool(self.loops)

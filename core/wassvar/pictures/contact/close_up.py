@@ -1,0 +1,114 @@
+"""The ball on the nearby piece of the model, on three or four states, with the face that touches marked."""
+
+from itertools import combinations
+
+import numpy as np
+
+from wassvar.base.arrays import BoolArray, FloatArray
+from wassvar.models.mesh.shape import unit
+from wassvar.pictures.contact.framing import Framing
+from wassvar.pictures.contact.patch import Patch
+from wassvar.pictures.contact.site import Site
+from wassvar.pictures.figure_input import FigureInput
+from wassvar.pictures.primitives.cutting import level_lines, unshared
+from wassvar.pictures.primitives.figure import Label, Lines, Markers, Mesh
+from wassvar.pictures.primitives.parts import Part
+from wassvar.pictures.primitives.space import as_point
+from wassvar.pictures.primitives.text import plain, short_names
+from wassvar.pictures.primitives.theme import Theme, faded, mixed
+from wassvar.pictures.simplex.ball import ball, ball_of
+from wassvar.pictures.simplex.points import points
+
+_CONTOURS = np.array([1.15, 1.4, 1.7, 2.0])
+"""The values of W at which the surface has a line, over the distance. They close in on the contact."""
+
+_MOST_NAMED_VERTICES = 6
+
+
+def close_up(inputs: FigureInput, site: Site, framing: Framing, *, small: bool = False) -> list[Part]:
+    """The parts of the picture. A `small` one, for an inset, has no names at the face's vertices."""
+    corners, theme = framing.corners(inputs.solution.mu_array), inputs.theme
+    parts: list[Part] = []
+    if strength := inputs.strength("simplex"):
+        parts += _simplex(site, corners, theme, strength)
+    model = _model(inputs, site.patch, corners, framing) if inputs.strength("model") else []
+    shown = ball(inputs, corners, 1.0 if small else 1.45)
+    parts += [*shown, *model] if framing.flat else [*model, *shown]
+    if not small and inputs.strength("ball"):
+        parts += _vertex_names(inputs, corners)
+
+    def in_sphere(nus: FloatArray) -> BoolArray:
+        return np.asarray(np.square(nus - site.centre).sum(axis=-1) <= site.radius**2)
+
+    return parts + points(inputs, corners, in_sphere)
+
+
+def curve_parts(inputs: FigureInput, segments: FloatArray, dots: FloatArray) -> list[Part]:
+    """Curves (s, 2, 3) and points (p, 3) of the model."""
+    colour = faded(inputs.theme.model, inputs.strength("model"))
+    return [
+        Lines("model", segments, colour, 3.2, xray=0.45),
+        Markers("model point", dots, colour, 9.0, xray=0.6),
+    ]
+
+
+def _model(inputs: FigureInput, patch: Patch, corners: FloatArray, framing: Framing) -> list[Part]:
+    theme, strength, solution = inputs.theme, inputs.strength("model"), inputs.solution
+    parts = curve_parts(inputs, patch.segments @ corners, patch.points @ corners)
+    if not len(patch.triangles):
+        return parts
+    nus, triangles = patch.triangles.reshape(-1, len(corners)), unshared(len(patch.triangles))
+    positions = nus @ corners
+    normals = None if framing.flat else unit(patch.normals.reshape(nus.shape) @ framing.axes.T)
+    opacity = strength * (0.6 if inputs.problem.meshes.fine.solid or framing.flat else 1.0)
+    colour = mixed(theme.surface, theme.background, 0.25)
+    parts.append(Mesh("model", positions, triangles, colour, opacity, normals, 0.3))
+    parts.append(Lines("model edge", patch.rim @ corners, faded(theme.model, strength), 1.8, xray=0.3))
+    if not framing.flat:
+        parts.append(
+            Lines("model cut", patch.cut @ corners, faded(theme.model, 0.55 * strength), 1.0, xray=0.25)
+        )
+    if (faint := inputs.strength("boundaries")) and solution.distance > 0 and not framing.flat:
+        values = inputs.problem.transport.distance(solution.mu_array, nus)
+        contours = level_lines(positions, triangles, values - solution.distance * _CONTOURS[:, None])[0]
+        parts.append(Lines("contour", contours, faded(theme.background, 0.85 * faint), 1.1))
+    return parts
+
+
+def _simplex(site: Site, corners: FloatArray, theme: Theme, strength: float) -> list[Part]:
+    """The stretches of its edges that lie in the sphere."""
+    states, stretches = np.eye(len(corners)), []
+    for i, j in combinations(range(len(corners)), 2):
+        way = states[j] - states[i]
+        share = (site.centre - states[i]) @ way / 2
+        slack = (site.radius**2 - np.square(states[i] + share * way - site.centre).sum()) / 2
+        if slack > 0:
+            stretches.append(states[i] + np.clip(share + np.sqrt(slack) * np.array([[-1], [1]]), 0, 1) * way)
+    segments = np.array(stretches).reshape(-1, 2, len(corners)) @ corners
+    return [Lines("simplex side", segments, faded(theme.muted, 0.6 * strength), 1.0, xray=0.3)]
+
+
+def _vertex_names(inputs: FigureInput, corners: FloatArray) -> list[Part]:
+    """At each vertex of the faces that touch, the one move that leads to it from μ, if one does."""
+    polytope, faces = ball_of(inputs, inputs.radius)
+    vertices = sorted({vertex for face in faces for vertex in face})
+    mu, names, theme = inputs.solution.mu_array, short_names(inputs.scene.state_names), inputs.theme
+    labels: list[Part] = []
+    for vertex in polytope.vertices[vertices] if len(vertices) <= _MOST_NAMED_VERTICES else ():
+        change = vertex - mu
+        if np.count_nonzero(np.abs(change) > 1e-4 * change.max()) == 2:
+            text = plain(f"{names[int(change.argmin())]} → {names[int(change.argmax())]}")
+            labels.append(
+                Label(
+                    "move",
+                    text,
+                    as_point(vertex @ corners),
+                    theme.contact,
+                    12.5,
+                    halo=theme.background,
+                    away_from=as_point(mu @ corners),
+                    gap=13.0 if (len(vertices) == len(faces)) else 7.0,
+                    dodging=True,
+                )
+            )
+    return labels
