@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from wassvar.base.errors import InputError
     from wassvar.files.scenes import load_scene, save_scene
     from wassvar.models.families import binomial, binomial_mixture, independence, multinomial
+    from wassvar.notebook import draw, show
     from wassvar.problem import Problem
     from wassvar.scene import Scene
     from wassvar.solution import Solution
@@ -27,6 +28,7 @@ __all__ = [
     "binomial",
     "binomial_mixture",
     "confidence_interval",
+    "draw",
     "from_table",
     "goodness_of_fit",
     "independence",
@@ -35,6 +37,7 @@ __all__ = [
     "model_algebra",
     "multinomial",
     "save_scene",
+    "show",
 ]
 
 # Each is imported on first use, so that a command loads only what it needs.
@@ -46,6 +49,7 @@ _HOMES = {
     "binomial": "models.families",
     "binomial_mixture": "models.families",
     "confidence_interval": "statistics.interval",
+    "draw": "notebook",
     "from_table": "table_scenes",
     "goodness_of_fit": "statistics.fit_test",
     "independence": "models.families",
@@ -54,6 +58,7 @@ _HOMES = {
     "model_algebra": "algebra.dual.hypersurface",
     "multinomial": "models.families",
     "save_scene": "files.scenes",
+    "show": "notebook",
 }
 
 

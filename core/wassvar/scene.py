@@ -1,5 +1,6 @@
 """A scene: everything that a file holds and that undo restores."""
 
+import textwrap
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -24,7 +25,7 @@ Supports = tuple[tuple[Edge, ...], ...]
 ProblemKey = tuple[Model, Metric, Matrix | None, Supports | None, StateLabels]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Scene:
     """A model, a metric and a distribution μ, with their names and the way they are shown.
 
@@ -98,6 +99,23 @@ class Scene:
     def problem(self) -> "Problem":
         """The model and the metric, prepared for solving. The first use may take a few seconds."""
         return _prepare(self.problem_key)
+
+    def __repr__(self) -> str:
+        rows = [
+            f"Scene {self.title!r} on {self.size} states" if self.title else f"Scene on {self.size} states"
+        ]
+        rows.append(
+            "variables: " + " × ".join(f"{each.name} ({len(each.levels)})" for each in self.variables)
+        )
+        rows.append("model: " + textwrap.shorten(", ".join(self.model.pretty), 100, placeholder=" …"))
+        rows.append("constants: " + ", ".join(map(str, self.constants)))
+        rows.append(f"counts: {self.counts}" if self.counts else f"μ: ({', '.join(map(str, self.mu))})")
+        return "<" + "\n  ".join(row for row in rows if not row.endswith(": ")) + ">"
+
+    def _repr_latex_(self) -> str | None:
+        from wassvar.models.typesetting import problem_latex
+
+        return problem_latex(self.model, self.metric, self.mu) if self.size <= 9 else None
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "problem"}

@@ -4,6 +4,7 @@ import math
 import os
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
@@ -15,12 +16,14 @@ from wassvar.base.errors import InputError
 from wassvar.base.limits import MAX_STATES
 from wassvar.base.rationals import number_to_json
 from wassvar.base.samples import Samples
-from wassvar.base.variables import Variable
+from wassvar.base.variables import Variable, table_shape
 from wassvar.files.scene_format import scene_from_json
+from wassvar.models.kinds import Model
+from wassvar.models.reading import read_model
 from wassvar.scene import Scene
 from wassvar.tables.genotypes import Genotypes, read_genotypes
 from wassvar.tables.importing import samples_in
-from wassvar.tables.margins import INDEPENDENCE, read_margins
+from wassvar.tables.margins import HARDY_WEINBERG, INDEPENDENCE, model_choices, read_margins
 from wassvar.tables.matching import Matching, check_complete
 from wassvar.tables.reading import read_table
 from wassvar.tables.table import Axis, Doubt, Order, ReadOptions, Table
@@ -76,6 +79,19 @@ def fit_table(source: object, model: str, options: ReadOptions) -> Fitted:
     return read_table(source, options, use)
 
 
+def plain_scene(source: object) -> Scene | None:
+    """The scene that a table gives with no options: of its genotypes, or else of independence.
+
+    None if options are needed. Raises InputError if the file holds no table at all.
+    """
+    with suppress(Doubt):
+        table = read_table(source, ReadOptions(), lambda each, _: each)
+        calls = any(axis.labelled and read_genotypes(axis.levels) for axis in table.axes)
+        with suppress(InputError):
+            return fit_table(source, HARDY_WEINBERG if calls else INDEPENDENCE, ReadOptions()).scene
+    return None
+
+
 def scene_for(table: Table, model: str, title: str = "") -> Fitted:
     """The scene for a table whose variables have been chosen and put in order."""
     if _is_hardy_weinberg(model):
@@ -91,26 +107,23 @@ def scene_for(table: Table, model: str, title: str = "") -> Fitted:
         _check_scale(axis)
     table = table.keeping(axes)
     variables = tuple(Variable(axis.name, axis.levels, axis.ordered) for axis in axes)
-    keys = {"variables": [each.to_json() for each in variables], **table_keys(variables, model)}
+    keys = {
+        "variables": [each.to_json() for each in variables],
+        **table_keys(variables, model),
+        "appearance": {"main_view": "table"},
+    }
     return Fitted(_scene(keys, table.flat(), title), (f"Read {table.layout}.", *table.notes))
 
 
-def with_model(scene: Scene, model: str) -> Scene:
-    """A table's scene under another model of its variables. The metric stays."""
-    fresh = scene_from_json({"wassvar": 2, **table_keys(scene.variables, model), "mu": [1] * scene.size})
-    return replace(scene, model=fresh.model, cell_labels=None)
+def table_models(variables: Sequence[Variable]) -> dict[str, Model]:
+    """The usual models of a table, by their descriptions."""
+    choices, size = model_choices([each.name for each in variables]), math.prod(table_shape(variables))
+    return {title: read_model(_model_spec(variables, margins), size) for title, margins in choices.items()}
 
 
 def table_keys(variables: Sequence[Variable], model: str) -> dict[str, Any]:
     """The model and the metric of a table, as a scene file holds them."""
-    names, shape = [each.name for each in variables], [len(each.levels) for each in variables]
-    spec: dict[str, Any] = {"family": INDEPENDENCE, "shape": shape}
-    if model.strip().lower() != INDEPENDENCE:
-        margins = [[names.index(name) + 1 for name in margin] for margin in read_margins(model, names)]
-        if any(len(margin) == len(names) for margin in margins):
-            raise Doubt(f"the model {quote(model)} is saturated: every table fits it exactly")
-        spec = {"family": "log-linear", "shape": shape, "margins": margins}
-    cells = list(product(*map(range, shape)))
+    cells = list(product(*map(range, table_shape(variables))))
 
     def distance(first: Sequence[int], second: Sequence[int]) -> int:
         steps = (abs(a - b) for a, b in zip(first, second, strict=True))
@@ -118,7 +131,20 @@ def table_keys(variables: Sequence[Variable], model: str) -> dict[str, Any]:
             step if each.ordered else min(step, 1) for step, each in zip(steps, variables, strict=True)
         )
 
-    return {"model": spec, "metric": [[distance(a, b) for b in cells] for a in cells]}
+    return {
+        "model": _model_spec(variables, model),
+        "metric": [[distance(a, b) for b in cells] for a in cells],
+    }
+
+
+def _model_spec(variables: Sequence[Variable], model: str) -> dict[str, Any]:
+    names, shape = [each.name for each in variables], list(table_shape(variables))
+    if model.strip().lower() == INDEPENDENCE:
+        return {"family": INDEPENDENCE, "shape": shape}
+    margins = [[names.index(name) + 1 for name in margin] for margin in read_margins(model, names)]
+    if any(len(margin) == len(names) for margin in margins):
+        raise Doubt(f"the model {quote(model)} is saturated: every table fits it exactly")
+    return {"family": "log-linear", "shape": shape, "margins": margins}
 
 
 def _is_hardy_weinberg(model: str) -> bool:

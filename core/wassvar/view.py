@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+MAIN_VIEWS = ("simplex", "parameters", "map", "table", "metrics", "sweep")
+
 
 def _within(default: float | None, low: float, high: float) -> Any:
     return field(default=default, metadata={"range": (low, high)})
@@ -45,9 +47,9 @@ class Appearance:
     graph: bool = False  # whether W over two parameters is a graph in space instead of a map
     graph_camera: Camera = Camera(azimuth=-68.0, elevation=40.0)
     contact_camera: Camera = Camera(azimuth=-90.0, elevation=16.0, orthographic=True)  # about the contact
-    main_view: str = _one_of(
-        "simplex", "simplex", "parameters", "map"
-    )  # the large picture, and the one exported
+    main_view: str = _one_of("simplex", *MAIN_VIEWS)  # the large picture, and the one exported
+    swept: str = ""  # the constant that W is plotted against; the first, if this names none
+    sample_colouring: str = _one_of("distance", "distance", "pvalue")
     map_colouring: str = _one_of("piece", "piece", "distance")
     map_normal: tuple[float, float, float, float] | None = None  # of the map's plane; None: one is chosen
 
@@ -61,5 +63,10 @@ class Appearance:
     points: Layer = Layer()
     rivals: Layer = Layer()
     likelihood: Layer = Layer()
+    path: Layer = Layer()
+    samples: Layer = Layer()
+    test: Layer = Layer()
+    cloud: Layer = Layer()
+    band: Layer = Layer()
     inset: Layer = Layer()
     key: Layer = Layer()

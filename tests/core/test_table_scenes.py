@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 from wassvar import InputError, from_table, load_scene, save_scene
-from wassvar.table_scenes import with_model
-from wassvar.tables.margins import model_choices, read_margins
+from wassvar.table_scenes import table_models
+from wassvar.tables.margins import read_margins
 from wassvar.tables.reading import Pasted
 
 COUNTS = (45, 18, 27, 60)
@@ -95,8 +95,7 @@ def test_margins_choose_the_model_and_the_variables():
     assert cells(scene)[1]["B Rejected Male"] == 207
     assert len(scene.model.parameters) == 5
     assert from_table(Pasted(THREE_WAY), "Admit + Gender").counts == (865, 106, 520, 27)
-    for margins in model_choices([variable.name for variable in scene.variables]).values():
-        assert with_model(scene, margins).mu == scene.mu
+    assert table_models(scene.variables)["Independent given Dept"] == scene.model
 
 
 @pytest.mark.parametrize("formula", ["A*B + A*C + B*C", "(A + B + C)^2", "n ~ .^2", "a:b + (A + B)*`C`"])

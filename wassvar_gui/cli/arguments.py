@@ -20,6 +20,10 @@ COMMANDS = {
     "batch": "solve one distribution a row",
     "sweep": "solve as one constant runs through its range",
 }
+PICTURES = (
+    *("simplex", "table", "parameters", "plan", "bars", "map", "degrees"),
+    *("metric", "metrics", "sweep", "test", "samples"),
+)
 _SCENE = "a scene file, a PNG or SVG that wassvar exported, or the name of an example"
 
 
@@ -149,7 +153,7 @@ def _render(parser: _Parser) -> None:
     _output(parser, "FILE", "its ending chooses the format: png, svg, pdf, tex, glb, gltf, obj or gif")
     add = parser.add_argument
     add("--size", type=_size, metavar="WxH", help="in pixels, such as 1600x1200")
-    add("--picture", choices=("simplex", "parameters", "plan", "bars", "map", "degrees"), help="what to draw")
+    add("--picture", choices=PICTURES, help="what to draw")
     add(
         "--look",
         choices=("distance", "contact", "section", "pieces", "cells", "map"),
@@ -160,7 +164,10 @@ def _render(parser: _Parser) -> None:
     add("--theme", choices=("light", "dark"), default="light", help="the colours (default: light)")
     add("--transparent", action="store_true", help="leave out the ground")
     add("--text-scale", type=float, default=1.0, metavar="FACTOR", help="on text, lines and markers")
-    add("--animate", choices=("turntable", "explode", "ball", "mu"), help="what moves in a GIF")
+    add("--width-cm", type=float, metavar="CM", help="the width on paper")
+    add("--type-pt", type=float, metavar="POINTS", help="the size of the text on paper")
+    add("--crop", action="store_true", help="cut off the margins that hold nothing")
+    add("--animate", choices=("turntable", "explode", "ball", "mu", "constant"), help="what moves in a GIF")
     add("--to", type=_numbers, metavar="MU", help="where μ moves to in a GIF")
     add("--frames", type=int, metavar="N", help="the length of a GIF")
 

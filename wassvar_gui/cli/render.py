@@ -9,7 +9,7 @@ from wassvar.base.rationals import read_distribution
 from wassvar.files.scenes import load_scene
 from wassvar.pictures.build import views_for
 from wassvar.pictures.figure_input import FigureInput
-from wassvar.pictures.looks import with_look
+from wassvar.pictures.looks import in_look
 from wassvar.pictures.primitives.theme import THEMES
 from wassvar.pictures.writers import formats
 from wassvar.pictures.writers.animation.motions import Motion
@@ -24,7 +24,15 @@ def run(arguments: argparse.Namespace) -> int:
     formats.check_target(arguments.output)
     kind = formats.format_of(arguments.output)
     width, height = arguments.size or kind.pixels
-    page = Page(width, height, arguments.transparent, arguments.text_scale)
+    page = Page(
+        width,
+        height,
+        arguments.transparent,
+        arguments.text_scale,
+        arguments.width_cm,
+        arguments.type_pt,
+        arguments.crop,
+    )
     scene = _scene(arguments)
     view = arguments.picture or views_for(scene)[0]
     request = Request(arguments.output, view, page, _motion(arguments, kind, scene))
@@ -46,11 +54,11 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _scene(arguments: argparse.Namespace) -> Scene:
     scene = with_settings(load_scene(arguments.scene), arguments.set)
-    look = arguments.look or ("map" if arguments.picture == "map" else scene.appearance.look)
-    if look != scene.appearance.look:
-        scene = replace(scene, appearance=with_look(scene.appearance, look))
+    if look := arguments.look or ("map" if arguments.picture == "map" else None):
+        scene = in_look(scene, look)
     if arguments.mu is not None:
-        scene = replace(scene, mu=read_distribution(arguments.mu, scene.size, "--mu"))
+        read_distribution(arguments.mu, scene.size, "--mu")  # so that a refusal names the option
+        scene = scene.with_mu(arguments.mu)
     return scene
 
 

@@ -18,9 +18,12 @@ def run(arguments: argparse.Namespace) -> int:
     """Qt ends the process if it cannot reach a display, so that is caught before it does."""
 
     def print_instead(cause: str) -> int:
-        from wassvar_gui.cli import solve
+        from wassvar.tables.sizes import is_table_file
+        from wassvar_gui.cli import fit, solve
 
         print(f"wassvar: no window can open: {cause}. Here is the solution instead.", file=sys.stderr)
+        if arguments.scene and is_table_file(arguments.scene):
+            return fit.run(parse_arguments(["fit", "--", arguments.scene]))
         return solve.run(parse_arguments(["solve", "--", arguments.scene or DEFAULT_EXAMPLE]))
 
     if sys.platform not in ("win32", "darwin") and not any(map(os.environ.get, _DISPLAY_SETTINGS)):

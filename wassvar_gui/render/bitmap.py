@@ -4,11 +4,11 @@ import os
 import sys
 
 from PySide6.QtCore import QBuffer, Qt
-from PySide6.QtGui import QGuiApplication, QImage, QImageWriter, QPainter
+from PySide6.QtGui import QColor, QGuiApplication, QImage, QImageWriter, QPainter
 
 from wassvar.files.embedded import KEY
 from wassvar.pictures.primitives.figure import Figure
-from wassvar.pictures.writers.page import POINTS, Page
+from wassvar.pictures.writers.page import Page
 from wassvar.pictures.writers.progress import Progress, unwatched
 from wassvar.view import Camera
 from wassvar_gui.render.qpainter.painter import Quality, paint_figure
@@ -39,13 +39,15 @@ def figure_image(
     image = QImage(page.width, page.height, QImage.Format.Format_ARGB32_Premultiplied)
     if image.isNull():
         raise MemoryError(f"no memory for {page.width}x{page.height} pixels")
-    image.fill(Qt.GlobalColor.transparent)
+    image.fill(Qt.GlobalColor.transparent if page.transparent else QColor.fromRgbF(*figure.background))
     with QPainter(image) as painter:
         painter.scale(page.scale, page.scale)
         ground = not page.transparent
-        paint_figure(painter, figure, camera, page.size, quality=quality, ground=ground, progress=progress)
+        if page.cut:
+            painter.translate(-page.cut.origin[0], -page.cut.origin[1])
+        paint_figure(painter, figure, camera, page.whole, quality=quality, ground=ground, progress=progress)
     image.convertTo(QImage.Format.Format_ARGB32 if page.transparent else QImage.Format.Format_RGB32)
-    density = round(page.scale / POINTS * POINTS_IN_A_METRE)
+    density = round(page.scale / page.points * POINTS_IN_A_METRE)
     image.setDotsPerMeterX(density)
     image.setDotsPerMeterY(density)
     return image

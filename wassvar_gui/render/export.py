@@ -13,6 +13,7 @@ from wassvar.pictures.writers.finishing import finished
 from wassvar.pictures.writers.page import Page
 from wassvar.pictures.writers.progress import Progress, unwatched
 from wassvar.scene import Scene
+from wassvar.view import MAIN_VIEWS
 from wassvar_gui.render.still import still_files
 
 
@@ -57,7 +58,7 @@ def draw_export(inputs: FigureInput, request: Request, progress: Progress = unwa
         film = Film(inputs, request.view, request.motion)
         return Export({request.path: gif_bytes(film, request.page, progress)}, tuple(film.notes))
     figure, scene = build_figure(request.view, inputs), inputs.scene
-    if request.view in ("simplex", "parameters", "map"):
+    if request.view in MAIN_VIEWS:
         # Drawing the scene that the file carries then gives this picture.
         scene = replace(scene, appearance=replace(scene.appearance, main_view=request.view))
     files = still_files(request.path, figure, camera_for(request.view, scene), request.page, scene, progress)

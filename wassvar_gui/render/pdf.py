@@ -54,6 +54,8 @@ def pdf_bytes(drawing: Drawing, title: str = "") -> bytes:
     page.mediabox = RectangleObject((0, top - height * POINTS, width * POINTS, top))
     for box in ("/CropBox", "/TrimBox", "/BleedBox", "/ArtBox"):
         page.pop(box, None)
+    if drawing.page.points != POINTS:
+        page.scale_by(drawing.page.points / POINTS)
     writer.root_object.pop("/Metadata", None)  # Qt's copy, which has no title
     writer.add_metadata({"/Title": printable(title), "/Creator": "wassvar"})
     writer.pdf_header = "%PDF-1.4"

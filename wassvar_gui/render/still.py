@@ -2,15 +2,13 @@
 
 from pathlib import Path
 
-from wassvar.base.errors import InputError
 from wassvar.files.scenes import scene_to_text
 from wassvar.pictures.primitives.figure import Figure
 from wassvar.pictures.writers import formats
+from wassvar.pictures.writers.cropping import cropped
 from wassvar.pictures.writers.page import Page
 from wassvar.pictures.writers.progress import Progress, unwatched
-from wassvar.pictures.writers.solids import gltf, wavefront
-from wassvar.pictures.writers.solids.bodies import bodies
-from wassvar.pictures.writers.vector import svg, tikz
+from wassvar.pictures.writers.still import plain_files
 from wassvar.pictures.writers.vector.drawing import vector_drawing
 from wassvar.scene import Scene
 from wassvar.view import Camera
@@ -25,31 +23,14 @@ def still_files(
     progress: Progress = unwatched,
 ) -> dict[Path, bytes]:
     """What to write where, in the format of the path's ending. PNG and SVG carry the scene."""
-    kind = formats.format_of(path)
+    kind, page = formats.format_of(path), cropped(page, figure, camera)
     title, scene_text = ("", "") if scene is None else (scene.title, scene_to_text(scene))
     if kind is formats.PNG:
         from wassvar_gui.render.bitmap import figure_image, png_bytes
 
         return {path: png_bytes(figure_image(figure, camera, page, "print", progress), scene_text)}
-    if kind is formats.SVG:
-        drawing = vector_drawing(figure, camera, page, svg.MOST_POINTS, progress)
-        return {path: svg.svg_bytes(drawing, title, scene_text)}
     if kind is formats.PDF:
         from wassvar_gui.render import pdf
 
         return {path: pdf.pdf_bytes(vector_drawing(figure, camera, page, pdf.MOST_POINTS, progress), title)}
-    if kind is formats.TIKZ:
-        drawing = vector_drawing(figure, camera, page, tikz.MOST_POINTS, progress)
-        return {path: tikz.tikz_bytes(drawing, title)}
-    return _solid_files(path, figure, title)
-
-
-def _solid_files(path: Path, figure: Figure, title: str) -> dict[Path, bytes]:
-    parts = bodies(figure)
-    if not parts:
-        raise InputError(f"{path}: there is nothing to put in a 3D file, since every layer is off")
-    if path.suffix.lower() == ".obj":
-        materials = path.with_name("_".join(path.stem.split()) + ".mtl")  # OBJ cannot name a file with spaces
-        geometry, colours = wavefront.obj_and_mtl(parts, materials.name)
-        return {materials: colours, path: geometry}
-    return {path: (gltf.glb_bytes if path.suffix.lower() == ".glb" else gltf.gltf_bytes)(parts, title)}
+    return plain_files(path, figure, camera, page, scene, progress)

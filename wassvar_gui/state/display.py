@@ -73,7 +73,9 @@ class Display(QObject):
     def follow(self, solution: Solution, *, new_problem: bool) -> None:
         """Drop what refers to an earlier solution or problem. The session sends the signals."""
         if new_problem:
-            self.highlight, self._overlays = Highlight(), {}
+            lasting = ("sweep", "metric_map")  # which cover many problems
+            self.highlight = Highlight()
+            self._overlays = {name: value for name, value in self._overlays.items() if name in lasting}
             self.drag_plane = self.snap = None
         elif self.highlight.minimizer >= len(solution.minimizers):
             self.highlight = replace(self.highlight, minimizer=0)

@@ -105,6 +105,19 @@ class Session(QObject):
         mu = read_distribution(values, self.scene.size)
         self.adjust("Move μ", lambda scene: replace(scene, mu=mu), run)
 
+    def set_counts(self, counts: Sequence[Any], *, own: bool = False) -> None:
+        """Set μ and the sample size. The user's `own` data drop an example's title and credit."""
+        self.scene.with_mu(counts)  # for its refusals
+        borrowed = self.history.origin.path is None and self.history.origin.saved is not None
+        own = borrowed and (own or bool(self.scene.source and self.scene.sample_size))
+        self.adjust("Set the Counts", lambda scene: scene.with_data(counts) if own else scene.with_mu(counts))
+
+    def choose_sample(self, sample: int) -> None:
+        """Make one of the scene's samples μ."""
+        if samples := self.scene.samples:
+            self.adjust("Choose a Sample", lambda scene: scene.with_mu(samples.counts[sample]))
+            self.message.emit(f"μ is the sample {samples.names[sample]}.")
+
     def adjust(self, label: str, change: Callable[[Scene], Scene], run: str | None = None) -> None:
         """Apply one step of a gesture. It may change the model or the metric, and the drag goes on.
 

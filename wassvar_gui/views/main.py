@@ -1,19 +1,29 @@
 """The middle of the window."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QSplitter, QStackedLayout, QWidget
 
 from wassvar.pictures.build import main_picture
 from wassvar_gui.state.session import Session
+from wassvar_gui.views.adjusting import MetricMapView, SweepView
 from wassvar_gui.views.bars import BarsView
 from wassvar_gui.views.map import FlatMapView
 from wassvar_gui.views.parameters import Parameters
 from wassvar_gui.views.scene_view import SceneView
 from wassvar_gui.views.simplex import SimplexView, has_simplex
+from wassvar_gui.views.table import TableView
+
+_MADE_ON_DEMAND: dict[str, Callable[[Session], SceneView]] = {
+    "table": TableView,
+    "metrics": MetricMapView,
+    "sweep": SweepView,
+}
 
 
 class MainView(QWidget):
-    """The scene's main picture. Where there is no simplex, it stands above the bars of μ."""
+    """The scene's main picture. Where there is no simplex, W over the model stands above the bars of μ."""
 
     drawn = Signal()  # once, when the first picture is on the screen
 
@@ -32,19 +42,24 @@ class MainView(QWidget):
         self._stack.addWidget(self.simplex)
         self._stack.addWidget(self._split)
         self._stack.addWidget(self.flat)
+        self._views: dict[str, SceneView] = {"simplex": self.simplex, "map": self.flat}
         self._drawn = False
         self.simplex.painted.connect(self._note_paint)
         self.parameters.painted.connect(self._note_paint)
         self.flat.painted.connect(self._note_paint)
-        session.problem_changed.connect(self._follow_scene)
+        session.scene_changed.connect(self._follow_scene)
         session.appearance_changed.connect(self._follow_scene)
         self._follow_scene()
 
     @property
     def current(self) -> SceneView:
         """The large picture."""
-        views = {"simplex": self.simplex, "map": self.flat}
-        return views.get(main_picture(self.session.scene), self.parameters.current)
+        name = main_picture(self.session.scene)
+        if name in _MADE_ON_DEMAND and name not in self._views:
+            self._views[name] = _MADE_ON_DEMAND[name](self.session)
+            self._views[name].painted.connect(self._note_paint)
+            self._stack.addWidget(self._views[name])
+        return self._views.get(name, self.parameters.current)
 
     @property
     def view(self) -> str:
@@ -67,7 +82,7 @@ class MainView(QWidget):
         focused = self.isAncestorOf(self.window().focusWidget())  # hiding it would send the keys elsewhere
         self.bars.setVisible(not simplex)
         self._stack.setCurrentWidget(self._split if current.view == "parameters" else current)
-        before, keyed = self.focusProxy(), current if simplex else self.bars
+        before, keyed = self.focusProxy(), current if simplex or current.view != "parameters" else self.bars
         self.setFocusProxy(keyed)
         if focused and keyed is not before:
             self.setFocus()

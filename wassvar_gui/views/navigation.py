@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from wassvar.base.arrays import FloatArray
 from wassvar.view import Camera
 from wassvar_gui.views.figure_widget import FigureWidget
-from wassvar_gui.views.gestures.modes import Mode, Orbit, Pan, panned, turned, zoomed
+from wassvar_gui.views.gestures.modes import Mode, Orbit, Pan, panned, pivoted, turned, zoomed
 
 SHIFT = Qt.KeyboardModifier.ShiftModifier
 CONTROL = Qt.KeyboardModifier.ControlModifier
@@ -67,10 +67,19 @@ class NavigableWidget(FigureWidget):
     def click(self, pixel: FloatArray) -> None:
         """The left button was pressed and released here."""
 
+    def point_at(self, pixel: FloatArray) -> FloatArray:
+        """(3,): what a zoom at this pixel goes to, and the view then turns about."""
+        frame = self.figure.frame
+        pivot = self.camera().pivot or np.add(frame.low, frame.high) / 2
+        return self.projection.unproject(np.append(pixel, self.projection.project(np.array(pivot))[2]))
+
     def scroll_by(self, notches: float, pixel: FloatArray, modifiers: Qt.KeyboardModifier) -> bool:
         """Act on the wheel, and say whether that did anything."""
         if self.home() is not None:
-            self.set_camera(zoomed(self.camera(), _ZOOM_STEP**notches, pixel, self.projection))
+            camera = zoomed(self.camera(), _ZOOM_STEP**notches, pixel, self.projection)
+            if not self.figure.frame.flat and notches > 0:
+                camera = pivoted(camera, self.point_at(pixel), pixel, self.projection)
+            self.set_camera(camera)
         return self.home() is not None
 
     def press_key(self, key: int, modifiers: Qt.KeyboardModifier) -> bool:

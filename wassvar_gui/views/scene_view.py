@@ -11,6 +11,7 @@ from wassvar.base.arrays import FloatArray
 from wassvar.pictures.build import build_figure, camera_for
 from wassvar.pictures.figure_input import FigureInput
 from wassvar.pictures.layout.picking import Pick, pick
+from wassvar.pictures.looks import is_close_up
 from wassvar.pictures.primitives.figure import Figure
 from wassvar.view import Appearance, Camera
 from wassvar_gui.state.session import Session
@@ -69,6 +70,8 @@ class SceneView(NavigableWidget):
             self.session.history.origin
         )  # an example's cameras are well chosen; a file's are where it was left
         example = origin.saved if origin.path is None else None
+        if self.view == "simplex" and is_close_up(self.session.scene):
+            return Appearance().contact_camera
         if self.view == "simplex":
             return example.camera if example else Camera()
         if self.figure.frame.flat:
@@ -76,7 +79,9 @@ class SceneView(NavigableWidget):
         return (example.appearance if example else Appearance()).graph_camera
 
     def set_camera(self, camera: Camera) -> None:
-        if self.view == "simplex":
+        if self.view == "simplex" and is_close_up(self.session.scene):
+            self.session.set_appearance(contact_camera=camera)
+        elif self.view == "simplex":
             self.session.set_camera(camera)
         else:
             self.session.set_appearance(graph_camera=camera)
@@ -101,6 +106,8 @@ class SceneView(NavigableWidget):
 
     def pick(self, pixel: FloatArray) -> Pick:
         """What is under the pixel."""
+        if self.figure.corners is not None:  # a close-up
+            return Pick()
         return pick(self.view, self.figure_input(), self.figure, self.projection, *pixel.tolist())
 
     def hover(self, pixel: FloatArray | None) -> None:
@@ -155,10 +162,11 @@ class SceneView(NavigableWidget):
 
     def _follow_appearance(self) -> None:
         before, self._appearance = self._appearance, self.session.scene.appearance
-        if replace(before, graph_camera=self._appearance.graph_camera) != self._appearance:
+        now = self._appearance
+        if replace(before, graph_camera=now.graph_camera, contact_camera=now.contact_camera) != now:
             self.readout = []
             self.rebuild()
-        elif self.view != "simplex":
+        else:
             self.reproject()
 
     def _follow_dragging(self) -> None:

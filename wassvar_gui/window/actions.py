@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from wassvar.pictures.looks import LOOKS, is_visible
-from wassvar_gui.panels.inputs.look_bar import choose_look, has_look
+from wassvar_gui.panels.inputs.look_bar import PICTURES, choose_look, choose_picture, has_look, has_picture
 from wassvar_gui.window.shell import TEXT_SIZES, Shell
 from wassvar_gui.window.workspace import PANELS
 
@@ -30,12 +30,28 @@ class Command:
         return self.title.replace("&", "").removesuffix("…")
 
 
-def _look(number: int, name: str) -> Command:
+_LOOK_KEYS = {"distance": 1, "pieces": 2, "cells": 3, "map": 4, "contact": 5, "section": 6}
+
+
+def _picture(name: str) -> Command:
+    title, tip = PICTURES[name]
+    return Command(
+        "View",
+        title,
+        "",
+        tip,
+        lambda w: choose_picture(w.session, name),
+        lambda w: has_picture(w.session.scene, name),
+        lambda w: w.stage.view.view == name,
+    )
+
+
+def _look(name: str) -> Command:
     look = LOOKS[name]
     return Command(
         "View",
-        f"&{look.title}",
-        f"Ctrl+{number}",
+        f"&{look.title}" if _LOOK_KEYS[name] < 5 else look.title,
+        f"Ctrl+{_LOOK_KEYS[name]}",
         look.tip,
         lambda w: choose_look(w.session, name),
         lambda w: has_look(w.session, name),
@@ -69,7 +85,7 @@ def _toggle_orthographic(window: Shell) -> None:
 # fmt: off
 GROUPS: tuple[tuple[Command, ...], ...] = (
     (
-        Command("File", "&Open…", "Ctrl+O", "Open a scene, or a PNG or SVG that carries one",
+        Command("File", "&Open…", "Ctrl+O", "Open a scene, a table, or a PNG or SVG that carries a scene",
                 lambda w: w.documents.ask_to_open()),
     ),
     (
@@ -117,11 +133,14 @@ GROUPS: tuple[tuple[Command, ...], ...] = (
         Command("Edit", "&Cancel Computation", "Ctrl+.", "Stop the work that the status bar shows",
                 lambda w: w.session.workers.cancel(), lambda w: bool(w.session.workers.activity)),
     ),
-    tuple(_look(number, name) for number, name in enumerate(LOOKS, 1)),
+    (*map(_look, LOOKS), *map(_picture, PICTURES)),
     (
         Command("View", "Ma&ximum Likelihood", "Ctrl+9", "Compare the minimizer with the likelihood estimate",
                 lambda w: w.workspace.answer.likelihood.toggle(), None,
                 lambda w: is_visible(w.session.scene.appearance, "likelihood")),
+        Command("View", "Test the Fit", "Ctrl+R", "Resample, to see whether the distance is more than chance",
+                lambda w: w.workspace.answer.chance.toggle(), None,
+                lambda w: is_visible(w.session.scene.appearance, "test")),
     ),
     (
         Command("View", "Zoom &In", "Ctrl++; Ctrl+=", "Look closer", lambda w: w.stage.view.zoom(1)),

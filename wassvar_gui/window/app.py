@@ -9,7 +9,8 @@ from PySide6.QtCore import QCoreApplication, Qt
 from PySide6.QtWidgets import QApplication
 
 from wassvar.files.examples import DEFAULT_EXAMPLE
-from wassvar.files.scenes import is_example, load_scene
+from wassvar.files.scenes import HANDED_OVER, is_example, load_scene
+from wassvar.tables.sizes import is_table_file
 from wassvar_gui.panels.common.controls import icon
 from wassvar_gui.state.session import Session
 from wassvar_gui.window.errors import report_errors
@@ -33,15 +34,46 @@ def make_application() -> QApplication:
 
 def open_window(source: str | None = None) -> MainWindow:
     """Show a window on a file or an example, or raise InputError. If the user cancels the wait, exit."""
+    if source and is_table_file(source):
+        return _open_table(Path(source))
     scene = load_scene(source or DEFAULT_EXAMPLE)
     make_application()
     path = Path(source).absolute() if source and not is_example(source) else None
     problem = scene.problem if path is None or is_quick(scene.model) else prepare_patiently(scene, path.name)
     if problem is None:
         raise SystemExit(0)
+    if path is not None and os.environ.pop(HANDED_OVER, None) == str(path.parent):  # by `wassvar.show`
+        path.unlink()
+        path.parent.rmdir()
+        path = None
     window = MainWindow(Session(scene, path, problem=problem))
     window.show()
     gc.freeze()  # a full collection of the modules' objects would show as a stutter in a drag
+    return window
+
+
+def _open_table(path: Path) -> MainWindow:
+    """On the table's scene if the file has one plain meaning, and else on the choices that it leaves."""
+    from wassvar.table_scenes import plain_scene
+
+    scene = plain_scene(path)
+    make_application()
+    if scene is None:
+        window = open_window()
+        window.importer.load(path, alone=True)
+        return window
+    window = MainWindow(Session(scene))
+    window.session.history.origin.saved = None
+    window.session.history.changed.emit()
+    window.stage.notice.tell(
+        f"{path.name} was read as {' × '.join(each.name for each in scene.variables)}.",
+        (
+            "Change…",
+            "Choose the columns, the order of the levels and the model",
+            lambda: window.importer.load(path, alone=True),
+        ),
+    )
+    window.show()
     return window
 
 

@@ -165,6 +165,7 @@ class TabbedDock(Dock):
     """Several pages, each made when it is first shown so that launching does not pay for it."""
 
     page_shown = Signal(str)
+    page_offered = Signal(str, bool)
 
     def __init__(self, pages: dict[str, tuple[str, Callable[[], QWidget]]]) -> None:
         tabs, stack = QTabBar(), QStackedWidget()
@@ -189,6 +190,15 @@ class TabbedDock(Dock):
             self.tabs.setCurrentIndex(list(self._makers).index(name))
             self.page_shown.emit(name)
         self.bring_forward()
+
+    def offer_page(self, name: str, offered: bool) -> None:
+        """Show a page that only some scenes have, or take it away."""
+        if offered:
+            self.show_page(name)
+        elif self.shows(name):
+            self.want(False)
+        self.tabs.setTabVisible(list(self._makers).index(name), offered)
+        self.page_offered.emit(name, offered)
 
     def toggle_page(self, name: str) -> None:
         if self.shows(name):

@@ -12,12 +12,14 @@ from wassvar.base.errors import InputError
 from wassvar.files.examples import example_text
 from wassvar.files.scenes import load_scene, save_scene, scene_from_text
 from wassvar.scene import Scene
+from wassvar.tables.sizes import DATA_ENDINGS, is_table_file
 from wassvar_gui.panels.common.banner import Banner
 from wassvar_gui.panels.common.wording import scene_title
 from wassvar_gui.state import folders
 from wassvar_gui.state.recovery import Orphan, Recovery, find_orphan
 from wassvar_gui.state.session import Session
 from wassvar_gui.window import asking
+from wassvar_gui.window.importing import Importer
 
 SCENE_ENDINGS = (".json", ".png", ".svg")
 PICTURE_ENDINGS = (".png", ".svg")
@@ -31,9 +33,10 @@ def file_stem(session: Session) -> str:
 
 
 class Documents(QObject):
-    def __init__(self, window: QWidget, session: Session, notice: Banner) -> None:
+    def __init__(self, window: QWidget, session: Session, notice: Banner, importer: Importer) -> None:
         super().__init__(window)
         self._window, self._session, self._notice = window, session, notice
+        self._importer = importer
         self.recovery = Recovery(session)
         self._orphan: Orphan | None = None
         self._last_path: Path | None = None
@@ -41,10 +44,13 @@ class Documents(QObject):
         self._follow_origin()
 
     def ask_to_open(self) -> None:
-        filters = "Scenes and exported pictures (*.json *.png *.svg);;All files (*)"
-        asking.ask_for_file(self._window, "Open a Scene", filters, self.open_file)
+        filters = f"Scenes, exported pictures and tables (*{' *'.join(SCENE_ENDINGS + DATA_ENDINGS)});;All files (*)"
+        asking.ask_for_file(self._window, "Open a Scene or a Table", filters, self.open_file)
 
     def open_file(self, path: Path) -> None:
+        if is_table_file(path):
+            self._importer.load(path, alone=True)
+            return
         try:
             if not path.exists():
                 raise InputError(f"{path}: there is no such file")
@@ -59,6 +65,10 @@ class Documents(QObject):
 
     def open_scene(self, scene: Scene, path: Path | None = None) -> None:
         self._replace(lambda: self._session.open(scene, path))
+
+    def open_unsaved(self, scene: Scene) -> None:
+        """Open a scene that is in no file yet."""
+        self._replace(lambda: self._session.open(scene, saved=False))
 
     def save(self, then: Callable[[], object] | None = None) -> None:
         """A scene that came in a picture is never written over that picture."""
@@ -101,7 +111,14 @@ class Documents(QObject):
         played_with = (
             session.history.origin.path is None
             and saved is not None
-            and replace(saved, mu=scene.mu, camera=scene.camera, appearance=scene.appearance) == scene
+            and replace(
+                saved,
+                mu=scene.mu,
+                sample_size=scene.sample_size,
+                camera=scene.camera,
+                appearance=scene.appearance,
+            )
+            == scene
         )
         if session.modified and not played_with:
             self.offer_to_save(act)

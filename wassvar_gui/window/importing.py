@@ -1,6 +1,7 @@
-"""Taking μ from a file or the clipboard. Large tables are read in a worker."""
+"""Taking a table from a file or the clipboard: as μ for the present scene, or as a scene of its own."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
@@ -11,11 +12,15 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from wassvar.base.errors import InputError
+from wassvar.scene import Scene
+from wassvar.tables.sizes import DATA_ENDINGS
 from wassvar_gui.state.session import Session
 from wassvar_gui.window import asking
 
 if TYPE_CHECKING:
-    from wassvar.tables.importing import Data
+    from wassvar.tables.reading import Pasted
+    from wassvar_gui.jobs.tables import Reading
+    from wassvar_gui.panels.inputs.assignment import AssignmentDialog
 
 SMALL_BYTES = 50_000
 """Text up to this size is read sooner than a worker starts."""
@@ -23,6 +28,7 @@ SMALL_BYTES = 50_000
 
 class Importer(QObject):
     counted = Signal(list)  # the counts that the user has accepted, one for each state
+    fitted = Signal(Scene)  # the scene that the user has made of a table
 
     def __init__(self, window: QWidget, session: Session) -> None:
         super().__init__(window)
@@ -31,47 +37,84 @@ class Importer(QObject):
         session.scene_changed.connect(self._worker.cancel)
 
     def ask_for_file(self) -> None:
-        from wassvar.tables.reading import DATA_ENDINGS
-
         filters = f"Tables ({' '.join('*' + ending for ending in DATA_ENDINGS)});;All files (*)"
         asking.ask_for_file(self._window, "Import Data", filters, self.load)
 
-    def load(self, path: Path) -> None:
-        from wassvar.tables.importing import load_data
-
-        small = path.is_file() and path.stat().st_size <= SMALL_BYTES and path.suffix.lower() != ".xlsx"
-        self._read(partial(load_data, path), path.name, at_once=small)
+    def load(self, path: Path, *, alone: bool = False) -> None:
+        """A table that is opened `alone` makes its own scene, even if it would fit the present one."""
+        self._read(path, None, not alone, partial(self._offer, path))
 
     def paste(self) -> None:
         self.read_text(QGuiApplication.clipboard().text())
 
     def read_text(self, text: str) -> None:
-        from wassvar.tables.importing import read_data
+        from wassvar.tables.reading import Pasted
 
-        self._read(partial(read_data, text), "the pasted text", at_once=len(text) <= SMALL_BYTES)
+        self._read(Pasted(text), None, True, partial(self._offer, Pasted(text)))
 
-    def _read(self, reader: Callable[[Sequence[str]], "Data"], origin: str, *, at_once: bool) -> None:
-        names, done = self._session.scene.state_names, partial(self._confirm, origin)
-        if not at_once:
-            self._worker.submit(reader, names, done=done, failed=self._refuse)
+    def _read(
+        self, source: "Path | Pasted", counts: str | None, matched: bool, done: Callable[["Reading"], object]
+    ) -> None:
+        from wassvar_gui.jobs.tables import read
+
+        scene = self._session.scene
+        job = partial(read, source, counts, scene.state_names if matched else None, scene.metric.array)
+        if isinstance(source, Path):
+            small = (
+                source.is_file() and source.stat().st_size <= SMALL_BYTES and source.suffix.lower() != ".xlsx"
+            )
+        else:
+            small = len(source.text) <= SMALL_BYTES
+        if not small:
+            self._worker.submit(job, done=done, failed=self._refuse)
             return
         self._worker.cancel()
         try:
-            done(reader(names))
+            done(job())
         except InputError as error:
             self._refuse(error)
 
-    def _confirm(self, origin: str, data: "Data") -> None:
+    def _offer(self, source: "Path | Pasted", reading: "Reading") -> None:
         from wassvar_gui.panels.inputs.assignment import AssignmentDialog
 
-        dialog = AssignmentDialog(self._session.scene.state_names, data, origin, self._window)
-        dialog.accepted.connect(lambda: self._accept(dialog.counts()))
+        table = reading.table
+        if reading.data is None or not reading.suits_scene:
+            bare = table is not None and len(table.axes) == 1 and not table.axes[0].labelled
+            if bare and reading.fault:
+                self._refuse(InputError(reading.fault))
+            else:
+                self._start_from(source, reading)
+            return
+        dialog = AssignmentDialog(self._session.scene.state_names, reading.data, _name(source), self._window)
+        dialog.own_button.setVisible(table is not None and len(table.axes) > 1)
+        dialog.own_button.clicked.connect(lambda: self._start_from(source, reading))
+        dialog.accepted.connect(partial(self._accept, dialog))
         dialog.finished.connect(dialog.deleteLater)
         self._session.scene_changed.connect(dialog.reject)
         dialog.open()
 
-    def _accept(self, counts: list[Fraction]) -> None:
-        self.counted.emit(counts)
+    def _start_from(self, source: "Path | Pasted", reading: "Reading") -> None:
+        from wassvar_gui.panels.inputs.table_dialog import TableDialog
+
+        dialog: TableDialog = TableDialog(
+            _name(source), lambda counts: self._read(source, counts, False, dialog.show_reading), self._window
+        )
+        dialog.show_reading(reading)
+        dialog.accepted.connect(lambda: self.fitted.emit(dialog.scene))
+        dialog.finished.connect(self._worker.cancel)
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
+
+    def _accept(self, dialog: "AssignmentDialog") -> None:
+        self._session.scene_changed.disconnect(dialog.reject)
+        samples = dialog.samples()
+        self.counted.emit(list(map(Fraction, samples.counts[0])) if samples else dialog.counts())
+        if samples:
+            self._session.adjust("Add the Samples", lambda scene: replace(scene, samples=samples))
 
     def _refuse(self, error: Exception) -> None:
         self._session.refused.emit("data", f"The data were not imported: {error}")
+
+
+def _name(source: "Path | Pasted") -> str:
+    return source.name if isinstance(source, Path) else "the pasted table"

@@ -13,6 +13,7 @@ from wassvar_gui.window.documents import Documents
 from wassvar_gui.window.importing import Importer
 from wassvar_gui.window.pictures import Pictures
 from wassvar_gui.window.presenting import ENLARGEMENT, Presentation
+from wassvar_gui.window.spotlight import Spotlight
 from wassvar_gui.window.stage import Stage
 from wassvar_gui.window.status import StatusBar
 from wassvar_gui.window.style import apply_theme, theme_named
@@ -40,7 +41,7 @@ class Shell(QMainWindow):
         self.stage: Stage = Stage(
             session, lambda scene: self.documents.open_scene(scene), self.pictures.export
         )
-        self.documents: Documents = Documents(self, session, self.stage.notice)
+        self.documents: Documents = Documents(self, session, self.stage.notice, self.importer)
         self.setCentralWidget(self.stage)
         self.status: StatusBar = StatusBar(session)
         self.setStatusBar(self.status)
@@ -54,9 +55,12 @@ class Shell(QMainWindow):
         self.workspace: Workspace = Workspace(self, session, sidebar)
         self.status.add_pages(self.workspace.tables)
         self.workspace.dialog_closed.connect(self.stage.focus_view)
+        self.spotlight: Spotlight = Spotlight(self, session, self.workspace, self.stage.view)
+        self.stage.tour.pointed.connect(self.spotlight.point_at)
         self.presentation: Presentation = Presentation(self, self.stage)
         self.presentation.changed.connect(self._follow_theme)
-        self.importer.counted.connect(sidebar.mu.show_counts)
+        self.importer.counted.connect(lambda counts: sidebar.mu.show_counts(counts, own=True))
+        self.importer.fitted.connect(self.documents.open_unsaved)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_theme)
 
     def edit(self, page: str) -> None:

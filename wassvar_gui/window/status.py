@@ -52,6 +52,7 @@ class StatusBar(QStatusBar):
             self.addPermanentWidget(switch)
         dock.visibilityChanged.connect(refresh)
         dock.page_shown.connect(refresh)
+        dock.page_offered.connect(lambda name, offered: self.switches[name].setVisible(offered))
 
     def _fit(self) -> None:
         self.setFixedHeight(self.fontMetrics().height() + 12)  # so that the picture keeps its size

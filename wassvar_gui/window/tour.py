@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QFrame
 
 from wassvar.base.rationals import read_distribution
@@ -22,6 +23,7 @@ class Stop:
     example: str
     mu: tuple[int, ...]
     appearance: Appearance = Appearance()  # noqa: RUF009
+    subject: str = ""  # the part of the window that it points at
 
     def scene(self) -> Scene:
         scene = scene_from_text(example_text(self.example))
@@ -35,14 +37,32 @@ STOPS = (
         "least cost of moving the mass of μ until it lies on the model, at ν*. Drag the red point μ.",
         "hardy-weinberg",
         (7, 2, 5),
+        subject="mu",
+    ),
+    Stop(
+        "The plan",
+        "The transport plan says how the mass moves: each column is a state of μ, and each row one of ν*. "
+        "The blue entries move, and W is what they cost.",
+        "hardy-weinberg",
+        (7, 2, 5),
+        subject="plan",
     ),
     Stop(
         "The ball",
-        "The hexagon holds all that μ reaches for a given cost. Grow it with the Radius slider on the left: "
+        "The hexagon holds all that μ reaches for a given cost. Press play beside Radius, on the left: "
         "it first meets the model at ν*, when its radius is W.",
         "hardy-weinberg",
         (7, 2, 5),
         Appearance(ball_radius=0.12),
+        "radius",
+    ),
+    Stop(
+        "The metric",
+        "The metric gives the cost of moving mass between two states. Drag one of its three numbers up or "
+        "down: the ball changes shape, and another point of the model may become the nearest.",
+        "hardy-weinberg",
+        (7, 2, 5),
+        subject="metric",
     ),
     Stop(
         "The cells",
@@ -51,6 +71,7 @@ STOPS = (
         "hardy-weinberg",
         (7, 2, 5),
         Appearance(look="cells", colouring="plain", explode=0.0, model=Layer(True)),
+        "cells",
     ),
     Stop(
         "A tie",
@@ -58,6 +79,8 @@ STOPS = (
         "twice. Drag μ a little: one minimizer wins, and its rival stays as a hollow marker.",
         "independence",
         (1, 4, 4, 1),
+        Appearance(look="contact"),
+        "minimizers",
     ),
     Stop(
         "Every μ at once",
@@ -66,6 +89,7 @@ STOPS = (
         "hardy-weinberg",
         (3, 1, 3),
         Appearance(look="map"),
+        "mu",
     ),
     Stop(
         "Your turn",
@@ -73,12 +97,14 @@ STOPS = (
         "and metric, and Import… your own data. F1 lists the keys, and Undo takes back anything.",
         "independence",
         (1, 4, 4, 1),
+        subject="gallery",
     ),
 )
 
 
 class Tour(QFrame):
     started = Signal()
+    pointed = Signal(str)  # the subject of the stop on show; empty when the tour is over
 
     def __init__(self, session: Session, open_scene: Callable[[Scene], object]) -> None:
         super().__init__()
@@ -98,6 +124,9 @@ class Tour(QFrame):
         self.setLayout(column(heading, self.text, margins=(12, 7, 8, 9)))
         session.history.changed.connect(self._follow_scene)
         self.hide()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.pointed.emit("")
 
     def start(self) -> None:
         self.started.emit()
@@ -132,3 +161,4 @@ class Tour(QFrame):
         self.next_button.setText("Done" if stop == len(STOPS) - 1 else "Next")
         self.show()
         self.next_button.setFocus()
+        self.pointed.emit(STOPS[stop].subject)

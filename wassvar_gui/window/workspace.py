@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QByteArray, QCoreApplication, QEvent, QObject, QSize, Qt, Signal
+from PySide6.QtCore import QByteArray, QCoreApplication, QEvent, QObject, QSize, Qt, QTimer, Signal
 from PySide6.QtWidgets import QDialog, QMainWindow, QStyle, QWidget
 
 from wassvar.pictures.build import main_picture
+from wassvar.pictures.looks import is_visible
 from wassvar.pictures.map.planes import is_mapped
 from wassvar_gui.panels.common.controls import tool_button
 from wassvar_gui.panels.common.section import Section
@@ -17,8 +18,8 @@ from wassvar_gui.panels.results.cells.table import CellTable
 from wassvar_gui.panels.results.parameters import ParametersPanel
 from wassvar_gui.panels.results.plan import PlanPanel
 from wassvar_gui.state import folders
+from wassvar_gui.state.overlays import OverlayJob
 from wassvar_gui.state.session import Session
-from wassvar_gui.views.simplex import has_simplex
 from wassvar_gui.window.docks import DialogDock, Dock, Proportions, TabbedDock
 
 PANELS = ("Scene", "Answer", "Parameters", "Plan", "Map", "Tables")
@@ -43,9 +44,16 @@ def _algebra_page(workspace: "Workspace") -> QWidget:
     return AlgebraPanel(workspace.session, workspace.answer.exact)
 
 
+def _samples_page(workspace: "Workspace") -> QWidget:
+    from wassvar_gui.panels.results.samples import SamplesPage
+
+    return SamplesPage(workspace.session, workspace.jobs["sample_answers"])
+
+
 PAGES: dict[str, tuple[str, Callable[["Workspace"], QWidget]]] = {
     "Cells": ("The minimum on each cell, for this μ", _cells_page),
     "Algebra": ("Exact formulas for each cell, the metric and the model", _algebra_page),
+    "Samples": ("The distance and the p-value of each sample", _samples_page),
 }
 """The pages of the dock under the picture: a tip, and what makes the page when it is first shown."""
 
@@ -58,6 +66,8 @@ class Workspace(QObject):
         self._window, self.session = window, session
         self.sidebar, self.answer, self.cells = sidebar, AnswerPanel(session), CellTable(session)
         self.parameters, self.plan, self.map = ParametersPanel(session), PlanPanel(session), MapPanel(session)
+        self.jobs = {name: OverlayJob(session, name) for name in ("sweep", "metric_map", "sample_answers")}
+        self._had_samples: bool | None = None
         self.tables = TabbedDock({name: (tip, partial(make, self)) for name, (tip, make) in PAGES.items()})
         tip = "Show this picture in the middle of the window, or put it back"
         self.swaps = {name: tool_button("Enlarge", tip, self.swap_pictures) for name in ("Parameters", "Map")}
@@ -86,6 +96,8 @@ class Workspace(QObject):
         self.tables.page_shown.connect(self._fit_tables)
         for signal in (session.appearance_changed, session.problem_changed):
             signal.connect(self._follow_scene)
+        session.scene_changed.connect(self._follow_samples)
+        QTimer.singleShot(0, self, self._follow_samples)
         for dock in docks:
             dock.folding_changed.connect(self._share_column)
 
@@ -223,9 +235,14 @@ class Workspace(QObject):
         scene, plot = self.session.scene, self.docks["Parameters"]
         mapped = is_mapped(scene)
         main = main_picture(scene)
-        plotted = has_simplex(scene) and (main == "parameters" or not mapped)
-        relevant = {"Parameters": plotted, "Plan": not mapped, "Map": mapped}
-        title = "Simplex" if main == "parameters" else "W over the model"
+        plotted = scene.size in (3, 4) and (main == "parameters" or not mapped)
+        tested = is_visible(scene.appearance, "test") and main == "simplex"  # which needs the room
+        relevant = {
+            "Parameters": plotted and not tested,
+            "Plan": not (mapped or tested) and scene.size <= 9,
+            "Map": mapped,
+        }
+        title = "Simplex" if main not in ("simplex", "map") else "W over the model"
         if title == "Simplex" != plot.title.text() and plotted:
             plot.fold(False)  # μ is dragged there
         plot.title.setText(title)
@@ -235,6 +252,13 @@ class Workspace(QObject):
             for name in sorted(relevant, key=relevant.__getitem__):  # hide first, or the window may grow
                 self.docks[name].set_relevant(relevant[name])
             self._share_column()
+
+    def _follow_samples(self) -> None:
+        """Their page opens when samples come, and goes with them."""
+        there = self.session.scene.samples is not None
+        if there != self._had_samples:
+            self._had_samples = there
+            self.tables.offer_page("Samples", there)
 
     def _share_column(self) -> None:
         """Divide the height of the right column among the answer and the unfolded pictures."""

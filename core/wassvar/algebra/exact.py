@@ -8,7 +8,7 @@ import numpy as np
 
 from wassvar.algebra.budget import OutOfReach
 from wassvar.algebra.least_cost import floor_points, floor_value
-from wassvar.algebra.numbers import ExactNumber, exact_number, number_json
+from wassvar.algebra.numbers import ExactNumber, exact_number, number_json, number_latex
 from wassvar.algebra.patches.minimum import minimum_over_patches
 from wassvar.algebra.setting import Setting
 from wassvar.base.arrays import Distribution
@@ -35,6 +35,13 @@ class ExactSolution:
     distance: ExactNumber
     minimizers: tuple[ExactMinimizer, ...]  # of a continuum: some of its points
     continuum: bool
+
+    def _repr_latex_(self) -> str:
+        rows = [f"W &= {number_latex(self.distance)}"]
+        rows += [
+            rf"\nu^* &= \left({', '.join(map(number_latex, each.nu))}\right)" for each in self.minimizers[:8]
+        ]
+        return "$\\begin{aligned}" + r" \\ ".join(rows) + "\\end{aligned}$"
 
 
 def solve_exactly(problem: Setting, solution: Result) -> ExactSolution:

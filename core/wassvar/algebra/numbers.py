@@ -10,7 +10,7 @@ from flint import fmpz
 
 from wassvar.polynomials.elimination.numbers import RealAlgebraic
 from wassvar.polynomials.expression import Expression, Root, Symbol, add, term, univariate
-from wassvar.polynomials.notation import plain, text
+from wassvar.polynomials.notation import latex, plain, text
 
 _UNKNOWN = Symbol("x")
 
@@ -35,7 +35,7 @@ def _partial_factors(number: int) -> list[tuple[fmpz, int]]:
     return list(whole.factor() if number.bit_length() <= 80 else whole.factor_smooth(15, 0))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class ExactNumber:
     """A real algebraic number. Two are equal exactly when they are the same number.
 
@@ -70,6 +70,18 @@ class ExactNumber:
     def __float__(self) -> float:
         return float(self._root)
 
+    def __repr__(self) -> str:
+        return f"<ExactNumber {self}>"
+
+    def _repr_latex_(self) -> str:
+        return f"${number_latex(self)}$"
+
+    def _sympy_(self) -> Any:
+        """What `sympy.S(number)` gives."""
+        import sympy
+
+        return sympy.rootof(sympy.Poly(self.minimal_polynomial, sympy.Symbol("x")), self.index, radicals=True)
+
     def __str__(self) -> str:
         closed = radicals(self)
         return (
@@ -77,6 +89,16 @@ class ExactNumber:
             if closed is None
             else text(closed)
         )
+
+
+def number_latex(number: ExactNumber) -> str:
+    """Its closed form, or else its digits and the equation that it solves."""
+    closed = radicals(number)
+    return (
+        rf"{float(number):.12g}\ldots \text{{, a root of }} {latex(polynomial(number))}"
+        if closed is None
+        else latex(closed)
+    )
 
 
 def exact_number(number: RealAlgebraic | Fraction) -> ExactNumber:

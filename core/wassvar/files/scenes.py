@@ -13,6 +13,9 @@ from wassvar.files.json_text import format_json, parse_json
 from wassvar.files.scene_format import scene_from_json, scene_to_json
 from wassvar.scene import Scene
 
+HANDED_OVER = "WASSVAR_HANDED_OVER"
+"""An environment variable that names the temporary folder of a scene, which the window is to remove."""
+
 MAX_SCENE_BYTES = 100 * MEGABYTE
 MAX_PICTURE_BYTES = 300 * MEGABYTE
 

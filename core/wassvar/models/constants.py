@@ -353,3 +353,13 @@ def _is_formula(text: str) -> bool:
 
 def _jsonable(value: Any) -> Any:
     return value.tolist() if hasattr(value, "tolist") else number_to_json(read_number(value))
+
+
+def model_with(spec: object, n: int | None, declared: Sequence[Constant]) -> Model:
+    """A model alone, at the values of these constants."""
+    return read_model(_written_out(spec, "model", declared, n or 0) if declared else spec, n)
+
+
+def metric_with(spec: object, n: int, declared: Sequence[Constant]) -> Metric:
+    """A metric alone, likewise."""
+    return read_metric(_written_out(spec, "metric", declared, n) if declared else spec, n)

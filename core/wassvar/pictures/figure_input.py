@@ -12,8 +12,12 @@ from wassvar.solution import Minimizer, Solution
 if TYPE_CHECKING:
     from wassvar.algebra.degrees.faces import FaceDegrees
     from wassvar.maps.atlas import Atlas, VoronoiCell
+    from wassvar.maps.metrics.charting import MetricMap
+    from wassvar.maps.sweep import Sweep
     from wassvar.problem import Problem
+    from wassvar.statistics.chance import Chance
     from wassvar.statistics.likelihood.estimate import Comparison
+    from wassvar.statistics.samples import SampleAnswers
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +36,10 @@ class FigureInput:
     voronoi: "VoronoiCell | None" = None
     likelihood: "Comparison | None" = None
     face_degrees: "FaceDegrees | None" = None
+    sweep: "Sweep | None" = None
+    metric_map: "MetricMap | None" = None
+    chance: "Chance | None" = None
+    sample_answers: "SampleAnswers | None" = None
 
     @classmethod
     def of(cls, scene: Scene, theme: Theme = LIGHT) -> "FigureInput":

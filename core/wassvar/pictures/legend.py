@@ -16,6 +16,13 @@ _MEANINGS = {
     "minimizer patch": "patch of minimizers",
     "rival": "local minimum",
     "likelihood": "maximum likelihood",
+    "sample": "sample",
+    "sample spoke": "from a sample to its ν*",
+    "resample": "resampled μ",
+    "resample minimizer": "ν* of a resample",
+    "band": "where the 5% test accepts",
+    "minimizer path": "path of ν* along the constant",
+    "minimizer jump": "ν* jumps",
     "ball": "ball of radius W",
     "ball level": "radius of the ball",
     "touching face": "face that touches",
@@ -46,7 +53,8 @@ def with_legend(figure: Figure, inputs: FigureInput, *, below: bool = False) -> 
     """The figure with an entry for each style that has a meaning, after the entries that it has."""
     if not inputs.strength("key"):
         return figure
-    parts = {part.style: part for part in (*figure.lines, *figure.markers, *figure.meshes)}
+    drawn: list[Mesh | Lines | Markers] = [*figure.lines, *figure.markers, *figure.meshes]
+    parts = {part.style: part for part in drawn}
     meanings = _MEANINGS | _special_meanings(inputs)
     entries = [
         _entry(parts[style], words, inputs.theme) for style, words in meanings.items() if style in parts

@@ -16,6 +16,10 @@ LAYERS = {
     "points": ("μ and minimizers", "The distribution and its nearest points on the model"),
     "rivals": ("Rival minima", "Local minima that are not global, as hollow markers"),
     "likelihood": ("Likelihood estimate", "The point of the model at which μ is most likely"),
+    "path": ("Path of the minimizer", "Where the minimizer goes as a constant runs through its range"),
+    "samples": ("Samples", "Each sample, joined to its minimizer"),
+    "cloud": ("Resamples", "Samples drawn from μ, and their minimizers"),
+    "band": ("Band of the test", "The distributions at which the test accepts at the 5% level"),
     "simplex": ("Simplex", "The simplex's edges and the names of the states"),
     "inset": ("Inset", "A small ball magnified; in a close-up, the whole simplex"),
     "key": ("Colour bar and legend", "What the colours and the symbols mean"),
@@ -37,6 +41,7 @@ class Look:
 CLOSE_UPS = ("contact", "section")
 """The looks that have a picture of their own."""
 
+_KEPT_BY_LOOKS = ("likelihood", "key", "simplex", "points", "inset", "path", "samples", "cloud", "band")
 _NOT_CLOSE_UP = ("cells", "cell_edges", "cell_labels", "likelihood")
 
 LOOKS = {
@@ -106,13 +111,19 @@ def layers_for(scene: Scene) -> tuple[str, ...]:
         idle.add("inset")
     if isinstance(scene.model, Finite):
         idle.add("boundaries")
+    present = {"path": bool(scene.constants.used), "samples": scene.samples is not None}
+    present |= dict.fromkeys(("cloud", "band"), is_visible(scene.appearance, "test"))
+    in_simplex = scene.size in (3, 4) and not is_close_up(scene)
+    idle |= {layer for layer, there in present.items() if not (there and in_simplex)}
+    if scene.size > 4 and scene.appearance.main_view in ("simplex", "table") and not is_close_up(scene):
+        return ("likelihood", "key")
     return tuple(layer for layer in LAYERS if layer not in idle)
 
 
 def is_visible(appearance: Appearance, layer: str) -> bool:
     """The position of a layer's switch."""
     chosen: bool | None = getattr(appearance, layer).visible
-    return layer not in LOOKS[appearance.look].hidden if chosen is None else chosen
+    return layer not in ("test", *LOOKS[appearance.look].hidden) if chosen is None else chosen
 
 
 def opacity(appearance: Appearance, layer: str) -> float:
@@ -151,9 +162,17 @@ def with_layer(
 
 def with_look(appearance: Appearance, look: str) -> Appearance:
     """Change to a look as it was composed. The layers on which all looks agree keep their settings."""
-    layers = {
-        name: Layer() for name in LAYERS if name not in ("likelihood", "key", "simplex", "points", "inset")
-    }
-    if look not in ("distance", "pieces") or appearance.main_view == "map":  # the other pictures lack these
+    layers = {name: Layer() for name in LAYERS if name not in _KEPT_BY_LOOKS}
+    if look not in ("distance", "pieces") or appearance.main_view != "parameters":  # the others lack these
         appearance = replace(appearance, main_view="simplex")
     return replace(appearance, look=look, colouring=None, explode=None, **layers)  # type: ignore[arg-type]
+
+
+def in_look(scene: Scene, look: str) -> Scene:
+    """The scene with a picture that shows this look. If it has the look already, its layers stay."""
+    appearance = scene.appearance if look == scene.appearance.look else with_look(scene.appearance, look)
+    if scene.size > 4 and look not in CLOSE_UPS:
+        appearance = replace(appearance, main_view="parameters")
+    elif appearance.main_view not in ("parameters", "map"):
+        appearance = replace(appearance, main_view="simplex")
+    return replace(scene, appearance=appearance)

@@ -19,15 +19,12 @@ _SETTLE = "name the column of counts with --counts, or the variables with --vari
 
 def tables_in(whole: Grid, options: ReadOptions) -> Iterator[Table]:
     """The table that the grid holds. Bare numbers may have more than one reading; the likeliest comes first."""
-    headings = tuple(column.heading for column in whole.amounts if column.heading)
-    for table in _tables(whole, options):
-        yield replace(table, columns=headings)
-
-
-def _tables(whole: Grid, options: ReadOptions) -> Iterator[Table]:
     named = {name.casefold() for name in (*options.variables, *options.order, *options.ordered)}
     columns = [replace(c, is_label=True) if c.heading.casefold() in named else c for c in whole.columns]
     whole = replace(whole, columns=tuple(columns))
+    if options.counts == "":
+        yield observed_table(whole, _without_identifiers(whole).columns)
+        return
     if options.counts is not None:
         yield _with_named_counts(whole, options.counts)
         return

@@ -8,15 +8,13 @@ from functools import partial
 from typing import TypeVar
 
 from wassvar.base.checks import place, quote
-from wassvar.base.storage import read_file
+from wassvar.base.storage import PathLike, read_file
 from wassvar.tables.frames import table_of_object
 from wassvar.tables.grids import Grid, grids_in
 from wassvar.tables.layouts import tables_in
 from wassvar.tables.sheets import Sheet, first_success, sheets_in_file, sheets_in_text
 from wassvar.tables.sizes import MAX_DATA_BYTES
 from wassvar.tables.table import ReadOptions, Table
-
-DATA_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".tab", ".dat", ".hwe", ".hardy")
 
 Used = TypeVar("Used")
 Use = Callable[[Table, bool], Used]
@@ -42,6 +40,17 @@ def read_table(source: object, options: ReadOptions, use: Use[Used]) -> Used:
         with place(os.fspath(source)):
             return _first_reading(sheets_in_file(read_file(source, MAX_DATA_BYTES)), options, use)
     return use(table_of_object(source, options).with_options(options), True)
+
+
+def numeric_headings(source: PathLike | Pasted) -> list[str]:
+    """The columns that `ReadOptions.counts` may name."""
+    sheets = (
+        sheets_in_text(source.text)
+        if isinstance(source, Pasted)
+        else sheets_in_file(read_file(source, MAX_DATA_BYTES))
+    )
+    grids = (grid for sheet in sheets if sheet.rows for grid in grids_in(sheet))
+    return next(([column.heading for column in grid.amounts if column.heading] for grid in grids), [])
 
 
 def _first_reading(sheets: Iterable[Sheet], options: ReadOptions, use: Use[Used]) -> Used:

@@ -1,7 +1,13 @@
-"""How large a table may be."""
+"""Which files hold tables, and how large these may be."""
+
+import os
+import re
+from contextlib import suppress
 
 from wassvar.base.errors import InputError
-from wassvar.base.storage import MEGABYTE
+from wassvar.base.storage import MEGABYTE, PathLike
+
+DATA_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".tab", ".dat", ".hwe", ".hardy")
 
 MAX_DATA_BYTES = 100 * MEGABYTE
 MAX_UNPACKED_BYTES = 500 * MEGABYTE
@@ -20,3 +26,16 @@ def check_size(rows: int, columns: int) -> None:
     ):
         if size > limit:
             raise InputError(f"the table passes the limit of {limit:,} {noun}")
+
+
+def is_table_file(path: PathLike) -> bool:
+    """By its ending. A scene may have any name, so a text that starts as JSON does is none."""
+    if not (os.fspath(path).lower().endswith(DATA_ENDINGS) and os.path.isfile(path)):
+        return False
+    with suppress(OSError), open(path, "rb") as file:
+        start = file.read(2000).replace(b"\0", b"")
+        return not (
+            start.lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").startswith(b"{")
+            and re.search(b'"(wassvar|model)"', start)
+        )
+    return True

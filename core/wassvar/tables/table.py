@@ -23,7 +23,7 @@ class ReadOptions:
     """What the user has said about a file."""
 
     variables: tuple[str, ...] = ()  # those to keep, in this order
-    counts: str | None = None  # the heading of the column of counts
+    counts: str | None = None  # the heading of the column of counts; empty to count the rows
     order: Mapping[str, Sequence[str]] = field(default_factory=dict)  # levels, from the lowest up
     ordered: tuple[str, ...] = ()
 
@@ -64,7 +64,6 @@ class Table:
     layout: str  # how the file had them, in words
     observed: bool = False  # whether each row of the file was one observation
     notes: tuple[str, ...] = ()
-    columns: tuple[str, ...] = ()  # the headings that `ReadOptions.counts` may name
 
     @property
     def shape(self) -> tuple[int, ...]:

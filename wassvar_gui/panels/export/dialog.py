@@ -136,7 +136,9 @@ class ExportDialog(QDialog):
         self._offer_pictures()
         inputs, view = self._inputs(), self.form.picture.currentData()
         figure, camera = build_figure(view, inputs), camera_for(view, inputs.scene)
-        offer(self.form.motion, {kind: MOTIONS[kind] for kind in motions_for(view, figure)})
+        offer(
+            self.form.motion, {kind: MOTIONS[kind] for kind in motions_for(view, figure, self._session.scene)}
+        )
         motion = self.form.motion.currentData()
         if self.form.kind is formats.GIF and motion in ("ball", "explode"):
             figure, camera = Film(inputs, view, Motion(motion)).shot(1.0)

@@ -1,15 +1,16 @@
 """The choices for an export."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QSpinBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFormLayout, QLineEdit, QSpinBox, QWidget
 
 from wassvar.base.rationals import read_distribution
 from wassvar.pictures.primitives.theme import THEMES
 from wassvar.pictures.writers import formats
 from wassvar.pictures.writers.animation.motions import FEWEST_FRAMES, MOST_FRAMES, Motion
-from wassvar.pictures.writers.page import LARGEST, SMALLEST, TEXT_SCALES, Page
+from wassvar.pictures.writers.page import LARGEST, SMALLEST, TEXT_SCALES, TYPE_SIZES, WIDTHS_CM, Page
 from wassvar_gui.panels.common.controls import Choice, describe, label, row
 from wassvar_gui.panels.inputs.editors.typed import split_numbers
 from wassvar_gui.render.export import Request
@@ -40,6 +41,13 @@ class ExportForm(QWidget):
         self.theme = Choice("Colours for a light or a dark page", {name: name.title() for name in THEMES})
         self.transparent = QCheckBox("Transparent ground")
         describe(self.transparent, "Let the page or the slide show behind the picture")
+        self.crop = QCheckBox("Crop to the content")
+        describe(self.crop, "Cut off the margins that hold nothing")
+        self.width_cm, self.type_pt = (
+            _optional("The width on paper", " cm"),
+            _optional("The size of the text on paper", " pt"),
+        )
+        self._paper = row(self.width_cm, self.type_pt)
         self.motion = Choice("What moves")
         self.frames = _spin(
             "More frames make a slower film and a larger file", FEWEST_FRAMES, MOST_FRAMES, 10
@@ -59,8 +67,10 @@ class ExportForm(QWidget):
         self._rows.addRow(self.about)
         self._rows.addRow("Size", self._size)
         self._rows.addRow("Text and lines", self.text_scale)
+        self._rows.addRow("Width and type", self._paper)
         self._rows.addRow("Theme", self.theme)
         self._rows.addRow("", self.transparent)
+        self._rows.addRow("", self.crop)
         self._rows.addRow("Motion", self.motion)
         self._rows.addRow("μ goes to", self.end)
         self._rows.addRow("Frames", self.frames)
@@ -73,6 +83,8 @@ class ExportForm(QWidget):
             choice.currentIndexChanged.connect(self.changed)
         for spin in (self.across, self.down, self.text_scale, self.frames):
             spin.valueChanged.connect(self.changed)
+        for signal in (self.crop.toggled, self.width_cm.valueChanged, self.type_pt.valueChanged):
+            signal.connect(self.changed)
         self.transparent.toggled.connect(self.changed)
         self.end.textChanged.connect(self.changed)
 
@@ -82,7 +94,12 @@ class ExportForm(QWidget):
 
     def page(self) -> Page:
         scale = self.text_scale.value() / 100
-        return Page(self.across.value(), self.down.value(), self.transparent.isChecked(), scale)
+        page = Page(self.across.value(), self.down.value(), self.transparent.isChecked(), scale)
+        if self.kind.spatial or self.kind is formats.GIF:
+            return page
+        size = max(self.type_pt.value(), TYPE_SIZES[0]) if self.type_pt.value() else None
+        width = max(self.width_cm.value(), WIDTHS_CM[0], (size or 0) / 3) if self.width_cm.value() else None
+        return replace(page, width_cm=width, type_pt=size, crop=self.crop.isChecked())
 
     def request(self, path: Path, states: int) -> Request:
         """Raises InputError if the end of μ's way is wanted and cannot be read."""
@@ -101,6 +118,8 @@ class ExportForm(QWidget):
         self._rows.setRowVisible(self._size, not kind.spatial)
         for field in (self.text_scale, self.transparent):
             self._rows.setRowVisible(field, not kind.spatial)
+        self._rows.setRowVisible(self._paper, not kind.spatial and kind is not formats.GIF)
+        self._rows.setRowVisible(self.crop, not kind.spatial and kind is not formats.GIF)
         self._rows.setRowVisible(self.motion, kind is formats.GIF)
         self._rows.setRowVisible(self.frames, kind is formats.GIF)
         self._rows.setRowVisible(self.end, kind is formats.GIF and self.motion.currentData() == "mu")
@@ -116,6 +135,14 @@ def offer(choice: Choice, titles: dict[str, str]) -> None:
         choice.addItem(title, key)
     if chosen in titles:
         choice.choose(chosen)
+
+
+def _optional(tip: str, unit: str) -> QDoubleSpinBox:
+    spin = QDoubleSpinBox(minimum=0, maximum=60, decimals=1, suffix=unit)
+    spin.setSpecialValueText("any")
+    spin.setKeyboardTracking(False)
+    describe(spin, tip)
+    return spin
 
 
 def _spin(tip: str, low: int, high: int, step: int) -> QSpinBox:

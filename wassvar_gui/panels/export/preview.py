@@ -5,6 +5,7 @@ from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPaintEvent, QPalett
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from wassvar.pictures.primitives.figure import Figure
+from wassvar.pictures.writers.cropping import cropped
 from wassvar.pictures.writers.page import Page
 from wassvar.view import Camera
 from wassvar_gui.panels.common.controls import describe
@@ -25,7 +26,7 @@ class Preview(QWidget):
         self._image: QImage | None = None
 
     def show_figure(self, figure: Figure, camera: Camera, page: Page) -> None:
-        self._shot, self._image = (figure, camera, page), None
+        self._shot, self._image = (figure, camera, cropped(page, figure, camera)), None
         self.update()
 
     def sizeHint(self) -> QSize:
@@ -56,7 +57,9 @@ def _drawn(figure: Figure, camera: Camera, page: Page, pixels: QSize) -> QImage:
     scale = max(pixels.width() / page.size[0], pixels.height() / page.size[1])
     with QPainter(image) as painter:
         painter.scale(scale, scale)
-        paint_figure(painter, figure, camera, page.size, ground=not page.transparent)
+        if page.cut:
+            painter.translate(-page.cut.origin[0], -page.cut.origin[1])
+        paint_figure(painter, figure, camera, page.whole, ground=not page.transparent)
     return image
 
 

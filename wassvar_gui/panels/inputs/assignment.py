@@ -5,10 +5,20 @@ from fractions import Fraction
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QGridLayout, QLabel, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QGridLayout, QLabel, QWidget
 
+from wassvar.base.samples import Samples
 from wassvar.tables.importing import Data
-from wassvar_gui.panels.common.controls import Choice, Scroller, button, column, label, row, shortened
+from wassvar_gui.panels.common.controls import (
+    Choice,
+    Scroller,
+    button,
+    column,
+    describe,
+    label,
+    row,
+    shortened,
+)
 from wassvar_gui.panels.common.wording import count_text
 
 LONGEST_NAME = 40
@@ -42,19 +52,37 @@ class AssignmentDialog(QDialog):
                 (label(shortened(name, LONGEST_NAME)), choice, *self.amounts[state])
             ):
                 grid.addWidget(widget, state + 1, place)
-        self.notes = label(" ".join([f"From {shortened(origin, 80)}.", *data.notes]), wrap=True)
+        self.notes = label(
+            " ".join([f"From {shortened(origin, 80)}.", *data.notes, *data.warnings]), wrap=True
+        )
         self.ok_button = button("Use as μ", "Divide these counts by their sum, and solve", self.accept)
         self.ok_button.setDefault(True)
-        buttons = row(None, button("Cancel", "Keep μ as it is", self.reject), self.ok_button)
-        layout = column(self.notes, Scroller(column(grid, None)), buttons, margins=(16, 14, 16, 12))
+        self.own_button = button(
+            "Start from the Table…", "Make a scene with the file's own variables", self.reject
+        )
+        self._samples, self.each = data.samples, QCheckBox("Show each row as a sample")
+        describe(self.each, "Draw every row as a point of its own, and make the first one μ")
+        self.each.setChecked(data.samples is not None and bool(data.warnings))
+        self.each.setHidden(data.samples is None)
+        buttons = row(self.own_button, None, button("Cancel", "Keep μ as it is", self.reject), self.ok_button)
+        layout = column(
+            self.notes, Scroller(column(grid, None)), self.each, buttons, margins=(16, 14, 16, 12)
+        )
         layout.setSpacing(12)
         self.setLayout(layout)
         self._refresh()
-        self.resize(560, min(600, 130 + grid.sizeHint().height()))
+        self.resize(560, min(600, 170 + grid.sizeHint().height()))
         self.ok_button.setFocus()
 
     def counts(self) -> list[Fraction]:
         return [self._counts[entry] for entry in self._order]
+
+    def samples(self) -> Samples | None:
+        """The rows of the file, if the user wants them one by one."""
+        if self._samples is None or not self.each.isChecked():
+            return None
+        rows = tuple(tuple(counts[entry] for entry in self._order) for counts in self._samples.counts)
+        return Samples(self._samples.names, rows)
 
     def _swap(self, state: int, entry: int) -> None:
         self._order[self._order.index(entry)] = self._order[state]

@@ -6,10 +6,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
-from wassvar.models.kinds import Finite
 from wassvar.pictures import looks
+from wassvar.pictures.build import main_picture
 from wassvar.scene import Scene
 from wassvar_gui.panels.common.controls import Choice, Slider, column, describe, label, row
+from wassvar_gui.panels.common.player import PlayButton
 from wassvar_gui.state.session import Session
 
 RADIUS_STEPS = 400
@@ -22,21 +23,13 @@ def _switch(title: str, tip: str) -> QCheckBox:
     return box
 
 
-def layers_of(scene: Scene) -> list[str]:
-    """The layers that some picture of the scene draws."""
-    absent = set() if scene.size in (3, 4) else {"simplex", "cells", "cell_edges", "likelihood"}
-    if isinstance(scene.model, Finite):
-        absent |= {"boundaries"}
-    return [layer for layer in looks.LAYERS if layer not in absent]
-
-
 def has_shapes(scene: Scene) -> bool:
     """Whether the ShapePanel has anything to control."""
     return _shows_ball(scene) or _shows_cells(scene)
 
 
 def _shows_ball(scene: Scene) -> bool:
-    return looks.is_visible(scene.appearance, "ball")
+    return looks.is_visible(scene.appearance, "ball") and main_picture(scene) in ("simplex", "parameters")
 
 
 def _shows_cells(scene: Scene) -> bool:
@@ -61,8 +54,9 @@ class ShapePanel(QWidget):
         self.explode = Slider(session, "Pull the cells apart")
         self.truncated = _switch("Without the corners", "Leave out the cell at each corner of the simplex")
 
+        self.play = PlayButton(session, "Grow the ball until it touches the model", self._grow, 2.5)
         self._ball, self._cells = QWidget(), QWidget()
-        radius = row(label("Radius"), self.radius, self.radius_value)
+        radius = row(label("Radius"), self.play, self.radius, self.radius_value)
         self._ball.setLayout(column(radius, row(self.touching, self.clipped, None)))
         self._cells.setLayout(column(row(label("Explode"), self.explode), self.truncated))
         self.setLayout(column(self._ball, self._cells))
@@ -85,6 +79,10 @@ class ShapePanel(QWidget):
     def _set_radius(self, value: int) -> None:
         radius = self._session.scene.metric.scale * value / RADIUS_STEPS
         self._session.set_appearance("radius", ball_radius=radius)
+
+    def _grow(self, share: float) -> None:
+        radius = self._session.solution.distance * (1 - (1 - share) ** 2)
+        self._session.set_appearance(ball_radius=None if share == 1 else radius)
 
     def _set_touching(self, touching: bool) -> None:
         self._session.set_appearance(ball_radius=None if touching else self._session.solution.distance)
@@ -134,7 +132,7 @@ class LayersPanel(QWidget):
         colours = row(label("Colour"), self.colouring)
         colours.setStretch(1, 1)
         self.setLayout(column(grid, colours))
-        session.problem_changed.connect(self._refresh)
+        session.scene_changed.connect(self._refresh)
         session.appearance_changed.connect(self._refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -155,7 +153,7 @@ class LayersPanel(QWidget):
             return
         appearance = self._session.scene.appearance
         self.colouring.choose(looks.colouring(appearance))
-        drawn = layers_of(self._session.scene)
+        drawn = looks.layers_for(self._session.scene)
         for layer, switch in self.switches.items():
             switch.setVisible(layer in drawn)
             self.opacities[layer].setVisible(layer in drawn)

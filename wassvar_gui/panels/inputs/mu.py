@@ -66,6 +66,7 @@ class MuPanel(QWidget):
         self._own_mu: Distribution | None = None  # the last μ that this panel asked for
         self._start = (-1, session.scene.mu)  # the slider in use, and μ before it moved
         self._faulty = False
+        self._shown: object = None  # what the rows were laid out for
         self.error, self.remark = label(role="error", wrap=True), label(role="muted", wrap=True)
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
@@ -85,12 +86,12 @@ class MuPanel(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._show_mu()
 
-    def show_counts(self, counts: Sequence[Fraction]) -> None:
+    def show_counts(self, counts: Sequence[Fraction], *, own: bool = False) -> None:
         """Make these counts μ, and leave them in the fields, where they can be changed one by one."""
         self._typed = dict(enumerate(counts))
         for field in self.fields:
             field.setModified(False)
-        self._set_weights(counts)
+        self._set_weights(counts, own)
 
     def _read_list(self, text: str, state: int) -> None:
         from wassvar.tables.importing import read_data
@@ -128,7 +129,11 @@ class MuPanel(QWidget):
         scene = self._session.scene
         while len(self.fields) < scene.size:
             self._add_state()
-        names = scene.states or ("",) * scene.size
+        names = scene.state_names if scene.states or scene.variables else ("",) * scene.size
+        if (shown := (names, self._session.display.text_scale)) == self._shown:
+            self._show_mu()
+            return
+        self._shown = shown
         width = max(self.fontMetrics().horizontalAdvance(name[:40]) for name in names)
         above = width > WIDEST_NAME
         for state, (name, symbol) in enumerate(zip(self.names, self._symbols, strict=True)):
@@ -150,6 +155,8 @@ class MuPanel(QWidget):
         mu = self._session.scene.mu
         if mu != self._own_mu:
             self._typed, self._own_mu, self._start = {}, None, (-1, mu)
+            if self._session.scene.variables and (counts := self._session.scene.counts):
+                self._typed = dict(enumerate(map(Fraction, counts)))
         if not self.isVisible():
             return
         texts = mass_texts(mu)
@@ -206,9 +213,12 @@ class MuPanel(QWidget):
         self._set_weights(weights)
         field.setModified(False)
 
-    def _set_weights(self, weights: Sequence[Fraction]) -> None:
+    def _set_weights(self, weights: Sequence[Fraction], own: bool = False) -> None:
         self._own_mu, self._start = read_distribution(weights), (-1, self._session.scene.mu)
-        self._session.set_mu(self._own_mu)
+        if len(self._typed) == len(weights):
+            self._session.set_counts(weights, own=own)
+        else:
+            self._session.set_mu(self._own_mu)
         self._show_mu()
         self._clear_messages()
         total = sum(weights, Fraction())

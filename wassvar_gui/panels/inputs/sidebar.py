@@ -4,7 +4,9 @@ from collections.abc import Callable
 
 from wassvar_gui.panels.common.controls import Scroller, column, tool_button
 from wassvar_gui.panels.common.section import Section
+from wassvar_gui.panels.inputs.constants import ConstantsPanel
 from wassvar_gui.panels.inputs.layers import LayersPanel, ShapePanel, has_shapes
+from wassvar_gui.panels.inputs.metric import MetricPanel, has_graph
 from wassvar_gui.panels.inputs.mu import MuPanel
 from wassvar_gui.panels.inputs.scene import ScenePanel
 from wassvar_gui.state.session import Session
@@ -25,11 +27,14 @@ class Sidebar(Scroller):
         self._session = session
         self.scene = ScenePanel(session, open_example, edit)
         self.mu, self.shapes, self.layers = MuPanel(session), ShapePanel(session), LayersPanel(session)
+        self.constants, self.distances = ConstantsPanel(session), MetricPanel(session)
         self.mu.table_pasted.connect(paste_data)
         load = tool_button("Import…", "Open a CSV, TSV or Excel file; Ctrl+V pastes a table", import_data)
         self.mu_section = Section("Distribution μ", self.mu, load)
         self.sections = [
+            Section("Constants", self.constants, shown=lambda scene: bool(scene.constants.used)),
             self.mu_section,
+            Section("Metric", self.distances, folded=True, shown=has_graph),
             Section("Ball and cells", self.shapes, shown=has_shapes),
             Section("Layers", self.layers, folded=True),
         ]

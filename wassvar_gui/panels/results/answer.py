@@ -7,6 +7,8 @@ from PySide6.QtGui import QFont, QFontMetrics, QKeyEvent, QMouseEvent, QPainter,
 from PySide6.QtWidgets import QWidget
 
 from wassvar.pictures.looks import is_visible
+from wassvar.pictures.primitives.text import short_names
+from wassvar.transport.faces import face_sentence
 from wassvar_gui.panels.common.controls import (
     Scroller,
     column,
@@ -19,7 +21,9 @@ from wassvar_gui.panels.common.controls import (
     warning_colour,
 )
 from wassvar_gui.panels.common.swatch import paint_swatch
+from wassvar_gui.panels.common.wording import sentence
 from wassvar_gui.panels.map.likelihood import LikelihoodReadout
+from wassvar_gui.panels.results.chance import ChancePanel
 from wassvar_gui.panels.results.exact import ExactReadout
 from wassvar_gui.panels.results.reporting import closed_form_line, distance_text, minimizer_lines, standing
 from wassvar_gui.state.exact import ExactAnswer
@@ -148,6 +152,37 @@ class MinimizerList(QWidget):
         self.setFixedHeight(self.count * self.entry_height)
 
 
+class FaceLine(QWidget):
+    """Which face of the ball touches, and what that means. It keeps its height in a drag."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        describe(self, "The face of the ball that touches the model at the chosen minimizer")
+        self.setAccessibleName("Touching face")
+        self.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 4)
+        for signal in (
+            session.solution_changed,
+            session.display.highlight_changed,
+            session.display.theme_changed,
+        ):
+            signal.connect(self.update)
+
+    def text(self) -> str:
+        scene, minimizer = self._session.scene, self._session.figure_input().minimizer
+        names = short_names(scene.state_names) if max(map(len, scene.state_names)) > 9 else scene.state_names
+        words = "" if minimizer is None else face_sentence(scene.metric, minimizer.plan, names)
+        return f"Touches with {words}." if ":" in words else sentence(words) if words else "No mass moves."
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        text, metrics = self.text(), self.fontMetrics()
+        if metrics.boundingRect(self.rect(), WRAPPED, text).height() > self.height():
+            text = text.partition(":")[0].rstrip(".") + "."
+        with QPainter(self) as painter:
+            painter.setPen(qcolour(self._session.display.theme.muted))
+            painter.drawText(self.rect(), WRAPPED, text)
+
+
 class AnswerPanel(QWidget):
     """W stays in sight, and the rest scrolls beneath it."""
 
@@ -163,8 +198,16 @@ class AnswerPanel(QWidget):
         self.likelihood = LikelihoodReadout(session)
         self.in_full.setIndent(INDENT)
         self.readout.setContentsMargins(0, 0, 0, 4)
-        self.extras: list[QWidget] = [self.likelihood]
-        parts = (self.notes, self.readout, self.minimizers, self.in_full, *self.extras)
+        self.face, self.chance = FaceLine(session), ChancePanel(session)
+        parts = (
+            self.notes,
+            self.readout,
+            self.minimizers,
+            self.in_full,
+            self.face,
+            self.chance,
+            self.likelihood,
+        )
         layout = column(*parts, None, margins=(12, 0, 10, 2))
         layout.setSpacing(3)
         self.details = Scroller(layout)

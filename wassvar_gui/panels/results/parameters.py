@@ -6,7 +6,7 @@ from wassvar.pictures.build import main_picture
 from wassvar_gui.state.session import Session
 from wassvar_gui.views.parameters import Parameters
 from wassvar_gui.views.scene_view import SceneView
-from wassvar_gui.views.simplex import SmallSimplexView, has_simplex
+from wassvar_gui.views.simplex import SmallSimplexView
 
 
 class ParametersPanel(QWidget):
@@ -28,7 +28,7 @@ class ParametersPanel(QWidget):
 
     def _follow_scene(self) -> None:
         scene = self._session.scene
-        if has_simplex(scene) and main_picture(scene) == "parameters":
+        if scene.size in (3, 4) and main_picture(scene) not in ("simplex", "map"):
             if self._simplex is None:
                 self._simplex = SmallSimplexView(self._session)
                 self._stack.addWidget(self._simplex)

@@ -84,3 +84,10 @@ def zoomed(camera: Camera, factor: float, pixel: FloatArray, projection: Project
     zoom = round(min(max(camera.zoom * factor, ZOOM_RANGE[0]), ZOOM_RANGE[1]), 5)
     middle = np.array(projection.centre) + np.array([camera.pan[0], -camera.pan[1]]) * projection.unit
     return panned(replace(camera, zoom=zoom), (middle - pixel) * (zoom / camera.zoom - 1), projection.unit)
+
+
+def pivoted(camera: Camera, point: FloatArray, pixel: FloatArray, projection: Projection) -> Camera:
+    """The same picture, turning from now on about this point, which is drawn at this pixel."""
+    x, y, z = point.round(6).tolist()
+    right, down = ((pixel - projection.centre) / projection.unit).round(6).tolist()
+    return replace(camera, pivot=(x, y, z), pan=(right, -down))

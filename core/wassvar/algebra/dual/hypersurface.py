@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from math import comb, prod
 from numbers import Integral
+from typing import Any
 
 from wassvar.algebra.budget import Budget, OutOfReach, Progress, quiet
 from wassvar.algebra.degrees.polar import known_polar_degrees, polar_degrees
@@ -22,7 +23,7 @@ from wassvar.base.limits import ALGEBRA_SECONDS, MAX_DUAL_TERMS, MAX_INTERPOLATE
 from wassvar.models.kinds import Finite, Implicit, Model
 from wassvar.models.reading import read_model
 from wassvar.polynomials.expression import Expression, expanded, indexed
-from wassvar.polynomials.notation import plain
+from wassvar.polynomials.notation import latex, plain
 from wassvar.polynomials.rings import Polynomial, ring, to_fmpq
 
 _NO_HYPERSURFACE = "the dual variety is no hypersurface"
@@ -42,6 +43,23 @@ class ModelAlgebra:
     def dual_polynomial(self) -> str | None:
         """Φ in c0 … cn, as sympy reads it. Its coefficients are coprime integers, the first positive."""
         return None if self._phi is None else plain(expanded(self._phi, _unknowns(self._phi)))
+
+    def _sympy_(self) -> Any:
+        """Φ, which is what `sympy.S(algebra)` gives."""
+        import sympy
+
+        if self._phi is None:
+            raise InputError(self.reason or "there is no Φ")
+        terms = {
+            tuple(map(int, powers)): sympy.Rational(int(c.p), int(c.q)) for powers, c in self._phi.terms()
+        }
+        return sympy.Poly(terms, sympy.symbols(f"c:{self._phi.context().nvars()}")).as_expr()
+
+    def _repr_latex_(self) -> str | None:
+        short = self._phi is not None and len(self._phi) <= 60
+        return (
+            rf"$\Phi = {latex(expanded(self._phi, _unknowns(self._phi)))}$" if self._phi and short else None
+        )
 
     @property
     def polar_degrees(self) -> tuple[int, ...] | None:

@@ -50,6 +50,12 @@ def pretty_formula(text: str, names: Sequence[str], *, equation: bool = False) -
     return f"{shown} = 0" if equation and not isinstance(formula.tree, Relation) else shown
 
 
+def latex_formula(text: str, names: Sequence[str], *, equation: bool = False) -> str:
+    """`pretty_formula` as LaTeX."""
+    tree = parse(text, names, equation=equation).tree
+    return notation.latex(tree) + " = 0" * (equation and not isinstance(tree, Relation))
+
+
 def substitute(text: str, meanings: Mapping[str, str | Fraction], *, equation: bool = False) -> str:
     """The formula with each name replaced by its meaning: another name, or a number.
 

@@ -22,6 +22,7 @@ from wassvar.view import Appearance
 SMALL_BALL = 0.1
 """The ordinary view magnifies a ball that reaches less far than this. An edge of the simplex is √2 long."""
 
+_LONGEST_SENTENCE = 120
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
@@ -85,6 +86,8 @@ def _caption(inputs: FigureInput) -> str:
     if radius is not None and radius != solution.distance:
         state = "does not yet reach" if radius < solution.distance else "reaches past"
         return f"At radius {number(radius)} the ball {state} the model, which is at W = {number(solution.distance)}."
+    if solution.continuum:  # its ends touch with less of the face than its middle does
+        minimizer = max(solution.minimizers, key=lambda each: each.face_dimension or 0)
     sentence = (
         ""
         if minimizer is None
@@ -92,6 +95,8 @@ def _caption(inputs: FigureInput) -> str:
     )
     if not sentence:
         return "μ lies on the model."
+    if len(sentence) > _LONGEST_SENTENCE and ":" in sentence:
+        sentence = sentence.partition(":")[0]
     several = len(solution.minimizers) > 1 and not solution.continuum
     index = min(inputs.highlight.minimizer, len(solution.minimizers) - 1)
     place = f"At ν{str(index + 1).translate(_SUBSCRIPTS)}* the" if several else "The"

@@ -95,7 +95,7 @@ def section_parts(inputs: FigureInput, section: Section, framing: Framing) -> li
     if strength := inputs.strength("ball"):
         parts += _ball(inputs, section, corners, strength)
     if strength := inputs.strength("model"):
-        held = in_plane(section.segments).all(axis=1)
+        held = np.asarray(in_plane(section.segments).all(axis=1))
         dots = section.points[in_plane(section.points)] @ corners
         if np.count_nonzero(held) > len(held) / 2:
             parts += curve_parts(inputs, _in_frame(section.segments[held] @ corners), dots)

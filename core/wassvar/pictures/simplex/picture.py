@@ -8,21 +8,24 @@ from wassvar.pictures.contact.picture import magnifier
 from wassvar.pictures.figure_input import FigureInput
 from wassvar.pictures.layout.placement import BAR_MARGIN
 from wassvar.pictures.legend import with_legend
+from wassvar.pictures.looks import colouring
 from wassvar.pictures.map.pictures import in_simplex
 from wassvar.pictures.map.planes import is_mapped
+from wassvar.pictures.plots.sweep import minimizer_path
 from wassvar.pictures.primitives.figure import Figure, Frame, Margins
 from wassvar.pictures.primitives.parts import Part, assemble
 from wassvar.pictures.primitives.space import CORNERS, as_point
 from wassvar.pictures.primitives.text import name_lines, plain, short_names, text_width
 from wassvar.pictures.simplex.ball import ball
 from wassvar.pictures.simplex.cells import cells
+from wassvar.pictures.simplex.chance import band, cloud, samples, shows_samples
 from wassvar.pictures.simplex.model import model
 from wassvar.pictures.simplex.outline import NAME_SIZE, NAME_WIDTH, outline
 from wassvar.pictures.simplex.points import points
 
 LAYERS: dict[int, tuple[Callable[[FigureInput], list[Part]], ...]] = {
-    3: (cells, outline, ball, model, points),
-    4: (cells, outline, model, ball, points),
+    3: (cells, band, outline, ball, model, minimizer_path, samples, cloud, points),
+    4: (cells, outline, model, band, ball, minimizer_path, samples, cloud, points),
 }
 """From the bottom up, by the number of states. In space a touching edge often lies along a white border."""
 
@@ -32,6 +35,11 @@ _CRAMPED_WIDTH = 390.0
 
 def simplex_figure(inputs: FigureInput) -> Figure:
     """All layers that are switched on."""
+    if shows_samples(inputs) and colouring(inputs.scene.appearance) == "distance":  # they take the colour bar
+        inputs = replace(
+            inputs,
+            scene=replace(inputs.scene, appearance=replace(inputs.scene.appearance, colouring="plain")),
+        )
     parts = [part for layer in LAYERS[inputs.scene.size] for part in layer(inputs)]
     frame = _frame(inputs.scene.state_names)
     if is_mapped(inputs.scene):

@@ -1,5 +1,6 @@
 """One dialog for the model, the metric and the names, since all three share the number of states."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -7,7 +8,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QDialog, QTabWidget, QWidget
 
+from wassvar.base.errors import InputError
 from wassvar.base.rationals import read_distribution
+from wassvar.models.constants import read_with_constants
 from wassvar.models.families import family_states
 from wassvar.view import Camera
 from wassvar_gui.panels.common.banner import Banner
@@ -93,6 +96,20 @@ class SceneEditor(QDialog):
         model, metric, words = parts
         assert isinstance(words, dict)
         changes = {"model": model, "metric": metric, **words}
+        if declared := {each.name: each for each in (*self.model_page.declared, *self.metric_page.declared)}:
+            specs = self.model_page.spec, self.metric_page.spec()
+            try:
+                model, metric, constants = read_with_constants(
+                    *specs, self.metric_page.states, list(declared.values())
+                )
+            except InputError as error:
+                self._tell(sentence(error), "error")
+                return
+            changes |= {
+                "model": model,
+                "metric": metric,
+                "constants": replace(constants, declared=constants.used),
+            }
         self._applying, self._close_when_applied = self._completed(changes), close
         self._sent = self._contents()
         self._tell("Preparing the model and the metric…", "muted")
@@ -127,8 +144,8 @@ class SceneEditor(QDialog):
 
     def _load(self) -> None:
         scene = self._session.scene
-        self.model_page.show_model(scene.model)
-        self.metric_page.show_metric(scene.metric)
+        self.model_page.show_model(scene.model, scene.constants)
+        self.metric_page.show_metric(scene.metric, scene.constants)
         self.names_page.show_scene(scene)
         self.metric_page.grid.show_names(self.names_page.names())
         self._tell("", "")

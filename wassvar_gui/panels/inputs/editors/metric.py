@@ -1,6 +1,7 @@
 """The metric's page: by name, by a graph, or entry by entry."""
 
 import itertools
+from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QGuiApplication
@@ -8,14 +9,17 @@ from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from wassvar.base.errors import InputError
 from wassvar.base.limits import check_states
-from wassvar.transport.metric import Metric, read_metric
+from wassvar.models.constants import Constant, Constants, metric_with, offered_constants
+from wassvar.transport.metric import Metric
 from wassvar.transport.metric_names import SHAPED_METRICS, table_shapes
+from wassvar_gui.panels.common.banner import Banner
 from wassvar_gui.panels.common.controls import Choice, button, column, describe, label, row, say
 from wassvar_gui.panels.common.wording import METRIC_TITLES, MetricName, metric_name, sentence, shape_text
 from wassvar_gui.panels.inputs.editors.grid import SymmetricGrid
 from wassvar_gui.panels.inputs.editors.typed import read_edges
 
 FORMS = {**METRIC_TITLES, "graph": "Weighted graph", "matrix": "Any matrix"}
+_NO_CONSTANTS = Constants()
 
 
 class MetricEditor(QWidget):
@@ -27,6 +31,8 @@ class MetricEditor(QWidget):
         super().__init__()
         self.states = 0  # of this metric
         self.model_states = 0
+        self.declared: tuple[Constant, ...] = ()  # the scene's constants, and those that were accepted here
+        self.offer = Banner("card", stacked=True)
         self.form = Choice("How the distances between states are given", FORMS)
         self.shape = Choice("The table whose cells are the states; its last index runs fastest")
         self.edges = QPlainTextEdit(tabChangesFocus=True, placeholderText="1 2\n2 3 1/2")
@@ -37,7 +43,9 @@ class MetricEditor(QWidget):
         paste = button("Paste", "Take the matrix from the clipboard", self._paste_whole)
         top = row(self.form, self.shape, paste)
         top.setStretch(0, 1)
-        self.setLayout(column(top, self.edges, self.grid, self.notes, self.error, margins=(0, 10, 0, 0)))
+        self.setLayout(
+            column(top, self.edges, self.grid, self.notes, self.error, self.offer, margins=(0, 10, 0, 0))
+        )
 
         self.form.activated.connect(lambda: self.choose(self.form.currentData(), None))
         self.shape.activated.connect(self._rebuild)
@@ -45,11 +53,18 @@ class MetricEditor(QWidget):
         self.grid.edited.connect(self._take_grid)
         self.grid.pasted.connect(self.paste)
 
-    def show_metric(self, metric: Metric) -> None:
+    def show_metric(self, metric: Metric, constants: Constants = _NO_CONSTANTS) -> None:
+        self.declared = constants.declared
         self.model_states = metric.size
         self._resize(metric.size)
-        self.grid.show_rows(metric.entries)
-        self.choose(*metric_name(metric) or ("matrix", None))
+        spec = constants.metric.spec if constants.metric else None
+        self.grid.show_rows(spec if isinstance(spec, list) else metric.entries)
+        if isinstance(spec, dict) and "graph" in spec:
+            self.edges.setPlainText(
+                "\n".join(" ".join(str(x).replace(" ", "") for x in edge) for edge in spec["graph"])
+            )
+        named = ("graph" if isinstance(spec, dict) else "matrix", None) if spec else metric_name(metric)
+        self.choose(*named or ("matrix", None))
 
     def choose(self, form: str, shape: tuple[int, ...] | None) -> None:
         """Give the metric this form, on as many states as the model has."""
@@ -92,8 +107,15 @@ class MetricEditor(QWidget):
 
     def read(self) -> Metric | None:
         """The metric, or None with the fault shown."""
+        self.offer.hide()
         try:
-            metric = read_metric(self._spec(), self.states)
+            if new := offered_constants(self.spec(), self.states, self.declared)[:2]:
+                offers = [
+                    (f"Slider for {each.name}", "Make it a constant", partial(self._declare, each))
+                    for each in new
+                ]
+                self.offer.tell("A name may stand for a constant, whose value a slider sets.", *offers)
+            metric = metric_with(self.spec(), self.states, self.declared)
         except InputError as error:
             say(self.error, sentence(str(error).removeprefix("metric: ")))
             say(self.notes, "")
@@ -102,7 +124,12 @@ class MetricEditor(QWidget):
         say(self.notes, "\n".join(metric.notes))
         return metric
 
-    def _spec(self) -> object:
+    def _declare(self, constant: Constant) -> None:
+        self.declared += (constant,)
+        self._rebuild()
+
+    def spec(self) -> object:
+        """The metric as it is typed, with its constants in it."""
         form = self.form.currentData()
         if form == "matrix":
             return self.grid.texts()

@@ -1,6 +1,8 @@
 """The model's page: the formulas as typed, and below them as they were read."""
 
 import re
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QTimer, Signal
@@ -9,9 +11,10 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QPlainTextEdit, QSpinBox, 
 
 from wassvar.base.errors import InputError
 from wassvar.base.limits import MAX_IMPLICIT_STATES
+from wassvar.models.constants import Constant, Constants, model_with, offered_constants
 from wassvar.models.formulas.tokens import FormulaError
-from wassvar.models.kinds import Model
-from wassvar.models.reading import read_model
+from wassvar.models.kinds import Model, Parametrised
+from wassvar_gui.panels.common.banner import Banner
 from wassvar_gui.panels.common.controls import Choice, column, describe, label, say, set_property
 from wassvar_gui.panels.common.wording import model_kind, model_lines, sentence
 from wassvar_gui.panels.inputs.editors import typed
@@ -31,6 +34,7 @@ PROMPTS = {
     "points": ("One distribution a line, as fractions or counts", "1/2, 1/4, 1/4\n1, 1, 8"),
     "family": ("", ""),
 }
+_NO_CONSTANTS = Constants()
 
 
 class ModelEditor(QWidget):
@@ -43,6 +47,9 @@ class ModelEditor(QWidget):
         self.model: Model | None = None  # None while what is typed has a fault
         self._form = "coordinates"
         self._drafts: dict[str, str] = {}
+        self.declared: tuple[Constant, ...] = ()  # the scene's constants, and those that were accepted here
+        self.spec: dict[str, Any] = {}  # as typed, with its constants in it
+        self._own: tuple[str, ...] = ()  # the parameters of the scene's model
         self._chosen_states = 0  # for equations that do not name every state
         self.form = Choice("How the model is given", FORMS)
         self.parameters = QLineEdit()
@@ -63,7 +70,8 @@ class ModelEditor(QWidget):
         self._options = QFormLayout()
         self._options.addRow("Parameters", self.parameters)
         self._options.addRow("States", self.states)
-        typing = (self.form, self._prompt, self.family, self.formulas, self._options, self.error)
+        self.offer = Banner("card", stacked=True)
+        typing = (self.form, self._prompt, self.family, self.formulas, self._options, self.error, self.offer)
         self.setLayout(column(*typing, self._kind, self.reading, margins=(0, 10, 0, 0)))
 
         self._pause = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MS)
@@ -73,8 +81,11 @@ class ModelEditor(QWidget):
         for signal in (self.parameters.textChanged, self.formulas.textChanged, self.family.changed):
             signal.connect(self._note_typing)
 
-    def show_model(self, model: Model) -> None:
-        spec: dict[str, Any] = model.to_json()
+    def show_model(self, model: Model, constants: Constants = _NO_CONSTANTS) -> None:
+        spec: dict[str, Any] = constants.model.spec if constants.model else model.to_json()
+        self.spec, self.declared = spec, constants.declared
+        self._own = model.parameters if isinstance(model, Parametrised) else ()
+        self.offer.hide()
         form = next(form for form in FORMS if form in spec)
         lines = [] if form == "family" else spec[form]
         lines = [
@@ -86,7 +97,7 @@ class ModelEditor(QWidget):
         if form == "family":
             self.family.show_spec(spec)
         groups = [[group] if isinstance(group, str) else group for group in spec.get("parameters", ())]
-        inferred = typed.write_parameters(typed.infer_parameters(lines)) if groups else ""
+        inferred = typed.write_parameters(self._groups(lines, "")) if groups else ""
         self.parameters.setPlaceholderText(inferred)
         self.parameters.setText(
             "" if typed.write_parameters(groups) == inferred else typed.write_parameters(groups)
@@ -102,7 +113,7 @@ class ModelEditor(QWidget):
         """A value that changes with whatever is typed."""
         fields = [field.text() for field in self.findChildren(QLineEdit)]
         boxes = [box.toPlainText() for box in (self.formulas, self.family.matrix)]
-        return self._form, self.family.family.currentData(), fields, boxes
+        return self._form, self.family.family.currentData(), fields, boxes, self.declared
 
     def read(self) -> Model | None:
         """The model, or None with the fault shown."""
@@ -116,7 +127,9 @@ class ModelEditor(QWidget):
         entries = typed.split_lines(text) if self._form == "points" else typed.split_formulas(text)
         texts = [entry.text for entry in entries]
         try:
-            self._show_reading(read_model(self._spec(texts), self._count_states(texts)))
+            self.spec, n = self._spec(texts), self._count_states(texts)
+            self._offer_sliders(n)
+            self._show_reading(model_with(self.spec, n, self.declared))
         except InputError as error:
             self.model = None
             self._show_fault(error, entries)
@@ -126,10 +139,42 @@ class ModelEditor(QWidget):
         if self._form == "family":
             return self.family.spec()
         if self._form == "coordinates":
-            groups = typed.infer_parameters(texts, self.parameters.text())
+            groups = self._groups(texts, self.parameters.text())
             self.parameters.setPlaceholderText(typed.write_parameters(groups))
             return {"parameters": groups or ["t"], "coordinates": texts}  # with no name in them, a point
         return {self._form: list(map(typed.split_numbers, texts)) if self._form == "points" else texts}
+
+    def _groups(self, texts: list[str], given: str) -> list[list[str]]:
+        """A constant is no parameter, unless the user lists it as one."""
+        constants = [each.name for each in self.declared if each.name not in re.findall(r"\w+", given)]
+        groups = (
+            [name for name in group if name not in constants]
+            for group in typed.infer_parameters(texts, given)
+        )
+        return list(filter(None, groups))
+
+    def _offer_sliders(self, n: int | None) -> None:
+        """A name that means nothing yet may be a constant, and so may a parameter that is new."""
+        spec = self.spec
+        if self._form == "coordinates":
+            names = [name for group in spec["parameters"] for name in group]
+            listed = re.findall(r"\w+", self.parameters.text()) or [
+                name for name in names if name in self._own or name not in names[1:]
+            ]
+            spec = spec | {"parameters": [name for name in names if name in listed] or names[:1]}
+        self.offer.hide()
+        with suppress(InputError):
+            new = offered_constants(spec, n or len(spec.get("coordinates", ())), self.declared)[:2]
+            offers = [
+                (f"Slider for {each.name}", "Make it a constant", partial(self._declare, each))
+                for each in new
+            ]
+            if offers and self._form != "family":
+                self.offer.tell("A name may stand for a constant, whose value a slider sets.", *offers)
+
+    def _declare(self, constant: Constant) -> None:
+        self.declared += (constant,)
+        self._read()
 
     def _count_states(self, texts: list[str]) -> int | None:
         """The number of states, for equations, which are the one form that may leave it open."""

@@ -3,19 +3,27 @@
 import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import Any
 
 from wassvar.base.arrays import Distribution
 from wassvar.base.errors import InputError
 from wassvar.pictures import looks
 from wassvar.pictures.build import build_figure, camera_for
 from wassvar.pictures.figure_input import FigureInput
+from wassvar.pictures.overlays import swept_constant
 from wassvar.pictures.primitives.figure import Figure
 from wassvar.pictures.writers.finishing import finished
 from wassvar.pictures.writers.page import Page
 from wassvar.scene import Scene
 from wassvar.view import Appearance, Camera
 
-MOTIONS = {"turntable": "Turntable", "ball": "Growing ball", "explode": "Explosion", "mu": "μ moving"}
+MOTIONS = {
+    "turntable": "Turntable",
+    "ball": "Growing ball",
+    "explode": "Explosion",
+    "mu": "μ moving",
+    "constant": "Constant through its range",
+}
 
 FEWEST_FRAMES, MOST_FRAMES = 4, 600
 MOST_PIXELS = 400_000_000
@@ -43,9 +51,9 @@ class Motion:
             )
 
 
-def motions_for(view: str, figure: Figure) -> list[str]:
+def motions_for(view: str, figure: Figure, scene: Scene) -> list[str]:
     """The motions that change this picture."""
-    allowed = {"turntable": not figure.frame.flat, "mu": True}
+    allowed = {"turntable": not figure.frame.flat, "mu": True, "constant": bool(scene.constants.used)}
     if figure.corners is not None:  # a close-up has no cells
         allowed["explode"] = False
     return [kind for kind in MOTIONS if allowed.get(kind, view == "simplex")]
@@ -61,9 +69,9 @@ class Film:
     """A motion of one picture. Frames that show the same moment share one shot."""
 
     def __init__(self, inputs: FigureInput, view: str, motion: Motion) -> None:
-        self._inputs, self._view = inputs, view
+        self._inputs, self._view, self._last = inputs, view, inputs
         self._end = motion.end or default_end(inputs.solution.mu)
-        allowed = motions_for(view, build_figure(view, inputs))
+        allowed = motions_for(view, build_figure(view, inputs), inputs.scene)
         self._kind = motion.kind or allowed[0]
         if self._kind not in allowed:
             raise InputError(f"this picture has no animation '{self._kind}'; it has {', '.join(allowed)}")
@@ -80,6 +88,8 @@ class Film:
         inputs = self._inputs
         if self._kind == "mu":
             inputs = self._moved(share)
+        elif self._kind == "constant":
+            inputs = self._last = self._swept(share)
         elif self._kind == "turntable":
             inputs = replace(inputs, scene=_turned(inputs.scene, 360 * share))
         else:
@@ -100,6 +110,22 @@ class Film:
         if appearance.look != "cells":
             appearance = looks.with_look(appearance, "cells")
         return replace(appearance, explode=share * (appearance.explode or WIDEST_EXPLOSION))
+
+    def _swept(self, share: float) -> FigureInput:
+        """At a value with no answer, the last frame stays."""
+        constant = swept_constant(self._inputs.scene)
+        try:
+            scene = self._inputs.scene.with_constants(
+                **{constant.name: constant.along(Fraction(round(share * 1000), 1000))}
+            )
+            solution = scene.problem.quick(scene.mu)
+        except InputError as error:
+            self.notes[f"Some values have no answer, and are passed over: {error}"[:200]] = None
+            return self._last
+        stale: dict[str, Any] = dict.fromkeys(
+            ("atlas", "voronoi", "likelihood", "face_degrees", "chance", "sample_answers")
+        )
+        return finished(replace(self._inputs, scene=scene, solution=solution, **stale))
 
     def _moved(self, share: float) -> FigureInput:
         inputs, step = self._inputs, Fraction(round(share * 10**6), 10**6)

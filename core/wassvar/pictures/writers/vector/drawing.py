@@ -12,11 +12,11 @@ from wassvar.pictures.layout.inset import place_inset
 from wassvar.pictures.layout.labels import PlacedText
 from wassvar.pictures.layout.placement import Overlay, overlay
 from wassvar.pictures.primitives.camera import Projection
-from wassvar.pictures.primitives.figure import Colour, Figure
+from wassvar.pictures.primitives.figure import Box, Colour, Figure
 from wassvar.pictures.primitives.text import text_width
 from wassvar.pictures.writers.page import Page
 from wassvar.pictures.writers.progress import Progress, unwatched
-from wassvar.pictures.writers.screen.marks import Mark, as_colour, screen_marks
+from wassvar.pictures.writers.screen.marks import Mark, Stroke, as_colour, screen_marks
 from wassvar.pictures.writers.screen.triangles import screen_triangles
 from wassvar.pictures.writers.vector.bands import colour_bands, veils
 from wassvar.pictures.writers.vector.patches import Patch, gather_patches
@@ -69,8 +69,8 @@ def vector_drawing(
     figure: Figure, camera: Camera, page: Page, most_points: int, progress: Progress
 ) -> Drawing:
     """Remove what is hidden. The shading is coarsened if its outlines would pass `most_points`."""
-    projection = Projection.of(figure, camera, page.size)
-    whole, inset = Region.rectangle(*page.size), place_inset(figure, projection)
+    projection = Projection.of(figure, camera, page.whole)
+    whole, inset = Region.rectangle(*page.whole), place_inset(figure, projection)
     box = Region([]) if inset is None else Region.rectangle(*inset.box[2:], *inset.box[:2])
     panes, marks = _geometry(figure, projection, whole - box, most_points, progress)
     if inset is not None:
@@ -79,7 +79,37 @@ def vector_drawing(
     ground = None if page.transparent else figure.background
     placed = overlay(figure, projection)
     placed = replace(placed, texts=tuple(text for text in placed.texts if _near_page(text, page)))
-    return Drawing(page, ground, panes, marks, placed)
+    drawing = Drawing(page, ground, panes, marks, placed)
+    return _shifted(drawing, *page.cut.origin) if page.cut else drawing
+
+
+def _shifted(drawing: Drawing, x: float, y: float) -> Drawing:
+    """With this point as its top left corner."""
+
+    def moved(box: Box) -> Box:
+        return box[0] - x, box[1] - y, box[2], box[3]
+
+    corner, placed = np.array([x, y]), drawing.overlay
+    panes = [
+        replace(
+            pane,
+            fills=[Fill([polygon - corner for polygon in fill.polygons], fill.colour) for fill in pane.fills],
+        )
+        for pane in drawing.panes
+    ]
+    marks = [
+        replace(mark, points=mark.points - corner)
+        if isinstance(mark, Stroke)
+        else replace(mark, x=mark.x - x, y=mark.y - y)
+        for mark in drawing.marks
+    ]
+    placed = Overlay(
+        tuple((moved(box), colour) for box, colour in placed.boxes),
+        tuple(replace(gradient, box=moved(gradient.box)) for gradient in placed.gradients),
+        tuple(replace(swatch, x=swatch.x - x, y=swatch.y - y) for swatch in placed.swatches),
+        tuple(text._replace(x=text.x - x, y=text.y - y) for text in placed.texts),
+    )
+    return replace(drawing, panes=panes, marks=marks, overlay=placed)
 
 
 def _geometry(
@@ -109,7 +139,7 @@ def _geometry(
 
 
 def _near_page(text: PlacedText, page: Page) -> bool:
-    (width, height), reach = page.size, (text_width(text.text) + 2) * text.size
+    (width, height), reach = page.whole, (text_width(text.text) + 2) * text.size
     return -reach < text.x < width + reach and -reach < text.y < height + reach
 
 

@@ -26,9 +26,13 @@ FONTS = "'DejaVu Sans', Verdana, Helvetica, Arial, sans-serif"
 def svg_bytes(drawing: Drawing, title: str = "", scene_text: str = "") -> bytes:
     """The file, carrying the scene if one is given."""
     page, (width, height) = drawing.page, drawing.page.size
+    on_paper = page.width_cm or page.type_pt
+    wide, high = (
+        (f"{number(side * page.points)}pt" for side in page.size) if on_paper else (page.width, page.height)
+    )
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{page.width}" height="{page.height}" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{wide}" height="{high}" '
         f'viewBox="0 0 {number(width, 4)} {number(height, 4)}" '
         f'stroke-linejoin="round" font-family="{FONTS}">',
     ]

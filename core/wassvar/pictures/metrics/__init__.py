@@ -1,0 +1,1 @@
+"""Pictures of the metric itself: its graph, and the map of all metrics."""

@@ -1,0 +1,131 @@
+"""The slow parts of some pictures. The window computes them in workers, and an export waits for them."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+from wassvar.maps.metrics.planes import metric_plane
+from wassvar.models.constants import Constant
+from wassvar.pictures.looks import is_close_up, is_visible
+from wassvar.scene import Scene
+
+if TYPE_CHECKING:
+    from wassvar.problem import Problem
+
+Report = Callable[[Any], object]
+
+_SECONDS_FOR_A_VALUE = 2.0
+
+
+@dataclass(frozen=True)
+class Overlay:
+    """How one field of a `FigureInput` is computed."""
+
+    activity: str
+    wanted: Callable[[Scene, str], bool]  # by the picture with this name
+    basis: Callable[[Scene], Hashable]  # while this stays, an old result is worth showing
+    details: Callable[[Scene], Hashable]  # while this stays too, it is current
+    compute: Callable[["Problem", Scene, Report], object]
+
+
+def swept_constant(scene: Scene) -> Constant:
+    """The constant that W is plotted against. The scene must use one."""
+    used = scene.constants.used
+    return next((each for each in used if each.name == scene.appearance.swept), used[0])
+
+
+def is_tested(scene: Scene) -> bool:
+    """Whether the user has asked for the test, and the sample size is known."""
+    return is_visible(scene.appearance, "test") and scene.sample_size is not None
+
+
+def _in_simplex(scene: Scene, view: str, layer: str) -> bool:
+    return view == "simplex" and not is_close_up(scene) and is_visible(scene.appearance, layer)
+
+
+def _but_for(scene: Scene, names: list[str], *, metric: bool = False) -> Hashable:
+    """What the problem is made of, apart from the values of these constants and perhaps the metric."""
+    constants = scene.constants
+    declared = tuple(replace(each, value=each.low) if each.name in names else each for each in constants)
+    model = constants.model.text if constants.model else scene.model
+    return declared, model, None if metric else constants.metric.text if constants.metric else scene.metric
+
+
+def _plane_basis(scene: Scene) -> Hashable:
+    plane = metric_plane(scene)
+    assert plane is not None
+    return plane, _but_for(scene, [each.name for each in plane.constants], metric=not plane.constants)
+
+
+def _sweep(_: "Problem", scene: Scene, progress: Report) -> object:
+    from wassvar.maps.sweep import sweep
+
+    steps = 101 if scene.size <= 4 else 33
+    return sweep(
+        scene,
+        swept_constant(scene).name,
+        steps,
+        _SECONDS_FOR_A_VALUE,
+        lambda so_far: len(so_far.samples) in (9, 17, 33, steps) and progress(so_far),
+    )
+
+
+def _metric_map(_: "Problem", scene: Scene, progress: Report) -> object:
+    from wassvar.maps.metrics.charting import chart_metrics
+
+    plane = metric_plane(scene)
+    assert plane is not None
+    return chart_metrics(scene, plane, progress)
+
+
+def _chance(problem: "Problem", scene: Scene, progress: Report) -> object:
+    from wassvar.statistics.chance import assess
+
+    assert scene.sample_size is not None
+    return assess(problem, scene.mu, scene.sample_size, progress)
+
+
+def _sample_answers(problem: "Problem", scene: Scene, progress: Report) -> object:
+    from wassvar.statistics.samples import answer_samples
+
+    assert scene.samples is not None
+    return answer_samples(problem, scene.samples, progress)
+
+
+OVERLAYS = {
+    "sweep": Overlay(
+        "Sweeping the constant…",
+        lambda scene, view: (
+            bool(scene.constants.used) and (view == "sweep" or _in_simplex(scene, view, "path"))
+        ),
+        lambda scene: _but_for(scene, [swept_constant(scene).name]),
+        lambda scene: (scene.mu, swept_constant(scene).name),
+        _sweep,
+    ),
+    "metric_map": Overlay(
+        "Mapping the metrics…",
+        lambda scene, view: view == "metrics" and metric_plane(scene) is not None,
+        _plane_basis,
+        lambda scene: scene.mu,
+        _metric_map,
+    ),
+    "chance": Overlay(
+        "Resampling…",
+        lambda scene, view: (
+            (view == "simplex" and is_tested(scene)) or (view == "test" and scene.sample_size is not None)
+        ),
+        lambda scene: scene.problem_key,
+        lambda scene: (scene.mu, scene.sample_size),
+        _chance,
+    ),
+    "sample_answers": Overlay(
+        "Solving and testing the samples…",
+        lambda scene, view: (
+            scene.samples is not None and (view == "samples" or _in_simplex(scene, view, "samples"))
+        ),
+        lambda scene: (scene.problem_key, scene.samples),
+        lambda scene: None,
+        _sample_answers,
+    ),
+}
+"""By the name of the field."""

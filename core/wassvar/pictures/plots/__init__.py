@@ -1,0 +1,1 @@
+"""Plots with two axes: W against a constant, the test, and many samples."""
