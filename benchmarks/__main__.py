@@ -4,7 +4,13 @@ import argparse
 import os
 from importlib import import_module
 
-PARTS = {"cells": "The cell solver", "bounds": "Branch and bound", "window": "The window"}
+PARTS = {
+    "cells": "The cell solver",
+    "bounds": "Branch and bound",
+    "large": "Large models",
+    "inference": "The test and the interval",
+    "window": "The window",
+}
 
 
 def main() -> None:
@@ -15,6 +21,7 @@ def main() -> None:
     if unknown := set(parts) - set(PARTS):
         parser.error(f"no such part: {', '.join(sorted(unknown))}")
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # SCIP has one thread too
+    os.environ["WASSVAR_COMPILE"] = "always"
     for part in parts:
         print(f"## {PARTS[part]}\n", flush=True)
         import_module(f"benchmarks.{part}").main()

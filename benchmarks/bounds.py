@@ -1,21 +1,21 @@
 """Branch and bound against SCIP at the same gap, on independence models under the Hamming metric."""
 
-import time
+from functools import partial
 from statistics import median
 
 import numpy as np
 
-from benchmarks.peer import solve_with_scip
+from benchmarks.peer import faster_statement, seconds
 from wassvar import Problem
 from wassvar.base.rationals import read_distribution
 from wassvar.base.tolerances import GAP_TOLERANCE
 
-# A name, the shape of the table, the number of random μ, and the least ratio that is wanted.
+# A name, the shape of the table, and the number of random μ.
 _CASES = (
-    ("Three bits", (2, 2, 2), 31, 15),
-    ("2×3", (2, 3), 31, 5),
-    ("3×3", (3, 3), 31, 5),
-    ("Four bits", (2, 2, 2, 2), 11, 2),
+    ("Three bits", (2, 2, 2), 21),
+    ("2×3", (2, 3), 21),
+    ("3×3", (3, 3), 21),
+    ("Four bits", (2, 2, 2, 2), 11),
 )
 _PEER_SECONDS = 4.0
 """Far above SCIP's medians, so that stopping it there does not change them."""
@@ -23,34 +23,35 @@ _PEER_SECONDS = 4.0
 
 def main() -> None:
     """Print the median CPU times over random μ, and their ratio."""
-    print("| Independence model | Provisional answer | `solve` | Slowest `solve` | SCIP | Ratio | Target |")
-    print("|---|--:|--:|--:|--:|--:|--:|")
-    for name, shape, count, target in _CASES:
-        quick, ours, peer = _measure(shape, count)
-        seconds = (median(quick), median(ours), max(ours), median(peer))
-        times = " | ".join(f"{1e3 * each:.1f} ms" for each in seconds)
-        print(f"| {name} | {times} | {median(peer) / median(ours):.1f}× | {target}× |", flush=True)
+    print(
+        "| Independence model | Provisional | `solve_many` | `solve` | SCIP | To `solve_many` | To `solve` |"
+    )
+    print("|---" + "|--:" * 6 + "|")
+    for name, shape, count in _CASES:
+        quick, many, ours, peer = _measure(shape, count)
+        times = " | ".join(f"{1e3 * each:.1f} ms" for each in (quick, many, ours, peer))
+        print(f"| {name} | {times} | {peer / many:.0f}× | {peer / ours:.0f}× |", flush=True)
 
 
-def _measure(shape: tuple[int, ...], count: int) -> tuple[list[float], list[float], list[float]]:
+def _measure(shape: tuple[int, ...], count: int) -> tuple[float, float, float, float]:
     problem = Problem({"family": "independence", "shape": shape}, "hamming")
     problem.solve(np.arange(problem.size))
-    quick, ours, peer = [], [], []
-    for masses in np.random.default_rng(0).dirichlet(np.ones(problem.size), count):
-        mu = read_distribution(masses, problem.size)
-        started = time.process_time()
+    mus = [
+        read_distribution(masses)
+        for masses in np.random.default_rng(0).dirichlet(np.ones(problem.size), count)
+    ]
+    results = faster_statement(problem.model, problem.metric, mus, _PEER_SECONDS)
+    for mu, result in zip(mus, results, strict=True):
         solution = problem.solve(mu)
-        solved = time.process_time()
-        problem.quick(mu)
-        quick.append(time.process_time() - solved)
-        ours.append(solved - started)
-        result = solve_with_scip(problem.model, problem.metric, mu, _PEER_SECONDS)
-        peer.append(result.seconds)
         # SCIP lets each constraint be broken by about the gap, and there is one for each state.
         close = 2 * problem.size * GAP_TOLERANCE * problem.metric.scale
         if not solution.complete or (result.closed and abs(result.distance - solution.distance) > close):
-            raise AssertionError(f"{shape} at {masses}: {solution.distance} against SCIP's {result.distance}")
-    return quick, ours, peer
+            raise AssertionError(f"{shape} at {mu}: {solution.distance} against SCIP's {result.distance}")
+    quick, many, ours = (
+        median(seconds(partial(work, mu)) for mu in mus)
+        for work in (problem.quick, lambda mu: problem.solve_many([mu]), problem.solve)
+    )
+    return quick, many, ours, median(result.seconds for result in results)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """The peer that speed is measured against: the same problem, given to the global solver SCIP."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from statistics import median
@@ -70,6 +70,13 @@ def solve_with_scip(
     ended = time.process_time()
     closed = scip.getStatus() != "timelimit"
     return PeerResult(scip.getPrimalbound() * metric.scale, ended - started, ended - called, closed)
+
+
+def seconds(work: Callable[[], object]) -> float:
+    """The processor time of one call."""
+    started = time.process_time()
+    work()
+    return time.process_time() - started
 
 
 def faster_statement(

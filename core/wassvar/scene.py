@@ -1,6 +1,7 @@
 """A scene: everything that a file holds and that undo restores."""
 
 import textwrap
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -94,6 +95,11 @@ class Scene:
     def problem_key(self) -> ProblemKey:
         """The arguments of `Problem`. Scenes with equal keys share one."""
         return self.model, self.metric, self.tie_break, self.cell_labels, self.state_labels
+
+    @property
+    def solver_key(self) -> Hashable:
+        """`problem_key` without the names of the states, which change no answer."""
+        return self.problem_key[:-1]
 
     @cached_property
     def problem(self) -> "Problem":

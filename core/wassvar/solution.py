@@ -31,7 +31,8 @@ class Solution(Result):
     def __repr__(self) -> str:
         points = "".join(f"\n  ν* = {_listed(each.nu)}" for each in self.minimizers[:_MOST_SHOWN])
         notes = "".join(f"\n  Note: {note}" for note in self.notes)
-        return f"<Solution W {'=' if self.complete else '≤'} {self.distance:.12g}, {self._count()}{points}{notes}>"
+        relation = "=" if self.complete else "≤"
+        return f"<Solution W {relation} {self.distance:.12g}, {self._count()}{points}{notes}>"
 
     def _repr_latex_(self) -> str:
         relation, doubt = (

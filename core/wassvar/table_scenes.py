@@ -188,7 +188,7 @@ def _genotype_scene(table: Table, title: str) -> Fitted:
         counts = list(map(Fraction, samples.counts[0]))
         notes = (
             *table.notes,
-            f"Each of the {len(samples):,} rows is a sample, and μ is {quote(samples.names[0])}.",
+            f"Each of {len(samples):,} rows is a sample, and μ is {quote(samples.names[0])}.",
         )
     name = matching.axes[0].name if len(matching.axes) == 1 else ""
     keys = {
@@ -207,7 +207,7 @@ def _find_genotypes(table: Table) -> tuple[Matching, Genotypes]:
     found = [(axis, calls) for axis in table.axes if axis.labelled and (calls := read(axis.levels))]
     if len(found) > 1:
         raise Doubt(
-            f"{', '.join(quote(axis.name) for axis, _ in found[:6])} all hold genotypes; choose with --variables"
+            f"{', '.join(quote(axis.name) for axis, _ in found[:6])} are genotypes; choose with --variables"
         )
     if found:
         axis, calls = found[0]
@@ -233,7 +233,7 @@ def _find_genotypes(table: Table) -> tuple[Matching, Genotypes]:
         calls = Genotypes(("M", "N"), {}) if blood else calls
         return Matching((second,), {(level,): k for k, level in enumerate(levels)}, ""), calls
     raise InputError(
-        f"found no genotypes such as AG, 0/1 or het: {second.title}. If these are genotypes, list them with "
+        f"found no genotypes such as AG, 0/1 or het: {second.title}. If they are some, list them with "
         f"--order {second.name}=…, as AA, AB, BB"
     )
 

@@ -124,7 +124,7 @@ class _RowSolver:
 
 
 def _write(output: Path, solver: _RowSolver, advance: Callable[[int], object]) -> None:
-    """Excel takes a file for UTF-8 only if it starts with a byte-order mark, which other programs may mind."""
+    """Excel takes a file for UTF-8 only if it has a byte-order mark, which other programs may mind."""
     delimiter, batch = "\t" if output.suffix.lower() == ".tsv" else ",", solver.batch
     plain = "".join(solver.header()).isascii() and all("".join(row).isascii() for _, row in batch.rows())
 

@@ -32,8 +32,8 @@ class Preparation:
         self.worker.warm(tasks.load_solvers)
 
     def keep(self, scene: Scene, problem: "Problem") -> None:
-        self._problems[scene.problem_key] = problem
-        self._problems.move_to_end(scene.problem_key)
+        self._problems[scene.solver_key] = problem
+        self._problems.move_to_end(scene.solver_key)
         while len(self._problems) > PROBLEMS_KEPT:
             self._problems.popitem(last=False)
             trim_heap()
@@ -47,7 +47,7 @@ class Preparation:
             self.keep(scene, problem)
             done(problem)
 
-        problem = self._problems.get(scene.problem_key)
+        problem = self._problems.get(scene.solver_key)
         if problem is None:
             self.worker.submit(tasks.prepare, scene, done=receive, failed=failed)
         else:

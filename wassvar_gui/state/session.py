@@ -142,7 +142,7 @@ class Session(QObject):
             scene = step.change(self.scene)
             if scene == self.scene:
                 return
-            problem = self.problem if scene.problem_key == self.scene.problem_key else scene.problem
+            problem = self.problem if scene.solver_key == self.scene.solver_key else scene.problem
             solution = tasks.first_answer(problem, scene.mu, self.solution)
         except InputError as error:
             self.refused.emit(ADJUSTMENT, str(error))

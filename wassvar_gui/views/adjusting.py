@@ -1,4 +1,4 @@
-"""Views in which a drag changes the metric or a constant: its graph, the map of all metrics, and the sweep."""
+"""Views in which a drag changes the metric or a constant: its graph, its map, and the sweep."""
 
 import math
 from collections.abc import Callable

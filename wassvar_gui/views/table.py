@@ -104,7 +104,9 @@ class TableView(SceneView):
         if not self.session.solution.complete:
             cues.paint_provisional(painter, area, theme, refining=self.session.refinement.busy, along=1.0)
         if self.hinting:
-            cues.paint_callout(painter, area, theme, self.cell_pixel(0) - (0, 22), "Drag a cell")
+            cues.paint_callout(
+                painter, area, theme, self.cell_pixel(0) - 0.36 * self.projection.scale, "Drag a cell"
+            )
         elif self.tabbed_to:
             cues.paint_halo(painter, theme, self.cell_pixel(min(self.chosen, self.session.scene.size - 1)))
         super().paint_cues(painter)

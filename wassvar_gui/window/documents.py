@@ -44,7 +44,7 @@ class Documents(QObject):
         self._follow_origin()
 
     def ask_to_open(self) -> None:
-        filters = f"Scenes, exported pictures and tables (*{' *'.join(SCENE_ENDINGS + DATA_ENDINGS)});;All files (*)"
+        filters = f"Scenes, pictures and tables (*{' *'.join(SCENE_ENDINGS + DATA_ENDINGS)});;All files (*)"
         asking.ask_for_file(self._window, "Open a Scene or a Table", filters, self.open_file)
 
     def open_file(self, path: Path) -> None:

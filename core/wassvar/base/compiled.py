@@ -37,6 +37,7 @@ class Compiled(Generic[Arguments, Returned]):
         self.function = function
         self._machine_code: Callable[Arguments, Returned] | None = None
         self._loader: threading.Thread | None = None
+        self._compiled = threading.Event()  # the machine code is on the disk, and only has to be loaded
         self._spent = 0.0
 
     def __call__(self, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Returned:
@@ -47,9 +48,11 @@ class Compiled(Generic[Arguments, Returned]):
         start = time.perf_counter()
         with np.errstate(all="ignore"):
             result = self.function(*args, **kwargs)
-        self._spent += time.perf_counter() - start
+        seconds = time.perf_counter() - start
+        self._spent += seconds
         if self._spent > _PATIENCE:
-            self.load(*args, timeout=0)
+            # A busy thread would starve the loader of Python's lock, and stretch its second into ten.
+            self.load(*args, timeout=min(4 * seconds, 0.2) if self._compiled.is_set() else 0)
         return result
 
     @property
@@ -72,7 +75,7 @@ class Compiled(Generic[Arguments, Returned]):
     def _load(self, *args: Any) -> None:
         from wassvar.base.compiler import machine_code
 
-        self._machine_code = machine_code(self.function, args)
+        self._machine_code = machine_code(self.function, args, self._compiled.set)
 
 
 def compiled(function: Callable[Arguments, Returned]) -> Compiled[Arguments, Returned]:

@@ -28,7 +28,9 @@ _loading = threading.Lock()
 atexit.register(_loading.acquire)  # LLVM may crash if the interpreter ends while a thread is inside it
 
 
-def machine_code(function: Any, arguments: tuple[Any, ...]) -> Callable[..., Any]:
+def machine_code(
+    function: Any, arguments: tuple[Any, ...], loading: Callable[[], object]
+) -> Callable[..., Any]:
     """The function, compiled for such arguments. Another process compiles, as that holds Python's lock."""
     folder = _cache_folder(function)
     if folder is not None and not (folder / "done").exists():
@@ -42,6 +44,7 @@ def machine_code(function: Any, arguments: tuple[Any, ...]) -> Callable[..., Any
                 env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
             )
+    loading()
     with _loading:
         return _compile(function, arguments, folder)
 

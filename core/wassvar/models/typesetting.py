@@ -1,4 +1,4 @@
-"""A problem as LaTeX, for a notebook. Only parsed formulas and numbers go into it, and none of the user's text."""
+"""A problem as LaTeX, for a notebook. Only parsed formulas and numbers go into it, never raw text."""
 
 from collections.abc import Iterable
 from fractions import Fraction

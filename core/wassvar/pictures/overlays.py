@@ -114,7 +114,7 @@ OVERLAYS = {
         lambda scene, view: (
             (view == "simplex" and is_tested(scene)) or (view == "test" and scene.sample_size is not None)
         ),
-        lambda scene: scene.problem_key,
+        lambda scene: scene.solver_key,
         lambda scene: (scene.mu, scene.sample_size),
         _chance,
     ),
@@ -123,7 +123,7 @@ OVERLAYS = {
         lambda scene, view: (
             scene.samples is not None and (view == "samples" or _in_simplex(scene, view, "samples"))
         ),
-        lambda scene: (scene.problem_key, scene.samples),
+        lambda scene: (scene.solver_key, scene.samples),
         lambda scene: None,
         _sample_answers,
     ),

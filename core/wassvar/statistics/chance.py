@@ -1,4 +1,4 @@
-"""All that the pictures show of chance at one μ: the test, the interval, and the band that the test accepts."""
+"""What the pictures show of chance at one μ: the test, the interval, and the band that the test accepts."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace

@@ -45,7 +45,7 @@ class SampleAnswers:
 def answer_samples(
     problem: Problem, samples: Samples, progress: Callable[[SampleAnswers], object], tested: bool = True
 ) -> SampleAnswers:
-    """The distances come first. A small p-value is worked out again with more resamples, as many tests need."""
+    """The distances come first. A small p-value is found again with more resamples, as many tests need."""
     rows, places = distinct(samples.array)
     found = problem.solve_many(rows, time_limit=_SECONDS_FOR_A_SAMPLE).rows(places)
     mus, pvalues = samples.array / samples.array.sum(axis=1, keepdims=True), np.full(len(rows), np.nan)

@@ -146,7 +146,8 @@ def _warnings(matching: Matching, states: Sequence[str], samples: Samples | None
     warnings = []
     if matching.method == "in order" and len(given) > 1 and wanted and given != wanted:
         warnings.append(
-            f"The file holds a {'×'.join(map(str, given))} table, but the scene's is {'×'.join(map(str, wanted))}. "
+            f"The file holds a {'×'.join(map(str, given))} table, "
+            f"but the scene's is {'×'.join(map(str, wanted))}. "
             "To fit the table as it is, use `wassvar fit`."
         )
     if samples and len(samples) > _MANY_ROWS:

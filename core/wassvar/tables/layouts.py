@@ -18,7 +18,7 @@ _SETTLE = "name the column of counts with --counts, or the variables with --vari
 
 
 def tables_in(whole: Grid, options: ReadOptions) -> Iterator[Table]:
-    """The table that the grid holds. Bare numbers may have more than one reading; the likeliest comes first."""
+    """The table that the grid holds. Bare numbers may have several readings, the likeliest first."""
     named = {name.casefold() for name in (*options.variables, *options.order, *options.ordered)}
     columns = [replace(c, is_label=True) if c.heading.casefold() in named else c for c in whole.columns]
     whole = replace(whole, columns=tuple(columns))
@@ -48,7 +48,8 @@ def _with_named_counts(grid: Grid, heading: str) -> Table:
     if len(found) != 1:
         known = [column.heading for column in grid.columns if column.heading]
         raise Doubt(
-            f"there is no column {quote(heading)}; {suggestion(heading, known) if known else 'none has a heading'}"
+            f"there is no column {quote(heading)}; "
+            + (suggestion(heading, known) if known else "none is headed")
         )
     others = [c for c in grid.amounts if c is not found[0]]
     dropped = others if _distinct(_filled(grid.labels)) else [c for c in others if measure_of(c.heading)]
@@ -91,7 +92,7 @@ def _is_unique(column: Column) -> bool:
 
 
 def _is_serial(column: Column, height: int) -> bool:
-    """Whether a column with another value in each row is a list of subjects, and not of a variable's levels."""
+    """Whether a column with another value in each row lists subjects, and not a variable's levels."""
     if column.heading and words.is_identifier(column.heading):
         return True
     numbered = all(map(str.isdigit, words.distinctive(column.cells[:SAMPLE_ROWS])))
@@ -149,7 +150,8 @@ def _beside_counts(grid: Grid, counts: Column, chosen: bool) -> Table:
         return block_table(grid, labels, [others[0], Column(f"not {others[0].heading}", rest)])
     raise Doubt(
         f"column {quote(counts.heading)} could be the counts, or the size of groups that "
-        f"{quote(others[0].heading)} is part of; say --counts {counts.heading}, or give a column for each outcome"
+        f"{quote(others[0].heading)} is part of; say --counts {counts.heading}, "
+        "or give a column for each outcome"
     )
 
 

@@ -19,7 +19,8 @@ _SCALES = [
         "medium low/lower middle/low medium, medium/med/mid/middle/moderate/intermediate/average/normal/m/"
         "mittel/moyen/medio, medium high/upper middle, high/hi/upper/higher/h/hoch/élevé/alto,"
         "very high/highest/extreme",
-        "none/no/absent/normal/healthy/no pain/asymptomatic, trace/minimal, slight, mild/minor/light/weak/leicht,"
+        "none/no/absent/normal/healthy/no pain/asymptomatic, trace/minimal, slight,"
+        "mild/minor/light/weak/leicht,"
         "some, moderate/medium/mittel, marked, severe/major/heavy/strong/serious/intense/schwer,"
         "very severe/extreme/critical, fatal",
         "never/none, rarely/seldom, occasionally/occas/occasional, sometimes/some, monthly, weekly,"
@@ -28,13 +29,18 @@ _SCALES = [
         "strongly disagree, disagree, somewhat disagree/slightly disagree,"
         "neutral/neither/undecided/neither agree nor disagree, somewhat agree/slightly agree, agree,"
         "strongly agree",
-        "very dissatisfied/very unsatisfied, dissatisfied/unsatisfied, little dissatisfied/somewhat dissatisfied,"
+        "very dissatisfied/very unsatisfied, dissatisfied/unsatisfied,"
+        "little dissatisfied/somewhat dissatisfied,"
         "neutral, moderately satisfied/somewhat satisfied, satisfied, very satisfied",
-        "terrible/worst/very poor/very bad, poor/bad, fair/average/ok/okay, good, very good, great/excellent/best",
-        "much worse, worse/worsened/decreased/down, same/unchanged/no change/stable, better/improved/increased/up,"
+        "terrible/worst/very poor/very bad, poor/bad, fair/average/ok/okay, good, very good,"
+        "great/excellent/best",
+        "much worse, worse/worsened/decreased/down, same/unchanged/no change/stable,"
+        "better/improved/increased/up,"
         "much better",
-        "xs/tiny, small/short/s/klein, medium/average/m/mittel, large/big/tall/long/l/groß, xl/huge/very large",
-        "infant, child/children, teen/teenager/adolescent/youth, young/young adult, adult/middle/middle aged/mid,"
+        "xs/tiny, small/short/s/klein, medium/average/m/mittel, large/big/tall/long/l/groß,"
+        "xl/huge/very large",
+        "infant, child/children, teen/teenager/adolescent/youth, young/young adult,"
+        "adult/middle/middle aged/mid,"
         "old/older/senior/elderly",
         "none, primary/elementary, secondary/high school/highschool, college/some college,"
         "tertiary/university/bachelor/bachelors, graduate/postgraduate/master/masters, phd/doctorate",

@@ -148,7 +148,7 @@ def _with_numbered_rows(grid: Grid) -> Grid:
 
 
 def _without_total_rows(grid: Grid, numerals: Numerals) -> Grid:
-    """A total is a row whose labels say so, or are left blank where it is the sum of the rows that it spans."""
+    """A total is a row whose labels say so, or are blank where it is the sum of the rows that it spans."""
     labels, amounts = grid.labels, grid.amounts
     rows = list(zip(*(column.cells for column in labels), strict=True))
     filled = list(zip(*(filled_down(column.cells) for column in labels), strict=True))

@@ -83,9 +83,9 @@ def test_a_broken_tie_leaves_a_hollow_marker_near_the_loser():
 
 
 def test_only_the_cells_of_the_minimizers_are_tinted():
-    (tint,) = styled(simplex_figure(inputs_of("independence")), "cell")
+    (tint,) = styled(simplex_figure(inputs_of("independence")), "winning cell")
     assert set(tint.cells.tolist()) == {9, 10, 18, 20} and tint.glass
-    assert not styled(simplex_figure(inputs_of("independence", mu=[1, 1, 1, 1])), "cell")
+    assert not styled(simplex_figure(inputs_of("independence", mu=[1, 1, 1, 1])), "winning cell")
 
 
 def test_the_cells_fill_the_tetrahedron_until_they_explode():

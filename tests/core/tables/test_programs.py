@@ -1,4 +1,4 @@
-"""Tables in the layouts of R, pandas, SPSS, SAS, Stata, Excel and PLINK. The layouts were typed, not exported."""
+"""Tables in the layouts of R, pandas, SPSS, SAS, Stata, Excel and PLINK. All are made up."""
 
 import json
 from pathlib import Path

@@ -31,6 +31,8 @@ def test_the_main_view_follows_the_number_of_states(qtbot, back_end, session):
     assert main.view == "simplex" and not main.bars.isVisible()
     with qtbot.waitSignal(session.problem_changed, timeout=60_000):
         session.open(load_scene("independence-2x3"))
+    assert main.view == "table"
+    session.set_appearance(main_view="parameters")
     assert main.view == "parameters" and main.bars.isVisible()
     assert main.current.uses_opengl == (back_end == "opengl")
     assert picture(main.current).std() > 0.03

@@ -80,7 +80,7 @@ def test_no_two_commands_share_a_key_and_help_and_the_manual_list_them_all(windo
 @pytest.mark.parametrize("example", ["independence", "titanic"])
 def test_a_small_screen_holds_the_window_and_markup_stays_text(make_window, example):
     scene = load_scene(example)
-    states = ("<b>", "50% & up_" * 4, *scene.states[2:])
+    states = ("<b>", "50% & up_" * 4, *scene.state_names[2:])
     window = make_window(replace(scene, title="<b>" * 30, description="<i>x", states=states), (1280, 660))
     assert window.size().toTuple() == (1280, 660)
     assert window.stage.view.width() >= 600 and window.stage.view.height() >= 350

@@ -16,7 +16,9 @@ from wassvar.files.examples import example_groups
 from wassvar.files.scenes import load_scene, save_scene
 from wassvar_gui.jobs.workers import Worker
 from wassvar_gui.panels.common.controls import Slider
+from wassvar_gui.panels.common.player import PlayButton
 from wassvar_gui.panels.inputs.assignment import AssignmentDialog
+from wassvar_gui.panels.inputs.table_dialog import TableDialog
 
 STEPS = int(os.environ.get("WASSVAR_RANDOM_STEPS", "100"))
 SEED = int(os.environ.get("WASSVAR_RANDOM_SEED", "1"))
@@ -61,10 +63,13 @@ TABLES = [
     "",
     "=1+1",
     "7\n" * 8,
+    "Smoker,yes,no,maybe\nlow,3,4,1\nhigh,5,1,0",
+    "a,b,c,n\nx,u,p,3\ny,u,q,4\nx,v,q,2\ny,v,p,9",
+    "locus,AA,AB,BB\n" + "".join(f"L{k},{k},{20 - k},5\n" for k in range(12)),
 ]
 KEYS = [
     *("Left", "Right", "Up", "Down", "Shift+Up", "PgUp", "PgDown", "Ctrl+Left", "Home", "Esc", "Tab"),
-    *("Ctrl+1", "Ctrl+2", "Ctrl+3", "Ctrl+4", "Ctrl+5", "Ctrl+6", "Ctrl+7", "Ctrl+8", "Ctrl+B"),
+    *("Ctrl+1", "Ctrl+2", "Ctrl+3", "Ctrl+4", "Ctrl+5", "Ctrl+6", "Ctrl+7", "Ctrl+8", "Ctrl+B", "Ctrl+R"),
     *("Ctrl+0", "Ctrl+=", "Ctrl+-"),
     *("Ctrl+.", "Ctrl+L", "F6", "Ctrl+Shift+A"),
 ]
@@ -83,15 +88,19 @@ class RandomUser:
         habit(self)
         if user.shown(self.window, QMessageBox):
             user.answer(self.window, self.pick(["Discard", "Discard", "Cancel"]))
-        if dialog := user.shown(self.window, AssignmentDialog):
-            user.press(dialog, self.pick(["Return", "Esc"]))
+        if dialog := user.shown(self.window, AssignmentDialog) or user.shown(self.window, TableDialog):
+            self.pick([dialog.ok_button.click, dialog.reject])()
+            dialog.reject()
+        if user.shown(self.window, QMessageBox):
+            user.answer(self.window, "Discard")
+        user.activate(self.window)
 
     def anywhere(self, widget):
         return np.array([self.random.uniform(1, side - 1) for side in (widget.width(), widget.height())])
 
     def drag_mu(self):
         main = self.window.stage.view
-        view = main.simplex if main.simplex.isVisible() else main.bars
+        view = main.bars if main.bars.isVisible() else main.current
         mouse, modifiers = Mouse(view), self.pick([PLAIN, PLAIN, SHIFT, CONTROL])
         start = view.mu_pixel() if view is main.simplex else self.anywhere(view)
         mouse.press(np.clip(start, 1, (view.width() - 2, view.height() - 2)))
@@ -104,6 +113,7 @@ class RandomUser:
     def point(self):
         space = self.window.workspace
         panels = (space.cells.viewport(), space.plan, space.parameters, space.map, space.answer.minimizers)
+        panels += (space.sidebar.constants.plot, space.sidebar.distances.graph)
         widget = self.pick([self.window.stage.view, *(panel for panel in panels if panel.isVisible())])
         mouse, here, there = Mouse(widget), self.anywhere(widget), self.anywhere(widget)
         mouse.move(here)
@@ -118,7 +128,11 @@ class RandomUser:
 
     def use_control(self):
         sidebar = self.window.workspace.sidebar
-        controls = [*sidebar.findChildren(Slider), *sidebar.findChildren(QCheckBox)]
+        controls = [
+            *sidebar.findChildren(Slider),
+            *sidebar.findChildren(QCheckBox),
+            *sidebar.findChildren(PlayButton),
+        ]
         if usable := [control for control in controls if control.isVisible() and control.isEnabled()]:
             control = self.pick(usable)
             sidebar.ensureWidgetVisible(control)
@@ -131,6 +145,11 @@ class RandomUser:
         user.press(self.window, "Ctrl+L")
         field = self.pick(self.window.workspace.sidebar.mu.fields[: self.session.scene.size])
         user.type_into(field, self.pick(MASSES), self.pick(["Return", "Tab", "Esc"]))
+
+    def choose_picture(self):
+        user.press(self.window, "F6")
+        if shown := [button for button in self.window.stage.looks.buttons.values() if button.isVisible()]:
+            user.click(self.pick(shown))
 
     def press_key(self):
         user.press(self.window, self.pick(KEYS))
@@ -197,6 +216,7 @@ class RandomUser:
 HABITS = {
     RandomUser.drag_mu: 12,
     RandomUser.point: 10,
+    RandomUser.choose_picture: 5,
     RandomUser.use_control: 8,
     RandomUser.type_mass: 8,
     RandomUser.press_key: 16,
@@ -218,7 +238,7 @@ def check_nothing_is_stale(window):
     session, space = window.session, window.workspace
     session.flush()
     scene, solution, problem = session.scene, session.solution, session.problem
-    assert not session.dragging
+    assert not session.dragging or any(button.playing for button in window.findChildren(PlayButton))
     assert solution.mu == scene.mu
     assert (problem.model, problem.metric) == (scene.model, scene.metric)
     near = pytest.approx(solution.distance, abs=1e-7 * scene.metric.scale)

@@ -13,7 +13,7 @@ FRAME_MS = 16
 
 
 class PlayButton(QToolButton):
-    """Calls `show` with shares from 0 to 1, as one drag of the session. Any other gesture or undo stops it."""
+    """Calls `show` with shares from 0 to 1, as one drag of the session. Another gesture or undo stops it."""
 
     def __init__(self, session: Session, tip: str, show: Callable[[float], object], seconds: float) -> None:
         super().__init__()

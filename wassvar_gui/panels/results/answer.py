@@ -7,7 +7,6 @@ from PySide6.QtGui import QFont, QFontMetrics, QKeyEvent, QMouseEvent, QPainter,
 from PySide6.QtWidgets import QWidget
 
 from wassvar.pictures.looks import is_visible
-from wassvar.pictures.primitives.text import short_names
 from wassvar.transport.faces import face_sentence
 from wassvar_gui.panels.common.controls import (
     Scroller,
@@ -170,8 +169,7 @@ class FaceLine(QWidget):
 
     def text(self) -> str:
         scene, minimizer = self._session.scene, self._session.figure_input().minimizer
-        names = short_names(scene.state_names) if max(map(len, scene.state_names)) > 9 else scene.state_names
-        words = "" if minimizer is None else face_sentence(scene.metric, minimizer.plan, names)
+        words = "" if minimizer is None else face_sentence(scene.metric, minimizer.plan, scene.state_names)
         return f"Touches with {words}." if ":" in words else sentence(words) if words else "No mass moves."
 
     def paintEvent(self, event: QPaintEvent) -> None:

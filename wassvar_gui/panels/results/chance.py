@@ -1,4 +1,4 @@
-"""Whether the distance is more than chance: the sample size, the test, the interval and the null distribution."""
+"""Whether the distance is more than chance: N, the test, the interval and the null distribution."""
 
 import math
 from dataclasses import replace

@@ -87,7 +87,7 @@ class SamplesPage(QWidget):
         self.rows, self.list = SampleRows(), QTableView()
         describe(
             self.list,
-            "Click a sample to make it μ, and a heading to sort. FDR is the least false discovery rate that rejects it",
+            "Click a sample to make it μ. FDR is the least false discovery rate that rejects it",
         )
         self.list.setModel(self.rows)
         self.list.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)

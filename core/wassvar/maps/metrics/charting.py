@@ -1,7 +1,7 @@
 """W, the plan in force and the jumps of the minimizer over a plane of metrics, for one μ.
 
 The problem is solved at the vertices of a mesh. Where two neighbours differ in their plan, bisection finds
-the border between them, and shows whether the minimizer jumps there. A region thinner than the mesh is missed.
+the border between them, and shows whether the minimizer jumps there. A thinner region is missed.
 """
 
 from collections.abc import Callable

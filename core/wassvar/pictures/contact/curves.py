@@ -83,7 +83,7 @@ def _best(velocities: FloatArray, ends: FloatArray, size: float) -> int | None:
 
 
 def _along_equations(model: Implicit, nu: FloatArray, mu: FloatArray) -> _Found:
-    """Follow a tangent, and return to the model by Newton's method: within the plane if it is a hypersurface."""
+    """Follow a tangent, and return to the model by Newton's method, in the plane for a hypersurface."""
     n, slopes = len(nu), slopes_of(model, nu[None])[0]
     _, sizes, rows = np.linalg.svd(np.vstack([slopes, np.ones(n)]))
     free = rows[np.count_nonzero(sizes > 1e-7) :]

@@ -27,7 +27,7 @@ _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def is_section(scene: Scene) -> bool:
-    """Whether the contact is shown in a section. A triangle is its own, and past four states there is no other."""
+    """Whether the contact is shown in a section. Past four states there is no other way."""
     return scene.size > 4 or (scene.size == 4 and scene.appearance.look == "section")
 
 
@@ -85,7 +85,7 @@ def _caption(inputs: FigureInput) -> str:
     solution, minimizer, radius = inputs.solution, inputs.minimizer, inputs.chosen_radius
     if radius is not None and radius != solution.distance:
         state = "does not yet reach" if radius < solution.distance else "reaches past"
-        return f"At radius {number(radius)} the ball {state} the model, which is at W = {number(solution.distance)}."
+        return f"At radius {number(radius)} the ball {state} the model. W = {number(solution.distance)}."
     if solution.continuum:  # its ends touch with less of the face than its middle does
         minimizer = max(solution.minimizers, key=lambda each: each.face_dimension or 0)
     sentence = (

@@ -12,7 +12,7 @@ _MOST_ROUNDS = 40
 
 
 def simplex_section(point: FloatArray, plane: FloatArray) -> FloatArray:
-    """(k, n): the corners, in order, of the polygon in which a plane through a distribution meets the simplex.
+    """(k, n): the corners, in order, of the polygon in which a plane meets the simplex.
 
     `plane` (2, n) holds two orthonormal vectors of sum 0.
     """

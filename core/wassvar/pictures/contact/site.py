@@ -58,7 +58,7 @@ class Site:
 
 
 def ball_size(inputs: FigureInput) -> tuple[FloatArray, float]:
-    """The middle and the radius of a sphere round μ and the ball that touches, or a larger one that is set."""
+    """The middle and the radius of a sphere round μ and the ball that touches, or a larger one."""
     mu, radius = inputs.solution.mu_array, max(inputs.solution.distance, inputs.chosen_radius or 0.0)
     points = np.concatenate([ball_of(inputs, radius)[0].vertices, mu[None]])
     middle = (points.min(axis=0) + points.max(axis=0)) / 2

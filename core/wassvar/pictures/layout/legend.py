@@ -12,6 +12,9 @@ TOP, INDENT = 18.0, 34.0
 """The pixel at which the first row's text begins."""
 ROW, SUBROW = 18.0, 14.0
 
+_USUAL_WIDTH = 0.92
+"""Of text, over the estimate of `text_width`."""
+
 _WIDTH_SHARE = 0.3
 _FULL_WIDTH = 640.0
 
@@ -33,10 +36,10 @@ def places_in_rows(entries: Sequence[LegendEntry], width: float) -> list[tuple[f
     """For a legend beneath the picture: the pixel at which each entry's text begins, and its row."""
     places, x, row = [], INDENT, 0
     for entry in entries:
-        if x > INDENT and x + _entry_width(entry) > width:
+        if x > INDENT and x + _entry_width(entry) / _USUAL_WIDTH > width:
             x, row = INDENT, row + 1
         places.append((x, row))
-        x += _entry_width(entry) + INDENT
+        x += _entry_width(entry) / _USUAL_WIDTH + INDENT - 4
     return places
 
 
@@ -80,4 +83,4 @@ def _margins_beside_legend(figure: Figure, size: Size) -> Margins:
 
 def _entry_width(entry: LegendEntry) -> float:
     widths = [KEY_TEXT * text_width(row) for row in (entry.text, *entry.rest)]
-    return 0.92 * max(widths + [NOTE_TEXT * text_width(row) for row in entry.notes])
+    return _USUAL_WIDTH * max(widths + [NOTE_TEXT * text_width(row) for row in entry.notes])

@@ -1,4 +1,4 @@
-"""Where the labels, the colour bar, the legend and the caption go on the screen: the same in every renderer."""
+"""Where the labels, the colour bar, the legend and the caption go on the screen, in every renderer."""
 
 import math
 import textwrap
@@ -139,7 +139,7 @@ def _colour_bar(figure: Figure, bar: ColourBar, projection: Projection) -> Overl
             boxes.append(((left - 5, level(marked) - 1, 16.0, 2.0), ink))
             if name is W or bar.mark is None or abs(level(marked) - level(bar.mark)) > KEY_TEXT:
                 texts.append(PlacedText("key", name, left - 7, level(marked), ink, KEY_TEXT, (1.0, 0.5)))
-    if bar.mark is not None:
+    if bar.mark is not None and length > 100:  # a small view has no room for it
         value_text = (*W, Run(f" = {number(bar.mark)}"))
         texts.append(PlacedText("key", value_text, width - 6, under + 3, ink, 11, (1.0, 0.0)))
     gradient = Gradient((left, top, 10.0, length), bar.colour_map.table)
@@ -177,7 +177,7 @@ def _legend(entries: tuple[LegendEntry, ...], below: bool, ink: Colour, halo: Co
 @lru_cache(maxsize=8)
 def _caption(words: str, ink: Colour, halo: Colour, size: Size) -> Overlay:
     """Centred in at most two rows, above the last row of the view, which a window uses for its hints."""
-    widths = text_width(plain(words)) * 0.92 / max(size[0] - 16, 1.0)  # of the view, at a font size of 1
+    widths = text_width(plain(words)) * 0.97 / max(size[0] - 24, 1.0)  # of the view, at a font size of 1
     font = min(_CAPTION_TEXT, 1.7 / widths)
     count = 1 if widths * font <= 1 else 2
     rows = textwrap.wrap(

@@ -1,4 +1,4 @@
-"""Four parameters: W over each pair of them, with the other two held at the minimizer."""
+"""Four parameters or more: W over each pair of the first four, with the others held at the minimizer."""
 
 from itertools import combinations
 
@@ -48,7 +48,7 @@ def slices_figure(inputs: FigureInput) -> Figure:
     theme, model, held = inputs.theme, model_of(inputs), _held(inputs)
     steps = int(np.clip((affordable_points(inputs) / len(_PAIRS)) ** 0.5, 5, 12 if inputs.draft else 48))
     grid, triangles, positions = _grids(model, steps)
-    if len(model.groups) < 4:
+    if len(model.groups) < len(held):
         grid = grid * _room(model, held)[:, None]
         positions = (grid @ np.eye(2, 3) + _ORIGINS[:, None]).reshape(-1, 3)
     values, least = survey(inputs, model.evaluate(_in_domain(grid, held)).reshape(len(positions), -1))
@@ -97,8 +97,9 @@ def _held(inputs: FigureInput) -> FloatArray:
 def _caption(inputs: FigureInput, held: FloatArray) -> Label:
     index = min(inputs.highlight.minimizer, len(inputs.solution.minimizers) - 1)
     runs = [Run("Slices through "), *minimizer_name(inputs, index)]
-    for k, (name, value) in enumerate(zip(parameter_names(inputs), held.tolist(), strict=True)):
+    for k, (name, value) in enumerate(zip(parameter_names(inputs)[:4], held[:4].tolist(), strict=True)):
         runs += [Run(", " if k else " at "), *name, Run(f" = {value + 0.0:.3f}")]
+    runs += [Run(", …")] * (len(held) > 4)
     (width, height, _), colour = _FRAME.high, inputs.theme.ink
     at = (0.0, height, 0.0)
     return Label(
@@ -111,15 +112,15 @@ def _on_slices(parameters: FloatArray) -> FloatArray:
 
 
 def _in_domain(grid: FloatArray, held: FloatArray) -> FloatArray:
-    """From the coordinates (6, v, 2) on each slice to all four parameters."""
-    axes = np.eye(4)[_PAIRS]
+    """From the coordinates (6, v, 2) on each slice to all the parameters."""
+    axes = np.eye(len(held))[_PAIRS]
     return np.asarray(grid @ axes + (held * (1 - axes.sum(axis=1)))[:, None])
 
 
 def _room(model: Parametrised, held: FloatArray) -> FloatArray:
     """(6, 2): what the held parameters of its group leave for each free one."""
     groups = group_matrix(model)
-    taken = (held * (1 - np.eye(4)[_PAIRS].sum(axis=1))) @ groups @ groups.T
+    taken = (held * (1 - np.eye(len(held))[_PAIRS].sum(axis=1))) @ groups @ groups.T
     return np.asarray(np.maximum(1 - np.take_along_axis(taken, _PAIRS, axis=1), 0))
 
 

@@ -8,7 +8,7 @@ A flat figure is painted in order: `meshes`, `lines`, `markers`, then its inset 
 A spatial figure is painted in these passes, each in the figure's order:
 
 1. opaque meshes, which alone hide what lies behind them;
-2. glass meshes, hidden by opaque meshes unless they are `xray`, and blended in any order that a renderer can afford;
+2. glass meshes, hidden by opaque meshes unless they are `xray`, and blended in any order;
 3. lines, which win against a mesh in which they lie, and fade behind meshes, but not below `xray`;
 4. markers, those behind an opaque mesh faded by `xray`;
 5. the inset, by these same rules on a fresh ground (`layout/inset.py`);

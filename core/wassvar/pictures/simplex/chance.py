@@ -1,4 +1,4 @@
-"""Layers of the simplex that show chance: many samples, resamples of μ, and the band that the test accepts."""
+"""Layers of the simplex: many samples, resamples of μ, and the band that the test accepts."""
 
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -132,7 +132,7 @@ def _band(problem: "Problem", chance: "Chance", size: int) -> tuple[FloatArray, 
 
 
 def _flat_band(balls: FloatArray, pieces: list[IntArray]) -> tuple[FloatArray, IntArray]:
-    """`balls` is (vertices, corners, 3). Each piece of the model sweeps out the hull of its vertices' balls."""
+    """`balls` is (vertices, corners, 3). A piece of the model sweeps the hull of its vertices' balls."""
     import shapely
 
     clouds = [balls[piece].reshape(len(piece), -1, 3)[..., :2] for piece in pieces if len(piece)]

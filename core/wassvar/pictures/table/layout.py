@@ -201,7 +201,7 @@ def _graph(metric: Metric, names: tuple[str, ...], theme: Theme) -> Layout:
 
 
 def _positions(metric: Metric, pairs: list[tuple[int, int]]) -> FloatArray:
-    """(n, 2), at least 1.8 apart. A path winds to and fro, and other graphs keep their distances if they can."""
+    """(n, 2), at least 1.8 apart. A path winds to and fro, and other graphs try to keep their distances."""
     n, d = metric.size, metric.array / metric.scale
     ring = np.exp(2j * np.pi * (0.25 - np.arange(n) / n))
     points = np.stack([ring.real, ring.imag], axis=1)

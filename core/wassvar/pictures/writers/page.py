@@ -14,7 +14,7 @@ LAYOUT_AREA = 640 * 480
 """A picture of any size is laid out on this many logical pixels and then enlarged."""
 
 POINTS = 0.75
-"""Printer's points in a logical pixel, for the formats that have a size on paper, unless another is asked for."""
+"""Printer's points in a logical pixel, unless a size on paper is asked for."""
 
 TYPE_PIXELS = 13.0
 """The size of ordinary text, in logical pixels."""

@@ -7,7 +7,8 @@ from scipy.special import rel_entr
 from tests.support.models import assert_on_model, random_implicit, random_parametrised, sample
 from tests.support.transport import emd
 from wassvar import InputError, Problem, load_scene
-from wassvar.statistics.likelihood.estimate import compare_estimates, proof
+from wassvar.statistics.likelihood import proof
+from wassvar.statistics.likelihood.estimate import compare_estimates
 
 
 def compared(name, mu=None):

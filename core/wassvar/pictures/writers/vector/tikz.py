@@ -27,6 +27,8 @@ MOST_POINTS = 30_000
 UNIT = 0.54
 """TeX points in a logical pixel: the default picture is then as wide as an article's text."""
 
+_TEX_POINTS = 72.27 / 72
+
 TYPE_SIZE = 1.05
 """TeX's fonts look smaller than the screen's of the same size. Any larger, and text outgrows its room."""
 
@@ -105,11 +107,18 @@ def tikz_bytes(drawing: Drawing, title: str = "") -> bytes:
     body += [line for gradient in overlay.gradients for line in _gradient(gradient)]
     body += [line for swatch in overlay.swatches for line in _mark(styles, swatch_mark(swatch))]
     body += [line for text in overlay.texts for line in _text(styles, text)]
-    preamble = PREAMBLE.replace("WIDTH", number(width * UNIT + 0.02)).replace(
-        "HEIGHT", number(height * UNIT + 0.02)
+    page = drawing.page
+    unit = page.points * _TEX_POINTS if page.width_cm or page.type_pt else UNIT
+    preamble = PREAMBLE.replace("WIDTH", number(width * unit + 0.02)).replace(
+        "HEIGHT", number(height * unit + 0.02)
     )
-    heading = [f"% {latex(plain(title[:200]))}"] if title else []
     ending = ["\\end{tikzpicture}", "\\end{document}", ""]
+    if unit != UNIT:
+        preamble = preamble.replace(
+            "\\begin{tikzpicture}", f"\\scalebox{{{unit / UNIT:.5f}}}{{\\begin{{tikzpicture}}"
+        )
+        ending[0] += "}"
+    heading = [f"% {latex(plain(title[:200]))}"] if title else []
     return "\n".join([*heading, preamble, *styles.definitions(), *body, *ending]).encode("ascii")
 
 

@@ -1,5 +1,7 @@
 """Curves as short segments, by joining the points in which close parallel planes cut them."""
 
+from fractions import Fraction
+
 import numpy as np
 
 from wassvar.base.arrays import FloatArray, IntArray
@@ -28,7 +30,7 @@ def trace_curves(model: PreparedModel) -> FloatArray:
     no_cost, centre = np.zeros((1, 2 * n)), np.full(n, 1 / n)
     ends = Finder(no_cost, points, []).find(centre[None], None)
     sources = [source for i in range(n) for curve in curves for source in curve_slices(curve, i)]
-    found, pairs = _trace(Finder(no_cost, [], sources), centre, ends, _CURVE_SLICES)
+    found, pairs = _trace(Finder(no_cost, [], sources), centre, ends, _CURVE_SLICES, exactly=True)
     return found.nus[pairs]
 
 
@@ -48,16 +50,20 @@ def trace_minimizers(prepared: Prepared, mu: FloatArray, ends: Candidates) -> Mi
     )
 
 
-def _trace(slicer: Finder, mu: FloatArray, ends: Candidates, count: int) -> tuple[Candidates, IntArray]:
+def _trace(
+    slicer: Finder, mu: FloatArray, ends: Candidates, count: int, *, exactly: bool = False
+) -> tuple[Candidates, IntArray]:
     """Points of the curves on which W is as low as at `ends`, and the pairs to join.
 
-    The curves' extremes in each coordinate must be among `ends`.
+    The curves' extremes in each coordinate must be among `ends`. Unless `exactly`, points that floating point
+    leaves in doubt are left out, as happens near a singular point.
     """
     n = len(mu)
     low, extent = ends.nus.min(axis=0), np.ptp(ends.nus, axis=0).max()
     step = extent / count
     heights = low + step * (np.arange(count)[:, None] + 2**0.5 - 1)
-    cut = slicer.find(np.hstack([np.tile(mu, (count, 1)), heights]), None)
+    inputs = np.hstack([np.tile(mu, (count, 1)), heights])
+    cut = slicer.find(inputs, (lambda row: tuple(map(Fraction, inputs[row].tolist()))) if exactly else None)
     cut = cut.at(cut.values <= ends.values.min() + MASS_TOLERANCE)
     found = Candidates.join([ends, cut])
     pairs = []
