@@ -33,9 +33,7 @@ def main() -> None:
         each, memory = _many(problem, count)
         print(f"| {count:,} | {1e6 * each:.1f} µs | {peer / each:.0f} | {memory / 1e6:.1f} MB |", flush=True)
     step, peer = _metric_step()
-    print(
-        f"\nA step of the metric on two bits: {_comparison(step, peer).replace(' | ', ', SCIP ', 1).replace(' | ', ', ratio ')}."
-    )
+    print(f"\nA step of the metric takes {1e3 * step:.1f} ms, and SCIP's solve {1e3 * peer:.1f} ms.")
 
 
 def _metric_step() -> tuple[float, float]:

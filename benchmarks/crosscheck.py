@@ -1,4 +1,4 @@
-"""Solvers against each other and against disguised copies: `python -m benchmarks.crosscheck PROBLEMS [SEED]`."""
+"""Solvers against each other and disguised copies: `python -m benchmarks.crosscheck PROBLEMS [SEED]`."""
 
 import sys
 from collections.abc import Iterator
@@ -90,7 +90,7 @@ def _compare(
         for row in np.flatnonzero(
             np.abs(theirs - distances[: len(theirs)]) > tolerance * problem.metric.scale
         ):
-            yield f"{spec} {costs.tolist()} {mus[row].tolist()}: {distances[row]}, but {theirs[row]} by {name}"
+            yield f"{spec} {costs.tolist()} {mus[row].tolist()}: {distances[row]}, {theirs[row]} by {name}"
     for mu in mus[:_FEW]:
         ours, theirs_ = problem.solve(mu), copy.solve(mu[order])
         shapes = [(each.continuum, 0 if each.continuum else len(each.minimizers)) for each in (ours, theirs_)]

@@ -40,7 +40,7 @@ def main() -> None:
         theirs = f"{1e3 * peer.seconds:.0f} ms | {ratios[-1]:.1f}×" if peer.closed else "open | "
         print(f"| {name} | {' | '.join(f'{1e3 * each:.1f} ms' for each in times)} | {theirs} |", flush=True)
     print(
-        f"\nWhere SCIP closes: {geometric_mean(ratios):.1f}× in the geometric mean, and at least {min(ratios):.1f}×."
+        f"\nWhere SCIP closes: {geometric_mean(ratios):.1f}× (geometric mean), at least {min(ratios):.1f}×."
     )
     print(f"The peak of memory is {peak:.0f} MB.")
 

@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-PARTS = ("dragging", "launch", "memory")
+PARTS = ("dragging", "gestures", "launch", "memory")
 
 _SCREEN = ("xvfb-run", "--auto-servernum", "--server-args=-screen 0 1600x1200x24")
 

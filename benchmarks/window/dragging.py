@@ -56,7 +56,7 @@ def main(names: Sequence[str] = ()) -> None:
         if mapped:
             window.session.show_appearance(with_look(window.session.scene.appearance, "map"))
             rest(0.1)
-        steps, frames = _drag(window)
+        steps, frames = drag(window)
         step, frame, slow = median(steps), median(frames), float(np.percentile(frames, 99))
         cells = [f"{1e3 * step:.1f}", f"{step / peer:.2f}", f"{step / call:.2f}"]
         cells += [f"{1e3 * frame:.1f}", f"{1e3 * empty:.1f}", f"{frame / empty:.2f}"]
@@ -66,7 +66,7 @@ def main(names: Sequence[str] = ()) -> None:
     window.close_unasked()
 
 
-def _drag(window: MainWindow) -> tuple[list[float], list[float]]:
+def drag(window: MainWindow) -> tuple[list[float], list[float]]:
     """The seconds of each step and of each frame, from the first on."""
     steps: list[float] = []
     frames: list[float] = []

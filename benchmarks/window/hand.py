@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 from wassvar import load_scene
 from wassvar.base.arrays import FloatArray
 from wassvar_gui.views.figure_widget import FigureWidget
-from wassvar_gui.views.simplex import has_simplex
+from wassvar_gui.views.table import TableView
 from wassvar_gui.window.app import open_window
 from wassvar_gui.window.main import MainWindow
 
@@ -57,21 +57,24 @@ def open_example(window: MainWindow, name: str) -> None:
 
 
 class Hand:
-    """Holds μ, or its first bar, from `with` to its end. It moves in strides towards random goals."""
+    """Holds μ, or the first cell of its table, within `with`. It strides towards random goals."""
 
     def __init__(self, window: MainWindow, seed: int = 0) -> None:
         self._window, self._session, main = window, window.session, window.stage.view
         self._handle = window.windowHandle()
         self._random = np.random.default_rng(seed)
-        self._main, self._in_simplex = main, has_simplex(window.session.scene)
-        self._held = main.simplex if self._in_simplex else main.bars
-        self._pixel = main.simplex.mu_pixel() if self._in_simplex else main.bars.top_pixel(0)
+        self._main, self._in_simplex, self._held = main, main.view == "simplex", main.current
+        self._pixel = (
+            self._held.cell_pixel(0) if isinstance(self._held, TableView) else main.simplex.mu_pixel()
+        )
+        # Without OpenGL a frame is over when its last layer has been painted.
+        self._frame = self._held.canvas.frameSwapped if self._held.uses_opengl else self._held.painted
         self._views = [view for view in window.findChildren(FigureWidget) if view.isVisible()]
         self._path = self._strides()
         self._shown = self._session.solution
+        self._frame.connect(self._note_frame)
 
     def __enter__(self) -> "Hand":
-        self._main.current.canvas.frameSwapped.connect(self._note_frame)
         QApplication.sendEvent(self._handle, self._event(QEvent.Type.MouseButtonPress, _LEFT, _LEFT))
         if not self._session.dragging:
             raise RuntimeError("the press has missed μ")
@@ -80,7 +83,7 @@ class Hand:
 
     def __exit__(self, *error: object) -> None:
         QApplication.sendEvent(self._handle, self._event(QEvent.Type.MouseButtonRelease, _LEFT, _NO_BUTTON))
-        self._main.current.canvas.frameSwapped.disconnect(self._note_frame)
+        self._frame.disconnect(self._note_frame)
 
     def move(self) -> QMouseEvent:
         """The next stride, as the window system would report it."""

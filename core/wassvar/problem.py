@@ -49,6 +49,8 @@ class Problem:
     0.3...
     """
 
+    is_sketch = False
+
     def __init__(
         self,
         model: object,

@@ -57,7 +57,7 @@ class OverlayJob(QObject):
         if (
             self._basis is not None
             and self._asked is None
-            and not (session.dragging or session.workers.closed)
+            and not (session.dragging or session.problem.is_sketch or session.workers.closed)
         ):
             self._asked = (self._overlay.details(session.scene),)
             job = (self._overlay.compute, session.problem, session.scene)

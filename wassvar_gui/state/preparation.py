@@ -32,6 +32,8 @@ class Preparation:
         self.worker.warm(tasks.load_solvers)
 
     def keep(self, scene: Scene, problem: "Problem") -> None:
+        if problem.is_sketch:
+            return
         self._problems[scene.solver_key] = problem
         self._problems.move_to_end(scene.solver_key)
         while len(self._problems) > PROBLEMS_KEPT:

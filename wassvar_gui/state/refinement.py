@@ -50,7 +50,7 @@ class Refinement(QObject):
     def resume(self, seconds: float = BOUND_SECONDS) -> None:
         """Work on the proof for at most this long."""
         solution = self._solution
-        if solution is None or self._workers.closed:
+        if solution is None or solution.problem.is_sketch or self._workers.closed:
             return
         if solution.complete:
             self.rested.emit()

@@ -1,6 +1,7 @@
 """The scene on show and the ways to change it. Widgets talk to this, and never to each other."""
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -19,7 +20,7 @@ from wassvar_gui.jobs.pool import WorkerPool
 from wassvar_gui.state.display import Display
 from wassvar_gui.state.history import History, Origin, Step, with_cameras_of
 from wassvar_gui.state.preparation import Preparation
-from wassvar_gui.state.refinement import Refinement
+from wassvar_gui.state.refinement import REST_MS, Refinement
 
 if TYPE_CHECKING:
     from wassvar.problem import Problem
@@ -62,6 +63,8 @@ class Session(QObject):
         self._pending_changes: dict[str, Any] = {}
         self._frame = QTimer(self, singleShot=True, interval=0)
         self._frame.timeout.connect(self.flush)
+        self._sketch_rest = QTimer(self, singleShot=True, interval=REST_MS)
+        self._sketch_rest.timeout.connect(self._replace_sketch)
         self.workers.share(self.problem)
         self.preparation.keep(scene, self.problem)
         self.refinement.improved.connect(self._improve)
@@ -122,8 +125,8 @@ class Session(QObject):
         """Apply one step of a gesture. It may change the model or the metric, and the drag goes on.
 
         In a drag, or in a named `run` such as a held key, only the last change of a turn of the event loop is
-        solved, and the whole is one step of undo. Otherwise it is solved before this returns. A new problem
-        is prepared in this thread, so a slow one belongs in `edit`. A failure is sent as `refused`.
+        solved, and the whole is one step of undo. Otherwise it is solved before this returns. Its problem
+        is then prepared in this thread, so a slow one belongs in `edit`. A failure is sent as `refused`.
         """
         if self._waiting is not None and self._waiting.label != label:
             self.flush()
@@ -142,15 +145,42 @@ class Session(QObject):
             scene = step.change(self.scene)
             if scene == self.scene:
                 return
-            problem = self.problem if scene.solver_key == self.scene.solver_key else scene.problem
-            solution = tasks.first_answer(problem, scene.mu, self.solution)
+            solution = self._answer_for(scene, moving=step.run is not None)
         except InputError as error:
             self.refused.emit(ADJUSTMENT, str(error))
             return
         began = self.history.record(self.scene, step.label, step.run)
-        self._show(scene, problem, solution, moving=step.run is not None)
+        self._show(scene, solution.problem, solution, moving=step.run is not None)
         if began:
             self.history.changed.emit()
+
+    def _answer_for(self, scene: Scene, *, moving: bool) -> Solution:
+        """While the model or the metric moves, a sketch stands in for the problem."""
+        if scene.solver_key == self.scene.solver_key:
+            return tasks.first_answer(self.problem, scene.mu, self.solution)
+        if moving:
+            from wassvar.sketch import Sketch
+
+            with suppress(InputError):  # the problem itself says whether there is an answer
+                return tasks.first_answer(Sketch(self.problem, *scene.problem_key), scene.mu, self.solution)
+        return tasks.first_answer(scene.problem, scene.mu)
+
+    def _replace_sketch(self) -> None:
+        """At rest the problem is prepared in full."""
+        sketch = self.problem
+
+        def arrive(problem: "Problem") -> None:
+            if self.problem is sketch:
+                self._show(
+                    self.scene, problem, tasks.first_answer(problem, self.scene.mu), moving=self.dragging
+                )
+
+        if self.preparation.busy:
+            self._sketch_rest.start()
+        elif sketch.is_sketch and not self.workers.closed:
+            self.preparation.request(
+                self.scene, arrive, lambda error: self.refused.emit(ADJUSTMENT, str(error))
+            )
 
     # The way the scene is shown
 
@@ -249,6 +279,8 @@ class Session(QObject):
         self.display.follow(solution, new_problem=new_problem)
         if new_solution:
             self.refinement.follow(solution, moving=moving)
+        if problem.is_sketch:
+            self._sketch_rest.start()
         if new_problem:
             self.workers.share(problem)
             self.problem_changed.emit()

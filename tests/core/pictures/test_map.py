@@ -49,7 +49,7 @@ def test_an_export_names_each_regions_formula_and_face(view):
     inputs = mapped("independence")
     legend = build_figure(view, finished(inputs)).legend
     rows = [(as_string(entry.text), "".join(map(as_string, entry.notes))) for entry in legend]
-    assert ("B:  2(√μ2)(1 − √μ2) − μ1 − μ4", "edge μ3→μ1, μ3→μ4") in rows
+    assert ("F:  2(√μ2)(1 − √μ2) − μ1 − μ4", "edge μ3→μ1, μ3→μ4") in rows
     assert sum(bool(note) for _, note in rows) == len(inputs.atlas.regions)
     assert rows[0][0] == words.WALL
 

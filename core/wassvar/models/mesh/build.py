@@ -1,6 +1,7 @@
 """From any kind of model to its meshes."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -14,13 +15,13 @@ from wassvar.models.mesh.implicit import (
     whole_simplex,
 )
 from wassvar.models.mesh.parametrised import parametrised_mesh
-from wassvar.models.mesh.shape import DRAFT, FINE, ModelMesh, ModelMeshes, joined
+from wassvar.models.mesh.shape import DRAFT, FINE, Fineness, ModelMesh, ModelMeshes, joined
 
 Skeleton = Callable[[], tuple[FloatArray, FloatArray]]
 """Gives an implicit model's curves as segments (s, 2, n), and its singular and isolated points (p, n)."""
 
 
-def build_meshes(model: Model, skeleton: Skeleton) -> ModelMeshes:
+def build_meshes(model: Model, skeleton: Skeleton, fine: Fineness = FINE) -> ModelMeshes:
     """Mesh a model. Signs show only an implicit model's surfaces, so the solver has to supply the rest."""
     if isinstance(model, Finite):
         mesh = _loose(np.empty((0, 2, model.size)), model.array)
@@ -28,11 +29,11 @@ def build_meshes(model: Model, skeleton: Skeleton) -> ModelMeshes:
         # Neither the simplex nor the domain is drawn from a mesh.
         mesh = _loose(np.empty((0, 2, model.size)), np.empty((0, model.size)))
     elif isinstance(model, Implicit):
-        return _implicit(model, *skeleton())
+        return _implicit(model, *skeleton(), fine)
     elif isinstance(model, Toric):
         return _toric(model)
     else:
-        return ModelMeshes(parametrised_mesh(model, FINE), parametrised_mesh(model, DRAFT))
+        return _both(partial(parametrised_mesh, model), fine)
     return ModelMeshes(mesh, mesh)
 
 
@@ -47,18 +48,22 @@ def _toric(model: Toric) -> ModelMeshes:
     return ModelMeshes(*(joined(list(surface_meshes(surface, fineness))) for fineness in (FINE, DRAFT)))
 
 
-def _implicit(model: Implicit, segments: FloatArray, points: FloatArray) -> ModelMeshes:
+def _implicit(model: Implicit, segments: FloatArray, points: FloatArray, fine: Fineness) -> ModelMeshes:
     hypersurface = common_factor(model.polynomials)
     if hypersurface.is_zero():
-        return ModelMeshes(whole_simplex(model.size, FINE), whole_simplex(model.size, DRAFT))
+        return _both(partial(whole_simplex, model.size), fine)
     points = points[[not lies_along_a_curve(model, nu, segments) for nu in points]]
     if model.size == 3:
         segments = np.concatenate([segments, *(branches_at(hypersurface, nu, segments) for nu in points)])
     loose = _loose(segments, points)
     if model.size < 4:
         return ModelMeshes(loose, loose)
-    fine, draft = (joined([loose, *surface_meshes(hypersurface, fineness)]) for fineness in (FINE, DRAFT))
-    return ModelMeshes(fine, draft)
+    return _both(lambda fineness: joined([loose, *surface_meshes(hypersurface, fineness)]), fine)
+
+
+def _both(mesh: Callable[[Fineness], ModelMesh], fine: Fineness) -> ModelMeshes:
+    draft = mesh(DRAFT)
+    return ModelMeshes(draft if fine is DRAFT else mesh(fine), draft)
 
 
 def _loose(segments: FloatArray, points: FloatArray) -> ModelMesh:

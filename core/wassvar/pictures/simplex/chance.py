@@ -53,7 +53,9 @@ def _samples(
     colours = ColourMap(theme.heat, 0.0, round_top(float(known.max()) or 1.0))
     title = (Run("−log"), Run("10", -1), Run(" p", italic=True)) if by_pvalue else W
     order = np.argsort(-known, kind="stable")
-    grain = _GRAIN / 8 if draft and len(order) > _MOST_SPOKES else _GRAIN
+    grain = (
+        _GRAIN / (8 if answers.mus.shape[1] == 3 else 16) if draft and len(order) > _MOST_SPOKES else _GRAIN
+    )
     firsts = np.unique((embed(answers.mus[order]) * grain).round(), axis=0, return_index=True)[1]
     shown = order[np.sort(firsts)][::-1]
     paint = np.where(np.isnan(values[shown, None]), theme.muted, colours(known[shown])) * (1, 1, 1, strength)

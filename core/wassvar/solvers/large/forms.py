@@ -74,8 +74,8 @@ class Form:
         return None
 
     def locate(self, parameters: FloatArray) -> FloatArray | None:
-        """The point of the cube with these parameters, if they are parameters of this model."""
-        return None
+        """The point of the cube with these parameters, if they are this model's. Here they are ν itself."""
+        return parameters if parameters.shape == (self.variables,) else None
 
     def start(self, mu: FloatArray) -> FloatArray:
         """A point of the cube that is near μ in some plain sense."""

@@ -44,14 +44,17 @@ class LargeSolver(Solver):
         model: Parametrised | Implicit | Toric,
         transport: Transport,
         cell_labels: CellLabels | None = None,
+        *,
+        checked: bool = True,
     ) -> None:
+        """Unless `checked`, nothing is prepared for a search, and a descent that fails raises InputError."""
         self._model, self._transport, self.scale = model, transport, transport.metric.scale
         network = Network(transport.costs)
         self._parts = [Part(form, network) for form in _forms(model)]
-        for part in self._parts:
+        for part in self._parts * checked:
             _ = part.form.relaxation  # which may refuse the model
         self._locator = Locator(transport, cell_labels)
-        self._anchor = self._find_a_point()
+        self._anchor = self._find_a_point() if checked else None
 
     def solve(
         self, mu: Distribution, time_limit: float | None = None, progress: Progress | None = None
@@ -102,6 +105,8 @@ class LargeSolver(Solver):
         attempt = Attempt(self._parts, self._transport, mu)
         attempt.begin(start)
         if not attempt.minima:
+            if self._anchor is None:
+                raise InputError("model: no point of it was found")
             attempt.descend(self._anchor.part, self._anchor.point, 0.1)
             value = float(self._transport.distance(mu, self._anchor.nu)) / self.scale
             attempt.minima.append(self._anchor._replace(value=value))
