@@ -35,7 +35,7 @@ def _level() -> None:
         ("Linkage", linkage, linkage.model.evaluate(np.array([0.4])), 2000),  # type: ignore[union-attr]
         (
             "A line, resampled from the fit",
-            Problem({"equations": ["x1 + 2 x2 = 1"]}, "line"),
+            Problem({"equations": ["x1 + 2 x2 = 1"]}, {"name": "line", "shape": [3]}),
             np.array([0.4, 0.3, 0.3]),
             1000,
         ),

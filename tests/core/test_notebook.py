@@ -63,7 +63,13 @@ def test_a_figure_has_its_width_and_its_type_size_on_paper(tmp_path):
 
 def test_matplotlib_gets_vector_artists_and_names_stay_text():
     scene = load_scene(
-        {"model": wassvar.binomial(2), "metric": "line", "mu": [1, 8, 1], "states": [r"$\bad$", "b", "c"]}
+        {
+            "wassvar": 2,
+            "model": wassvar.binomial(2),
+            "metric": "line",
+            "mu": [1, 8, 1],
+            "states": [r"$\bad$", "b", "c"],
+        }
     )
     figure = Figure(figsize=(8, 3))
     ax = figure.subplots(1, 2)[1]
@@ -123,6 +129,7 @@ def test_formulas_are_read_as_other_programs_write_them(model):
 
 def test_unknowns_may_be_named_as_the_states_are():
     scene = {
+        "wassvar": 2,
         "model": {"equations": ["p_{00} p_{11} = p_{01} p_{10}"]},
         "metric": "hamming",
         "mu": [1, 4, 4, 1],

@@ -1,14 +1,17 @@
 """The Python interface of a problem."""
 
 import doctest
+import importlib
 import tracemalloc
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 import wassvar
 import wassvar.problem
+import wassvar_gui
 from tests.support.models import assert_attained, assert_unbeaten, sample
 from tests.support.transport import emd, hamming, line
 from wassvar import InputError, Problem
@@ -19,8 +22,17 @@ def problem():
     return wassvar.load_scene("independence").problem
 
 
-def test_the_docstrings_example_holds():
-    assert doctest.testmod(wassvar.problem) == (0, 2)
+def test_the_examples_in_every_docstring_hold():
+    folders = [Path(package.__file__).parent for package in (wassvar, wassvar_gui)]
+    names = [
+        ".".join(path.relative_to(folder.parent).with_suffix("").parts).removesuffix(".__init__")
+        for folder in folders
+        for path in folder.rglob("*.py")
+        if ">>> " in path.read_text(encoding="utf-8")
+    ]
+    results = {name: doctest.testmod(importlib.import_module(name)) for name in names}
+    assert "wassvar.problem" in results
+    assert all(each.attempted and not each.failed for each in results.values()), results
 
 
 @pytest.mark.parametrize(

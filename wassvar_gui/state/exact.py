@@ -64,6 +64,8 @@ class ExactAnswer(QObject):
             bare = replace(self._session.solution, details=Details())  # the details hold a copy of the solver
             self._worker.submit(Solution.exact, bare, done=done, failed=failed)
             self._settle(None, searching=True)
+        elif self.applies and not self._session.solution.complete:
+            self._settle(None, "There is no exact value, since the distance is not proved.")
 
     def cancel(self) -> None:
         if self.searching:

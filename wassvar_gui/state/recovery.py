@@ -45,7 +45,9 @@ def find_orphan() -> Orphan | None:
     """The newest copy that can be read and whose window is gone."""
     for copy in sorted((folders.home() / "recovery").glob("*.json"), key=_age):
         lock = _lock_for(copy)
-        if lock.tryLock(0):
+        if not lock.tryLock(0) and _is_abandoned(copy.with_suffix(".lock")):
+            lock.removeStaleLockFile()
+        if lock.isLocked() or lock.tryLock(0):
             try:
                 record = json.loads(copy.read_bytes())
                 path = None if record["path"] is None else Path(record["path"])
@@ -54,6 +56,14 @@ def find_orphan() -> Orphan | None:
                 log.warning("%s cannot be recovered: %s", copy, error)
                 lock.unlock()
     return None
+
+
+def _is_abandoned(lock: Path) -> bool:
+    """Whether the lock names no process, as after a power cut. Qt would then never call it stale."""
+    try:
+        return not lock.read_bytes().partition(b"\n")[0].isdigit()
+    except OSError:
+        return False
 
 
 def _age(copy: Path) -> float:

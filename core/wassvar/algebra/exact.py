@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from wassvar.algebra.budget import OutOfReach
-from wassvar.algebra.least_cost import floor_points, floor_value
+from wassvar.algebra.least_cost import least_cost, least_cost_points
 from wassvar.algebra.numbers import ExactNumber, exact_number, number_json, number_latex
 from wassvar.algebra.patches.minimum import minimum_over_patches
 from wassvar.algebra.setting import Setting
@@ -61,8 +61,8 @@ def solve_exactly(problem: Setting, solution: Result) -> ExactSolution:
             f"a model without parameters is solved exactly on up to {MAX_EQUATION_STATES} states"
         )
     else:
-        corners = floor_points(problem.metric.entries, solution.mu)
-        return _rational(floor_value(problem.metric.entries, solution.mu), corners, len(corners) > 1)
+        corners = least_cost_points(problem.metric.entries, solution.mu)
+        return _rational(least_cost(problem.metric.entries, solution.mu), corners, len(corners) > 1)
     minimizers = (
         ExactMinimizer(tuple(map(exact_number, nu)), tuple(map(exact_number, preimage or ())) or None)
         for nu, preimage in points

@@ -10,17 +10,17 @@ from wassvar.base.arrays import Distribution
 from wassvar.base.rationals import Matrix
 
 
-def floor_form(d: Matrix) -> list[Fraction]:
+def least_cost_form(d: Matrix) -> list[Fraction]:
     """The least W, as a linear form in μ."""
     return [min(costs) for costs in d]
 
 
-def floor_value(d: Matrix, mu: Distribution) -> Fraction:
+def least_cost(d: Matrix, mu: Distribution) -> Fraction:
     """The least W."""
-    return sum((cost * mass for cost, mass in zip(floor_form(d), mu, strict=True)), Fraction(0))
+    return sum((cost * mass for cost, mass in zip(least_cost_form(d), mu, strict=True)), Fraction(0))
 
 
-def floor_points(d: Matrix, mu: Distribution) -> list[Distribution]:
+def least_cost_points(d: Matrix, mu: Distribution) -> list[Distribution]:
     """Points whose convex hull is where W is least, sorted."""
     states = range(len(mu))
     targets = product(*([i for i in states if costs[i] == min(costs)] for costs in d))

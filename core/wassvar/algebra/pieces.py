@@ -10,7 +10,7 @@ from wassvar.algebra.budget import OutOfReach
 from wassvar.algebra.formulas.branches import branches, linear_formula
 from wassvar.algebra.formulas.formula import Formula
 from wassvar.algebra.formulas.values import Objective, at_point, best_fits, on_branch
-from wassvar.algebra.least_cost import floor_form
+from wassvar.algebra.least_cost import least_cost_form
 from wassvar.algebra.patches.cover import ON_A_FOLD, cover
 from wassvar.algebra.setting import Setting
 from wassvar.base.arrays import Distribution, FloatArray, IntArray
@@ -61,16 +61,16 @@ def identify(problem: Setting, mus: FloatArray) -> Pieces:
         return _on_surface(model, CellSolver(prepared), mus)
     if isinstance(model, Parametrised):
         return _on_patches(problem, model, mus)
-    return _on_floor(problem, mus, problem.solve_many(mus))
+    return _at_least_cost(problem, mus, problem.solve_many(mus))
 
 
-def _on_floor(problem: Setting, mus: FloatArray, solutions: Results) -> Pieces:
+def _at_least_cost(problem: Setting, mus: FloatArray, solutions: Results) -> Pieces:
     """Where the model holds a point that is best in the whole simplex. Elsewhere the distance is infinite."""
-    form = floor_form(problem.metric.entries)
-    floor = mus @ np.array(form, dtype=float)
-    inside = solutions.distances <= floor + GAP_TOLERANCE * problem.metric.scale
+    form = least_cost_form(problem.metric.entries)
+    cheapest = mus @ np.array(form, dtype=float)
+    inside = solutions.distances <= cheapest + GAP_TOLERANCE * problem.metric.scale
     indices = np.zeros(len(mus), dtype=np.int64)
-    return Pieces((linear_formula(form),), indices, np.where(inside, floor, np.inf), solutions.nus)
+    return Pieces((linear_formula(form),), indices, np.where(inside, cheapest, np.inf), solutions.nus)
 
 
 def _on_finite_set(problem: Setting, model: Finite, mus: FloatArray) -> Pieces:
@@ -105,7 +105,7 @@ def _on_patches(problem: Setting, model: Parametrised, mus: FloatArray) -> Piece
     each = [_on_surface(patch.model, CellSolver(patch.prepared), mus) for patch in parts.patches]
     if parts.solids or parts.folds:
         solutions = problem.solve_many(mus)
-        each.append(_on_floor(problem, mus, solutions))
+        each.append(_at_least_cost(problem, mus, solutions))
         missed = np.min([pieces.distances for pieces in each], axis=0) - solutions.distances
         if parts.folds and missed.max() > GAP_TOLERANCE * problem.metric.scale:
             raise OutOfReach(ON_A_FOLD)

@@ -1,4 +1,7 @@
-"""The tolerances of the floating-point solvers. Those on W are relative to the largest entry of d."""
+"""Every tolerance that decides an answer. Those on W are relative to the largest entry of d.
+
+Step sizes and damping, which only steer an iteration whose result is then checked, stand beside their loops.
+"""
 
 MASS_TOLERANCE = 1e-11
 """A plan's entry this far below zero still counts as zero, so a point on a wall is in both cells."""
@@ -141,3 +144,70 @@ ROUNDING_STEPS = 64
 
 VANISHING_MASS = 1e-11
 """A likelihood fit gives a state that was not seen no mass if Newton's method leaves it less than this."""
+
+# Bounds that count roundings. Each is larger than the error that it covers.
+
+CONTROL_ROUNDING = 2e-13
+"""Exceeds the relative error of a control point on a box: under 800 roundings, of sums with no cancelling."""
+
+TAYLOR_ROUNDING = 1e-13
+"""Times the square of the degree, exceeds the relative error of a Taylor expansion at a radius up to 1/2."""
+
+CHART_ROUNDING = 1e-12
+"""Exceeds the relative error of a chart's polynomial at a point, against the sizes of its terms."""
+
+FACET_MARGIN = 1e-13
+"""A facet is moved out by this, since rounding would swamp a proof that a box lies outside by less."""
+
+CONSTRAINT_ROUNDING = 1e-15
+"""A box is empty for the likelihood's proof only if a constraint fails by more than this rounding."""
+
+CUBE_ROUNDING = 1e-11
+"""Far more than floating point loses of a polynomial on the unit cube, relative to its coefficients' sum."""
+
+LEAST_MASS = 1e-13
+"""Below this, a logarithm is only known to lie between that of this number and −`Relaxation.depth` / 2."""
+
+# Which points of a search count as points of the model, as minima, and as different.
+
+OUTSIDE_SIMPLEX = -2e-14
+"""A point with an entry below this has left the simplex by more than rounding."""
+
+CHART_CANCELLATION = 1e-6
+"""Where the denominator is less than this part of the terms that add up to it, ν has too few digits."""
+
+BASE_POINT_RADIUS = 1e-12
+"""Nearer than this to a base point, the parameters have too few digits to tell the direction from it."""
+
+SUBSTITUTION_MISFIT = 1e-10
+"""Two charts give different points if their images differ by this share, far more than rounding."""
+
+MINIMUM_RESIDUAL = 1e-14
+"""The conditions for a local minimum hold if they fail by no more than this, a few dozen roundings."""
+
+FLAT_VALUE = 4e-15
+"""Near a smooth minimum W is flat to rounding, so a solved point is preferred to one lower by this."""
+
+BASIN_CORE = 1e-4
+"""Nearer than this to a minimum, rounding hides the growth of W, and only a lower bound is proved."""
+
+CONTINUUM_STEP = 1e-3
+"""A continuum is looked for this far from a minimizer, in the chart; nearer if W itself is small."""
+
+CONTINUUM_RISE = 1e-8
+"""A smooth minimum that is level to rounding at 1/50 of `CONTINUUM_STEP` rises less at all of it."""
+
+CONTINUUM_LEVEL = 1e-12
+"""A traced point belongs to a continuum of minimizers if its W is within this of theirs."""
+
+POLISHED_CONTINUUM_STEP = 3e-3
+"""How far from a minimizer, at most, a second one is looked for in 160 digits to show a continuum."""
+
+NEAR_MINIMA = 1e-3
+"""On a large model, minima this near each other or μ may tie through flatness, and get a closer look."""
+
+MAP_TIE_TOLERANCE = 1e-10
+"""On a map from the cell solver, values of W this close are tied. Otherwise ten times the gap is used."""
+
+MAP_POINT_TOLERANCE = 1e-4
+"""On a map, minimizers closer than this may tie only because a smooth minimum is flat."""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wassvar.base.arrays import BoolArray, FloatArray, IntArray
+from wassvar.base.tolerances import JUMP_TOLERANCE
 from wassvar.maps.sampling import Sampler, Samples
 from wassvar.models.mesh.complexes import Complex, lattice
 
@@ -15,7 +16,6 @@ _KEY = np.array([1 << 32, 1])
 # Halving a step halves a smooth minimizer's way, and cuts one that goes as a square root to 0.71 of it.
 _PERSISTS = 0.75
 _LAST_HALVINGS = 3
-_LEAST_JUMP = 3e-4
 
 
 @dataclass(frozen=True)
@@ -103,7 +103,7 @@ class Survey:
             near, far = np.where(first[:, None], near, middle), np.where(first[:, None], middle, far)
             starts, ends = _either(first, starts, middles), _either(first, middles, ends)
             gaps.append(starts.gaps(ends))
-        jumps = gaps[-1] > np.maximum(_LEAST_JUMP, _PERSISTS * gaps[-1 - _LAST_HALVINGS])
+        jumps = gaps[-1] > np.maximum(JUMP_TOLERANCE, _PERSISTS * gaps[-1 - _LAST_HALVINGS])
         return Crossings((near + far) / 2, across, jumps), jumps | (starts.kinds != ends.kinds)
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from wassvar.base.arrays import BoolArray, Distribution, FloatArray, IntArray
-from wassvar.base.tolerances import GAP_TOLERANCE
+from wassvar.base.tolerances import GAP_TOLERANCE, MAP_POINT_TOLERANCE, MAP_TIE_TOLERANCE
 
 if TYPE_CHECKING:
     from wassvar.problem import Problem
@@ -15,9 +15,6 @@ if TYPE_CHECKING:
 # simplex's faces, and off a wall that the mesh, or the whole plane, happens to lie in.
 _ASIDE = Fraction(1, 100_000)
 _GENERIC = (523, 139, 877, 331)
-
-_TOUCHING = 1e-10  # of W, relative to the largest entry of d
-_SPREAD = 1e-4  # minimizers closer than this may tie only because a smooth minimum is flat
 
 
 class Samples(NamedTuple):
@@ -65,7 +62,7 @@ class Sampler:
         """False for branch and bound, whose answers are good only to its gap."""
         self.block = problem.solver.block
         """How many μ are solved in some hundredths of a second."""
-        self.slack = _TOUCHING if self.precise else 10 * GAP_TOLERANCE
+        self.slack = MAP_TIE_TOLERANCE if self.precise else 10 * GAP_TOLERANCE
         """Values of W this close, relative to the largest entry of d, are equal."""
         forms = problem.transport.dual_vertices
         assert forms is not None
@@ -94,7 +91,7 @@ class Sampler:
         shared, first = np.full(len(mus), -1), np.full(len(mus), origins.max())
         np.bitwise_and.at(shared, owners, facets)
         np.minimum.at(first, owners, origins)
-        tied = ((high - low).max(axis=1) > _SPREAD) & self.precise
+        tied = ((high - low).max(axis=1) > MAP_POINT_TOLERANCE) & self.precise
         on_model = distances <= self.slack * self.problem.metric.scale
         kinds = 2 * np.where(on_model, 0, (first << values.shape[1]) + shared) + tied
         return Samples(distances, kinds, low, high)

@@ -54,3 +54,12 @@ def test_saving_keeps_links_and_permissions(old):
 def test_a_missing_folder_is_bad_input(tmp_path):
     with pytest.raises(InputError, match="cannot write it: no such file or directory"):
         write_atomically(tmp_path / "nowhere" / "scene.json", b"new")
+
+
+def test_a_write_clears_the_drafts_that_a_kill_left_but_not_one_in_use(tmp_path):
+    old, new = (tmp_path / f".wassvar-{digit * 12}.tmp" for digit in "01")
+    old.touch()
+    new.touch()
+    os.utime(old, (0, 0))
+    write_atomically(tmp_path / "scene.json", b"{}")
+    assert sorted(tmp_path.iterdir()) == [new, tmp_path / "scene.json"]

@@ -56,7 +56,7 @@ def test_the_pvalue_counts_the_data_among_the_resamples_and_follows_the_seed():
 
 
 def test_a_model_without_sufficient_statistics_is_resampled_from_its_fit():
-    problem = Problem({"equations": ["x1 + 2 x2 = 1"]}, "line")
+    problem = Problem({"equations": ["x1 + 2 x2 = 1"]}, {"name": "line", "shape": [3]})
     assert goodness_of_fit(problem, [40, 30, 30], 99).pvalue == 1
     test = goodness_of_fit(problem, [10, 80, 10], 99)
     assert (test.method, test.pvalue) == (FROM_THE_FIT, 0.01)

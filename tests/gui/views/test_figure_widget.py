@@ -1,6 +1,7 @@
 """Both back ends draw a figure by the same rules."""
 
 import os
+import shutil
 import subprocess
 import sys
 from dataclasses import replace
@@ -143,8 +144,7 @@ def test_arrays_that_stay_are_not_uploaded_again(qtbot, back_end):
     assert view.canvas.item.items.buffers.uploads == uploads > 0
 
 
-@opengl_only
-def test_the_painter_takes_over_when_opengl_fails(qtbot, back_end, monkeypatch):
+def test_the_painter_takes_over_when_opengl_fails(qtbot, monkeypatch):
     def fail(*arguments):
         raise OpenGLError("the driver has no room for a buffer")
 
@@ -153,6 +153,27 @@ def test_the_painter_takes_over_when_opengl_fails(qtbot, back_end, monkeypatch):
     qtbot.waitUntil(lambda: not view.uses_opengl)
     assert "no room for a buffer" in view.note
     assert view.colour(0, 0) == pytest.approx(RED[:3], abs=0.02)
+
+
+def test_the_painter_takes_over_from_a_driver_that_draws_nothing(qtbot, monkeypatch):
+    monkeypatch.setattr(Items, "draw", lambda *arguments: None)
+    view = show(qtbot, Still(figure_of(meshes=(sheet(RED, level(0)),))), SIZE)
+    qtbot.waitUntil(lambda: not view.uses_opengl)
+    assert "draws nothing" in view.note
+    assert view.colour(0, 0) == pytest.approx(RED[:3], abs=0.02)
+
+
+@pytest.mark.skipif(not shutil.which("xvfb-run"), reason="needs Xvfb")
+def test_a_16_bit_display_is_drawn_without_opengl():
+    code = (
+        "from PySide6.QtGui import QGuiApplication; from wassvar_gui.render.opengl.support import obstacle;"
+        "application = QGuiApplication([]); print(obstacle())"
+    )
+    display = ["xvfb-run", "--auto-servernum", "--server-num=400", "--server-args=-screen 0 640x480x16"]
+    result = subprocess.run(
+        [*display, sys.executable, "-c", code], capture_output=True, text=True, timeout=60
+    )
+    assert "too few colours" in result.stdout
 
 
 @opengl_only

@@ -1,11 +1,14 @@
+import json
 import os
 from fractions import Fraction
 
+import pytest
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMessageBox
 
 from tests.support import user
 from wassvar import load_scene
+from wassvar.files.scenes import scene_to_text
 from wassvar.view import Camera
 from wassvar_gui.panels.inputs.assignment import AssignmentDialog
 from wassvar_gui.state import folders
@@ -130,3 +133,15 @@ def test_closing_asks_about_text_that_the_editor_has_not_applied(window):
     window.close()
     user.answer(window, "Discard")
     assert window.session.workers.closed
+
+
+@pytest.mark.parametrize("lock", [b"", b"\0\0\0", b"garbage\n"])
+def test_a_damaged_lock_hides_no_recovery_copy(qapp, home, lock):
+    scene = load_scene("independence")
+    copy = home / "recovery" / "0123.json"
+    copy.parent.mkdir(parents=True)
+    copy.write_text(json.dumps({"path": None, "scene": scene_to_text(scene)}))
+    copy.with_suffix(".lock").write_bytes(lock)
+    orphan = find_orphan()
+    assert orphan.scene == scene
+    orphan.discard()

@@ -99,7 +99,9 @@ def test_at_rest_a_sliders_answer_is_that_of_the_numbers_written_out(make_window
     assert not session.solution.complete
     at_rest(session)
     scene = session.scene
-    plain = load_scene({"model": scene.model.to_json(), "metric": scene.metric.entries, "mu": scene.mu})
+    plain = load_scene(
+        {"wassvar": 2, "model": scene.model.to_json(), "metric": scene.metric.entries, "mu": scene.mu}
+    )
     assert session.solution.distance == plain.problem.solve(scene.mu).distance and scene != first
     session.undo()
     user.prepared(session)

@@ -37,6 +37,8 @@ def obstacle() -> str | None:
 def _probe() -> str | None:
     if QGuiApplication.platformName() in _BLIND_PLATFORMS:
         return "this kind of display cannot show it"
+    if QGuiApplication.primaryScreen().depth() < 24:  # the picture is drawn, but reaches the screen black
+        return "the display has too few colours"
     context, surface = QOpenGLContext(), QOffscreenSurface()
     surface.create()
     if not (context.create() and context.makeCurrent(surface)):

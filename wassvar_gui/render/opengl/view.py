@@ -18,7 +18,7 @@ from wassvar_gui.render.opengl.support import current_functions
 Shot = tuple[Figure, Projection]
 
 MOST_PIXELS = 2_100_000
-"""A larger view is not drawn at twice its resolution; its pixels are small enough as they are."""
+"""A software driver does not draw a larger view at twice its resolution: that would take too long."""
 
 _SOFTWARE = ("llvmpipe", "softpipe", "swiftshader", "software", "basic render", "gdi generic")
 _log = logging.getLogger(__name__)
@@ -93,7 +93,7 @@ class OpenGLCanvas(GLViewWidget):  # type: ignore[misc]
     def paintGL(self) -> None:
         shot = self._source()
         size = self.size() * self.devicePixelRatioF()
-        can_refine = size.width() * size.height() <= MOST_PIXELS
+        can_refine = not self._software or size.width() * size.height() <= MOST_PIXELS
         wanted = can_refine and (self._at_rest or not self._software)
         fine = self._bind_fine_buffer(2 * size) if wanted else None
         pixels = size if fine is None else fine.size()
@@ -119,5 +119,14 @@ class OpenGLCanvas(GLViewWidget):  # type: ignore[misc]
 
     def _check_context(self) -> None:
         window = self.window().windowHandle()
-        if self.isVisible() and not self.size().isEmpty() and window.isExposed() and not self.isValid():
+        if not self.isVisible() or self.size().isEmpty() or not window.isExposed():
+            return
+        if not self.isValid():
             self.failed.emit("the window got no context")
+        elif self._is_black():
+            self.failed.emit("the driver draws nothing")
+
+    def _is_black(self) -> bool:
+        """No theme has a black background, so a black picture is one that was never drawn."""
+        image = self.grabFramebuffer().scaled(16, 16)
+        return not any(image.pixel(x, y) & 0xFFFFFF for x in range(16) for y in range(16))

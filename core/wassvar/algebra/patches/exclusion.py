@@ -7,6 +7,7 @@ import numpy as np
 
 from wassvar.algebra.patches.cover import Fold
 from wassvar.base.arrays import FloatArray
+from wassvar.base.tolerances import CUBE_ROUNDING
 from wassvar.models.kinds import Parametrised
 from wassvar.polynomials.elimination.space import GENERATORS
 from wassvar.polynomials.rings import Polynomial, PolynomialMap, to_fmpq
@@ -15,9 +16,6 @@ from wassvar.solvers.cells.walls import Weights
 MAX_BOXES = 20_000
 MAX_HALVINGS = 24
 """Of each side. The boxes' corners stay exact in floating point."""
-
-_ROUNDING = 1e-11
-"""Far more than floating point loses of a polynomial on the unit cube, relative to its coefficients' sum."""
 
 
 def stays_above(model: Parametrised, fold: Fold, forms: Sequence[Weights], level: Fraction) -> bool:
@@ -40,7 +38,7 @@ def _one_is_positive(polynomials: list[Polynomial], unknowns: int) -> bool:
     polynomials = [p / max(map(abs, p.coeffs())) for p in polynomials if not p.is_zero()]
     values = PolynomialMap.of(polynomials)
     slopes = [PolynomialMap.of([p.derivative(k) for p in polynomials]) for k in range(unknowns)]
-    margin = _ROUNDING * np.abs(values.coefficients).sum(axis=0)
+    margin = CUBE_ROUNDING * np.abs(values.coefficients).sum(axis=0)
     lows, sides = np.zeros((1, len(GENERATORS))), np.zeros(len(GENERATORS))
     sides[:unknowns] = 1.0
     for turn in range(MAX_HALVINGS * unknowns):

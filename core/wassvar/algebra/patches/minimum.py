@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from wassvar.algebra.budget import OutOfReach
-from wassvar.algebra.least_cost import floor_points, floor_value
+from wassvar.algebra.least_cost import least_cost, least_cost_points
 from wassvar.algebra.numbers import exact_number
 from wassvar.algebra.patches.cover import ON_A_FOLD, check_size, cover
 from wassvar.algebra.patches.exclusion import stays_above
@@ -30,26 +30,26 @@ Minimum = tuple[RealAlgebraic, list[tuple[Numbers, Numbers | None]], bool]
 def minimum_over_patches(problem: Setting, model: Parametrised, solution: Result) -> Minimum:
     """The numerical solution only suggests where to look for a preimage of μ."""
     check_size(problem)
-    floor = floor_value(problem.metric.entries, solution.mu)
-    ideal, *others = floor_points(problem.metric.entries, solution.mu)
+    cheapest = least_cost(problem.metric.entries, solution.mu)
+    ideal, *others = least_cost_points(problem.metric.entries, solution.mu)
     unique = not others
     exact_ideal = tuple(map(RealAlgebraic.rational, ideal))
-    if unique and solution.distance <= floor + GAP_TOLERANCE * problem.metric.scale:
+    if unique and solution.distance <= cheapest + GAP_TOLERANCE * problem.metric.scale:
         for section in _slices(model, solution):
             if preimage := _preimage(model, section, ideal):
-                return RealAlgebraic.rational(floor), [(exact_ideal, preimage)], False
+                return RealAlgebraic.rational(cheapest), [(exact_ideal, preimage)], False
 
     parts = cover(problem, model)
     minima = [(patch, exact_minimum(patch.prepared, solution.mu)) for patch in parts.patches]
     inside = next(filter(None, (_preimage(model, solid, ideal) for solid in parts.solids)), None)
-    if inside and not any(minimum.distance.as_fraction() == floor for _, minimum in minima):
-        return RealAlgebraic.rational(floor), [(exact_ideal, inside)], not unique
+    if inside and not any(minimum.distance.as_fraction() == cheapest for _, minimum in minima):
+        return RealAlgebraic.rational(cheapest), [(exact_ideal, inside)], not unique
     if not minima:
         raise OutOfReach(ON_A_FOLD if parts.folds else "no point of the model was found in the simplex")
     distance = min(minimum.distance for _, minimum in minima)
-    if not (unique and distance.as_fraction() == floor):
+    if not (unique and distance.as_fraction() == cheapest):
         _exclude_folds(problem, model, solution.mu, distance)
-    if parts.solids and not unique and not inside and distance.as_fraction() == floor:
+    if parts.solids and not unique and not inside and distance.as_fraction() == cheapest:
         raise OutOfReach("d lets mass move at no cost, and the minimizers inside the model were not found")
     points: dict[Numbers, Numbers | None] = {exact_ideal: inside} if inside else {}
     continuum = bool(inside) and not unique

@@ -14,16 +14,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from wassvar.base.arrays import BoolArray
+from wassvar.base.tolerances import BASIN_CORE, TAYLOR_ROUNDING
 from wassvar.solvers.bounds.boxes import Boxes
 from wassvar.solvers.bounds.descent import Points
 
-_CORE = 1e-4
-"""Nearer than this to the minimum, rounding hides the growth of W, and only the floor is proved."""
-
-_RADII = np.geomspace(_CORE, 0.5, 64)
+_RADII = np.geomspace(BASIN_CORE, 0.5, 64)
 _PENALTIES = np.geomspace(0.1, 1e5, 16)[:, None]
-_ROUNDING = 1e-13
-"""Times the square of the degree, exceeds the relative error of a Taylor expansion at a radius up to 1/2."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +28,7 @@ class Basin:
 
     centre: Points  # one point
     radius: float
-    floor: float  # W is no less in the ball
+    bound: float  # W is no less in the ball
 
     def holds(self, boxes: Boxes) -> BoolArray:
         """Which of these boxes of its chart lie in the ball."""
@@ -52,7 +48,7 @@ def basin_of(minimum: Points) -> Basin | None:
     controls = chart.derivatives.reshape(len(weights), -1, n)
     denominator, largest = float(weights @ controls[:, 0].sum(axis=1)), float(chart.magnitudes.max())
     steepness = sum(chart.basis.degrees) * largest / denominator
-    if steepness * _CORE > 1 / 4:  # otherwise the denominator does not halve within the core
+    if steepness * BASIN_CORE > 1 / 4:  # otherwise the denominator does not halve within the core
         return None
     terms = controls @ (forms.T / denominator)  # (controls, 1 + k + k², constraints)
     jets = (weights @ terms.reshape(len(weights), -1)).reshape(-1, len(forms))
@@ -62,7 +58,7 @@ def basin_of(minimum: Points) -> Basin | None:
     bends = np.maximum(-curvatures.min(axis=0), 0.0) / 2
     twist = float(np.linalg.norm(chart.basis.steepness(seconds.sum(axis=2)))) / 6
     noise = np.abs(jets[0]).sum() + np.abs(slopes.sum(axis=1)).sum()
-    noise += _ROUNDING * steepness * sum(chart.basis.degrees) * (1 + np.abs(forms).sum(axis=0).max())
+    noise += TAYLOR_ROUNDING * steepness * sum(chart.basis.degrees) * (1 + np.abs(forms).sum(axis=0).max())
 
     idle = np.diag(1e3 * ~chart.used_axes)
     growths = np.linalg.eigvalsh(hessian / 2 + idle + _PENALTIES[..., None] * (slopes @ slopes.T))[:, :1]
@@ -74,4 +70,6 @@ def basin_of(minimum: Points) -> Basin | None:
     radii = _RADII[proved[proved[:, 0]].any(axis=0)]
     if not len(radii):
         return None
-    return Basin(minimum, float(radii[-1]), float(minimum.values[0] - 3 * (noise + bends.sum() * _CORE**2)))
+    return Basin(
+        minimum, float(radii[-1]), float(minimum.values[0] - 3 * (noise + bends.sum() * BASIN_CORE**2))
+    )

@@ -6,11 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from wassvar.base.arrays import BoolArray, FloatArray, IntArray
+from wassvar.base.tolerances import CONTROL_ROUNDING
 from wassvar.solvers.bounds.charts import Chart
 from wassvar.solvers.bounds.linear import Vertices, solve_linearised
-
-_ROUNDING = 2e-13
-"""Exceeds the relative error of a control point on a box: under 800 roundings, of sums with no cancelling."""
 
 _MOST_CUTS = 8
 _STIFF = 30
@@ -72,7 +70,7 @@ class Enclosure:
     @classmethod
     def of(cls, chart: Chart, boxes: Boxes, lagrangians: FloatArray) -> "Enclosure":
         """From one linear form (m, n) for each box, which must be nowhere above W on the simplex."""
-        errors = np.abs(chart.controls) @ (_ROUNDING * (np.abs(lagrangians.T) + 4))
+        errors = np.abs(chart.controls) @ (CONTROL_ROUNDING * (np.abs(lagrangians.T) + 4))
         tops = chart.controls @ lagrangians.T - errors
         bottoms = np.broadcast_to(chart.controls.sum(axis=1)[:, None], tops.shape)
         highs = boxes.lows + boxes.widths

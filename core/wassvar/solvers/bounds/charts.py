@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from wassvar.base.arrays import BoolArray, FloatArray
+from wassvar.base.tolerances import BASE_POINT_RADIUS, CHART_CANCELLATION, CHART_ROUNDING
 from wassvar.models.kinds import Parametrised
 from wassvar.polynomials.bernstein import Basis
 from wassvar.polynomials.rings import Polynomial
@@ -15,13 +16,7 @@ from wassvar.solvers.bounds.substitutions import Piece, control_points
 from wassvar.solvers.bounds.toric import cut_into_cones
 from wassvar.solvers.minimizers.polish import Patch
 
-_CANCELLATION = 1e-6
-"""Where the denominator is less than this part of the terms that add up to it, ν has too few digits."""
-
-_OWN_ROUNDING = 1e-12
 _FEW_PYRAMIDS = 12
-_APEX = 1e-12
-"""Nearer than this to a base point, the parameters have too few digits to tell the direction from it."""
 
 
 class Chart:
@@ -64,14 +59,14 @@ class Chart:
         weights = self.basis(points)
         numerators = weights @ self.controls
         totals = numerators.sum(axis=1)
-        totals[totals <= _CANCELLATION * (weights @ self.magnitudes)] = np.nan
+        totals[totals <= CHART_CANCELLATION * (weights @ self.magnitudes)] = np.nan
         nus: FloatArray = numerators / totals[:, None]
         return nus
 
     def admits(self, points: FloatArray) -> BoolArray:
         """(m,): whether each coordinate, however small, is nonnegative up to its own rounding."""
         weights = self.basis(points)
-        values, errors = weights @ self._factors, weights @ (_OWN_ROUNDING * np.abs(self._factors))
+        values, errors = weights @ self._factors, weights @ (CHART_ROUNDING * np.abs(self._factors))
         allowed = (values[:, ::2] >= -errors[:, ::2]) | (np.abs(values[:, 1::2]) <= errors[:, 1::2])
         admitted: BoolArray = allowed.all(axis=1)
         return admitted
@@ -129,7 +124,7 @@ class Chart:
     def is_limit(self, point: FloatArray) -> bool:
         """Whether the point comes from a base point, so that the model may only tend to its ν."""
         for substitution in reversed(self._substitutions):
-            if substitution.radial is not None and point[substitution.radial] < _APEX:
+            if substitution.radial is not None and point[substitution.radial] < BASE_POINT_RADIUS:
                 return True
             point = substitution.forward(point)
         return self._cone is not None and self._cone.is_limit(point)

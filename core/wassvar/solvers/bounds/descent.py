@@ -9,18 +9,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from wassvar.base.arrays import BoolArray, FloatArray, IntArray
+from wassvar.base.tolerances import FLAT_VALUE, MINIMUM_RESIDUAL
 from wassvar.solvers.bounds.charts import Chart
 from wassvar.solvers.bounds.linear import Limits, Vertices, solve_linearised
 from wassvar.solvers.bounds.objective import Objective
 
 _RADII = np.array([0.25, 0.06, 0.015, 3e-3, 3e-4, 1e-5])
 _NEWTON_STEPS = 6
-_SOLVED = 1e-14
 _DAMPING = 1e-9
 """Keeps Newton's matrix regular where the minimizers are not isolated. It does not move the solution."""
-
-_NOISE = 4e-15
-"""Near a smooth minimum W is flat to rounding, so a solved point is preferred to one lower by this."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,8 +69,8 @@ def descend(objective: Objective, starts: Points, rounds: int, limits: Limits | 
         current = Points(starts.chart, points[busy], values[busy])
         moved, moved_balances = _step(objective, current, lows[busy], highs[busy])
         settled = moved_balances.any(axis=(1, 2))
-        gained = moved.values < current.values - _NOISE
-        taken = gained | (moved.values <= current.values + _NOISE) & np.isfinite(moved.values)
+        gained = moved.values < current.values - FLAT_VALUE
+        taken = gained | (moved.values <= current.values + FLAT_VALUE) & np.isfinite(moved.values)
         points[busy[taken]], values[busy[taken]] = moved.points[taken], moved.values[taken]
         balances[busy[taken]] = moved_balances[taken]
         busy = busy[~(settled & taken) & (gained | (len(objective.forms) > known))]
@@ -103,8 +100,8 @@ def _step(
     solved, heights, multipliers = _newton(chart, vertices, sides, centres, (lows, highs))
     trials = appraise(objective, chart, np.concatenate([solved, vertices.points]))
     settled = np.zeros(len(trials), dtype=bool)
-    settled[: len(solved)] = trials.values[: len(solved)] - _SOLVED <= heights
-    scores = (trials.values - _NOISE * settled).reshape(2, m, -1).swapaxes(0, 1).reshape(m, -1)
+    settled[: len(solved)] = trials.values[: len(solved)] - MINIMUM_RESIDUAL <= heights
+    scores = (trials.values - FLAT_VALUE * settled).reshape(2, m, -1).swapaxes(0, 1).reshape(m, -1)
     kinds, sizes = np.divmod(scores.argmin(axis=1), len(_RADII))
     programs = np.arange(m) * len(_RADII) + sizes
     chosen = kinds * len(solved) + programs
@@ -149,7 +146,7 @@ def _newton(
         errors = np.abs(residuals).max(axis=1)
         # Stop once some have converged and the rest are not about to.
         if step == _NEWTON_STEPS or (
-            errors.min() <= _SOLVED and not ((errors > _SOLVED) & (errors < 1e-4)).any()
+            errors.min() <= MINIMUM_RESIDUAL and not ((errors > MINIMUM_RESIDUAL) & (errors < 1e-4)).any()
         ):
             break
         lagrangians = (multipliers[:, None] @ forms).swapaxes(1, 2)
@@ -161,5 +158,7 @@ def _newton(
         change = np.fmin(np.fmax(change, -1e6), 1e6)
         points = np.minimum(np.maximum(points - change[:, :k], lows), highs)
         heights, multipliers = heights - change[:, k], multipliers - change[:, k + 1 :]
-    found = (errors <= _SOLVED * np.abs(multipliers).sum(axis=1)) & (multipliers.min(axis=1) >= -1e-11)
+    found = (errors <= MINIMUM_RESIDUAL * np.abs(multipliers).sum(axis=1)) & (
+        multipliers.min(axis=1) >= -1e-11
+    )
     return points, np.where(found, heights, np.nan), multipliers

@@ -12,6 +12,7 @@ from functools import cache
 import numpy as np
 
 from wassvar.base.arrays import FloatArray, IntArray
+from wassvar.base.tolerances import FACET_MARGIN
 from wassvar.solvers.bounds.charts import Chart
 
 Limits = tuple[FloatArray, FloatArray]
@@ -20,8 +21,6 @@ Limits = tuple[FloatArray, FloatArray]
 _RAY = 1e9
 """The size of the multipliers given to constraints that cannot all hold."""
 
-_OVERSTEP = 1e-13
-"""A facet is moved out by this, since rounding would swamp a proof that a box lies outside by less."""
 
 _SATISFIED = 1e-14
 _LEAST_PIVOT = 1e-11
@@ -77,7 +76,7 @@ def solve_linearised(
         sizes = chart.facet_sizes(centres).T + np.einsum("afm,ma->fm", np.abs(crossing[1:]), highs - lows)
         sizes = np.maximum(sizes, 1e-100)
         tangents = np.concatenate([tangents, crossing / sizes], axis=1)
-        table[len(forms) : -2 * k, :n] = -_OVERSTEP
+        table[len(forms) : -2 * k, :n] = -FACET_MARGIN
     rows, frames = _first_vertices(table, len(forms), tangents, lows - centres, highs - centres)
     _pivot_to_optimum(table, height, rows, frames, _SATISFIED + slack)
     active, multipliers = constraints.take(rows, axis=0), np.maximum(-frames[:-1, height].T, 0.0)

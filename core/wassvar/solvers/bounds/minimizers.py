@@ -8,7 +8,7 @@ from itertools import islice
 import numpy as np
 
 from wassvar.base.arrays import FloatArray
-from wassvar.base.tolerances import SEARCH_TIE_TOLERANCE
+from wassvar.base.tolerances import CONTINUUM_RISE, CONTINUUM_STEP, SEARCH_TIE_TOLERANCE
 from wassvar.solvers.bounds.basins import basin_of
 from wassvar.solvers.bounds.boxes import Boxes
 from wassvar.solvers.bounds.charts import Chart
@@ -21,11 +21,6 @@ _BATCHES = (16, 48, 64, 128, 256)
 
 _MOST_BOXES = 4000
 _ROUNDS = 12
-_PROBE = 1e-3
-"""A continuum is looked for this far from a minimizer, in the chart; nearer if W itself is small."""
-
-_STEEP = 1e-8
-"""A smooth minimum that is level to rounding at 1/50 of the probe's distance rises less at all of it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,12 +134,14 @@ def _leaders(objective: Objective, chart: Chart, boxes: Boxes, known: list[Point
 
 def _is_on_continuum(objective: Objective, minimizer: Points) -> bool:
     """Whether W stays level some way from the minimizer; or a short way, and then rises steeply."""
-    radius = min(max(float(minimizer.values[0]) / 20, 1e-5), _PROBE)
+    radius = min(max(float(minimizer.values[0]) / 20, 1e-5), CONTINUUM_STEP)
     far = _rises(objective, minimizer, radius)
     if (far <= SEARCH_TIE_TOLERANCE).any():
         return True
     return bool(
-        ((_rises(objective, minimizer, radius / 50) <= SEARCH_TIE_TOLERANCE / 10) & (far > _STEEP)).any()
+        (
+            (_rises(objective, minimizer, radius / 50) <= SEARCH_TIE_TOLERANCE / 10) & (far > CONTINUUM_RISE)
+        ).any()
     )
 
 

@@ -3,11 +3,9 @@
 import numpy as np
 
 from wassvar.base.arrays import FloatArray, IntArray
+from wassvar.base.tolerances import OUTSIDE_SIMPLEX
 from wassvar.transport.distance import Transport
 from wassvar.transport.trees import Trees
-
-_OUTSIDE = -2e-14
-"""A point with an entry below this has left the simplex by more than rounding."""
 
 _POOL = 1200
 """Past this many generated forms, those that have gone unused for longest are dropped."""
@@ -27,7 +25,7 @@ class Objective:
 
     def values(self, nus: FloatArray) -> FloatArray:
         """W at each ν of (m, n); infinite outside the simplex and at NaN."""
-        inside = nus.min(axis=1) >= _OUTSIDE
+        inside = nus.min(axis=1) >= OUTSIDE_SIMPLEX
         values = np.full(len(nus), np.inf)
         if inside.any():
             values[inside] = self._values_inside(nus[inside])

@@ -56,7 +56,7 @@ class Search:
         """No point of the model has a smaller W."""
         held = [*self._open.values(), *(boxes for parts in self._closed.values() for boxes in parts)]
         bounds = [float(boxes.bounds.min()) for boxes in held if len(boxes)]
-        return max(min([self.value - 1e-13, *bounds, *(basin.floor for basin in self.basins)]), 0.0)
+        return max(min([self.value - 1e-13, *bounds, *(basin.bound for basin in self.basins)]), 0.0)
 
     def contenders(self) -> dict[Chart, Boxes]:
         """The boxes that were cut as far as needed, and may hold a point that ties with the best."""
@@ -157,7 +157,7 @@ class Search:
             return
         minimum = descend(self.objective, self.best, 3)
         self.best, self._polished = minimum, float(minimum.values[0])
-        if (basin := basin_of(minimum)) and basin.floor >= self.value - _GAP:
+        if (basin := basin_of(minimum)) and basin.bound >= self.value - _GAP:
             self.basins.append(basin)
 
     def _are_alive(self, chart: Chart, boxes: Boxes) -> BoolArray:

@@ -9,10 +9,9 @@ import numpy as np
 from flint import fmpq
 
 from wassvar.base.arrays import FloatArray, IntArray
+from wassvar.base.tolerances import SUBSTITUTION_MISFIT
 from wassvar.polynomials.bernstein import Basis
 from wassvar.polynomials.rings import Polynomial, to_fmpq
-
-_FAITHFUL = 1e-10
 
 Span = tuple[int, Fraction, int]
 """An axis, a value on it, and the end of the axis (0 or 1) that the new variable runs to from there."""
@@ -85,7 +84,7 @@ class Cone:
         image, heights = self.forward(point), self.exponents @ self.rays.T
         old = (image**self.exponents * (1 - image) ** (self.degrees - self.exponents)).prod(axis=1)
         new = (point[: len(self.rays)] ** ((heights - heights.min(axis=0)) // self.steps)).prod(axis=1)
-        return bool(np.abs(old - old.sum() * new / new.sum()).max() >= _FAITHFUL * old.sum())
+        return bool(np.abs(old - old.sum() * new / new.sum()).max() >= SUBSTITUTION_MISFIT * old.sum())
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from wassvar.base.arrays import BoolArray, FloatArray
+from wassvar.base.tolerances import CONTINUUM_LEVEL
 from wassvar.solvers.bounds.descent import Points, appraise, descend
 from wassvar.solvers.bounds.objective import Objective
 from wassvar.solvers.result import MinimizerSet
 
 _RADII = 3.0 ** -np.arange(5) / 24
-_LEVEL = 1e-12
 _MAX_STEPS = 300
 _ALIGNED = 0.95
 """The cosine above which two directions count as one."""
@@ -21,7 +21,7 @@ _MOST_FORKS = 4
 
 def trace(objective: Objective, minimizers: Sequence[Points]) -> MinimizerSet | None:
     """The curves of minimizers through these. None if they form a patch, or are too short to draw."""
-    level = min(float(each.values[0]) for each in minimizers) + _LEVEL
+    level = min(float(each.values[0]) for each in minimizers) + CONTINUUM_LEVEL
     segments, parameters = np.empty((0, 2, len(objective.mu))), []
     waiting, forks = [*minimizers], 0
     for _ in range(_MAX_STEPS):

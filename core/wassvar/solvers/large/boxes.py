@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from wassvar.base.arrays import FloatArray, IntArray
+from wassvar.base.tolerances import LEAST_MASS
 from wassvar.solvers.large.circuit import LOGARITHM
 from wassvar.solvers.large.controls import (
-    LEAST_MASS,
     Controls,
     choose,
     constant_part,

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wassvar.base.arrays import FloatArray, IntArray
+from wassvar.base.tolerances import LEAST_MASS
 from wassvar.solvers.large.circuit import LOGARITHM
 from wassvar.solvers.large.relaxation import (
     AXIS,
@@ -26,9 +27,6 @@ from wassvar.solvers.large.relaxation import (
     VARIABLE,
     Relaxation,
 )
-
-LEAST_MASS = 1e-13
-"""Below this, a logarithm is only known to lie between that of this number and −`Relaxation.depth` / 2."""
 
 _EPSILON = 2.0**-52
 

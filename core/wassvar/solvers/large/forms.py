@@ -9,11 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from wassvar.base.arrays import FloatArray, IntArray
-from wassvar.base.tolerances import EQUATION_RESIDUAL, MASS_TOLERANCE
+from wassvar.base.tolerances import EQUATION_RESIDUAL, LEAST_MASS, MASS_TOLERANCE
 from wassvar.models.kinds import Implicit, Parametrised, Toric
 from wassvar.polynomials.rings import Polynomial, to_fraction
 from wassvar.solvers.large.circuit import LOGARITHM, Monomial
-from wassvar.solvers.large.controls import LEAST_MASS
 from wassvar.solvers.large.relaxation import Relaxation, System, Terms, relax
 
 

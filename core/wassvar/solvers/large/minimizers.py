@@ -8,7 +8,7 @@ from itertools import combinations
 import numpy as np
 
 from wassvar.base.arrays import Distribution, FloatArray
-from wassvar.base.tolerances import DESCENT_TIE_TOLERANCE, SEARCH_RESOLUTION, ZERO_DISTANCE
+from wassvar.base.tolerances import DESCENT_TIE_TOLERANCE, NEAR_MINIMA, SEARCH_RESOLUTION, ZERO_DISTANCE
 from wassvar.models.kinds import Model, Parametrised
 from wassvar.solvers.large.attempt import Attempt, Minimum, Part
 from wassvar.solvers.minimizers.polish import Patch
@@ -16,7 +16,6 @@ from wassvar.solvers.minimizers.symmetries import symmetries
 from wassvar.solvers.minimizers.ties import Candidate, Point, Verdict, decide, in_order
 from wassvar.transport.distance import Transport
 
-_NEAR = 1e-3
 _MOST_DESCENTS = 64
 _PATIENCE = 8
 """So many descents in a row that find nothing new end the search for ties."""
@@ -34,7 +33,7 @@ def list_minimizers(
         return Verdict(attempt.value, (best_point(attempt),), certain=attempt.value <= ZERO_DISTANCE)
     ties = _Ties(attempt, model, transport, mu)
     # Near the model all is small, and the gap says little about which minimum is lowest.
-    most_work = 2 * attempt.work + (6e4 if attempt.value > _NEAR else 1e6)
+    most_work = 2 * attempt.work + (6e4 if attempt.value > NEAR_MINIMA else 1e6)
     while not ties.are_enclosed() and (done := attempt.work) < most_work:
         attempt.search(lambda: attempt.cutoff, min(1.3 * done + 1e4, most_work), deadline)
         if attempt.work == done:
@@ -159,7 +158,9 @@ class _Ties:
     def _are_joined(self) -> bool:
         """Whether W is as low between the two nearest of some tied minima that no symmetry relates."""
         minima = [orbit[0] for orbit in self.orbits()]
-        pairs = [(a, b) for a, b in combinations(minima, 2) if a.part is b.part and _apart(a, b) > _NEAR]
+        pairs = [
+            (a, b) for a, b in combinations(minima, 2) if a.part is b.part and _apart(a, b) > NEAR_MINIMA
+        ]
         if not pairs:
             return False
         first, second = min(pairs, key=lambda pair: _apart(*pair))
@@ -167,12 +168,12 @@ class _Ties:
         between = self._attempt.minimum_near(first.part, 0.6 * first.point + 0.4 * second.point, radius)
         if between is None or between.value > self._tied:
             return False
-        return min(_apart(between, each) for each in minima) > _NEAR / 20
+        return min(_apart(between, each) for each in minima) > NEAR_MINIMA / 20
 
     def verdict(self, deadline: float, level: bool) -> Verdict:
         """Ties that no symmetry explains, and a `level` minimum, are decided in more digits if cheap."""
         orbits, model = self.orbits(), self._model
-        doubtful = level or len(orbits) > 1 or self._attempt.value < _NEAR
+        doubtful = level or len(orbits) > 1 or self._attempt.value < NEAR_MINIMA
         if (
             doubtful
             and isinstance(model, Parametrised)

@@ -10,7 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from wassvar.base.arrays import Distribution, FloatArray
-from wassvar.base.tolerances import POINT_TOLERANCE, POLISHED_TIE_TOLERANCE, SEARCH_TIE_TOLERANCE
+from wassvar.base.tolerances import (
+    POINT_TOLERANCE,
+    POLISHED_CONTINUUM_STEP,
+    POLISHED_TIE_TOLERANCE,
+    SEARCH_TIE_TOLERANCE,
+)
 from wassvar.models.kinds import Parametrised
 from wassvar.solvers.minimizers.polish import Patch, Polisher
 from wassvar.solvers.minimizers.symmetries import Symmetry, symmetries
@@ -23,8 +28,6 @@ _MOST_POLISHED = 48
 _MOST_LISTED = 1000
 _SCATTERED = 24
 """So many points of a continuum are listed."""
-
-_PROBE = 3e-3
 
 
 class Point(NamedTuple):
@@ -196,7 +199,7 @@ class _Decision:
 
     def _reach(self, minimum: Candidate) -> float:
         """How far to look around a minimum. Near μ all features shrink with the distance from it."""
-        return min(float(np.abs(minimum.nu - np.array(self._mu, dtype=float)).max()), _PROBE)
+        return min(float(np.abs(minimum.nu - np.array(self._mu, dtype=float)).max()), POLISHED_CONTINUUM_STEP)
 
     def _scattered(self, others: list[Candidate]) -> Verdict:
         points = [point for each in self._best() for point in self._orbits[each]]

@@ -5,11 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from wassvar.base.arrays import BoolArray, FloatArray
+from wassvar.base.tolerances import LIKELIHOOD_RANK_TOLERANCE, LIKELIHOOD_TOLERANCE
 from wassvar.statistics.likelihood.program import Jets, Program, divergence
 
 _STEPS, _HALVINGS, _PROJECTIONS = 80, 24, 40
-_ZERO = 1e-14  # of a constraint, or of a step
-_RANK = 1e-7  # singular values below this share of the largest are zeros
 
 
 class Fit(NamedTuple):
@@ -45,12 +44,12 @@ class Descent:
     def _step(self, fit: Fit) -> Fit | None:
         step, held = self._newton(self.program.jets(fit.point))
         for _ in range(_HALVINGS):
-            if not np.abs(step).max() > _ZERO:
+            if not np.abs(step).max() > LIKELIHOOD_TOLERANCE:
                 break
             trial = self._project(fit.point + step, held)
             # Near the minimum the divergence is flat to rounding, and only the step still improves ν.
             if trial is not None and trial.divergence <= fit.divergence + 1e-15:
-                return trial if np.abs(trial.point - fit.point).max() > _ZERO else None
+                return trial if np.abs(trial.point - fit.point).max() > LIKELIHOOD_TOLERANCE else None
             step = step / 2
         return None
 
@@ -61,41 +60,44 @@ class Descent:
         slopes = terms.gradients / terms.values[:, None]
         gradient = weights @ slopes
         hessian = np.tensordot(weights / terms.values, terms.hessians, 1) - (slopes.T * weights) @ slopes
-        held = self._equations | (self._inequalities & (jets.values <= _ZERO))
+        held = self._equations | (self._inequalities & (jets.values <= LIKELIHOOD_TOLERANCE))
         if not np.isfinite(hessian).all():
             return np.zeros_like(gradient), held
         tangents = np.eye(len(gradient))
         while held.any():
-            multipliers = np.linalg.lstsq(jets.gradients[held].T, gradient, _RANK)[0]
+            multipliers = np.linalg.lstsq(jets.gradients[held].T, gradient, LIKELIHOOD_RANK_TOLERANCE)[0]
             pushes = np.where(self._inequalities[held], multipliers, 0.0)
-            if pushes.min() < -_ZERO:
+            if pushes.min() < -LIKELIHOOD_TOLERANCE:
                 held[np.flatnonzero(held)[pushes.argmin()]] = False
                 continue
             hessian -= np.tensordot(multipliers, jets.hessians[held], 1)
             _, sizes, directions = np.linalg.svd(jets.gradients[held])
-            tangents = directions[(sizes > _RANK * sizes[0]).sum() :]
+            tangents = directions[(sizes > LIKELIHOOD_RANK_TOLERANCE * sizes[0]).sum() :]
             break
         curvatures, axes = np.linalg.eigh(tangents @ hessian @ tangents.T)
         axes = tangents.T @ axes
-        step = -axes @ (gradient @ axes / np.maximum(np.abs(curvatures), _RANK))
+        step = -axes @ (gradient @ axes / np.maximum(np.abs(curvatures), LIKELIHOOD_RANK_TOLERANCE))
         return step / max(1.0, 2 * np.abs(step).max()), held
 
     def _project(self, point: FloatArray, held: BoolArray) -> Fit | None:
         """Go back to the held constraints, and to any others that have been crossed."""
         for _ in range(_PROJECTIONS):
             jets = self.program.jets(point)
-            held = held | (self._inequalities & (jets.values < -_ZERO))
+            held = held | (self._inequalities & (jets.values < -LIKELIHOOD_TOLERANCE))
             if not np.abs(point).max() < 4:
                 return None
             if not held.any():
                 break
-            step = np.linalg.lstsq(jets.gradients[held], jets.values[held], _RANK)[0]
-            if np.abs(step).max() <= _ZERO / 10:
+            step = np.linalg.lstsq(jets.gradients[held], jets.values[held], LIKELIHOOD_RANK_TOLERANCE)[0]
+            if np.abs(step).max() <= LIKELIHOOD_TOLERANCE / 10:
                 break
             point = point - step
         n = self.program.size
         nu = jets.values[:n] / jets.values[n]
-        if not (np.abs(jets.values[held]).max(initial=0.0) <= _ZERO and nu.min() >= -100 * _ZERO):
+        if not (
+            np.abs(jets.values[held]).max(initial=0.0) <= LIKELIHOOD_TOLERANCE
+            and nu.min() >= -100 * LIKELIHOOD_TOLERANCE
+        ):
             return None
-        nu = np.where((nu > _ZERO) | (self.mu > 0), np.maximum(nu, 0.0), 0.0)
+        nu = np.where((nu > LIKELIHOOD_TOLERANCE) | (self.mu > 0), np.maximum(nu, 0.0), 0.0)
         return Fit(float(divergence(self.mu, nu)), np.clip(point, 0.0, 1.0), nu)

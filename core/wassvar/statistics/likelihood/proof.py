@@ -12,7 +12,7 @@ import numpy as np
 from flint import fmpq
 
 from wassvar.base.arrays import BoolArray, FloatArray
-from wassvar.base.tolerances import GAP_TOLERANCE
+from wassvar.base.tolerances import CONSTRAINT_ROUNDING, GAP_TOLERANCE
 from wassvar.statistics.likelihood.descent import Descent, Fit
 from wassvar.statistics.likelihood.program import Program, divergence
 
@@ -20,7 +20,6 @@ from wassvar.statistics.likelihood.program import Program, divergence
 _MOST_AT_ONCE, _MOST_IN_ALL = 6_000_000, 60_000_000
 _HALVINGS = 36  # of each side
 _LAST_STARTS = 12
-_ROUNDING = 1e-15
 
 
 class _Boxes(NamedTuple):
@@ -75,7 +74,7 @@ def _examine(boxes: _Boxes, mu: FloatArray, goal: float) -> tuple[BoolArray, Flo
     n, seen = len(mu), mu > 0
     controls = boxes.controls.reshape(*boxes.controls.shape[:2], -1)
     masses, low, high = controls[:, :n], controls.min(axis=2), controls.max(axis=2)
-    empty = (high < -_ROUNDING).any(axis=1) | (low[:, n:] > _ROUNDING).any(axis=1)
+    empty = (high < -CONSTRAINT_ROUNDING).any(axis=1) | (low[:, n:] > CONSTRAINT_ROUNDING).any(axis=1)
     empty |= (high[:, :n][:, seen] <= 0).any(axis=1)
 
     middles = np.maximum(np.maximum(masses, 0.0).mean(axis=2), 1e-100)
@@ -99,12 +98,12 @@ def _levelled(excess: FloatArray, constraints: FloatArray, n: int) -> FloatArray
     Any multiples keep it an upper bound on the model, if those of the first n, the masses, are nonnegative.
     """
     slopes = constraints - constraints.mean(axis=2, keepdims=True)
-    sizes = np.maximum(np.linalg.norm(slopes, axis=2, keepdims=True), _ROUNDING)
+    sizes = np.maximum(np.linalg.norm(slopes, axis=2, keepdims=True), CONSTRAINT_ROUNDING)
     slopes /= sizes
     gram = slopes @ slopes.transpose(0, 2, 1) + 1e-9 * np.eye(slopes.shape[1])
     multiples = (-np.linalg.solve(gram, slopes @ excess[..., None]) / sizes)[..., 0]
     multiples[:, :n] = np.maximum(multiples[:, :n], 0.0)
-    rounding = _ROUNDING * np.abs(multiples).sum(axis=1, keepdims=True)
+    rounding = CONSTRAINT_ROUNDING * np.abs(multiples).sum(axis=1, keepdims=True)
     levelled: FloatArray = excess + (multiples[:, None] @ constraints)[:, 0] + rounding
     return levelled
 

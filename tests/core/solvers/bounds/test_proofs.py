@@ -86,7 +86,7 @@ def test_a_basin_holds_no_point_as_good_as_its_centre(name):
             steps *= np.geomspace(2e-4, basin.radius, 2000)[:, None] / np.linalg.norm(steps, axis=1)[:, None]
             points = minimum.points + steps
             points = points[((points >= 0) & (points <= 1)).all(axis=1)]
-            assert appraise(objective, chart, points).values.min() > minimum.values[0] > basin.floor
+            assert appraise(objective, chart, points).values.min() > minimum.values[0] > basin.bound
     assert proved >= 8
 
 
