@@ -2,7 +2,7 @@
 
 Steps and frames are timed by the clock on the wall. A step runs from the mouse event through solving, the
 figures and every panel's update; a frame runs on until the window's buffers are swapped. Moves that leave μ
-where it was are not counted. The targets are those of the default example, whose SCIP solve is the yardstick.
+where it was are not counted. SCIP's solve of the default example is the yardstick of every step.
 """
 
 import sys
@@ -46,7 +46,6 @@ def main(names: Sequence[str] = ()) -> None:
     print("### A drag\n")
     print(f"Medians in ms. On two bits SCIP solves in {1e3 * peer:.1f}; its call takes {1e3 * call:.1f}.\n")
     print(f"| Example | {' | '.join(COLUMNS)} |\n|---{'|--:' * len(COLUMNS)}|")
-    print("| *Target* | | ≤ 0.33 | | | | ≤ 3 | | ≤ 2 |")
     examples = names or list(example_groups())
     for name, mapped in [(name, False) for name in examples] + [(n, True) for n in MAPPED if n in examples]:
         open_example(window, name)

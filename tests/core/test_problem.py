@@ -2,6 +2,7 @@
 
 import doctest
 import importlib
+import re
 import tracemalloc
 from fractions import Fraction
 from pathlib import Path
@@ -28,7 +29,7 @@ def test_the_examples_in_every_docstring_hold():
         ".".join(path.relative_to(folder.parent).with_suffix("").parts).removesuffix(".__init__")
         for folder in folders
         for path in folder.rglob("*.py")
-        if ">>> " in path.read_text(encoding="utf-8")
+        if re.search(r"^ *>>> ", path.read_text(encoding="utf-8"), re.MULTILINE)
     ]
     results = {name: doctest.testmod(importlib.import_module(name)) for name in names}
     assert "wassvar.problem" in results
