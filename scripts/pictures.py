@@ -24,6 +24,11 @@ RENDERED = {
     "exploded": ["figure-exploded"],
     "graph": ["figure-graph"],
     "map": ["hardy-weinberg", "--look", "map"],
+    "metrics": ["hardy-weinberg", "--picture", "metrics"],
+    "walk-triangle": ["hardy-weinberg"],
+    "walk-contact": ["independence", "--look", "contact"],
+    "walk-sweep": ["odds-ratio", "--picture", "sweep"],
+    "walk-table": ["hair-and-eyes"],
 }
 
 # The drag passes these counts. It starts at a tie, and crosses that wall again on its way.

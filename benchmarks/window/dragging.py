@@ -13,7 +13,7 @@ from statistics import median
 import numpy as np
 from pyqtgraph.opengl import GLViewWidget
 
-from benchmarks.peer import PeerResult, solve_with_scip
+from benchmarks.peer import PeerResult, faster_statement
 from benchmarks.window.hand import SIZE, Hand, open_example, rest, show_window, wait_until
 from wassvar import load_scene
 from wassvar.files.examples import DEFAULT_EXAMPLE, example_groups
@@ -85,7 +85,7 @@ def drag(window: MainWindow) -> tuple[list[float], list[float]]:
 def _scip_times(count: int) -> list[PeerResult]:
     scene = load_scene(DEFAULT_EXAMPLE)
     mus = np.random.default_rng(0).dirichlet(np.ones(scene.size), count)
-    return [solve_with_scip(scene.model, scene.metric, mu) for mu in mus]
+    return faster_statement(scene.model, scene.metric, mus.tolist())
 
 
 def _empty_frame() -> float:
