@@ -26,7 +26,7 @@ from wassvar.solvers.cells.prepared import Prepared, prepare_model
 from wassvar.solvers.cells.solver import CellSolver
 from wassvar.solvers.finite import FiniteSolver, WholeSimplexSolver
 from wassvar.solvers.protocol import Solver
-from wassvar.solvers.result import CellMinimum, Details, Minimizer, MinimizerSet, Result, Results, Rival
+from wassvar.solvers.result import CellMinimum, Details, MinimizerSet, Result, Results, Rival
 from wassvar.solvers.scope import is_whole_simplex, suits_cells, suits_charts
 from wassvar.transport.distance import Transport
 from wassvar.transport.metric import Metric
@@ -208,7 +208,7 @@ class Problem:
         return Solution(
             result.mu,
             result.distance,
-            tuple([Minimizer(m.nu, m.parameters, m.plan, m.cells, self.metric) for m in result.minimizers]),
+            tuple([each.under(self.metric) for each in result.minimizers]),
             result.continuum,
             result.lower_bound,
             result.complete,

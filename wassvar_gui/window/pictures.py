@@ -1,10 +1,11 @@
 """The commands that make pictures. Their code is loaded on first use, to keep the launch short."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QDialog, QWidget
 
 from wassvar.base.errors import InputError
 from wassvar_gui.state.session import Session
@@ -16,16 +17,17 @@ if TYPE_CHECKING:
 
 
 class Pictures(QObject):
-    def __init__(self, window: QWidget, session: Session) -> None:
+    def __init__(self, window: QWidget, session: Session, host: Callable[[QDialog], None]) -> None:
         super().__init__(window)
-        self._window, self._session = window, session
+        self._window, self._session, self._host = window, session, host
         self.dialog: ExportDialog | None = None
 
     def export(self) -> None:
         from wassvar_gui.panels.export.dialog import ExportDialog
 
         if self.dialog is None:
-            dialog = self.dialog = ExportDialog(self._session, self._window)
+            dialog = self.dialog = ExportDialog(self._session)
+            self._host(dialog)
             dialog.file_wanted.connect(lambda: self._ask_for_file(dialog))
         self.dialog.open_picture()
 
@@ -45,7 +47,7 @@ class Pictures(QObject):
         proposal = Path(f"{file_stem(self._session)}-{view}{kind.endings[0]}")
         patterns = " ".join(f"*{ending}" for ending in kind.endings)
         asking.ask_where_to_save(
-            dialog, "Export a Picture", f"{kind.title} ({patterns})", proposal, dialog.save
+            self._window, "Export a Picture", f"{kind.title} ({patterns})", proposal, dialog.save
         )
 
     def _save_screenshot(self, path: Path) -> None:

@@ -37,7 +37,7 @@ class Shell(QMainWindow):
         self.help_pages: dict[str, QDialog] = {}
 
         self.importer: Importer = Importer(self, session)
-        self.pictures: Pictures = Pictures(self, session)
+        self.pictures: Pictures = Pictures(self, session, lambda dialog: self.workspace.host(dialog))
         self.stage: Stage = Stage(
             session, lambda scene: self.documents.open_scene(scene), self.pictures.export
         )

@@ -163,7 +163,7 @@ CONSTRAINT_ROUNDING = 1e-15
 """A box is empty for the likelihood's proof only if a constraint fails by more than this rounding."""
 
 CUBE_ROUNDING = 1e-11
-"""Far more than floating point loses of a polynomial on the unit cube, relative to its coefficients' sum."""
+"""Far more than a hundred halvings lose of a control point, when the largest on the unit cube is 1."""
 
 LEAST_MASS = 1e-13
 """Below this, a logarithm is only known to lie between that of this number and −`Relaxation.depth` / 2."""

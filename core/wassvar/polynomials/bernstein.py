@@ -78,6 +78,11 @@ class Basis:
             before *= degree + 1
         return controls.reshape(shape)
 
+    def halves(self, controls: FloatArray, axis: int) -> list[FloatArray]:
+        """Control points (..., controls) on a box in; those on its two halves along an axis out."""
+        left, grid = _left_half(self.degrees[axis]), controls.reshape(-1, *self.shape)
+        return [_along(half, grid, axis + 1).reshape(controls.shape) for half in (left, left[::-1, ::-1])]
+
     def steepness(self, controls: FloatArray) -> list[float]:
         """For each axis, a bound on the length of the derivative of a vector given as (controls, entries)."""
         before, bounds = 1, []
@@ -109,6 +114,12 @@ def _bernstein(x: FloatArray, degree: int) -> FloatArray:
     powers = powers.cumprod(axis=0)
     values: FloatArray = _binomials(degree) * powers[::-1, 0] * powers[:, 1]
     return values
+
+
+@cache
+def _left_half(degree: int) -> FloatArray:
+    """De Casteljau's matrix, from the control points on [0, 1] to those on [0, 1/2]."""
+    return np.array([[comb(i, j) / 2**i for j in range(degree + 1)] for i in range(degree + 1)])
 
 
 @cache

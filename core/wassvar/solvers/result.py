@@ -1,6 +1,6 @@
 """What a solver returns, for one μ or for many: plain values that know nothing of the problem."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import NamedTuple
@@ -19,8 +19,17 @@ class Minimizer:
     nu: FloatArray  # (n,)
     parameters: FloatArray | None  # one preimage of ν, if the model is parametrised
     plan: FloatArray  # (n, n): an optimal plan; its rows sum to ν and its columns to μ
-    cells: tuple[int, ...]  # the labels of the cells that hold ν
-    metric: Metric | None = field(default=None, repr=False)  # `Problem` fills this in
+    _cells: Iterable[int] = field(repr=False)  # a search works them out when they are first read
+    metric: Metric | None = field(default=None, repr=False)
+
+    @cached_property
+    def cells(self) -> tuple[int, ...]:
+        """The labels of the cells that hold ν."""
+        return tuple(self._cells)
+
+    def under(self, metric: Metric) -> "Minimizer":
+        """The same point, knowing the metric."""
+        return Minimizer(self.nu, self.parameters, self.plan, self._cells, metric)
 
     @cached_property
     def face_dimension(self) -> int | None:

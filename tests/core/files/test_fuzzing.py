@@ -12,7 +12,7 @@ from pathlib import Path
 import openpyxl
 
 from tests.support.spreadsheets import STATES, laid_out, saved
-from wassvar import InputError, load_scene
+from wassvar import InputError, from_table, load_scene
 from wassvar.files.scenes import scene_from_bytes, scene_from_text, scene_to_text
 from wassvar.models.reading import read_model
 from wassvar.tables.batches import load_batch
@@ -98,6 +98,7 @@ def test_damaged_formulas():
 def test_damaged_scenes():
     texts = [path.read_text(encoding="utf-8") for path in sorted(FROZEN.glob("format-1*"))]
     forms, whole = map(json.loads, texts)
+    forms += json.loads((FROZEN / "format-2.json").read_text(encoding="utf-8"))
     results = []
     for rng in seeded(700):
         content = rng.choice([whole, rng.choice(forms)])
@@ -126,6 +127,21 @@ def test_damaged_tables(tmp_path):
         attempt(read_matrix, text)
         (tmp_path / "data.csv").write_bytes(text.encode(errors="surrogatepass"))
         attempt(read_batch, tmp_path / "data.csv", states)
+        attempt(from_table, tmp_path / "data.csv", rng.choice(["independence", "hardy-weinberg"]))
+    check_both_outcomes(results)
+
+
+def test_damaged_files_of_other_programs(tmp_path):
+    files = sorted(
+        path for path in (Path(__file__).parents[2] / "inputs").glob("g*") if path.suffix != ".xlsx"
+    )
+    results = []
+    for rng in seeded(400):
+        source = rng.choice(files)
+        text = damaged(source.read_bytes().decode(errors="replace")[:3000], rng)
+        (path := tmp_path / source.name).write_bytes(text.encode(errors="surrogatepass"))
+        results.append(scene := attempt(from_table, path, rng.choice(["independence", "hardy-weinberg"])))
+        assert scene is None or scene_from_text(scene_to_text(scene)) == scene
     check_both_outcomes(results)
 
 

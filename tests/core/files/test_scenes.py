@@ -160,3 +160,13 @@ def test_saving_anything_but_a_scene_to_a_path_is_an_input_error(tmp_path):
         save_scene({"wassvar": 1}, tmp_path / "scene.json")
     with pytest.raises(InputError, match="path of a file"):
         save_scene(load_scene("independence"), None)
+
+
+@pytest.mark.parametrize("written", json.loads((FROZEN / "format-2.json").read_text(encoding="utf-8")))
+def test_a_file_of_format_2_opens_with_every_key_understood(written):
+    scene = load_scene(written)
+    read = scene_to_json(scene)
+    for key in written.keys() & {"constants", "samples", "variables", "sample_size", "camera", "appearance"}:
+        assert read[key] == written[key], key
+    assert scene_from_text(scene_to_text(scene)) == scene
+    assert scene.problem.solve(scene.mu).complete

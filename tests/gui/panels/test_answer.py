@@ -6,9 +6,11 @@ from PySide6.QtGui import QGuiApplication
 from tests.support import user
 from tests.support.mouse import Mouse, colour_at, show
 from wassvar import load_scene
+from wassvar.algebra.numbers import ExactNumber
+from wassvar_gui.panels.common.formula_label import radicands
 from wassvar_gui.panels.results.answer import AnswerPanel
 from wassvar_gui.panels.results.cells.table import CellTable
-from wassvar_gui.panels.results.reporting import distance_text, standing
+from wassvar_gui.panels.results.reporting import distance_text, exact_value_lines, standing
 
 
 @pytest.fixture
@@ -23,7 +25,7 @@ def middle_of_row(table, row):
 def test_the_answer_names_a_tie_and_lets_either_minimizer_be_chosen(qtbot, session):
     panel = show(qtbot, AnswerPanel(session), (360, 300))
     assert panel.headline.texts() == ("W = 0.2649110641", "A tie: 2 minimizers")
-    Mouse(panel.minimizers).click((60, panel.minimizers.entry_height * 1.5))
+    Mouse(panel.minimizers).click((60, panel.minimizers.tops[1] + 5))
     assert session.display.highlight.minimizer == 1
     session.set_mu([1, 5, 3, 1])
     assert panel.headline.texts()[1] == "One minimizer" and session.display.highlight.minimizer == 0
@@ -71,17 +73,37 @@ def test_the_table_follows_a_new_problem_and_copies_for_a_spreadsheet(table, ses
     assert float(rows[2][1]) == pytest.approx(2**0.5 - 8 / 7, abs=1e-13) and rows[2][2] == "ν₂ − μ₂"
 
 
-def test_the_chosen_minimizer_is_given_in_closed_form(qtbot, session):
+def test_each_minimizer_stands_with_its_own_closed_form(qtbot, session):
     panel = show(qtbot, AnswerPanel(session))
-    user.until(panel.in_full.text)
-    session.display.select_minimizer(1)
-    assert (
-        " ".join(panel.in_full.text().replace("\u2060", "").split())
-        == "ν₂* = ((√10)/5 − 2/5, 2/5, 7/5 − (2√10)/5, (√10)/5 − 2/5)"
-    )
+    user.until(lambda: any(panel.minimizers.exact_lines))
+    assert [" ".join(lines) for lines in panel.minimizers.exact_lines] == [
+        "= ((√10)/5 − 2/5, 7/5 − (2√10)/5, 2/5, (√10)/5 − 2/5)",
+        "= ((√10)/5 − 2/5, 2/5, 7/5 − (2√10)/5, (√10)/5 − 2/5)",
+    ]
+    session.set_mu([1, 2, 3, 4])
+    session.flush()
+    assert not any(panel.minimizers.exact_lines)
+
+
+def test_a_cubic_distance_is_shown_in_radicals_if_it_has_them():
+    assert exact_value_lines(ExactNumber((1, 6, 12, -7), 0))[0] == "W = ∛15 − 2"
+    assert exact_value_lines(ExactNumber((1, 0, 1, -1), 0))[0].startswith("W ∈ [0.6823")
 
 
 def test_the_answer_for_a_finite_set_speaks_of_no_bound():
     scene = load_scene("finite-set")
     assert standing(scene.problem.solve(scene.mu), refining=False) == "One minimizer"
     assert standing(scene.problem.solve(scene.model.points[0]), refining=False) == "μ lies on the model"
+
+
+@pytest.mark.parametrize(
+    ("text", "barred"),
+    [
+        ("(2√10)/5 − 1", ["10"]),
+        ("2(√μ₂)(1 − √μ₂)", ["μ₂", "μ₂"]),
+        ("∛(2 + √(μ₁ + 1)) − 3", ["(2 + √(μ₁ + 1))", "(μ₁ + 1)"]),
+        ("√(μ₁ + …", ["(μ₁ + …"]),
+    ],
+)
+def test_the_bar_of_a_root_covers_just_its_radicand(text, barred):
+    assert [text[start:end] for start, end in radicands(text)] == barred

@@ -21,7 +21,7 @@ class Preview(QWidget):
         super().__init__()
         describe(self, "What will be exported. Turn or zoom the picture in the window to change it")
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
-        self.setMinimumSize(260, 200)
+        self.setMinimumSize(200, 150)
         self._shot: tuple[Figure, Camera, Page] | None = None
         self._image: QImage | None = None
 
@@ -30,7 +30,7 @@ class Preview(QWidget):
         self.update()
 
     def sizeHint(self) -> QSize:
-        return QSize(520, 390)
+        return QSize(280, 210)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._image = None

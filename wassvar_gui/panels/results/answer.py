@@ -1,9 +1,7 @@
 """The answer: W, how far it can be trusted, and the points that attain it."""
 
-from dataclasses import replace
-
-from PySide6.QtCore import QRect, Qt, QTimer
-from PySide6.QtGui import QFont, QFontMetrics, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from wassvar.pictures.looks import is_visible
@@ -19,20 +17,17 @@ from wassvar_gui.panels.common.controls import (
     shortened,
     warning_colour,
 )
-from wassvar_gui.panels.common.swatch import paint_swatch
 from wassvar_gui.panels.common.wording import sentence
 from wassvar_gui.panels.map.likelihood import LikelihoodReadout
 from wassvar_gui.panels.results.chance import ChancePanel
 from wassvar_gui.panels.results.exact import ExactReadout
-from wassvar_gui.panels.results.reporting import closed_form_line, distance_text, minimizer_lines, standing
+from wassvar_gui.panels.results.minimizers import WRAPPED, MinimizerList
+from wassvar_gui.panels.results.reporting import distance_text, standing
 from wassvar_gui.state.exact import ExactAnswer
 from wassvar_gui.state.session import Session
 
-MOST_MINIMIZERS_LISTED = 12
 LONGEST_LINE = 400
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-WRAPPED = Qt.AlignmentFlag.AlignLeft | Qt.TextFlag.TextWordWrap
-INDENT = 21
 
 
 class Headline(QWidget):
@@ -77,80 +72,6 @@ class Headline(QWidget):
             painter.drawText(0, 0, self.width(), 2 * self._line, LEFT, distance)
 
 
-class MinimizerList(QWidget):
-    """Two lines for each minimizer. The one that is chosen here has its plan shown."""
-
-    def __init__(self, session: Session) -> None:
-        super().__init__()
-        self._session = session
-        describe(self, "The nearest points of the model. Click one, or use the arrow keys, to see its plan")
-        self.setAccessibleName("Minimizers")
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self._line = self.fontMetrics().height()
-        self._heights = [self._line, self._line]
-        self.count = 0
-        session.problem_changed.connect(self._fit)
-        session.solution_changed.connect(self._follow_solution)
-        session.display.highlight_changed.connect(self.update)
-        session.display.theme_changed.connect(self.update)
-        self._follow_solution()
-
-    @property
-    def entry_height(self) -> int:
-        return sum(self._heights) + 8
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self._fit()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        session, theme = self._session, self._session.display.theme
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            for index, minimizer in enumerate(session.solution.minimizers[: self.count]):
-                top = index * self.entry_height
-                if index == session.display.highlight.minimizer and (self.count > 1 or self.hasFocus()):
-                    painter.setPen(Qt.PenStyle.NoPen)
-                    painter.setBrush(qcolour((*theme.accent[:3], 0.22 if self.hasFocus() else 0.1)))
-                    painter.drawRoundedRect(0, top, self.width(), self.entry_height - 2, 5, 5)
-                for cell in minimizer.cells[:1]:
-                    paint_swatch(painter, 5, top + 3 + self._line / 2, theme.cell(cell))
-                lines = minimizer_lines(minimizer, session.scene.model, index + 1 if self.count > 1 else None)
-                for text, colour, height in zip(lines, (theme.ink, theme.muted), self._heights, strict=True):
-                    painter.setPen(qcolour(colour))
-                    painter.drawText(INDENT, top + 3, self.width() - INDENT, height, WRAPPED, text)
-                    top += height
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._choose(int(event.position().y()) // self.entry_height)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
-            self._choose(
-                self._session.display.highlight.minimizer + (-1 if event.key() == Qt.Key.Key_Up else 1)
-            )
-        else:
-            super().keyPressEvent(event)
-
-    def _choose(self, index: int) -> None:
-        if 0 <= index < self.count:
-            self._session.display.select_minimizer(index)
-
-    def _follow_solution(self) -> None:
-        count = min(len(self._session.solution.minimizers), MOST_MINIMIZERS_LISTED)
-        if count != self.count:
-            self.count = count
-            self._fit()
-        self.update()
-
-    def _fit(self) -> None:
-        """Make room for the longest that the lines can be, so that they stay put in a drag."""
-        room = QRect(0, 0, max(self.width() - INDENT, 100), 0)
-        for minimizer in self._session.solution.minimizers[:1]:
-            lines = minimizer_lines(replace(minimizer, cells=(10, 20)), self._session.scene.model, 1)
-            self._heights = [self.fontMetrics().boundingRect(room, WRAPPED, line).height() for line in lines]
-        self.setFixedHeight(self.count * self.entry_height)
-
-
 class FaceLine(QWidget):
     """Which face of the ball touches, and what that means. It keeps its height in a drag."""
 
@@ -187,21 +108,20 @@ class AnswerPanel(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self.headline, self.minimizers = Headline(session), MinimizerList(session)
-        self.notes = label(role="note", wrap=True)
         self.exact = ExactAnswer(session)
+        self.headline, self.minimizers = Headline(session), MinimizerList(session, self.exact)
+        self.notes = label(role="note", wrap=True)
         self.readout = ExactReadout(self.exact)
         self.in_full = label(wrap=True)
         self.in_full.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.likelihood = LikelihoodReadout(session)
-        self.in_full.setIndent(INDENT)
         self.readout.setContentsMargins(0, 0, 0, 4)
         self.face, self.chance = FaceLine(session), ChancePanel(session)
         parts = (
             self.notes,
             self.readout,
-            self.minimizers,
             self.in_full,
+            self.minimizers,
             self.face,
             self.chance,
             self.likelihood,
@@ -216,7 +136,6 @@ class AnswerPanel(QWidget):
         session.appearance_changed.connect(self._reveal_likelihood)
         session.solution_changed.connect(self._show_notes)
         self.exact.changed.connect(self._show_in_full)
-        session.display.highlight_changed.connect(self._show_in_full)
         self.notes.hide()
         self.readout.setVisible(self.exact.applies)
         self.in_full.hide()
@@ -233,11 +152,7 @@ class AnswerPanel(QWidget):
             say(self.notes, notes)
 
     def _show_in_full(self) -> None:
-        """The chosen minimizer if it has a closed form, or else why there is no exact answer."""
-        session, text = self._session, ""
-        if self.exact.exact is not None:
-            text = closed_form_line(self.exact.exact, session.solution, session.display.highlight.minimizer)
-        elif self.exact.obstacle and self.readout.value.cut:
-            text = self.readout.value.whole
+        """Why there is no exact answer, if its line is too short for that."""
+        text = self.readout.value.whole if self.exact.obstacle and self.readout.value.cut else ""
         if (text := shortened(text, LONGEST_LINE)) != self.in_full.text():
             say(self.in_full, text)

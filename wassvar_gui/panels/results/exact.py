@@ -6,6 +6,7 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from wassvar_gui.panels.common.controls import ElidedLabel, column, row, set_property, tool_button
+from wassvar_gui.panels.common.formula_label import FormulaLabel
 from wassvar_gui.panels.common.wording import sentence
 from wassvar_gui.panels.results.reporting import exact_value_lines
 from wassvar_gui.state.exact import ExactAnswer
@@ -20,8 +21,8 @@ class ExactReadout(QWidget):
     def __init__(self, answer: ExactAnswer) -> None:
         super().__init__()
         self._answer = answer
-        self.value, self.polynomial, self.formula = ElidedLabel(), ElidedLabel("muted"), ElidedLabel()
-        self.sequel = ElidedLabel()  # the formula's second line
+        self.value, self.polynomial, self.formula = FormulaLabel(), ElidedLabel("muted"), FormulaLabel()
+        self.sequel = FormulaLabel()  # the formula's second line
         self.cancel_button = tool_button("Cancel", "Stop looking for the exact value", answer.cancel)
         tip = "Show the formula, the value and the minimizers at full length, in the Algebra panel"
         self.more_button = tool_button("In full", tip, self.algebra_wanted.emit)

@@ -5,7 +5,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from wassvar.algebra.numbers import ExactNumber, brief, interval_text, polynomial_text
+from wassvar.algebra.numbers import ExactNumber, brief, interval_text, polynomial_text, radicals
 from wassvar.base.checks import counted
 from wassvar.models.kinds import Model, Parametrised
 from wassvar.polynomials import notation
@@ -72,7 +72,7 @@ def minimizer_lines(minimizer: Minimizer, model: Model, number: int | None = Non
 
 def exact_value_lines(value: ExactNumber) -> tuple[str, str]:
     """The closed form or else an isolating interval; and the minimal polynomial."""
-    first = f"W = {brief(value)}" if value.degree <= 2 else f"W ∈ {interval_text(value)}"
+    first = f"W = {brief(value)}" if radicals(value) is not None else f"W ∈ {interval_text(value)}"
     if value.degree == 1:
         return first, "Rational, of degree 1"
     return first, f"Degree {value.degree}, a root of {polynomial_text(value)}"
@@ -91,17 +91,16 @@ def exact_minimizer_lines(exact: "ExactSolution", model: Model) -> list[str]:
     return lines
 
 
-def closed_form_line(exact: "ExactSolution", solution: Solution, index: int) -> str:
-    """A minimizer exactly, if it needs only square roots, to be broken only between its coordinates."""
+def closed_form(exact: "ExactSolution", solution: Solution, index: int) -> list[str]:
+    """A minimizer in radicals, if it has such a form, in parts between which a line may break."""
     for point in exact.minimizers:
         gaps = [
             abs(float(mass) - near)
             for mass, near in zip(point.nu, solution.minimizers[index].nu, strict=True)
         ]
-        if max(gaps) < SAME_POINT and all(mass.degree <= 2 for mass in point.nu):
-            name = _minimizer_name(index + 1 if len(solution.minimizers) > 1 else None)
-            return f"{name} = ({', '.join(unbroken(brief(mass)) for mass in point.nu)})"
-    return ""
+        if max(gaps) < SAME_POINT and all(radicals(mass) is not None for mass in point.nu):
+            return f"= ({',|'.join(map(brief, point.nu))})".split("|")
+    return []
 
 
 def _minimizer_name(number: int | None) -> str:

@@ -24,11 +24,16 @@ def table_figure(inputs: FigureInput) -> Figure:
     theme, scene, minimizer = inputs.theme, inputs.scene, inputs.minimizer
     layout, mu, size = layout_of(scene, theme), inputs.solution.mu_array, scene.sample_size
     nu = mu if minimizer is None else minimizer.nu
-    parts = [*_cells(theme, layout, mu - nu), *layout.parts]
+    largest = max(float(np.abs(mu - nu).max()), SUPPORT_TOLERANCE)
+    shades = [_shade(theme, round(each / largest, 2)) for each in (mu - nu).tolist()]
+    parts = [*_cells(layout, np.array(shades)), *layout.parts]
     moves = {} if minimizer is None else steps_of(scene.metric, minimizer.plan)
     ink = mixed(theme.ink, theme.background, 0.1 if inputs.solution.complete else 0.45)
+    halos: list[Colour | None] = [None] * len(mu)
     if moves:
-        parts.append(_arrows(layout, moves, ink))
+        parts.append(arrows := _arrows(layout, moves, ink))
+        gaps = np.abs(arrows.vertices[:, None, :2] - layout.centres).max(axis=2).min(axis=0)
+        halos = [shade if gap < 0.3 else None for shade, gap in zip(shades, gaps.tolist(), strict=True)]
     rows = [(mu, theme.ink, 15.0), (nu, mixed(theme.muted, theme.ink, 0.35), 12.0)]
     compared = inputs.likelihood if inputs.strength("likelihood") else None
     if compared is not None and compared.mu == inputs.solution.mu:
@@ -36,10 +41,19 @@ def table_figure(inputs: FigureInput) -> Figure:
     heights = (0.13, -0.16) if len(rows) == 2 else (0.22, -0.02, -0.25)
     for (masses, colour, text_size), rise in zip(rows, heights, strict=True):
         room = (0.62 * WIDTH, 0.024 * text_size * (1.0 if len(rows) == 2 else 0.85))
-        for (x, y), mass in zip(layout.centres.tolist(), masses.tolist(), strict=True):
+        for (x, y), mass, halo in zip(layout.centres.tolist(), masses.tolist(), halos, strict=True):
             text = plain(_amount(mass, size, observed=masses is mu))
             parts.append(
-                Label("count", text, (x, y + rise, 0.0), colour, text_size, bold=masses is mu, room=room)
+                Label(
+                    "count",
+                    text,
+                    (x, y + rise, 0.0),
+                    colour,
+                    text_size,
+                    bold=masses is mu,
+                    halo=halo,
+                    room=room,
+                )
             )
     parts += [
         LegendEntry(plain("more than fitted"), _shade(theme, 0.7)),
@@ -89,9 +103,7 @@ def _shade(theme: Theme, excess: float) -> Colour:
     return mixed(neutral, theme.ball if excess > 0 else theme.accent, 0.55 * abs(excess) ** 0.75)
 
 
-def _cells(theme: Theme, layout: Layout, excess: FloatArray) -> list[Part]:
-    largest = max(float(np.abs(excess).max()), SUPPORT_TOLERANCE)
-    colours = np.array([_shade(theme, round(each / largest, 2)) for each in excess.tolist()])
+def _cells(layout: Layout, colours: FloatArray) -> list[Part]:
     if layout.is_grid:
         half = np.array([WIDTH, 1.0]) / 2
         extents = np.hstack([layout.centres - half, layout.centres + half])

@@ -70,6 +70,7 @@ class _Ties:
     def __init__(self, attempt: Attempt, model: Model, transport: Transport, mu: Distribution) -> None:
         self._attempt, self._model, self._transport, self._mu = attempt, model, transport, mu
         self._moves = symmetries(model, transport.metric, mu) if isinstance(model, Parametrised) else []
+        self._known: tuple[int, list[list[Minimum]]] = 0, []  # the orbits of so many minima
 
     @property
     def _tied(self) -> float:
@@ -77,6 +78,11 @@ class _Ties:
 
     def orbits(self) -> list[list[Minimum]]:
         """The distinct tied minima, each followed by its images."""
+        if self._known[0] != len(self._attempt.minima):
+            self._known = len(self._attempt.minima), self._find_orbits()
+        return self._known[1]
+
+    def _find_orbits(self) -> list[list[Minimum]]:
         orbits: list[list[Minimum]] = []
         nus = np.empty((0, len(self._mu)))
         for minimum in sorted(self._attempt.minima, key=lambda minimum: minimum.value):

@@ -18,9 +18,6 @@ TIME_LIMIT, WORK_LIMIT, UNRESOLVED = (
 )
 """Why a search may stop before its bound has closed."""
 
-_MOST_CELL_STATES = 9
-"""On more states nearly every minimizer lies in more cells than are listed, so no note says so."""
-
 
 def answer(
     locator: Locator,
@@ -45,8 +42,6 @@ def answer(
         )
     if verdict.crowded:
         said.append("The minimizers are too many to be sure that all of them are listed.")
-    if len(mu) <= _MOST_CELL_STATES and any(len(each.supports) == locator.most_cells for each in located):
-        said.append(f"A minimizer lies in {locator.most_cells} cells or more, and only that many are listed.")
     return Result(
         mu,
         distance,

@@ -1,6 +1,6 @@
 """The cells that hold a minimizer, found by walking among them and without listing the others."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -18,11 +18,30 @@ MAX_CELLS = 256
 
 
 @dataclass(frozen=True, eq=False)
+class CellsAround:
+    """The cells that hold a point (ν, μ), walked when first read. Iterating gives their sorted labels."""
+
+    first: Trees
+    margins: FloatArray
+    most: int
+    labels: dict[tuple[Edge, ...], int]  # where the scene numbers the cells
+
+    @cached_property
+    def supports(self) -> dict[int, tuple[Edge, ...]]:
+        """By label."""
+        cells = self.first.spread(self.margins, MASS_TOLERANCE, self.most)
+        return {self.labels.get(each) or default_label(each): each for each in cells.supports()}
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(sorted(self.supports))
+
+
+@dataclass(frozen=True, eq=False)
 class Located:
-    """A minimizer with the support of each of its cells."""
+    """A minimizer with its cells."""
 
     minimizer: Minimizer
-    supports: dict[int, tuple[Edge, ...]]
+    cells: CellsAround
 
 
 class Locator:
@@ -31,7 +50,7 @@ class Locator:
     def __init__(self, transport: Transport, cell_labels: CellLabels | None) -> None:
         self._transport = transport
         n, self.scale = transport.metric.size, transport.metric.scale
-        self.most_cells = MAX_CELLS if n <= 16 else 16
+        self._most_cells = MAX_CELLS if n <= 16 else 16
         # A minimizer tends to be near μ, and so few pivots from a cell in which ν = μ.
         self._home = self._followed = transport.cell_at(np.full(2 * n, 1 / n))
         self._labels: dict[tuple[Edge, ...], int] = {}
@@ -42,19 +61,19 @@ class Locator:
     def locate(self, mu: FloatArray, nu: FloatArray, parameters: FloatArray | None) -> Located:
         """The minimizer at ν, with its cells."""
         margins = np.concatenate([nu, mu])
-        cells = self._transport.cell_at(margins, self._home).spread(margins, MASS_TOLERANCE, self.most_cells)
-        return self._in_cells(cells, margins, parameters)
+        return self._in_cell(
+            self._transport.cell_at(margins, self._home), margins, parameters, self._most_cells
+        )
 
     def follow(self, mu: FloatArray, nu: FloatArray, parameters: FloatArray | None) -> Located:
         """The same with one cell only. It is sought from the one before, which in a drag is near."""
         margins = np.concatenate([nu, mu])
         self._followed = cell = self._transport.cell_at(margins, self._followed)
-        return self._in_cells(cell, margins, parameters)
+        return self._in_cell(cell, margins, parameters, 1)
 
-    def _in_cells(self, cells: Trees, margins: FloatArray, parameters: FloatArray | None) -> Located:
-        supports = {self._labels.get(each) or default_label(each): each for each in cells.supports()}
-        nu, plan = margins[: cells.size], cells[:1].plans(margins)[0]
-        return Located(Minimizer(nu, parameters, plan, tuple(sorted(supports))), supports)
+    def _in_cell(self, cell: Trees, margins: FloatArray, parameters: FloatArray | None, most: int) -> Located:
+        cells = CellsAround(cell, margins, most, self._labels)
+        return Located(Minimizer(margins[: cell.size], parameters, cell.plans(margins)[0], cells), cells)
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +95,6 @@ class MinimizerCells(Details):
         rows = {
             label: CellMinimum(label, support, self.distance, each.minimizer.nu, each.minimizer.parameters)
             for each in reversed(self.located)
-            for label, support in each.supports.items()
+            for label, support in each.cells.supports.items()
         }
         return tuple(rows[label] for label in sorted(rows))

@@ -5,14 +5,13 @@ box of the domain it is largest at one of the Bernstein control points.
 """
 
 from functools import lru_cache
-from math import comb
-from typing import NamedTuple
 
 import numpy as np
-from flint import fmpq
 
 from wassvar.base.arrays import BoolArray, FloatArray
 from wassvar.base.tolerances import CONSTRAINT_ROUNDING, GAP_TOLERANCE
+from wassvar.polynomials.bernstein import Basis
+from wassvar.polynomials.bisection import Bisection
 from wassvar.statistics.likelihood.descent import Descent, Fit
 from wassvar.statistics.likelihood.program import Program, divergence
 
@@ -20,21 +19,6 @@ from wassvar.statistics.likelihood.program import Program, divergence
 _MOST_AT_ONCE, _MOST_IN_ALL = 6_000_000, 60_000_000
 _HALVINGS = 36  # of each side
 _LAST_STARTS = 12
-
-
-class _Boxes(NamedTuple):
-    centres: FloatArray  # (b, unknowns), in the unit cube
-    controls: FloatArray  # (b, polynomials, degree + 1 for each unknown): the numerators, then the equations
-
-    def halved(self, axis: int, width: float) -> "_Boxes":
-        shift = np.eye(self.centres.shape[1])[axis] * width / 4
-        left = _left_half(self.controls.shape[axis + 2])
-        along = np.moveaxis(self.controls, axis + 2, -1)
-        halves = [
-            (along.reshape(-1, len(left)) @ half.T).reshape(along.shape) for half in (left, left[::-1, ::-1])
-        ]
-        controls = np.moveaxis(np.concatenate(halves), -1, axis + 2)
-        return _Boxes(np.concatenate([self.centres - shift, self.centres + shift]), controls)
 
 
 def search(program: Program, mu: FloatArray, starts: list[FloatArray]) -> tuple[Fit | None, bool]:
@@ -48,14 +32,12 @@ def search(program: Program, mu: FloatArray, starts: list[FloatArray]) -> tuple[
     def descend_from(centres: FloatArray) -> None:
         fits.extend(fit for start in program.from_cube(centres) if (fit := descent.run(start)) is not None)
 
-    controls = _control_values(program)
-    # ν is in the simplex where the numerators are all nonnegative, or all nonpositive.
-    boxes, work = _Boxes(np.full((2, k), 0.5), np.stack([controls, -controls])), 0
+    boxes, work = _whole_cube(program), 0
     for level in range(_HALVINGS * k):
         if least() <= GAP_TOLERANCE:
             break
         undecided, promise = _examine(boxes, mu, least() - GAP_TOLERANCE)
-        boxes, promise = _Boxes._make(part[undecided] for part in boxes), promise[undecided]
+        boxes, promise = boxes.keeping(undecided), promise[undecided]
         work += boxes.controls.size
         if not len(promise):
             break
@@ -64,15 +46,15 @@ def search(program: Program, mu: FloatArray, starts: list[FloatArray]) -> tuple[
             break
         if not fits or (level % (2 * k) == 0 and promise.min() < least()):
             descend_from(boxes.centres[promise.argmin(), None])
-        boxes = boxes.halved(level % k, 0.5 ** (level // k))
-    proved = least() <= GAP_TOLERANCE or not len(boxes.centres)
+        boxes = boxes.halved()
+    proved = least() <= GAP_TOLERANCE or not len(boxes)
     return min(fits, key=lambda fit: fit.divergence, default=None), proved
 
 
-def _examine(boxes: _Boxes, mu: FloatArray, goal: float) -> tuple[BoolArray, FloatArray]:
+def _examine(boxes: Bisection, mu: FloatArray, goal: float) -> tuple[BoolArray, FloatArray]:
     """Which boxes may hold a point whose divergence is below the goal, and the divergence near each."""
     n, seen = len(mu), mu > 0
-    controls = boxes.controls.reshape(*boxes.controls.shape[:2], -1)
+    controls = boxes.controls
     masses, low, high = controls[:, :n], controls.min(axis=2), controls.max(axis=2)
     empty = (high < -CONSTRAINT_ROUNDING).any(axis=1) | (low[:, n:] > CONSTRAINT_ROUNDING).any(axis=1)
     empty |= (high[:, :n][:, seen] <= 0).any(axis=1)
@@ -109,21 +91,8 @@ def _levelled(excess: FloatArray, constraints: FloatArray, n: int) -> FloatArray
 
 
 @lru_cache(maxsize=4)
-def _control_values(program: Program) -> FloatArray:
-    """(polynomials, degree + 1 for each unknown): the Bernstein coefficients on the cube."""
-    polynomials = program.on_cube
-    degrees = np.array([[max(int(d), 0) for d in p.degrees()] for p in polynomials]).max(axis=0).tolist()
-    values = np.full((len(polynomials), *(degree + 1 for degree in degrees)), fmpq(0), dtype=object)
-    for row, polynomial in zip(values, polynomials, strict=True):
-        for monomial, coefficient in polynomial.terms():
-            row[tuple(map(int, monomial))] = coefficient
-    for top in degrees:
-        change = [[fmpq(comb(i, j), comb(top, j)) for i in range(top + 1)] for j in range(top + 1)]
-        values = np.tensordot(values, np.array(change, dtype=object), (1, 0))
-    return values.astype(float)
-
-
-@lru_cache
-def _left_half(count: int) -> FloatArray:
-    """De Casteljau's matrix, from the control values on [0, 1] to those on [0, 1/2]."""
-    return np.array([[comb(i, j) / 2**i for j in range(count)] for i in range(count)])
+def _whole_cube(program: Program) -> Bisection:
+    """Of the numerators and then the equations, and of their negatives, which may be masses too."""
+    basis = Basis.spanning(program.on_cube)
+    controls = basis.control_points(program.on_cube)
+    return Bisection.of(basis, [controls, -controls])

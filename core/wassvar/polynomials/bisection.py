@@ -1,0 +1,40 @@
+"""Halving the unit cube until the control points of some polynomials settle a question on every box."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from wassvar.base.arrays import BoolArray, FloatArray
+from wassvar.polynomials.bernstein import Basis
+
+
+@dataclass(frozen=True, eq=False)
+class Bisection:
+    """The boxes that are still in question. They have one shape, since the axes are halved in turn."""
+
+    basis: Basis
+    centres: FloatArray  # (boxes, unknowns)
+    controls: FloatArray  # (boxes, polynomials, control points)
+    cuts: int = 0
+
+    @classmethod
+    def of(cls, basis: Basis, systems: Sequence[FloatArray]) -> "Bisection":
+        """A whole cube for each array from `Basis.control_points`."""
+        return cls(basis, np.full((len(systems), len(basis.degrees)), 0.5), np.stack([s.T for s in systems]))
+
+    def __len__(self) -> int:
+        return len(self.centres)
+
+    def keeping(self, kept: BoolArray) -> "Bisection":
+        """Only these boxes."""
+        return Bisection(self.basis, self.centres[kept], self.controls[kept], self.cuts)
+
+    def halved(self) -> "Bisection":
+        """Each box cut in two across the next axis."""
+        rounds, axis = divmod(self.cuts, len(self.basis.degrees))
+        shift = np.eye(len(self.basis.degrees))[axis] * 0.5**rounds / 4
+        centres = np.concatenate([self.centres - shift, self.centres + shift])
+        return Bisection(
+            self.basis, centres, np.concatenate(self.basis.halves(self.controls, axis)), self.cuts + 1
+        )
