@@ -49,7 +49,7 @@ def main() -> None:
         window.choose_theme("light")
         window.stage.notice.hide()
         window.resize(1400, 900)
-        _wait_until(lambda: "a root of" in _shown_text(window))
+        _wait_until(lambda: "Here W" in _shown_text(window))
         _grab(window).save(FOLDER / "window.png", optimize=True)
         _film_drag(window)
         window.close_unasked()
