@@ -205,6 +205,9 @@ def _find_genotypes(table: Table) -> tuple[Matching, Genotypes]:
     """One variable of genotypes; or two of alleles; or counts without such labels, in the model's order."""
     read = partial(read_genotypes, listed=not table.observed, dosages=True)
     found = [(axis, calls) for axis in table.axes if axis.labelled and (calls := read(axis.levels))]
+    # Codes such as 1 and 2 beside spelled genotypes are a chromosome or a sex, and a lone code is no call.
+    spelled = [each for each in found if read(each[0].levels, dosages=False)]
+    found = spelled or [each for each in found if len(each[0].levels) > 1]
     if len(found) > 1:
         raise Doubt(
             f"{', '.join(quote(axis.name) for axis, _ in found[:6])} are genotypes; choose with --variables"
@@ -217,9 +220,11 @@ def _find_genotypes(table: Table) -> tuple[Matching, Genotypes]:
     alleles = list(dict.fromkeys(first.levels + second.levels))
     shared = set(first.levels) & set(second.levels)
     if first is not second and first.labelled and shared and len(alleles) <= max(table.shape[-2:]) + 1:
+        if table.observed and "0" in alleles and sum(map(str.isalpha, alleles)) == len(alleles) - 1:
+            alleles.remove("0")  # PLINK's missing call
         calls = Genotypes(tuple(alleles), {})
         places = {frozenset(pair): k for k, pair in enumerate(calls.pairs)}
-        cells = product(first.levels, second.levels)
+        cells = [cell for cell in product(first.levels, second.levels) if frozenset(cell) in places]
         return Matching((first, second), {cell: places[frozenset(cell)] for cell in cells}, ""), calls
     count = (math.isqrt(8 * len(second.levels) + 1) - 1) // 2
     calls = Genotypes(tuple("ABCDEFGHIJK"[:count]), {})
@@ -227,7 +232,7 @@ def _find_genotypes(table: Table) -> tuple[Matching, Genotypes]:
     if (
         count > 1
         and len(calls.pairs) == len(second.levels)
-        and (blood or second.order in (Order.STATED, Order.NATURAL))
+        and (blood or second.order is Order.STATED or (second.order is Order.NATURAL and not table.observed))
     ):
         levels = sorted(second.levels) if blood else second.levels
         calls = Genotypes(("M", "N"), {}) if blood else calls

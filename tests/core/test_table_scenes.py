@@ -152,3 +152,82 @@ def test_a_row_for_each_locus_gives_samples_that_are_saved(tmp_path):
 def test_what_the_file_leaves_open_is_refused_with_the_cause(text, options, cause):
     with pytest.raises(InputError, match=cause):
         from_table(Pasted(text), **options)
+
+
+STATA_WITH_SHARES = """\
+           |        foreign
+     rep78 |  Domestic    Foreign |     Total
+-----------+----------------------+----------
+         1 |         2          0 |         2
+           |    100.00       0.00 |    100.00
+-----------+----------------------+----------
+         3 |        27          3 |        30
+           |     90.00      10.00 |    100.00
+-----------+----------------------+----------
+     Total |        29          3 |        32
+           |     90.62       9.38 |    100.00
+
+          Pearson chi2(1) =   0.2207   Pr = 0.639
+"""
+
+
+@pytest.mark.parametrize(
+    ("text", "counts"),
+    [
+        (STATA_WITH_SHARES, (2, 0, 27, 3)),
+        (
+            "a,b,Frequency,RowPercent,Dev,Missing\nF,no,3,60,1,.\nF,yes,2,40,2,.\nM,no,1,20,3,.\nM,yes,4,80,4,.",
+            (3, 2, 1, 4),
+        ),
+        ("sex,no,yes\nF,60% (30),40% (20)\nM,20% (10),80% (40)", (30, 20, 10, 40)),
+        ("sex,no,yes,OR\nF,30,20,1.00\nM,10,40,6.00", (30, 20, 10, 40)),
+        ("sex,no,yes,Mean\nF,30,20,25\nM,10,40,25", (30, 20, 10, 40)),
+        ("sex,no,yes\nF,30,20\nM,10,40\nBoth,40,60", (30, 20, 10, 40)),
+        ("sex,no,yes\nF,30,20\n%,60,40\nM,10,40\n%,20,80", (30, 20, 10, 40)),
+        ("dose,no,yes\n5%,30,20\n10%,10,40", (30, 20, 10, 40)),
+        (
+            "k,u,,v,,All\nh,x,y,x,y,\ng,,,,,\na,2,1,4,2,9\nb,2,2,4,4,12\nAll,4,3,8,6,21",
+            (2, 1, 4, 2, 2, 2, 4, 4),
+        ),
+        (
+            "Row Labels,no,yes,(blank),Grand Total\nF,30,20,1,51\nM,10,,2,12\nGrand Total,40,20,3,63",
+            (30, 20, 10, 0),
+        ),
+        ("sex,region,n\nF,Nord,12\nF,Süd,20\nM,NORD,26\nM,Ｓüd.,16", (12, 20, 26, 16)),
+    ],
+)
+def test_shares_margins_and_spellings_add_no_cells(text, counts):
+    assert from_table(Pasted(text)).counts == counts
+
+
+@pytest.mark.parametrize(
+    ("text", "counts"),
+    [
+        (
+            "CHR SNP TEST GENO P\n1 rs1 ALL 5/11/20 0.1\n1 rs1 AFF 2/6/10 0.1\n1 rs1 UNAFF 3/5/10 0.1",
+            (5, 11, 20),
+        ),
+        (
+            "#CHROM\tID\tA1\tAX\tHOM_A1_CT\tHET_A1_CT\tTWO_AX_CT\tO(HET_A1)\tP\n1\trs1\tA\tG\t5\t11\t20\t0.3\t0.1",
+            (5, 11, 20),
+        ),
+        ("SNP,C(HOM A1),C(HET),C(HOM A2),C(HAP A1),C(MISSING)\nrs1,5,11,20,0,3", (5, 11, 20)),
+        ("id,a1,a2\n1,A,G\n2,G,A\n3,A,A\n4,G,G\n5,0,0\n6,G,G", (1, 2, 2)),
+        ("id,snp\n1,0\n2,1\n3,2\n4,1\n5,NA\n6,0\n7,0", (3, 2, 1)),
+        ("gt\n0/0\n0/1\n1|0\n1/1\n./.\n0/0", (2, 2, 1)),
+    ],
+)
+def test_genotypes_are_found_among_plinks_other_columns_and_missing_calls(text, counts):
+    assert from_table(Pasted(text), "hardy-weinberg").counts == counts
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("A\n,x,y\na,1,2\nb,3,4\n\nB\n,x,y\na,5,6\nb,7,8", "row 7 starts a second table"),
+        ("sex,smoke,age\nF,no,61\nF,yes,72\nM,no,80\nM,yes,91", "'age' looks like a measurement.*--counts"),
+    ],
+)
+def test_a_second_table_and_a_measurement_are_not_taken_for_counts(text, cause):
+    with pytest.raises(InputError, match=cause):
+        from_table(Pasted(text))

@@ -87,7 +87,7 @@ def _pair(label: str) -> Pair | None:
         return ("alt", "alt") if found & _SECOND else ("ref", "ref") if found & _FIRST else None
     if found in ({"wt"}, {"wild", "type"}, {"wildtype"}, {"ref"}):
         return "ref", "ref"
-    if found in ({"mut"}, {"mutant"}, {"alt"}, {"two", "ax"}):
+    if found in ({"mut"}, {"mutant"}, {"alt"}) or {"two", "ax"} <= found:
         return "alt", "alt"
     if match := _PAIR.fullmatch(text):
         first, second = filter(None, match.groups())

@@ -10,13 +10,18 @@ from operator import itemgetter
 from wassvar.base.errors import InputError
 from wassvar.base.numerals import is_number
 from wassvar.tables import words
+from wassvar.tables.genotypes import is_genotype
 from wassvar.tables.sheets import Row, Sheet
+from wassvar.tables.table import Doubt
 
 MOST_TITLE_ROWS = 30
 SAMPLE_ROWS = 500
 _YEAR = re.compile("(19|20)[0-9]{2}")
-_REMARK = re.compile(r"#\s|#\w{2}|//|\*+\s?\w|(sources?|notes?|quelle|fuente)\b.*[:.]", re.IGNORECASE)
-_WITH_SHARE = re.compile(r"([0-9][0-9,]*) ?[(\[] ?[0-9.,]+ ?%? ?[)\]]")
+_REMARK = re.compile(
+    r"#\s|#(?!CHROM\b|[FI]?ID\b)\w{2}|//|\*+\s?\w|(sources?|notes?|quelle|fuente)\b.*[:.]", re.IGNORECASE
+)
+_WITH_SHARE = re.compile(r"([0-9][0-9,]*) ?[(\[] ?[0-9.,]+ ?%? ?[)\]]|[0-9.,]+ ?% *\( *([0-9][0-9,]*)\)")
+_PLINK_STATISTIC = re.compile(r"[OEC]\(.*\)|MISSING_CT")
 TRIPLE = re.compile(r"[0-9]+/[0-9]+/[0-9]+")
 TRIPLE_HEADINGS = ("hom 1", "het", "hom 2")
 
@@ -39,6 +44,8 @@ class Column:
             return False
         if any(c.isdigit() and not is_number(c) for c in sample):
             return False
+        if "0/0" in sample and all(re.fullmatch("[0-9][/|][0-9]", cell) for cell in sample):
+            return False  # genotypes
         return 2 * numbers >= len(sample) and (numbers > 0 or not sample)
 
     @cached_property
@@ -93,6 +100,7 @@ def grids_in(sheet: Sheet) -> Iterator[Grid]:
     top = _title_rows(sample, sheet.numbers)
     end = len(sheet.rows) - remark_rows(sheet, top)
     body = sample[top:end]
+    _check_one_table(body, sheet.numbers[top:end])
     if headers := _header_rows(body):
         readings = [*((top + header + 1, True) for header in headers), (top, False)]
     elif len(body) > 1 and len(body[0]) > 1 and any(map(is_number, body[0])):
@@ -119,6 +127,20 @@ def filled_down(cells: Sequence[str]) -> list[str]:
     for cell in cells:
         filled.append(cell or (filled[-1] if filled else ""))
     return filled
+
+
+def _check_one_table(rows: Sequence[Row], numbers: Sequence[int]) -> None:
+    """Headings in the midst of the numbers start another table."""
+    before: set[int] = set()
+    for row, after, number in zip(rows, rows[1:], numbers, strict=False):
+        if numeric := {k for k, cell in enumerate(row) if is_number(cell)}:
+            before = numeric
+            continue
+        worded = {
+            k for k, cell in enumerate(row) if cell not in words.MISSING and any(map(str.isalpha, cell))
+        }
+        if sum(k < len(after) and is_number(after[k]) for k in before & worded) > 1:
+            raise Doubt(f"row {number} starts a second table; keep one, or give each row all its labels")
 
 
 def _trimmed(row: Row) -> Row:
@@ -175,7 +197,10 @@ def _header_rows(rows: Sequence[Row]) -> list[int]:
             prose = " " in filled[0][1] and not is_number(filled[0][1]) and at < 2
             if not prose or _same_form(row, rows[at + 1]):
                 return headers[-1:]
-        elif any(_is_datum(cell, column, rows[at + 1 :]) for column, cell in filled):
+        elif any(
+            _is_datum(cell, column, rows[at + 1 :], _over_numbers(row, rows[at + 1]))
+            for column, cell in filled
+        ):
             break
         elif len(filled) >= min(2, width):
             headers.append(at)
@@ -188,10 +213,15 @@ def _same_form(row: Row, other: Row) -> bool:
     return list(map(is_number, row)) == list(map(is_number, other))
 
 
-def _is_datum(cell: str, column: int, below: Sequence[Row]) -> bool:
+def _over_numbers(row: Row, below: Row) -> bool:
+    """Whether two of its words stand over numbers. "Missing" or "(blank)" beside them is a heading too."""
+    return sum(a not in words.MISSING and is_number(b) for a, b in zip(row, below, strict=False)) > 1
+
+
+def _is_datum(cell: str, column: int, below: Sequence[Row], headed: bool) -> bool:
     """Whether a word belongs to the data, because it comes again in its column."""
     repeated = any(row[column : column + 1] == (cell,) for row in below)
-    return (repeated and not words.is_total(cell)) or (cell in words.MISSING and cell != "NA")
+    return (repeated and not words.is_total(cell)) or (cell in words.MISSING and cell != "NA" and not headed)
 
 
 def _lists_levels(row: Row, rows: Sequence[Row]) -> bool | None:
@@ -251,21 +281,37 @@ def _names_the_labels(row: Row, above: Row, cells: Sequence[Sequence[str]]) -> b
 
 
 def _counts_alone(sheet: Sheet) -> Sheet:
-    """A cell such as "41 (64.1%)" is the count 41."""
+    """A cell such as "41 (64.1%)" or "64.1% (41)" is the count 41."""
     if not any(_WITH_SHARE.fullmatch(cell.strip()) for row in sheet.rows[:SAMPLE_ROWS] for cell in row):
         return sheet
-    rows = [tuple(m[1] if (m := _WITH_SHARE.fullmatch(c.strip())) else c for c in row) for row in sheet.rows]
+    rows = [
+        tuple(m[1] or m[2] if (m := _WITH_SHARE.fullmatch(c.strip())) else c for c in row)
+        for row in sheet.rows
+    ]
     return replace(sheet, rows=rows)
 
 
 def _with_triples(grid: Grid) -> Grid:
-    """PLINK writes the three genotype counts in one cell. Its other numbers are statistics."""
+    """PLINK writes the three genotype counts in one cell or in three. Its other numbers are statistics."""
     for column in grid.columns:
         if words.folded(column.heading).startswith("geno") and all(map(TRIPLE.fullmatch, column.cells)):
             parts = zip(*(cell.split("/") for cell in column.cells), strict=True)
             counts = [Column(heading, cells) for heading, cells in zip(TRIPLE_HEADINGS, parts, strict=True)]
             labels = [each for each in grid.labels if each is not column and each.heading not in ("A1", "A2")]
-            return replace(grid, columns=(*labels, *counts))
+            grid = replace(grid, columns=(*labels, *counts))
+            for tests in (each for each in labels if each.heading == "TEST"):  # ALL is AFF and UNAFF together
+                whole = [cell.startswith("ALL") for cell in tests.cells]
+                grid = grid.without([tests]).with_rows(whole) if any(whole) else grid
+            return grid
+    calls = [each for each in grid.amounts if is_genotype(each.heading)]
+    if len(calls) == 3 and any("het" in words.words(each.heading) for each in calls):
+        others = [
+            each for each in grid.amounts if each not in calls and not words.is_identifier(each.heading)
+        ]
+        if any(_PLINK_STATISTIC.fullmatch(each.heading) for each in others):
+            return grid.without(
+                [*others, *(each for each in grid.labels if each.heading in ("A1", "A2", "AX"))]
+            )
     return grid
 
 

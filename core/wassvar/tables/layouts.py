@@ -135,6 +135,9 @@ def _beside_counts(grid: Grid, counts: Column, chosen: bool) -> Table:
     others = [
         column for column in others if len(set(column.cells)) > 1 or not column.coded or grid.height < 3
     ]
+    if others and _crossed(labels) and words.folded(counts.heading) not in words.SIZE:
+        note = f"Made no use of {', '.join(quote(column.heading) for column in others[:8])}."
+        return long_table(grid.without(others, note), labels, counts)
     if not (labels and others and _distinct(labels)) or words.folded(counts.heading) not in words.SIZE:
         return long_table(grid, keys, counts)
     numerals, rows = numerals_of(grid), zip(counts.cells, *(column.cells for column in others), strict=True)
@@ -157,14 +160,24 @@ def _beside_counts(grid: Grid, counts: Column, chosen: bool) -> Table:
 
 def _labelled(grid: Grid, chosen: bool) -> Iterator[Table]:
     labels, amounts = _filled(grid.labels), grid.amounts
+    if len(amounts) == 1 and words.NEVER_COUNTED.intersection(words.words(amounts[0].heading)):
+        if _distinct(labels) and not chosen:
+            raise Doubt(
+                f"column {quote(amounts[0].heading)} looks like a measurement, not a count; {_SETTLE}"
+            )
+        yield observed_table(grid, grid.columns)
+        return
     if _distinct(labels):
         last_row, last_column = bare_margins(grid, amounts)
-        if (last_row and last_column) or (last_row and grid.height > 3 and len(amounts) == 1):
+        # Small counts may add up by chance, but hardly large ones in several columns.
+        sure = last_column or (len(amounts) > 1 and all(len(column.cells[-1]) > 1 for column in amounts))
+        if last_row and (sure or (grid.height > 3 and len(amounts) == 1)):
             body = grid.with_rows([True] * (grid.height - 1) + [False])
             note = f"Left out {quote(labels[-1].cells[-1])}, which is the sum of the other rows."
             body = replace(body, notes=(*body.notes, note))
             totalled = block_table(body, _filled(body.labels), body.amounts[: len(amounts) - last_column])
-            yield from [totalled] if last_column else [block_table(grid, labels, amounts), totalled]
+            whole = [] if last_column else [block_table(grid, labels, amounts)]
+            yield from [totalled, *whole] if sure else [*whole, totalled]
         else:
             yield block_table(grid, labels, amounts)
         return
@@ -191,7 +204,12 @@ def _numbers_alone(grid: Grid) -> Iterator[Table]:
     first, *rest = columns = grid.columns
     if len(columns) > 2 and _crossed(columns[:-1]) and not set(columns[-1].cells) <= {"0", "1"}:
         yield long_table(grid, columns[:-1], columns[-1])
-    elif rest and grid.height > 12 and words.is_run(first.cells) and all(column.coded for column in rest):
+    elif (
+        rest
+        and grid.height > (4 if words.folded(first.heading) == "id" else 12)
+        and words.is_run(first.cells)
+        and all(column.coded for column in rest)
+    ):
         yield observed_table(grid, rest)
         yield block_table(grid, [first], rest)
     elif rest and grid.headed and _heads_labels(first, rest):

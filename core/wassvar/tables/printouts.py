@@ -13,6 +13,7 @@ _RULE = re.compile(r"[\s|+:]*[-=─━_]{3}[-=─━_\s|+:┼╋]*")
 _DECORATION = re.compile(
     r"(Name: .*, |Length: .*)?dtype: \w+|\[[0-9]+ rows x [0-9]+ columns\]|# (A tibble|Groups):.*"
     r"|(<\w+>\s*)+|> .*|>>> .*|\. tab.*|(In |Out)\[[0-9]+\]:.*"
+    r"|(Pearson|[Ll]ikelihood-ratio) chi2\(.*|(1-sided )?Fisher's exact =.*|Cram.r's V =.*"
 )
 _CUT_SHORT = re.compile(r"^\s*(\.\.\.?\s+\.\.\.|#.* more rows|\[ reached)", re.MULTILINE)
 _LAYER = re.compile(r"^, , +(.*)$", re.MULTILINE)

@@ -1,5 +1,6 @@
 """From columns whose roles are known to a `Table`."""
 
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -25,6 +26,8 @@ def observed_table(grid: Grid, columns: Sequence[Column]) -> Table:
         raise InputError(
             f"row {grid.numbers[0]}: found no counts, and {quote(columns[-1].cells[0])} is not a number"
         )
+    if len(columns) > 2 and all(len(set(column.cells)) == grid.height for column in columns):
+        raise InputError(f"row {grid.numbers[0]}: found no counts, and no value that comes twice in a column")
     kept = [column for column in columns if len(set(column.cells)) <= _MOST_LEVELS] or list(columns[:1])
     axes, keys = _axes(kept, grid.numbers, observed=True)
     counts = {key: Fraction(count) for key, count in Counter(keys).items()}
@@ -144,13 +147,11 @@ def _spellings(labels: Sequence[str], observed: bool) -> dict[str, str]:
         }
     words_seen: dict[str, str] = {}
     for label, code in codes.items():
-        if (
-            observed
-            and len(code) > 3
-            and code.isalpha()
-            and code in (code.lower(), code.upper(), code.title())
-        ):
-            codes[label] = words_seen.setdefault(code.casefold(), code)  # Male and male are one level
+        word = unicodedata.normalize("NFKC", code).removesuffix(".")
+        if len(word) > 2 and word.isalpha() and word in (word.lower(), word.upper(), word.title()):
+            # Male and male are one level. Short labels such as Aa and aa are not, nor are AABB and aabb.
+            genotype = len(set(word.casefold())) < len(word) / 2 + 1
+            codes[label] = code if genotype else words_seen.setdefault(word.casefold(), code)
     return {label: " ".join(codes.get(label, "").split()) for label in labels}
 
 
@@ -178,7 +179,11 @@ def _check_shares(table: Table, values: dict[str, Fraction]) -> list[str]:
     if len(percentages) > 1 and abs(float(total) - 1) >= 0.05:
         raise InputError(MIXED_PERCENTAGES)
     if all(value.denominator == 1 for value in values.values()):
-        return []
+        rows = Counter[str]()
+        for key, count in table.counts.items():
+            rows[key[0] if key else ""] += int(count)
+        hundreds = len(rows) > 1 and set(rows.values()) == {100} and len(table.counts) > len(rows)
+        return ["Every row adds up to 100. If these are percentages, give the counts instead."] * hundreds
     varying = [k for k, size in enumerate(table.shape) if size > 1]
     for kept in [*([k] for k in varying), *([j for j in varying if j != k] for k in varying)] * (
         len(varying) > 1

@@ -3,6 +3,7 @@
 Totals are checked, since a wrong one shows a slip, and then left out.
 """
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -17,6 +18,8 @@ from wassvar.tables.words import Measure, measure_of
 
 _ROUNDING = Fraction(3, 100)  # how far rounded shares may be from their total
 _MOST_CHECKED = 2000  # rows
+_SHARES = re.compile(r"(row |col(umn)? )?(%|percent(age)?|pct|prozent)( of \w+)?", re.IGNORECASE)
+_NO_PERCENTAGES = "Made no use of the rows of percentages."
 _EMPTY = ("", "-", "–", ".")
 
 
@@ -24,7 +27,7 @@ def counts_alone(grid: Grid) -> Grid:
     """The grid without all that follows from its counts."""
     if grid.height > _MOST_CHECKED or not grid.amounts:
         return _without_last_total(grid)
-    grid = _without_derived_columns(_without_derived_rows(grid))
+    grid = _without_derived_columns(_without_derived_rows(_with_numbered_rows(grid)))
     if not grid.decimal_mark:  # whether 1.198 is a thousand may show in what adds up
         fitting = []
         for mark in ".,":
@@ -59,7 +62,7 @@ def bare_margins(grid: Grid, amounts: Sequence[Column]) -> tuple[bool, bool]:
             len(line) > 2 and (not line[-1] or adds_up(line[-1], line[:-1], numerals)) for line in lines
         )
 
-    if grid.height > _MOST_CHECKED:
+    if grid.height > _MOST_CHECKED or not grid.height:
         return False, False
     columns = [column.cells for column in amounts]
     return are_sums(columns), are_sums(list(zip(*columns, strict=True)))
@@ -79,6 +82,10 @@ def _without_derived_rows(grid: Grid) -> Grid:
             others = ", ".join(quote(cell) for cell in measures if cell not in counts)
             grid = grid.without([column], f"Made no use of {others}." * bool(others))
             return grid.with_rows([cell == counts[0] for cell in column.cells])
+    if grid.labels:
+        counted = [not _SHARES.fullmatch(cell) for cell in grid.labels[-1].cells]
+        if sum(counted) > 1 and not all(counted):
+            return replace(grid.with_rows(counted), notes=(*grid.notes, _NO_PERCENTAGES))
     rows = [[cell for cell in row if cell] for row in zip(*(c.cells for c in grid.amounts), strict=True)]
     whole = [all(cell.replace(",", "").isdigit() for cell in row) for row in rows]
     bare = [not any(column.cells[at] for column in grid.labels) for at in range(grid.height)]
@@ -87,8 +94,7 @@ def _without_derived_rows(grid: Grid) -> Grid:
         for is_bare, is_whole, row in zip(bare, whole, rows, strict=True)
     ]
     if any(shares) and not all(shares) and all(map(max, shares, whole)):
-        note = "Made no use of the rows of percentages."
-        return replace(grid.with_rows([not share for share in shares]), notes=(*grid.notes, note))
+        return replace(grid.with_rows([not share for share in shares]), notes=(*grid.notes, _NO_PERCENTAGES))
     return grid
 
 
@@ -102,6 +108,11 @@ def _without_derived_columns(grid: Grid) -> Grid:
         plain = len(column.heading) > 2 or "%" in column.heading
         if any((plain and not c.coded) or measures[c] or _proportional(column, c, numerals) for c in others):
             derived.append(column)
+    whole = [c for c in others if all(cell.isdigit() for cell in c.cells)]
+    if grid.labels and len(whole) > 1:  # beside whole counts, a column of decimals is a statistic
+        derived += [
+            c for c in others if all(re.fullmatch(r"[0-9]+\.([0-9]{1,2}|[0-9]{4,})", x) for x in c.cells)
+        ]
     system = [c for c in grid.columns if len(c.heading) > 2 and c.heading[0] == c.heading[-1] == "_"]
     system = [column for column in system if measure_of(column.heading) is None]
     return grid.without(
@@ -121,7 +132,7 @@ def _proportional(shares: Column, counts: Column, numerals: Numerals) -> bool:
 
 def _without_totals(grid: Grid) -> Grid:
     numerals = numerals_of(grid)
-    grid = _without_total_rows(_with_numbered_rows(grid), numerals)
+    grid = _without_total_rows(grid, numerals)
     totals = list(filter(_is_total, grid.amounts))
     parts = [column for column in grid.amounts if column not in totals]
     if len(parts) < 2 or not totals:  # a single column of numbers under "Total" is the counts
@@ -136,13 +147,14 @@ def _without_totals(grid: Grid) -> Grid:
 
 
 def _is_total(column: Column) -> bool:
-    return words.is_total(column.heading) or any(map(words.is_total, column.above[:1]))
+    above = column.above[:1] if column.heading else column.above  # a merged heading stands in the top row
+    return any(map(words.is_total, (column.heading, *above)))
 
 
 def _with_numbered_rows(grid: Grid) -> Grid:
     """A first column of numbers with "Total" among them holds labels."""
     first = grid.columns[0]
-    if first.numeric and len(grid.columns) > 1 and any(map(words.is_total, first.cells)):
+    if first.numeric and len(grid.amounts) > 1 and any(map(words.is_total, first.cells)):
         return replace(grid, columns=(replace(first, is_label=True), *grid.columns[1:]))
     return grid
 

@@ -20,7 +20,7 @@ SHARE = _set(
     "relative rel"
 )
 DERIVED = _set(
-    "expected exp fitted predicted residual residuals resid cumulative cum erwartet kumuliert attendu"
+    "expected exp fitted predicted residual residuals resid cumulative cum mean erwartet kumuliert attendu"
 )
 TOTAL = _set(
     "total totals sum all overall subtotal margin σ gesamt insgesamt summe gesamtergebnis somme totale "
@@ -39,6 +39,9 @@ ROW_NUMBER = _set("n num number no no. #")
 DATE = _set("year date jahr datum année año")
 POSITION = _set("chr chrom #chrom chromosome pos bp")
 MEASUREMENT = _set("weight mass")
+NEVER_COUNTED = _set(
+    "age height length bmi income salary price score temperature duration dose mean median sd"
+)
 YES = _set("yes y true t 1 ja oui sí si wahr")
 NO = _set("no n false f 0 nein non falsch")
 NEGATION = _set("not non no nicht")
@@ -137,7 +140,7 @@ class Measure(Enum):
 
 def measure_of(heading: str) -> Measure | None:
     """None for any other heading, such as a level of a variable."""
-    found = words(heading)
+    found = words(re.sub("(?<=[a-z])(?=Percent|Pct)", " ", heading))  # SAS writes RowPercent
     if DERIVED.intersection(found):
         return Measure.DERIVED
     share = found and len(found) < 3 and not found[-1].isdigit() and {found[0], found[-1]} & SHARE
