@@ -19,6 +19,8 @@ from wassvar.statistics.resampling import Progress, best_points, draw_tables, re
 _DOUBTFUL_MOVE = 2.0
 """A move of fewer standard errors than this may be noise. The mass of any set of states has at most ½/√N."""
 
+_SMALL_SAMPLE = 2.0
+"""The spread of the resamples is itself an estimate, good to about 1/√N. This many of those are added."""
 _MAGNIFICATION = 4.0
 """Resampling noise is stretched by this, so that it reaches the ties that lie near μ."""
 
@@ -78,7 +80,8 @@ def find_interval(
     kink_distance, smoothed_distance = found.distances[-2:]
 
     def bound(errors: FloatArray) -> float:
-        return float(np.quantile(errors, (1 + float(level)) / 2, method="higher"))
+        widening = 1 + _SMALL_SAMPLE / np.sqrt(size)
+        return float(widening * np.quantile(errors, (1 + float(level)) / 2, method="higher"))
 
     too_large = max(bound(plain - distance), bound(at_kink - kink_distance), 0.0)
     too_small = max(
