@@ -33,7 +33,8 @@ def list_minimizers(
         return Verdict(attempt.value, (best_point(attempt),), certain=attempt.value <= ZERO_DISTANCE)
     ties = _Ties(attempt, model, transport, mu)
     # Near the model all is small, and the gap says little about which minimum is lowest.
-    most_work = 2 * attempt.work + (6e4 if attempt.value > NEAR_MINIMA else 1e6)
+    share = min(attempt.work, 0.2 * attempt.work + 1e6)  # a long search is not made twice as long
+    most_work = attempt.work + share + (6e4 if attempt.value > NEAR_MINIMA else 1e6)
     while not ties.are_enclosed() and (done := attempt.work) < most_work:
         attempt.search(lambda: attempt.cutoff, min(1.3 * done + 1e4, most_work), deadline)
         if attempt.work == done:
