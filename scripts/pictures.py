@@ -31,7 +31,7 @@ RENDERED = {
     "walk-table": ["hair-and-eyes"],
 }
 
-# The drag passes these counts. It starts at a tie, and crosses that wall again on its way.
+# The drag passes these counts. It starts at a tie, and crosses that tie line again on its way.
 STOPS = np.array([[10, 40, 40, 10], [8, 58, 22, 12], [30, 30, 12, 28], [16, 20, 56, 8], [10, 40, 40, 10]])
 FRAMES_PER_LEG, FRAME_MS, PAUSE_MS = 10, 90, 1800
 FILM_WIDTH = 980

@@ -18,5 +18,7 @@ def main() -> None:
         sys.stdout.flush()
         with tempfile.TemporaryDirectory() as home:
             settings = {"WASSVAR_HOME": home, "LIBGL_ALWAYS_SOFTWARE": "1", "OPENBLAS_NUM_THREADS": "1"}
+            if part in ("launch", "memory"):  # as users run it: machine code is loaded once it is worth it
+                settings["WASSVAR_COMPILE"] = ""
             command = [*screen, sys.executable, "-m", f"{__name__}.{part}"]
             subprocess.run(command, env=os.environ | settings, cwd=Path(__file__).parents[2], check=True)

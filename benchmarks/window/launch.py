@@ -39,8 +39,8 @@ def main() -> None:
     times = [(_launch(_EXPLORER), _launch(_BARE)) for _ in range(LAUNCHES + 1)][1:]
     ours, bare = map(median, zip(*times, strict=True))
     print(f"### The launch\n\nMedians of {LAUNCHES}, in seconds.\n")
-    print("| To the first answer | Bare window | Ratio | Target |\n|--:|--:|--:|--:|")
-    print(f"| {ours:.2f} | {bare:.2f} | {ours / bare:.2f} | ≤ 2 |\n")
+    print("| To the first answer | Bare window | Ratio |\n|--:|--:|--:|")
+    print(f"| {ours:.2f} | {bare:.2f} | {ours / bare:.2f} |\n")
 
 
 def _launch(program: str) -> float:

@@ -17,7 +17,7 @@ def main() -> None:
     """Print the memory at the start, and after each fifth of the work."""
     window = show_window()
     rest(3.0)
-    print("### Memory\n\nIn MB. The target is no steady growth, and under 500.\n")
+    print("### Memory\n\nIn MB.\n")
     print("| After | Window | With its workers |\n|---|--:|--:|")
     _print_row("the launch")
     for stage in _stages(window):

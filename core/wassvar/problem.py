@@ -136,11 +136,6 @@ class Problem:
         """The model as triangles, segments and points."""
         return _meshes(self.model)
 
-    def prepare_for_dragging(self) -> None:
-        """Do now what the first tie or the first rival would otherwise wait for."""
-        if prepared := self.elimination():
-            _ = prepared.slicer, prepared.descent_tests
-
     def _distribution(self, masses: object, name: str) -> Distribution:
         if type(masses) is not list or (masses and type(masses[0]) not in (int, float)):
             with place(name):

@@ -58,7 +58,7 @@ class BarsView(SceneView):
         self.chosen = 0
         self._keyed: tuple[Distribution, Distribution] | None = None  # μ before and after a run of keys
         self.describe("Bars of μ", "Drag a bar, or choose one and change it with the arrow keys.")
-        session.workers.busy_changed.connect(self.sheet.update)
+        session.workers.busy_changed.connect(self.text_layer.update)
 
     def figure_input(self) -> FigureInput:
         inputs = super().figure_input()
@@ -98,7 +98,7 @@ class BarsView(SceneView):
             self._keyed = None
         else:
             self._step(-down * KEY_MASS * (5 if modifiers & SHIFT else 1))
-        self.sheet.update()
+        self.text_layer.update()
         return True
 
     def paint_cues(self, painter: QPainter) -> None:

@@ -1,4 +1,4 @@
-"""The two ways to put a figure on the screen. Both lie under a transparent sheet for text and cues."""
+"""The two ways to put a figure on the screen. Both lie under a transparent layer for text and cues."""
 
 from collections.abc import Callable
 from dataclasses import replace

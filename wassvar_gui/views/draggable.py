@@ -30,7 +30,7 @@ class DraggableView(SceneView):
         self._over_mu = False
         self._nudged: tuple[Grip, Distribution] | None = None  # the last step by key or wheel, and its μ
         self._depth_cue = QTimer(self, singleShot=True, interval=_CUE_MS)
-        self._depth_cue.timeout.connect(self.sheet.update)
+        self._depth_cue.timeout.connect(self.text_layer.update)
 
     def reach(self) -> Reach:
         """Where μ can go, under the present projection."""
@@ -52,7 +52,7 @@ class DraggableView(SceneView):
             self.setCursor(Qt.CursorShape.OpenHandCursor)
         if over != self._over_mu:
             self._over_mu = over
-            self.sheet.update()
+            self.text_layer.update()
 
     def scroll_by(self, notches: float, pixel: FloatArray, modifiers: Qt.KeyboardModifier) -> bool:
         if not (self.reach().solid and (modifiers & SHIFT or self._is_on_mu(pixel))):
@@ -120,4 +120,4 @@ class DraggableView(SceneView):
         place_mu(self.session, grip, run="keys")
         self.session.flush()
         self._nudged = (grip, self.session.scene.mu)
-        self.sheet.update()
+        self.text_layer.update()

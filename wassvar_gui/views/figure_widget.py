@@ -30,7 +30,7 @@ class FigureWidget(QWidget):
         self._framing: tuple[Frame, Camera, QSize] | None = None  # what the projection was made for
         self._queued = False  # whether a repaint is on its way, or waits until the widget is shown
         self.canvas: Canvas = self._opengl_canvas() if opengl else PainterCanvas(self._shot, self)
-        self.sheet = TextLayer(self._paint_sheet, self)
+        self.text_layer = TextLayer(self._paint_text_layer, self)
         self._rest = QTimer(self, singleShot=True, interval=REFINE_MS)
         self._rest.timeout.connect(self._refine)
         self.setMinimumSize(120, 70)
@@ -82,7 +82,7 @@ class FigureWidget(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.canvas.resize(self.size())
-        self.sheet.resize(self.size())
+        self.text_layer.resize(self.size())
         self._repaint()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -91,9 +91,9 @@ class FigureWidget(QWidget):
     def _repaint(self) -> None:
         self._queued = True
         self.canvas.redraw()
-        self.sheet.update()
+        self.text_layer.update()
 
-    def _paint_sheet(self, painter: QPainter) -> None:
+    def _paint_text_layer(self, painter: QPainter) -> None:
         self._queued = False
         paint_overlay(painter, self.figure, self.projection)
         self.paint_cues(painter)

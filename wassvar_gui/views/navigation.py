@@ -120,7 +120,7 @@ class NavigableWidget(FigureWidget):
         if mode is not None:
             mode.finish()
             self.unsetCursor()
-            self.sheet.update()
+            self.text_layer.update()
 
     # Events
 
@@ -130,7 +130,7 @@ class NavigableWidget(FigureWidget):
             self.mode = self.mode_for(self._pressed_at, self._button, event.modifiers())
             if not self.mode.slack:
                 self.setCursor(self.mode.cursor)
-                self.sheet.update()
+                self.text_layer.update()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         pixel = pixel_of(event)
@@ -173,11 +173,11 @@ class NavigableWidget(FigureWidget):
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         self.tabbed_to = event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
-        self.sheet.update()
+        self.text_layer.update()
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         self.tabbed_to = False
-        self.sheet.update()
+        self.text_layer.update()
 
     def leaveEvent(self, event: QEvent) -> None:
         if self.mode is None:

@@ -131,7 +131,7 @@ class SceneView(NavigableWidget):
         """Put these rows beside the mouse, or with none take the readout away."""
         if rows or self.readout:
             self.readout, self._pointer = rows, self._pointer if pixel is None else pixel
-            self.sheet.update()
+            self.text_layer.update()
 
     def click(self, pixel: FloatArray) -> None:
         found, highlight = self.pick(pixel), self.session.display.highlight

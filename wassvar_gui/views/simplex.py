@@ -47,7 +47,7 @@ class SimplexView(MappedView):
         self._glide = QTimer(self, singleShot=True, interval=16)
         self._glide.timeout.connect(self.rebuild)
         self.describe("Simplex", "Drag μ, or move it with the arrow keys. Drag elsewhere to move the view.")
-        session.workers.busy_changed.connect(self.sheet.update)
+        session.workers.busy_changed.connect(self.text_layer.update)
         session.problem_changed.connect(self._keep_hint)
         session.solution_changed.connect(self._drop_hint)
 

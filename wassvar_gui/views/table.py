@@ -61,7 +61,7 @@ class TableView(SceneView):
         super().__init__(session, "table", parent, opengl=False)
         self.hinting, self.chosen = True, 0
         self.describe("Table", "Drag a cell up or down, or choose one and change it with the arrow keys.")
-        session.workers.busy_changed.connect(self.sheet.update)
+        session.workers.busy_changed.connect(self.text_layer.update)
 
     def cell_pixel(self, state: int) -> FloatArray:
         """(2,): the middle of a cell on the screen."""
@@ -96,7 +96,7 @@ class TableView(SceneView):
             step = MoveCell(self.session, self.chosen, 0.0)
             step.raise_by(-down * (0.25 if modifiers & SHIFT else 0.05), least=-down)
             step.finish()
-        self.sheet.update()
+        self.text_layer.update()
         return True
 
     def paint_cues(self, painter: QPainter) -> None:

@@ -84,8 +84,8 @@ STOPS = (
     ),
     Stop(
         "Every μ at once",
-        "The map colours each μ by the formula that gives W there. Across a wall of ties the minimizer "
-        "jumps. Drag μ near the wall, and it snaps on.",
+        "The map colours each μ by the formula that gives W there. Across a tie line the minimizer "
+        "jumps. Drag μ near the tie line, and it snaps on.",
         "hardy-weinberg",
         (3, 1, 3),
         Appearance(look="map"),

@@ -45,7 +45,7 @@ class Relief:
 
 @dataclass(frozen=True, eq=False)
 class Ties:
-    """Points on the walls at which the solver finds a tie, a few pixels apart."""
+    """Points on the tie lines at which the solver finds a tie, a few pixels apart."""
 
     mus: FloatArray  # (k, n)
     denominators: FloatArray  # (k,): of the tidy ones; infinite for the rest
@@ -58,7 +58,7 @@ class Atlas:
     plane: Plane
     regions: tuple[Region, ...]  # those with the shortest formulas first
     borders: FloatArray  # (s, 2, n): between regions
-    walls: FloatArray  # (s, 2, n): where the minimizer jumps
+    tie_lines: FloatArray  # (s, 2, n): where the minimizer jumps
     hatching: dict[Multiplicity, FloatArray]  # (s, 2, n): strokes over the areas of more than one minimizer
     relief: Relief
     ties: Ties

@@ -55,7 +55,7 @@ class Survey:
         self._on_sides[crossed] = np.where(real[places], places, -1)
 
     def segments(self) -> tuple[FloatArray, BoolArray]:
-        """The borders (s, 2, n), and which of them are walls."""
+        """The borders (s, 2, n), and which of them are tie lines."""
         mus, _, jumps = self.crossings
         counts = (self._on_sides >= 0).sum(axis=1)
         pairs = np.sort(self._on_sides[counts == 2], axis=1)[:, 1:]

@@ -41,18 +41,18 @@ def chart(problem: "Problem", plane: Plane, stage: int = -1) -> Atlas:
     stages, sampler, sheet = resolutions(problem), Sampler(problem), PlanePolygon(plane)
     survey = Survey(sampler, plane.corners, stages[stage])
     segments, jumps = survey.segments()
-    walls = sheet.segments(sheet.curves(segments[jumps]))
-    # Walls and borders are simplified together, or the point at which one ends on another might be lost.
+    tie_lines = sheet.segments(sheet.curves(segments[jumps]))
+    # Tie lines and borders are simplified together, or the point at which one ends on another might be lost.
     regions = Regions(sampler, sheet, sheet.cut([sheet.curves(segments)]))
-    snaps = stage != 0 and len(walls) > 0
+    snaps = stage != 0 and len(tie_lines) > 0
     return Atlas(
         plane,
         regions.regions(),
         regions.borders(),
-        walls,
+        tie_lines,
         regions.hatching(),
         draw_relief(sampler, survey, sheet),
-        find_ties(sampler, plane, survey.crossings, walls) if snaps else no_ties,
+        find_ties(sampler, plane, survey.crossings, tie_lines) if snaps else no_ties,
         stage % len(stages),
         sharp=stages[stage] == stages[-1],
         note="" if sampler.precise else _ROUGH,

@@ -38,7 +38,7 @@ class Plane:
             weights = [1, 0, 0, 0]
         weights = [weight // math.gcd(*weights) for weight in weights]
         level = sum((weight * mass for weight, mass in zip(weights, mu, strict=True)), Fraction(0))
-        # A μ on a wall may be on the plane only up to rounding, and it still names the same one.
+        # A μ on a tie line may be on the plane only up to rounding, and it still names the same one.
         return cls(tuple(weights), level.limit_denominator(_LONGEST_DENOMINATOR // 10))
 
     @property

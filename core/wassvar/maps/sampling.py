@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from wassvar.problem import Problem
 
 # Samples are taken a little way towards a point that no symmetry singles out. That keeps them off the
-# simplex's faces, and off a wall that the mesh, or the whole plane, happens to lie in.
+# simplex's faces, and off a tie line that the mesh, or the whole plane, happens to lie in.
 _ASIDE = Fraction(1, 100_000)
 _GENERIC = (523, 139, 877, 331)
 

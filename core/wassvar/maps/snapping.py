@@ -1,4 +1,4 @@
-"""Where a μ that the mouse has placed comes to lie: on a wall of ties, or at a tidy point of the plane."""
+"""Where a μ that the mouse has placed comes to lie: on a tie line, or at a tidy point of the plane."""
 
 import numpy as np
 
@@ -6,23 +6,23 @@ from wassvar.base.arrays import Distribution, FloatArray
 from wassvar.maps.atlas import Atlas
 from wassvar.maps.plane import Plane
 
-WALL_PIXELS = 7.0
-"""From how far a wall draws μ."""
+TIE_LINE_PIXELS = 7.0
+"""From how far μ snaps to a tie line."""
 
 _SIMPLE, _DECIMAL = (1, 2, 3, 4, 5, 6, 8, 10, 12, 20), (100, 200, 500, 1000, 10_000, 100_000)
 _PULLS = np.array([3.5] * len(_SIMPLE) + [2.2] * len(_DECIMAL))  # in pixels
 _FREE_PULL = 0.3
-_TIDY_PULL = 0.45  # the share of a wall's reach that its simplest point may be out of the way
+_TIDY_PULL = 0.45  # the share of a tie line's reach that its simplest point may be out of the way
 
 
 def place_on_map(
     plane: Plane, atlas: Atlas | None, mu: FloatArray, pixel: float, *, free: bool = False
 ) -> Distribution:
-    """A point of the plane near μ; if `free`, within a part of a pixel, and walls do not draw it.
+    """A point of the plane near μ; if `free`, within a part of a pixel, and with no snapping to tie lines.
 
     `pixel` is the Euclidean distance between distributions that are drawn one pixel apart.
     """
-    tie = None if free or atlas is None else _nearby_tie(atlas, mu, WALL_PIXELS * pixel)
+    tie = None if free or atlas is None else _nearby_tie(atlas, mu, TIE_LINE_PIXELS * pixel)
     return (
         tie or plane.tidy(mu, _SIMPLE + _DECIMAL, pixel * (_FREE_PULL if free else _PULLS)) or plane.exact(mu)
     )

@@ -1,4 +1,4 @@
-"""Points that lie on the walls so exactly that the solver reports a tie, for a dragged μ to snap to."""
+"""Points that lie on the tie lines so exactly that the solver reports a tie, for a dragged μ to snap to."""
 
 import numpy as np
 
@@ -10,19 +10,19 @@ from wassvar.maps.sampling import Sampler
 
 _DENOMINATORS = np.array([2, 3, 4, 5, 6, 8, 10, 12, 20, 100, 200], dtype=float)
 _SPACING = 0.004  # in diameters of the plane
-# By whether the sampler is precise: how near to a wall, as it was drawn, a tidy point must be to be tried;
+# By whether the sampler is precise: how near to a drawn tie line a tidy point must be to be tried;
 # and the brackets about a tie, each more than the error that the one before leaves.
-_ON_WALL = {True: 5e-5, False: 1e-3}
+_ON_TIE_LINE = {True: 5e-5, False: 1e-3}
 _BRACKETS = {True: (2e-4, 2e-6, 1e-9), False: (1.5e-3, 3e-5)}
 
 # The solver settles a tie between nearer minimizers in exact arithmetic, which no rounded μ survives.
 _LEAST_SPREAD = 0.012
 
 
-def find_ties(sampler: Sampler, plane: Plane, crossings: Crossings, walls: FloatArray) -> Ties:
-    """Tidy rationals where the walls (s, 2, n) have them, and floating-point numbers in between."""
+def find_ties(sampler: Sampler, plane: Plane, crossings: Crossings, tie_lines: FloatArray) -> Ties:
+    """Tidy rationals where the tie lines (s, 2, n) have them, and floating-point numbers in between."""
     mus, across = crossings.mus[crossings.jumps], crossings.across[crossings.jumps]
-    tidy = _tidy_ties(sampler, plane, mus, walls)
+    tidy = _tidy_ties(sampler, plane, mus, tie_lines)
     spacing = _SPACING * plane.diameter
     chosen = _distinct(mus, spacing)
     apart = np.linalg.norm(mus[chosen, None] - tidy.mus, axis=2).min(axis=1, initial=np.inf) > 1.5 * spacing
@@ -34,18 +34,20 @@ def find_ties(sampler: Sampler, plane: Plane, crossings: Crossings, walls: Float
     return Ties(np.concatenate([tidy.mus, mus]), np.append(tidy.denominators, np.full(len(mus), np.inf)))
 
 
-def _tidy_ties(sampler: Sampler, plane: Plane, near: FloatArray, walls: FloatArray) -> Ties:
+def _tidy_ties(sampler: Sampler, plane: Plane, near: FloatArray, tie_lines: FloatArray) -> Ties:
     rounded = plane.rounded(near, _DENOMINATORS)
     mus = rounded.reshape(-1, plane.size)
     denominators = _DENOMINATORS.repeat(rounded[0, ..., 0].size)
     kept = _distinct(mus, 1e-9)
     kept = kept[mus[kept].min(axis=1) > -1e-15]
-    on_wall = np.zeros(len(kept), dtype=bool)
-    for start, end in walls:
+    on_tie_line = np.zeros(len(kept), dtype=bool)
+    for start, end in tie_lines:
         offsets, way = mus[kept] - start, end - start
         shares = np.clip(offsets @ way / max(way @ way, 1e-30), 0, 1)
-        on_wall |= np.linalg.norm(offsets - shares[:, None] * way, axis=1) <= _ON_WALL[sampler.precise]
-    kept = kept[on_wall]
+        on_tie_line |= (
+            np.linalg.norm(offsets - shares[:, None] * way, axis=1) <= _ON_TIE_LINE[sampler.precise]
+        )
+    kept = kept[on_tie_line]
     kept = kept[_are_tied(sampler, plane, mus[kept], _LEAST_SPREAD / 10)]
     return Ties(mus[kept], denominators[kept])
 
@@ -56,7 +58,7 @@ def _distinct(mus: FloatArray, spacing: float) -> IntArray:
 
 
 def _kinks(sampler: Sampler, mus: FloatArray, steps: FloatArray) -> FloatArray:
-    """How many steps from each μ the tangents to W on the two sides of a wall meet."""
+    """How many steps from each μ the tangents to W on the two sides of a tie line meet."""
     far_left, left, right, far_right = (sampler.at(mus + k * steps).distances for k in (-2, -1, 1, 2))
     rising, falling = left - far_left, far_right - right
     with np.errstate(all="ignore"):

@@ -26,18 +26,18 @@ def test_hardy_weinberg_has_a_linear_piece_exactly_where_both_homozygotes_are_ra
     assert atlas.regions[index].faces == (Face(1, ((0, 1), (2, 1))),)
 
 
-def test_hardy_weinberg_has_one_wall_where_the_homozygotes_are_equal_and_common():
-    walls = atlas_of("hardy-weinberg").walls
-    assert np.abs(walls[..., 0] - walls[..., 2]).max() < 1e-4
-    assert walls[..., 0].min() > 1 / 4 - 1e-4
-    on_wall = np.array([(t, 1 - 2 * t, t) for t in np.linspace(0.256, 0.5, 40)])
-    assert distances_to(walls, on_wall).max() < 1e-4
+def test_hardy_weinberg_has_one_tie_line_where_the_homozygotes_are_equal_and_common():
+    tie_lines = atlas_of("hardy-weinberg").tie_lines
+    assert np.abs(tie_lines[..., 0] - tie_lines[..., 2]).max() < 1e-4
+    assert tie_lines[..., 0].min() > 1 / 4 - 1e-4
+    on_tie_line = np.array([(t, 1 - 2 * t, t) for t in np.linspace(0.256, 0.5, 40)])
+    assert distances_to(tie_lines, on_tie_line).max() < 1e-4
 
 
-def test_the_border_at_which_only_the_formula_changes_is_no_wall():
+def test_the_border_at_which_only_the_formula_changes_is_no_tie_line():
     atlas, on_border = atlas_of("hardy-weinberg"), np.array([0.25, 0.65, 0.1])
     assert distances_to(atlas.borders, on_border) < 1e-4
-    assert distances_to(atlas.walls, on_border) > 0.1
+    assert distances_to(atlas.tie_lines, on_border) > 0.1
 
 
 def test_two_planes_show_all_eight_formulas_of_two_bits():
@@ -54,8 +54,8 @@ def test_two_planes_show_all_eight_formulas_of_two_bits():
     }
 
 
-def test_the_papers_distribution_lies_on_a_wall():
-    assert distances_to(atlas_of("independence").walls, np.array([0.1, 0.4, 0.4, 0.1])) < 1e-4
+def test_the_papers_distribution_lies_on_a_tie_line():
+    assert distances_to(atlas_of("independence").tie_lines, np.array([0.1, 0.4, 0.4, 0.1])) < 1e-4
 
 
 @pytest.mark.parametrize("name", ["independence", "cusp", "finite-set", "region", "twisted-cubic"])
@@ -90,7 +90,7 @@ def test_only_a_region_with_a_continuum_is_hatched():
     assert not problem.solve([55, 2, 43]).continuum
 
 
-def test_a_plane_that_lies_in_a_wall_is_hatched_there():
+def test_a_plane_that_lies_in_a_tie_line_is_hatched_there():
     atlas = atlas_of("independence", (1, 0, 0, -1), stage=0)
     assert distances_to(atlas.hatching["several"], np.array(OPPOSITE, dtype=float)) < 0.02
 
@@ -131,4 +131,4 @@ def test_a_model_for_branch_and_bound_gets_a_rough_map_that_says_so():
     assert "rough" in atlas.note and not atlas.sharp
     region = atlas.regions[atlas.region_at(np.array([0.05, 0.58, 0.27, 0.1]))]
     assert region.formula == "2(√μ₂)(1 − √μ₂) − μ₁ − μ₄"
-    assert distances_to(atlas.walls, np.array([0.1, 0.4, 0.4, 0.1])) < 0.02
+    assert distances_to(atlas.tie_lines, np.array([0.1, 0.4, 0.4, 0.1])) < 0.02

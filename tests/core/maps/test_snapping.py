@@ -5,29 +5,29 @@ import pytest
 
 from tests.support.maps import atlas_of, points_of, problem_of
 from wassvar.maps.plane import Plane
-from wassvar.maps.snapping import WALL_PIXELS, place_on_map
+from wassvar.maps.snapping import TIE_LINE_PIXELS, place_on_map
 
 PIXEL = 0.003
 
 
 @pytest.mark.parametrize("name", ["hardy-weinberg", "independence", "cusp", "finite-set", "twisted-cubic"])
-def test_a_point_near_a_wall_snaps_to_a_tie(name):
+def test_a_point_near_a_tie_line_snaps_to_a_tie(name):
     atlas, rng = atlas_of(name), np.random.default_rng(0)
     for tie in rng.choice(atlas.ties.mus, 12):
         near = 0.99 * tie + 0.01 * points_of(atlas.plane, 1)[0]
         mu = place_on_map(atlas.plane, atlas, near, PIXEL)
-        assert np.linalg.norm(np.array(mu, dtype=float) - near) <= WALL_PIXELS * PIXEL
+        assert np.linalg.norm(np.array(mu, dtype=float) - near) <= TIE_LINE_PIXELS * PIXEL
         assert len(problem_of(name).solve(mu).minimizers) >= 2
         assert name != "independence" or Plane.through(mu, atlas.plane.normal) == atlas.plane
 
 
-def test_a_simple_point_of_a_wall_is_preferred():
+def test_a_simple_point_of_a_tie_line_is_preferred():
     atlas = atlas_of("independence")
     mu = place_on_map(atlas.plane, atlas, np.array([0.102, 0.404, 0.394, 0.1]), PIXEL)
     assert mu == tuple(Fraction(count, 10) for count in (1, 4, 4, 1))
 
 
-def test_a_free_point_is_not_drawn_to_the_wall():
+def test_a_free_point_is_not_drawn_to_the_tie_line():
     atlas, near = atlas_of("hardy-weinberg"), np.array([0.404, 0.2, 0.396])
     mu = place_on_map(atlas.plane, atlas, near, PIXEL, free=True)
     assert np.linalg.norm(np.array(mu, dtype=float) - near) < PIXEL

@@ -20,7 +20,7 @@ def test_the_top_of_the_hardy_weinberg_curve_has_a_rhombus():
     assert area_of(cell.triangles) == pytest.approx(area_of(np.eye(3)[None]) / 8, rel=1e-3)
 
 
-def test_an_ordinary_point_has_a_segment_from_the_edge_to_the_wall():
+def test_an_ordinary_point_has_a_segment_from_the_edge_to_the_tie_line():
     cell = voronoi_cell(problem_of("hardy-weinberg"), np.array([0.09, 0.42, 0.49]))
     assert not len(cell.triangles) and not cell.note
     np.testing.assert_allclose(cell.segments[..., 2], 0.49, atol=1e-9)

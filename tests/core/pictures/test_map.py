@@ -14,7 +14,7 @@ from wassvar.pictures.layout.placement import overlay
 from wassvar.pictures.looks import with_layer, with_look
 from wassvar.pictures.map import words
 from wassvar.pictures.map.background import with_overlays
-from wassvar.pictures.map.colours import region_colours, wall_colour
+from wassvar.pictures.map.colours import region_colours, tie_line_colour
 from wassvar.pictures.map.drawing import placing
 from wassvar.pictures.primitives.camera import Projection
 from wassvar.pictures.primitives.space import embed
@@ -51,13 +51,13 @@ def test_an_export_names_each_regions_formula_and_face(view):
     rows = [(as_string(entry.text), "".join(map(as_string, entry.notes))) for entry in legend]
     assert ("F:  2(√μ2)(1 − √μ2) − μ1 − μ4", "edge μ3→μ1, μ3→μ4") in rows
     assert sum(bool(note) for _, note in rows) == len(inputs.atlas.regions)
-    assert rows[0][0] == words.WALL
+    assert rows[0][0] == words.TIE_LINE
 
 
 def test_the_map_by_distance_has_contours_and_a_colour_bar_that_marks_w():
     inputs = mapped("hardy-weinberg", map_colouring="distance")
     figure = build_figure("simplex", inputs)
-    assert {"contour", "band 0", "wall"} <= styles(figure) and "region a" not in styles(figure)
+    assert {"contour", "band 0", "tie line"} <= styles(figure) and "region a" not in styles(figure)
     assert figure.colour_bar.mark == inputs.solution.distance
 
 
@@ -83,7 +83,7 @@ def test_each_region_has_a_colour_of_its_own(name, theme):
 
 
 @pytest.mark.parametrize("ending", ["png", "svg", "pdf", "tex"])
-def test_each_format_shows_the_regions_and_the_wall(qapp, tmp_path, ending):
+def test_each_format_shows_the_regions_and_the_tie_line(qapp, tmp_path, ending):
     inputs, page, path = mapped("independence"), Page(640, 480), tmp_path / f"map.{ending}"
     draw_export(inputs, Request(path, "map", page)).write()
     pixels, atlas = pixels_of(path, 640, 480), inputs.atlas
@@ -96,14 +96,14 @@ def test_each_format_shows_the_regions_and_the_wall(qapp, tmp_path, ending):
     inside = np.array([0.05, 0.58, 0.27, 0.1])
     expected = region_colours(atlas, LIGHT)[atlas.region_at(inside)]
     np.testing.assert_allclose(colour_at(inside), expected[:3], atol=0.02)
-    np.testing.assert_allclose(colour_at([0.3, 0.3, 0.3, 0.1]), wall_colour(LIGHT)[:3], atol=0.1)
+    np.testing.assert_allclose(colour_at([0.3, 0.3, 0.3, 0.1]), tie_line_colour(LIGHT)[:3], atol=0.1)
     if ending in ("pdf", "tex"):
-        assert "wall of ties" in text_of(as_pdf(path))
+        assert "tie line" in text_of(as_pdf(path))
 
 
 def test_the_command_line_renders_the_map(qapp, tmp_path):
     assert main(["render", "hardy-weinberg", "--picture", "map", "-o", str(tmp_path / "map.svg")]) == 0
-    assert "wall of ties" in (tmp_path / "map.svg").read_text(encoding="utf-8")
+    assert "tie line" in (tmp_path / "map.svg").read_text(encoding="utf-8")
 
 
 def test_the_likelihood_layer_marks_the_estimate_in_the_simplex_and_over_the_parameters():

@@ -30,7 +30,7 @@ def pixel_of(view, mu):
     return view.reach().locate(np.array(mu))[0]
 
 
-def test_the_flat_map_sharpens_and_mu_is_dragged_on_it_and_snaps_to_the_wall(qtbot, session):
+def test_the_flat_map_sharpens_and_mu_is_dragged_on_it_and_snaps_to_the_tie_line(qtbot, session):
     stages = []
     session.display.overlays_changed.connect(
         lambda: stages.append(getattr(session.figure_input().atlas, "stage", None))
@@ -48,10 +48,10 @@ def test_the_flat_map_sharpens_and_mu_is_dragged_on_it_and_snaps_to_the_wall(qtb
     assert len(session.solution.minimizers) == 1 and session.scene.mu[3] == Fraction(1, 10)
     assert panel.legend.currentItem().text() == "2(√μ₂)(1 − √μ₂) − μ₁ − μ₄\nedge μ₃→μ₁, μ₃→μ₄"
 
-    beside_wall = pixel_of(view, [0.3, 0.3, 0.3, 0.1]) + np.array([4.0, 0.0])
-    mouse.drag(view.mu_pixel(), beside_wall, modifiers=CONTROL)
+    beside_tie_line = pixel_of(view, [0.3, 0.3, 0.3, 0.1]) + np.array([4.0, 0.0])
+    mouse.drag(view.mu_pixel(), beside_tie_line, modifiers=CONTROL)
     assert len(session.solution.minimizers) == 1
-    mouse.drag(view.mu_pixel(), beside_wall + np.array([0.0, 12.0]))
+    mouse.drag(view.mu_pixel(), beside_tie_line + np.array([0.0, 12.0]))
     assert len(session.solution.minimizers) == 2
     assert panel.state.atlas is atlas and not panel.state.activity
 

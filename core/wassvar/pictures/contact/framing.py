@@ -1,7 +1,7 @@
 """Which part of the simplex a close-up shows, from which side, and how it glides from one to another."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,9 +9,6 @@ from wassvar.base.arrays import FloatArray
 
 _MOST_LAG = 1.8
 """However fast the ball grows, it is never shown larger than this factor on its proper size."""
-
-_LEAST_SIZE = 0.4
-"""While μ is held in the close-up, the ball may shrink to this share of its proper size."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,12 +41,6 @@ class Framing:
             angle, across = math.acos(min(up[2], 1.0)), math.hypot(up[0], up[1]) or 1.0
             axes = _rotation(np.array([-up[1], up[0], 0.0]) * angle / across).T @ other.axes
         return Framing(axes, self.radius, axes @ (self.mu_at @ self.axes))
-
-    def held_like(self, other: "Framing") -> "Framing":
-        """With μ where the other has it, and on the other's scale as far as the ball then stays in sight."""
-        overhang = min(max(float(np.linalg.norm(other.mu_at - self.mu_at)) - 0.3, 0.0), 0.5)
-        radius = min(max(other.radius, self.radius / (1 - overhang)), self.radius / _LEAST_SIZE)
-        return replace(self, radius=radius, mu_at=other.mu_at)
 
     def towards(self, goal: "Framing", share: float) -> "Framing":
         """This share of the way to the goal; the goal itself once the two look alike."""

@@ -19,8 +19,8 @@ _HUES = [
 ]
 
 
-def wall_colour(theme: Theme) -> Colour:
-    """Of the walls of ties."""
+def tie_line_colour(theme: Theme) -> Colour:
+    """Of the tie lines."""
     return rgb("#ffd24a" if theme.dark else "#a50f2d")
 
 
@@ -30,8 +30,8 @@ def voronoi_colour(theme: Theme) -> Colour:
 
 
 def hatching_colour(kind: Multiplicity, theme: Theme) -> Colour:
-    """An area of several minimizers is a wall seen from its side, or as good as one."""
-    return theme.ink if kind == "continuum" else wall_colour(theme)
+    """An area of several minimizers is a tie line seen from its side, or as good as one."""
+    return theme.ink if kind == "continuum" else tie_line_colour(theme)
 
 
 @lru_cache(maxsize=4)

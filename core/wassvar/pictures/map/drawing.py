@@ -62,11 +62,11 @@ def sheet(atlas: Atlas, flat: Plane | None, theme: Theme, by_piece: bool, laggin
         parts.append(
             Lines(f"{kind} hatching", place(strokes), faded(colours.hatching_colour(kind, theme), 0.45), 0.7)
         )
-    walls = place(atlas.walls)
+    tie_lines = place(atlas.tie_lines)
     parts += [
         Lines("border", place(atlas.borders), theme.background, 1.3 if by_piece else 1.0),
-        Lines("wall casing", walls, theme.background, 4.8),
-        Lines("wall", walls, faded(colours.wall_colour(theme), 1 - share), 2.8),
+        Lines("tie line casing", tie_lines, theme.background, 4.8),
+        Lines("tie line", tie_lines, faded(colours.tie_line_colour(theme), 1 - share), 2.8),
     ]
     return tuple(parts)
 

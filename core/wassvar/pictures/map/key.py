@@ -19,8 +19,8 @@ def line_entries(inputs: FigureInput) -> list[LegendEntry]:
     """What the lines and the hatching on the map mean, of those that it has."""
     atlas, theme, entries = inputs.atlas, inputs.theme, []
     if atlas is not None:
-        if len(atlas.walls):
-            entries.append(LegendEntry(plain(words.WALL), colours.wall_colour(theme), "line"))
+        if len(atlas.tie_lines):
+            entries.append(LegendEntry(plain(words.TIE_LINE), colours.tie_line_colour(theme), "line"))
         for kind in atlas.hatching:
             entries.append(
                 LegendEntry(

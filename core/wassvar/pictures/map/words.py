@@ -11,7 +11,7 @@ from wassvar.maps.plane import Plane
 from wassvar.pictures.primitives.figure import Run, Text
 from wassvar.pictures.primitives.text import number
 
-WALL = "wall of ties: the minimizer jumps"
+TIE_LINE = "tie line: the minimizer jumps"
 VORONOI = "Voronoi cell of the chosen ν"
 HATCHED: dict[Multiplicity, str] = {"continuum": "a continuum of minimizers", "several": "several minimizers"}
 FACES_EXPLAINED = (
