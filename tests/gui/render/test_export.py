@@ -57,7 +57,7 @@ def test_the_map_is_exported_like_any_other_view(tmp_path):
     scene = load_scene("hardy-weinberg")
     scene = replace(scene, appearance=with_look(scene.appearance, "map"))
     assert faults(scene, tmp_path / "a.svg") < 10
-    assert "wall of ties" in (tmp_path / "a.svg").read_text("utf-8")
+    assert "tie line" in (tmp_path / "a.svg").read_text("utf-8")
 
 
 def test_a_large_model_is_exported_with_its_final_answer(tmp_path):
