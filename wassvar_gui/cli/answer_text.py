@@ -80,7 +80,7 @@ def _distance(answer: Answer) -> list[str]:
 
 def _minimizer(answer: Answer, minimizer: Minimizer, number: str) -> list[str]:
     kind = "Minimizer" if answer.solution.complete else "Best point"
-    cells = ", ".join(map(str, minimizer.cells[:20])) + ", …" * (len(minimizer.cells) > 20)
+    cells = ", ".join(map(str, minimizer.cells[:12])) + ", …" * (len(minimizer.cells) > 12)
     lines = [kind + number + (f", in cell{'s' * (len(minimizer.cells) > 1)} {cells}" if cells else "")]
     lines += _point(answer.scene, minimizer.nu, minimizer.parameters)
     names = _names(answer)

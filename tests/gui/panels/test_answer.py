@@ -10,7 +10,7 @@ from wassvar.algebra.numbers import ExactNumber
 from wassvar_gui.panels.common.formula_label import radicands
 from wassvar_gui.panels.results.answer import AnswerPanel
 from wassvar_gui.panels.results.cells.table import CellTable
-from wassvar_gui.panels.results.reporting import distance_text, exact_value_lines, standing
+from wassvar_gui.panels.results.reporting import distance_text, exact_value_lines, minimizer_lines, standing
 
 
 @pytest.fixture
@@ -107,3 +107,9 @@ def test_the_answer_for_a_finite_set_speaks_of_no_bound():
 )
 def test_the_bar_of_a_root_covers_just_its_radicand(text, barred):
     assert [text[start:end] for start, end in radicands(text)] == barred
+
+
+def test_a_list_of_cells_that_was_cut_short_is_not_given_as_their_number():
+    scene = load_scene("berkeley-departments")
+    minimizer = replace(scene.problem.quick(scene.mu).minimizers[0], _cells=range(100, 116))
+    assert minimizer_lines(minimizer, scene.model)[1].endswith("in 16+ cells")

@@ -12,6 +12,7 @@ from wassvar.polynomials import notation
 from wassvar.polynomials.expression import indexed, linear_form
 from wassvar.scene import Scene
 from wassvar.solution import Minimizer, Solution
+from wassvar.solvers.minimizers.cells import most_cells
 from wassvar_gui.panels.common.wording import point_text, significant, subscript, unbroken
 
 if TYPE_CHECKING:
@@ -66,7 +67,12 @@ def minimizer_lines(minimizer: Minimizer, model: Model, number: int | None = Non
         remarks.append(", ".join([unbroken(f"{name} = {abs(value):.4f}") for name, value in values]))
     if cells := minimizer.cells:
         listed = f"cell{'s' if len(cells) > 1 else ''} {', '.join(map(str, cells))}"
-        remarks.append(listed if len(listed) <= LONGEST_CELL_LIST else f"in {counted(len(cells), 'cell')}")
+        count = (
+            f"{len(cells)}+ cells"
+            if len(cells) == most_cells(len(minimizer.nu))
+            else counted(len(cells), "cell")
+        )
+        remarks.append(listed if len(listed) <= LONGEST_CELL_LIST else f"in {count}")
     return f"{_minimizer_name(number)} = {point_text(minimizer.nu.tolist(), 4)}", "\u00a0· ".join(remarks)
 
 

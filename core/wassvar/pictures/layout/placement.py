@@ -137,11 +137,11 @@ def _colour_bar(figure: Figure, bar: ColourBar, projection: Projection) -> Overl
     for name, marked in ((W, bar.mark), (symbol("r"), bar.radius)):
         if marked is not None and low <= marked <= high:
             boxes.append(((left - 5, level(marked) - 1, 16.0, 2.0), ink))
-            if name is W and length > 100 and level(marked) > top + length - 3:
+            if name is W and length > 150 and level(marked) > top + length - 3:
                 continue  # its name and value stand just below
             if name is W or bar.mark is None or abs(level(marked) - level(bar.mark)) > KEY_TEXT:
                 texts.append(PlacedText("key", name, left - 7, level(marked), ink, KEY_TEXT, (1.0, 0.5)))
-    if bar.mark is not None and length > 100:  # a small view has no room for it
+    if bar.mark is not None and length > 150:  # a small view has no room for it
         value_text = (*W, Run(f" = {number(bar.mark)}"))
         texts.append(PlacedText("key", value_text, width - 6, under + 3, ink, 11, (1.0, 0.0)))
     gradient = Gradient((left, top, 10.0, length), bar.colour_map.table)

@@ -13,8 +13,10 @@ from wassvar.transport.distance import Transport
 from wassvar.transport.trees import Trees, default_label
 from wassvar.transport.triangulation import MAX_TRIANGULATED_STATES, CellLabels, triangulate
 
-MAX_CELLS = 256
-"""Of those listed for one minimizer, on up to 16 states. There a point can lie in millions."""
+
+def most_cells(states: int) -> int:
+    """How many cells are listed for one minimizer. On 16 states a point can lie in millions."""
+    return 256 if states <= 16 else 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +52,7 @@ class Locator:
     def __init__(self, transport: Transport, cell_labels: CellLabels | None) -> None:
         self._transport = transport
         n, self.scale = transport.metric.size, transport.metric.scale
-        self._most_cells = MAX_CELLS if n <= 16 else 16
+        self._most_cells = most_cells(n)
         # A minimizer tends to be near μ, and so few pivots from a cell in which ν = μ.
         self._home = self._followed = transport.cell_at(np.full(2 * n, 1 / n))
         self._labels: dict[tuple[Edge, ...], int] = {}
