@@ -18,7 +18,7 @@ from wassvar_gui.views.scene_view import SceneView
 Index = QModelIndex | QPersistentModelIndex
 
 HEADINGS = ("Sample", "N", "W", "p", "FDR")
-COLOURINGS = {"distance": "Coloured by W", "pvalue": "Coloured by p-value"}
+COLOURINGS = {"distance": "By W", "pvalue": "By p-value"}
 
 
 class SampleRows(QAbstractTableModel):
