@@ -13,7 +13,6 @@ from wassvar.models.kinds import Parametrised
 from wassvar.solvers.arguments import Rows
 from wassvar.solvers.bounds.solver import BoundSolver
 from wassvar.solvers.curves import CurveSolver
-from wassvar.solvers.large.solver import LargeSolver
 
 _MODELS: tuple[tuple[dict[str, Any], dict[str, Any] | None], ...] = (
     (binomial(2), {"equations": ["x2^2 = 4 x1 x3"]}),
@@ -80,7 +79,7 @@ def _compare(
     others = {"a relabelled and reparametrised copy": copy.solve_many(mus[:, order]).distances}
     if equations:
         others["its equations"] = Problem(equations, costs).solve_many(mus).distances
-    for kind in (LargeSolver, BoundSolver, *[CurveSolver] * (len(problem.model.parameters) == 1)):
+    for kind in (BoundSolver, *[CurveSolver] * (len(problem.model.parameters) == 1)):
         others[kind.__name__] = (
             kind(problem.model, problem.transport).solve_many(Rows(mus[:_FEW], problem.size)).distances
         )

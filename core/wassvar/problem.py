@@ -27,7 +27,7 @@ from wassvar.solvers.cells.solver import CellSolver
 from wassvar.solvers.finite import FiniteSolver, WholeSimplexSolver
 from wassvar.solvers.protocol import Solver
 from wassvar.solvers.result import CellMinimum, Details, MinimizerSet, Result, Results, Rival
-from wassvar.solvers.scope import is_whole_simplex, suits_cells, suits_charts
+from wassvar.solvers.scope import is_whole_simplex, suits_cells
 from wassvar.transport.distance import Transport
 from wassvar.transport.metric import Metric
 from wassvar.transport.triangulation import CellLabels, Triangulation, triangulate
@@ -171,15 +171,10 @@ class Problem:
 
     def _search_under(self, metric: Metric) -> Solver:
         assert not isinstance(self.model, Finite)
-        transport = _transport(metric, self._tie_break)
+        from wassvar.solvers.bounds.solver import BoundSolver
+
         labels = self._cell_labels if metric == self.metric else None
-        if isinstance(self.model, Parametrised) and suits_charts(self.model):
-            from wassvar.solvers.bounds.solver import BoundSolver
-
-            return BoundSolver(self.model, transport, labels)
-        from wassvar.solvers.large.solver import LargeSolver
-
-        return LargeSolver(self.model, transport, labels)
+        return BoundSolver(self.model, _transport(metric, self._tie_break), labels)
 
     @cached_property
     def _quick_solver(self) -> Solver:

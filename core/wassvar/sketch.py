@@ -11,9 +11,9 @@ from wassvar.models.mesh.build import build_meshes
 from wassvar.models.mesh.shape import DRAFT, ModelMeshes
 from wassvar.problem import Problem
 from wassvar.solution import Solution
+from wassvar.solvers.bounds.solver import BoundSolver
 from wassvar.solvers.cells.details.tracing import trace_curves
 from wassvar.solvers.cells.prepared import prepare_model
-from wassvar.solvers.large.solver import LargeSolver
 from wassvar.solvers.protocol import Solver
 
 
@@ -55,4 +55,4 @@ class Sketch(Problem):
     def _choose_solver(self) -> Solver:
         if isinstance(self.model, Finite):
             return super()._choose_solver()
-        return LargeSolver(self.model, self.transport, self._cell_labels, checked=False)
+        return BoundSolver(self.model, self.transport, self._cell_labels, checked=False)

@@ -119,12 +119,12 @@ POLISHED_TIE_TOLERANCE = 1e-40
 """Local minima that agree this well in 160 digits are tied."""
 
 DESCENT_TIE_TOLERANCE = 5e-13
-"""On a large model, where a descent is good to some 1e-14, minima that differ by less are tied."""
+"""A descent is good to some 1e-14. Minima that differ by less are tied, unless more digits decide."""
 
 EQUATION_RESIDUAL = 1e-12
-"""A descent's point is on a large model if each equation or sign holds up to this share of its size."""
+"""A descent's point is on the model if each equation or sign holds up to this share of its size."""
 
-ZERO_DISTANCE = 2e-15
+ZERO_DISTANCE = 5e-15
 """A smaller W from a search is rounding: μ lies on the model."""
 
 SEARCH_RESOLUTION = 1e-5
@@ -147,18 +147,6 @@ VANISHING_MASS = 1e-11
 
 # Bounds that count roundings. Each is larger than the error that it covers.
 
-CONTROL_ROUNDING = 2e-13
-"""Exceeds the relative error of a control point on a box: under 800 roundings, of sums with no cancelling."""
-
-TAYLOR_ROUNDING = 1e-13
-"""Times the square of the degree, exceeds the relative error of a Taylor expansion at a radius up to 1/2."""
-
-CHART_ROUNDING = 1e-12
-"""Exceeds the relative error of a chart's polynomial at a point, against the sizes of its terms."""
-
-FACET_MARGIN = 1e-13
-"""A facet is moved out by this, since rounding would swamp a proof that a box lies outside by less."""
-
 CONSTRAINT_ROUNDING = 1e-15
 """A box is empty for the likelihood's proof only if a constraint fails by more than this rounding."""
 
@@ -170,10 +158,7 @@ LEAST_MASS = 1e-13
 
 # Which points of a search count as points of the model, as minima, and as different.
 
-OUTSIDE_SIMPLEX = -2e-14
-"""A point with an entry below this has left the simplex by more than rounding."""
-
-CHART_CANCELLATION = 1e-6
+LEAST_DENOMINATOR = 1e-6
 """Where the denominator is less than this part of the terms that add up to it, ν has too few digits."""
 
 BASE_POINT_RADIUS = 1e-12
@@ -182,21 +167,6 @@ BASE_POINT_RADIUS = 1e-12
 SUBSTITUTION_MISFIT = 1e-10
 """Two charts give different points if their images differ by this share, far more than rounding."""
 
-MINIMUM_RESIDUAL = 1e-14
-"""The conditions for a local minimum hold if they fail by no more than this, a few dozen roundings."""
-
-FLAT_VALUE = 4e-15
-"""Near a smooth minimum W is flat to rounding, so a solved point is preferred to one lower by this."""
-
-BASIN_CORE = 1e-4
-"""Nearer than this to a minimum, rounding hides the growth of W, and only a lower bound is proved."""
-
-CONTINUUM_STEP = 1e-3
-"""A continuum is looked for this far from a minimizer, in the chart; nearer if W itself is small."""
-
-CONTINUUM_RISE = 1e-8
-"""A smooth minimum that is level to rounding at 1/50 of `CONTINUUM_STEP` rises less at all of it."""
-
 CONTINUUM_LEVEL = 1e-12
 """A traced point belongs to a continuum of minimizers if its W is within this of theirs."""
 
@@ -204,7 +174,7 @@ POLISHED_CONTINUUM_STEP = 3e-3
 """How far from a minimizer, at most, a second one is looked for in 160 digits to show a continuum."""
 
 NEAR_MINIMA = 1e-3
-"""On a large model, minima this near each other or μ may tie through flatness, and get a closer look."""
+"""Minima this near each other or μ may tie through flatness, and get a closer look."""
 
 MAP_TIE_TOLERANCE = 1e-10
 """On a map from the cell solver, values of W this close are tied. Otherwise ten times the gap is used."""

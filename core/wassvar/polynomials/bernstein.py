@@ -60,48 +60,10 @@ class Basis:
             weights = (weights[:, None] * factor).reshape(len(weights) * len(factor), len(points))
         return weights.T
 
-    def restrict(self, controls: FloatArray, lows: FloatArray, highs: FloatArray) -> FloatArray:
-        """Control points (controls, ..., m) on the cube in; those on each of m boxes (m, k) out.
-
-        Each result is an average of the input, so its rounding does not grow as the boxes shrink.
-        """
-        shape, m, before = controls.shape, len(lows), 1
-        for axis, degree in enumerate(self.degrees):
-            if degree == 1:
-                lines = controls.reshape(before, 2, -1, m)
-                ends = np.stack([lows[:, axis], highs[:, axis]])[:, None]
-                controls = lines[:, :1] * (1 - ends) + lines[:, 1:] * ends
-            else:
-                ends = _bernstein(lows[:, axis], degree)[:, None] * _bernstein(highs[:, axis], degree)
-                matrices = (_blossoms(degree) @ ends.reshape(-1, m)).reshape(degree + 1, degree + 1, m)
-                controls = np.einsum("ijm,ajbm->aibm", matrices, controls.reshape(before, degree + 1, -1, m))
-            before *= degree + 1
-        return controls.reshape(shape)
-
     def halves(self, controls: FloatArray, axis: int) -> list[FloatArray]:
         """Control points (..., controls) on a box in; those on its two halves along an axis out."""
         left, grid = _left_half(self.degrees[axis]), controls.reshape(-1, *self.shape)
         return [_along(half, grid, axis + 1).reshape(controls.shape) for half in (left, left[::-1, ::-1])]
-
-    def steepness(self, controls: FloatArray) -> list[float]:
-        """For each axis, a bound on the length of the derivative of a vector given as (controls, entries)."""
-        before, bounds = 1, []
-        for degree in self.degrees:
-            lines = controls.reshape(before, degree + 1, -1, controls.shape[1])
-            steps = lines[:, 1:] - lines[:, :-1]
-            bounds.append(degree * float(np.einsum("abce,abce->abc", steps, steps).max()) ** 0.5)
-            before *= degree + 1
-        return bounds
-
-    def bending(self, controls: FloatArray) -> FloatArray:
-        """(m, k): how far the slope along each axis varies, for m polynomials given as (controls, m)."""
-        m, before, ranges = controls.shape[1], 1, []
-        for degree in self.degrees:
-            lines = controls.reshape(before, degree + 1, -1)
-            slopes = (lines[:, 1:] - lines[:, :-1]).reshape(-1, m)
-            ranges.append(degree * (slopes.max(axis=0) - slopes.min(axis=0)))
-            before *= degree + 1
-        return np.array(ranges).T
 
 
 def _bernstein(x: FloatArray, degree: int) -> FloatArray:
@@ -133,29 +95,6 @@ def _from_powers(degree: int) -> NDArray[Any]:
     steps = range(degree + 1)
     multiple = lcm(*(comb(degree, j) for j in steps))
     return np.array([[comb(i, j) * multiple // comb(degree, j) for j in steps] for i in steps], dtype=object)
-
-
-@cache
-def _blossoms(degree: int) -> FloatArray:
-    """The weight of old control point j in new control point i, in the basis B(low) ⊗ B(high).
-
-    It is the sum over p + q = j of B(degree − i, p) at the low end times B(i, q) at the high end.
-    """
-    weights = np.zeros((degree + 1,) * 4)
-    for i in range(degree + 1):
-        for p, q in np.ndindex(degree - i + 1, i + 1):
-            weights[i, p + q] += np.outer(_raised(degree - i, p, degree), _raised(i, q, degree))
-    return weights.reshape((degree + 1) ** 2, -1)
-
-
-def _raised(lower: int, index: int, degree: int) -> FloatArray:
-    """The control points, in a higher degree, of the Bernstein polynomial B(lower, index)."""
-    controls = np.zeros(degree + 1)
-    for shift in range(degree - lower + 1):
-        controls[index + shift] = (
-            comb(lower, index) * comb(degree - lower, shift) / comb(degree, index + shift)
-        )
-    return controls
 
 
 def _along(matrix: NDArray[Any], array: NDArray[Any], axis: int) -> NDArray[Any]:

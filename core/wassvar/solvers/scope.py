@@ -46,7 +46,8 @@ def has_small_form(model: Parametrised) -> bool:
 def suits_charts(model: Parametrised) -> bool:
     """Whether it is small, and may have poles, base points or spare parameters, which charts remove."""
     plain = model.size > MAX_EQUATION_STATES and model.denominator.is_constant() and model.terms.is_monomial
-    return not plain and has_small_form(model)
+    unused = not model.terms.exponents[:, model.terms.free].any(axis=0).all()
+    return (unused or not plain) and has_small_form(model)
 
 
 def is_whole_simplex(model: Model) -> bool:

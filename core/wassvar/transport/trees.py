@@ -163,13 +163,12 @@ class Trees:
 
     def walk_to(self, margins: FloatArray) -> "Trees":
         """Pivot each tree until its cell holds its (ν, μ), a row of `margins` (m, 2n)."""
-        margins = _balanced(margins)
-        if self.size > MOST_BATCHED_STATES and self.reduced.dtype != object:
+        if self.size > MOST_BATCHED_STATES or len(self) == 1:
             unpriced = np.zeros(self.size**2)
             return Trees.join(
                 [self[k : k + 1].walk_through(margins[k : k + 1], unpriced)[0] for k in range(len(self))]
             )
-        trees, places = self, np.arange(len(self))
+        trees, places, margins = self, np.arange(len(self)), _balanced(margins)
         arrived: list[Trees] = []
         arrived_places: list[IntArray] = []
         while True:
@@ -191,12 +190,15 @@ class Trees:
             trees = trees.pivot(masses.argmin(axis=1))
 
     def walk_through(self, margins: FloatArray, costs: FloatArray) -> tuple["Trees", FloatArray]:
-        """Take one tree with int64 weights to each (ν, μ) in turn: where it ends, and its cost at each."""
+        """Take one tree to each (ν, μ) in turn: where it ends, and its cost at each."""
         edges, flows = self.edges[0].copy(), self.flows[0].astype(float)
         reduced = self.reduced.reshape(self.size, self.size).copy()
-        values = walk_through(
-            edges, flows, reduced, _balanced(margins), costs.flatten(), self._flow_tolerance
+        walk = (
+            walk_through
+            if self.size > MOST_BATCHED_STATES and reduced.dtype != object
+            else walk_through.function
         )
+        values = walk(edges, flows, reduced, _balanced(margins), costs.flatten(), self._flow_tolerance)
         return Trees(edges[None], flows.astype(np.int8)[None], reduced.reshape(1, -1)), values
 
     @property

@@ -20,7 +20,7 @@ def walk_through(
     `edges`, `flows` and `reduced` (n, n) are as in `Trees`, and are changed in place. `costs` is flat.
     """
     n = len(reduced)
-    potentials = np.zeros(2 * n, dtype=np.int64)
+    potentials = np.zeros(2 * n, dtype=reduced.dtype)
     values = np.empty(len(margins))
     for point in range(len(margins)):
         masses = flows @ margins[point]
@@ -31,7 +31,7 @@ def walk_through(
             columns = np.nonzero(wall[n:] == wall[n:].min())[0]
             backwards = reduced[rows][:, columns] - potentials[n + columns] - potentials[rows].reshape(-1, 1)
             i, j = divmod(backwards.argmin(), len(columns))
-            potentials -= backwards[i, j] * wall.astype(np.int64)
+            potentials -= backwards[i, j] * wall.astype(np.int64).astype(reduced.dtype)
             cycle = flows[:, rows[i]] + flows[:, n + columns[j]]
             changed = np.nonzero(cycle)[0]
             flows[changed] += cycle[changed].reshape(-1, 1) * wall

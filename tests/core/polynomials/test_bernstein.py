@@ -1,5 +1,3 @@
-from fractions import Fraction
-from itertools import pairwise
 from math import comb
 
 import numpy as np
@@ -22,30 +20,16 @@ def test_control_points_give_the_polynomials_up_to_one_factor():
 
 
 @pytest.mark.parametrize("axis", range(3))
-def test_derivatives_match_the_exact_ones_and_stay_within_their_bound(axis):
+def test_derivatives_match_the_exact_ones(axis):
     expected = PolynomialMap.of([each.derivative(axis) for each in POLYNOMIALS])(POINTS)
     np.testing.assert_allclose(SCALE * BASIS(POINTS) @ BASIS.derivative(CONTROLS, axis), expected)
-    assert np.linalg.norm(expected, axis=1).max() <= SCALE * BASIS.steepness(CONTROLS)[axis]
 
 
-def test_restricting_to_a_box_keeps_the_values():
-    lows, highs = POINTS[:4] / 2, POINTS[:4]
-    restricted = BASIS.restrict(np.repeat(CONTROLS[:, :1], 4, axis=1), lows, highs)
-    for low, high, controls in zip(lows, highs, restricted.T, strict=True):
-        expected = BASIS(low + POINTS * (high - low)) @ CONTROLS[:, 0]
-        np.testing.assert_allclose(BASIS(POINTS) @ controls, expected)
-
-
-@pytest.mark.parametrize("width", [2.0**-1, 2.0**-12, 2.0**-38])
-def test_rounding_on_a_box_is_far_below_what_the_bounds_allow_for(width):
-    degree, low = 16, 0.375
-    controls = np.random.default_rng(1).uniform(-1, 1, degree + 1)
-    restricted = Basis((degree,)).restrict(controls[:, None], np.array([[low]]), np.array([[low + width]]))
-    for index, rounded in enumerate(restricted[:, 0]):
-        exact = list(map(Fraction, controls))
-        for at in map(Fraction, [low + width] * index + [low] * (degree - index)):  # de Casteljau
-            exact = [(1 - at) * left + at * right for left, right in pairwise(exact)]
-        assert abs(Fraction(rounded) - exact[0]) < 1e-14
+@pytest.mark.parametrize("axis", range(3))
+def test_halving_keeps_the_values(axis):
+    for offset, half in enumerate(BASIS.halves(CONTROLS.T, axis)):
+        moved = np.where(np.arange(3) == axis, (POINTS + offset) / 2, POINTS)
+        np.testing.assert_allclose(BASIS(POINTS) @ half.T, BASIS(moved) @ CONTROLS)
 
 
 def test_the_weights_are_binomial_probabilities():

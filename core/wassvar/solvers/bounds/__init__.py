@@ -1,1 +1,1 @@
-"""Branch and bound over the parameters, for models whose cells are too many to list."""
+"""Branch and bound for models of up to 64 states. docs/large-models.md derives the method."""

@@ -1,123 +1,265 @@
-"""Boxes in the cube of a chart: a lower bound of W on each, and how to cut them."""
+"""The work on one box: bound W there, narrow the box, and choose where to cut it.
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+These functions are compiled as part of the search.
+"""
+
+import math
+from typing import NamedTuple
 
 import numpy as np
 
-from wassvar.base.arrays import BoolArray, FloatArray, IntArray
-from wassvar.base.tolerances import CONTROL_ROUNDING
-from wassvar.solvers.bounds.charts import Chart
-from wassvar.solvers.bounds.linear import Vertices, solve_linearised
+from wassvar.base.arrays import FloatArray, IntArray
+from wassvar.base.tolerances import LEAST_MASS
+from wassvar.solvers.bounds.circuit import LOGARITHM
+from wassvar.solvers.bounds.controls import (
+    Controls,
+    choose,
+    constant_part,
+    fill_column,
+    is_empty,
+    least_on_block,
+    least_on_blocks,
+    prove_ratio,
+    set_box,
+)
+from wassvar.solvers.bounds.network import Arcs
+from wassvar.solvers.bounds.relaxation import (
+    AXIS,
+    COPOWER,
+    DEGREE,
+    FIRST_AXIS,
+    FIRST_FACTOR,
+    FIRST_MONOMIAL,
+    FIRST_WEIGHT,
+    POWER,
+    SHIFT,
+    VARIABLE,
+    Relaxation,
+)
+from wassvar.solvers.bounds.simplex import (
+    Basis,
+    advance,
+    enter_best_arc,
+    express,
+    install,
+    raise_penalties,
+    set_piece,
+    settle,
+    start_with_arcs,
+)
 
-_MOST_CUTS = 8
-_STIFF = 30
-"""A form with a larger entry owes it to a facet of the simplex."""
+_SLACK = 0.2
+"""A box that will be cut anyway is bounded only to this share of what it lacks."""
 
-_SLACK = 0.003
-"""A box's linear program is solved only to this part of the gap that the box inherits."""
-
-
-@dataclass(frozen=True, eq=False)
-class Boxes:
-    """m boxes whose ends are exact: every width is a power of two."""
-
-    lows: FloatArray  # (m, k)
-    widths: FloatArray  # (m, k)
-    bounds: FloatArray  # (m,): W is no less on the part of the model that the box gives
-    urgencies: FloatArray  # (m, k): how much a cut across each axis should gain
-    guesses: FloatArray  # (m, k): about where W is least in the box
-
-    @classmethod
-    def cube(cls, chart: Chart) -> "Boxes":
-        """The whole cube."""
-        ones = np.ones((1, chart.dimension))
-        return cls(0 * ones, ones, np.array([-np.inf]), ones * chart.used_axes, ones / 2)
-
-    @classmethod
-    def join(cls, parts: Sequence["Boxes"]) -> "Boxes":
-        """All these in one batch."""
-        return cls(*map(np.concatenate, zip(*(vars(part).values() for part in parts), strict=True)))
-
-    def __len__(self) -> int:
-        return len(self.bounds)
-
-    def __getitem__(self, index: IntArray | BoolArray | slice) -> "Boxes":
-        return Boxes(*(array[index] for array in vars(self).values()))
-
-    def split(self, wanted: int) -> "Boxes":
-        """Cut each box into equal parts, about `wanted` in all, across its most urgent axes."""
-        m, k = self.lows.shape
-        cuts = min(max((wanted // m).bit_length() - 1, 2), _MOST_CUTS)
-        gains = self.urgencies[:, None] * 0.5 ** np.arange(cuts)[:, None]
-        axes = np.argsort(-gains.reshape(m, -1), axis=1, kind="stable")[:, :cuts] % k
-        counts = (axes[:, :, None] == np.arange(k)).sum(axis=1)
-        shifts = counts.cumsum(axis=1) - counts
-        places = (np.arange(1 << cuts)[:, None] >> shifts[:, None]) & ((1 << counts) - 1)[:, None]
-        widths = self.widths / (1 << counts)
-        lows = (self.lows[:, None] + places * widths[:, None]).reshape(-1, k)
-        widths = np.repeat(widths, 1 << cuts, axis=0)
-        return Boxes(lows, widths, np.repeat(self.bounds, 1 << cuts), widths, lows + widths / 2)
+_NOISE = 1e-13
 
 
-@dataclass(frozen=True, eq=False)
-class Enclosure:
-    """On each of m boxes, W ≥ top / bottom, for two polynomials given by their control points."""
+class Goal(NamedTuple):
+    """What a search is to prove. W is in units of the largest cost."""
 
-    tops: FloatArray  # (controls, m): already lowered by more than all the rounding
-    bottoms: FloatArray  # (controls, m)
-
-    @classmethod
-    def of(cls, chart: Chart, boxes: Boxes, lagrangians: FloatArray) -> "Enclosure":
-        """From one linear form (m, n) for each box, which must be nowhere above W on the simplex."""
-        errors = np.abs(chart.controls) @ (CONTROL_ROUNDING * (np.abs(lagrangians.T) + 4))
-        tops = chart.controls @ lagrangians.T - errors
-        bottoms = np.broadcast_to(chart.controls.sum(axis=1)[:, None], tops.shape)
-        highs = boxes.lows + boxes.widths
-        if chart.is_rational:
-            bottoms = chart.basis.restrict(bottoms, boxes.lows, highs)
-        return cls(chart.basis.restrict(tops, boxes.lows, highs), bottoms)
-
-    def __getitem__(self, index: IntArray) -> "Enclosure":
-        return Enclosure(self.tops[:, index], self.bottoms[:, index])
-
-    def or_better(self, other: "Enclosure") -> "Enclosure":
-        """On each box, the one of the two that gives the higher bound."""
-        return Enclosure(np.where(other.bounds() > self.bounds(), other.tops, self.tops), self.bottoms)
-
-    def bounds(self) -> FloatArray:
-        """(m,): a t ≤ 2 for which top − t · bottom has no negative control point, or −∞. W is at most 1."""
-        positive = self.bottoms > 0
-        if positive.all():
-            ratios: FloatArray = (self.tops / self.bottoms).min(axis=0)
-            return np.minimum(ratios, 2.0)
-        ratios = np.where(positive, self.tops / np.where(positive, self.bottoms, 1.0), 2.0).min(axis=0)
-        ratios = np.minimum(ratios, 2.0)
-        holds = (positive | (self.tops >= ratios * self.bottoms)).all(axis=0)
-        return np.where(holds, ratios, -np.inf)
-
-    def urgencies(self, chart: Chart, boxes: Boxes, target: float) -> FloatArray:
-        """(m, k): if bending is what keeps a bound under `target`, that along each axis; else the widths.
-
-        So an axis along which the minimizers run, and the form does not change, is left whole.
-        """
-        margins = self.tops - target * self.bottoms
-        bending, shortfalls = chart.basis.bending(margins), -margins.min(axis=0)
-        bent = (shortfalls > 0) & (bending.sum(axis=1) > 2 * shortfalls)
-        return np.where(bent[:, None], bending, boxes.widths * chart.used_axes)
+    costs: FloatArray  # (n, n)
+    mu: FloatArray
+    right_side: FloatArray
+    target: float  # a box whose bound reaches this need not be cut
+    cutoff: float  # points above this are of no interest
+    known: FloatArray  # (points, variables): minimizers. A box within `resolution` of one need not be cut.
+    resolution: float
 
 
-def enclose(chart: Chart, boxes: Boxes, forms: FloatArray, level: float) -> tuple[Vertices, Enclosure]:
-    """Fit a bound to each box, given some forms of W and about the least W."""
-    centres, limits = boxes.lows + boxes.widths / 2, (boxes.lows, boxes.lows + boxes.widths)
-    gap = max(level - max(float(boxes.bounds.min()), 0.0), 0.0)
-    slack = 0.0 if chart.crossed_facets else _SLACK * gap  # a small step past a facet may gain much
-    vertices = solve_linearised(chart, forms, centres, limits, level, slack)
-    lagrangians = vertices.lagrangians()
-    enclosure = Enclosure.of(chart, boxes, lagrangians)
-    if chart.crossed_facets and np.abs(lagrangians).max() > _STIFF:
-        # A facet with a huge multiplier spoils the bound on a box that only grazes the simplex.
-        free = solve_linearised(chart, forms, centres, limits, level, clipped=False).lagrangians()
-        for other in (free, free + vertices.penalties()):
-            enclosure = enclosure.or_better(Enclosure.of(chart, boxes, other))
-    return vertices, enclosure
+def bound_box(
+    model: Relaxation,
+    controls: Controls,
+    arcs: Arcs,
+    basis: Basis,
+    goal: Goal,
+    box: FloatArray,
+    start: IntArray,
+    known: float,
+) -> float:
+    """A proved lower bound on W over the box, from the basis `start` and the bound `known` of its parent."""
+    set_box(model, controls, box)
+    if is_empty(model, controls):
+        return np.inf
+    start_with_arcs(basis, arcs, start)
+    for name in start:
+        if name >= 0:
+            fill_column(model, controls, name, basis.column)
+            express(basis)
+            install(basis, name)
+    settle(basis, arcs, goal.right_side, max(goal.cutoff - known, 1e-7))
+    _generate_columns(model, controls, arcs, basis, goal)
+    _read_multipliers(model, controls, basis)
+    if not model.normalised:
+        return prove_ratio(model, controls, goal.costs, goal.mu, basis.column)
+    bound = constant_part(model, controls, goal.costs, goal.mu) + least_on_blocks(model, controls)
+    if bound < goal.cutoff:
+        _narrow(model, controls, box, goal.cutoff - bound + 1e-14)
+    return bound if bound < np.inf else 0.0  # NaN proves nothing
+
+
+def _generate_columns(model: Relaxation, controls: Controls, arcs: Arcs, basis: Basis, goal: Goal) -> None:
+    """Minimise W over the hull of the control points, until it is clear what becomes of the box."""
+    rows = len(basis.values)
+    for _ in range(100 + 20 * rows):
+        if enter_best_arc(basis, arcs, 1e-11):
+            continue
+        _read_multipliers(model, controls, basis)
+        value, mass = 0.0, 1.0
+        for row in range(rows):
+            value -= basis.duals[row] * goal.right_side[row]
+        if not model.normalised:
+            for place in range(rows):
+                mass += abs(basis.values[place]) if basis.names[place] >= 0 else 0.0
+        gain = -least_on_blocks(model, controls) * mass
+        if value - gain > goal.cutoff + _NOISE:
+            # Under a denominator the gain is a guess, which only the proof can confirm.
+            if (
+                model.normalised
+                or prove_ratio(model, controls, goal.costs, goal.mu, basis.column) > goal.cutoff
+            ):
+                return
+            _read_multipliers(model, controls, basis)
+            least_on_blocks(model, controls)
+        enough = _SLACK * (goal.target - value) if value < goal.target else value - goal.target
+        if gain < _NOISE or (value < goal.cutoff and gain < enough):
+            if not raise_penalties(basis):
+                return
+        elif not _enter_controls(model, controls, basis) and not raise_penalties(basis):
+            return
+
+
+def _enter_controls(model: Relaxation, controls: Controls, basis: Basis) -> bool:
+    """Bring in the least control point of each block, and say whether any came."""
+    entered, threshold = False, 0.0
+    for least in controls.minima:
+        threshold = min(threshold, 0.05 * least)
+    for block in range(len(controls.names)):
+        if controls.minima[block] >= threshold:
+            continue
+        fill_column(model, controls, controls.names[block], basis.column)
+        rate = 0.0
+        for row in range(model.rows):
+            rate += basis.duals[row] * basis.column[row]
+        if rate < threshold:
+            express(basis)
+            place, _ = advance(basis, controls.names[block], 1.0, rate, np.inf)
+            if place < 0:
+                return False
+            set_piece(basis, place, 0.0, np.inf, 0.0, np.inf, np.inf)
+            entered = True
+    return entered
+
+
+def _read_multipliers(model: Relaxation, controls: Controls, basis: Basis) -> None:
+    for row in range(model.rows):
+        controls.multipliers[row] = basis.duals[row] * controls.row_scales[row]
+    for row in range(model.states, model.states + model.inequalities):
+        controls.multipliers[row] = min(controls.multipliers[row], 0.0)
+
+
+def _narrow(model: Relaxation, controls: Controls, box: FloatArray, room: float) -> None:
+    """Drop the ends of each side on which the same multipliers prove a bound higher by `room`."""
+    weights, saved = controls.weights, controls.chosen
+    for block in range(len(controls.minima)):
+        for axis in range(model.blocks[block, FIRST_AXIS], model.blocks[block + 1, FIRST_AXIS]):
+            degree, variable = model.axes[axis, DEGREE], model.axes[axis, VARIABLE]
+            first, last = model.axes[axis, FIRST_FACTOR], model.axes[axis + 1, FIRST_FACTOR]
+            if degree != 1:
+                continue
+            best = (controls.names[block] >> model.axes[axis, SHIFT]) & 1
+            for factor in range(first, last):
+                start = model.factors[factor, FIRST_WEIGHT]
+                saved[factor] = weights[start + best]
+                weights[start + best] = weights[start + 1 - best]
+            rise = least_on_block(model, controls, block) - controls.minima[block]
+            for factor in range(first, last):
+                weights[model.factors[factor, FIRST_WEIGHT] + best] = saved[factor]
+            if rise > room:
+                start = model.factors[first, FIRST_WEIGHT]
+                reach = (weights[start + 1] - weights[start]) * room / rise + 1e-15
+                if best == 0:
+                    box[1, variable] = max(min(box[1, variable], weights[start] + reach), box[0, variable])
+                else:
+                    box[0, variable] = min(
+                        max(box[0, variable], weights[start + 1] - reach), box[1, variable]
+                    )
+
+
+def is_resolved(goal: Goal, box: FloatArray) -> bool:
+    """Whether the box lies within the resolution of a known minimizer."""
+    for point in goal.known:
+        reach = 0.0
+        for variable in range(len(point)):
+            reach = max(reach, point[variable] - box[0, variable], box[1, variable] - point[variable])
+        if reach <= goal.resolution:
+            return True
+    return False
+
+
+def choose_cut(
+    model: Relaxation, controls: Controls, basis: Basis, box: FloatArray, evenness: float, work: FloatArray
+) -> int:
+    """The variable on which the program's solution is furthest from the model, or −1 if none can be cut.
+
+    `evenness` favours the longest side. The point in `box` is set to the mean of the control points in use.
+    `work` is (variables, rows + 2).
+    """
+    rows, point = model.rows, box[2]
+    for variable in range(len(point)):
+        for row in range(rows + 2):
+            work[variable, row] = 0.0
+    _compare_with_point(model, controls, basis, point, work, False)
+    for variable in range(len(point)):
+        low, high, mass = box[0, variable], box[1, variable], work[variable, rows]
+        point[variable] = (
+            min(max(work[variable, rows + 1] / mass, low), high) if mass > 0 else (low + high) / 2
+        )
+    _compare_with_point(model, controls, basis, point, work, True)
+    chosen, best = -1, -1.0
+    for variable in range(len(point)):
+        width = box[1, variable] - box[0, variable]
+        moved, priced = 0.0, 0.0
+        for row in range(rows):
+            moved += abs(work[variable, row]) * controls.row_scales[row]
+            priced += work[variable, row] * controls.multipliers[row]
+        score = (0.1 * moved + abs(priced) + evenness * width) * width
+        if width > model.narrowest and score > best:
+            chosen, best = variable, score
+    return chosen
+
+
+def _compare_with_point(
+    model: Relaxation, controls: Controls, basis: Basis, point: FloatArray, work: FloatArray, moving: bool
+) -> None:
+    """Add up, for each variable, how the rows change if it alone is moved to `point`.
+
+    If not `moving`, add up its weight and moment instead, in the last two columns of `work`.
+    """
+    chosen, rows, at_point = controls.chosen, model.rows, controls.nodes
+    if moving:
+        for factor in range(len(model.factors) - 1):
+            t, power = point[model.axes[model.factors[factor, AXIS], VARIABLE]], model.factors[factor, POWER]
+            if power == LOGARITHM:
+                at_point[factor] = -math.log(max(t, LEAST_MASS))
+            else:
+                at_point[factor] = t**power * (1 - t) ** model.factors[factor, COPOWER]
+    for place in range(len(basis.names)):
+        if basis.names[place] < 0 or basis.values[place] <= 0:
+            continue
+        block = choose(model, controls, basis.names[place])
+        for monomial in range(model.blocks[block, FIRST_MONOMIAL], model.blocks[block + 1, FIRST_MONOMIAL]):
+            first, last = model.monomials[monomial, 0], model.monomials[monomial + 1, 0]
+            for member in range(first, last):
+                factor, others = model.members[member], basis.values[place]
+                for other in range(first, last):
+                    if other != member:
+                        others *= chosen[model.members[other]]
+                axis = model.factors[factor, AXIS]
+                variable = model.axes[axis, VARIABLE]
+                if moving:
+                    change = others * (at_point[factor] - chosen[factor])
+                    for term in range(model.monomials[monomial, 1], model.monomials[monomial + 1, 1]):
+                        work[variable, model.term_rows[term]] += change * model.coefficients[term]
+                else:
+                    work[variable, rows] += others
+                    work[variable, rows + 1] += others * chosen[model.axes[axis, FIRST_FACTOR]]

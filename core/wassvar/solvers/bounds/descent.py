@@ -1,164 +1,148 @@
-"""From points of a chart down to local minima of W, to the last digits.
+"""From a point of the cube down to a local minimum of W, by a primal-dual interior point method.
 
-A linear program on a small box picks the constraints that are likely to hold at the minimum, and Newton's
-method solves the conditions for a minimum with just those. Several sizes of box are tried at once.
+The unknowns are the point and a flow that carries its rows to μ. No bound rests on these numbers.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from wassvar.base.arrays import BoolArray, FloatArray, IntArray
-from wassvar.base.tolerances import FLAT_VALUE, MINIMUM_RESIDUAL
-from wassvar.solvers.bounds.charts import Chart
-from wassvar.solvers.bounds.linear import Limits, Vertices, solve_linearised
-from wassvar.solvers.bounds.objective import Objective
+from wassvar.base.arrays import FloatArray, IntArray
+from wassvar.base.compiled import compiled
+from wassvar.solvers.bounds.forms import Rows
+from wassvar.solvers.bounds.network import Arcs
 
-_RADII = np.array([0.25, 0.06, 0.015, 3e-3, 3e-4, 1e-5])
-_NEWTON_STEPS = 6
-_DAMPING = 1e-9
-"""Keeps Newton's matrix regular where the minimizers are not isolated. It does not move the solution."""
+_REGULARISATION = 3e-7
+"""Keeps Newton's matrix regular where flows or multipliers are not unique. It does not move a solution."""
 
-
-@dataclass(frozen=True, eq=False)
-class Points:
-    """m points of one chart."""
-
-    chart: Chart
-    points: FloatArray  # (m, k)
-    values: FloatArray  # (m,): W, or infinity where the point is not of the model
-    balances: FloatArray | None = None
-    """(m, k + 1, n + k): at a critical point, linear forms in (ν, step) that are ≤ 0 wherever W is as low and
-    whose gradients cancel there; zero at other points."""
-
-    def __len__(self) -> int:
-        return len(self.values)
-
-    def __getitem__(self, index: IntArray | BoolArray | slice) -> "Points":
-        balances = None if self.balances is None else self.balances[index]
-        return Points(self.chart, self.points[index], self.values[index], balances)
-
-    @property
-    def is_critical(self) -> bool:
-        """Whether the first point meets the conditions for a minimum."""
-        return self.balances is not None and bool(self.balances[0].any())
-
-    def lowest(self, count: int) -> "Points":
-        """So many of the lowest, in order."""
-        return self[np.argsort(self.values, kind="stable")[:count]]
+_MOST_STEPS = 80
+_LONGEST_STEP = 0.2
 
 
-def appraise(objective: Objective, chart: Chart, points: FloatArray) -> Points:
-    """These points with their values."""
-    nus = chart.evaluate(points)
-    if chart.crossed_facets:
-        nus[~chart.admits(points)] = np.nan
-    return Points(chart, points, objective.values(nus))
+class Pipes(NamedTuple):
+    """The arcs of a network, with each direction on its own, so that every flow is nonnegative."""
+
+    tails: IntArray
+    heads: IntArray
+    costs: FloatArray
+
+    @classmethod
+    def of(cls, arcs: Arcs) -> "Pipes":
+        """Each arc forwards, and backwards if it allows that."""
+        ends, costs = np.vstack([arcs.ends, arcs.ends[:, ::-1]]).astype(np.int64), arcs.costs.T.ravel()
+        usable = np.isfinite(costs)
+        return cls(ends[usable, 0], ends[usable, 1], costs[usable])
 
 
-def descend(objective: Objective, starts: Points, rounds: int, limits: Limits | None = None) -> Points:
-    """Improve each point until it is a local minimum, within its box of `limits` or else the cube."""
-    points, values = starts.points.copy(), starts.values.copy()
-    lows, highs = limits or (np.zeros_like(points), np.ones_like(points))
-    busy, k = np.arange(len(points)), starts.chart.dimension
-    balances = np.zeros((len(points), k + 1, starts.chart.size + k))
-    for _ in range(rounds):
-        if not len(busy):
+@compiled
+def descend(
+    rows: Rows, pipes: Pipes, right_side: FloatArray, box: FloatArray, tilt: FloatArray, precision: float
+) -> tuple[FloatArray, float]:
+    """A local minimum of W + tilt · t in the box, and the cost of its flow.
+
+    `box` is (3, variables): the low ends, the high ends and the start.
+    """
+    tails, heads, costs = pipes
+    size, k, arcs = len(right_side), box.shape[1], len(costs)
+    widths = box[1] - box[0]
+    below = np.minimum(np.maximum(box[2] - box[0], 0.01 * widths), 0.99 * widths)
+    barrier = 1e-3 * min(widths.max() * 4, 1.0)
+    # The flows, and the gaps to the low and to the high ends. Each has a price, and their products tend to 0.
+    gaps = np.concatenate((np.minimum(barrier * 10 / (costs + 0.1), 0.05), below, widths - below))
+    prices = np.concatenate((costs + 0.1 * (costs < 0.1), barrier / gaps[arcs:]))
+    rows = _with_unit_slopes(rows, box[0] + below)
+    duals, progress = np.zeros(size + 1), 0.5
+    for _ in range(_MOST_STEPS):
+        point, rest = box[0] + gaps[arcs : arcs + k], (1 - box[1]) + gaps[arcs + k :]
+        values, slopes, hessian = _jets(rows, point, rest, duals[:size])
+        excess = values + _inflow(pipes, gaps[:arcs], size) - right_side
+        mean = (gaps @ prices) / len(gaps)
+        if mean < precision and np.abs(excess).max() < max(precision, 2e-15):
             break
-        known = len(objective.forms)
-        current = Points(starts.chart, points[busy], values[busy])
-        moved, moved_balances = _step(objective, current, lows[busy], highs[busy])
-        settled = moved_balances.any(axis=(1, 2))
-        gained = moved.values < current.values - FLAT_VALUE
-        taken = gained | (moved.values <= current.values + FLAT_VALUE) & np.isfinite(moved.values)
-        points[busy[taken]], values[busy[taken]] = moved.points[taken], moved.values[taken]
-        balances[busy[taken]] = moved_balances[taken]
-        busy = busy[~(settled & taken) & (gained | (len(objective.forms) > known))]
-    return Points(starts.chart, points, values, balances)
+        target = max(mean * max((1 - progress) ** 2, min(0.1, 30 * np.sqrt(mean)), 1e-3), 0.1 * precision)
+        forces, stiffness = target / gaps, prices / gaps
+        ease = 1 / (stiffness[:arcs] + _REGULARISATION)
+        drift = ease * (forces[:arcs] - costs - duals[heads] + duals[tails])
+        descent = forces[arcs : arcs + k] - forces[arcs + k :] - tilt - duals[:size] @ slopes
+        hessian += np.diag(stiffness[arcs : arcs + k] + stiffness[arcs + k :])
+        move, rise = _newton(
+            hessian, slopes, _laplacian(pipes, ease, size), descent, -excess - _inflow(pipes, drift, size)
+        )
+        step = np.concatenate((drift - ease * (rise[heads] - rise[tails]), move, -move))
+        if not np.isfinite(step).all():
+            break
+        price_step = forces - prices - stiffness * step
+        keep = max(0.99, 1 - 1e3 * mean)
+        primal = 1 / max(1.0, (-step / gaps).max() / keep, np.abs(move).max() / _LONGEST_STEP)
+        dual = 1 / max(1.0, (-price_step / prices).max() / keep)
+        progress = min(primal, dual)
+        if not progress > 1e-12:
+            break
+        gaps, prices, duals = gaps + primal * step, prices + dual * price_step, duals + dual * rise
+    return box[0] + gaps[arcs : arcs + k], float(costs @ gaps[:arcs])
 
 
-def _step(
-    objective: Objective, current: Points, lows: FloatArray, highs: FloatArray
-) -> tuple[Points, FloatArray]:
-    """The best trial for each point, with its balances if it meets the conditions for a minimum."""
-    chart, (m, k) = current.chart, current.points.shape
-    radii = np.tile(_RADII[:, None], (m, k)) * (highs - lows).max()
-    centres, lows, highs = (np.repeat(array, len(_RADII), axis=0) for array in (current.points, lows, highs))
-    # The smallest box keeps clear of the limits, in case the minimum lies just inside one.
-    clearances = np.minimum(centres - lows, highs - centres)[len(_RADII) - 1 :: len(_RADII)] / 2
-    smallest = radii[len(_RADII) - 1 :: len(_RADII)]
-    np.minimum(smallest, clearances, out=smallest, where=clearances > 0)
-    if chart.crossed_facets:
-        # On a face where a coordinate vanishes, it may turn negative too slowly for its tangent to show it.
-        pinched = (chart.facet_sizes(current.points) == 0).any(axis=1, keepdims=True)
-        radii[1 :: len(_RADII)][pinched & (clearances == 0)] = 0.0
-    near_lows, near_highs = np.maximum(centres - radii, lows), np.minimum(centres + radii, highs)
-    level = min(float(current.values.min()), 1.0)
-    vertices = solve_linearised(chart, objective.forms, centres, (near_lows, near_highs), level)
-    sides = vertices.sides[..., :k] * (near_highs == highs)[:, None]
-    sides -= vertices.sides[..., k:] * (near_lows == lows)[:, None]
-    solved, heights, multipliers = _newton(chart, vertices, sides, centres, (lows, highs))
-    trials = appraise(objective, chart, np.concatenate([solved, vertices.points]))
-    settled = np.zeros(len(trials), dtype=bool)
-    settled[: len(solved)] = trials.values[: len(solved)] - MINIMUM_RESIDUAL <= heights
-    scores = (trials.values - FLAT_VALUE * settled).reshape(2, m, -1).swapaxes(0, 1).reshape(m, -1)
-    kinds, sizes = np.divmod(scores.argmin(axis=1), len(_RADII))
-    programs = np.arange(m) * len(_RADII) + sizes
-    chosen = kinds * len(solved) + programs
-    values = np.where(settled[chosen], trials.values[chosen], 0.0)
-    forms = vertices.forms[programs] - (values[:, None] * vertices.is_form[programs])[..., None]
-    weights = np.maximum(multipliers[programs], 0.0) * settled[chosen, None]
-    return trials[chosen], weights[..., None] * np.concatenate([forms, sides[programs]], axis=2)
+def _with_unit_slopes(rows: Rows, point: FloatArray) -> Rows:
+    """The same rows, with each constraint scaled to the steepness of a coordinate at this point."""
+    _, slopes, _ = _jets(rows, point, 1 - point, np.zeros(len(rows.coefficients)))
+    sizes = np.sqrt((slopes**2).sum(axis=1)).reshape(-1, 1) + 1e-30
+    sizes[: rows.states] = 1.0
+    coefficients, logarithms = rows.coefficients / sizes, rows.logarithms / sizes
+    return Rows(rows.powers, rows.copowers, coefficients, logarithms, rows.states, rows.normalised)
+
+
+def _jets(
+    rows: Rows, point: FloatArray, rest: FloatArray, duals: FloatArray
+) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """The rows (r,), their slopes (r, k), and the second derivatives (k, k) of duals · rows."""
+    own, n, logs = len(rows.coefficients), rows.states, np.log(point)
+    monomials = np.exp(rows.powers @ logs + rows.copowers @ np.log(rest))
+    ups, downs = rows.powers / point, rows.copowers / rest
+    rates = ups - downs  # (monomials, k): the derivatives of their logarithms
+    values, slopes = np.zeros(len(duals)), np.zeros((len(duals), len(point)))
+    values[:own] = rows.coefficients @ monomials - rows.logarithms @ logs
+    slopes[:own] = (rows.coefficients * monomials) @ rates - rows.logarithms / point
+    weights, mixed = duals[:own].copy(), np.zeros((len(point), len(point)))
+    if not rows.normalised:  # every row is divided by the sum of the first n
+        total = max(values[:n].sum(), 1e-200)
+        growth = slopes[:n].sum(axis=0) / total
+        values /= total
+        slopes = slopes / total - np.outer(values, growth)
+        weights[:n] -= duals @ values
+        weights /= total
+        mixed = np.outer(duals @ slopes, growth)
+    terms = (weights @ rows.coefficients) * monomials
+    hessian = (rates.T * terms) @ rates
+    bends = terms @ (ups * (ups - 1 / point) - 2 * ups * downs + downs * (downs - 1 / rest))
+    np.fill_diagonal(hessian, bends + (weights @ rows.logarithms) / point**2)
+    return values, slopes, hessian - mixed - mixed.T
+
+
+def _inflow(pipes: Pipes, flows: FloatArray, size: int) -> FloatArray:
+    net = np.bincount(pipes.heads, flows, size + 1) - np.bincount(pipes.tails, flows, size + 1)
+    return net[:size].astype(np.float64)
+
+
+def _laplacian(pipes: Pipes, weights: FloatArray, size: int) -> FloatArray:
+    links = np.bincount(pipes.tails * (size + 1) + pipes.heads, weights, (size + 1) ** 2)
+    between = links.reshape(size + 1, size + 1) + links.reshape(size + 1, size + 1).T
+    laplacian: FloatArray = np.diag(between.sum(axis=1) + _REGULARISATION) - between
+    return laplacian[:size, :size]
 
 
 def _newton(
-    chart: Chart,
-    vertices: Vertices,
-    sides: FloatArray,
-    points: FloatArray,
-    limits: Limits,
-) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """Critical points where the constraints hold as equations, W by those (else NaN), and the multipliers.
-
-    The unknowns are the point, W and the multipliers. Only the `sides` given are held, at their limits.
-    """
-    (m, k), (lows, highs) = points.shape, limits
-    forms, is_form = vertices.forms, vertices.is_form
-    held = (is_form > 0) | forms.any(axis=2) | sides.any(axis=2)
-    offsets = np.where(sides > 0, highs[:, None], 0.0).sum(axis=2) - np.where(
-        sides < 0, lows[:, None], 0.0
-    ).sum(axis=2)
-    multipliers, heights = vertices.multipliers * held, np.zeros(m)
-    system, residuals = np.zeros((m, 2 * k + 2, 2 * k + 2)), np.zeros((m, 2 * k + 2))
-    system[:, k + 1 :, k] = system[:, k, k + 1 :] = -is_form
-    diagonal = np.hstack([np.full((m, k + 1), _DAMPING), np.where(held, -1e-3 * _DAMPING, -1.0)])
-    damping = diagonal[:, None] * np.eye(2 * k + 2)
-    for step in range(_NEWTON_STEPS + 1):
-        nus, firsts, seconds = chart.jets(points)
-        levels = (forms @ nus[..., None] + sides @ points[..., None])[..., 0] - offsets
-        if not step:
-            heights = (levels * multipliers * is_form).sum(axis=1)
-        slopes = forms @ firsts.swapaxes(1, 2) + sides
-        system[:, k + 1 :, :k], system[:, :k, k + 1 :] = slopes, slopes.swapaxes(1, 2)
-        residuals[:, : k + 1] = (system[:, : k + 1, k + 1 :] @ multipliers[..., None])[..., 0]
-        residuals[:, k] += 1.0
-        residuals[:, k + 1 :] = levels - is_form * heights[:, None]
-        errors = np.abs(residuals).max(axis=1)
-        # Stop once some have converged and the rest are not about to.
-        if step == _NEWTON_STEPS or (
-            errors.min() <= MINIMUM_RESIDUAL and not ((errors > MINIMUM_RESIDUAL) & (errors < 1e-4)).any()
-        ):
-            break
-        lagrangians = (multipliers[:, None] @ forms).swapaxes(1, 2)
-        system[:, :k, :k] = (seconds.reshape(m, k * k, -1) @ lagrangians).reshape(m, k, k)
-        try:
-            change = np.linalg.solve(system + damping, residuals[..., None])[..., 0]
-        except np.linalg.LinAlgError:
-            break
-        change = np.fmin(np.fmax(change, -1e6), 1e6)
-        points = np.minimum(np.maximum(points - change[:, :k], lows), highs)
-        heights, multipliers = heights - change[:, k], multipliers - change[:, k + 1 :]
-    found = (errors <= MINIMUM_RESIDUAL * np.abs(multipliers).sum(axis=1)) & (
-        multipliers.min(axis=1) >= -1e-11
-    )
-    return points, np.where(found, heights, np.nan), multipliers
+    hessian: FloatArray, slopes: FloatArray, laplacian: FloatArray, descent: FloatArray, lack: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """The steps of the point and of the duals. Where W bends down the step still goes downhill."""
+    size, k = slopes.shape
+    rise = np.zeros(size + 1)
+    if not (np.isfinite(hessian).all() and np.isfinite(slopes).all() and np.isfinite(lack).all()):
+        return np.full(k, np.nan), rise
+    solved = np.linalg.solve(laplacian, np.hstack((slopes, lack.reshape(size, 1))))
+    reduced = hessian + np.ascontiguousarray(slopes.T) @ np.ascontiguousarray(solved[:, :k])
+    scales = 1 / np.sqrt(np.maximum(np.abs(np.diag(reduced)), 1e-12))
+    bends, axes = np.linalg.eigh((reduced + reduced.T) / 2 * np.outer(scales, scales))
+    pull = scales * (descent + solved[:, k].copy() @ slopes)
+    move = scales * (axes @ ((pull @ axes) / np.maximum(np.abs(bends), 1e-14)))
+    rise[:size] = np.ascontiguousarray(solved[:, :k]) @ move - solved[:, k]
+    return move, rise

@@ -1,161 +1,255 @@
-"""From the boxes that a search leaves to the distinct minimizers, and whether they are isolated."""
+"""Once the distance is proved: the points that attain it, and whether that list is certain."""
 
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from itertools import islice
+from dataclasses import replace
+from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
-from wassvar.base.arrays import FloatArray
-from wassvar.base.tolerances import CONTINUUM_RISE, CONTINUUM_STEP, SEARCH_TIE_TOLERANCE
-from wassvar.solvers.bounds.basins import basin_of
-from wassvar.solvers.bounds.boxes import Boxes
-from wassvar.solvers.bounds.charts import Chart
-from wassvar.solvers.bounds.descent import Points, appraise, descend
-from wassvar.solvers.bounds.objective import Objective
-from wassvar.solvers.bounds.search import Search
+from wassvar.base.arrays import Distribution, FloatArray
+from wassvar.base.tolerances import DESCENT_TIE_TOLERANCE, NEAR_MINIMA, SEARCH_RESOLUTION, ZERO_DISTANCE
+from wassvar.models.kinds import Model, Parametrised
+from wassvar.solvers.bounds.attempt import Attempt, Minimum, Part
+from wassvar.solvers.bounds.charts.form import ChartForm
+from wassvar.solvers.bounds.forms import ImageForm
+from wassvar.solvers.minimizers.symmetries import symmetries
+from wassvar.solvers.minimizers.ties import Candidate, Point, Verdict, decide, in_order
+from wassvar.transport.distance import Transport
 
-_BATCHES = (16, 48, 64, 128, 256)
-"""The numbers of descents on each chart. A batch is begun only if no continuum has been found."""
+_MOST_ROUNDS = 4
+"""Of cutting and descending. One that finds a new minimizer is followed by another."""
 
-_MOST_BOXES = 4000
-_ROUNDS = 12
+_MOST_DESCENTS = 64
+_PATIENCE = 8
+"""So many descents in a row that find nothing new end the search for ties."""
 
-
-@dataclass(frozen=True, eq=False)
-class Found:
-    """The least W, the distinct points that attain it, and whether others lie arbitrarily near them."""
-
-    value: float
-    minimizers: tuple[Points, ...]  # one point in each
-    continuum: bool = False
-    crowded: bool = False  # there were too many places to try them all
+_MOST_LISTED = 200
+_MOST_POLISHED_PARAMETERS = 4
+"""With more, a descent in 160 digits takes too long, and floating point decides."""
 
 
-def gather(search: Search, deadline: float) -> Found:
-    """Descend from the best point and from each cluster of boxes that may tie with it."""
-    assert search.best is not None
-    objective, best = search.objective, search.best
-    if not best.is_critical:
-        best = descend(objective, best, _ROUNDS if time.monotonic() < deadline else 2)
-    minima = [*(basin.centre for basin in search.basins), best]
-    found = distinct(objective, minima)
-    if doubtful := [each for each in found.minimizers if not basin_of(each)][
-        : 4 * (time.monotonic() < deadline)
-    ]:
-        minima += [_around(objective, each) for each in doubtful]
-        found = distinct(objective, minima)
-    isolated = [basin.centre for basin in search.basins]
-    leaders = {
-        chart: _leaders(objective, chart, boxes, minima) for chart, boxes in search.contenders().items()
-    }
-    for count in _BATCHES:
-        if time.monotonic() >= deadline:
-            return found
-        batches = {chart: list(islice(starts, count)) for chart, starts in leaders.items()}
-        for chart, starts in batches.items():
-            if starts and time.monotonic() < deadline:
-                minima.append(descend(objective, appraise(objective, chart, np.array(starts)), _ROUNDS))
-        if any(batches.values()):
-            found = distinct(objective, minima)
-        for minimizer in found.minimizers:
-            if time.monotonic() < deadline and not _is_among(minimizer, isolated):
-                if not basin_of(minimizer) and _is_on_continuum(objective, minimizer):
-                    return replace(found, continuum=True)
-                isolated.append(minimizer)
-        if all(len(starts) < count for starts in batches.values()):
-            return found
-        if count > _BATCHES[0] and 8 * len(found.minimizers) < count:
-            return found  # the starts are the most scattered ones, and they keep leading to the same points
-    return replace(found, crowded=True)
+def list_minimizers(
+    attempt: Attempt, model: Model, transport: Transport, mu: Distribution, deadline: float
+) -> Verdict:
+    """Cut the boxes that may still tie with the best point, and descend from each cluster of them."""
+    if attempt.value <= DESCENT_TIE_TOLERANCE and not transport.metric.notes:
+        return Verdict(attempt.value, (best_point(attempt),), certain=attempt.value <= ZERO_DISTANCE)
+    ties = _Ties(attempt, model, transport, mu)
+    # Near the model all is small, and the gap says little about which minimum is lowest.
+    work = min(attempt.work, 0.2 * attempt.work + 1e6) + (1e5 if attempt.value > NEAR_MINIMA else 1e6)
+    crowded = False
+    for _ in range(_MOST_ROUNDS):
+        known = len(ties.orbits())
+        if ties.enclose(work, deadline):
+            return Verdict(attempt.value, ties.points(), certain=True)
+        lowest, fruitless = attempt.value, 0
+        for count, (part, start, radius) in enumerate(ties.leaders(), 1):
+            before = len(ties.orbits())
+            attempt.descend(part, start, radius)
+            fruitless = fruitless + 1 if len(ties.orbits()) == before else 0
+            if count == 4 and len(ties.orbits()) > 2 and ties.slides():
+                return ties.verdict(deadline, level=True)
+            crowded = count == _MOST_DESCENTS
+            if crowded or fruitless == _PATIENCE or time.monotonic() >= deadline:
+                break
+        if ties.are_enclosed():
+            return Verdict(attempt.value, ties.points(), certain=True)
+        news = len(ties.orbits()) > known or attempt.value < lowest - DESCENT_TIE_TOLERANCE
+        if crowded or not news or time.monotonic() >= deadline:
+            break
+        work = 5e5
+    verdict = ties.verdict(deadline, ties.slides())
+    return replace(verdict, crowded=verdict.crowded or (crowded and not verdict.continuum))
 
 
-def distinct(objective: Objective, minima: list[Points]) -> Found:
-    """The lowest of these points, one for each ν. A true point of the model is preferred to a limit."""
-    value = min(float(points.values.min()) for points in minima)
-    tied = [
-        points[i : i + 1]
-        for points in minima
-        for i in (points.values <= value + SEARCH_TIE_TOLERANCE).nonzero()[0]
-    ]
-    if all(_is_among(point, tied[:1]) for point in tied):
-        return Found(value, (tied[0],))
-    tied.sort(key=lambda point: (point.chart.is_limit(point.points[0]), not point.is_critical))
-    nus = np.concatenate([point.chart.evaluate(point.points) for point in tied])
-    kept: list[int] = []
-    for index, nu in enumerate(nus):
-        if (np.abs(nus[kept] - nu).max(axis=1) > _resolution(objective, nu)).all():
-            kept.append(index)
-    kept.sort(key=lambda index: (-nus[index].round(9)).tolist())
-    return Found(value, tuple(tied[index] for index in kept))
+def best_point(attempt: Attempt) -> Point:
+    """The lowest point found."""
+    best = distinct_minima(attempt)[0]
+    return Point(best.nu, best.part.form.parameters(best.point))
 
 
-def _around(objective: Objective, minimum: Points) -> Points:
-    """Descents from about as far away as μ is. Near the model a twin may lie there, within the same box."""
-    chart, centre = minimum.chart, minimum.points
-    reach = min(float(np.abs(chart.evaluate(centre) - objective.mu).max()), 0.01)
-    radii = reach * np.repeat([1.0, 3.0, 9.0], 4)[:, None]
-    directions = np.random.default_rng(0).normal(size=(len(radii) // 2, chart.dimension)).repeat(2, axis=0)
-    directions[::2] *= -1
-    starts = np.clip(centre + radii * directions, 0.0, 1.0)
-    return descend(objective, appraise(objective, chart, starts), _ROUNDS)
+def distinct_minima(attempt: Attempt) -> list[Minimum]:
+    """The minima that tie for the lowest, one for each ν. A point of the model is preferred to a limit."""
+    level, kept = attempt.value + DESCENT_TIE_TOLERANCE, list[Minimum]()
+    tied = [minimum for minimum in attempt.minima if minimum.value <= level]
+    for minimum in sorted(tied, key=lambda each: (each.is_limit, each.value)) if len(tied) > 1 else tied:
+        if not kept or np.abs([each.nu for each in kept] - minimum.nu).max(axis=1).min() > 2 * _resolution(
+            attempt, minimum
+        ):
+            kept.append(minimum)
+    return kept
 
 
-def _is_among(point: Points, others: list[Points]) -> bool:
-    return any(point.chart is each.chart and point.points.tolist() == each.points.tolist() for each in others)
+def _resolution(attempt: Attempt, minimum: Minimum) -> float:
+    """Minima nearer than this are one. Near μ all features shrink with the distance from it."""
+    return max(min(SEARCH_RESOLUTION, float(np.abs(minimum.nu - attempt.mu).max()) / 1000), 1e-11)
 
 
-def _resolution(objective: Objective, nu: FloatArray) -> float:
-    """Minimizers nearer than this are one: where W is very flat, rounding hides a shift of this size."""
-    return min(max(float(np.abs(nu - objective.mu).max()) / 100, 1e-9), 1e-4)
+def _apart(first: Minimum, second: Minimum) -> float:
+    return float(np.abs(first.nu - second.nu).max())
 
 
-def _leaders(objective: Objective, chart: Chart, boxes: Boxes, known: list[Points]) -> Iterator[FloatArray]:
-    """A point in each cluster of boxes that holds none of the `known` points, the farthest in ν first."""
-    boxes = boxes[:: len(boxes) // _MOST_BOXES + 1]
-    points, reaches = boxes.guesses, np.minimum(2 * boxes.widths, 0.02) + 2 * ~chart.used_axes
-    waiting = np.ones(len(points), dtype=bool)
-    for each in known:
-        if each.chart is chart:
-            waiting &= (np.abs(points - each.points[:, None]) > reaches).any(axis=2).all(axis=0)
-    points, reaches = points[waiting], reaches[waiting]
-    if not len(points):
-        return
-    nus = np.nan_to_num(chart.evaluate(points), nan=-1.0)
-    resolution, separations = _resolution(objective, nus[0]), np.full(len(points), np.inf)
-    leader = int(np.where(nus.min(axis=1) > -0.1, objective.estimates(nus), np.inf).argmin())
-    while separations[leader] > resolution:
-        yield points[leader]
-        separations = np.minimum(separations, np.abs(nus - nus[leader]).max(axis=1))
-        separations[(np.abs(points - points[leader]) <= reaches).all(axis=1)] = 0.0
-        leader = int(separations.argmax())
+class _Orbit(NamedTuple):
+    """A minimum and its images under the symmetries."""
+
+    minimum: Minimum
+    points: list[Point]  # the minimum itself comes first
+    resolution: float
+
+    def places(self, part: Part) -> FloatArray:
+        """(points, variables): where the points lie in the cube of this part, if they do."""
+        form, own = part.form, part is self.minimum.part
+        places = [self.minimum.point] if own else []
+        for nu, parameters in self.points[own:]:
+            place = None if parameters is None else form.locate(parameters)
+            if place is not None and np.abs(form.images(place) - nu).max() <= self.resolution:
+                places.append(place)
+        return np.array(places).reshape(-1, form.variables)
+
+    def holds(self, part: Part, boxes: FloatArray) -> bool:
+        """Whether each box lies within the resolution of one of the points, in the cube or by its image."""
+        for place in self.places(part) if len(boxes) else ():
+            boxes = boxes[np.abs(boxes[:, :2] - place).max(axis=(1, 2)) > self.resolution]
+        if not len(boxes) or not isinstance(
+            part.form, ChartForm
+        ):  # whose cubes may have many points for one ν
+            return not len(boxes)
+        ranges = part.form.ranges(boxes)
+        held = [np.abs(ranges - nu).max(axis=(0, 2)) <= self.resolution for nu, _ in self.points]
+        return bool(np.any(held, axis=0).all())
 
 
-def _is_on_continuum(objective: Objective, minimizer: Points) -> bool:
-    """Whether W stays level some way from the minimizer; or a short way, and then rises steeply."""
-    radius = min(max(float(minimizer.values[0]) / 20, 1e-5), CONTINUUM_STEP)
-    far = _rises(objective, minimizer, radius)
-    if (far <= SEARCH_TIE_TOLERANCE).any():
-        return True
-    return bool(
-        (
-            (_rises(objective, minimizer, radius / 50) <= SEARCH_TIE_TOLERANCE / 10) & (far > CONTINUUM_RISE)
-        ).any()
-    )
+class _Ties:
+    """The lowest minima of an attempt, with their images under the symmetries."""
 
+    def __init__(self, attempt: Attempt, model: Model, transport: Transport, mu: Distribution) -> None:
+        self._attempt, self._model, self._transport, self._mu = attempt, model, transport, mu
+        self._moves = symmetries(model, transport.metric, mu) if isinstance(model, Parametrised) else []
+        self._known: tuple[int, list[_Orbit]] = 0, []  # the orbits of so many minima
 
-def _rises(objective: Objective, minimizer: Points, radius: float) -> FloatArray:
-    """(2k,): the least gain in W on each side of a small box around the point. A continuum crosses one.
+    @property
+    def _tied(self) -> float:
+        return self._attempt.value + DESCENT_TIE_TOLERANCE
 
-    It is infinite on a side that is outside the cube, or where ν hardly moves.
-    """
-    chart, centre = minimizer.chart, minimizer.points
-    steps = radius * np.vstack([np.eye(chart.dimension), -np.eye(chart.dimension)])
-    rises, inside = np.full(len(steps), np.inf), ((centre + steps >= 0) & (centre + steps <= 1)).all(axis=1)
-    starts, reach = centre + steps[inside], 8 * radius * (steps[inside] == 0)
-    limits = np.maximum(starts - reach, 0.0), np.minimum(starts + reach, 1.0)
-    probes = descend(objective, appraise(objective, chart, starts), 3, limits)
-    shifts = np.abs(chart.evaluate(probes.points) - chart.evaluate(centre)).max(axis=1)
-    rises[inside] = np.where(shifts > radius / 100, probes.values - minimizer.values, np.inf)
-    return rises
+    def orbits(self) -> list[_Orbit]:
+        """The tied minima that no symmetry relates."""
+        if self._known[0] != len(self._attempt.minima):
+            self._known = len(self._attempt.minima), self._find_orbits()
+        return self._known[1]
+
+    def _find_orbits(self) -> list[_Orbit]:
+        orbits, nus = [], np.empty((0, len(self._mu)))
+        for minimum in distinct_minima(self._attempt):
+            resolution, points = _resolution(self._attempt, minimum), []
+            waiting = [Point(minimum.nu, minimum.part.form.parameters(minimum.point))]
+            while waiting and len(nus) < _MOST_LISTED:
+                here = waiting.pop()
+                if (np.abs(nus - here.nu).max(axis=1) > 2 * resolution).all():
+                    points.append(here)
+                    nus = np.vstack([nus, here.nu])
+                    if here.parameters is not None:
+                        waiting += [Point(here.nu[m.states], m.apply(here.parameters)) for m in self._moves]
+            if points:
+                orbits.append(_Orbit(minimum, points, resolution))
+        return orbits
+
+    def points(self) -> tuple[Point, ...]:
+        """All of `orbits`, in the order in which minimizers are listed."""
+        return in_order([point for orbit in self.orbits() for point in orbit.points])
+
+    def enclose(self, work: float, deadline: float) -> bool:
+        """Spend about this much work on the boxes that may tie, and say whether that `are_enclosed` them."""
+        attempt, most_work = self._attempt, self._attempt.work + work
+        while (done := attempt.work) < most_work:
+            for part, search in attempt.searches.items():
+                search.known = np.vstack([orbit.places(part) for orbit in self.orbits()])
+                search.resolution = min(orbit.resolution for orbit in self.orbits())
+            attempt.search(lambda: attempt.cutoff, min(2 * done + 1e5, most_work), deadline)
+            if self.are_enclosed():
+                return True
+            if attempt.work == done:
+                break
+        return False
+
+    def are_enclosed(self) -> bool:
+        """Whether there is one orbit, and the search has ruled out all but the surroundings of its points."""
+        (orbit, *others), cutoff = self.orbits(), self._attempt.cutoff
+        return not others and all(
+            orbit.holds(part, search.open_boxes(cutoff)) for part, search in self._attempt.searches.items()
+        )
+
+    def leaders(self) -> Iterator[tuple[Part, FloatArray, float]]:
+        """A start and a radius in each cluster of open boxes without a known minimum, farthest first."""
+        for part, search in self._attempt.searches.items():
+            boxes = search.open_boxes(self._attempt.cutoff)[:4000]
+            radii = np.maximum((boxes[:, 1] - boxes[:, 0]).max(axis=1), 1e-7)
+            nus, gaps = part.form.images(boxes[:, 2]), np.full(len(boxes), np.inf)
+            seen = 0
+            while len(boxes):
+                minima = self._attempt.minima
+                if seen < len(minima):
+                    for orbit in self.orbits():
+                        for nu, _ in orbit.points:
+                            gaps = np.minimum(gaps, np.abs(nus - nu).max(axis=1) - 2 * orbit.resolution)
+                    for known in minima[seen:]:
+                        reach = 2 * _resolution(self._attempt, known)
+                        gaps = np.minimum(gaps, np.abs(nus - known.nu).max(axis=1) - reach)
+                        if known.part is part:
+                            gaps[
+                                ((boxes[:, 0] <= known.point) & (known.point <= boxes[:, 1])).all(axis=1)
+                            ] = 0.0
+                    seen = len(minima)
+                leader = int(gaps.argmax())
+                if gaps[leader] <= 0:
+                    break
+                yield part, boxes[leader, 2], float(radii[leader])
+                gaps = np.minimum(gaps, np.abs(nus - nus[leader]).max(axis=1))
+                gaps[np.abs(boxes[:, 2] - boxes[leader, 2]).max(axis=1) <= radii[leader]] = 0.0
+
+    def slides(self) -> bool:
+        """Whether a slight tilt moves a minimizer as far as a larger one, and W stays level on the way."""
+        for minimum, _, resolution in self.orbits()[:3]:
+            radius, shifts = 2000 * resolution, list[float]()
+            slope = np.cos(np.arange(len(minimum.point)) ** 2 + 1)
+            for tilt in (1e-8, -1e-8, 1e-6, -1e-6):
+                if len(shifts) == 2 and max(shifts) < 10 * resolution:
+                    break
+                moved = self._attempt.minimum_near(minimum.part, minimum.point, radius, tilt * slope)
+                level = moved is not None and moved.value <= self._tied
+                shifts.append(float(np.abs(moved.nu - minimum.nu).max()) if moved and level else 0.0)
+            else:
+                if max(shifts[2:]) > 0 and max(shifts[:2]) > 0.8 * max(shifts[2:]):
+                    return True
+        return self._are_joined()
+
+    def _are_joined(self) -> bool:
+        """Whether W is as low between the two nearest of some tied minima that no symmetry relates."""
+        minima = [orbit.minimum for orbit in self.orbits()]
+        pairs = [
+            (a, b) for a, b in combinations(minima, 2) if a.part is b.part and _apart(a, b) > NEAR_MINIMA
+        ]
+        if not pairs:
+            return False
+        first, second = min(pairs, key=lambda pair: _apart(*pair))
+        radius = float(np.abs(first.point - second.point).max()) / 4
+        between = self._attempt.minimum_near(first.part, 0.6 * first.point + 0.4 * second.point, radius)
+        if between is None or between.value > self._tied:
+            return False
+        return min(_apart(between, each) for each in minima) > NEAR_MINIMA / 20
+
+    def verdict(self, deadline: float, level: bool) -> Verdict:
+        """For a list that is not proved. It is decided in more digits, if that is cheap."""
+        orbits, model = self.orbits(), self._model
+        if isinstance(model, Parametrised) and len(model.parameters) <= _MOST_POLISHED_PARAMETERS:
+            candidates = []
+            for minimum, *_ in orbits:
+                assert isinstance(minimum.part.form, ImageForm)
+                candidates.append(
+                    Candidate(*minimum.part.form.patch_at(minimum.point), minimum.nu, self._tied)
+                )
+            verdict = decide(model, self._transport, self._mu, candidates, deadline)
+            if verdict.value < self._tied:
+                return verdict
+        return Verdict(self._attempt.value, self.points()[: 24 if level else None], continuum=level)

@@ -1,187 +1,212 @@
-"""Branch and bound: cut the cubes into boxes until none can hold a point much better than the best found."""
+"""Branch and bound, lowest box first."""
 
-import time
-from collections.abc import Sequence
-from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from wassvar.base.arrays import BoolArray, FloatArray
-from wassvar.base.tolerances import BOX_TIE_TOLERANCE, GAP_TOLERANCE
-from wassvar.solvers.bounds.basins import Basin, basin_of
-from wassvar.solvers.bounds.boxes import Boxes, enclose
-from wassvar.solvers.bounds.charts import Chart
-from wassvar.solvers.bounds.descent import Points, appraise, descend
-from wassvar.solvers.bounds.objective import Objective
+from wassvar.base.arrays import FloatArray, IntArray
+from wassvar.base.compiled import compiled
+from wassvar.solvers.bounds.boxes import Goal, bound_box, choose_cut, is_resolved
+from wassvar.solvers.bounds.controls import Controls, empty_controls
+from wassvar.solvers.bounds.network import Arcs, Network
+from wassvar.solvers.bounds.relaxation import Relaxation
+from wassvar.solvers.bounds.simplex import Basis, empty_basis, slack_names
 
-_WORK_LIMIT = 1e8
-"""A search ends after this much work, of which a unit is about what a small array operation takes."""
+_MOST_BYTES = 120e6
+"""For the open boxes. While they are moved to a larger array, they take up to twice as much."""
 
-_GAP = 0.98 * GAP_TOLERANCE
-_NO_POINT = 1.5
-"""Stands for the best value while there is none: W is at most 1."""
+_UNBOUNDED = -2
+"""In place of the variable to cut, for a box that has not been looked at yet."""
 
-_BATCH = 200
-_FEW_FORMS = 100
-_LARGEST_ROUND = 30_000
-_NARROWEST = 2.0**-40
-_TIE_WIDTH = 1 / 32
-"""A box that may hold a tie is cut down to this width, even if its bound is close enough."""
 
-_TIE_BOXES = 600
+class Queue(NamedTuple):
+    """The open boxes, each in a slot. `order` is a heap of the slots in use, followed by the free ones."""
+
+    order: IntArray
+    keys: FloatArray  # what the heap is ordered by: the bound, or infinity for a box that is cut no further
+    bounds: FloatArray
+    boxes: FloatArray  # (slots, 3, variables): the low ends, the high ends, and a promising point
+    bases: IntArray  # (slots, rows)
+    cuts: IntArray  # the variable to cut
 
 
 class Search:
-    """The state of one search. The boxes that it holds cover every point as good as `best`."""
+    """The boxes in which a point with W below some cutoff may still lie."""
 
-    def __init__(self, objective: Objective, charts: Sequence[Chart], best: Points | None = None) -> None:
-        self.objective, self.best = objective, best
-        self._open = {chart: Boxes.cube(chart) for chart in charts}
-        self._closed: dict[Chart, list[Boxes]] = {chart: [] for chart in charts}
-        self.basins: list[Basin] = []
-        self._polished = np.inf
-        self._work, self._rounds, self._tie_boxes = 0.0, 0, 0
+    def __init__(
+        self, model: Relaxation, network: Network, arcs: Arcs, mu: FloatArray, variables: int
+    ) -> None:
+        rows = network.rows(model.rows)
+        right_side = network.right_side(mu, model.rows)
+        right_side += 1e-14 * np.sin(np.arange(1, rows + 1))  # so that the simplex method does not cycle
+        self._data = network.costs, mu, right_side
+        self._tools = (
+            model,
+            empty_controls(model),
+            arcs,
+            empty_basis(rows),
+            np.zeros((variables, model.rows + 2)),
+        )
+        self._queue = _empty_queue(64, variables, rows)
+        self._most_slots = int(_MOST_BYTES / (8 * (3 * variables + rows + 4)))
+        self._count = 1
+        self._queue.boxes[0, 1:] = [[1.0], [0.5]]
+        self._queue.bases[0] = slack_names(rows)
+        self._queue.cuts[0] = _UNBOUNDED
+        self._dropped = np.inf  # a bound on W wherever no box is left to cut
+        self.known, self.resolution = np.empty((0, variables)), 0.0  # see `Goal`
+        self.boxes_cut, self.cost = 0, 100 + rows**2 + len(model.marks) + len(arcs.costs)
 
     @property
-    def value(self) -> float:
-        """The least W found."""
-        return _NO_POINT if self.best is None else float(self.best.values[0])
+    def batch(self) -> int:
+        """How many cuts take some hundredths of a second."""
+        return max(int((3e5 if _branch.loaded else 1e3) / self.cost), 1)
 
     @property
-    def is_exhausted(self) -> bool:
-        """Whether the work limit has been reached."""
-        return self._work + self.objective.work >= _WORK_LIMIT
+    def work(self) -> float:
+        """Done so far, in units that take machine code about a tenth of a microsecond."""
+        return self.boxes_cut * self.cost
 
-    def lower_bound(self) -> float:
-        """No point of the model has a smaller W."""
-        held = [*self._open.values(), *(boxes for parts in self._closed.values() for boxes in parts)]
-        bounds = [float(boxes.bounds.min()) for boxes in held if len(boxes)]
-        return max(min([self.value - 1e-13, *bounds, *(basin.bound for basin in self.basins)]), 0.0)
-
-    def contenders(self) -> dict[Chart, Boxes]:
-        """The boxes that were cut as far as needed, and may hold a point that ties with the best."""
-        joined = {chart: Boxes.join(parts) for chart, parts in self._closed.items() if parts}
-        return {chart: boxes[self._are_alive(chart, boxes)] for chart, boxes in joined.items()}
-
-    def is_enclosed(self) -> bool:
-        """Whether every point as good as the best is proved to lie in one of the basins."""
-        return not self._open and not any(map(len, self.contenders().values()))
-
-    def run(self, deadline: float = np.inf) -> None:
-        """Go on until the gap closes, the work is used up or `time.monotonic` passes the deadline."""
-        while time.monotonic() < deadline and self.advance():
-            pass
-
-    def advance(self) -> bool:
-        """Cut and bound one batch of boxes. False if there is no more to do."""
-        if not self._open or self.is_exhausted:
+    def run(self, target: float, cutoff: float, cuts: int) -> bool:
+        """Cut at most this many boxes whose bound is below `target`. False if none is left, or no room."""
+        if self.next_bound >= target:
             return False
-        chart = next(iter(self._open))
-        waiting = self._open.pop(chart)
-        cost = 4 + len(self.objective.forms) / 50 + len(chart.basis) * (30 + sum(chart.basis.degrees)) / 1000
-        count = max(int(_LARGEST_ROUND / (4 * (cost + 40 * (not self.objective.is_listed)))), 1)
-        rest = waiting[:0]
-        if len(waiting) > count:
-            # The lowest first raises the bound; the oldest first keeps one hard spot from taking all work.
-            order = np.argsort(waiting.bounds) if self._rounds % 2 else np.arange(len(waiting))
-            waiting, rest = waiting[order[:count]], waiting[np.sort(order[count:])]
-            self._work += len(rest) / 3
-        children = waiting.split(min(_BATCH, 4 * count))
-        self._work += 500 + cost * len(children)
-        self._rounds += 1
-        survivors = self._bound(chart, children, self._forms_on(chart, waiting))
-        self._file(chart, Boxes.join([rest, survivors]) if len(rest) else survivors)
+        if self._count + 2 > len(self._queue.order) and not self._make_room(cutoff):
+            return False
+        self._count, made, dropped = _branch(*self._arguments(target, cutoff, cuts))
+        self._dropped = min(self._dropped, dropped, cutoff)
+        self.boxes_cut += made
         return True
 
-    def offer(self, points: Points) -> None:
-        """Take the lowest of these points as the best, if it is."""
-        if len(points) and points.values.min() < self.value:
-            self.best = points.lowest(1)
+    @property
+    def lower_bound(self) -> float:
+        """Proved for the whole model."""
+        return min(self.next_bound, self._dropped)
 
-    def _forms_on(self, chart: Chart, boxes: Boxes) -> FloatArray:
-        """The forms that seem able to be the largest somewhere in these boxes. Bounds hold for any."""
-        forms = self.objective.forms
-        if len(forms) < _FEW_FORMS or not self.objective.is_listed or boxes.widths.min() > 0.2:
-            return forms
-        tangents = chart.tangents(boxes.lows + boxes.widths / 2)
-        tangents[1:] *= 0.6 * boxes.widths.T[:, None]
-        leads = tangents.transpose(0, 2, 1) @ forms.T  # (1 + k, boxes, forms)
-        leads -= leads[:, np.arange(len(boxes)), leads[0].argmax(axis=1), None]
-        relevant: FloatArray = forms[(leads[0] + np.abs(leads[1:]).sum(axis=0)).max(axis=0) >= 0]
-        return relevant
+    @property
+    def next_bound(self) -> float:
+        """That of the box which would be cut next."""
+        return float(self._queue.keys[self._queue.order[0]]) if self._count else np.inf
 
-    def _bound(self, chart: Chart, boxes: Boxes, forms: FloatArray) -> Boxes:
-        """Those of the boxes that survive, with their bounds. The points met on the way are offered."""
-        objective = self.objective
-        for attempts_left in (2, 1, 0):
-            vertices, enclosure = enclose(chart, boxes, forms, min(self.value, 1.0))
-            bounds = np.fmax(boxes.bounds, enclosure.bounds())
-            (alive,) = (bounds <= self.value + BOX_TIE_TOLERANCE).nonzero()
-            boxes = Boxes(boxes.lows, boxes.widths, bounds, boxes.widths, vertices.points)[alive]
-            if not len(boxes):
-                return boxes
-            if objective.is_listed:
-                break
-            objective.retain(vertices.rows[vertices.is_form > 0])
-            if not attempts_left or not objective.learn(chart.evaluate(boxes.guesses)):
-                break
-            forms = objective.forms
-        self._try_points(chart, boxes)
-        return replace(boxes, urgencies=enclosure[alive].urgencies(chart, boxes, self.value - _GAP))
+    def lowest_box(self) -> FloatArray | None:
+        """(3, variables): the one with the least bound."""
+        slots = self._queue.order[: self._count]
+        return self._queue.boxes[slots[self._queue.bounds[slots].argmin()]].copy() if self._count else None
 
-    def _try_points(self, chart: Chart, boxes: Boxes) -> None:
-        points: FloatArray = np.concatenate([boxes.guesses, boxes.lows + boxes.widths / 2])
-        if chart.crossed_facets:  # the model may lie in the simplex only on a face of the cube
-            highs = boxes.lows + boxes.widths
-            points = np.concatenate(
-                [points, np.where(boxes.lows == 0, 0.0, np.where(highs == 1, 1.0, boxes.guesses))]
-            )
-        if not self.objective.is_listed:
-            points = points[self.objective.estimates(chart.evaluate(points)) < self.value]
-        trials = appraise(self.objective, chart, points)
-        self.offer(trials)
-        if self._rounds % 4 == 0 and np.isinf(trials.values).any():
-            # A minimum on a facet of the simplex is missed by the guesses, and a model may only touch one.
-            lowest = boxes.guesses[np.argsort(boxes.bounds)[:: len(boxes) // 3 + 1]]
-            self.offer(descend(self.objective, appraise(self.objective, chart, lowest), 1))
-            self._work += 1000
-        if (
-            self._rounds % (2 if self._rounds < 8 else 8) == 0
-            and self.value < self._polished - BOX_TIE_TOLERANCE
-        ):
-            self._polish()
+    def is_stuck_below(self, level: float) -> bool:
+        """Whether a box with a lower bound was too small to cut."""
+        return self._dropped < level
 
-    def _polish(self) -> None:
-        """Descend from the best point, and set aside a ball around the minimum if that can be proved."""
-        if self.best is None:
-            return
-        minimum = descend(self.objective, self.best, 3)
-        self.best, self._polished = minimum, float(minimum.values[0])
-        if (basin := basin_of(minimum)) and basin.bound >= self.value - _GAP:
-            self.basins.append(basin)
+    def open_boxes(self, cutoff: float) -> FloatArray:
+        """(boxes, 3, variables): those whose bound is at most `cutoff`, lowest first."""
+        return self._queue.boxes[self._slots(cutoff)]
 
-    def _are_alive(self, chart: Chart, boxes: Boxes) -> BoolArray:
-        """Which boxes may hold a point as good as the best, other than the centre of a basin."""
-        alive = boxes.bounds <= self.value + BOX_TIE_TOLERANCE
-        for basin in self.basins:
-            if basin.centre.chart is chart:
-                alive &= ~basin.holds(boxes)
-        return alive
+    def _slots(self, cutoff: float) -> IntArray:
+        slots = self._queue.order[: self._count]
+        slots = slots[self._queue.bounds[slots] <= cutoff]
+        return slots[np.argsort(self._queue.keys[slots])]
 
-    def _file(self, chart: Chart, boxes: Boxes) -> None:
-        """Drop the boxes that are beaten, close those that are done, and keep the rest open."""
-        alive = self._are_alive(chart, boxes)
-        if not alive.any():
-            return
-        boxes = boxes[alive]
-        needed = np.maximum(boxes.bounds, 0.0) < self.value - _GAP
-        wide = ~needed & ((boxes.widths * chart.used_axes).max(axis=1) > _TIE_WIDTH)
-        if self._tie_boxes + wide.sum() <= _TIE_BOXES:
-            self._tie_boxes += max(int(wide.sum()), _BATCH // 4) if wide.any() else 0
-            boxes.urgencies[wide] = boxes.widths[wide] * chart.used_axes
-            needed |= wide
-        needed &= boxes.widths.min(axis=1) > _NARROWEST
-        if not needed.all():
-            self._closed[chart].append(boxes[~needed])
-        if needed.any():
-            self._open[chart] = boxes[needed]
+    def _make_room(self, cutoff: float) -> bool:
+        slots, old = self._slots(cutoff), self._queue
+        size = min(4 * len(slots) + 64, self._most_slots)
+        if size < 1.1 * len(slots) + 2:
+            return False
+        self._queue = _empty_queue(size, old.boxes.shape[2], old.bases.shape[1])
+        for new_array, old_array in zip(self._queue[1:], old[1:], strict=True):
+            old_array.take(slots, axis=0, out=new_array[: len(slots)], mode="clip")  # sorted, and so a heap
+        self._count, self._dropped = len(slots), min(self._dropped, cutoff)
+        return True
+
+    def _arguments(
+        self, target: float, cutoff: float, cuts: int
+    ) -> tuple[Relaxation, Controls, Arcs, Basis, FloatArray, Goal, Queue, int, int]:
+        goal = Goal(*self._data, float(target), float(cutoff), self.known, float(self.resolution))
+        return *self._tools, goal, self._queue, int(self._count), int(cuts)
+
+
+def _empty_queue(slots: int, variables: int, rows: int) -> Queue:
+    return Queue(
+        np.arange(slots, dtype=np.int64),
+        np.zeros(slots),
+        np.zeros(slots),
+        np.zeros((slots, 3, variables)),
+        np.zeros((slots, rows), dtype=np.int64),
+        np.zeros(slots, dtype=np.int64),
+    )
+
+
+@compiled
+def _branch(
+    model: Relaxation,
+    controls: Controls,
+    arcs: Arcs,
+    basis: Basis,
+    work: FloatArray,
+    goal: Goal,
+    queue: Queue,
+    count: int,
+    cuts: int,
+) -> tuple[int, int, float]:
+    """Returns the boxes left, the cuts made, and the least bound of a box that is cut no further."""
+    order, keys, bounds, boxes = queue.order, queue.keys, queue.bounds, queue.boxes
+    made, dropped = 0, np.inf
+    while made < cuts and 0 < count < len(order) - 1 and keys[order[0]] < goal.target:
+        made += 1
+        count = _pop(order, keys, count)
+        parent, variable = order[count], queue.cuts[order[count]]
+        if variable == -1 or is_resolved(goal, boxes[parent]):
+            dropped, keys[parent] = min(dropped, bounds[parent]), np.inf
+            count = _push(order, keys, count, parent)
+            continue
+        twin = order[count + 1]
+        if variable != _UNBOUNDED:
+            bounds[twin] = bounds[parent]
+            for row in range(queue.bases.shape[1]):
+                queue.bases[twin, row] = queue.bases[parent, row]
+            for side in range(2):
+                for other in range(boxes.shape[2]):
+                    boxes[twin, side, other] = boxes[parent, side, other]
+            low, high = boxes[parent, 0, variable], boxes[parent, 1, variable]
+            cut = boxes[parent, 2, variable]
+            cut += ((low + high) / 2 - cut) / 4
+            boxes[parent, 1, variable] = boxes[twin, 0, variable] = cut
+        for child in range(1 if variable == _UNBOUNDED else 2):
+            slot = twin if child else parent
+            box = boxes[slot]
+            bound = bound_box(model, controls, arcs, basis, goal, box, queue.bases[slot], bounds[slot])
+            if bound <= goal.cutoff:
+                keys[slot] = bounds[slot] = max(bound, bounds[slot])
+                # Round a minimizer every side must shrink. Without a bound the program is no guide.
+                evenness = 1e6 if bound == -np.inf else 1e-3 if goal.resolution else 1e-12
+                queue.cuts[slot] = choose_cut(model, controls, basis, box, evenness, work)
+                for row in range(len(basis.names)):
+                    queue.bases[slot, row] = basis.names[row]
+                count = _push(order, keys, count, slot)
+    return count, made, dropped
+
+
+def _pop(order: IntArray, keys: FloatArray, count: int) -> int:
+    """Move the lowest slot to the first place after the heap, and return the heap's new size."""
+    count -= 1
+    slot, place = order[count], 0
+    order[count] = order[0]
+    while 2 * place + 1 < count:
+        child = 2 * place + 1
+        if child + 1 < count and keys[order[child + 1]] < keys[order[child]]:
+            child += 1
+        if keys[slot] <= keys[order[child]]:
+            break
+        order[place], place = order[child], child
+    order[place] = slot
+    return count
+
+
+def _push(order: IntArray, keys: FloatArray, count: int, slot: int) -> int:
+    """Take in a slot from one of the first two places after the heap, and return the heap's new size."""
+    if order[count] != slot:
+        order[count + 1] = order[count]
+    place = count
+    while place and keys[order[(place - 1) // 2]] > keys[slot]:
+        order[place], place = order[(place - 1) // 2], (place - 1) // 2
+    order[place] = slot
+    return count + 1

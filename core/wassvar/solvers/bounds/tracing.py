@@ -1,4 +1,4 @@
-"""A curve of minimizers as segments, by stepping along it to the sides of small boxes."""
+"""A curve of minimizers as segments. A slight tilt of W makes a descent slide along it."""
 
 from collections.abc import Sequence
 
@@ -6,62 +6,79 @@ import numpy as np
 
 from wassvar.base.arrays import BoolArray, FloatArray
 from wassvar.base.tolerances import CONTINUUM_LEVEL
-from wassvar.solvers.bounds.descent import Points, appraise, descend
-from wassvar.solvers.bounds.objective import Objective
+from wassvar.solvers.bounds.attempt import Attempt, Minimum
 from wassvar.solvers.result import MinimizerSet
+from wassvar.transport.distance import Transport
 
 _RADII = 3.0 ** -np.arange(5) / 24
+_TILT = 1e-8
+_MOST_VARIABLES = 4
+"""Each takes two more descents at every step."""
+
 _MAX_STEPS = 300
 _ALIGNED = 0.95
 """The cosine above which two directions count as one."""
-
 _MOST_FORKS = 4
 """A walk that can leave so many points in three directions is on a patch, and not on a curve."""
 
 
-def trace(objective: Objective, minimizers: Sequence[Points]) -> MinimizerSet | None:
+def trace(transport: Transport, mu: FloatArray, minima: Sequence[Minimum]) -> MinimizerSet | None:
     """The curves of minimizers through these. None if they form a patch, or are too short to draw."""
-    level = min(float(each.values[0]) for each in minimizers) + CONTINUUM_LEVEL
-    segments, parameters = np.empty((0, 2, len(objective.mu))), []
-    waiting, forks = [*minimizers], 0
+    if len(minima[0].point) > _MOST_VARIABLES:
+        return None
+    attempt, level = Attempt([], transport, mu), minima[0].value + CONTINUUM_LEVEL
+    segments, parameters = np.empty((0, 2, len(mu))), []
+    waiting, forks = [*minima], 0
     for _ in range(_MAX_STEPS):
         if not waiting:
             break
         here = waiting.pop()
-        chart, nu = here.chart, here.chart.evaluate(here.points)[0]
-        steps = _steps(objective, here, level)
+        steps = _steps(attempt, here, level)
         forks += len(steps) > 2
         if forks == _MOST_FORKS:
             return None
-        for index, end in enumerate(chart.evaluate(steps.points)):
-            if not _are_near(segments, end, 0.3 * float(np.linalg.norm(end - nu))).any():
-                segments = np.concatenate([segments, [[nu, end]]])
-                parameters.append([chart.parameters(here.points[0]), chart.parameters(steps.points[index])])
-                waiting.append(steps[index : index + 1])
-    return MinimizerSet(segments, np.array(parameters)) if parameters else None
+        for end in steps:
+            length = float(np.linalg.norm(end.nu - here.nu))
+            arrived = _are_near(segments, end.nu, 0.3 * length).any()
+            if not (arrived and _are_near(segments, (here.nu + end.nu) / 2, 0.2 * length).any()):
+                segments = np.concatenate([segments, [[here.nu, end.nu]]])
+                parameters.append([here.part.form.parameters(each.point) for each in (here, end)])
+                waiting += [] if arrived else [end]
+    if not parameters:
+        return None
+    return MinimizerSet(segments, None if parameters[0][0] is None else np.array(parameters))
 
 
-def _steps(objective: Objective, here: Points, level: float) -> Points:
+def _steps(attempt: Attempt, here: Minimum, level: float) -> list[Minimum]:
     """The farthest minimizer nearby in each direction of ν."""
-    chart, k = here.chart, here.chart.dimension
-    radii, sides = np.repeat(_RADII, 2 * k), np.tile(np.vstack([np.eye(k), -np.eye(k)]), (len(_RADII), 1))
-    starts, reach = np.clip(here.points + radii[:, None] * sides, 0.0, 1.0), radii[:, None] * (sides == 0)
-    limits = np.maximum(starts - reach, 0.0), np.minimum(starts + reach, 1.0)
-    probes = descend(objective, appraise(objective, chart, starts), 3, limits)
-    shifts = chart.evaluate(probes.points) - chart.evaluate(here.points)
-    lengths = np.linalg.norm(shifts, axis=1)
-    (tied,) = ((probes.values <= level) & (lengths > radii / 100)).nonzero()
-    tied = tied[np.argsort(-lengths[tied], kind="stable")]
-    units, radii = shifts[tied] / lengths[tied, None], radii[tied]
-    aligned = units @ units.T > _ALIGNED
-    # A step that a shorter one does not confirm may have leapt a gap, or cut a corner.
-    shorter = (radii < radii[:, None]) & (radii > radii[:, None] / 4)
-    confirmed = (aligned & shorter).any(axis=1) | (radii == _RADII[-1])
-    chosen: list[int] = []
-    for index in confirmed.nonzero()[0].tolist():
-        if not aligned[index, chosen].any():
-            chosen.append(index)
-    return probes[tied[chosen]]
+    axes = np.eye(len(here.point))
+    ends = [end for tilt in (*axes, *-axes) if (end := _slide(attempt, here, _TILT * tilt, level))]
+    steps: list[Minimum] = []
+    for end in sorted(ends, key=lambda end: -float(np.linalg.norm(end.nu - here.nu))):
+        if not any(_are_aligned(here, end, step) for step in steps):
+            steps.append(end)
+    return steps
+
+
+def _slide(attempt: Attempt, here: Minimum, tilt: FloatArray, level: float) -> Minimum | None:
+    """The longest step that a shorter one confirms, since it may have leapt a gap or cut a corner."""
+    longer = None
+    for radius in _RADII:
+        end = attempt.minimum_near(here.part, here.point, radius, tilt)
+        if end is None or end.value > level:
+            longer = None
+        elif np.linalg.norm(end.nu - here.nu) < _RADII[-1] / 100:
+            return None
+        elif longer and _are_aligned(here, longer, end):
+            break
+        else:
+            longer = end
+    return longer
+
+
+def _are_aligned(origin: Minimum, first: Minimum, second: Minimum) -> bool:
+    one, other = first.nu - origin.nu, second.nu - origin.nu
+    return bool(one @ other > _ALIGNED * np.linalg.norm(one) * np.linalg.norm(other))
 
 
 def _are_near(segments: FloatArray, nu: FloatArray, distance: float) -> BoolArray:

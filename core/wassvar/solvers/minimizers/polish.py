@@ -5,7 +5,7 @@ quadratic program in which W is the largest of some linear forms in ν, and the 
 problem as they are needed. Arrays hold `Decimal`s.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Context, Decimal, localcontext
 from fractions import Fraction
 from functools import cached_property
@@ -35,12 +35,15 @@ _SIMPLE = 60
 class Patch:
     """A part of a model: ν = numerators / their sum, wherever ν and the inequalities are nonnegative."""
 
-    def __init__(self, numerators: Sequence[Polynomial], inequalities: Sequence[Polynomial]) -> None:
+    def __init__(
+        self,
+        numerators: Sequence[Polynomial],
+        inequalities: Sequence[Polynomial],
+        parameters: Callable[[FloatArray], FloatArray] = np.asarray,
+    ) -> None:
+        """`parameters` gives the model's at a point, if the patch has variables of its own."""
         self.numerators, self.inequalities = tuple(numerators), tuple(inequalities)
-
-    def parameters(self, point: FloatArray) -> FloatArray:
-        """The model's parameters at a point of the patch. A patch with variables of its own overrides it."""
-        return point
+        self.parameters = parameters
 
     @cached_property
     def _gradients(self) -> list[list[Polynomial]]:

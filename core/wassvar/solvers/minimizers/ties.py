@@ -35,7 +35,6 @@ class Point(NamedTuple):
 
     nu: FloatArray
     parameters: FloatArray | None
-    candidate: "Candidate | None" = None  # the local minimum that it is, or is an image of
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +45,6 @@ class Candidate:
     point: FloatArray  # (k,), in the patch's variables
     nu: FloatArray  # (n,)
     value: float | Decimal  # W in units of the largest entry of d; a Decimal once it is polished
-    isolated: bool = False  # it is proved that no minimizer lies near it, other than within `blur`
     blur: float = 0.0  # the minimum itself may be this far from ν
     moves: tuple[Symmetry, ...] = ()  # ν is the image of the patch's point under these, in order
 
@@ -71,8 +69,7 @@ class Verdict:
     value: float
     minimizers: tuple[Point, ...]  # of a continuum: some of its points
     continuum: bool = False
-    certain: bool = False
-    """Whether the list is certain, given that every minimizer lies next to one of the candidates."""
+    certain: bool = False  # it is proved that every minimizer lies next to one of these
     crowded: bool = False  # the candidates were too many to try them all
 
 
@@ -85,13 +82,11 @@ def decide(
 ) -> Verdict:
     """The minimizers among the candidates, with their images under the symmetries.
 
-    Put the candidates that are to be preferred, or tried first, in front. Nothing is polished if they are
-    isolated and images of one another, or once `time.monotonic` has passed the deadline.
+    Put the candidates that are to be preferred, or tried first, in front. Nothing is polished once
+    `time.monotonic` has passed the deadline.
     """
     least = min(float(each.value) for each in candidates)
     tied = [each for each in candidates if each.value <= least + SEARCH_TIE_TOLERANCE]
-    if len(tied) == 1 and tied[0].isolated:
-        return Verdict(least, _points(tied), certain=True)
     return _Decision(model, transport, mu, deadline).among(tied)
 
 
@@ -104,12 +99,6 @@ class _Decision:
         self._probed: set[Candidate] = set()
 
     def among(self, candidates: list[Candidate]) -> Verdict:
-        isolated = all(each.isolated for each in candidates)
-        if isolated:
-            self._add(candidates[0])
-            if all(map(self._is_known, candidates)):
-                return self._verdict(certain=True)
-            self._orbits.clear()
         tried = 0
         for index, candidate in enumerate(candidates):
             if self._is_known(candidate):
@@ -118,17 +107,15 @@ class _Decision:
                 return self._scattered(candidates[index:])
             if tried == _MOST_POLISHED or (tried and time.monotonic() >= self._deadline):
                 return self._verdict(crowded=True)
-            tried += not candidate.isolated
+            tried += 1
             polished = self._polished(candidate, candidate.point)
-            is_sound = polished and float(polished.value) <= float(candidate.value) + SEARCH_TIE_TOLERANCE
-            isolated &= bool(polished and is_sound and _are_one(polished, candidate))
-            if polished and is_sound:
-                self._add(replace(polished, isolated=candidate.isolated and _are_one(polished, candidate)))
+            if polished and float(polished.value) <= float(candidate.value) + SEARCH_TIE_TOLERANCE:
+                self._add(polished)
             else:
                 self._add(replace(candidate, blur=max(candidate.blur, self._reach(candidate) / 30)))
         if self._has_continuum():
             return self._scattered([])
-        return self._verdict(certain=isolated and len(self._best()) == 1)
+        return self._verdict()
 
     @cached_property
     def _polisher(self) -> Polisher:
@@ -171,7 +158,7 @@ class _Decision:
     def _has_continuum(self) -> bool:
         """Descend from either side of each best point. A saddle gives way to a lower point meanwhile."""
         for _ in range(_MOST_POLISHED):
-            waiting = [each for each in self._best() if not each.isolated and each not in self._probed]
+            waiting = [each for each in self._best() if each not in self._probed]
             if not waiting:
                 break
             here = waiting[0]
@@ -208,16 +195,16 @@ class _Decision:
                 points.append(other)
         return replace(self._verdict(), minimizers=_points(points), continuum=True)
 
-    def _verdict(self, certain: bool = False, crowded: bool = False) -> Verdict:
+    def _verdict(self, crowded: bool = False) -> Verdict:
         best = self._best()
         points = [point for each in best for point in self._orbits[each]]
         crowded |= len(points) >= _MOST_LISTED
         value = min(float(each.value) for each in [each for each in best if each.is_polished] or best)
-        return Verdict(value, _points(points), certain=certain and not crowded, crowded=crowded)
+        return Verdict(value, _points(points), crowded=crowded)
 
 
 def _points(minima: list[Candidate]) -> tuple[Point, ...]:
-    return in_order([Point(each.nu, each.parameters, each) for each in minima])
+    return in_order([Point(each.nu, each.parameters) for each in minima])
 
 
 def in_order(points: list[Point]) -> tuple[Point, ...]:

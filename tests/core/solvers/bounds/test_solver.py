@@ -9,12 +9,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from tests.support.models import assert_attained, random_parametrised, sample
+from tests.support.models import assert_attained, random_parametrised, random_polynomial, sample
 from tests.support.transport import emd, generic_metric, hamming, line, rough_matrix, tidy_distribution
 from wassvar import InputError, Problem
 from wassvar.base.rationals import read_distribution
-from wassvar.solvers.bounds import search
+from wassvar.solvers.bounds import solver as bound_solver
 from wassvar.solvers.bounds.solver import BoundSolver
+
+pytestmark = pytest.mark.usefixtures("machine_code")
 
 REFERENCE = json.loads((Path(__file__).parents[3] / "reference" / "distances.json").read_text("utf-8"))
 LARGE = [case for case in REFERENCE if len(case["scene"]["mu"]) > 4]
@@ -255,7 +257,7 @@ def test_a_time_limit_gives_a_true_interval_that_is_marked():
 
 def test_a_bound_that_cannot_close_is_marked(monkeypatch):
     """The coordinates vanish together at a point that is irrational."""
-    monkeypatch.setattr(search, "_WORK_LIMIT", 3e5)
+    monkeypatch.setattr(bound_solver, "_WORK_LIMIT", 3e6)
     x, y = "(a^2-1/2)", "(b-1/2)"
     problem = Problem(model("ab", f"{x}^2", f"{y}^2", f"{x}{y}", f"{x}^2+a{y}^2", f"b{y}^2"), "line")
     stopped = problem.solve([1, 0, 0, 0, 3])
@@ -265,7 +267,7 @@ def test_a_bound_that_cannot_close_is_marked(monkeypatch):
 
 def test_a_limit_of_points_outside_the_simplex_is_not_taken_for_a_point_of_the_model(monkeypatch):
     """Only a = 0 or b = 0 is in the simplex, though (a, b) → 0 tends to μ."""
-    monkeypatch.setattr(search, "_WORK_LIMIT", 3e5)
+    monkeypatch.setattr(bound_solver, "_WORK_LIMIT", 3e6)
     solution = Problem(model("ab", "a", "b", "-ab", "0", "0"), "discrete").solve([1, 1, 0, 0, 0])
     assert solution.lower_bound <= solution.distance == pytest.approx(0.5)
 
@@ -305,3 +307,33 @@ def test_the_table_of_a_curve_on_six_states_is_complete():
 def test_a_prepared_problem_survives_pickling():
     problem, mu = problem_of(independence(2, 3), "hamming"), [3, 1, 4, 1, 5, 9]
     assert pickle.loads(pickle.dumps(problem)).solve(mu).distance == problem.solve(mu).distance
+
+
+def test_a_whole_curve_at_distance_zero_is_a_continuum():
+    """Moves among the first three states are free, so W vanishes wherever ν₄ = μ₄ and ν₅ = μ₅."""
+    metric = np.ones((5, 5), int) - np.eye(5, dtype=int)
+    metric[:3, :3] = 0
+    spec = model("abc", "a(1-b)", "(1-a)(1-b)", "1", "bc", "b(1-c)")
+    solution = proved(Problem(spec, metric.tolist()), [2, 2, 2, 1, 1])
+    assert (solution.distance, solution.continuum, solution.minimizers_proved) == (0, True, False)
+
+
+@pytest.mark.parametrize("scale", [10**5, 10**7])
+def test_twin_minimizers_are_both_found_however_near_the_model_is(scale):
+    counts = np.outer([scale + 1, scale - 1, scale - 1, scale + 1], [1, 0]).ravel()
+    solution = proved(problem_of(independence(2, 2, 2), "hamming"), counts)
+    assert len(solution.minimizers) == 2
+
+
+def test_a_model_that_is_in_the_simplex_only_at_a_corner_of_its_domain_is_that_point():
+    spec = model("abc", "1", "a-2b", "b-2a", "-c-a^2", "1+ab")
+    (minimizer,) = proved(problem_of(spec, "line"), [3, 1, 4, 1, 5]).minimizers
+    assert minimizer.nu == pytest.approx([0.5, 0, 0, 0, 0.5])
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_no_sampled_point_of_a_model_with_poles_is_below_the_bound(seed):
+    rng = np.random.default_rng(seed)
+    coordinates = [random_polynomial("abc", 2, rng, -2, 5) for _ in range(5)]
+    problem = Problem(model("abc", *coordinates), generic_metric(5, rng))
+    proved(problem, rng.dirichlet(np.ones(5)))

@@ -6,7 +6,10 @@ import pytest
 from tests.support.models import assert_attained, sample
 from wassvar import Problem
 from wassvar.models.reading import read_model_and_metric
-from wassvar.solvers.bounds.charts import cover
+from wassvar.solvers.bounds.charts.cover import cover
+from wassvar.solvers.bounds.charts.form import ChartForm
+
+pytestmark = pytest.mark.usefixtures("machine_code")
 
 BITS = list(product((0, 1), repeat=3))
 DESIGNS = {
@@ -27,6 +30,11 @@ def log_linear(design):
     return {"parameters": list(names), "coordinates": coordinates}
 
 
+def charts_of(design):
+    model = read_model_and_metric(log_linear(design), "discrete")[0]
+    return [ChartForm(model, chart) for chart in cover(model)]
+
+
 def member(design, parameters):
     weights = np.prod((parameters / (1 - parameters)) ** np.array(design), axis=1)
     return weights / weights.sum()
@@ -34,12 +42,10 @@ def member(design, parameters):
 
 @pytest.mark.parametrize("design", DESIGNS.values(), ids=DESIGNS)
 def test_the_charts_of_a_log_linear_model_cover_it_and_give_back_its_parameters(design):
-    charts = cover(read_model_and_metric(log_linear(design), "discrete")[0])
+    charts = charts_of(design)
     for parameters in np.random.default_rng(0).uniform(0.02, 0.98, (20, len(design[0]))):
         located = [(chart, chart.locate(parameters)) for chart in charts]
-        errors = [
-            np.abs(c.evaluate(point[None])[0] - member(design, parameters)).max() for c, point in located
-        ]
+        errors = [np.abs(c.images(point) - member(design, parameters)).max() for c, point in located]
         assert min(errors) < 1e-11
         chart, point = located[np.argmin(errors)]
         assert member(design, chart.parameters(point)) == pytest.approx(member(design, parameters))
@@ -58,10 +64,9 @@ def test_the_bound_closes_on_a_log_linear_model(design):
 
 def test_parameters_that_round_to_a_base_point_count_as_a_limit():
     design = DESIGNS["uniform association"]
-    model = read_model_and_metric(log_linear(design), "discrete")[0]
     points = np.array(list(product((0, 1e-17, 1e-5, 0.5), repeat=3)))
-    for chart in cover(model):
-        for point, nu in zip(points, chart.evaluate(points), strict=True):
+    for chart in charts_of(design):
+        for point, nu in zip(points, chart.images(points), strict=True):
             x = chart.parameters(point)
             weights = np.prod(x ** np.array(design) * (1 - x) ** (np.max(design, axis=0) - design), axis=1)
             assert chart.is_limit(point) or weights / weights.sum() == pytest.approx(nu, abs=1e-9)

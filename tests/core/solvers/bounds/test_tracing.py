@@ -5,6 +5,8 @@ import pytest
 
 from wassvar import Problem
 
+pytestmark = pytest.mark.usefixtures("machine_code")
+
 
 def traced(parameters, coordinates, metric, mu):
     problem = Problem({"parameters": list(parameters), "coordinates": coordinates}, metric)

@@ -15,7 +15,7 @@ from flint import fmpq, fmpq_mat
 
 from wassvar.polynomials.bernstein import Basis
 from wassvar.polynomials.rings import Polynomial
-from wassvar.solvers.bounds.substitutions import Piece, Substitution, control_points
+from wassvar.solvers.bounds.charts.substitutions import Piece, Substitution, control_points
 
 _MAX_CONTROLS = 700
 _MAX_FIELD_CONTROLS = 20_000

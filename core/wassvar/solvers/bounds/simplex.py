@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wassvar.base.arrays import FloatArray, IntArray
-from wassvar.solvers.large.network import Arcs
+from wassvar.solvers.bounds.network import Arcs
 
 # The columns of `Basis.pieces`: the ends of the linear piece that a variable is on, its slope, and how
 # much steeper the cost is past each end.

@@ -3,17 +3,20 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from wassvar.base.arrays import FloatArray, IntArray
-from wassvar.base.tolerances import EQUATION_RESIDUAL, LEAST_MASS, MASS_TOLERANCE
+from wassvar.base.tolerances import EQUATION_RESIDUAL, LEAST_DENOMINATOR, LEAST_MASS, MASS_TOLERANCE
 from wassvar.models.kinds import Implicit, Parametrised, Toric
+from wassvar.models.terms import Terms as ModelTerms
 from wassvar.polynomials.rings import Polynomial, to_fraction
-from wassvar.solvers.large.circuit import LOGARITHM, Monomial
-from wassvar.solvers.large.relaxation import Relaxation, System, Terms, relax
+from wassvar.solvers.bounds.circuit import LOGARITHM, Monomial
+from wassvar.solvers.bounds.relaxation import Relaxation, System, Terms, relax
+from wassvar.solvers.minimizers.polish import Patch
 
 
 class Rows(NamedTuple):
@@ -76,6 +79,10 @@ class Form:
         """The point of the cube with these parameters, if they are this model's. Here they are ν itself."""
         return parameters if parameters.shape == (self.variables,) else None
 
+    def is_limit(self, point: FloatArray) -> bool:
+        """Whether the model only tends to this point, at parameters where all its coordinates vanish."""
+        return False
+
     def start(self, mu: FloatArray) -> FloatArray:
         """A point of the cube that is near μ in some plain sense."""
         return 0.999 * mu + 0.001 / len(mu)
@@ -84,34 +91,55 @@ class Form:
 class ImageForm(Form):
     """A parametrised model. Each simplex of parameters is halved again and again, and t is a half's share."""
 
-    def __init__(self, model: Parametrised, sign: int) -> None:
-        self._terms = terms = model.terms
+    def __init__(
+        self, model: Parametrised, terms: ModelTerms, sign: int, constraints: Sequence[int], normalised: bool
+    ) -> None:
+        """The first of `terms` are the numerators. Those numbered in `constraints` must be ≥ 0."""
+        self._model, self._terms, n = model, terms, model.size
         vertices = np.arange(len(terms.group_of))
         splits = [split for g in range(len(terms.groups)) for split in _splits(vertices[terms.group_of == g])]
         self._left, self._right = (
             np.array([np.isin(vertices, split[side]) for split in splits], dtype=np.int64) for side in (0, 1)
         )
-        normalised = model.denominator.is_constant()
-        largest = 1 if normalised else max(map(abs, terms.coefficients))
-        signed = [float(sign * coefficient / largest) for coefficient in terms.coefficients]
-        doubtful = sorted({state for state, c in zip(terms.states.tolist(), signed, strict=True) if c < 0})
+        owners = terms.states.tolist()
+        sizes: dict[int, Fraction] = defaultdict(Fraction)
+        for owner, coefficient in zip(owners, terms.coefficients, strict=True):
+            sizes[owner] = max(sizes[owner], abs(coefficient))
+        largest = 1 if normalised else max(sizes[state] for state in range(n))
         table: Terms = defaultdict(list)
-        for state, coefficient, exponents in zip(terms.states.tolist(), signed, terms.exponents, strict=True):
+        for owner, coefficient, exponents in zip(owners, terms.coefficients, terms.exponents, strict=True):
             monomial = _monomial((self._left @ exponents).tolist(), (self._right @ exponents).tolist())
-            table[monomial].append((state, coefficient))
-            if state in doubtful:
-                table[monomial].append((model.size + doubtful.index(state), coefficient))
+            if owner < n:
+                table[monomial].append((owner, float(sign * coefficient / largest)))
+            if owner in constraints:
+                table[monomial].append(
+                    (n + constraints.index(owner), float(sign * coefficient / sizes[owner]))
+                )
         priorities = [size for size in terms.groups for _ in range(size)]
-        rows = model.size + len(doubtful)
-        self.system = System(dict(table), model.size, len(doubtful), rows, priorities, normalised)
+        self.system = System(dict(table), n, len(constraints), n + len(constraints), priorities, normalised)
+
+    @staticmethod
+    def all_of(model: Parametrised) -> list["ImageForm"]:
+        """One for each sign that the denominator may take."""
+        terms, normalised, forms = model.terms, model.denominator.is_constant(), []
+        for sign in (1,) if normalised else (1, -1):
+            negative = np.array([sign * coefficient < 0 for coefficient in terms.coefficients])
+            if not negative.all():
+                forms.append(
+                    ImageForm(model, terms, sign, np.unique(terms.states[negative]).tolist(), normalised)
+                )
+        return forms
 
     def nu(self, point: FloatArray) -> FloatArray | None:
-        weights = self._monomials(point)
-        numerators = self.rows.coefficients[: self.system.states] @ weights
-        total, size = numerators.sum(), (np.abs(self.rows.coefficients[: len(numerators)]) @ weights).sum()
-        if not total > 1e-6 * size or numerators.min() < -EQUATION_RESIDUAL * total:
+        weights, n = self._monomials(point), self.system.states
+        values, sizes = self.rows.coefficients @ weights, np.abs(self.rows.coefficients) @ weights
+        total = values[:n].sum()
+        if (
+            not total > LEAST_DENOMINATOR * sizes[:n].sum()
+            or (values[n:] < -EQUATION_RESIDUAL * sizes[n:]).any()
+        ):
             return None
-        return np.asarray(np.maximum(numerators, 0.0) / total)
+        return np.asarray(np.maximum(values[:n], 0.0) / total)
 
     def images(self, points: FloatArray) -> FloatArray:
         numerators = self._monomials(points) @ self.rows.coefficients[: self.system.states].T
@@ -127,10 +155,14 @@ class ImageForm(Form):
         weights = np.maximum(self._terms.barycentric(parameters), 1e-9)
         return np.asarray(self._left @ weights / ((self._left + self._right) @ weights))
 
+    def patch_at(self, point: FloatArray) -> tuple[Patch, FloatArray]:
+        """The model in exact arithmetic, and this point in its variables."""
+        return Patch(self._model.numerators, self._model.inequalities), self.parameters(point)
+
     def start(self, mu: FloatArray) -> FloatArray:
         """The likeliest point by expectation and maximisation, where the terms allow; else a near sample."""
         rows = self.rows
-        if not (self._terms.is_positive and rows.normalised):
+        if self.system.inequalities or not (self._terms.is_positive and rows.normalised):
             points, images = self._samples
             misses = np.abs(images - mu).sum(axis=1) + 10 * np.maximum(-images, 0).sum(axis=1)
             return np.asarray(points[misses.argmin()])
@@ -202,18 +234,6 @@ class ToricForm(Form):
         fit = np.linalg.lstsq(design * weights[:, None], targets * weights, rcond=None)[0]
         nu = self._model.evaluate(fit[1:])
         return np.where(nu > 1e-3 * MASS_TOLERANCE, nu, 0.0)
-
-
-def forms_of(model: Parametrised | Implicit | Toric) -> tuple[Form, ...]:
-    """Forms that together are the model."""
-    if isinstance(model, Toric):
-        return (ToricForm(model),)
-    if isinstance(model, Implicit):
-        return (EquationForm(model),)
-    signs = {1 if coefficient > 0 else -1 for coefficient in model.terms.coefficients}
-    if model.denominator.is_constant():
-        signs = {1}
-    return tuple(ImageForm(model, sign) for sign in sorted(signs, reverse=True))
 
 
 def _splits(vertices: IntArray) -> list[tuple[IntArray, IntArray]]:

@@ -10,8 +10,8 @@ import numpy as np
 
 from wassvar.base.arrays import FloatArray, IntArray
 from wassvar.base.tolerances import LEAST_MASS
-from wassvar.solvers.large.circuit import LOGARITHM
-from wassvar.solvers.large.relaxation import (
+from wassvar.solvers.bounds.circuit import LOGARITHM
+from wassvar.solvers.bounds.relaxation import (
     AXIS,
     BLOCK_BITS,
     COPOWER,
@@ -86,7 +86,7 @@ def set_box(model: Relaxation, controls: Controls, box: FloatArray) -> None:
                     ) / k
                 weights[start] *= left
         controls.chosen[factor] = max(weights[start], weights[start + degree // 2], weights[start + degree])
-    if model.scaled_rows > model.states:
+    if model.scaled_rows > model.states or not model.normalised:
         _scale_rows(model, controls)
 
 
@@ -109,7 +109,10 @@ def _enclose_logarithm(
 
 
 def _scale_rows(model: Relaxation, controls: Controls) -> None:
-    """Bring the terms of each constraint to about size 1, given the size of each factor in `chosen`."""
+    """Bring the terms of each constraint, and of the denominator, to about size 1.
+
+    `chosen` holds the size of each factor.
+    """
     sizes = controls.multipliers
     for row in range(model.rows):
         sizes[row] = 1e-200
@@ -119,6 +122,12 @@ def _scale_rows(model: Relaxation, controls: Controls) -> None:
             sizes[model.term_rows[term]] += size * abs(model.coefficients[term])
     for row in range(model.states, model.scaled_rows):
         controls.row_scales[row] = 1 / sizes[row]
+    if not model.normalised:
+        total = 0.0
+        for row in range(model.states):
+            total += sizes[row]
+        for row in range(model.states):
+            controls.row_scales[row] = 1 / total
 
 
 def _product(model: Relaxation, chosen: FloatArray, monomial: int) -> float:
@@ -199,17 +208,17 @@ def least_on_blocks(model: Relaxation, controls: Controls) -> float:
 
 
 def constant_part(model: Relaxation, controls: Controls, costs: FloatArray, mu: FloatArray) -> float:
-    """A number c with W(μ, ν) ≥ c + f·ν for every ν, where f is the first of the multipliers.
+    """A number c with W(μ, ν) ≥ c + f·ν for every ν, where f is the first of the multipliers, unscaled.
 
     It also allows for the rounding of the final sums, and of logarithms.
     """
-    potentials, total, largest = controls.multipliers, 0.0, 1.0
+    potentials, scale, total, largest = controls.multipliers, controls.row_scales[0], 0.0, 1.0
     for j in range(model.states):
         least = np.inf
         for i in range(model.states):
-            least = min(least, costs[j, i] - potentials[i])
+            least = min(least, costs[j, i] - potentials[i] / scale)
         total += mu[j] * least
-        largest = max(largest, abs(potentials[j]))
+        largest = max(largest, abs(potentials[j] / scale))
     error = 4 * (model.states + 8) * largest
     if model.depth:
         for term in range(len(model.coefficients)):
@@ -233,5 +242,15 @@ def prove_ratio(
         if not -least < 2 * mass:
             break
         for state in range(model.states):
-            controls.multipliers[state] += 1e-11 - 1.01 * least / mass
-    return 0.0
+            controls.multipliers[state] += (model.rounding - 1.01 * least / mass) * controls.row_scales[state]
+    return -np.inf
+
+
+def is_empty(model: Relaxation, controls: Controls) -> bool:
+    """Whether one of the inequalities fails all over the box."""
+    for tried in range(model.states, model.states + model.inequalities):
+        for row in range(model.rows):
+            controls.multipliers[row] = -1.0 if row == tried else 0.0
+        if least_on_blocks(model, controls) > 0:
+            return True
+    return False

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from wassvar.base.arrays import FloatArray, IntArray
 from wassvar.base.errors import InputError
-from wassvar.solvers.large.circuit import LOGARITHM, Axis, Circuit, Factor, Monomial, TooLarge, separate
+from wassvar.solvers.bounds.circuit import LOGARITHM, Axis, Circuit, Factor, Monomial, TooLarge, separate
 
 Terms = dict[Monomial, list[tuple[int, float]]]
 """For each monomial the rows in which it stands, with its coefficients."""

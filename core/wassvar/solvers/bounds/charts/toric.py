@@ -15,7 +15,7 @@ from flint import fmpq, fmpz_mat
 from wassvar.base.arrays import IntArray
 from wassvar.polynomials.bernstein import Basis
 from wassvar.polynomials.rings import Polynomial
-from wassvar.solvers.bounds.substitutions import Cone, Piece, control_points
+from wassvar.solvers.bounds.charts.substitutions import Cone, Piece, control_points
 
 _MAX_CONTROLS = 10_000
 _MAX_DEGREE = 32

@@ -17,7 +17,7 @@ from flint import fmpq
 from wassvar.base.arrays import FloatArray
 from wassvar.polynomials.bernstein import Basis
 from wassvar.polynomials.rings import to_fmpq, to_fraction
-from wassvar.solvers.bounds.substitutions import Piece, Span, Substitution, control_points
+from wassvar.solvers.bounds.charts.substitutions import Piece, Span, Substitution, control_points
 
 _MAX_PIECES = 48
 _MAX_DEPTH = 4
