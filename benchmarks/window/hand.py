@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 from PySide6.QtCore import QEvent, QEventLoop, QPointF, Qt, QTimer
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtGui import QCursor, QMouseEvent
 from PySide6.QtWidgets import QApplication
 
 from wassvar import load_scene
@@ -67,8 +67,8 @@ class Hand:
         self._pixel = (
             self._held.cell_pixel(0) if isinstance(self._held, TableView) else main.simplex.mu_pixel()
         )
-        # Without OpenGL a frame is over when its last layer has been painted.
-        self._frame = self._held.canvas.frameSwapped if self._held.uses_opengl else self._held.painted
+        # Without a graphics card the window reaches the screen in the same event that paints its last layer.
+        self._frame = getattr(self._held.canvas, "frameSwapped", self._held.painted)
         self._views = [view for view in window.findChildren(FigureWidget) if view.isVisible()]
         self._path = self._strides()
         self._shown = self._session.solution
@@ -108,6 +108,7 @@ class Hand:
         """Wait until the step is on the screen, in the picture and in every panel."""
         QApplication.processEvents()
         wait_until(lambda: self._shown is self._session.solution)
+        QCursor.pos()  # a round trip to the display, which has then taken the picture
 
     def _note_frame(self) -> None:
         self._shown = self._session.solution

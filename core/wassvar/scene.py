@@ -71,7 +71,7 @@ class Scene:
         """N times μ, if the sample size N is known and these are whole numbers."""
         if self.sample_size is None or any(self.sample_size % mass.denominator for mass in self.mu):
             return None
-        return tuple(int(mass * self.sample_size) for mass in self.mu)
+        return tuple(mass.numerator * (self.sample_size // mass.denominator) for mass in self.mu)
 
     @property
     def size(self) -> int:

@@ -17,8 +17,8 @@ from wassvar_gui.state.session import Session
 from wassvar_gui.views import cues
 from wassvar_gui.views.gestures.modes import Mode
 from wassvar_gui.views.gestures.moving import GRAB_PIXELS, ChangeMu
-from wassvar_gui.views.navigation import ARROWS, CONTROL, SHIFT
-from wassvar_gui.views.scene_view import SceneView
+from wassvar_gui.views.navigation import CONTROL
+from wassvar_gui.views.states import StatesView
 
 KEY_MASS = Fraction(1, 100)
 
@@ -49,16 +49,13 @@ class MoveBar(ChangeMu):
         self.session.set_mu(slide(self.start, self.state, tidy))
 
 
-class BarsView(SceneView):
-    """The left and right arrow keys choose a bar, and the others change it."""
-
+class BarsView(StatesView):
     def __init__(self, session: Session, parent: QWidget | None = None) -> None:
-        super().__init__(session, "bars", parent, opengl=False)
-        self.hinting = True
-        self.chosen = 0
-        self._keyed: tuple[Distribution, Distribution] | None = None  # μ before and after a run of keys
+        super().__init__(session, "bars", parent)
+        self._keyed: dict[
+            tuple[int, Distribution], Distribution
+        ] = {}  # from a bar and μ, to μ before the run of keys
         self.describe("Bars of μ", "Drag a bar, or choose one and change it with the arrow keys.")
-        session.workers.busy_changed.connect(self.text_layer.update)
 
     def figure_input(self) -> FigureInput:
         inputs = super().figure_input()
@@ -85,22 +82,6 @@ class BarsView(SceneView):
         if pixel is not None and self._state_at(pixel) is not None:
             self.setCursor(MoveBar.cursor)
 
-    def click(self, pixel: FloatArray) -> None:
-        """A click beside the bars selects nothing."""
-
-    def press_key(self, key: int, modifiers: Qt.KeyboardModifier) -> bool:
-        if key not in ARROWS:
-            return super().press_key(key, modifiers)
-        right, down = map(int, ARROWS[key])
-        self.hinting, self.tabbed_to = False, True
-        self.chosen = min(max(self.chosen + right, 0), self.session.scene.size - 1)
-        if right:
-            self._keyed = None
-        else:
-            self._step(-down * KEY_MASS * (5 if modifiers & SHIFT else 1))
-        self.text_layer.update()
-        return True
-
     def paint_cues(self, painter: QPainter) -> None:
         area, theme, mu = QRectF(self.rect()), self.session.display.theme, self.session.solution.mu_array
         if not self.session.solution.complete:
@@ -119,11 +100,11 @@ class BarsView(SceneView):
         floor = self.projection.project(np.zeros(3))[1]
         return state if 0 <= state < self.session.scene.size and pixel[1] <= floor + GRAB_PIXELS / 2 else None
 
-    def _step(self, change: Fraction) -> None:
+    def raise_chosen(self, steps: int) -> None:
         """The other bars are scaled from where the run began, so that rounding does not add up."""
         mu = self.session.scene.mu
-        start = self._keyed[0] if self._keyed is not None and self._keyed[1] == mu else mu
-        mass = round((mu[self.chosen] + change) / KEY_MASS) * KEY_MASS
+        start = self._keyed.get((self.chosen, mu), mu)
+        mass = round(mu[self.chosen] / KEY_MASS + steps) * KEY_MASS
         self.session.set_mu(slide(start, self.chosen, min(max(mass, Fraction(0)), Fraction(1))), "keys")
         self.session.flush()
-        self._keyed = (start, self.session.scene.mu)
+        self._keyed = {(self.chosen, self.session.scene.mu): start}

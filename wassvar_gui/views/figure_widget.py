@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QWidget
 from wassvar.pictures.primitives.camera import Projection
 from wassvar.pictures.primitives.figure import Figure, Frame
 from wassvar.view import Camera
-from wassvar_gui.render.opengl.support import obstacle
+from wassvar_gui.render.opengl.support import is_software, obstacle
 from wassvar_gui.render.qpainter.overlay import paint_overlay
-from wassvar_gui.views.canvas import Canvas, PainterCanvas, TextLayer
+from wassvar_gui.views.canvas import Canvas, PainterCanvas, SoftwareCanvas, TextLayer
 
 REFINE_MS = 220
 """How long a coarse picture stands before it is drawn again finely."""
@@ -74,7 +74,7 @@ class FigureWidget(QWidget):
 
     def reproject(self) -> None:
         """The camera has changed."""
-        if not self._queued:
+        if self.isVisible() or not self._queued:
             self._repaint()
 
     def sizeHint(self) -> QSize:
@@ -111,18 +111,21 @@ class FigureWidget(QWidget):
         return self.figure, self.projection
 
     def _opengl_canvas(self) -> Canvas:
-        reason = obstacle()
-        if reason is None:
+        canvas: Canvas | None = None
+        if (reason := obstacle()) is None and is_software():
+            canvas = SoftwareCanvas(self._shot, self)
+        elif reason is None:
             try:
                 from wassvar_gui.render.opengl.view import OpenGLCanvas
             except (ImportError, AttributeError, OSError) as error:  # PyOpenGL without its system library
                 reason = f"its library does not load ({error})"
             else:
                 canvas = OpenGLCanvas(self._shot, self)
-                canvas.failed.connect(self._fall_back, Qt.ConnectionType.QueuedConnection)
-                return canvas
-        self.note = f"Drawn without OpenGL: {reason}"
-        return PainterCanvas(self._shot, self)
+        if canvas is None:
+            self.note = f"Drawn without OpenGL: {reason}"
+            return PainterCanvas(self._shot, self)
+        canvas.failed.connect(self._fall_back, Qt.ConnectionType.QueuedConnection)
+        return canvas
 
     def _fall_back(self, reason: str) -> None:
         if not self.uses_opengl:

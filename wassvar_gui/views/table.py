@@ -15,8 +15,7 @@ from wassvar_gui.state.session import Session
 from wassvar_gui.views import cues
 from wassvar_gui.views.gestures.modes import Mode
 from wassvar_gui.views.gestures.moving import ChangeMu
-from wassvar_gui.views.navigation import ARROWS, SHIFT
-from wassvar_gui.views.scene_view import SceneView
+from wassvar_gui.views.states import StatesView
 
 DOUBLING_PIXELS = 70
 """A drag of this length adds to a cell as much as it held, or as much as the average cell if that is more."""
@@ -54,14 +53,10 @@ class MoveCell(ChangeMu):
         )
 
 
-class TableView(SceneView):
-    """The left and right arrow keys choose a cell, and the others change it."""
-
+class TableView(StatesView):
     def __init__(self, session: Session, parent: QWidget | None = None) -> None:
-        super().__init__(session, "table", parent, opengl=False)
-        self.hinting, self.chosen = True, 0
+        super().__init__(session, "table", parent)
         self.describe("Table", "Drag a cell up or down, or choose one and change it with the arrow keys.")
-        session.workers.busy_changed.connect(self.text_layer.update)
 
     def cell_pixel(self, state: int) -> FloatArray:
         """(2,): the middle of a cell on the screen."""
@@ -83,21 +78,10 @@ class TableView(SceneView):
         self.show_readout(pixel, rows)
         self.setCursor(MoveCell.cursor if rows else Qt.CursorShape.ArrowCursor)
 
-    def click(self, pixel: FloatArray) -> None:
-        """A click only chooses the cell."""
-
-    def press_key(self, key: int, modifiers: Qt.KeyboardModifier) -> bool:
-        if key not in ARROWS:
-            return super().press_key(key, modifiers)
-        right, down = map(int, ARROWS[key])
-        self.hinting, self.tabbed_to = False, True
-        self.chosen = min(max(self.chosen + right, 0), self.session.scene.size - 1)
-        if down:
-            step = MoveCell(self.session, self.chosen, 0.0)
-            step.raise_by(-down * (0.25 if modifiers & SHIFT else 0.05), least=-down)
-            step.finish()
-        self.text_layer.update()
-        return True
+    def raise_chosen(self, steps: int) -> None:
+        step = MoveCell(self.session, self.chosen, 0.0)
+        step.raise_by(0.05 * steps, least=1 if steps > 0 else -1)
+        step.finish()
 
     def paint_cues(self, painter: QPainter) -> None:
         area, theme = QRectF(self.rect()), self.session.display.theme

@@ -53,6 +53,7 @@ class Shell(QMainWindow):
             paste_data=self.importer.paste,
         )
         self.workspace: Workspace = Workspace(self, session, sidebar)
+        self.stage.raise_()  # so that it is painted last, when a software driver has had time for it
         self.status.add_pages(self.workspace.tables)
         self.workspace.dialog_closed.connect(self.stage.focus_view)
         self.spotlight: Spotlight = Spotlight(self, session, self.workspace, self.stage.view)

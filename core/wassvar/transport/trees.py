@@ -193,11 +193,7 @@ class Trees:
         """Take one tree to each (ν, μ) in turn: where it ends, and its cost at each."""
         edges, flows = self.edges[0].copy(), self.flows[0].astype(float)
         reduced = self.reduced.reshape(self.size, self.size).copy()
-        walk = (
-            walk_through
-            if self.size > MOST_BATCHED_STATES and reduced.dtype != object
-            else walk_through.function
-        )
+        walk = walk_through.function if reduced.dtype == object else walk_through
         values = walk(edges, flows, reduced, _balanced(margins), costs.flatten(), self._flow_tolerance)
         return Trees(edges[None], flows.astype(np.int8)[None], reduced.reshape(1, -1)), values
 

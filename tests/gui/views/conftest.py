@@ -12,6 +12,8 @@ def back_end(request, qapp, monkeypatch):
         yield request.param
         return
     assert obstacle() is None
+    if request.param == "card":  # the way of a graphics card, on whatever driver is here
+        monkeypatch.setattr("wassvar_gui.views.figure_widget.is_software", lambda: False)
     views, create = [], FigureWidget._opengl_canvas
     reasons, fall_back = [], FigureWidget._fall_back
 

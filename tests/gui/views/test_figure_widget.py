@@ -21,7 +21,13 @@ from wassvar_gui.render.opengl.support import SWITCH, OpenGLError, current_funct
 from wassvar_gui.views.figure_widget import FigureWidget
 
 SIZE = (300, 300)
-opengl_only = pytest.mark.parametrize("back_end", ["opengl"], indirect=True)
+opengl_only = pytest.mark.parametrize("back_end", ["opengl", "card"], indirect=True)
+every_back_end = pytest.mark.parametrize("back_end", ["opengl", "card", "painter"], indirect=True)
+
+
+@pytest.fixture(params=[True, False], ids=["software", "card"])
+def either_driver(request, monkeypatch):
+    monkeypatch.setattr("wassvar_gui.views.figure_widget.is_software", lambda: request.param)
 
 
 class Still(FigureWidget):
@@ -44,9 +50,10 @@ def level(height):
     return lambda x, y: height
 
 
+@every_back_end
 def test_the_nearer_of_two_crossing_meshes_is_seen(qtbot, back_end):
     view = show(qtbot, Still(figure_of(meshes=(sheet(RED, lambda x, y: x), sheet(BLUE, level(0))))), SIZE)
-    assert view.uses_opengl == (back_end == "opengl")
+    assert view.uses_opengl == (back_end != "painter")
     assert view.colour(0.4, 0) == pytest.approx(RED[:3], abs=0.02)
     assert view.colour(-0.4, 0) == pytest.approx(BLUE[:3], abs=0.02)
     assert view.colour(0.9, 0.9) == pytest.approx((1, 1, 1), abs=0.02)
@@ -85,6 +92,7 @@ def test_dense_glass_covers_only_the_glass_behind_it(qtbot, back_end):
     assert view.colour(-0.4, 0) == pytest.approx((0.1, 0.06, 0.96), abs=0.02)
 
 
+@every_back_end
 def test_widths_are_logical_pixels(qtbot, back_end):
     figure = figure_of(lines=(Lines("line", np.array([[[-0.9, 0, 0], [0.9, 0, 0]]]), BLUE, 5),))
     view = show(qtbot, Still(figure), SIZE)
@@ -137,14 +145,15 @@ def test_a_burst_of_changes_is_built_once_and_a_hidden_view_never(qtbot, back_en
 @opengl_only
 def test_arrays_that_stay_are_not_uploaded_again(qtbot, back_end):
     view = show(qtbot, Still(tangle()), SIZE)
-    uploads = view.canvas.item.items.buffers.uploads
+    buffers = (view.canvas.item if back_end == "card" else view.canvas.offscreen).items.buffers
+    uploads = buffers.uploads
     view.eye = Camera(10, 50)
-    with qtbot.waitSignal(view.canvas.frameSwapped):
+    with qtbot.waitSignal(view.painted):
         view.rebuild()
-    assert view.canvas.item.items.buffers.uploads == uploads > 0
+    assert buffers.uploads == uploads > 0
 
 
-def test_the_painter_takes_over_when_opengl_fails(qtbot, monkeypatch):
+def test_the_painter_takes_over_when_opengl_fails(qtbot, either_driver, monkeypatch):
     def fail(*arguments):
         raise OpenGLError("the driver has no room for a buffer")
 
@@ -155,7 +164,7 @@ def test_the_painter_takes_over_when_opengl_fails(qtbot, monkeypatch):
     assert view.colour(0, 0) == pytest.approx(RED[:3], abs=0.02)
 
 
-def test_the_painter_takes_over_from_a_driver_that_draws_nothing(qtbot, monkeypatch):
+def test_the_painter_takes_over_from_a_driver_that_draws_nothing(qtbot, either_driver, monkeypatch):
     monkeypatch.setattr(Items, "draw", lambda *arguments: None)
     view = show(qtbot, Still(figure_of(meshes=(sheet(RED, level(0)),))), SIZE)
     qtbot.waitUntil(lambda: not view.uses_opengl)
@@ -176,7 +185,7 @@ def test_a_16_bit_display_is_drawn_without_opengl():
     assert "too few colours" in result.stdout
 
 
-@opengl_only
+@pytest.mark.parametrize("back_end", ["card"], indirect=True)
 def test_the_opengl_functions_are_not_borrowed_from_a_context_that_may_go_first(qtbot, back_end):
     view = show(qtbot, Still(figure_of(meshes=(sheet(RED, level(0)),))), SIZE)
     view.canvas.makeCurrent()

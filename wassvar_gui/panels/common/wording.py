@@ -8,6 +8,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from wassvar.base.arrays import Distribution
+from wassvar.base.caches import cached
 from wassvar.base.checks import counted
 from wassvar.models.kinds import Finite, Implicit, Model, Parametrised, Toric
 from wassvar.scene import Scene
@@ -119,6 +120,7 @@ def shape_text(shape: Sequence[int]) -> str:
     return "×".join(map(str, shape))
 
 
+@cached(4)
 def metric_name(metric: Metric) -> MetricName | None:
     """The name of a metric that has one."""
     for name in METRIC_TITLES:

@@ -38,6 +38,7 @@ class ScenePanel(QWidget):
         self.table_model.activated.connect(self._choose_model)
         self._models: dict[str, Model] = {}
         self._variables: object = None
+        self._shown: object = None
         self.setLayout(
             column(
                 self.gallery, self.description, self.source, self.table_model, grid, margins=(12, 2, 10, 6)
@@ -48,6 +49,11 @@ class ScenePanel(QWidget):
 
     def _refresh(self) -> None:
         scene = self._session.scene
+        if (
+            shown := (scene.description, scene.source, scene.model, scene.metric, scene.variables)
+        ) == self._shown:
+            return
+        self._shown = shown
         say(self.description, shortened(scene.description, LONGEST_DESCRIPTION))
         say(self.source, shortened(scene.source, LONGEST_DESCRIPTION))
         self._show_table_models()

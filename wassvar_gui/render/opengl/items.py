@@ -33,7 +33,9 @@ _START: Any = VoidPtr(0)  # PySide declares an int here, but takes only a pointe
 class Items:
     """The programs and buffers of one context, which must be current in every call."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, top_down: bool = False) -> None:
+        """If `top_down`, the picture's top is the framebuffer's first row, as in an image."""
+        self._top_down = top_down
         self.buffers = buffers.Buffers()
         self._functions = current_functions()
         self._mesh = Program("mesh", ("position", "normal", "value", "colour"))
@@ -48,11 +50,17 @@ class Items:
         if inset := place_inset(figure, projection):
             left, top, width, height = (round(side * pixels[0] / projection.size[0]) for side in inset.box)
             self._functions.glEnable(gl.SCISSOR_TEST)
-            self._functions.glScissor(left, pixels[1] - top - height, width, height)
+            self._functions.glScissor(
+                left, top if self._top_down else pixels[1] - top - height, width, height
+            )
             self._clear(figure.background)
             self._functions.glDisable(gl.SCISSOR_TEST)
             self._draw_figure(inset.figure, inset.projection, pixels)
         self.buffers.end_frame()
+
+    def flush(self) -> None:
+        """Set the driver to work, without waiting for it."""
+        self._functions.glFlush()
 
     def _clear(self, background: Colour) -> None:
         self._functions.glClearColor(*background[:3], 1.0)
@@ -93,7 +101,8 @@ class Items:
         functions.glDepthFunc(gl.LEQUAL)
         functions.glDisable(gl.BLEND)
         functions.glBlendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA)
-        matrix = projection.matrix.T.ravel().tolist()
+        functions.glFrontFace(gl.CW if self._top_down else gl.CCW)
+        matrix = (projection.matrix.T * (1, -1 if self._top_down else 1, 1, 1)).ravel().tolist()
         for program in (self._line, self._marker):
             program.bind()
             program.set("matrix", *matrix)

@@ -76,7 +76,7 @@ def _points(mesh: Mesh, projection: Projection) -> FloatArray:
 
 def _paths(points: FloatArray, groups: IntArray) -> dict[int, QPainterPath]:
     points = np.where((areas(points) < 0)[:, None, None], points[:, ::-1], points)
-    if len(points) < 100:
+    if len(points) < 600:
         # Qt cancels shared edges as it fills; only for many triangles is it quicker to do so first.
         chosen = {group: points[groups == group].reshape(-1, 2) for group in range(groups.max() + 1)}
         return {group: qt_path(flat, np.arange(len(flat)) % 3 == 0) for group, flat in chosen.items()}

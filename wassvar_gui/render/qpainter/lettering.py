@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import lru_cache
 
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPointF, QSize, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QImage, QPainter, QPainterPath
 
 from wassvar.pictures.layout.labels import LINE_HEIGHT, PlacedText
@@ -63,16 +63,43 @@ def _picture(
     line = _set(text, bold)
     width = line.width * size / EM
     across, down = min(width, 4000) + 2 * PADDING, LINE_HEIGHT * size + 2 * PADDING
-    picture = QImage(
-        math.ceil(across * ratio), math.ceil(down * ratio), QImage.Format.Format_ARGB32_Premultiplied
-    )
-    picture.setDevicePixelRatio(ratio)
-    picture.fill(Qt.GlobalColor.transparent)
-    with QPainter(picture) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.translate(PADDING, _baseline(size, ratio) - BASELINE * size)
-        _paint_line(painter, line, size, colour, halo)
+    pixels = QSize(math.ceil(across * ratio), math.ceil(down * ratio))
+
+    def letters(ink: Colour) -> QImage:
+        image = _blank(pixels, ratio)
+        with QPainter(image) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.translate(PADDING, _baseline(size, ratio) - BASELINE * size)
+            _paint_line(painter, line, size, ink, None)
+        return image
+
+    if halo is None:
+        return letters(colour), width
+    picture, shadow = _blank(pixels, ratio), letters((*halo[:3], 1.0))
+    with QPainter(picture) as painter:  # copies all round are ten times as quick as a stroke of the outline
+        for offset in _ring(ratio):
+            painter.drawImage(offset, shadow)
+        if halo[3] < 1:
+            painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_DestinationIn)
+            painter.fillRect(picture.rect(), qt_colour(halo))
+            painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_SourceOver)
+        painter.drawImage(0, 0, letters(colour))
     return picture, width
+
+
+def _blank(pixels: QSize, ratio: float) -> QImage:
+    image = QImage(pixels, QImage.Format.Format_ARGB32_Premultiplied)
+    image.setDevicePixelRatio(ratio)
+    image.fill(Qt.GlobalColor.transparent)
+    return image
+
+
+@lru_cache(maxsize=2)
+def _ring(ratio: float) -> list[QPointF]:
+    """The whole device pixels within a halo's reach."""
+    reach = HALO_WIDTH / 2 * ratio
+    steps = range(-int(reach), int(reach) + 1)
+    return [QPointF(x / ratio, y / ratio) for x in steps for y in steps if math.hypot(x, y) <= reach]
 
 
 def _paint_line(painter: QPainter, line: Line, size: float, colour: Colour, halo: Colour | None) -> None:

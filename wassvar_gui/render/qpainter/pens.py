@@ -52,6 +52,8 @@ def _paint_stroke(painter: QPainter, stroke: Stroke) -> None:
     pen = round_pen(stroke.colour, stroke.width)
     if not stroke.round_ends:
         pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+    if stroke.width < 2.5 and len(stroke.points) > 20:  # round joins would take long, and not show
+        pen.setJoinStyle(Qt.PenJoinStyle.BevelJoin)
     if stroke.dashed:
         pen.setDashPattern([DASH / stroke.width, GAP / stroke.width])
     painter.strokePath(qt_path(stroke.points, stroke.starts), pen)

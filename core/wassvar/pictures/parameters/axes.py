@@ -47,10 +47,10 @@ def left_axis(theme: Theme, marks: Ticks, title: Text, top: float, right: float)
     ]
 
 
-def bottom_axis(theme: Theme, title: Text) -> list[Part]:
-    """Captions from 0 to 1 below y = 0, and a title below them."""
+def bottom_axis(theme: Theme, title: Text, marks: Ticks = UNIT_TICKS[::2], drop: float = 15.0) -> list[Part]:
+    """Captions below y = 0, and a title `drop` pixels below it."""
     parts: list[Part] = [
-        Label("axis title", title, (0.5, 0.0, 0.0), theme.ink, TITLE_SIZE, (0.5, 0.0), (0.0, 15.0))
+        Label("axis title", title, (0.5, 0.0, 0.0), theme.ink, TITLE_SIZE, (0.5, 0.0), (0.0, drop))
     ]
     return parts + [
         Label(
@@ -63,7 +63,7 @@ def bottom_axis(theme: Theme, title: Text) -> list[Part]:
             (0.0, 4.0),
             optional=x % 0.5 > 0,
         )
-        for x, text in UNIT_TICKS[::2]
+        for x, text in marks
     ]
 
 

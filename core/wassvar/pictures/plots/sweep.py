@@ -1,13 +1,13 @@
 """W against a constant, and the path of the minimizer in the simplex."""
 
 from dataclasses import replace
-from functools import lru_cache
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from wassvar.base.arrays import FloatArray
+from wassvar.base.caches import cached
 from wassvar.models.formulas.names import pretty_name
 from wassvar.pictures.figure_input import FigureInput
 from wassvar.pictures.overlays import swept_constant
@@ -34,10 +34,11 @@ def sweep_figure(inputs: FigureInput) -> Figure:
     """The constant's range runs across the unit square."""
     theme, constant, sweep = inputs.theme, swept_constant(inputs.scene), inputs.sweep
     sweep = sweep if sweep and sweep.constant.name == constant.name else None
-    heights = [sample.distance for sample in sweep.samples if not sample.cause] if sweep else []
-    top = round_top(1.05 * max([inputs.solution.distance, *heights]) or inputs.scene.metric.scale)
+    top = round_top(
+        1.05 * max(inputs.solution.distance, _highest(sweep) if sweep else 0.0) or inputs.scene.metric.scale
+    )
     plot = Plot(float(constant.low), float(constant.high), top)
-    parts = _curve(theme, sweep, plot) if sweep else []
+    parts = [*_curve(theme, sweep, plot)] if sweep else []
     here = plot.at(float(constant.value), [0.0, inputs.solution.distance])
     parts += [Lines("pointer", here[None], theme.muted, dashed=True)]
     parts += [Markers("present value", here[1:], theme.mu, 9.0, outline=theme.background)]
@@ -48,6 +49,12 @@ def sweep_figure(inputs: FigureInput) -> Figure:
     return replace(figure, legend_below=True)
 
 
+@cached(2)
+def _highest(sweep: "Sweep") -> float:
+    return max((sample.distance for sample in sweep.samples if not sample.cause), default=0.0)
+
+
+@cached(2)
 def _curve(theme: Theme, sweep: "Sweep", plot: Plot) -> list[Part]:
     runs = [plot.at([float(s.value) for s in run], [s.distance for s in run]) for run in sweep.runs()]
     parts: list[Part] = [Lines("distance", path(run), theme.model, 2.2) for run in runs if len(run) > 1]
@@ -74,7 +81,7 @@ def minimizer_path(inputs: FigureInput) -> list[Part]:
     return list(_path(inputs.sweep, inputs.theme, strength)) if inputs.sweep and strength else []
 
 
-@lru_cache(maxsize=2)
+@cached(2)
 def _path(sweep: "Sweep", theme: Theme, strength: float) -> tuple[Part, ...]:
     """Each minimizer is joined to the nearest of the next value's."""
 
