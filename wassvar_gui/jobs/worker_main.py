@@ -1,5 +1,6 @@
 """The main program of a worker process. It imports no Qt, and it ends when the window does."""
 
+from wassvar.base.compiled import count_time_afresh
 import contextlib
 import ctypes
 import multiprocessing
@@ -67,6 +68,7 @@ def _serve(pipe: Connection) -> None:
                 replaced, shared = shared is not None, decode(new_shared)
                 if replaced:
                     forget_problems()
+            count_time_afresh()
             function, arguments, reports = decode(job, shared)
             reply("done", function(*arguments, **({"progress": progress} if reports else {})))
         except _Stopped:

@@ -16,6 +16,7 @@ WASSVAR_CACHE names another cache folder.
 import os
 import threading
 import time
+from collections import defaultdict
 from collections.abc import Callable
 from functools import update_wrapper
 from typing import Any, Generic, ParamSpec, TypeVar
@@ -28,6 +29,8 @@ Returned = TypeVar("Returned")
 _PATIENCE = 0.3
 """Seconds spent in a function as plain Python, after which its machine code is worth loading."""
 
+_spent: defaultdict[object, float] = defaultdict(float)
+
 
 class Compiled(Generic[Arguments, Returned]):
     """A function that runs as machine code once that is loaded, and as plain Python until then."""
@@ -38,7 +41,6 @@ class Compiled(Generic[Arguments, Returned]):
         self._machine_code: Callable[Arguments, Returned] | None = None
         self._loader: threading.Thread | None = None
         self._compiled = threading.Event()  # the machine code is on the disk, and only has to be loaded
-        self._spent = 0.0
 
     def __call__(self, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Returned:
         if self._machine_code is None and os.environ.get("WASSVAR_COMPILE") == "always":
@@ -49,8 +51,8 @@ class Compiled(Generic[Arguments, Returned]):
         with np.errstate(all="ignore"):
             result = self.function(*args, **kwargs)
         seconds = time.perf_counter() - start
-        self._spent += seconds
-        if self._spent > _PATIENCE:
+        _spent[self] += seconds
+        if _spent[self] > _PATIENCE or self._loader is not None:
             # A busy thread would starve the loader of Python's lock, and stretch its second into ten.
             self.load(*args, timeout=min(4 * seconds, 0.2) if self._compiled.is_set() else 0)
         return result
@@ -81,3 +83,8 @@ class Compiled(Generic[Arguments, Returned]):
 def compiled(function: Callable[Arguments, Returned]) -> Compiled[Arguments, Returned]:
     """Mark a function at the top of a module as an inner loop."""
     return Compiled(function)
+
+
+def count_time_afresh() -> None:
+    """Begin a new piece of work. Numba takes some 60 MB, which many small ones are not worth."""
+    _spent.clear()
