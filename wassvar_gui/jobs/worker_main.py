@@ -1,6 +1,5 @@
 """The main program of a worker process. It imports no Qt, and it ends when the window does."""
 
-from wassvar.base.compiled import count_time_afresh
 import contextlib
 import ctypes
 import multiprocessing
@@ -11,6 +10,7 @@ import threading
 import traceback
 from multiprocessing.connection import Connection
 
+from wassvar.base.compiled import count_time_afresh
 from wassvar.base.errors import InputError
 from wassvar_gui.jobs.memory import forget_problems
 from wassvar_gui.jobs.pickles import decode, encode

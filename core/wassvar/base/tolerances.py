@@ -131,6 +131,9 @@ SEARCH_RESOLUTION = 1e-5
 """A search proves a list of minimizers if it rules out all but this much about each, or a thousandth of its
 distance from μ if that is less. A smooth minimum is level to rounding over about a fifth of this."""
 
+STEEPNESS = 100
+"""That resolution is in the parameters. It is made finer where ν moves more than this many times as fast."""
+
 CURVE_BITS = 256
 """Of the irrational roots on a model with one parameter. Values that agree in three quarters of them tie."""
 
@@ -161,11 +164,8 @@ LEAST_MASS = 1e-13
 LEAST_DENOMINATOR = 1e-6
 """Where the denominator is less than this part of the terms that add up to it, ν has too few digits."""
 
-BASE_POINT_RADIUS = 1e-12
-"""Nearer than this to a base point, the parameters have too few digits to tell the direction from it."""
-
-SUBSTITUTION_MISFIT = 1e-10
-"""Two charts give different points if their images differ by this share, far more than rounding."""
+LIMIT_MISFIT = 1e-7
+"""A point is a limit of the model if its parameters give no ν, or one that is further off than this."""
 
 CONTINUUM_LEVEL = 1e-12
 """A traced point belongs to a continuum of minimizers if its W is within this of theirs."""

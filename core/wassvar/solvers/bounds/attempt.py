@@ -10,9 +10,10 @@ import numpy as np
 from wassvar.base.arrays import FloatArray
 from wassvar.base.tolerances import DESCENT_TIE_TOLERANCE, MASS_TOLERANCE, ZERO_DISTANCE
 from wassvar.solvers.bounds.descent import Pipes, descend
-from wassvar.solvers.bounds.forms import Form
-from wassvar.solvers.bounds.network import Network
+from wassvar.solvers.bounds.forms import Form, Rows
+from wassvar.solvers.bounds.network import Arcs, Network
 from wassvar.solvers.bounds.search import Search
+from wassvar.solvers.minimizers.ties import Point
 from wassvar.transport.distance import Transport
 
 NO_POINT = 1.5
@@ -25,8 +26,12 @@ class Part:
 
     def __init__(self, form: Form, network: Network) -> None:
         self.form, self.network = form, network
-        self.arcs = network.arcs(form.system.rows, form.system.inequalities)
-        self.pipes = Pipes.of(self.arcs)
+        self.pipes = Pipes.of(network.arcs(form.system.rows, form.system.inequalities))
+
+    @cached_property
+    def arcs(self) -> Arcs:
+        """For the search, whose program has more rows than a descent's where it couples blocks."""
+        return self.network.arcs(self.form.relaxation.rows, self.form.relaxation.inequalities)
 
 
 class Minimum(NamedTuple):
@@ -40,7 +45,7 @@ class Minimum(NamedTuple):
     @property
     def is_limit(self) -> bool:
         """See `Form.is_limit`."""
-        return self.part.form.is_limit(self.point)
+        return self.part.form.is_limit(Point(self.nu, self.part.form.parameters(self.point)))
 
 
 class Attempt:
@@ -89,37 +94,58 @@ class Attempt:
     def _descend_from_nearest(self, starts: list[tuple[Part, FloatArray]], radius: float) -> None:
         if len(starts) > _FIRST_PARTS:
             starts.sort(key=lambda each: np.abs(each[0].form.images(each[1]) - self.mu).sum())
-        for part, start in starts[:_FIRST_PARTS]:
-            self.descend(part, start, radius)
+        for count, (part, start) in enumerate(starts):
+            if count < _FIRST_PARTS or not self.minima:
+                self.descend(part, start, radius)
 
     def descend(self, part: Part, start: FloatArray, radius: float) -> None:
         """Keep the local minimum that is reached from here, looking first within the radius."""
         while found := self.minimum_near(part, start, radius):
             if radius >= 1 or np.abs(found.point - start).max() < 0.999 * radius:
-                self.minima.append(found)
-                return
+                break
             start, radius = found.point, 6 * radius
+        if found is None and part.form.fits_closely(start):  # the descent has left the model
+            found = self.minimum_at(part, start)
+        if found:
+            self.minima.append(found)
 
     def minimum_near(
         self, part: Part, start: FloatArray, radius: float, tilt: FloatArray | None = None
     ) -> Minimum | None:
         """Where one descent of W + tilt · t within the radius ends, if that is a point of the model."""
-        form = part.form
+        form, slope = part.form, np.zeros(len(start)) if tilt is None else tilt
         box = np.array([np.maximum(start - radius, 0.0), np.minimum(start + radius, 1.0), start])
-        side = part.network.right_side(self.mu, form.system.rows)
-        slope = np.zeros(len(start)) if tilt is None else tilt
         for _ in range(2):  # a second descent scales the equations anew, where they are flat or steep
-            try:
-                point, cost = descend(form.rows, part.pipes, side, box, slope, 1e-15)
-            except np.linalg.LinAlgError:
-                return None
-            point, nu = _onto_faces(form, point)
-            if nu is not None:
-                value = float(self._transport.distance(self.mu, nu)) / self._transport.metric.scale
-                if abs(value - cost) < 1e-9 or (box[2] != start).any():
-                    return Minimum(value, part, point, nu)
-            box[2] = point
-        return None
+            box[2], cost = self._descent(part, form.rows, box, slope)
+            found = self.minimum_at(part, _rounded(box[2], MASS_TOLERANCE / 10))
+            if found and abs(found.value - cost) < 1e-9:
+                break
+        if found and form.fits_closely(found.point):
+            return found
+        # A descent keeps inside the cube, but a part of the model may lie wholly in one of its faces.
+        for reach in (1e-7, 1e-4, 1e-2):
+            face = _rounded(box[2], reach)
+            if (fixed := (face == 0) | (face == 1)).any() and not form.system.depth:
+                end = self._descent(part, form.rows.on_face(face == 0, face == 1), box, slope)[0]
+                end = np.where(fixed, face, _rounded(end, MASS_TOLERANCE / 10))
+                if form.fits_closely(end) and (on_face := self.minimum_at(part, end)):
+                    return on_face
+        return found
+
+    def minimum_at(self, part: Part, point: FloatArray) -> Minimum | None:
+        """The point with its W, if it is a point of the model."""
+        if (nu := part.form.nu(point)) is None:
+            return None
+        return Minimum(
+            float(self._transport.distance(self.mu, nu)) / self._transport.metric.scale, part, point, nu
+        )
+
+    def _descent(self, part: Part, rows: Rows, box: FloatArray, tilt: FloatArray) -> tuple[FloatArray, float]:
+        side = part.network.right_side(self.mu, part.form.system.rows)
+        try:
+            return descend(rows, part.pipes, side, box, tilt, 1e-15)
+        except np.linalg.LinAlgError:
+            return box[2], np.inf
 
     def search(
         self,
@@ -137,7 +163,7 @@ class Attempt:
             count = int(min(search.batch, self._next_descent - cuts, left))
             if not search.run(target(), min(self.cutoff, cutoff), max(count, 1)):
                 stuck = [each for each in self.searches.items() if each[1].lower_bound < target()]
-                if not any(self._descend_from_lowest(*each) for each in stuck if not each[1].resolution):
+                if not any(self._descend_from_lowest(*each) for each in stuck if not each[1].seeks_ties):
                     return
             elif cuts + count >= self._next_descent:
                 self._next_descent += min(2 * self._next_descent, 4096)
@@ -160,10 +186,6 @@ class Attempt:
         return self.value < before - DESCENT_TIE_TOLERANCE
 
 
-def _onto_faces(form: Form, point: FloatArray) -> tuple[FloatArray, FloatArray | None]:
-    """A descent stops just inside the cube, and a model may be in the simplex only on the cube's faces."""
-    for reach in (MASS_TOLERANCE / 10, 1e-7, 1e-4):
-        moved = np.where(np.minimum(point, 1 - point) < reach, point.round(), point)
-        if (nu := form.nu(moved)) is not None:
-            return moved, nu
-    return point, None
+def _rounded(point: FloatArray, reach: float) -> FloatArray:
+    """Moved onto the faces of the cube that are within reach."""
+    return np.where(np.minimum(point, 1 - point) < reach, point.round(), point)

@@ -62,8 +62,8 @@ class Goal(NamedTuple):
     right_side: FloatArray
     target: float  # a box whose bound reaches this need not be cut
     cutoff: float  # points above this are of no interest
-    known: FloatArray  # (points, variables): minimizers. A box within `resolution` of one need not be cut.
-    resolution: float
+    known: FloatArray  # (points, variables + 1): minimizers, each with a reach within which no box is cut
+    seeks_ties: bool
 
 
 def bound_box(
@@ -186,12 +186,12 @@ def _narrow(model: Relaxation, controls: Controls, box: FloatArray, room: float)
 
 
 def is_resolved(goal: Goal, box: FloatArray) -> bool:
-    """Whether the box lies within the resolution of a known minimizer."""
+    """Whether the box lies within the reach of a known minimizer."""
     for point in goal.known:
         reach = 0.0
-        for variable in range(len(point)):
+        for variable in range(len(point) - 1):
             reach = max(reach, point[variable] - box[0, variable], box[1, variable] - point[variable])
-        if reach <= goal.resolution:
+        if reach <= point[-1]:
             return True
     return False
 

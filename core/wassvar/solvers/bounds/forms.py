@@ -9,14 +9,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wassvar.base.arrays import FloatArray, IntArray
-from wassvar.base.tolerances import EQUATION_RESIDUAL, LEAST_DENOMINATOR, LEAST_MASS, MASS_TOLERANCE
+from wassvar.base.arrays import BoolArray, FloatArray, IntArray
+from wassvar.base.tolerances import (
+    EQUATION_RESIDUAL,
+    LEAST_DENOMINATOR,
+    LEAST_MASS,
+    LIMIT_MISFIT,
+    MASS_TOLERANCE,
+    STEEPNESS,
+)
 from wassvar.models.kinds import Implicit, Parametrised, Toric
 from wassvar.models.terms import Terms as ModelTerms
 from wassvar.polynomials.rings import Polynomial, to_fraction
 from wassvar.solvers.bounds.circuit import LOGARITHM, Monomial
 from wassvar.solvers.bounds.relaxation import Relaxation, System, Terms, relax
 from wassvar.solvers.minimizers.polish import Patch
+from wassvar.solvers.minimizers.ties import Point
 
 
 class Rows(NamedTuple):
@@ -28,6 +36,16 @@ class Rows(NamedTuple):
     logarithms: FloatArray  # (rows, variables)
     states: int
     normalised: bool
+
+    def on_face(self, zeros: BoolArray, ones: BoolArray) -> "Rows":
+        """With these variables held at 0 and at 1, so that they no longer occur."""
+        vanishing = self.powers[:, zeros].any(axis=1) | self.copowers[:, ones].any(axis=1)
+        free = ~(zeros | ones)
+        return self._replace(
+            powers=self.powers * free,
+            copowers=self.copowers * free,
+            coefficients=self.coefficients * ~vanishing,
+        )
 
 
 class Form:
@@ -79,9 +97,25 @@ class Form:
         """The point of the cube with these parameters, if they are this model's. Here they are ν itself."""
         return parameters if parameters.shape == (self.variables,) else None
 
-    def is_limit(self, point: FloatArray) -> bool:
+    def is_limit(self, point: Point) -> bool:
         """Whether the model only tends to this point, at parameters where all its coordinates vanish."""
         return False
+
+    def fits_closely(self, point: FloatArray) -> bool:
+        """Whether each constraint holds up to the rounding of its own terms, however small these are."""
+        system, rows = self.system, self.rows
+        if system.rows == system.states or system.depth:
+            return True
+        weights = (point**rows.powers * (1 - point) ** rows.copowers).prod(axis=1)
+        values, sizes = rows.coefficients @ weights, np.abs(rows.coefficients) @ weights
+        values[: system.states + system.inequalities] = values[: system.states + system.inequalities].clip(
+            max=0.0
+        )
+        return bool((np.abs(values) <= EQUATION_RESIDUAL * sizes)[system.states :].all())
+
+    def reach(self, point: FloatArray, resolution: float) -> float:
+        """The radius in the cube within which all counts as this point."""
+        return resolution
 
     def start(self, mu: FloatArray) -> FloatArray:
         """A point of the cube that is near μ in some plain sense."""
@@ -154,6 +188,37 @@ class ImageForm(Form):
             return None
         weights = np.maximum(self._terms.barycentric(parameters), 1e-9)
         return np.asarray(self._left @ weights / ((self._left + self._right) @ weights))
+
+    def is_limit(self, point: Point) -> bool:
+        if self._model.denominator.is_constant() or point.parameters is None:
+            return False
+        return not np.abs(self._model.evaluate(point.parameters) - point.nu).max() < LIMIT_MISFIT
+
+    def reach(self, point: FloatArray, resolution: float) -> float:
+        """Less where the model is steep. A polynomial with positive terms never is."""
+        reach, nu = (
+            resolution,
+            None if self.system.normalised and self._terms.is_positive else self.images(point),
+        )
+        while nu is not None and reach > 1e-14:
+            box = np.clip([[point - reach, point + reach]], 0.0, 1.0)
+            if np.abs(self.ranges(box) - nu).max() <= STEEPNESS * resolution:
+                break
+            reach /= 4
+        return reach
+
+    def ranges(self, boxes: FloatArray) -> FloatArray:
+        """(2, boxes, n): the least and the greatest that each entry of ν can be on each box."""
+        rows, lows, highs = self.rows, boxes[:, 0, None], boxes[:, 1, None]
+        ends = np.array(
+            [
+                lows**rows.powers * (1 - highs) ** rows.copowers,
+                highs**rows.powers * (1 - lows) ** rows.copowers,
+            ]
+        ).prod(axis=-1)
+        terms = rows.coefficients[: rows.states].T
+        numerators = np.maximum(ends @ np.maximum(terms, 0) + ends[::-1] @ np.minimum(terms, 0), 0)
+        return np.asarray(numerators / np.maximum(numerators.sum(axis=-1, keepdims=True)[::-1], 1e-200))
 
     def patch_at(self, point: FloatArray) -> tuple[Patch, FloatArray]:
         """The model in exact arithmetic, and this point in its variables."""

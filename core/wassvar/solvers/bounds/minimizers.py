@@ -3,7 +3,7 @@
 import time
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, starmap
 from typing import NamedTuple
 
 import numpy as np
@@ -99,19 +99,21 @@ class _Orbit(NamedTuple):
     resolution: float
 
     def places(self, part: Part) -> FloatArray:
-        """(points, variables): where the points lie in the cube of this part, if they do."""
+        """(points, variables + 1): where the points lie in the cube of this part, each with its reach."""
         form, own = part.form, part is self.minimum.part
         places = [self.minimum.point] if own else []
         for nu, parameters in self.points[own:]:
             place = None if parameters is None else form.locate(parameters)
             if place is not None and np.abs(form.images(place) - nu).max() <= self.resolution:
                 places.append(place)
-        return np.array(places).reshape(-1, form.variables)
+        return np.array([(*each, form.reach(each, self.resolution)) for each in places]).reshape(
+            -1, form.variables + 1
+        )
 
     def holds(self, part: Part, boxes: FloatArray) -> bool:
         """Whether each box lies within the resolution of one of the points, in the cube or by its image."""
         for place in self.places(part) if len(boxes) else ():
-            boxes = boxes[np.abs(boxes[:, :2] - place).max(axis=(1, 2)) > self.resolution]
+            boxes = boxes[np.abs(boxes[:, :2] - place[:-1]).max(axis=(1, 2)) > place[-1]]
         if not len(boxes) or not isinstance(
             part.form, ChartForm
         ):  # whose cubes may have many points for one ν
@@ -165,7 +167,7 @@ class _Ties:
         while (done := attempt.work) < most_work:
             for part, search in attempt.searches.items():
                 search.known = np.vstack([orbit.places(part) for orbit in self.orbits()])
-                search.resolution = min(orbit.resolution for orbit in self.orbits())
+                search.seeks_ties = True
             attempt.search(lambda: attempt.cutoff, min(2 * done + 1e5, most_work), deadline)
             if self.are_enclosed():
                 return True
@@ -176,9 +178,9 @@ class _Ties:
     def are_enclosed(self) -> bool:
         """Whether there is one orbit, and the search has ruled out all but the surroundings of its points."""
         (orbit, *others), cutoff = self.orbits(), self._attempt.cutoff
-        return not others and all(
-            orbit.holds(part, search.open_boxes(cutoff)) for part, search in self._attempt.searches.items()
-        )
+        boxes = {part: search.open_boxes(cutoff) for part, search in self._attempt.searches.items()}
+        # With no box left, the point is just off the model, and its W has ruled out the true minimizers.
+        return not others and any(map(len, boxes.values())) and all(starmap(orbit.holds, boxes.items()))
 
     def leaders(self) -> Iterator[tuple[Part, FloatArray, float]]:
         """A start and a radius in each cluster of open boxes without a known minimum, farthest first."""

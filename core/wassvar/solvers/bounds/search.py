@@ -54,7 +54,7 @@ class Search:
         self._queue.bases[0] = slack_names(rows)
         self._queue.cuts[0] = _UNBOUNDED
         self._dropped = np.inf  # a bound on W wherever no box is left to cut
-        self.known, self.resolution = np.empty((0, variables)), 0.0  # see `Goal`
+        self.known, self.seeks_ties = np.empty((0, variables + 1)), False  # see `Goal`
         self.boxes_cut, self.cost = 0, 100 + rows**2 + len(model.marks) + len(arcs.costs)
 
     @property
@@ -120,7 +120,7 @@ class Search:
     def _arguments(
         self, target: float, cutoff: float, cuts: int
     ) -> tuple[Relaxation, Controls, Arcs, Basis, FloatArray, Goal, Queue, int, int]:
-        goal = Goal(*self._data, float(target), float(cutoff), self.known, float(self.resolution))
+        goal = Goal(*self._data, float(target), float(cutoff), self.known, self.seeks_ties)
         return *self._tools, goal, self._queue, int(self._count), int(cuts)
 
 
@@ -177,7 +177,7 @@ def _branch(
             if bound <= goal.cutoff:
                 keys[slot] = bounds[slot] = max(bound, bounds[slot])
                 # Round a minimizer every side must shrink. Without a bound the program is no guide.
-                evenness = 1e6 if bound == -np.inf else 1e-3 if goal.resolution else 1e-12
+                evenness = 1e6 if bound == -np.inf else 1e-3 if goal.seeks_ties else 1e-12
                 queue.cuts[slot] = choose_cut(model, controls, basis, box, evenness, work)
                 for row in range(len(basis.names)):
                     queue.bases[slot, row] = basis.names[row]

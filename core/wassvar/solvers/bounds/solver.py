@@ -79,9 +79,7 @@ class BoundSolver(Solver):
         verdict = _best(attempt)
         if not stopped:
             verdict = list_minimizers(attempt, self._model, self._transport, mu, deadline)
-        if time.monotonic() >= deadline:
-            stopped = TIME_LIMIT
-        notes = [_LIMIT] if any(each.is_limit for each in distinct_minima(attempt)) else []
+        notes = [_LIMIT] if any(map(self._parts[0].form.is_limit, verdict.minimizers)) else []
         result = answer(self._locator, mu, verdict, attempt.lower_bound, stopped, notes)
         if not verdict.continuum:
             return result

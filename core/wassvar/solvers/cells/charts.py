@@ -21,6 +21,7 @@ from wassvar.polynomials.elimination.space import (
     X,
     Y,
     common_factor,
+    divides,
     factors,
     substitute,
 )
@@ -192,9 +193,21 @@ def _limit_curves(chart: Chart, hole: AlgebraicPoint, polygon: list[_Corner]) ->
         fan = Chart(2, _coprime([substitute(p, rays) for p in chart.numerators]), (x, 1 - x, y, 1 - y))
         curve = Chart(1, _coprime([substitute(p, {X: ZERO, Y: x}) for p in fan.numerators]), (x, 1 - x))
         if not curve.denominator.is_zero():
-            yield curve
+            yield replace(curve, edges=(*curve.edges, *_approaches(fan)))
         for deeper in _holes(fan, x):
             yield from _limit_curves(fan, deeper, _SQUARE)
+
+
+def _approaches(fan: Chart) -> Iterator[Polynomial]:
+    """Conditions on the rays that reach the apex from within the simplex, for the masses that tend to 0."""
+    x = GENERATORS[X]
+    for mass in fan.numerators:
+        if not mass.is_zero() and divides(x, mass):
+            while divides(x, mass):
+                mass /= x
+            sign = substitute(mass * fan.denominator, {X: ZERO, Y: x})
+            if False in _signs(sign, triangle=False):
+                yield sign / largest_coefficient(sign)
 
 
 def _loop(chart: Chart, centre: Sequence[Fraction]) -> Iterator[Chart]:

@@ -179,3 +179,32 @@ def test_problems_and_solutions_can_be_sent_to_a_worker(model, far):
     solution = Problem(model, costs).solve([3, 1, 4, 1, 5, 9, 2, 6])
     copy = pickle.loads(pickle.dumps(solution))
     assert copy.problem.solve(copy.mu).distance == pytest.approx(solution.distance)
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        {"equations": ["x1 = x5", "x2 = x4"]},
+        {"family": "toric", "matrix": [[0, 1, 2, 3, 4], [0, 1, 4, 9, 16]]},
+    ],
+)
+def test_equations_close_under_costs_that_are_no_metric(model):
+    problem = Problem(model, line(5, 2))
+    check(problem, problem.solve([1, 20, 4, 2, 3]))
+
+
+@pytest.mark.parametrize(
+    ("equation", "name", "counts"),
+    [
+        ("x2^2 + 3 x3^2 + x1 x4^2", "line", [1, 9, 9, 1]),
+        ("x2^2 + x1 x3 + x3 x4", "line", [1, 5, 2, 3]),
+        ("x3^2 + x2 x4 - x1 x4", "discrete", [1, 16, 2, 2]),
+    ],
+)
+def test_a_part_of_a_model_that_lies_in_a_face_is_found_as_the_cell_solver_finds_it(equation, name, counts):
+    expected = Problem({"equations": [equation]}, {"name": name, "shape": [4]}).solve(counts)
+    solution = Problem({"equations": [equation, "x5"]}, {"name": name, "shape": [5]}).solve([*counts, 0])
+    assert solution.complete
+    assert solution.distance == pytest.approx(expected.distance, abs=1e-11)
+    assert solution.continuum == expected.continuum
+    assert solution.continuum or len(solution.minimizers) == len(expected.minimizers)

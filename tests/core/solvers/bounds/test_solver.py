@@ -337,3 +337,38 @@ def test_no_sampled_point_of_a_model_with_poles_is_below_the_bound(seed):
     coordinates = [random_polynomial("abc", 2, rng, -2, 5) for _ in range(5)]
     problem = Problem(model("abc", *coordinates), generic_metric(5, rng))
     proved(problem, rng.dirichlet(np.ones(5)))
+
+
+def test_a_coordinate_that_only_touches_zero_leaves_just_the_points_where_it_does():
+    twins = model("ab", "a^2", "1-a^2", "b", "1-b", "-(a^2-1/4)^2(a^2-3/4)^2")
+    solution = proved(problem_of(twins, "discrete"), [1, 1, 1, 1, 0])
+    assert (solution.distance, len(solution.minimizers)) == (pytest.approx(1 / 8, abs=1e-12), 2)
+    segment = model("ab", "a", "1-a", "b", "1-b", "-(a+b-1/2)^6")
+    solution = proved(problem_of(segment, "discrete"), [1, 1, 1, 1, 0])
+    assert (solution.distance, solution.continuum) == (pytest.approx(1 / 4, abs=1e-12), True)
+
+
+@pytest.mark.parametrize("power", [5, 6, 7])
+def test_minimizers_with_nearly_the_same_parameters_are_both_listed(power):
+    p = f"(a/(a+(1-a)/10^{power}))"
+    spec = model("ab", f"{p}^2", f"2{p}(1-{p})", f"(1-{p})^2", "b", "1-b")
+    assert len(proved(problem_of(spec, "discrete"), [1, 0, 1, 1, 1]).minimizers) == 2
+
+
+def test_a_model_whose_descents_leave_the_simplex_is_not_refused():
+    q = "(bd/(bd+(1-b)(1-d)))"
+    spec = model("abd", f"3(3{q}-1)+(2a^2-1)", f"3(2a^2-1){q}", "2a^2-1", "0", "0")
+    assert Problem(spec, "line").solve([7, 3, 1, 0, 0], time_limit=1).distance < 1e-9
+
+
+@pytest.mark.parametrize("parameters", ["ab", "abc"])
+def test_no_solver_takes_a_limit_from_outside_the_simplex(parameters):
+    """Only ab = 0 is in the simplex."""
+    solution = Problem(model(parameters, "-ab", "3a", "a+2a^2", "a^2+b"), "discrete").solve([0, 3, 1, 4])
+    assert solution.distance == pytest.approx(5 / 14)
+
+
+def test_parameters_that_give_no_point_are_noted():
+    spec = model("abc", "2ac", "b^2+(ac)^2", "b^2", "0", "0")
+    solution = problem_of(spec, "discrete").solve([1, 0, 1, 0, 0])
+    assert any("a limit of the model" in note for note in solution.notes)

@@ -49,7 +49,6 @@ def test_the_charts_of_a_log_linear_model_cover_it_and_give_back_its_parameters(
         assert min(errors) < 1e-11
         chart, point = located[np.argmin(errors)]
         assert member(design, chart.parameters(point)) == pytest.approx(member(design, parameters))
-        assert not chart.is_limit(point)
 
 
 @pytest.mark.parametrize("design", DESIGNS.values(), ids=DESIGNS)
@@ -60,16 +59,6 @@ def test_the_bound_closes_on_a_log_linear_model(design):
     assert_attained(problem, solution)
     values = problem.transport.distance(solution.mu_array, sample(problem.model, rng, 200))
     assert values.min() >= solution.distance - 1e-12
-
-
-def test_parameters_that_round_to_a_base_point_count_as_a_limit():
-    design = DESIGNS["uniform association"]
-    points = np.array(list(product((0, 1e-17, 1e-5, 0.5), repeat=3)))
-    for chart in charts_of(design):
-        for point, nu in zip(points, chart.images(points), strict=True):
-            x = chart.parameters(point)
-            weights = np.prod(x ** np.array(design) * (1 - x) ** (np.max(design, axis=0) - design), axis=1)
-            assert chart.is_limit(point) or weights / weights.sum() == pytest.approx(nu, abs=1e-9)
 
 
 def test_a_face_of_a_log_linear_model_is_a_limit_only_if_no_parameters_give_it():

@@ -3,11 +3,9 @@
 The image of a box around a base point, where they all do, does not shrink with the box, so no bound closes.
 Cutting the cube into pyramids with their apex there, and cancelling the common factor on each, removes it.
 Where the coordinates only come close to zero, as at a narrow spike of the model, their digits cancel.
-Cutting the cube there puts the spot at a corner, where the Bernstein form loses none. The same holds where
-one coordinate has a multiple root.
+Cutting the cube there puts the spot at a corner, where the Bernstein form loses none.
 """
 
-from collections.abc import Callable
 from fractions import Fraction
 from itertools import combinations, product
 
@@ -16,7 +14,7 @@ from flint import fmpq
 
 from wassvar.base.arrays import FloatArray
 from wassvar.polynomials.bernstein import Basis
-from wassvar.polynomials.rings import to_fmpq, to_fraction
+from wassvar.polynomials.rings import to_fmpq
 from wassvar.solvers.bounds.charts.substitutions import Piece, Span, Substitution, control_points
 
 _MAX_PIECES = 48
@@ -51,23 +49,13 @@ def remove_base_points(whole: Piece, count: int = _MAX_PIECES, controls: int = _
 
 
 def cut_at_narrows(whole: Piece) -> list[Piece]:
-    """Boxes that cover the cube and have every narrow spot at a corner."""
-    return _cut(whole, _narrow_spot)
-
-
-def cut_at_tangencies(whole: Piece) -> list[Piece]:
-    """Boxes that cover the cube, cut at each value of a variable where the model is tangent to a facet."""
-    return _cut(whole, _tangency)
-
-
-def _cut(whole: Piece, find: Callable[[Piece], _Centre]) -> list[Piece]:
-    """Cut until nothing more is found; the whole if that takes too many boxes."""
+    """Boxes that cover the cube and have every narrow spot at a corner; the whole if that takes too many."""
     waiting: list[Piece] = [whole]
     pieces: list[Piece] = []
     while waiting:
         piece = waiting.pop()
         depth = len(piece.substitutions) - len(whole.substitutions)
-        if not (centre := find(piece)):
+        if not (centre := _narrow_spot(piece)):
             pieces.append(piece)
         elif len(waiting) + len(pieces) >= _MAX_PIECES or depth >= _MAX_DEPTH:
             return [whole]
@@ -108,18 +96,6 @@ def _narrow_spot(piece: Piece) -> _Centre:
         across = (sizes.shares(point + steps) > 10 * sizes.shares(point[None])) & (point > 0) & (point < 1)
         if axes := across.nonzero()[0].tolist():
             return {axis: Fraction(point[axis]).limit_denominator(10**9) for axis in axes}
-    return {}
-
-
-def _tangency(piece: Piece) -> _Centre:
-    """A value of one variable, inside the cube, that is a multiple root of a coordinate; or none."""
-    for numerator in piece.numerators:
-        for repeated in (factor for factor, power in numerator.factor_squarefree()[1] if power > 1):
-            for factor, _ in repeated.factor()[1]:
-                if sum(factor.degrees()) == 1 and len(factor) == 2:
-                    slope, offset = map(to_fraction, factor.coeffs())
-                    if 0 < -offset / slope < 1:
-                        return {list(factor.degrees()).index(1): -offset / slope}
     return {}
 
 

@@ -1,19 +1,18 @@
 """A parametrised model as charts: maps from the unit cube, on each of which the search's bound converges."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from math import prod
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from wassvar.base.arrays import FloatArray
-from wassvar.base.tolerances import BASE_POINT_RADIUS
 from wassvar.models.kinds import Parametrised
 from wassvar.polynomials.bernstein import Basis
 from wassvar.polynomials.rings import Polynomial
-from wassvar.solvers.bounds.charts.blowups import cut_at_narrows, cut_at_tangencies, remove_base_points
+from wassvar.solvers.bounds.charts.blowups import cut_at_narrows, remove_base_points
 from wassvar.solvers.bounds.charts.redundancy import drop_redundancy
 from wassvar.solvers.bounds.charts.substitutions import Piece, Substitution, control_points
 from wassvar.solvers.bounds.charts.toric import cut_into_cones
@@ -28,27 +27,37 @@ class Chart:
     groups: tuple[int, ...]  # the number of the model's parameters in each
     piece: Piece
     sign: int  # N is the piece's numerators times this
+    equations: frozenset[str] = frozenset()  # repeated factors of the coordinates, which must vanish
 
     @cached_property
     def constraints(self) -> list[Polynomial]:
-        """The coordinates that may be negative, without their factors that only vanish on the boundary."""
-        return list({repr(inner): inner for inner, _ in self._doubtful}.values())
+        """The odd part of each coordinate that may be negative, and each equation with either sign."""
+        zeros = [each.repeated[name] for each in self._signs for name in self.equations & set(each.repeated)]
+        found = [*(each.odd for each in self._doubtful), *zeros, *(-zero for zero in zeros)]
+        return list({repr(each): each for each in found}.values())
 
     @property
     def is_empty(self) -> bool:
         """Whether some constraint plainly fails on the whole cube."""
         return any(control_points(constraint).max() < 0 for constraint in self.constraints)
 
-    def faces(self) -> list[Piece]:
-        """The facets of the cube on which a coordinate vanishes, whatever the sign of its constraint."""
-        spans = dict.fromkeys(span for _, spans in self._doubtful for span in spans)
-        return [self.piece.part(Substitution(((axis, Fraction(end), end),))) for axis, end in spans]
+    def vanishing(self) -> Iterator["Chart"]:
+        """Where a coordinate is zero, and so allowed, although its odd part may be negative."""
+        for each in self._doubtful:
+            for axis, end in each.facets:
+                face = self.piece.part(Substitution(((axis, Fraction(end), end),)))
+                yield from (Chart(self.groups, face, sign) for sign in _signs(face))
+            yield from (replace(self, equations=self.equations | {name}) for name in each.repeated)
 
     @cached_property
-    def _doubtful(self) -> list[tuple[Polynomial, list[tuple[int, int]]]]:
+    def _signs(self) -> list["_Sign"]:
         coordinates = (self.sign * each for each in self.piece.numerators if not each.is_zero())
-        parts = (_off_the_boundary(self.piece.without_radials(each)) for each in coordinates)
-        return [(inner, facets) for inner, facets in parts if _may_be_negative(inner)]
+        return [_Sign.of(self.piece.without_radials(each)) for each in coordinates]
+
+    @cached_property
+    def _doubtful(self) -> list["_Sign"]:
+        free = [each for each in self._signs if not self.equations & set(each.repeated)]
+        return [each for each in free if control_points(each.odd).min() < 0]
 
     def parameters(self, point: FloatArray) -> FloatArray:
         """The model's parameters at a point of the cube."""
@@ -72,28 +81,20 @@ class Chart:
             point = substitution.backward(point)
         return np.minimum(point, 1.0)
 
-    def is_limit(self, point: FloatArray) -> bool:
-        """Whether the point comes from a base point, so that the model may only tend to its ν."""
-        for substitution in reversed(self.piece.substitutions):
-            if substitution.radial is not None and point[substitution.radial] < BASE_POINT_RADIUS:
-                return True
-            point = substitution.forward(point)
-        return self.piece.cone is not None and self.piece.cone.is_limit(point)
-
 
 def cover(model: Parametrised) -> tuple[Chart, ...]:
     """Charts whose images together are the model, with its limits at the base points that they remove."""
     groups = tuple(map(len, model.groups))
     parameters = _break_sticks(groups, list(model.numerators[0].context().gens()))
     pieces = [Piece.of(numerator.compose(*parameters) for numerator in model.numerators)]
-    for refine in (_resolve, cut_at_narrows, cut_at_tangencies, drop_redundancy):
+    for refine in (_resolve, cut_at_narrows, drop_redundancy):
         pieces = [part for piece in pieces for part in refine(piece)]
-    charts: dict[str, Chart] = {}
-    for piece in pieces:  # which grows by the faces
-        for sign in _signs(piece):
-            if (key := repr([sign * numerator for numerator in piece.numerators])) not in charts:
-                charts[key] = Chart(groups, piece, sign)
-                pieces += charts[key].faces()
+    waiting, charts = [Chart(groups, piece, sign) for piece in pieces for sign in _signs(piece)], {}
+    for chart in waiting:  # which grows meanwhile
+        key = repr([chart.sign * numerator for numerator in chart.piece.numerators]), chart.equations
+        if key not in charts:
+            charts[key] = chart
+            waiting += chart.vanishing()
     return tuple(chart for chart in charts.values() if not chart.is_empty)
 
 
@@ -115,22 +116,27 @@ def _signs(piece: Piece) -> list[int]:
     return [sign for sign in (1, -1) if (sign * controls > 0).any()]
 
 
-def _off_the_boundary(polynomial: Polynomial) -> tuple[Polynomial, list[tuple[int, int]]]:
-    """The polynomial without its factors x and 1 − x, and the facets (axis, end) on which those vanish."""
-    facets = []
-    for axis, variable in enumerate(polynomial.context().gens()):
-        for end, factor in enumerate((variable, 1 - variable)):
-            while (division := divmod(polynomial, factor))[1].is_zero():
-                polynomial = division[0]
-                facets.append((axis, end))
-    return polynomial, facets
+class _Sign(NamedTuple):
+    """A polynomial is nonnegative on the cube just where `odd` is, or where one of its other factors is 0."""
 
+    odd: Polynomial
+    facets: list[tuple[int, int]]  # (axis, end): for its factors x and 1 − x
+    repeated: dict[str, Polynomial]  # its factors with an even power, by name
 
-def _may_be_negative(polynomial: Polynomial) -> bool:
-    """False if, apart from its square factors, it has no negative control point."""
-    constant, factors = polynomial.factor_squarefree()
-    odd = prod((f for f, power in factors if power % 2), start=polynomial.context().constant(constant))
-    return bool(control_points(odd).min() < 0 and control_points(polynomial).min() < 0)
+    @classmethod
+    def of(cls, polynomial: Polynomial) -> "_Sign":
+        ring, (constant, factors) = polynomial.context(), polynomial.factor()
+        sides = {repr(x - end): (axis, end) for axis, x in enumerate(ring.gens()) for end in (0, 1)}
+        odd, facets, repeated = ring.constant(constant), [], {}
+        for factor, power in factors:
+            if side := sides.get(repr(factor)):
+                facets.append(side)
+                odd *= (-1) ** (side[1] * power)
+            elif power % 2:
+                odd *= factor
+            else:
+                repeated[repr(factor)] = factor
+        return cls(odd, facets, repeated)
 
 
 def _break_sticks(groups: tuple[int, ...], shares: list[Any]) -> list[Any]:

@@ -37,26 +37,6 @@ class ChartForm(ImageForm):
             return None
         return np.asarray(self._chart.locate(parameters)[self._axes])
 
-    def is_limit(self, point: FloatArray) -> bool:
-        """Mapping the cube onto a group's simplex removes a base point at its vertex, unseen by the chart."""
-        if self._model.denominator.is_constant():
-            return False
-        undefined = not np.isfinite(self._model.evaluate(self.parameters(point))).all()
-        return undefined or self._chart.is_limit(self._in_chart(point))
-
-    def ranges(self, boxes: FloatArray) -> FloatArray:
-        """(2, boxes, n): the least and the greatest that each entry of ν can be on each box."""
-        rows, lows, highs = self.rows, boxes[:, 0, None], boxes[:, 1, None]
-        ends = np.array(
-            [
-                lows**rows.powers * (1 - highs) ** rows.copowers,
-                highs**rows.powers * (1 - lows) ** rows.copowers,
-            ]
-        ).prod(axis=-1)
-        terms = rows.coefficients[: rows.states].T
-        numerators = np.maximum(ends @ np.maximum(terms, 0) + ends[::-1] @ np.minimum(terms, 0), 0)
-        return np.asarray(numerators / np.maximum(numerators.sum(axis=-1, keepdims=True)[::-1], 1e-200))
-
     def patch_at(self, point: FloatArray) -> tuple[Patch, FloatArray]:
         n, variables = self._model.size, self._polynomials[0].context().gens()
         limits = [*variables, *(1 - variable for variable in variables), *self._polynomials[n:]]

@@ -9,7 +9,6 @@ import numpy as np
 from flint import fmpq
 
 from wassvar.base.arrays import FloatArray, IntArray
-from wassvar.base.tolerances import SUBSTITUTION_MISFIT
 from wassvar.polynomials.bernstein import Basis
 from wassvar.polynomials.rings import Polynomial, to_fmpq
 
@@ -61,7 +60,6 @@ class Cone:
     rays: IntArray  # (new variables, k): the logarithms of the odds are log y / steps @ rays
     steps: IntArray
     exponents: IntArray  # (monomials, k): those of the model in the odds
-    degrees: tuple[int, ...]
 
     def forward(self, point: FloatArray) -> FloatArray:
         """The old variables, from the new."""
@@ -78,13 +76,6 @@ class Cone:
         point = np.full(len(image), 0.5)
         point[: len(logs)] = np.exp(np.minimum(logs * self.steps, 0.0))
         return point
-
-    def is_limit(self, point: FloatArray) -> bool:
-        """Whether the old variables are a base point, or so near one that as floats they give another ν."""
-        image, heights = self.forward(point), self.exponents @ self.rays.T
-        old = (image**self.exponents * (1 - image) ** (self.degrees - self.exponents)).prod(axis=1)
-        new = (point[: len(self.rays)] ** ((heights - heights.min(axis=0)) // self.steps)).prod(axis=1)
-        return bool(np.abs(old - old.sum() * new / new.sum()).max() >= SUBSTITUTION_MISFIT * old.sum())
 
 
 @dataclass(frozen=True, eq=False)

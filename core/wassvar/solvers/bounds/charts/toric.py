@@ -56,7 +56,7 @@ def cut_into_cones(whole: Piece) -> list[Piece]:
         powers[:, : len(axes)] = heights[:, simplex] // steps[simplex]
         images = dict(zip(map(tuple, exponents.tolist()), map(tuple, powers.tolist()), strict=True))
         numerators = [ring.from_dict({images[m]: c for m, c in terms.items()}) for terms in in_odds]
-        cone = Cone(rays[simplex], steps[simplex], exponents, degrees)
+        cone = Cone(rays[simplex], steps[simplex], exponents)
         pieces.append(replace(Piece.of(numerators), cone=cone))
     return pieces
 
