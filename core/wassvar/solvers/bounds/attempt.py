@@ -10,7 +10,7 @@ import numpy as np
 from wassvar.base.arrays import FloatArray
 from wassvar.base.tolerances import DESCENT_TIE_TOLERANCE, MASS_TOLERANCE, ZERO_DISTANCE
 from wassvar.solvers.bounds.descent import Pipes, descend
-from wassvar.solvers.bounds.forms import Form, Rows
+from wassvar.solvers.bounds.forms import EquationForm, Form, Rows
 from wassvar.solvers.bounds.network import Arcs, Network
 from wassvar.solvers.bounds.search import Search
 from wassvar.solvers.minimizers.ties import Point
@@ -87,6 +87,9 @@ class Attempt:
     def begin(self, parameters: FloatArray | None = None) -> None:
         """Descend from a plain estimate, and from these parameters, on the parts where they look best."""
         self._descend_from_nearest([(part, part.form.start(self.mu)) for part in self.parts], 1.0)
+        for part in self.parts:  # a descent stops short of a μ at a singular point of the model
+            if isinstance(part.form, EquationForm) and part.form.fits_closely(self.mu):
+                self.minima += filter(None, [self.minimum_at(part, self.mu)])
         if parameters is not None:
             located = [(part, part.form.locate(parameters)) for part in self.parts]
             self._descend_from_nearest([(part, start) for part, start in located if start is not None], 0.1)

@@ -9,7 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from wassvar.base.arrays import Distribution, FloatArray
-from wassvar.base.tolerances import DESCENT_TIE_TOLERANCE, NEAR_MINIMA, SEARCH_RESOLUTION, ZERO_DISTANCE
+from wassvar.base.tolerances import (
+    DESCENT_TIE_TOLERANCE,
+    GAP_TOLERANCE,
+    NEAR_MINIMA,
+    SEARCH_RESOLUTION,
+    ZERO_DISTANCE,
+)
 from wassvar.models.kinds import Model, Parametrised
 from wassvar.solvers.bounds.attempt import Attempt, Minimum, Part
 from wassvar.solvers.bounds.charts.form import ChartForm
@@ -212,6 +218,8 @@ class _Ties:
 
     def slides(self) -> bool:
         """Whether a slight tilt moves a minimizer as far as a larger one, and W stays level on the way."""
+        if self._attempt.value <= GAP_TOLERANCE and not self._transport.metric.notes:
+            return False  # μ itself may be on the model, where the descents fall short of it
         for minimum, _, resolution in self.orbits()[:3]:
             radius, shifts = 2000 * resolution, list[float]()
             slope = np.cos(np.arange(len(minimum.point)) ** 2 + 1)

@@ -208,3 +208,8 @@ def test_a_part_of_a_model_that_lies_in_a_face_is_found_as_the_cell_solver_finds
     assert solution.distance == pytest.approx(expected.distance, abs=1e-11)
     assert solution.continuum == expected.continuum
     assert solution.continuum or len(solution.minimizers) == len(expected.minimizers)
+
+
+def test_a_singular_point_of_the_model_is_its_own_minimizer():
+    solution = Problem({"equations": ["(x1 - x2)(x3 - x4)", "x5"]}, line(5)).solve([2, 2, 1, 1, 0])
+    assert (solution.distance, solution.continuum, solution.minimizers_proved) == (0, False, True)
