@@ -25,7 +25,7 @@ from wassvar.tables.genotypes import Genotypes, read_genotypes
 from wassvar.tables.importing import samples_in
 from wassvar.tables.margins import HARDY_WEINBERG, INDEPENDENCE, model_choices, read_margins
 from wassvar.tables.matching import Matching, check_complete
-from wassvar.tables.reading import read_table
+from wassvar.tables.reading.sources import read_table
 from wassvar.tables.table import Axis, Doubt, Order, ReadOptions, Table
 
 

@@ -5,7 +5,7 @@ import pytest
 from wassvar import InputError, from_table, load_scene, save_scene
 from wassvar.table_scenes import table_models
 from wassvar.tables.margins import read_margins
-from wassvar.tables.reading import Pasted
+from wassvar.tables.reading.sources import Pasted
 
 COUNTS = (45, 18, 27, 60)
 LEVELS = [("Admitted", "Rejected"), ("Male", "Female")]

@@ -21,7 +21,7 @@ from wassvar.files.scenes import load_scene
 from wassvar.models.kinds import Parametrised
 from wassvar.scene import Scene
 from wassvar.tables.batches import Batch, NumberedRow, load_batch
-from wassvar.tables.sheets import Row
+from wassvar.tables.reading.sheets import Row
 from wassvar_gui.cli import BAD_INPUT
 from wassvar_gui.cli.constants import with_settings
 from wassvar_gui.cli.tables import read_options

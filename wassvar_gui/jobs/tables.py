@@ -8,7 +8,7 @@ from pathlib import Path
 from wassvar.base.arrays import FloatArray
 from wassvar.base.errors import InputError
 from wassvar.tables.importing import Data, load_data
-from wassvar.tables.reading import Pasted, numeric_headings, read_table
+from wassvar.tables.reading.sources import Pasted, numeric_headings, read_table
 from wassvar.tables.table import Doubt, ReadOptions, Table
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 from wassvar.pictures.looks import LOOKS, is_visible
 from wassvar_gui.panels.inputs.look_bar import PICTURES, choose_look, choose_picture, has_look, has_picture
+from wassvar_gui.window.layout.workspace import PANELS
 from wassvar_gui.window.shell import TEXT_SIZES, Shell
-from wassvar_gui.window.workspace import PANELS
 
 
 @dataclass(frozen=True)

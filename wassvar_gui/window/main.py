@@ -15,8 +15,8 @@ from PySide6.QtWidgets import QDialog
 from wassvar_gui.panels.common.wording import scene_title, sentence
 from wassvar_gui.state import folders
 from wassvar_gui.state.session import ADJUSTMENT, Session
-from wassvar_gui.window import asking
-from wassvar_gui.window.documents import SCENE_ENDINGS
+from wassvar_gui.window.files import asking
+from wassvar_gui.window.files.documents import SCENE_ENDINGS
 from wassvar_gui.window.menus import Menus
 from wassvar_gui.window.shell import Shell
 

@@ -9,15 +9,15 @@ from wassvar_gui.panels.inputs.sidebar import Sidebar
 from wassvar_gui.panels.results.reporting import answer_text
 from wassvar_gui.state import folders
 from wassvar_gui.state.session import Session
-from wassvar_gui.window.documents import Documents
-from wassvar_gui.window.importing import Importer
-from wassvar_gui.window.pictures import Pictures
-from wassvar_gui.window.presenting import ENLARGEMENT, Presentation
-from wassvar_gui.window.spotlight import Spotlight
-from wassvar_gui.window.stage import Stage
-from wassvar_gui.window.status import StatusBar
-from wassvar_gui.window.style import apply_theme, theme_named
-from wassvar_gui.window.workspace import Workspace
+from wassvar_gui.window.files.documents import Documents
+from wassvar_gui.window.files.importing import Importer
+from wassvar_gui.window.files.pictures import Pictures
+from wassvar_gui.window.layout.presenting import ENLARGEMENT, Presentation
+from wassvar_gui.window.layout.spotlight import Spotlight
+from wassvar_gui.window.layout.stage import Stage
+from wassvar_gui.window.layout.status import StatusBar
+from wassvar_gui.window.layout.style import apply_theme, theme_named
+from wassvar_gui.window.layout.workspace import Workspace
 
 if TYPE_CHECKING:
     from wassvar_gui.panels.inputs.editors.dialog import SceneEditor

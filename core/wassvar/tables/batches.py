@@ -16,11 +16,18 @@ from wassvar.base.rationals import read_distribution
 from wassvar.base.storage import PathLike, read_file
 from wassvar.tables import words
 from wassvar.tables.genotypes import is_genotype, read_genotypes
-from wassvar.tables.grids import MOST_TITLE_ROWS, SAMPLE_ROWS, TRIPLE, Column, remark_rows
 from wassvar.tables.matching import genotype_states
 from wassvar.tables.names import Names
-from wassvar.tables.orders import natural_order
-from wassvar.tables.sheets import Row, Sheet, decode_table, first_success, sheets_in_file, sheets_in_text
+from wassvar.tables.reading.grids import MOST_TITLE_ROWS, SAMPLE_ROWS, TRIPLE, Column, remark_rows
+from wassvar.tables.reading.orders import natural_order
+from wassvar.tables.reading.sheets import (
+    Row,
+    Sheet,
+    decode_table,
+    first_success,
+    sheets_in_file,
+    sheets_in_text,
+)
 from wassvar.tables.sizes import MAX_DATA_BYTES
 from wassvar.tables.table import Doubt
 

@@ -19,7 +19,7 @@ from wassvar.base.samples import Samples
 from wassvar.base.storage import PathLike
 from wassvar.tables.matching import Matching, match_states
 from wassvar.tables.names import Names, state_axes
-from wassvar.tables.reading import Pasted, read_table
+from wassvar.tables.reading.sources import Pasted, read_table
 from wassvar.tables.table import Order, ReadOptions, Table
 
 _LONGEST_LABEL = 80

@@ -6,7 +6,7 @@ from wassvar.base.checks import place
 from wassvar.base.errors import InputError
 from wassvar.base.limits import MAX_STATES
 from wassvar.base.numerals import Numerals, is_number
-from wassvar.tables.sheets import Sheet, first_success, sheets_in_text
+from wassvar.tables.reading.sheets import Sheet, first_success, sheets_in_text
 
 
 def read_matrix(text: str) -> list[list[Fraction]]:

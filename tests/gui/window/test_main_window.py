@@ -24,7 +24,7 @@ from wassvar import load_scene
 from wassvar_gui.state import folders
 from wassvar_gui.window.actions import COMMANDS
 from wassvar_gui.window.errors import report_errors
-from wassvar_gui.window.tour import STOPS
+from wassvar_gui.window.layout.tour import STOPS
 
 CONTROLS = (QAbstractButton, QAbstractSpinBox, QComboBox, QLineEdit, QPlainTextEdit, QSlider)
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton, QWidget
 
 from wassvar_gui.panels.common.controls import label, row, tool_button
 from wassvar_gui.state.session import Session
-from wassvar_gui.window.docks import TabbedDock
+from wassvar_gui.window.layout.docks import TabbedDock
 
 MESSAGE_MS = 8000
 PATIENCE_MS = 150

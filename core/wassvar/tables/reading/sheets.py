@@ -13,7 +13,7 @@ from wassvar.base.errors import InputError
 from wassvar.base.limits import MAX_STATES
 from wassvar.base.numerals import is_number
 from wassvar.base.storage import MEGABYTE, decode_text
-from wassvar.tables.printouts import printed_rows, without_assignment
+from wassvar.tables.reading.printouts import printed_rows, without_assignment
 from wassvar.tables.sizes import MAX_DATA_BYTES, check_size
 from wassvar.tables.table import Doubt
 
@@ -60,7 +60,7 @@ class Sheet:
 def sheets_in_file(content: bytes) -> Iterator[Sheet]:
     """The sheets of a workbook, or the readings of a text."""
     if content.startswith(b"PK\x03\x04"):
-        from wassvar.tables.workbooks import workbook_rows
+        from wassvar.tables.reading.workbooks import workbook_rows
 
         return (Sheet.of(rows, "", name) for name, rows in workbook_rows(content))
     if content.startswith(b"\xd0\xcf\x11\xe0"):

@@ -11,7 +11,7 @@ from wassvar.base.errors import InputError
 from wassvar.base.numerals import is_number
 from wassvar.tables import words
 from wassvar.tables.genotypes import is_genotype
-from wassvar.tables.sheets import Row, Sheet
+from wassvar.tables.reading.sheets import Row, Sheet
 from wassvar.tables.table import Doubt
 
 MOST_TITLE_ROWS = 30

@@ -13,7 +13,7 @@ from wassvar.base.checks import quote
 from wassvar.base.errors import InputError
 from wassvar.base.numerals import Numerals
 from wassvar.tables import words
-from wassvar.tables.grids import Column, Grid, filled_down
+from wassvar.tables.reading.grids import Column, Grid, filled_down
 from wassvar.tables.words import Measure, measure_of
 
 _ROUNDING = Fraction(3, 100)  # how far rounded shares may be from their total

@@ -11,8 +11,8 @@ from wassvar.base.errors import InputError
 from wassvar.base.numerals import MIXED_PERCENTAGES, Numerals, is_number
 from wassvar.base.rationals import read_number
 from wassvar.tables import words
-from wassvar.tables.grids import Column, Grid, filled_down
-from wassvar.tables.orders import natural_order
+from wassvar.tables.reading.grids import Column, Grid, filled_down
+from wassvar.tables.reading.orders import natural_order
 from wassvar.tables.sizes import MAX_DISTINCT_COUNTS
 from wassvar.tables.table import Axis, Doubt, Key, Order, Table
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import QByteArray, QObject, Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QDockWidget, QMainWindow
 
-from wassvar_gui.window.stage import Stage
+from wassvar_gui.window.layout.stage import Stage
 
 ENLARGEMENT = 1.6
 """How much larger than usual the text is."""

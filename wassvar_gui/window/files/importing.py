@@ -15,10 +15,10 @@ from wassvar.base.errors import InputError
 from wassvar.scene import Scene
 from wassvar.tables.sizes import DATA_ENDINGS
 from wassvar_gui.state.session import Session
-from wassvar_gui.window import asking
+from wassvar_gui.window.files import asking
 
 if TYPE_CHECKING:
-    from wassvar.tables.reading import Pasted
+    from wassvar.tables.reading.sources import Pasted
     from wassvar_gui.jobs.tables import Reading
     from wassvar_gui.panels.inputs.assignment import AssignmentDialog
 
@@ -48,7 +48,7 @@ class Importer(QObject):
         self.read_text(QGuiApplication.clipboard().text())
 
     def read_text(self, text: str) -> None:
-        from wassvar.tables.reading import Pasted
+        from wassvar.tables.reading.sources import Pasted
 
         self._read(Pasted(text), None, True, partial(self._offer, Pasted(text)))
 

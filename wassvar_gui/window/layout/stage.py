@@ -13,7 +13,7 @@ from wassvar_gui.panels.inputs.look_bar import LookBar
 from wassvar_gui.panels.results.answer import Headline
 from wassvar_gui.state.session import Session
 from wassvar_gui.views.main import MainView
-from wassvar_gui.window.tour import Tour
+from wassvar_gui.window.layout.tour import Tour
 
 
 class Stage(QWidget):

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from wassvar_gui.panels.common.controls import qcolour
 from wassvar_gui.state.session import Session
 from wassvar_gui.views.main import MainView
-from wassvar_gui.window.workspace import Workspace
+from wassvar_gui.window.layout.workspace import Workspace
 
 
 class Spotlight(QWidget):

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QDialog, QWidget
 
 from wassvar.base.errors import InputError
 from wassvar_gui.state.session import Session
-from wassvar_gui.window import asking
-from wassvar_gui.window.documents import file_stem
+from wassvar_gui.window.files import asking
+from wassvar_gui.window.files.documents import file_stem
 
 if TYPE_CHECKING:
     from wassvar_gui.panels.export.dialog import ExportDialog

@@ -9,10 +9,10 @@ from typing import TypeVar
 
 from wassvar.base.checks import place, quote
 from wassvar.base.storage import PathLike, read_file
-from wassvar.tables.frames import table_of_object
-from wassvar.tables.grids import Grid, grids_in
-from wassvar.tables.layouts import tables_in
-from wassvar.tables.sheets import Sheet, first_success, sheets_in_file, sheets_in_text
+from wassvar.tables.reading.frames import table_of_object
+from wassvar.tables.reading.grids import Grid, grids_in
+from wassvar.tables.reading.layouts import tables_in
+from wassvar.tables.reading.sheets import Sheet, first_success, sheets_in_file, sheets_in_text
 from wassvar.tables.sizes import MAX_DATA_BYTES
 from wassvar.tables.table import ReadOptions, Table
 

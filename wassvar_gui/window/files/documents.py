@@ -18,8 +18,8 @@ from wassvar_gui.panels.common.wording import scene_title
 from wassvar_gui.state import folders
 from wassvar_gui.state.recovery import Orphan, Recovery, find_orphan
 from wassvar_gui.state.session import Session
-from wassvar_gui.window import asking
-from wassvar_gui.window.importing import Importer
+from wassvar_gui.window.files import asking
+from wassvar_gui.window.files.importing import Importer
 
 SCENE_ENDINGS = (".json", ".png", ".svg")
 PICTURE_ENDINGS = (".png", ".svg")

@@ -8,10 +8,10 @@ from wassvar.base.checks import quote, suggestion
 from wassvar.base.limits import MAX_STATES
 from wassvar.base.numerals import is_number
 from wassvar.tables import words
-from wassvar.tables.grids import SAMPLE_ROWS, Column, Grid, filled_down
-from wassvar.tables.records import block_table, long_table, observed_table
+from wassvar.tables.reading.grids import SAMPLE_ROWS, Column, Grid, filled_down
+from wassvar.tables.reading.records import block_table, long_table, observed_table
+from wassvar.tables.reading.totals import adds_up, bare_margins, counts_alone, numerals_of
 from wassvar.tables.table import Doubt, ReadOptions, Table
-from wassvar.tables.totals import adds_up, bare_margins, counts_alone, numerals_of
 from wassvar.tables.words import Measure, measure_of
 
 _SETTLE = "name the column of counts with --counts, or the variables with --variables to count the rows"

@@ -20,7 +20,7 @@ from wassvar_gui.panels.results.plan import PlanPanel
 from wassvar_gui.state import folders
 from wassvar_gui.state.overlays import OverlayJob
 from wassvar_gui.state.session import Session
-from wassvar_gui.window.docks import DialogDock, Dock, Proportions, TabbedDock
+from wassvar_gui.window.layout.docks import DialogDock, Dock, Proportions, TabbedDock
 
 PANELS = ("Scene", "Answer", "Parameters", "Plan", "Map", "Tables")
 FIRST_SIZE = QSize(1400, 900)

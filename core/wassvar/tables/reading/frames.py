@@ -11,9 +11,9 @@ from wassvar.base.checks import place, quote
 from wassvar.base.errors import InputError
 from wassvar.base.labelled import is_default_axis
 from wassvar.base.rationals import read_number
-from wassvar.tables.grids import Column, Grid
-from wassvar.tables.layouts import tables_in
-from wassvar.tables.records import observed_table
+from wassvar.tables.reading.grids import Column, Grid
+from wassvar.tables.reading.layouts import tables_in
+from wassvar.tables.reading.records import observed_table
 from wassvar.tables.sizes import check_size
 from wassvar.tables.table import Axis, Order, ReadOptions, Table
 
