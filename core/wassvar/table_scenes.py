@@ -1,8 +1,9 @@
-"""A scene from a table alone: its own variables, levels and sample size, a model for it and a metric."""
+"""Making a scene from a table alone: its variables, levels and sample size, with a model and a metric."""
 
 import math
 import os
 import re
+import warnings
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -10,6 +11,8 @@ from fractions import Fraction
 from functools import partial
 from itertools import product
 from typing import Any
+
+import numpy as np
 
 from wassvar.base.checks import place, quote, read_list
 from wassvar.base.errors import InputError
@@ -24,9 +27,9 @@ from wassvar.scene import Scene
 from wassvar.tables.genotypes import Genotypes, read_genotypes
 from wassvar.tables.importing import samples_in
 from wassvar.tables.margins import HARDY_WEINBERG, INDEPENDENCE, model_choices, read_margins
-from wassvar.tables.matching import Matching, check_complete
+from wassvar.tables.matching import Matching, by_labels, check_complete
 from wassvar.tables.reading.sources import read_table
-from wassvar.tables.table import Axis, Doubt, Order, ReadOptions, Table
+from wassvar.tables.table import Axis, Caution, Doubt, Order, ReadOptions, Table, listed
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,11 @@ class Fitted:
 
     scene: Scene
     notes: tuple[str, ...]
+
+    @property
+    def cautions(self) -> list[str]:
+        """The notes that say that the file may mean something else."""
+        return [note for note in self.notes if isinstance(note, Caution)]
 
 
 def from_table(
@@ -64,7 +72,10 @@ def from_table(
     levels = {str(name): _words(each, "order") for name, each in (order or {}).items()}
     picked = _words(() if variables is None else variables, "variables")
     options = ReadOptions(picked, None if counts is None else str(counts), levels, _words(ordered, "ordered"))
-    return fit_table(source, model, options).scene
+    fitted = fit_table(source, model, options)
+    for caution in fitted.cautions:
+        warnings.warn(caution, stacklevel=2)
+    return fitted.scene
 
 
 def fit_table(source: object, model: str, options: ReadOptions) -> Fitted:
@@ -82,13 +93,14 @@ def fit_table(source: object, model: str, options: ReadOptions) -> Fitted:
 def plain_scene(source: object) -> Scene | None:
     """The scene that a table gives with no options: of its genotypes, or else of independence.
 
-    None if options are needed. Raises InputError if the file holds no table at all.
+    None if the user must choose options or check the reading. Raises InputError if the file holds no table.
     """
     with suppress(Doubt):
         table = read_table(source, ReadOptions(), lambda each, _: each)
         calls = any(axis.labelled and read_genotypes(axis.levels) for axis in table.axes)
         with suppress(InputError):
-            return fit_table(source, HARDY_WEINBERG if calls else INDEPENDENCE, ReadOptions()).scene
+            fitted = fit_table(source, HARDY_WEINBERG if calls else INDEPENDENCE, ReadOptions())
+            return None if fitted.cautions else fitted.scene
     return None
 
 
@@ -109,7 +121,8 @@ def scene_for(table: Table, model: str, title: str = "") -> Fitted:
     variables = tuple(Variable(axis.name, axis.levels, axis.ordered) for axis in axes)
     keys = {
         "variables": [each.to_json() for each in variables],
-        **table_keys(variables, model),
+        "model": _model_spec(variables, model),
+        "metric": _metric(variables),
         "appearance": {"main_view": "table"},
     }
     return Fitted(_scene(keys, table.flat(), title), (f"Read {table.layout}.", *table.notes))
@@ -121,23 +134,15 @@ def table_models(variables: Sequence[Variable]) -> dict[str, Model]:
     return {title: read_model(_model_spec(variables, margins), size) for title, margins in choices.items()}
 
 
-def table_keys(variables: Sequence[Variable], model: str) -> dict[str, Any]:
-    """The model and the metric of a table, as a scene file holds them."""
-    cells = list(product(*map(range, table_shape(variables))))
-
-    def distance(first: Sequence[int], second: Sequence[int]) -> int:
-        steps = (abs(a - b) for a, b in zip(first, second, strict=True))
-        return sum(
-            step if each.ordered else min(step, 1) for step, each in zip(steps, variables, strict=True)
-        )
-
-    return {
-        "model": _model_spec(variables, model),
-        "metric": [[distance(a, b) for b in cells] for a in cells],
-    }
+def _metric(variables: Sequence[Variable]) -> list[list[int]]:
+    """The sum over the variables of the steps between two levels if it is ordered, and else of 0 or 1."""
+    cells = np.array(list(np.ndindex(table_shape(variables))))  # (n, variables)
+    steps = np.abs(cells[:, None] - cells)
+    return list(np.where([each.ordered for each in variables], steps, steps > 0).sum(axis=2).tolist())
 
 
 def _model_spec(variables: Sequence[Variable], model: str) -> dict[str, Any]:
+    """The model as a scene file holds it."""
     names, shape = [each.name for each in variables], list(table_shape(variables))
     if model.strip().lower() == INDEPENDENCE:
         return {"family": INDEPENDENCE, "shape": shape}
@@ -153,7 +158,7 @@ def _is_hardy_weinberg(model: str) -> bool:
 
 def _check_size(table: Table, axes: Sequence[Axis]) -> None:
     if len(axes) < 2:
-        found = "; ".join(axis.title for axis in table.axes[:4])
+        found = "; ".join(axis.description for axis in table.axes[:4])
         raise InputError(
             f"found {table.layout}, but this model needs two variables with two levels or more: {found}. "
             "For genotypes, the model is hardy-weinberg"
@@ -167,23 +172,22 @@ def _check_size(table: Table, axes: Sequence[Axis]) -> None:
 
 
 def _check_scale(axis: Axis) -> None:
-    """An order by the alphabet is what a program leaves, and is no sign of the true one."""
+    """Refuse `--ordered` for levels in the order of the alphabet, which is no sign of their true order."""
     words = len(axis.levels) > 2 and any(len(level) > 1 for level in axis.levels)
-    sorted_ = axis.order is Order.CHANCE or list(axis.levels) == sorted(axis.levels, key=str.casefold)
-    if axis.ordered and words and sorted_ and axis.order in (Order.CHANCE, Order.FILE):
-        raise Doubt(f"{axis.title}, in the order of the alphabet; give theirs with --order {axis.name}=…")
+    sorted_ = axis.order is Order.ALPHABET or list(axis.levels) == sorted(axis.levels, key=str.casefold)
+    if axis.ordered and words and sorted_ and axis.order in (Order.ALPHABET, Order.FILE):
+        raise Doubt(
+            f"{axis.description}, in the order of the alphabet; give theirs with --order {axis.name}=…"
+        )
 
 
 def _genotype_scene(table: Table, title: str) -> Fitted:
-    """Further variables, such as the locus, make one sample for each of their levels."""
+    """The Hardy–Weinberg scene. A further variable, such as the locus, makes a sample of each level."""
     matching, calls = _find_genotypes(table)
     if len(calls.pairs) > MAX_STATES:
         raise Doubt(f"the limit is 10 alleles, and this has {len(calls.alleles)}")
-    kept, counts = table.keeping(matching.axes), [Fraction(0)] * len(calls.pairs)
-    for key, count in kept.counts.items():
-        if key in matching.states:
-            counts[matching.states[key]] += count
-    samples, notes = samples_in(table, matching, len(counts)), kept.notes
+    kept, n = table.keeping(matching.axes), len(calls.pairs)
+    counts, samples, notes = matching.counts(kept, n), samples_in(table, matching, n), kept.notes
     if samples:
         counts = list(map(Fraction, samples.counts[0]))
         notes = (
@@ -196,26 +200,24 @@ def _genotype_scene(table: Table, title: str) -> Fitted:
             Variable(name if name not in ("", "row", "column") else "genotype", calls.names).to_json()
         ],
         "model": {"family": "multinomial", "trials": 2, "outcomes": len(calls.alleles)},
-        "metric": [[int(first != second) for second in calls.pairs] for first in calls.pairs],
+        "metric": [[int(i != j) for j in range(n)] for i in range(n)],
     }
     return Fitted(_scene(keys, counts, title, samples), (f"Read {table.layout}.", *notes))
 
 
 def _find_genotypes(table: Table) -> tuple[Matching, Genotypes]:
-    """One variable of genotypes; or two of alleles; or counts without such labels, in the model's order."""
+    """The genotype of each cell: from one variable of genotypes, two of alleles, or one in order."""
     read = partial(read_genotypes, listed=not table.observed, dosages=True)
     found = [(axis, calls) for axis in table.axes if axis.labelled and (calls := read(axis.levels))]
     # Codes such as 1 and 2 beside spelled genotypes are a chromosome or a sex, and a lone code is no call.
     spelled = [each for each in found if read(each[0].levels, dosages=False)]
     found = spelled or [each for each in found if len(each[0].levels) > 1]
     if len(found) > 1:
-        raise Doubt(
-            f"{', '.join(quote(axis.name) for axis, _ in found[:6])} are genotypes; choose with --variables"
-        )
+        raise Doubt(f"{listed([axis.name for axis, _ in found])} are genotypes; choose with --variables")
     if found:
         axis, calls = found[0]
-        check_complete(table, axis, len(set(calls.states.values())) == len(calls.pairs))
-        return Matching((axis,), {(label,): k for label, k in calls.states.items()}, ""), calls
+        check_complete(table, axis, calls)
+        return by_labels(axis, calls.states), calls
     first, second = (table.axes[0], *table.axes)[-2:]
     alleles = list(dict.fromkeys(first.levels + second.levels))
     shared = set(first.levels) & set(second.levels)
@@ -223,9 +225,9 @@ def _find_genotypes(table: Table) -> tuple[Matching, Genotypes]:
         if table.observed and "0" in alleles and sum(map(str.isalpha, alleles)) == len(alleles) - 1:
             alleles.remove("0")  # PLINK's missing call
         calls = Genotypes(tuple(alleles), {})
-        places = {frozenset(pair): k for k, pair in enumerate(calls.pairs)}
+        places = calls.places
         cells = [cell for cell in product(first.levels, second.levels) if frozenset(cell) in places]
-        return Matching((first, second), {cell: places[frozenset(cell)] for cell in cells}, ""), calls
+        return Matching((first, second), {cell: places[frozenset(cell)] for cell in cells}), calls
     count = (math.isqrt(8 * len(second.levels) + 1) - 1) // 2
     calls = Genotypes(tuple("ABCDEFGHIJK"[:count]), {})
     blood = sorted(second.levels) == ["M", "MN", "N"]
@@ -236,9 +238,9 @@ def _find_genotypes(table: Table) -> tuple[Matching, Genotypes]:
     ):
         levels = sorted(second.levels) if blood else second.levels
         calls = Genotypes(("M", "N"), {}) if blood else calls
-        return Matching((second,), {(level,): k for k, level in enumerate(levels)}, ""), calls
+        return by_labels(second, {level: k for k, level in enumerate(levels)}), calls
     raise InputError(
-        f"found no genotypes such as AG, 0/1 or het: {second.title}. If they are some, list them with "
+        f"found no genotypes such as AG, 0/1 or het: {second.description}. If they are some, list them with "
         f"--order {second.name}=…, as AA, AB, BB"
     )
 

@@ -3,6 +3,8 @@
 Step sizes and damping, which only steer an iteration whose result is then checked, stand beside their loops.
 """
 
+from fractions import Fraction
+
 MASS_TOLERANCE = 1e-11
 """A plan's entry this far below zero still counts as zero, so a point on a wall is in both cells."""
 
@@ -181,3 +183,14 @@ MAP_TIE_TOLERANCE = 1e-10
 
 MAP_POINT_TOLERANCE = 1e-4
 """On a map, minimizers closer than this may tie only because a smooth minimum is flat."""
+
+# Reading a table, whose shares may have been rounded for print.
+
+TOTAL_ROUNDING = Fraction(3, 100)
+"""Rounded shares may miss their total by this part of it, and a share its count by a third of that."""
+
+PERCENTAGE_ROUNDING = Fraction(1, 20)
+"""Percentages whose sum is nearer than this to 100% are shares of the whole table."""
+
+CONDITIONAL_SHARE_ROUNDING = Fraction(1, 60)
+"""If each row or each column sums this nearly to 1 or to 100, the table holds shares of rows or columns."""

@@ -1,13 +1,12 @@
-"""A table with one μ in each row. A large text is read a part at a time."""
+"""Reading a file with one μ in each row. A large text is read a part at a time."""
 
-import csv
 import os
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
-from itertools import chain, islice
+from itertools import islice, zip_longest
 
 from wassvar.base.checks import counted, place, quote
 from wassvar.base.errors import InputError
@@ -18,7 +17,14 @@ from wassvar.tables import words
 from wassvar.tables.genotypes import is_genotype, read_genotypes
 from wassvar.tables.matching import genotype_states
 from wassvar.tables.names import Names
-from wassvar.tables.reading.grids import MOST_TITLE_ROWS, SAMPLE_ROWS, TRIPLE, Column, remark_rows
+from wassvar.tables.reading.grids import (
+    MOST_TITLE_ROWS,
+    SAMPLE_ROWS,
+    TRIPLE,
+    Column,
+    header_caution,
+    remark_rows,
+)
 from wassvar.tables.reading.orders import natural_order
 from wassvar.tables.reading.sheets import (
     Row,
@@ -27,13 +33,15 @@ from wassvar.tables.reading.sheets import (
     first_success,
     sheets_in_file,
     sheets_in_text,
+    split_lines,
+    trimmed,
 )
 from wassvar.tables.sizes import MAX_DATA_BYTES
 from wassvar.tables.table import Doubt
 
 _PREFIX = re.compile(r"(mu|μ|µ|count|n|p|x)[ _.]?", re.IGNORECASE)
 _HEAD = 500_000
-"""A text with more characters is laid out from its start and its end, and its rows are then streamed."""
+"""The layout of a long text is found from this many characters at its start, and a few at its end."""
 
 NumberedRow = tuple[int, Row]
 """A row with its number, as a spreadsheet shows it."""
@@ -41,7 +49,7 @@ NumberedRow = tuple[int, Row]
 
 @dataclass(frozen=True)
 class Batch:
-    """The layout of a file of many distributions."""
+    """The rows of a file of many distributions, and the columns in which their masses stand."""
 
     header: Row  # made up, if the file has none
     rows: Callable[[], Iterator[NumberedRow]]
@@ -86,14 +94,15 @@ def load_batch(path: PathLike, states: Sequence[str], named: Sequence[str] = ())
         content = read_file(path, MAX_DATA_BYTES)
         read = partial(_read_sheet, states=states, named=named)
         if len(content) <= 2 * _HEAD or content.startswith(b"PK\x03\x04"):
-            return first_success(read, (sheet for sheet in sheets_in_file(content) if sheet.rows))
+            return first_success(read, sheets_in_file(content))
         text, notes = decode_table(content)
         ends = text[:_HEAD].rpartition("\n")[0] + "\n" + text[-_HEAD // 50 :].partition("\n")[2]
-        sheets = (replace(sheet, notes=notes) for sheet in sheets_in_text(ends) if sheet.rows)
+        sheets = (replace(sheet, notes=notes) for sheet in sheets_in_text(ends) if sheet.delimiter)
         return first_success(partial(read, text=text), sheets)
 
 
 def _read_sheet(sheet: Sheet, states: Sequence[str], named: Sequence[str], text: str = "") -> Batch:
+    """The batch in a sheet. If `text` is given, the sheet holds only its two ends."""
     sheet = sheet if text else _with_states_across(sheet, states)
     first = [tuple(map(str.strip, row)) for row in sheet.rows[:SAMPLE_ROWS]]
     top, headed = _find_top(first, states)
@@ -101,9 +110,9 @@ def _read_sheet(sheet: Sheet, states: Sequence[str], named: Sequence[str], text:
     start, sample = top + headed, first[top + headed : end]
     if not sample:
         raise InputError("there are no rows below the header")
-    lengths = sorted(map(_length, sample))
+    lengths = sorted(len(trimmed(row)) for row in sample)
     usual = lengths[len(lengths) // 2]
-    header = first[top][: max(_length(first[top]), usual)] if headed else ("",) * usual
+    header = first[top][: max(len(trimmed(first[top])), usual)] if headed else ("",) * usual
     firsts = [row[0] for row in sample]
     if len(header) + 1 == usual and (words.is_run(firsts) or not any(map(is_number, firsts))):
         header = ("", *header)  # R writes no heading over the names of the rows
@@ -117,6 +126,8 @@ def _read_sheet(sheet: Sheet, states: Sequence[str], named: Sequence[str], text:
         *sheet.notes,
         *(f"The row {quote(''.join(row).strip())} is left out as a remark." for row in sheet.rows[end:]),
     )
+    if not headed and len(sample) > 1:
+        notes += tuple(filter(None, [header_caution(trimmed(sample[0]), sheet.numbers[start])]))
     if text:
         rows = partial(_streamed, text, sheet, sheet.numbers[start], remarks)
         return Batch(header, rows, text.count("\n") - start - remarks, columns, numerals, notes)
@@ -125,25 +136,18 @@ def _read_sheet(sheet: Sheet, states: Sequence[str], named: Sequence[str], text:
 
 
 def _streamed(text: str, layout: Sheet, first: int, remarks: int) -> Iterator[NumberedRow]:
-    """The rows from the one numbered `first`, without the blank ones and the last few."""
+    """The rows of a text from the one numbered `first`, without the blank ones and the last `remarks`."""
     lines = (match[0] for match in re.finditer(r"[^\n]*\n|[^\n]+", text))
-    lines = (line.strip() + "\n" for line in lines) if layout.delimiter == " " else lines
-    reader = csv.reader(lines, delimiter=layout.delimiter, skipinitialspace=True)
-    numbered = islice(enumerate(reader, 1), first - 1, None)
-    filled = ((number, tuple(row[layout.margin :])) for number, row in numbered if "".join(row).strip())
-    try:
-        waiting = list(islice(filled, remarks))
-        for row in filled:
-            waiting.append(row)
-            yield waiting.pop(0)
-    except csv.Error:
-        raise InputError(
-            f"line {reader.line_num}: a cell is far too long; is a quotation mark unclosed?"
-        ) from None
+    numbered = islice(enumerate(split_lines(lines, layout.delimiter), 1), first - 1, None)
+    filled = ((number, row[layout.margin :]) for number, row in numbered if "".join(row).strip())
+    waiting = list(islice(filled, remarks))
+    for row in filled:
+        waiting.append(row)
+        yield waiting.pop(0)
 
 
 def _with_states_across(sheet: Sheet, states: Sequence[str]) -> Sheet:
-    """If the states run down the first column, each further column is a distribution."""
+    """The sheet, transposed if the states' names run down its first column."""
     firsts = tuple(row[0].strip() for row in sheet.rows[: len(states) + 3])
     if len(sheet.rows) > len(states) + 2 or any(_named_columns(row, states) for row in sheet.rows):
         return sheet
@@ -151,18 +155,13 @@ def _with_states_across(sheet: Sheet, states: Sequence[str]) -> Sheet:
         return sheet
     if not _named_columns(firsts, states):
         return sheet
-    width = max(map(len, sheet.rows))
-    turned = zip(*(tuple(islice(chain(row, [""] * width), width)) for row in sheet.rows), strict=True)
+    turned = zip_longest(*sheet.rows, fillvalue="")
     return replace(Sheet.of(turned, sheet.decimal_mark), notes=(*sheet.notes, "Each column is one μ."))
-
-
-def _length(row: Row) -> int:
-    return max(k for k, cell in enumerate(row, 1) if cell)
 
 
 def _find_top(rows: Sequence[Row], states: Sequence[str]) -> tuple[int, bool]:
     """The first row of the table, and whether it is a header."""
-    if triples := [at for at, row in enumerate(rows[:MOST_TITLE_ROWS]) if _triple_columns([row], states)]:
+    if triples := [at for at, row in enumerate(rows[:MOST_TITLE_ROWS]) if _triple_columns(row, states)]:
         return max(triples[0] - 1, 0), triples[0] > 0
     wide = [
         at for at, row in enumerate(rows[:MOST_TITLE_ROWS]) if len(list(filter(None, row))) >= len(states)
@@ -185,7 +184,7 @@ def _find_top(rows: Sequence[Row], states: Sequence[str]) -> tuple[int, bool]:
 
 
 def _unlike_counts(row: Row, below: Row, states: Sequence[str]) -> bool:
-    """The row 1,2,3,4 may be counts, so a header of numbers needs some other sign."""
+    """Whether something shows that a row such as 1,2,3,4 is a header, and not the counts of a sample."""
     numbers = [cell for cell in row if is_number(cell)]
     masses = [cell for cell in below if is_number(cell)]
     lost_zeros = numbers == [state.lstrip("0") or "0" for state in states] != list(states)
@@ -204,14 +203,14 @@ def _columns(
         if len(named) != len(states) or not set(named) <= set(header):
             raise Doubt(f"--variables must name {len(states)} of the columns, one for each state in order")
         return tuple(map(header.index, named))
-    found = _named_columns(header, states) or _triple_columns(sample, states)[:1]
+    found = _named_columns(header, states) or _triple_columns(sample[0][: len(header)], states)[:1]
     return found or _in_state_order(_numeric_columns(header, sample, len(states)), header, states)
 
 
-def _triple_columns(rows: Sequence[Row], states: Sequence[str]) -> tuple[int, ...]:
-    """PLINK writes the three genotype counts in one cell. A date is no such cell."""
-    cells = [(k, cell) for k, cell in enumerate(rows[0]) if len(states) == 3 and TRIPLE.fullmatch(cell)]
-    alone = len(rows[0]) == 1 or not all(map(is_number, rows[0][-3:])) or any("." in c for c in rows[0][-3:])
+def _triple_columns(row: Row, states: Sequence[str]) -> tuple[int, ...]:
+    """The columns with three genotype counts in one cell, as PLINK's 12/88/140, but not dates."""
+    cells = [(k, cell) for k, cell in enumerate(row) if len(states) == 3 and TRIPLE.fullmatch(cell)]
+    alone = len(row) == 1 or not all(map(is_number, row[-3:])) or any("." in cell for cell in row[-3:])
     return tuple(
         k
         for k, cell in cells
@@ -232,7 +231,10 @@ def _named_columns(header: Row, states: Sequence[str]) -> tuple[int, ...] | None
 
 
 def _genotype_columns(header: Row, states: Sequence[str]) -> tuple[int, ...] | None:
-    """Headings such as ID and A1 look like genotypes too, so an allele must have its homozygote."""
+    """The columns headed by genotypes, in the order of the states.
+
+    Headings such as ID and A1 look like genotypes too, so an allele must have its homozygote.
+    """
     worded = [h for h in header if is_genotype(h) and re.search("(?i)hom|het|two_ax", h)]
     paired = [h for h in header if is_genotype(h) and not is_number(h)]
     letters = {h[-1] for h in paired if h[-1] in h[:-1]}
@@ -245,7 +247,7 @@ def _genotype_columns(header: Row, states: Sequence[str]) -> tuple[int, ...] | N
 
 
 def _in_state_order(columns: tuple[int, ...], header: Row, states: Sequence[str]) -> tuple[int, ...]:
-    """The order of the file, unless the headings hold the states' names or a scale in another."""
+    """The columns of μ in the file's order, unless their headings show another or cast doubt on them."""
     names, headings = Names(states), [header[k] for k in columns]
     if places := names.places_within(headings):
         return tuple(columns[at] for at in places)
@@ -269,6 +271,7 @@ def _in_state_order(columns: tuple[int, ...], header: Row, states: Sequence[str]
 
 
 def _numeric_columns(header: Row, sample: Sequence[Row], n: int) -> tuple[int, ...]:
+    """The n columns of numbers that remain without row numbers and totals. Any other number is refused."""
     cells = [[row[k] if k < len(row) else "" for row in sample] for k in range(len(header))]
     found = [k for k in range(len(header)) if Column(header[k], cells[k]).numeric]
     if any(header):

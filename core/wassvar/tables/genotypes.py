@@ -26,15 +26,20 @@ _DOSAGES = {"0": ("ref", "ref"), "1": ("ref", "alt"), "2": ("alt", "alt")}
 
 
 class Genotypes(NamedTuple):
-    """What the levels of a variable mean."""
+    """The alleles of a variable whose levels are genotypes, and the state that each label stands for."""
 
     alleles: tuple[str, ...]
-    states: dict[str, int]  # for each label that is a call, its place among `pairs`
+    states: dict[str, int]  # for each label that is no missing value, its index in `pairs`
 
     @property
     def pairs(self) -> list[Pair]:
         """All the genotypes, in the order of the multinomial model's states."""
         return list(combinations_with_replacement(self.alleles, 2))
+
+    @property
+    def places(self) -> dict[frozenset[str], int]:
+        """The index in `pairs` for each set of one or two alleles."""
+        return {frozenset(pair): k for k, pair in enumerate(self.pairs)}
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -44,7 +49,10 @@ class Genotypes(NamedTuple):
 
 
 def read_genotypes(labels: Sequence[str], listed: bool = True, dosages: bool = False) -> Genotypes | None:
-    """None unless every label is a genotype. `listed` says that their order in the file is no chance.
+    """The genotypes that the labels name, or None unless each names one.
+
+    If `listed`, the alleles keep the order of the labels, and otherwise they are sorted. With `dosages`, the
+    labels 0, 1 and 2 count the copies of the second allele.
 
     >>> read_genotypes(["CT", "CC", "TT"]).states
     {'CT': 1, 'CC': 0, 'TT': 2}
@@ -67,7 +75,7 @@ def read_genotypes(labels: Sequence[str], listed: bool = True, dosages: bool = F
         alleles.sort(key=lambda allele: (len(allele), allele.casefold(), allele))
     if len(alleles) < 2 or len(alleles) > 100:
         return None
-    places = {frozenset(pair): k for k, pair in enumerate(combinations_with_replacement(alleles, 2))}
+    places = Genotypes(tuple(alleles), {}).places
     return Genotypes(tuple(alleles), {label: places[frozenset(pair)] for label, pair in pairs.items()})
 
 
@@ -77,6 +85,7 @@ def is_genotype(label: str) -> bool:
 
 
 def _pair(label: str) -> Pair | None:
+    """The two alleles of a label, or None if it is no genotype."""
     text = _DECORATION.sub("", label.strip())
     found = set(words.words(re.sub(r"(?i)^(hom|het)(?=ref|alt|var|maj|min|[0-9])", r"\1 ", text)))
     if found & (words.DERIVED | {"e", "o", "p"}) and len(found) > 1 and len(text) > 3:

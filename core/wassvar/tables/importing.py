@@ -9,7 +9,7 @@ from itertools import product
 
 import numpy as np
 
-from wassvar.base.arrays import Distribution, FloatArray
+from wassvar.base.arrays import FloatArray
 from wassvar.base.checks import quote
 from wassvar.base.errors import InputError
 from wassvar.base.limits import MAX_SAMPLES
@@ -37,11 +37,6 @@ class Data:
     warnings: tuple[str, ...] = ()  # why it may not be what the user meant
     samples: Samples | None = None  # the rows of the file, if `counts` is their sum
 
-    @property
-    def mu(self) -> Distribution:
-        """The counts, divided by their sum."""
-        return read_distribution(self.counts)
-
 
 def load_data(
     source: PathLike | Pasted,
@@ -63,7 +58,7 @@ def read_data(text: str, states: Sequence[str]) -> Data:
 
 
 def samples_in(table: Table, matching: Matching, n: int) -> Samples | None:
-    """A sample for each combination of the variables that the states do not have."""
+    """The table as many samples: one for each combination of the variables that do not decide the state."""
     used = [table.axes.index(axis) for axis in matching.axes]
     others = [k for k, axis in enumerate(table.axes) if k not in used and len(axis.levels) > 1]
     rows: dict[str, list[Fraction]] = defaultdict(lambda: [Fraction(0)] * n)
@@ -81,20 +76,15 @@ def samples_in(table: Table, matching: Matching, n: int) -> Samples | None:
 def _data(whole: Table, likeliest: bool, states: Sequence[str], costs: FloatArray | None) -> Data:
     matching = match_states(whole, states, partial(_order_matters, states, costs))
     table = whole.keeping(matching.axes)
-    counts, labels = [Fraction(0)] * len(states), [""] * len(states)
-    for key, count in table.counts.items():
+    counts, labels = matching.counts(table, len(states)), [""] * len(states)
+    for key in table.counts:
         if (state := matching.states.get(key)) is not None:
-            counts[state] += count
             labels[state] = labels[state] or _label(key)
     absent = [state for state, label in zip(states, labels, strict=True) if not label]
     _check(whole, matching, likeliest, states, absent)
     read_distribution(counts, what="the counts")
     notes = [f"Read {table.layout}, matched to the states {matching.method}.", *table.notes]
-    if (
-        table.observed
-        and any(axis.order is Order.CHANCE for axis in matching.axes)
-        and "order" in matching.method
-    ):
+    if matching.method == "in order" and any(axis.order is Order.ALPHABET for axis in matching.axes):
         notes.append("Labels that are not the states' names were sorted; give --order for another order.")
     if absent:
         notes.append(f"Nothing was found for {', '.join(map(quote, absent))}.")
@@ -108,36 +98,31 @@ def _data(whole: Table, likeliest: bool, states: Sequence[str], costs: FloatArra
 def _check(
     table: Table, matching: Matching, likeliest: bool, states: Sequence[str], absent: Sequence[str]
 ) -> None:
-    """A less likely reading of the file must be borne out by the names, or hold nothing but numbers."""
-    numbers = all(is_number(level) for axis in table.axes for level in axis.levels)
-    if not likeliest and (
-        (absent and not table.observed)
-        or not (numbers or matching.method == "by name" or len(table.axes) == 1)
-    ):
-        raise InputError(f"found {table.layout}, but there are {len(states)} states")
-    if (
-        not likeliest
-        and table.observed
-        and numbers
-        and len(table.axes) == 1
-        and (matching.method != "by name" or sum(table.counts.values()) < 2 * len(states))
-    ):
-        raise InputError(f"found {table.layout}, but there are {len(states)} states")
+    """Refuse a matching that is probably an accident. `absent` lists the states that got no count."""
+    mismatch = f"found {table.layout}, but there are {len(states)} states"
+    if not likeliest and not _is_borne_out(table, matching, len(states), absent):
+        raise InputError(mismatch)
     for axis, names in product(matching.axes, (states, *state_axes(states)[0])):
         found = Names(names).find_each([axis.name, *axis.levels])
         if None not in found and found[0] not in found[1:]:  # the first row was no header
             raise InputError(f"the first row has no count for {quote(axis.name)}")
-    if absent and not table.observed and len(matching.axes) > 1 and all(map(str.isdigit, states)):
-        raise InputError(f"found {table.layout}, but there are {len(states)} states; use `wassvar fit`")
-    if (
-        absent
-        and not table.observed
-        and len(table.counts) == len(states)
-        and len(table.axes) > len(matching.axes)
-    ):
+    if not absent or table.observed:
+        return
+    if len(matching.axes) > 1 and all(map(str.isdigit, states)):
+        raise InputError(f"{mismatch}; use `wassvar fit`")
+    if len(table.counts) == len(states) and len(table.axes) > len(matching.axes):
         raise InputError(
             f"there is a number for each state, but by their labels none is for {quote(absent[0])}"
         )
+
+
+def _is_borne_out(table: Table, matching: Matching, n: int, absent: Sequence[str]) -> bool:
+    """Whether a reading that is not the file's likeliest fits the n states well enough to be taken."""
+    numbers = all(is_number(level) for axis in table.axes for level in axis.levels)
+    by_name, single = matching.method == "by name", len(table.axes) == 1
+    if table.observed and numbers and single:  # a short column of numbers is more likely counts
+        return by_name and sum(table.counts.values()) >= 2 * n
+    return (table.observed or not absent) and (numbers or by_name or single)
 
 
 def _warnings(matching: Matching, states: Sequence[str], samples: Samples | None) -> list[str]:
@@ -156,7 +141,7 @@ def _warnings(matching: Matching, states: Sequence[str], samples: Samples | None
 
 
 def _order_matters(states: Sequence[str], costs: FloatArray | None, variable: int) -> bool:
-    """Whether the metric changes when the levels of one of the states' variables are turned round by one."""
+    """Whether the metric changes when the levels of one of the states' variables are shifted by one."""
     levels, parts = state_axes(states)
     if costs is None:
         return True

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from wassvar.base.checks import place, quote, suggestion
-from wassvar.tables.table import Doubt
+from wassvar.tables.table import Doubt, spelled_as
 
 INDEPENDENCE, HARDY_WEINBERG = "independence", "hardy-weinberg"
 
 
 def model_choices(names: Sequence[str]) -> dict[str, str]:
-    """The usual models of these variables: for each its description, and its margins."""
+    """The usual models for variables with these names: from each one's description to its `--model`."""
     choices = {"Independence": INDEPENDENCE}
     quoted = {name: f"`{name}`" if re.search(r"[*+:^()~]", name) else name for name in names}
     for name in names if len(names) > 2 else ():
@@ -24,12 +24,11 @@ def model_choices(names: Sequence[str]) -> dict[str, str]:
 
 
 def read_margins(formula: str, names: Sequence[str]) -> list[tuple[str, ...]]:
-    """The largest terms of a formula as R writes it, such as `A*C + B*C`, `(A + B)*C` or `(A + B + C)^2`."""
+    """The margins of a log-linear model as R writes it: `A*C + B*C`, `(A + B)*C` or `(A + B + C)^2`."""
     pieces = [
         piece.strip() for piece in re.findall(r"`[^`]*`|[*+:^()]|[^`*+:^()]+", formula.rpartition("~")[2])
     ]
     tokens = [piece for piece in reversed(pieces) if piece]
-    spelled = {name.casefold(): name for name in names} | {name: name for name in names}
 
     def terms(depth: int) -> set[frozenset[str]]:
         found, factors = set[frozenset[str]](), {frozenset[str]()}
@@ -50,7 +49,7 @@ def read_margins(formula: str, names: Sequence[str]) -> list[tuple[str, ...]]:
                 raise Doubt("a bracket is never closed")
         elif token == ".":
             inner = {frozenset([name]) for name in names}
-        elif (name := spelled.get(token.strip("`"), spelled.get(token.strip("`").casefold()))) is not None:
+        elif (name := spelled_as(token.strip("`"), names)) is not None:
             inner = {frozenset([name])}
         else:
             known = [*names, INDEPENDENCE, HARDY_WEINBERG]
@@ -72,4 +71,5 @@ def read_margins(formula: str, names: Sequence[str]) -> list[tuple[str, ...]]:
 
 
 def _largest(sets: set[frozenset[str]]) -> set[frozenset[str]]:
+    """The sets that no other one contains."""
     return {each for each in sets if not any(each < other for other in sets)}

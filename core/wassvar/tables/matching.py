@@ -3,7 +3,8 @@
 import itertools
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 from wassvar.base.checks import quote
@@ -11,7 +12,7 @@ from wassvar.base.errors import InputError
 from wassvar.tables import words
 from wassvar.tables.genotypes import Genotypes, read_genotypes
 from wassvar.tables.names import Levels, Names, match_levels, state_axes
-from wassvar.tables.table import Axis, Doubt, Key, Order, Table
+from wassvar.tables.table import Axis, Doubt, Key, Order, Table, listed
 
 _CODE = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
 _SPELLINGS_OF_A_LEVEL = 4  # such as A, a and "Type A": a column with more labels is no variable
@@ -21,15 +22,28 @@ OrderMatters = Callable[[int], bool]
 
 
 class Matching(NamedTuple):
-    """A cell whose levels in `axes` are no key of `states` has a missing value."""
+    """The state that each cell of a table belongs to."""
 
-    axes: tuple[Axis, ...]
-    states: dict[Key, int]
-    method: str  # in words
+    axes: tuple[Axis, ...]  # the variables that decide the state
+    states: dict[Key, int]  # by their levels; a cell that is not listed has a missing value
+    method: str = ""  # such as "by name" or "in order"
+
+    def counts(self, table: Table, n: int) -> list[Fraction]:
+        """The count of each of the n states, from a table that has only these variables."""
+        counts = [Fraction(0)] * n
+        for key, count in table.counts.items():
+            if key in self.states:
+                counts[self.states[key]] += count
+        return counts
+
+
+def by_labels(axis: Axis, states: Mapping[str, int], method: str = "") -> Matching:
+    """The matching in which one variable decides the state."""
+    return Matching((axis,), {(label,): state for label, state in states.items()}, method)
 
 
 def match_states(table: Table, states: Sequence[str], order_matters: OrderMatters) -> Matching:
-    """Use as few of the variables as make the states. The counts are summed over the others."""
+    """Assign the table's cells to the states with these names, by the first rule that fits."""
     n = len(states)
     if not any(axis.labelled for axis in table.axes) and math.prod(table.shape) == n:
         return _row_by_row(table.axes)
@@ -59,36 +73,35 @@ def _row_by_row(axes: Sequence[Axis]) -> Matching:
 
 
 def _by_name(axes: Sequence[Axis], states: Sequence[str]) -> Matching | None:
-    names = Names(states)
-    found = [(axis, dict(zip(zip(axis.levels), names.find_each(axis.levels), strict=True))) for axis in axes]
-    # 0 and 1 alone may be the states 00 and 01, but beside another column they are one bit.
-    named = [
-        (axis, places)
-        for axis, places in found
-        if None not in places.values() and (len(axes) == 1 or _convincing(axis.levels, states))
-    ]
+    """One variable has the states' names as its levels."""
+    names, named = Names(states), []
+    for axis in axes:
+        found = zip(axis.levels, names.find_each(axis.levels), strict=True)
+        places = {label: k for label, k in found if k is not None}
+        if len(places) == len(axis.levels) and (len(axes) == 1 or _convincing(axis.levels, states)):
+            named.append((axis, places))
     if len(named) > 1:
         raise _ambiguous([axis for axis, _ in named])
-    if not named:
-        return None
-    axis, places = named[0]
-    return Matching((axis,), {key: k for key, k in places.items() if k is not None}, "by name")
+    return by_labels(*named[0], "by name") if named else None
 
 
 def _convincing(levels: Sequence[str], states: Sequence[str]) -> bool:
+    """Whether levels name the states even beside other columns, where 0 and 1 are a bit, not 00 and 01."""
     if all(map(str.isdigit, levels)):
         return len(levels) == len(states) or all(len(code) > 1 for code in levels)
     return len(levels) > 1 or levels[0] in states
 
 
 def _by_part_of_name(axes: Sequence[Axis], states: Sequence[str]) -> Matching | None:
+    """One variable has the states' names within its levels, as in "Type A"."""
     for axis in axes:
         if axis.labelled and (places := Names(states).places_within(axis.levels)):
-            return Matching((axis,), {(axis.levels[at],): k for k, at in enumerate(places)}, "by name")
+            return by_labels(axis, {axis.levels[at]: k for k, at in enumerate(places)}, "by name")
     return None
 
 
 def _by_joined_name(axes: Sequence[Axis], states: Sequence[str]) -> Matching | None:
+    """The levels of all the variables, written one after another, are the states' names."""
     if len(axes) < 2 or math.prod(len(axis.levels) for axis in axes) > len(states) ** 2:
         return None
     names, places = Names(states), dict[Key, int]()
@@ -101,27 +114,17 @@ def _by_joined_name(axes: Sequence[Axis], states: Sequence[str]) -> Matching | N
 
 
 def _by_genotype(table: Table, axes: Sequence[Axis], states: Sequence[str]) -> Matching | None:
-    """Homozygotes and heterozygotes go to their own kind, whatever the alleles are called."""
-    own = _own_genotypes(states)
-    found = [
-        (axis, calls)
-        for axis in axes
-        if (
-            calls := read_genotypes(
-                axis.levels, not table.observed, dosages=table.observed and own is not None
-            )
-        )
-        and len(calls.pairs) == len(states)
-    ]
+    """One variable holds genotypes. A heterozygote goes to a heterozygote, whatever the alleles are."""
+    dosages = table.observed and _own_genotypes(states) is not None
+    read = [(axis, read_genotypes(axis.levels, not table.observed, dosages)) for axis in axes]
+    found = [(axis, calls) for axis, calls in read if calls and len(calls.pairs) == len(states)]
     if len(found) > 1:
         raise _ambiguous([axis for axis, _ in found])
     if not found:
         return None
     axis, calls = found[0]
-    check_complete(table, axis, len(set(calls.states.values())) == len(states))
-    return Matching(
-        (axis,), {(label,): k for label, k in genotype_states(calls, states).items()}, "as genotypes"
-    )
+    check_complete(table, axis, calls)
+    return by_labels(axis, genotype_states(calls, states), "as genotypes")
 
 
 def genotype_states(calls: Genotypes, states: Sequence[str]) -> dict[str, int]:
@@ -131,27 +134,30 @@ def genotype_states(calls: Genotypes, states: Sequence[str]) -> dict[str, int]:
         return calls.states
     places = {k: states.index(name) for name, k in own.states.items()}
     if set(own.alleles) == set(calls.alleles):
-        by_pair = {frozenset(pair): places[k] for k, pair in enumerate(own.pairs)}
-        places = {k: by_pair[frozenset(pair)] for k, pair in enumerate(calls.pairs)}
+        places = {k: places[own.places[pair]] for pair, k in calls.places.items()}
     return {label: places[k] for label, k in calls.states.items()}
 
 
 def _own_genotypes(states: Sequence[str]) -> Genotypes | None:
+    """The genotypes that the states are named as, if they are all those of some alleles."""
     own = read_genotypes(states)
     return own if own and sorted(own.states.values()) == list(range(len(own.pairs))) else None
 
 
-def check_complete(table: Table, axis: Axis, complete: bool) -> None:
-    """In a list of counts that lacks a genotype, the count without a label may be that one's."""
-    if not (complete or table.observed) and "" in axis.rows:
+def check_complete(table: Table, axis: Axis, calls: Genotypes) -> None:
+    """Refuse a list of counts that lacks a genotype and has a count without a label, which may be its."""
+    if len(set(calls.states.values())) < len(calls.pairs) and not table.observed and "" in axis.rows:
         raise Doubt(
-            f"{axis.title} and a count for missing values, but none for the other genotypes; add a row with 0"
-            f" for each, or list them all with --order {axis.name}=…"
+            f"{axis.description} and a count for missing values, but none for the other genotypes; "
+            f"add a row with 0 for each, or list them all with --order {axis.name}=…"
         )
 
 
 def _by_axes(axes: Sequence[Axis], states: Sequence[str], order_matters: OrderMatters) -> Matching | None:
-    """For states that are the cells of a table: a variable of the file for each of its own."""
+    """The states are the cells of a table, and each of its variables is one of the file's.
+
+    Variables are paired by their levels' names if possible, and the rest by their numbers of levels.
+    """
     wanted, parts = state_axes(states)
     if not wanted:
         return None
@@ -197,7 +203,7 @@ def _match(axis: Axis, levels: Levels) -> dict[str, str] | None:
 
 
 def _in_place(axes: Sequence[Axis], wanted: Sequence[Levels]) -> dict[int, tuple[Axis, dict[str, str]]]:
-    """Each variable with its levels, if the k-th fits the states' k-th, though it may lack some levels."""
+    """The pairing of the file's k-th variable with the states' k-th, if the levels' names allow it."""
     fits = [
         (axis, found) for axis, levels in zip(axes, wanted, strict=False) if (found := _match(axis, levels))
     ]
@@ -205,25 +211,25 @@ def _in_place(axes: Sequence[Axis], wanted: Sequence[Levels]) -> dict[int, tuple
 
 
 def _check_order(axis: Axis, names: Sequence[str], matters: bool) -> None:
-    """Labels that name nothing go in order only if that order says something."""
+    """Refuse to pair a variable's levels with the names in order, if that order is likely to be wrong."""
     if axis.order is Order.STATED or not axis.labelled:
         return
     folded = {words.folded(level) for level in axis.levels}
     advice = f"give their order with --order {axis.name}=…, or use `wassvar fit`"
     if doubtful := folded & words.NO_ANSWER:
         raise Doubt(
-            f"{axis.title}, and {quote(min(doubtful))} may be a missing value; remove it, or {advice}"
+            f"{axis.description}, and {quote(min(doubtful))} may be a missing value; remove it, or {advice}"
         )
     worded = any(len(level) > 1 and level.isalpha() for level in axis.levels)
     if len(names) == 2 and all(len(name) > 2 and name.isalpha() for name in names):
-        if worded or axis.order is Order.CHANCE:
-            raise Doubt(f"{axis.title}, and nothing shows which is {quote(names[0])}; {advice}")
-    elif matters and worded and axis.order is Order.CHANCE:
-        raise Doubt(f"{axis.title}, whose order changes the answer; {advice}")
+        if worded or axis.order is Order.ALPHABET:
+            raise Doubt(f"{axis.description}, and nothing shows which is {quote(names[0])}; {advice}")
+    elif matters and worded and axis.order is Order.ALPHABET:
+        raise Doubt(f"{axis.description}, whose order changes the answer; {advice}")
 
 
 def _pair_levels(axis: Axis, names: Sequence[str]) -> dict[str, str]:
-    """Labels that are names take these, and the rest take the other names in order.
+    """A name for each level: the one that it spells, or else the next that is left over.
 
     Numbers are paired by their order alone: of the codes 1 and 2, it is 2 that means the level 1.
     """
@@ -241,6 +247,7 @@ def _are_codes(labels: Sequence[str]) -> bool:
 
 
 def _in_order(table: Table, axes: Sequence[Axis], states: Sequence[str]) -> Matching | None:
+    """The table has as many cells as there are states, and they are taken in order."""
     n = len(states)
     if table.observed and sum(table.counts.values()) <= n and len(axes) == 1:
         return None  # a list of words, each once, is no sample
@@ -260,6 +267,7 @@ def _in_order(table: Table, axes: Sequence[Axis], states: Sequence[str]) -> Matc
 
 
 def _list_in_order(table: Table, axis: Axis, states: Sequence[str]) -> Matching | None:
+    """One variable has a level for each state, and these are taken in order."""
     names = Names(states)
     found = [] if _are_codes(axis.levels) or axis.order is Order.STATED else map(names.find, axis.levels)
     named = [(k, place) for k, place in enumerate(found) if place is not None]
@@ -267,17 +275,16 @@ def _list_in_order(table: Table, axis: Axis, states: Sequence[str]) -> Matching 
     if named and not in_place and (table.observed or len({p for _, p in named}) != len(states) - 1):
         return None
     _check_order(axis, (), matters=True)
-    places = {(label,): states.index(name) for label, name in _pair_levels(axis, states).items()}
-    return Matching((axis,), dict[Key, int](places.items()), "partly by name" if named else "in order")
+    places = {label: states.index(name) for label, name in _pair_levels(axis, states).items()}
+    return by_labels(axis, places, "partly by name" if named else "in order")
 
 
 def _ambiguous(axes: Sequence[Axis]) -> InputError:
-    names = ", ".join(quote(axis.name) for axis in axes[:6])
-    return Doubt(f"the columns {names} all fit the states; choose with --variables")
+    return Doubt(f"the columns {listed([a.name for a in axes])} all fit the states; choose with --variables")
 
 
 def _mismatch(table: Table, states: Sequence[str]) -> InputError:
-    """Name the first stray label among good ones, or else say what was found."""
+    """The error for a table that fits no rule. It names a stray label among good ones, if there is one."""
     axes = [axis for axis in table.axes if axis.labelled]
     for known in (states, *state_axes(states)[0]):
         names = Names(known)
@@ -290,14 +297,16 @@ def _mismatch(table: Table, states: Sequence[str]) -> InputError:
                 and (good >= len(strays) or good == len(known))
                 and strays[0] in axis.rows
             ):
-                listed = ", ".join(map(quote, known))
-                return InputError(f"row {axis.rows[strays[0]]}: {quote(strays[0])} is not one of {listed}")
+                allowed = ", ".join(map(quote, known))
+                return InputError(f"row {axis.rows[strays[0]]}: {quote(strays[0])} is not one of {allowed}")
     for axis in axes:
         if len(axis.levels) == len(states) and any(Names(states).find(v) is not None for v in axis.levels):
-            return InputError(f"{axis.title}, of which only some are the states' names; use all or none")
+            return InputError(
+                f"{axis.description}, of which only some are the states' names; use all or none"
+            )
     found = f"found {table.layout}, but there are {len(states)} states"
     if axes:
-        found += f": {'; '.join(axis.title for axis in axes[:4])}"
+        found += f": {'; '.join(axis.description for axis in axes[:4])}"
     return InputError(
         found
         + ". Choose with --variables, or start from the table with `wassvar fit`" * (len(table.axes) > 1)

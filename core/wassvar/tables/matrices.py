@@ -1,4 +1,4 @@
-"""A block of numbers pasted from a spreadsheet."""
+"""A matrix, such as a metric, that is pasted from a spreadsheet."""
 
 from fractions import Fraction
 
@@ -10,17 +10,15 @@ from wassvar.tables.reading.sheets import Sheet, first_success, sheets_in_text
 
 
 def read_matrix(text: str) -> list[list[Fraction]]:
-    """Any rectangle of numbers. Labels above it and to its left are dropped.
+    """The rectangle of numbers in a text, without any labels above it or to its left.
 
     >>> [[float(entry) for entry in row] for row in read_matrix("\\ta\\tb\\na\\t0\\t1,5\\nb\\t1,5\\t0")]
     [[0.0, 1.5], [1.5, 0.0]]
     """
-    return first_success(_read_block, sheets_in_text(text))
+    return first_success(_read_block, sheets_in_text(text), "there are no numbers")
 
 
 def _read_block(sheet: Sheet) -> list[list[Fraction]]:
-    if not sheet.rows:
-        raise InputError("there are no numbers")
     if max(len(sheet.rows), *map(len, sheet.rows)) > MAX_STATES + 2:
         raise InputError(f"the block is too large: the limit is {MAX_STATES} states")
     rows = [[cell.strip() for cell in row] for row in sheet.rows]

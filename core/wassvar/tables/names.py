@@ -1,4 +1,4 @@
-"""The states' names, and the labels that mean them."""
+"""Finding the states' names among a file's labels, which may spell them differently."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -26,7 +26,7 @@ _SPELLINGS: tuple[Callable[[str], object], ...] = (
 
 
 class Names:
-    """Finds which of some names a label spells.
+    """Finds which of some names, such as the states', a label means.
 
     >>> Names(["Admitted Male", "Admitted Female"]).find("female.admitted")
     1
@@ -38,22 +38,22 @@ class Names:
         self._tables = [(spell, table) for spell, table in tables if len(table) == len(names)]
 
     def find(self, label: str) -> int | None:
-        """The index of the name, if any."""
+        """The index of the name that the label means, or None."""
         return next((table[spell(label)] for spell, table in self._tables if spell(label) in table), None)
 
     def find_each(self, labels: Sequence[str]) -> list[int | None]:
-        """The same for the levels of one column."""
+        """`find` for each label of one column, in which 1.0 may stand for 1."""
         return list(map(self.find, words.whole_numbers(labels)))
 
     def places(self, labels: Sequence[str]) -> tuple[int, ...] | None:
-        """Where each name is among the labels, if each is there just once."""
+        """For each name the index of its label. None unless each name has exactly one."""
         found = [self.find(label) if label else None for label in labels]
         if sorted(name for name in found if name is not None) != list(range(self._count)):
             return None
         return tuple(found.index(name) for name in range(self._count))
 
     def places_within(self, labels: Sequence[str]) -> tuple[int, ...] | None:
-        """The same for labels such as "Type A" or "p01". Those like x1, x2, x3 only number the columns."""
+        """`places` for labels with a shared part, such as "Type A" or "p01", but not a mere x1, x2, x3."""
         parts = words.distinctive(labels)
         numbering = words.is_shuffled_run(parts) and "0" not in parts
         return None if numbering or len(parts) != self._count else self.places(parts)
@@ -75,7 +75,7 @@ def state_axes(states: Sequence[str]) -> tuple[list[Levels], list[tuple[str, ...
 
 
 def match_levels(heading: str, labels: Sequence[str], axis: Levels) -> dict[str, str] | None:
-    """The level of an axis that each label of a column means, if all mean one.
+    """For each label of a column, the level of the states' variable that it means; None if one has none.
 
     A label may be short, as F for Female. Yes and No under the heading Survived mean Survived and the other.
     """
@@ -93,6 +93,7 @@ def match_levels(heading: str, labels: Sequence[str], axis: Levels) -> dict[str,
 
 
 def _abbreviated(label: str, axis: Levels) -> int | None:
+    """The index of the one level that starts with the label, or with a synonym of it."""
     short = _singular(label)
     found = [k for k, level in enumerate(axis) if short.isalpha() and _singular(level).startswith(short)]
     return found[0] if len(found) == 1 else None

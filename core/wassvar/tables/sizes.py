@@ -29,7 +29,7 @@ def check_size(rows: int, columns: int) -> None:
 
 
 def is_table_file(path: PathLike) -> bool:
-    """By its ending. A scene may have any name, so a text that starts as JSON does is none."""
+    """Whether a file has the ending of a table, and is no scene that was saved under such a name."""
     if not (os.fspath(path).lower().endswith(DATA_ENDINGS) and os.path.isfile(path)):
         return False
     with suppress(OSError), open(path, "rb") as file:

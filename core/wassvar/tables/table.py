@@ -2,7 +2,7 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from fractions import Fraction
@@ -15,12 +15,19 @@ Key = tuple[str, ...]
 
 
 class Doubt(InputError):
-    """The file has two meanings that give different answers. No other reading of it is tried."""
+    """A refusal that only the user can settle, such as of a file with two meanings.
+
+    After any other InputError the next possible reading of the file is tried. After this one, none is.
+    """
+
+
+class Caution(str):
+    """A note that the file may mean something else, which the user must get to see."""
 
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """What the user has said about a file."""
+    """The options `--variables`, `--counts`, `--order` and `--ordered`, which say how to read a file."""
 
     variables: tuple[str, ...] = ()  # those to keep, in this order
     counts: str | None = None  # the heading of the column of counts; empty to count the rows
@@ -34,7 +41,7 @@ class Order(Enum):
     STATED = auto()  # the user gave it
     NATURAL = auto()  # numbers, ranges, or the words of a known scale
     FILE = auto()  # a table of counts lists them so
-    CHANCE = auto()  # observations come in any order, so they were sorted by the alphabet
+    ALPHABET = auto()  # observations come in any order, so they were sorted by the alphabet
 
 
 @dataclass(frozen=True)
@@ -49,10 +56,9 @@ class Axis:
     rows: Mapping[str, int] = field(default_factory=dict, compare=False)  # where each level first stands
 
     @property
-    def title(self) -> str:
-        """For a message."""
-        listed = ", ".join(map(quote, self.levels[:6])) + (", …" if len(self.levels) > 6 else "")
-        return f"{quote(self.name)} has {counted(len(self.levels), 'value')} ({listed})"
+    def description(self) -> str:
+        """The variable and its first levels for a message, such as "'Sex' has 2 values ('F', 'M')"."""
+        return f"{quote(self.name)} has {counted(len(self.levels), 'value')} ({listed(self.levels, 6)})"
 
 
 @dataclass(frozen=True)
@@ -81,7 +87,7 @@ class Table:
         return found[0]
 
     def keeping(self, kept: Sequence[Axis]) -> "Table":
-        """The table of these variables, summed over the others, without what is missing in one of them."""
+        """The marginal table of these variables. Counts with a missing value in one of them are left out."""
         places = [next(k for k, axis in enumerate(self.axes) if axis is each) for each in kept]
         counts: dict[Key, Fraction] = defaultdict(Fraction)
         missing, notes = Fraction(0), list(self.notes)
@@ -90,10 +96,9 @@ class Table:
                 counts[part] += count
             else:
                 missing += count
-        others = [quote(a.name) for k, a in enumerate(self.axes) if k not in places and len(a.levels) > 1]
-        if others:
-            listed = ", ".join(others[:8]) + ", …" * (len(others) > 8)
-            notes.append(f"{'Summed over' if len(counts) < len(self.counts) else 'Made no use of'} {listed}.")
+        if others := [a.name for k, a in enumerate(self.axes) if k not in places and len(a.levels) > 1]:
+            verb = "Summed over" if len(counts) < len(self.counts) else "Made no use of"
+            notes.append(f"{verb} {listed(others)}.")
         if missing:
             amount = counted(int(missing), "row") if self.observed else f"a count of {float(missing):g}"
             notes.append(f"Left out {amount} with a missing value.")
@@ -120,10 +125,19 @@ class Table:
         return replace(self, axes=tuple(new if axis is old else axis for axis in self.axes))
 
 
-def _in_order(axis: Axis, wanted: Sequence[str]) -> Axis:
-    """A level that the file lacks is added with no counts, but none of the file's may be left out."""
-    spelled = {level.casefold(): level for level in axis.levels} | {level: level for level in axis.levels}
-    levels = tuple(spelled.get(text, spelled.get(text.casefold(), text)) for text in map(str.strip, wanted))
+def listed(names: Sequence[str], most: int = 8) -> str:
+    """The first few names in quotes, for a message."""
+    return ", ".join(map(quote, names[:most])) + (", …" if len(names) > most else "")
+
+
+def spelled_as(text: str, names: Sequence[str]) -> str | None:
+    """The name that the user means by a text: the same one, or else one that differs only in case."""
+    return text if text in names else {name.casefold(): name for name in names}.get(text.casefold())
+
+
+def _in_order(axis: Axis, wanted: Iterable[str]) -> Axis:
+    """The variable with its levels in the order of `--order`, which may add levels but may leave none out."""
+    levels = tuple(spelled_as(text, axis.levels) or text for text in map(str.strip, wanted))
     if len(set(levels)) < len(levels) or not all(levels):
         raise Doubt(f"the order of {quote(axis.name)} has a level twice, or an empty one")
     if lacking := [level for level in axis.levels if level not in levels]:

@@ -4,13 +4,14 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from enum import Enum, auto
-from itertools import takewhile
+from os.path import commonprefix
 
 
 def _set(words: str) -> frozenset[str]:
     return frozenset(words.split())
 
 
+# Headings of columns: of counts, of shares, of numbers that are computed from counts, and of totals.
 COUNT = _set(
     "count counts freq frequency frequencies n number num observed weight weights tally "
     "anzahl häufigkeit effectif effectifs nombre frecuencia recuento frequenza frequência aantal"
@@ -26,22 +27,25 @@ TOTAL = _set(
     "total totals sum all overall subtotal margin σ gesamt insgesamt summe gesamtergebnis somme totale "
     "totaux suma totaal"
 )
+# Headings of columns that hold no counts of a state, though they may hold numbers.
 IDENTIFIER = _set(
     "id index idx row rownames nr obs observation case subject patient sample name label unnamed"
-)
-SIZE = _set("n total size trials atrisk")
-EVENT = _set(
-    "cases case events event deaths dead died successes success positive positives yes responders responses "
-    "infected affected ill sick cured survived survivors failures r x y k"
 )
 LEVEL = _set("dose age year group grade level stage score class code category rating week day month time")
 ROW_NUMBER = _set("n num number no no. #")
 DATE = _set("year date jahr datum année año")
 POSITION = _set("chr chrom #chrom chromosome pos bp")
-MEASUREMENT = _set("weight mass")
 NEVER_COUNTED = _set(
     "age height length bmi income salary price score temperature duration dose mean median sd"
 )
+# Headings of counts only in some tables: the size of a group, the events in it, and a weight.
+SIZE = _set("n total size trials atrisk")
+EVENT = _set(
+    "cases case events event deaths dead died successes success positive positives yes responders responses "
+    "infected affected ill sick cured survived survivors failures r x y k"
+)
+MEASUREMENT = _set("weight mass")
+# Labels of levels.
 YES = _set("yes y true t 1 ja oui sí si wahr")
 NO = _set("no n false f 0 nein non falsch")
 NEGATION = _set("not non no nicht")
@@ -69,12 +73,12 @@ _PIECE = re.compile(r"[^\s_.,:;/|()\[\]]+")
 
 
 def folded(text: str) -> str:
-    """Text without its case and its typography."""
+    """The text in lower case and in plain letters, for comparing words."""
     return unicodedata.normalize("NFKC", text).casefold()
 
 
 def words(text: str) -> list[str]:
-    """The runs of letters and digits, folded."""
+    """The words of a text, which are its runs of letters and digits, in lower case."""
     return _WORD.findall(folded(text[:200]))
 
 
@@ -85,12 +89,8 @@ def pieces(label: str) -> list[str]:
 
 def distinctive(labels: Sequence[str]) -> list[str]:
     """The labels without the start and the end that all share, such as the "Type " of "Type A"."""
-
-    def shared(texts: Sequence[str]) -> int:
-        return len(list(takewhile(lambda column: len(set(column)) == 1, zip(*texts, strict=False))))
-
-    start = shared(labels)
-    end = shared([label[start:][::-1] for label in labels])
+    start = len(commonprefix(labels))  # noqa: RUF071
+    end = len(commonprefix([label[start:][::-1] for label in labels]))  # noqa: RUF071
     return [label[start : len(label) - end].strip() for label in labels]
 
 
@@ -101,13 +101,13 @@ def whole_numbers(labels: Sequence[str]) -> list[str]:
 
 
 def is_total(cell: str) -> bool:
-    """Such as "Total", "Row sum" or "Grand total:"."""
+    """Whether a label marks a total, as "Total", "Row sum" and "Grand total:" do."""
     found = [word for word in words(cell) if word not in ("grand", "row", "column", "col")]
     return len(found) == 1 and found[0] in TOTAL
 
 
 def subtotal_of(cell: str) -> str | None:
-    """The level in a label such as "Admitted Total"."""
+    """The level whose subtotal a label marks, such as "Admitted" for "Admitted Total"; or None."""
     match = re.fullmatch(r"(.+) (?:[Tt]otal|Ergebnis|[Ss]ubtotal)|(?:[Tt]otal|[Ss]ubtotal):? (.+)", cell)
     return match and (match[1] or match[2])
 
@@ -126,7 +126,7 @@ def is_run(cells: Sequence[str]) -> bool:
 
 
 def is_shuffled_run(cells: Sequence[str]) -> bool:
-    """Whether they are so in some order."""
+    """Whether these are consecutive whole numbers in any order."""
     return is_run(sorted(cells, key=lambda cell: (len(cell), cell)))
 
 
@@ -139,7 +139,7 @@ class Measure(Enum):
 
 
 def measure_of(heading: str) -> Measure | None:
-    """None for any other heading, such as a level of a variable."""
+    """What a heading says of its numbers. None if it says nothing, as a level of a variable does."""
     found = words(re.sub("(?<=[a-z])(?=Percent|Pct)", " ", heading))  # SAS writes RowPercent
     if DERIVED.intersection(found):
         return Measure.DERIVED

@@ -3,6 +3,7 @@
 WASSVAR_FUZZ=50 makes a run 50 times as long.
 """
 
+import datetime
 import io
 import json
 import os
@@ -10,17 +11,22 @@ import random
 from pathlib import Path
 
 import openpyxl
+import pytest
 
 from tests.support.spreadsheets import STATES, laid_out, saved
 from wassvar import InputError, from_table, load_scene
+from wassvar.base.rationals import read_distribution
 from wassvar.files.scenes import scene_from_bytes, scene_from_text, scene_to_text
 from wassvar.models.reading import read_model
+from wassvar.tables import batches
 from wassvar.tables.batches import load_batch
 from wassvar.tables.importing import load_data, read_data
 from wassvar.tables.matrices import read_matrix
 
 LENGTH = int(os.environ.get("WASSVAR_FUZZ", 1))
 FROZEN = Path(__file__).parent / "frozen"
+INPUTS = Path(__file__).parents[2] / "inputs"
+MODELS = ["independence", "hardy-weinberg"]
 SCRAPS = [
     *"()[]{}^*/+-=.,;:|%_\\\"'\t\n\r \x00\x1b\u00a0\ufeff\ud800²⁻₁½①٣−√μθpqex019",
     *[
@@ -44,6 +50,8 @@ ODD_VALUES = [
     *[None, True, 0, -1, 2, 0.5, 10**30, 1e308, float("nan"), "", "p", "1/0", "line", "\ud800", "9" * 500],
     *[[], [[]], [None], [1, 2], [[1, 2]], ["a", "a", "a"], {}, {"name": []}, {"graph": 1}, {"family": {}}],
 ]
+
+pytestmark = pytest.mark.filterwarnings("ignore:.* was read as :UserWarning")
 
 
 def seeded(count):
@@ -123,25 +131,82 @@ def test_damaged_tables(tmp_path):
         states = rng.choice(STATES)
         text = damaged(saved(laid_out(states, [rng.randrange(1, 5) for _ in states], rng), rng), rng)
         results.append(data := attempt(read_data, text, states))
-        assert data is None or (len(data.mu), sum(data.mu)) == (len(states), 1)
+        assert data is None or sum(read_distribution(data.counts, len(states))) == 1
         attempt(read_matrix, text)
         (tmp_path / "data.csv").write_bytes(text.encode(errors="surrogatepass"))
         attempt(read_batch, tmp_path / "data.csv", states)
-        attempt(from_table, tmp_path / "data.csv", rng.choice(["independence", "hardy-weinberg"]))
+        attempt(from_table, tmp_path / "data.csv", rng.choice(MODELS))
     check_both_outcomes(results)
 
 
 def test_damaged_files_of_other_programs(tmp_path):
-    files = sorted(
-        path for path in (Path(__file__).parents[2] / "inputs").glob("g*") if path.suffix != ".xlsx"
-    )
+    files = sorted(path for path in INPUTS.glob("g*") if path.suffix != ".xlsx")
     results = []
     for rng in seeded(400):
         source = rng.choice(files)
         text = damaged(source.read_bytes().decode(errors="replace")[:3000], rng)
         (path := tmp_path / source.name).write_bytes(text.encode(errors="surrogatepass"))
-        results.append(scene := attempt(from_table, path, rng.choice(["independence", "hardy-weinberg"])))
+        results.append(scene := attempt(from_table, path, rng.choice(MODELS)))
         assert scene is None or scene_from_text(scene_to_text(scene)) == scene
+    check_both_outcomes(results)
+
+
+@pytest.mark.parametrize("streamed", [False, True])
+def test_damaged_batches(tmp_path, monkeypatch, streamed):
+    if streamed:
+        monkeypatch.setattr(batches, "_HEAD", 200)
+    names = ("g02.csv", "g10.hwe", "g15.csv", "g24.hwe", "g25.csv")
+    results = []
+    for rng in seeded(200):
+        header, _, rows = (INPUTS / rng.choice(names)).read_text().partition("\n")
+        text = damaged(f"{header}\n{rows * (20 if streamed else 1)}", rng)
+        (tmp_path / "rows.txt").write_bytes(text.encode(errors="surrogatepass"))
+        results.append(read := attempt(read_batch, tmp_path / "rows.txt", STATES[1]))
+        for _, counts in read or ():
+            assert counts is None or sum(read_distribution(counts, 3)) == 1
+    check_both_outcomes(results)
+
+
+def test_damaged_matrices():
+    texts = ["\ta\tb\na\t0\t1,5\nb\t1,5\t0", "[[0, 1], [1, 0]]", "matrix(c(0, 1, 1, 0), 2)", "0  3/2\n3/2  0"]
+    results = []
+    for rng in seeded(400):
+        results.append(matrix := attempt(read_matrix, damaged(rng.choice(texts), rng)))
+        assert matrix is None or len({*map(len, matrix)}) == 1
+    check_both_outcomes(results)
+
+
+def test_odd_objects_and_options():
+    columns = {"A": list("xxyy"), "B": list("uvuv"), "C": [1, 2, 2, 1], "n": [3, 1, 4, 1]}
+    sources = [columns, [[3, 1], [4, 1]], {"AA": 3, "Aa": 1, "aa": 4}]
+    options = {"order": {"A": ["y", "x"]}, "variables": ["A", "B"], "counts": "n", "ordered": ["B"]}
+    results = []
+    for rng in seeded(400):
+        source, model, chosen = rng.choice(sources), rng.choice(MODELS), {}
+        if rng.random() < 0.5:
+            source = with_odd_value(source, rng)
+        elif rng.random() < 0.5:
+            source, chosen = (
+                columns,
+                {key: with_odd_value(options[key], rng) for key in rng.sample([*options], 1)},
+            )
+        else:
+            source, model = columns, damaged("(A + B)^2 + `B`:C", rng)
+        results.append(attempt(lambda *given: from_table(*given[:2], **given[2]), source, model, chosen))
+    check_both_outcomes(results)
+
+
+def test_workbooks_with_odd_cells(tmp_path):
+    odd = [None, True, -1, 0.5, 1e300, "#DIV/0!", "=1+1", " ", "Total", datetime.date(2024, 3, 1)]
+    results = []
+    for rng in seeded(40):
+        states, book = rng.choice(STATES), openpyxl.Workbook()
+        for row in laid_out(states, [rng.randrange(1, 5) for _ in states], rng):
+            book.active.append([rng.choice(odd) if rng.random() < 0.1 else cell for cell in row])
+        book.save(path := tmp_path / "data.xlsx")
+        results.append(attempt(load_data, path, states))
+        attempt(read_batch, path, states)
+        attempt(from_table, path, rng.choice(MODELS))
     check_both_outcomes(results)
 
 

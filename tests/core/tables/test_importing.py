@@ -5,6 +5,7 @@ from fractions import Fraction
 import pytest
 
 from wassvar import InputError, load_scene
+from wassvar.base.rationals import read_distribution
 from wassvar.tables.importing import load_data, read_data
 
 ABO = ("A", "B", "AB", "O")
@@ -187,7 +188,7 @@ def test_bits_are_matched_as_codes_or_as_two_variables(text):
     ],
 )
 def test_numbers_are_read_exactly_in_any_notation(text):
-    assert read_data(text, UNNAMED).mu == tuple(Fraction(k, 8) for k in (1, 3, 2, 2))
+    assert read_distribution(counts(text, UNNAMED)) == tuple(Fraction(k, 8) for k in (1, 3, 2, 2))
 
 
 def test_rs_titanic_is_summed_over_class_and_its_yes_means_survived():
@@ -200,7 +201,7 @@ def test_rs_titanic_is_summed_over_class_and_its_yes_means_survived():
             count = table[age][sex] - 3 if group == "3rd" else 1
             lines.append(f'"{len(lines)}","{group}","{sex}","{age}","{answer}",{count}')
     data = read_data("\n".join(lines), scene.state_names)
-    assert data.mu == scene.mu
+    assert read_distribution(data.counts) == scene.mu
     assert data.labels[0] == "No Child Male"
     assert "Summed over 'Class'." in data.notes
 
@@ -208,7 +209,7 @@ def test_rs_titanic_is_summed_over_class_and_its_yes_means_survived():
 def test_a_header_of_two_rows_gives_two_variables():
     scene = load_scene("titanic")
     text = ",Male,,Female,\n,Child,Adult,Child,Adult\nDied,35,1329,17,109\nSurvived,29,338,28,316"
-    assert read_data(text, scene.state_names).mu == scene.mu
+    assert read_distribution(counts(text, scene.state_names)) == scene.mu
 
 
 def test_a_table_is_turned_to_fit_the_shape_of_the_states():

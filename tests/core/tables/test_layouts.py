@@ -14,4 +14,4 @@ def test_any_layout_saved_in_any_way_gives_the_counts_that_went_in(states):
         counts = [rng.randrange(rng.choice([6, 30])) for _ in states]
         counts[rng.randrange(len(states))] += 3 * len(states)
         text = saved(laid_out(states, counts, rng), rng)
-        assert read_data(text, states).mu == read_distribution(counts), text
+        assert read_distribution(read_data(text, states).counts) == read_distribution(counts), text

@@ -1,5 +1,6 @@
-"""From a file to a `Table`, knowing nothing of any scene.
+"""Reading a file into a `Table`, with no knowledge of any scene.
 
-Bytes → `sheets` and `printouts` (rows of cells) → `grids` (headings over columns) → `totals` (the counts
-alone) → `layouts` (variables, levels and counts). `sources` runs these.
+`sources` runs the steps. `sheets`, `printouts` and `workbooks` cut the file into rows of cells. `grids` finds
+the headings and the columns. `totals` removes totals and percentages. `layouts` decides which columns hold
+labels and which hold counts, and `records` builds the table. `frames` enters with a data frame's columns.
 """

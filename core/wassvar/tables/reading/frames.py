@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import chain, product, repeat
+from string import ascii_uppercase
 from typing import Any
 
 import numpy as np
@@ -19,9 +20,9 @@ from wassvar.tables.table import Axis, Order, ReadOptions, Table
 
 
 def table_of_object(source: Any, options: ReadOptions) -> Table:
-    """An array holds counts. A data frame is read as its CSV file would be, and keeps its categories."""
+    """The table of an array of counts, or of a data frame, which is read as its CSV file would be."""
     if isinstance(source, Mapping):
-        if all(isinstance(column, Sequence | np.ndarray) for column in source.values()):
+        if all(isinstance(column, Sequence) or np.ndim(column) > 0 for column in source.values()):
             return _of_columns(
                 [Column(str(name), _texts(column)) for name, column in source.items()], options
             )
@@ -55,16 +56,18 @@ def table_of_object(source: Any, options: ReadOptions) -> Table:
 
 
 def _series_name(series: Any) -> object:
-    """A labelled series of numbers holds counts, whatever it is called."""
+    """The heading for a series. One with labels and numbers holds counts, whatever it is called."""
     return "count" if series.dtype.kind in "iuf" and not is_default_axis(series.index) else series.name or 0
 
 
 def _labels(keys: Sequence[object], names: Sequence[object]) -> list[Column]:
-    parts = zip(*(key if isinstance(key, tuple) else (key,) for key in keys), strict=True)
-    titles = [*names, *[None] * 64]
+    """The keys of a mapping or of an index as columns: one for each part of a key that is a tuple."""
+    rows = [key if isinstance(key, tuple) else (key,) for key in keys]
+    if len(set(map(len, rows))) > 1:
+        raise InputError("the keys differ in length; give each a level of every variable")
     return [
         Column(str(name or ""), _texts(part), is_label=True)
-        for name, part in zip(titles, parts, strict=False)
+        for name, part in zip(chain(names, repeat("")), zip(*rows, strict=True), strict=False)
     ]
 
 
@@ -80,8 +83,9 @@ def _of_columns(columns: Sequence[Column], options: ReadOptions) -> Table:
 
 
 def _with_categories(axis: Axis, kind: Any) -> Axis:
+    """The variable with the levels and the order of a pandas categorical type, if `kind` is one."""
     levels = _texts(getattr(kind, "categories", ()))
-    if not set(axis.levels) <= set(levels) or (not kind.ordered and levels == sorted(levels)):
+    if not levels or not set(axis.levels) <= set(levels) or (not kind.ordered and levels == sorted(levels)):
         return axis
     if not kind.ordered:
         return replace(
@@ -101,12 +105,14 @@ def _of_array(source: object) -> Table:
     array = source if isinstance(source, np.ndarray) else np.array(source, dtype=object)
     if any(isinstance(entry, list | tuple) for entry in array.flat):
         raise InputError("the rows of the table differ in length")
+    if not array.size or not 0 < array.ndim <= len(ascii_uppercase):
+        raise InputError(f"expected a table of counts, not an array of shape {quote(array.shape)}")
     check_size(array.size, 1)
     with place("the table"):
         counts = [read_number(entry) for entry in array.ravel()]
-        if min(counts, default=0) < 0:
+        if min(counts) < 0:
             raise InputError(f"{min(counts)} is negative")
-    names = ("row", "column") if array.ndim == 2 else "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+    names = ("row", "column") if array.ndim == 2 else ascii_uppercase
     axes = [
         Axis(name, tuple(str(k + 1) for k in range(size)), Order.NATURAL, labelled=False)
         for name, size in zip(names, array.shape, strict=False)

@@ -1,18 +1,18 @@
-"""The headings and the columns within a sheet, without the title above or the remarks below."""
+"""Finding the headings and the columns in a sheet, without the title above or the remarks below."""
 
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import compress
+from itertools import accumulate, compress, zip_longest
 from operator import itemgetter
 
 from wassvar.base.errors import InputError
 from wassvar.base.numerals import is_number
 from wassvar.tables import words
 from wassvar.tables.genotypes import is_genotype
-from wassvar.tables.reading.sheets import Row, Sheet
-from wassvar.tables.table import Doubt
+from wassvar.tables.reading.sheets import Row, Sheet, trimmed
+from wassvar.tables.table import Caution, Doubt, listed
 
 MOST_TITLE_ROWS = 30
 SAMPLE_ROWS = 500
@@ -21,9 +21,11 @@ _REMARK = re.compile(
     r"#\s|#(?!CHROM\b|[FI]?ID\b)\w{2}|//|\*+\s?\w|(sources?|notes?|quelle|fuente)\b.*[:.]", re.IGNORECASE
 )
 _WITH_SHARE = re.compile(r"([0-9][0-9,]*) ?[(\[] ?[0-9.,]+ ?%? ?[)\]]|[0-9.,]+ ?% *\( *([0-9][0-9,]*)\)")
+_ERROR = re.compile(r"#[A-Z/0]+[!?]")  # of a spreadsheet's formula
+_UNIT = re.compile(r"[-–%]|[(\[][^\d()\[\]]{1,12}[)\]]")
 _PLINK_STATISTIC = re.compile(r"[OEC]\(.*\)|MISSING_CT")
 TRIPLE = re.compile(r"[0-9]+/[0-9]+/[0-9]+")
-TRIPLE_HEADINGS = ("hom 1", "het", "hom 2")
+_TRIPLE_HEADINGS = ("hom 1", "het", "hom 2")
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +39,7 @@ class Column:
 
     @cached_property
     def numeric(self) -> bool:
-        """Whether most of the cells are numbers. The others are then faults, not labels."""
+        """Whether most of the cells are numbers. Any other cell is then a mistake, and not a label."""
         sample = [cell for cell in self.cells[:SAMPLE_ROWS] if cell not in words.MISSING and cell != "-"]
         numbers = sum(map(is_number, sample))
         if self.is_label or words.folded(self.heading) in words.DATE | words.POSITION:
@@ -50,14 +52,14 @@ class Column:
 
     @cached_property
     def coded(self) -> bool:
-        """Whether it has a few values that keep coming again, as a variable has."""
+        """Whether the column has a few values that recur, as the codes of a variable do."""
         sample = [cell for cell in self.cells[:SAMPLE_ROWS] if cell not in words.MISSING]
         return 2 * len(set(sample)) <= len(sample) + 1 and len(set(sample)) <= 12
 
 
 @dataclass(frozen=True)
 class Grid:
-    """Columns of equal height."""
+    """The body of a sheet, as columns of equal height."""
 
     columns: tuple[Column, ...]
     numbers: Sequence[int]  # of the rows, in the sheet
@@ -87,16 +89,26 @@ class Grid:
         columns = tuple(replace(c, cells=list(compress(c.cells, kept))) for c in self.columns)
         return replace(self, columns=columns, numbers=list(compress(self.numbers, kept)))
 
-    def without(self, dropped: Sequence[Column], note: str = "") -> "Grid":
+    def without_last_row(self) -> "Grid":
+        return self.with_rows([True] * (self.height - 1) + [False])
+
+    def without(self, dropped: Sequence[Column]) -> "Grid":
         """The grid without these columns."""
-        columns = tuple(column for column in self.columns if column not in dropped)
-        return replace(self, columns=columns, notes=(*self.notes, note) if note and dropped else self.notes)
+        return replace(self, columns=tuple(column for column in self.columns if column not in dropped))
+
+    def noting(self, note: str) -> "Grid":
+        """The grid with one more note for the user."""
+        return replace(self, notes=(*self.notes, note))
+
+    def noting_unused(self, names: Sequence[str]) -> "Grid":
+        """The grid with a note that the rows or columns with these names were not used, if there are any."""
+        return self.noting(f"Made no use of {listed(names)}.") if names else self
 
 
 def grids_in(sheet: Sheet) -> Iterator[Grid]:
     """The readings of a sheet, the likeliest first: its first row may or may not be a header."""
-    sheet = _counts_alone(sheet)
-    sample = [_trimmed(row) for row in sheet.rows[:SAMPLE_ROWS]]
+    sheet = _without_units(_without_shares_in_cells(sheet))
+    sample = [trimmed(row) for row in sheet.rows[:SAMPLE_ROWS]]
     top = _title_rows(sample, sheet.numbers)
     end = len(sheet.rows) - remark_rows(sheet, top)
     body = sample[top:end]
@@ -104,17 +116,33 @@ def grids_in(sheet: Sheet) -> Iterator[Grid]:
     if headers := _header_rows(body):
         readings = [*((top + header + 1, True) for header in headers), (top, False)]
     elif len(body) > 1 and len(body[0]) > 1 and any(map(is_number, body[0])):
-        choices = {True: [True], None: [False, True], False: [False]}[_lists_levels(body[0], body[1:])]
-        readings = [(top + choice, choice) for choice in choices]
+        is_header = _is_header_of_numbers(body[0], body[1:])
+        readings = [
+            (top + choice, choice) for choice in ([False, True] if is_header is None else [is_header])
+        ]
     else:
         readings = [(top, False)]
     for start, headed in readings:
-        yield _grid(sheet, start, end, headed)
+        grid = _grid(sheet, start, end, headed)
+        # With a single row below it, the header's reading is no table, or has another number of states.
+        if not headed and len(body) > 2 and (caution := header_caution(body[0], sheet.numbers[top])):
+            grid = grid.noting(caution)
+        yield grid
+
+
+def header_caution(row: Row, number: int) -> Caution | None:
+    """A note if a first row that is read as data counts up from 0 or 1, as a header such as 0,1,2 does."""
+    if not any(words.is_run(cells) and cells[0] in ("0", "1") for cells in (row, row[1:])):
+        return None
+    return Caution(
+        f"Row {number} ({listed(row, 4)}) was read as data, but may be a header. "
+        f"If it is one, remove it, or put a letter before each number, as in x{row[-1]}."
+    )
 
 
 def remark_rows(sheet: Sheet, top: int) -> int:
     """How many rows at the end are prose, such as a source."""
-    last = [_trimmed(row) for row in sheet.rows[max(top, len(sheet.rows) - SAMPLE_ROWS) :]]
+    last = [trimmed(row) for row in sheet.rows[max(top, len(sheet.rows) - SAMPLE_ROWS) :]]
     remarks = 0
     while len(last) > 1 and remarks < MOST_TITLE_ROWS and _is_remark(last.pop(), last):
         remarks += 1
@@ -122,15 +150,13 @@ def remark_rows(sheet: Sheet, top: int) -> int:
 
 
 def filled_down(cells: Sequence[str]) -> list[str]:
-    """A label that is written once, or merged, stands for the blanks after it too."""
-    filled: list[str] = []
-    for cell in cells:
-        filled.append(cell or (filled[-1] if filled else ""))
-    return filled
+    """The labels with each blank replaced by the label before it, as merged cells are meant."""
+    filled: Iterator[str] = accumulate(cells, lambda before, cell: cell or before)
+    return list(filled)
 
 
 def _check_one_table(rows: Sequence[Row], numbers: Sequence[int]) -> None:
-    """Headings in the midst of the numbers start another table."""
+    """Refuse a sheet with headings in the midst of its numbers, since they start a second table."""
     before: set[int] = set()
     for row, after, number in zip(rows, rows[1:], numbers, strict=False):
         if numeric := {k for k, cell in enumerate(row) if is_number(cell)}:
@@ -143,14 +169,8 @@ def _check_one_table(rows: Sequence[Row], numbers: Sequence[int]) -> None:
             raise Doubt(f"row {number} starts a second table; keep one, or give each row all its labels")
 
 
-def _trimmed(row: Row) -> Row:
-    cells = [cell.strip() for cell in row]
-    while not cells[-1]:
-        cells.pop()
-    return tuple(cells)
-
-
 def _is_remark(row: Row, others: Sequence[Row]) -> bool:
+    """Whether a row at the end of the sheet is prose, judged against the rows before it."""
     first, *rest = filter(None, row)
     if is_number(first) or any(first in other for other in others):
         return False
@@ -197,6 +217,8 @@ def _header_rows(rows: Sequence[Row]) -> list[int]:
             prose = " " in filled[0][1] and not is_number(filled[0][1]) and at < 2
             if not prose or _same_form(row, rows[at + 1]):
                 return headers[-1:]
+        elif headers and _has_bad_count(row, rows[headers[-1]], rows[at + 1]):
+            return headers[-1:]
         elif any(
             _is_datum(cell, column, rows[at + 1 :], _over_numbers(row, rows[at + 1]))
             for column, cell in filled
@@ -209,12 +231,23 @@ def _header_rows(rows: Sequence[Row]) -> list[int]:
     return headers[:2]
 
 
+def _has_bad_count(row: Row, header: Row, below: Row) -> bool:
+    """Whether a row without numbers is data all the same, with a count such as "#DIV/0!" or "about 28"."""
+    numeric = [k for k, cell in enumerate(below) if is_number(cell)]
+    if not len(row) == len(header) == len(below) or not all(row):
+        return False
+    if len(numeric) == 1 and words.measure_of(header[numeric[0]]) is words.Measure.COUNT:
+        return bool(re.search(r"(?i)^-?inf|[0-9]", row[numeric[0]]) or _ERROR.fullmatch(row[numeric[0]]))
+    return any(_ERROR.fullmatch(row[k]) for k in numeric)
+
+
 def _same_form(row: Row, other: Row) -> bool:
+    """Whether two rows have their numbers in the same columns."""
     return list(map(is_number, row)) == list(map(is_number, other))
 
 
 def _over_numbers(row: Row, below: Row) -> bool:
-    """Whether two of its words stand over numbers. "Missing" or "(blank)" beside them is a heading too."""
+    """Whether two words of a row stand over numbers, so that even "Missing" beside them is a heading."""
     return sum(a not in words.MISSING and is_number(b) for a, b in zip(row, below, strict=False)) > 1
 
 
@@ -224,7 +257,7 @@ def _is_datum(cell: str, column: int, below: Sequence[Row], headed: bool) -> boo
     return (repeated and not words.is_total(cell)) or (cell in words.MISSING and cell != "NA" and not headed)
 
 
-def _lists_levels(row: Row, rows: Sequence[Row]) -> bool | None:
+def _is_header_of_numbers(row: Row, rows: Sequence[Row]) -> bool | None:
     """Whether a first row with numbers in it is a header. None if it may be one, but more likely is not."""
     below = rows[0]
     if not row[0] or len(row) < len(below) or words.is_total(row[-1]):
@@ -248,6 +281,7 @@ def _lists_levels(row: Row, rows: Sequence[Row]) -> bool | None:
 
 
 def _grid(sheet: Sheet, start: int, end: int, headed: bool) -> Grid:
+    """The grid of the rows from `start` to `end`. If `headed`, the row before them is the header."""
     rows, numbers = sheet.rows[start:end], sheet.numbers[start:end]
     width = max(map(len, rows))
     if min(map(len, rows)) < width:
@@ -256,10 +290,10 @@ def _grid(sheet: Sheet, start: int, end: int, headed: bool) -> Grid:
     while not any(cells[-1]):
         cells.pop()
     lines: list[Row] = (
-        [_trimmed(row) for row in sheet.rows[max(start - 4, 0) : start][::-1]] if headed else [()]
+        [trimmed(row) for row in sheet.rows[max(start - 4, 0) : start][::-1]] if headed else [()]
     )
-    if headed and len(rows) > 2 and _names_the_labels(_trimmed(rows[0]), lines[0], cells):
-        lines, numbers, cells = [_trimmed(rows[0]), *lines], numbers[1:], [column[1:] for column in cells]
+    if headed and len(rows) > 2 and _names_the_labels(trimmed(rows[0]), lines[0], cells):
+        lines, numbers, cells = [trimmed(rows[0]), *lines], numbers[1:], [column[1:] for column in cells]
     if len(lines) > 1 and _names_the_labels(lines[0], lines[1], cells):
         names, levels = lines[:2]  # pandas and R's ftable give the labels' names a row of their own
         lines = [names + levels[len(names) :], ("",) * len(names) + levels[: len(names)][-1:], *lines[2:]]
@@ -269,19 +303,19 @@ def _grid(sheet: Sheet, start: int, end: int, headed: bool) -> Grid:
     stacks = zip(*((*line, *[""] * len(cells)) for line in lines), strict=False)
     every = [Column(heading, c, tuple(above)) for (heading, *above), c in zip(stacks, cells, strict=False)]
     filled = [column for column in every if any(column.cells) or (column.heading and len(numbers) == 1)]
-    notes = (*sheet.notes, *_outside(sheet, start - headed, end))
-    return _with_triples(Grid(tuple(filled), numbers, sheet.decimal_mark, notes))
+    notes = (*sheet.notes, *_notes_on_left_out_rows(sheet, start - headed, end))
+    return _with_plink_counts(Grid(tuple(filled), numbers, sheet.decimal_mark, notes))
 
 
 def _names_the_labels(row: Row, above: Row, cells: Sequence[Sequence[str]]) -> bool:
-    """Whether the row ends before the numbers begin, and the one above it has a heading for each of those."""
+    """Whether a row heads only the columns of labels, while the row above it heads those of numbers."""
     rest = [Column("", column) for column in cells[len(row) :]]
     spanned = len(rest) > 1 and len(above) >= len(cells) - 1 and all(above[len(row) :])
     return spanned and all(column.numeric for column in rest) and not any(map(is_number, row))
 
 
-def _counts_alone(sheet: Sheet) -> Sheet:
-    """A cell such as "41 (64.1%)" or "64.1% (41)" is the count 41."""
+def _without_shares_in_cells(sheet: Sheet) -> Sheet:
+    """The sheet with each cell such as "41 (64.1%)" or "64.1% (41)" reduced to its count, 41."""
     if not any(_WITH_SHARE.fullmatch(cell.strip()) for row in sheet.rows[:SAMPLE_ROWS] for cell in row):
         return sheet
     rows = [
@@ -291,12 +325,28 @@ def _counts_alone(sheet: Sheet) -> Sheet:
     return replace(sheet, rows=rows)
 
 
-def _with_triples(grid: Grid) -> Grid:
-    """PLINK writes the three genotype counts in one cell or in three. Its other numbers are statistics."""
+def _without_units(sheet: Sheet) -> Sheet:
+    """The sheet without a row of units, such as "-", "%" or "(n)", between the headings and their numbers."""
+    first = [trimmed(row) for row in sheet.rows[:MOST_TITLE_ROWS]]
+    for at, rows in enumerate(zip(first, first[1:], first[2:], strict=False), 1):
+        if any(map(is_number, rows[1])):
+            break
+        if all(
+            _UNIT.fullmatch(unit) and any(map(str.isalpha, heading)) and is_number(below)
+            for heading, unit, below in zip_longest(*rows, fillvalue="")
+            if unit
+        ):
+            numbers = sheet.numbers[:at] + sheet.numbers[at + 1 :]
+            return replace(sheet, rows=sheet.rows[:at] + sheet.rows[at + 1 :], numbers=numbers)
+    return sheet
+
+
+def _with_plink_counts(grid: Grid) -> Grid:
+    """A report of PLINK reduced to its labels and its three genotype counts; any other grid as it is."""
     for column in grid.columns:
         if words.folded(column.heading).startswith("geno") and all(map(TRIPLE.fullmatch, column.cells)):
             parts = zip(*(cell.split("/") for cell in column.cells), strict=True)
-            counts = [Column(heading, cells) for heading, cells in zip(TRIPLE_HEADINGS, parts, strict=True)]
+            counts = [Column(heading, cells) for heading, cells in zip(_TRIPLE_HEADINGS, parts, strict=True)]
             labels = [each for each in grid.labels if each is not column and each.heading not in ("A1", "A2")]
             grid = replace(grid, columns=(*labels, *counts))
             for tests in (each for each in labels if each.heading == "TEST"):  # ALL is AFF and UNAFF together
@@ -316,7 +366,7 @@ def _with_triples(grid: Grid) -> Grid:
 
 
 def _widened(header: Row, written: int, cells: Sequence[Sequence[str]], numbers: Sequence[int]) -> Row:
-    """R writes no heading over the names of the rows. Any other short header shows a stray separator."""
+    """A short header with a blank put over the row names, as R omits it. Any other one is refused."""
     if written >= len(cells):
         return header
     row_names = words.is_run(cells[0]) or (
@@ -331,8 +381,8 @@ def _widened(header: Row, written: int, cells: Sequence[Sequence[str]], numbers:
     )
 
 
-def _outside(sheet: Sheet, top: int, end: int) -> tuple[str, ...]:
-    """Say so if what was left out held a number, in case it was meant as data."""
+def _notes_on_left_out_rows(sheet: Sheet, top: int, end: int) -> tuple[str, ...]:
+    """A note if the title or the remarks held a number, in case it was meant as data."""
     places = [*range(top), *range(end, len(sheet.rows))]
     doubtful = [str(sheet.numbers[at]) for at in places if any(is_number(c.strip()) for c in sheet.rows[at])]
     return (f"Left out as a title or a remark: row {', '.join(doubtful)}.",) if doubtful else ()

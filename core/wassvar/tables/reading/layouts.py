@@ -1,4 +1,4 @@
-"""What a grid holds: a list or a block of counts, a long table with a column of counts, or observations."""
+"""Deciding what a grid holds: a block of counts, a long table with a column of counts, or observations."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -11,14 +11,14 @@ from wassvar.tables import words
 from wassvar.tables.reading.grids import SAMPLE_ROWS, Column, Grid, filled_down
 from wassvar.tables.reading.records import block_table, long_table, observed_table
 from wassvar.tables.reading.totals import adds_up, bare_margins, counts_alone, numerals_of
-from wassvar.tables.table import Doubt, ReadOptions, Table
+from wassvar.tables.table import Caution, Doubt, ReadOptions, Table, listed
 from wassvar.tables.words import Measure, measure_of
 
 _SETTLE = "name the column of counts with --counts, or the variables with --variables to count the rows"
 
 
 def tables_in(whole: Grid, options: ReadOptions) -> Iterator[Table]:
-    """The table that the grid holds. Bare numbers may have several readings, the likeliest first."""
+    """The table that the grid holds; or, where bare numbers leave it open, several, the likeliest first."""
     named = {name.casefold() for name in (*options.variables, *options.order, *options.ordered)}
     columns = [replace(c, is_label=True) if c.heading.casefold() in named else c for c in whole.columns]
     whole = replace(whole, columns=tuple(columns))
@@ -44,6 +44,7 @@ def tables_in(whole: Grid, options: ReadOptions) -> Iterator[Table]:
 
 
 def _with_named_counts(grid: Grid, heading: str) -> Table:
+    """The long table whose counts are in the column that `--counts` names."""
     found = [column for column in grid.columns if column.heading.casefold() == heading.strip().casefold()]
     if len(found) != 1:
         known = [column.heading for column in grid.columns if column.heading]
@@ -77,6 +78,7 @@ def _without_identifiers(grid: Grid) -> Grid:
 
 
 def _numbers_rows(grid: Grid, first: Column, others: Sequence[Column]) -> bool:
+    """Whether the first column only numbers the rows."""
     worded = any(not column.numeric for column in others)
     if words.is_run(first.cells[:SAMPLE_ROWS]):
         unnamed = words.is_identifier(first.heading) or words.folded(first.heading) in words.ROW_NUMBER
@@ -100,6 +102,7 @@ def _is_serial(column: Column, height: int) -> bool:
 
 
 def _count_column(grid: Grid) -> Column | None:
+    """The one column whose heading says that it holds the counts, or else shares or totals."""
     if {"y", "n"} <= {words.folded(column.heading) for column in grid.amounts} and len(grid.amounts) == 2:
         return None  # yes and no
     for measure in (Measure.COUNT, Measure.SHARE):
@@ -113,7 +116,7 @@ def _count_column(grid: Grid) -> Column | None:
 
 
 def _is_letter_for_a_variable(grid: Grid, column: Column) -> bool:
-    """Such as n beside m, or N beside M and MN."""
+    """Whether a heading such as n is no count: a variable beside m, or a blood group beside M and MN."""
     others = [each for each in grid.columns if each is not column]
     if len(column.heading) > 1 or not others:
         return False
@@ -123,7 +126,10 @@ def _is_letter_for_a_variable(grid: Grid, column: Column) -> bool:
 
 
 def _beside_counts(grid: Grid, counts: Column, chosen: bool) -> Table:
-    """Other columns of numbers are codes of variables, unless the labels already tell the rows apart."""
+    """The table of a grid with a column of counts. `chosen` says that the user has named the variables.
+
+    Other columns of numbers hold the codes of variables, unless the labels already tell the rows apart.
+    """
     keys = _filled([column for column in grid.columns if column is not counts])
     labels, others = [c for c in keys if not c.numeric], [c for c in keys if c.numeric]
     if words.folded(counts.heading) in words.MEASUREMENT and keys and not _distinct(keys):
@@ -136,8 +142,7 @@ def _beside_counts(grid: Grid, counts: Column, chosen: bool) -> Table:
         column for column in others if len(set(column.cells)) > 1 or not column.coded or grid.height < 3
     ]
     if others and _crossed(labels) and words.folded(counts.heading) not in words.SIZE:
-        note = f"Made no use of {', '.join(quote(column.heading) for column in others[:8])}."
-        return long_table(grid.without(others, note), labels, counts)
+        return long_table(grid.noting_unused([column.heading for column in others]), labels, counts)
     if not (labels and others and _distinct(labels)) or words.folded(counts.heading) not in words.SIZE:
         return long_table(grid, keys, counts)
     numerals, rows = numerals_of(grid), zip(counts.cells, *(column.cells for column in others), strict=True)
@@ -149,8 +154,7 @@ def _beside_counts(grid: Grid, counts: Column, chosen: bool) -> Table:
             for a, b in zip(counts.cells, others[0].cells, strict=True)
         ]
         note = f"{quote(counts.heading)} is the size of each group, and the rest are counted from it."
-        grid = replace(grid, notes=(*grid.notes, note))
-        return block_table(grid, labels, [others[0], Column(f"not {others[0].heading}", rest)])
+        return block_table(grid.noting(note), labels, [others[0], Column(f"not {others[0].heading}", rest)])
     raise Doubt(
         f"column {quote(counts.heading)} could be the counts, or the size of groups that "
         f"{quote(others[0].heading)} is part of; say --counts {counts.heading}, "
@@ -159,6 +163,7 @@ def _beside_counts(grid: Grid, counts: Column, chosen: bool) -> Table:
 
 
 def _labelled(grid: Grid, chosen: bool) -> Iterator[Table]:
+    """The readings of a grid with labels and numbers, in which no heading marks the counts."""
     labels, amounts = _filled(grid.labels), grid.amounts
     if len(amounts) == 1 and words.NEVER_COUNTED.intersection(words.words(amounts[0].heading)):
         if _distinct(labels) and not chosen:
@@ -172,14 +177,14 @@ def _labelled(grid: Grid, chosen: bool) -> Iterator[Table]:
         # Small counts may add up by chance, but hardly large ones in several columns.
         sure = last_column or (len(amounts) > 1 and all(len(column.cells[-1]) > 1 for column in amounts))
         if last_row and (sure or (grid.height > 3 and len(amounts) == 1)):
-            body = grid.with_rows([True] * (grid.height - 1) + [False])
             note = f"Left out {quote(labels[-1].cells[-1])}, which is the sum of the other rows."
-            body = replace(body, notes=(*body.notes, note))
+            body = grid.without_last_row().noting(note)
             totalled = block_table(body, _filled(body.labels), body.amounts[: len(amounts) - last_column])
             whole = [] if last_column else [block_table(grid, labels, amounts)]
             yield from [totalled, *whole] if sure else [*whole, totalled]
         else:
-            yield block_table(grid, labels, amounts)
+            sums = amounts[-1].cells if last_column else ()
+            yield block_table(_noting_sums(grid, "column", sums), labels, amounts)
         return
     *keys, last = grid.columns
     if last.numeric and _crossed(keys := _filled(keys)):
@@ -201,6 +206,7 @@ def _labelled(grid: Grid, chosen: bool) -> Iterator[Table]:
 
 
 def _numbers_alone(grid: Grid) -> Iterator[Table]:
+    """The readings of a grid that has only numbers."""
     first, *rest = columns = grid.columns
     if len(columns) > 2 and _crossed(columns[:-1]) and not set(columns[-1].cells) <= {"0", "1"}:
         yield long_table(grid, columns[:-1], columns[-1])
@@ -219,19 +225,41 @@ def _numbers_alone(grid: Grid) -> Iterator[Table]:
         if not grid.headed and grid.height <= MAX_STATES:
             yield block_table(grid, [], columns)
     else:
-        last_row, last_column = bare_margins(grid, columns)
-        readings = [block_table(grid, [], columns)]
-        if rest and (last_row or last_column) and min(grid.height, len(columns)) > 1:
-            body = grid.with_rows([True] * (grid.height - 1) + [not last_row])
-            totalled = block_table(body, [], body.columns[: len(columns) - last_column], " with totals")
-            readings.insert(0 if last_row and last_column else 1, totalled)
-        if rest and words.is_shuffled_run(first.cells):
-            readings.insert(0 if grid.height > 2 or grid.headed else 1, block_table(grid, [first], rest))
-        elif len(rest) == 1 and _distinct([first]) and set("".join(first.cells)) <= {"0", "1"}:
-            readings.append(block_table(grid, [first], rest))  # a spreadsheet drops the zeros of 00 and 01
-        elif not rest and first.coded and grid.height > 4:
-            readings.append(observed_table(grid, columns))
-        yield from readings
+        yield from _bare_block(grid)
+
+
+def _bare_block(grid: Grid) -> list[Table]:
+    """The readings of a block of numbers, which may end in totals and may start with a column of labels."""
+    first, *rest = columns = grid.columns
+    last_row, last_column = bare_margins(grid, columns)
+    readings = [block_table(grid, [], columns)]
+    if rest and (last_row or last_column) and grid.height > 1:
+        sums = [column.cells[-1] for column in columns] if last_row else columns[-1].cells
+        readings = [block_table(_noting_sums(grid, "row" if last_row else "column", sums), [], columns)]
+        body = grid.without_last_row() if last_row else grid
+        totalled = block_table(body, [], body.columns[: len(columns) - last_column], " with totals")
+        readings.insert(0 if last_row and last_column else 1, totalled)
+    if rest and words.is_shuffled_run(first.cells):
+        from_start = not {"0", "1"}.isdisjoint(first.cells)
+        if len(rest) > 1 and not (grid.headed and from_start):
+            caution = Caution(
+                f"The first column ({listed(first.cells, 4)}) was read as the labels of the rows. "
+                "If it holds counts, put a column of labels before it."
+            )
+            grid = grid.noting(caution)
+        numbering = grid.height > 2 and (len(rest) == 1 or from_start or words.is_run(first.cells))
+        readings.insert(0 if grid.headed or numbering else 1, block_table(grid, [first], rest))
+    elif len(rest) == 1 and _distinct([first]) and set("".join(first.cells)) <= {"0", "1"}:
+        readings.append(block_table(grid, [first], rest))  # a spreadsheet drops the zeros of 00 and 01
+    elif not rest and first.coded and grid.height > 4:
+        readings.append(observed_table(grid, columns))
+    return readings
+
+
+def _noting_sums(grid: Grid, line: str, sums: Sequence[str]) -> Grid:
+    """The grid with a note that its last row or column holds sums, unless these are single digits."""
+    note = f"The last {line} was read as counts, but is the sum of the others. If it holds totals, remove it."
+    return grid.noting(Caution(note)) if min(map(len, sums), default=0) > 1 else grid
 
 
 def _heads_labels(first: Column, rest: Sequence[Column]) -> bool:
@@ -242,6 +270,7 @@ def _heads_labels(first: Column, rest: Sequence[Column]) -> bool:
 
 
 def _are_observations(grid: Grid) -> bool:
+    """Whether each row of a grid of numbers is one observation, with a code for each variable."""
     coded = [column.coded for column in grid.columns]
     values = {cell for column in grid.columns for cell in column.cells[:SAMPLE_ROWS]} - words.MISSING
     if grid.height > MAX_STATES:
@@ -252,7 +281,7 @@ def _are_observations(grid: Grid) -> bool:
 
 
 def _filled(labels: Sequence[Column]) -> list[Column]:
-    """Outer labels are written once if the innermost is always there and the rows then all differ."""
+    """The columns with their blanks filled from above, if they look like outer labels written only once."""
     filled = [
         replace(column, cells=filled_down(column.cells)) if "" in column.cells else column
         for column in labels
@@ -262,6 +291,7 @@ def _filled(labels: Sequence[Column]) -> list[Column]:
 
 
 def _distinct(columns: Sequence[Column]) -> bool:
+    """Whether these columns tell all the rows apart."""
     return bool(columns) and len(set(zip(*(c.cells for c in columns), strict=True))) == len(columns[0].cells)
 
 

@@ -69,7 +69,7 @@ def natural_order(levels: Sequence[str]) -> list[str] | None:
 
 
 def _by_number(levels: Sequence[str]) -> list[tuple[float, ...]] | None:
-    """Levels that hold numbers, and differ in nothing else but the wording of a range."""
+    """A rank for each level, if all hold numbers and differ in nothing else but the wording of a range."""
     ranks, wordings = [], set()
     for level in levels:
         text = words.folded(level).replace("−", "-")
@@ -92,6 +92,7 @@ def _value(number: str) -> float:
 
 
 def _by_scale(levels: Sequence[str]) -> list[tuple[float, ...]] | None:
+    """A rank for each level, if all are steps of one known scale."""
     phrases = [" ".join(words.words(level)) for level in levels]
     for scale in _SCALES:
         ranks = [next((k for k, step in enumerate(scale) if phrase in step), None) for phrase in phrases]
@@ -101,7 +102,7 @@ def _by_scale(levels: Sequence[str]) -> list[tuple[float, ...]] | None:
 
 
 def _without_shared_words(levels: Sequence[str]) -> list[str]:
-    """Such as "low risk" and "high risk" without "risk"."""
+    """The levels without the words that all have, such as "risk" in "low risk" and "high risk"."""
     parts = [words.words(level) for level in levels]
     shared = set.intersection(*map(set, parts))
     return [" ".join(word for word in part if word not in shared) for part in parts]

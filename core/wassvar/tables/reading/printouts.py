@@ -27,7 +27,7 @@ def without_assignment(text: str) -> str:
 
 
 def printed_rows(text: str) -> Rows | None:
-    """None unless the text is R code for a matrix, or has columns that are lined up with spaces or rules."""
+    """The cells of R code for a matrix, or of columns lined up with spaces or rules; otherwise None."""
     if len(text) > _LONGEST:
         return None
     if re.match(r"\s*(as\.table\(\s*)?(matrix|rbind|cbind|array)\((?!\[)", text):
@@ -54,7 +54,7 @@ def printed_rows(text: str) -> Rows | None:
 
 
 def _lined_up(lines: Sequence[str]) -> Rows | None:
-    """Columns are what the blanks common to all rows of numbers set apart. Headings join the nearest."""
+    """Cut lines into columns at the blanks that all the rows of numbers share. None if they share none."""
     tokens = [list(re.finditer(r"\S+(?: \([0-9.,]+ ?%?\))?", line)) for line in lines]
     numbers = [sum(is_number(token[0].split()[0]) for token in row) for row in tokens]
     usual = max(set(numbers) - {0}, key=lambda count: (numbers.count(count), count), default=0)
@@ -73,6 +73,7 @@ def _lined_up(lines: Sequence[str]) -> Rows | None:
 
 
 def _placed(tokens: Sequence[re.Match[str]], spans: Sequence[Sequence[int]]) -> tuple[str, ...]:
+    """The cells of one line: each word goes to the column that it overlaps, or else to the nearest."""
     cells, limit = [""] * len(spans), len(spans)
     for token in reversed(tokens):
         gaps = [max(start - token.end(), token.start() - end) for start, end in spans]
@@ -88,7 +89,7 @@ def _index_name(match: re.Match[str]) -> str:
 
 
 def _layers(text: str) -> Rows | None:
-    """R prints a table of three or more variables as a block under each line such as `, , Dept = A`."""
+    """The rows of a table of three or more variables, which R prints in blocks headed `, , Dept = A`."""
     _, *parts = _LAYER.split(text)
     rows: Rows = []
     for title, block in zip(parts[::2], parts[1::2], strict=True):
@@ -105,7 +106,7 @@ def _layers(text: str) -> Rows | None:
 
 
 def _matrix(text: str) -> Rows:
-    """R fills a matrix column by column, unless it is told `byrow`."""
+    """The rows of R's `matrix`, `rbind` or `cbind`. A matrix is filled by columns unless `byrow` is set."""
     vectors = [(m[1] or "", [x.strip(" \n\"'") for x in m[2].split(",")]) for m in _VECTOR.finditer(text)]
     if vectors and "bind(" in text and all(is_number(x) for _, vector in vectors for x in vector):
         rows = [(name.strip(), *vector) for name, vector in vectors]

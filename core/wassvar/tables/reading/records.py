@@ -1,4 +1,4 @@
-"""From columns whose roles are known to a `Table`."""
+"""Building a `Table` from columns, once it is known which hold labels and which hold counts."""
 
 import unicodedata
 from collections import Counter, defaultdict
@@ -10,6 +10,7 @@ from wassvar.base.checks import counted, quote
 from wassvar.base.errors import InputError
 from wassvar.base.numerals import MIXED_PERCENTAGES, Numerals, is_number
 from wassvar.base.rationals import read_number
+from wassvar.base.tolerances import CONDITIONAL_SHARE_ROUNDING, PERCENTAGE_ROUNDING
 from wassvar.tables import words
 from wassvar.tables.reading.grids import Column, Grid, filled_down
 from wassvar.tables.reading.orders import natural_order
@@ -21,7 +22,7 @@ _MOST_LEVELS = 1000
 
 
 def observed_table(grid: Grid, columns: Sequence[Column]) -> Table:
-    """Each row is one observation."""
+    """The table of a grid in which each row is one observation of these variables."""
     if grid.height == 1 and len(columns) > 1:
         raise InputError(
             f"row {grid.numbers[0]}: found no counts, and {quote(columns[-1].cells[0])} is not a number"
@@ -35,7 +36,7 @@ def observed_table(grid: Grid, columns: Sequence[Column]) -> Table:
 
 
 def long_table(grid: Grid, labels: Sequence[Column], counts: Column) -> Table:
-    """Each row has a label in each variable, and a count."""
+    """The table of a grid in which each row has a level of each variable, and a count."""
     if not labels:
         return block_table(grid, [], [counts])
     layout = f"the counts in column {quote(counts.heading)}" if counts.heading else "a column of counts"
@@ -43,7 +44,7 @@ def long_table(grid: Grid, labels: Sequence[Column], counts: Column) -> Table:
 
 
 def block_table(grid: Grid, labels: Sequence[Column], amounts: Sequence[Column], remark: str = "") -> Table:
-    """The rows and the columns of a block of counts are the levels of variables."""
+    """The table of a block of counts, whose rows and columns are the levels of variables."""
     height, width = grid.height, len(amounts)
     variables = [replace(column, cells=[cell for cell in column.cells for _ in amounts]) for column in labels]
     made_up = []
@@ -67,7 +68,7 @@ def block_table(grid: Grid, labels: Sequence[Column], amounts: Sequence[Column],
 
 
 def _column_variables(labels: Sequence[Column], amounts: Sequence[Column]) -> list[Column]:
-    """The headings, and the rows above them for as long as it takes to tell the columns apart."""
+    """The variables that run across a block: its headings, and the rows above that tell them apart."""
     headings = [column.heading for column in amounts]
     if not all(headings):
         return []
@@ -86,7 +87,7 @@ def _column_variables(labels: Sequence[Column], amounts: Sequence[Column]) -> li
 
 
 def _with_empty_triangle(cells: list[str], size: int) -> list[str]:
-    """Genotypes are often given as half of a square."""
+    """A square block with zeros put into an empty half, in which genotypes are often given."""
     empty = {at for at, cell in enumerate(cells) if cell in ("", "-", "NA", ".")}
     upper = {i * size + j for i in range(size) for j in range(i + 1, size)}
     lower = {j * size + i for i in range(size) for j in range(i + 1, size)}
@@ -112,6 +113,7 @@ def _counted_table(
 def _axes(
     columns: Sequence[Column], rows: Sequence[int], observed: bool
 ) -> tuple[tuple[Axis, ...], list[Key]]:
+    """The variable of each column of labels, and the levels of each row. `rows` holds the rows' numbers."""
     axes: list[Axis] = []
     cleaned = []
     for column in columns:
@@ -119,12 +121,12 @@ def _axes(
         spellings = _spellings(list(dict.fromkeys(column.cells)), observed)
         levels = [level for level in dict.fromkeys(spellings.values()) if level]
         natural = natural_order(levels) if 1 < len(levels) <= _MOST_LEVELS else None
-        order = Order.NATURAL if natural else Order.CHANCE if observed else Order.FILE
+        order = Order.NATURAL if natural else Order.ALPHABET if observed else Order.FILE
         if observed:
             levels = natural or sorted(levels, key=lambda level: (level.casefold(), level))
         elif natural and natural[::-1] != levels:
             levels = natural
-        name = column.heading.split("\\")[0].strip() if column.heading != "Row Labels" else ""
+        name = column.heading.split("\\")[0].strip() if column.heading.casefold() != "row labels" else ""
         name = name or ("row" if not observed else f"column {len(axes) + 1}")
         while any(axis.name == name for axis in axes):
             name += "′"
@@ -152,7 +154,7 @@ def _spellings(labels: Sequence[str], observed: bool) -> dict[str, str]:
             # Male and male are one level. Short labels such as Aa and aa are not, nor are AABB and aabb.
             genotype = len(set(word.casefold())) < len(word) / 2 + 1
             codes[label] = code if genotype else words_seen.setdefault(word.casefold(), code)
-    return {label: " ".join(codes.get(label, "").split()) for label in labels}
+    return {label: " ".join(unicodedata.normalize("NFC", codes.get(label, "")).split()) for label in labels}
 
 
 def _values(cells: Sequence[str], rows: Sequence[int], decimal_mark: str) -> dict[str, Fraction]:
@@ -173,10 +175,10 @@ def _values(cells: Sequence[str], rows: Sequence[int], decimal_mark: str) -> dic
 
 
 def _check_shares(table: Table, values: dict[str, Fraction]) -> list[str]:
-    """Shares of each row or column say nothing of how large the rows or the columns are."""
+    """Refuse shares of each row or column, which hide how large these are. Returns notes on lesser doubts."""
     percentages = {cell.endswith("%") for cell, value in values.items() if value}
-    total = min(sum(table.counts.values(), Fraction(0)), Fraction(100))
-    if len(percentages) > 1 and abs(float(total) - 1) >= 0.05:
+    sums_to_one = abs(sum(table.counts.values(), Fraction(0)) - 1) < PERCENTAGE_ROUNDING
+    if len(percentages) > 1 and not sums_to_one:
         raise InputError(MIXED_PERCENTAGES)
     if all(value.denominator == 1 for value in values.values()):
         rows = Counter[str]()
@@ -185,17 +187,17 @@ def _check_shares(table: Table, values: dict[str, Fraction]) -> list[str]:
         hundreds = len(rows) > 1 and set(rows.values()) == {100} and len(table.counts) > len(rows)
         return ["Every row adds up to 100. If these are percentages, give the counts instead."] * hundreds
     varying = [k for k, size in enumerate(table.shape) if size > 1]
-    for kept in [*([k] for k in varying), *([j for j in varying if j != k] for k in varying)] * (
-        len(varying) > 1
-    ):
+    margins = [[k] for k in varying] + [[j for j in varying if j != k] for k in varying]
+    for kept in margins if len(varying) > 1 else ():
         sums: dict[Key, Fraction] = defaultdict(Fraction)
         for key, count in table.counts.items():
             sums[tuple(key[k] for k in kept)] += count
-        if any(all(abs(each / whole - 1) < Fraction(1, 60) for each in sums.values()) for whole in (1, 100)):
+        misfit = min(max(abs(each / whole - 1) for each in sums.values()) for whole in (1, 100))
+        if misfit < CONDITIONAL_SHARE_ROUNDING:
             raise Doubt(
                 f"the shares add up to {len(sums)}00%, so they are of each row or column; give counts, or "
                 "shares of the whole, or solve each row with `wassvar batch`"
             )
-    if True in percentages and abs(float(total) - 1) >= 0.05:
+    if True in percentages and not sums_to_one:
         return ["The percentages do not add up to 100%, and are divided by their sum."]
     return []

@@ -1,4 +1,4 @@
-"""Text or a file, cut into rows of cells."""
+"""Cutting a text or a workbook into rows of cells."""
 
 import csv
 import io
@@ -33,7 +33,7 @@ _LIST = re.compile(r"\s*(?:c|(?:np\.)?array)?[(\[{][-+−0-9.,;/%eE\s()\[\]{}]*[
 
 @dataclass(frozen=True)
 class Sheet:
-    """The rows that are not blank."""
+    """The rows of a text or of a worksheet that are not blank."""
 
     rows: list[Row]
     numbers: list[int]  # of each row, as a spreadsheet shows them
@@ -62,7 +62,7 @@ def sheets_in_file(content: bytes) -> Iterator[Sheet]:
     if content.startswith(b"PK\x03\x04"):
         from wassvar.tables.reading.workbooks import workbook_rows
 
-        return (Sheet.of(rows, "", name) for name, rows in workbook_rows(content))
+        return (sheet for name, rows in workbook_rows(content) if (sheet := Sheet.of(rows, "", name)).rows)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("this is an old (.xls) or encrypted workbook; save it as .xlsx or CSV")
     text, notes = decode_table(content)
@@ -70,7 +70,7 @@ def sheets_in_file(content: bytes) -> Iterator[Sheet]:
 
 
 def decode_table(content: bytes) -> tuple[str, tuple[str, ...]]:
-    """The text, with a note if it is in a legacy code page, which can only be guessed."""
+    """The text of a file, with a note if its encoding is a legacy code page, which is only guessed."""
     text, name = decode_text(content), "Windows-1252"
     if text.isascii() or b"\0" in content[:200] or _is_utf8(content):
         return text, ()
@@ -92,6 +92,10 @@ def _is_utf8(content: bytes) -> bool:
 
 def sheets_in_text(text: str) -> Iterator[Sheet]:
     """The ways to cut a text into cells, the likeliest first: a comma or a space may be part of a number."""
+    return (sheet for sheet in _readings(text) if sheet.rows)
+
+
+def _readings(text: str) -> Iterator[Sheet]:
     if len(text) > MAX_DATA_BYTES:
         raise InputError(f"the text passes the limit of {MAX_DATA_BYTES // MEGABYTE} MB")
     text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").replace("\u200b", "")
@@ -115,8 +119,10 @@ def sheets_in_text(text: str) -> Iterator[Sheet]:
         yield _split(text, delimiter)
 
 
-def first_success(read: Callable[[_Reading], _Result], readings: Iterable[_Reading]) -> _Result:
-    """The result of the first reading that is not refused. If all are, the first one's fault is raised."""
+def first_success(
+    read: Callable[[_Reading], _Result], readings: Iterable[_Reading], if_none: str = "there are no data"
+) -> _Result:
+    """The result of the first reading that `read` does not refuse. If all fail, raise the first's error."""
     faults = []
     for reading in readings:
         try:
@@ -125,7 +131,28 @@ def first_success(read: Callable[[_Reading], _Result], readings: Iterable[_Readi
             raise
         except InputError as fault:
             faults.append(fault)
-    raise faults[0] if faults else InputError("there are no data")
+    raise faults[0] if faults else InputError(if_none)
+
+
+def split_lines(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
+    """Cut lines into cells by the rules of CSV. The delimiter " " stands for any run of spaces."""
+    if delimiter == " ":
+        lines = (line.strip() + "\n" for line in lines)
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    try:
+        yield from map(tuple, reader)
+    except csv.Error:
+        raise InputError(
+            f"line {reader.line_num}: a cell is far too long; is a quotation mark unclosed?"
+        ) from None
+
+
+def trimmed(row: Row) -> Row:
+    """A row of a sheet without the spaces round its cells, and without the empty cells at its end."""
+    cells = [cell.strip() for cell in row]
+    while not cells[-1]:
+        cells.pop()
+    return tuple(cells)
 
 
 def _pairs(text: str) -> str:
@@ -138,6 +165,8 @@ def _pairs(text: str) -> str:
 
 
 def _delimiters(lines: list[str]) -> list[str]:
+    """The characters that may separate the cells of these lines, the likeliest first."""
+
     def mostly(verdicts: Iterable[bool]) -> bool:
         return 2 * sum(verdicts) >= len(lines)
 
@@ -166,17 +195,9 @@ def _delimiters(lines: list[str]) -> list[str]:
 def _split(text: str, delimiter: str) -> Sheet:
     height = text.count("\n") + 1
     check_size(height, text.count(delimiter) // height if delimiter != " " else 1)
-    if delimiter == " ":
-        text = "\n".join(map(str.strip, text.split("\n")))
     if delimiter in '"\n':
         raise InputError("a quotation mark cannot separate the cells")
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    try:
-        sheet = Sheet.of(map(tuple, reader), "." if delimiter == "," else "")
-    except csv.Error:
-        raise InputError(
-            f"line {reader.line_num}: a cell is far too long; is a quotation mark unclosed?"
-        ) from None
+    sheet = Sheet.of(split_lines(io.StringIO(text), delimiter), "." if delimiter == "," else "")
     if text.count('"') % 2 and sheet.rows and "\n" in sheet.rows[-1][-1].strip():
         raise InputError(f"row {sheet.numbers[-1]}: a quotation mark is never closed")
     return replace(sheet, delimiter=delimiter)

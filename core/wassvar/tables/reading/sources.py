@@ -1,7 +1,7 @@
-"""A `Table` from a file, a text, an array or a data frame, knowing nothing of any scene."""
+"""Reading a `Table` from a file, a pasted text, an array or a data frame."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import partial
@@ -18,7 +18,7 @@ from wassvar.tables.table import ReadOptions, Table
 
 Used = TypeVar("Used")
 Use = Callable[[Table, bool], Used]
-"""Is given a table, and whether that is the likeliest reading of its sheet. It may refuse the table."""
+"""A function of a table and of whether that is its sheet's likeliest reading. It may raise InputError."""
 
 
 @dataclass(frozen=True)
@@ -29,28 +29,28 @@ class Pasted:
 
 
 def read_table(source: object, options: ReadOptions, use: Use[Used]) -> Used:
-    """What `use` makes of the first reading that it takes. If it takes none, the likeliest says why.
+    """Pass each possible reading of the source to `use`, and return the first result that is no refusal.
 
-    There are several readings only for the sheets of a workbook, and where the text leaves open what
-    separates the cells, or whether a row or a column of numbers holds labels or totals.
+    There are several readings for the sheets of a workbook, and where a text leaves open what separates
+    its cells, or whether a row or a column of numbers holds labels or totals. If all are refused, the
+    error is that of the likeliest.
     """
-    if isinstance(source, Pasted):
-        return _first_reading(sheets_in_text(source.text), options, use)
-    if isinstance(source, str | os.PathLike):
-        with place(os.fspath(source)):
-            return _first_reading(sheets_in_file(read_file(source, MAX_DATA_BYTES)), options, use)
+    if isinstance(source, Pasted | str | os.PathLike):
+        with nullcontext() if isinstance(source, Pasted) else place(os.fspath(source)):
+            return _first_reading(_sheets(source), options, use)
     return use(table_of_object(source, options).with_options(options), True)
 
 
 def numeric_headings(source: PathLike | Pasted) -> list[str]:
-    """The columns that `ReadOptions.counts` may name."""
-    sheets = (
-        sheets_in_text(source.text)
-        if isinstance(source, Pasted)
-        else sheets_in_file(read_file(source, MAX_DATA_BYTES))
-    )
-    grids = (grid for sheet in sheets if sheet.rows for grid in grids_in(sheet))
+    """The headings of the columns of numbers, any of which `ReadOptions.counts` may name."""
+    grids = (grid for sheet in _sheets(source) for grid in grids_in(sheet))
     return next(([column.heading for column in grid.amounts if column.heading] for grid in grids), [])
+
+
+def _sheets(source: PathLike | Pasted) -> Iterator[Sheet]:
+    if isinstance(source, Pasted):
+        return sheets_in_text(source.text)
+    return sheets_in_file(read_file(source, MAX_DATA_BYTES))
 
 
 def _first_reading(sheets: Iterable[Sheet], options: ReadOptions, use: Use[Used]) -> Used:
@@ -70,4 +70,4 @@ def _first_reading(sheets: Iterable[Sheet], options: ReadOptions, use: Use[Used]
             lambda each: use(each[1].with_options(options), likeliest and not each[0]), tables
         )
 
-    return first_success(from_sheet, enumerate(sheet for sheet in sheets if sheet.rows))
+    return first_success(from_sheet, enumerate(sheets))

@@ -1,22 +1,20 @@
-"""What stands among the counts and follows from them: totals, shares and expected values.
+"""Removing from a grid what is computed from its counts: totals, shares and expected values.
 
-Totals are checked, since a wrong one shows a slip, and then left out.
+Totals are checked first, since a wrong one shows a slip in the counts.
 """
 
 import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from fractions import Fraction
 
-from wassvar.base.checks import quote
 from wassvar.base.errors import InputError
 from wassvar.base.numerals import Numerals
+from wassvar.base.tolerances import TOTAL_ROUNDING
 from wassvar.tables import words
 from wassvar.tables.reading.grids import Column, Grid, filled_down
 from wassvar.tables.words import Measure, measure_of
 
-_ROUNDING = Fraction(3, 100)  # how far rounded shares may be from their total
 _MOST_CHECKED = 2000  # rows
 _SHARES = re.compile(r"(row |col(umn)? )?(%|percent(age)?|pct|prozent)( of \w+)?", re.IGNORECASE)
 _NO_PERCENTAGES = "Made no use of the rows of percentages."
@@ -24,7 +22,7 @@ _EMPTY = ("", "-", "–", ".")
 
 
 def counts_alone(grid: Grid) -> Grid:
-    """The grid without all that follows from its counts."""
+    """The grid without its totals, shares and expected values."""
     if grid.height > _MOST_CHECKED or not grid.amounts:
         return _without_last_total(grid)
     grid = _without_derived_columns(_without_derived_rows(_with_numbered_rows(grid)))
@@ -39,18 +37,18 @@ def counts_alone(grid: Grid) -> Grid:
 
 
 def numerals_of(grid: Grid) -> Numerals:
-    """What reads the grid's numbers."""
+    """The reader for the grid's numbers, which knows its decimal mark."""
     return Numerals((cell for column in grid.amounts for cell in column.cells), grid.decimal_mark)
 
 
 def adds_up(total: str, cells: Sequence[str], numerals: Numerals) -> bool | None:
-    """None if some cell is no number: that is reported where the cell is read. An empty cell is zero."""
+    """Whether the cells sum to the total, with empty ones as zeros. None if one of them is no number."""
     try:
         stated, values = numerals.read(total), [numerals.read(cell) for cell in cells if cell not in _EMPTY]
     except InputError:
         return None
     whole = all(value.denominator == 1 for value in [stated, *values])
-    return abs(sum(values) - stated) <= (abs(stated) * _ROUNDING if not whole or stated == 100 else 0)
+    return abs(sum(values) - stated) <= (abs(stated) * TOTAL_ROUNDING if not whole or stated == 100 else 0)
 
 
 def bare_margins(grid: Grid, amounts: Sequence[Column]) -> tuple[bool, bool]:
@@ -69,7 +67,7 @@ def bare_margins(grid: Grid, amounts: Sequence[Column]) -> tuple[bool, bool]:
 
 
 def _without_derived_rows(grid: Grid) -> Grid:
-    """SPSS puts rows such as "% within" under each row of counts, and SAS does so without naming them."""
+    """The grid without rows of percentages, which SPSS labels "% within" and SAS leaves unlabelled."""
     for column in grid.labels:
         measures = {cell: measure_of(cell) for cell in column.cells if cell and not words.is_total(cell)}
         counts = [cell for cell, measure in measures.items() if measure in (Measure.COUNT, None)]
@@ -79,13 +77,12 @@ def _without_derived_rows(grid: Grid) -> Grid:
         if (len(counts) == 1 < len(measures) and named) or (
             [*measures.values()] == [Measure.COUNT] and not column.heading
         ):
-            others = ", ".join(quote(cell) for cell in measures if cell not in counts)
-            grid = grid.without([column], f"Made no use of {others}." * bool(others))
+            grid = grid.without([column]).noting_unused([cell for cell in measures if cell not in counts])
             return grid.with_rows([cell == counts[0] for cell in column.cells])
     if grid.labels:
         counted = [not _SHARES.fullmatch(cell) for cell in grid.labels[-1].cells]
         if sum(counted) > 1 and not all(counted):
-            return replace(grid.with_rows(counted), notes=(*grid.notes, _NO_PERCENTAGES))
+            return grid.with_rows(counted).noting(_NO_PERCENTAGES)
     rows = [[cell for cell in row if cell] for row in zip(*(c.cells for c in grid.amounts), strict=True)]
     whole = [all(cell.replace(",", "").isdigit() for cell in row) for row in rows]
     bare = [not any(column.cells[at] for column in grid.labels) for at in range(grid.height)]
@@ -94,12 +91,12 @@ def _without_derived_rows(grid: Grid) -> Grid:
         for is_bare, is_whole, row in zip(bare, whole, rows, strict=True)
     ]
     if any(shares) and not all(shares) and all(map(max, shares, whole)):
-        return replace(grid.with_rows([not share for share in shares]), notes=(*grid.notes, _NO_PERCENTAGES))
+        return grid.with_rows([not share for share in shares]).noting(_NO_PERCENTAGES)
     return grid
 
 
 def _without_derived_columns(grid: Grid) -> Grid:
-    """Shares go only if there are counts beside them. Columns such as SAS's _TYPE_ describe the table."""
+    """The grid without shares and statistics beside its counts, and without columns like SAS's _TYPE_."""
     measures = {column: measure_of(column.heading) for column in grid.amounts}
     others = [c for c in grid.amounts if measures[c] in (None, Measure.COUNT) and not words.is_run(c.cells)]
     numerals, shares = numerals_of(grid), [c for c in grid.amounts if measures[c] is Measure.SHARE]
@@ -113,11 +110,18 @@ def _without_derived_columns(grid: Grid) -> Grid:
         derived += [
             c for c in others if all(re.fullmatch(r"[0-9]+\.([0-9]{1,2}|[0-9]{4,})", x) for x in c.cells)
         ]
-    system = [c for c in grid.columns if len(c.heading) > 2 and c.heading[0] == c.heading[-1] == "_"]
-    system = [column for column in system if measure_of(column.heading) is None]
-    return grid.without(
-        derived + system, f"Made no use of {', '.join(quote(c.heading) for c in derived[:8])}."
-    )
+    system = [c for c in grid.columns if measure_of(c.heading) is None and _is_from_sas(c, grid)]
+    return grid.without(derived + system).noting_unused([column.heading for column in derived])
+
+
+def _is_from_sas(column: Column, grid: Grid) -> bool:
+    """Whether it is headed like _TYPE_, or holds that column's codes, with a 0 for each blank label."""
+    if len(column.heading) > 2 and column.heading[0] == column.heading[-1] == "_":
+        return True
+    if not all(re.fullmatch("[01]{2,}", cell) for cell in column.cells) or "00" not in column.cells:
+        return False
+    rows = zip(column.cells, *(each.cells for each in grid.labels), strict=True)
+    return all(code.count("0") == labels.count("") for code, *labels in rows)
 
 
 def _proportional(shares: Column, counts: Column, numerals: Numerals) -> bool:
@@ -127,7 +131,7 @@ def _proportional(shares: Column, counts: Column, numerals: Numerals) -> bool:
         return False
     whole, total = sum(first), sum(second)
     pairs = zip(first, second, strict=True)
-    return min(whole, total) > 0 and all(abs(a / whole - b / total) <= _ROUNDING / 3 for a, b in pairs)
+    return min(whole, total) > 0 and all(abs(a / whole - b / total) <= TOTAL_ROUNDING / 3 for a, b in pairs)
 
 
 def _without_totals(grid: Grid) -> Grid:
@@ -152,7 +156,7 @@ def _is_total(column: Column) -> bool:
 
 
 def _with_numbered_rows(grid: Grid) -> Grid:
-    """A first column of numbers with "Total" among them holds labels."""
+    """The grid with its first column marked as labels, if that has "Total" among its numbers."""
     first = grid.columns[0]
     if first.numeric and len(grid.amounts) > 1 and any(map(words.is_total, first.cells)):
         return replace(grid, columns=(replace(first, is_label=True), *grid.columns[1:]))
@@ -160,7 +164,7 @@ def _with_numbered_rows(grid: Grid) -> Grid:
 
 
 def _without_total_rows(grid: Grid, numerals: Numerals) -> Grid:
-    """A total is a row whose labels say so, or are blank where it is the sum of the rows that it spans."""
+    """The grid without the rows that are labelled as totals, or have blank labels and are sums."""
     labels, amounts = grid.labels, grid.amounts
     rows = list(zip(*(column.cells for column in labels), strict=True))
     filled = list(zip(*(filled_down(column.cells) for column in labels), strict=True))
@@ -203,7 +207,7 @@ def _span(row: Sequence[str], filled: Sequence[str], labels: Sequence[Column]) -
 
 
 def _with_zeros(grid: Grid, confirmed: Sequence[Column]) -> Grid:
-    """A pivot table leaves a zero empty, and totals that add up show that."""
+    """The grid with 0 in the empty cells of the columns whose totals add up, as in a pivot table."""
     return replace(
         grid,
         columns=tuple(
@@ -214,13 +218,14 @@ def _with_zeros(grid: Grid, confirmed: Sequence[Column]) -> Grid:
 
 
 def _without_last_total(grid: Grid) -> Grid:
+    """The grid without a last row that is labelled as a total. Its numbers are not checked."""
     labels = [column.cells for column in grid.columns if words.is_total(column.cells[-1])]
     if labels and labels[0].count(labels[0][-1]) == 1 and grid.height > 1:
-        return grid.with_rows([True] * (grid.height - 1) + [False])
+        return grid.without_last_row()
     return grid
 
 
 def _check(total: str, cells: Sequence[str], numerals: Numerals, row: int) -> None:
     if adds_up(total, cells, numerals) is False:
-        listed = " + ".join(cells) if len(cells) <= 6 else "its parts"
+        listed = " + ".join(cell or "0" for cell in cells) if len(cells) <= 6 else "its parts"
         raise InputError(f"row {row}: the total {total} is not the sum of {listed}; mend it or remove it")

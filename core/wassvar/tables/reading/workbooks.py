@@ -38,6 +38,7 @@ def workbook_rows(content: bytes) -> Iterator[tuple[str, list[tuple[str, ...]]]]
 
 @contextmanager
 def _reading() -> Iterator[None]:
+    """Turn any failure of the library into an InputError."""
     try:
         yield
     except (InputError, KeyboardInterrupt):
@@ -47,7 +48,7 @@ def _reading() -> Iterator[None]:
 
 
 def _check_extent(content: bytes) -> None:
-    """The library fills the whole rectangle round a sheet's cells, so one far cell could fill the memory."""
+    """Refuse a workbook that would fill the memory: the library fills the rectangle round all its cells."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if "xl/workbook.xml" not in archive.namelist():
             raise InputError("this archive is not an xlsx workbook; save the table as .xlsx or CSV")
@@ -59,7 +60,7 @@ def _check_extent(content: bytes) -> None:
 
 
 def _check_sheet(xml: bytes) -> None:
-    """Up to column Z and row 999,999 the rectangle is small enough, so only longer addresses are sought."""
+    """Refuse a far cell. Up to column Z and row 999,999 all fits, so only longer addresses are read."""
     width = max(map(_column_number, set(_COLUMN.findall(xml))), default=0)
     rows = (_ROW if width else _FAR_ROW).findall(xml)
     check_size(max((int(row[:12]) for row in rows), default=1), width)
@@ -70,7 +71,7 @@ def _column_number(letters: bytes) -> int:
 
 
 def _text(value: object) -> str:
-    """A number such as 1.412 gets one more digit, so that only a text cell can be in doubt as 1412."""
+    """A cell as text. The number 1.412 becomes 1.4120, so that it cannot be taken for 1412."""
     if not isinstance(value, float):
         return str(value)
     return re.sub(r"^(-?[1-9][0-9]{0,2}\.[0-9]{3})$", r"\g<1>0", repr(value).removesuffix(".0"))
