@@ -1,4 +1,4 @@
-"""Pictures and the window, from Python."""
+"""`draw` and `show`: a scene's pictures and its window, for use from Python."""
 
 import os
 import subprocess
@@ -6,11 +6,13 @@ import sys
 import tempfile
 from dataclasses import replace
 from functools import cached_property
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
-from wassvar.base.checks import quote, suggestion
+from wassvar.base.checks import place, quote, read_list, suggestion
 from wassvar.base.errors import InputError
+from wassvar.base.rationals import read_number
 from wassvar.base.storage import PathLike, write_atomically
 from wassvar.files.scenes import HANDED_OVER, load_scene, save_scene
 from wassvar.pictures.build import build_figure, camera_for, views_for
@@ -25,10 +27,11 @@ from wassvar.pictures.writers.page import POINTS_IN_A_CM, Page
 from wassvar.pictures.writers.progress import unwatched
 from wassvar.pictures.writers.still import plain_files
 from wassvar.pictures.writers.vector import svg
-from wassvar.pictures.writers.vector.drawing import vector_drawing
+from wassvar.pictures.writers.vector.drawing import Drawing, vector_drawing
 from wassvar.scene import Scene
 from wassvar.view import MAIN_VIEWS
 
+_PROGRAM = (sys.executable, "-P", "-m", "wassvar_gui")
 _windows: list["subprocess.Popen[bytes]"] = []
 
 
@@ -37,6 +40,7 @@ class Picture:
 
     def __init__(self, scene: Scene, view: str, theme: str) -> None:
         self._scene, self._view, self._theme = scene, view, theme
+        self._camera = camera_for(view, scene)
 
     def save(
         self,
@@ -52,27 +56,32 @@ class Picture:
 
         `size` is in pixels. `width_cm` and `type_pt` are the width and the size of the text on paper.
         """
-        target = Path(path)
-        formats.check_target(target)
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(f"expected the path of a file, not {quote(path)}")
+        formats.check_target(target := Path(path))
         kind = formats.format_of(target)
-        page = Page(*(size or kind.pixels), transparent, 1.0, width_cm, type_pt, crop)
+        with place("size"):
+            sides = read_list(kind.pixels if size is None else size, "two numbers")
+            if len(sides) != 2:
+                raise InputError(f"expected a width and a height, not {quote(size)}")
+            width, height = (round(read_number(side)) for side in sides)
+        paper = _length(width_cm, "width_cm"), _length(type_pt, "type_pt")
+        page = Page(width, height, bool(transparent), 1.0, *paper, bool(crop))
         if kind in (formats.PNG, formats.PDF, formats.GIF):
             self._save_with_qt(target, page)
             return
-        camera = camera_for(self._view, self._scene)
-        for name, content in plain_files(
-            target, self._figure, camera, cropped(page, self._figure, camera), self._scene
-        ).items():
+        page = cropped(page, self._figure, self._camera)
+        for name, content in plain_files(target, self._figure, self._camera, page, self._scene).items():
             write_atomically(name, content)
 
     def __repr__(self) -> str:
         return f"<Picture {self._view!r} of {self._scene.title or 'a scene'}>"
 
     def _repr_svg_(self) -> str:
-        drawing = vector_drawing(
-            self._figure, camera_for(self._view, self._scene), Page(640, 480), svg.MOST_POINTS // 2, unwatched
-        )
-        return svg.svg_bytes(drawing, self._scene.title).decode().partition("\n")[2]
+        return svg.svg_bytes(self._drawing(Page(640, 480)), self._scene.title).decode().partition("\n")[2]
+
+    def _drawing(self, page: Page) -> Drawing:
+        return vector_drawing(self._figure, self._camera, page, svg.MOST_POINTS // 2, unwatched)
 
     @cached_property
     def _figure(self) -> Figure:
@@ -90,30 +99,17 @@ class Picture:
         box = ax.get_position(original=True).transformed(ax.figure.transSubfigure)
         width, height = (side * 72 / ax.figure.dpi for side in box.size)
         type_pt = max(min(0.9 * rcParams["font.size"], min(width / 36, height / 26)), 3.0)
-        page = Page(
-            1000,
-            round(1000 * min(max(height / width, 0.1), 7)),
-            self._theme == "light",
-            1.0,
-            max(width / POINTS_IN_A_CM, 1.0),
-            type_pt,
-        )
-        camera = camera_for(self._view, self._scene)
-        draw_into(ax, vector_drawing(self._figure, camera, page, svg.MOST_POINTS // 2, unwatched))
+        pixels = round(1000 * min(max(height / width, 0.1), 7))
+        page = Page(1000, pixels, self._theme == "light", 1.0, max(width / POINTS_IN_A_CM, 1.0), type_pt)
+        draw_into(ax, self._drawing(page))
 
     def _save_with_qt(self, target: Path, page: Page) -> None:
-        """In another process, since a Qt application would take over this one's windows and event loop."""
+        """Run `wassvar render`, since Qt in this process would take over its windows and event loop."""
         options = [f"--output={target.absolute()}", f"--picture={self._view}", f"--theme={self._theme}"]
-        options += [
-            f"--size={page.width}x{page.height}",
-            *["--crop"] * page.crop,
-            *["--transparent"] * page.transparent,
-        ]
-        options += [
-            f"--{name}={value}"
-            for name, value in (("width-cm", page.width_cm), ("type-pt", page.type_pt))
-            if value
-        ]
+        options += [f"--size={page.width}x{page.height}"]
+        options += ["--crop"] * page.crop + ["--transparent"] * page.transparent
+        options += [f"--width-cm={page.width_cm}"] * bool(page.width_cm)
+        options += [f"--type-pt={page.type_pt}"] * bool(page.type_pt)
         with tempfile.TemporaryDirectory() as folder:
             save_scene(self._scene, source := Path(folder, "scene.json"))
             done = subprocess.run(
@@ -121,9 +117,6 @@ class Picture:
             )
         if done.returncode:
             raise InputError(done.stderr.strip().rpartition("\n")[2].removeprefix("wassvar: "))
-
-
-_PROGRAM = (sys.executable, "-P", "-m", "wassvar_gui")
 
 
 def draw(
@@ -176,6 +169,12 @@ def show(scene: Scene | PathLike) -> None:
             start_new_session=True,  # so that interrupting a notebook leaves it open
         )
     )
+
+
+def _length(value: object, name: str) -> float | None:
+    if not isinstance(value, Real | None):
+        raise InputError(f"{name}: expected a number, not {quote(value)}")
+    return None if value is None else float(value)
 
 
 def _one_of(value: object, known: list[str], what: str) -> str:

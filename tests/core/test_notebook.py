@@ -83,6 +83,14 @@ def test_a_picture_that_a_scene_lacks_is_refused():
         wassvar.draw(BITS, picture="sweep")
 
 
+@pytest.mark.parametrize(
+    "options", [{"size": 800}, {"size": "800x600"}, {"size": (800,)}, {"width_cm": "8"}, {"path": 5}]
+)
+def test_a_bad_argument_of_save_is_refused_by_its_name(options, tmp_path):
+    with pytest.raises(InputError, match=next(iter(options))):
+        wassvar.draw(GENOTYPES).save(**{"path": tmp_path / "a.svg"} | options)
+
+
 def test_labels_decide_the_order():
     counts = pd.Series(["AA"] * 3 + ["Aa"] * 6 + ["aa"]).value_counts()
     assert GENOTYPES.problem.solve(counts).distance == pytest.approx(0.1045549, abs=1e-7)

@@ -26,7 +26,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def guarded(command: Callable[[], int]) -> int:
-    """The status of a command. Bad input, a full disk or Ctrl-C gives no traceback."""
+    """Run a command and return its exit status, with a message in place of a traceback for a refusal."""
     try:
         status = command()
         if sys.stdout is not None:
@@ -58,7 +58,7 @@ def _fail(message: str, status: int) -> int:
 
 
 def _drop_output() -> None:
-    """Python flushes again as it exits, and would complain a second time."""
+    """Discard output that cannot be written, or Python would complain again as it exits."""
     with contextlib.suppress(OSError):
         sys.stdout.flush()
         return

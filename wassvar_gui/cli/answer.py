@@ -14,7 +14,8 @@ from wassvar.base.errors import InputError
 from wassvar.base.rationals import number_to_json
 from wassvar.scene import Scene
 from wassvar.solution import Solution
-from wassvar.statistics.likelihood.estimate import Comparison, compare_estimates
+from wassvar.solvers.minimizers.cells import most_cells
+from wassvar.statistics.likelihood.estimate import EstimateComparison, compare_estimates
 
 if TYPE_CHECKING:
     from wassvar.algebra.exact import ExactSolution
@@ -29,15 +30,17 @@ _UNFINISHED = (
 
 @dataclass(frozen=True)
 class Answer:
+    """What `solve` and `fit` print: the solution, and whatever else their options ask for."""
+
     scene: Scene
     solution: Solution
-    likelihood: Comparison
+    likelihood: EstimateComparison
     data: "Data | None"  # where μ came from a table
     exact: "ExactSolution | None"
     refusal: str  # why there is no exact answer, if one was asked for
-    test: "FitTest | None" = None
-    interval: "Interval | None" = None
-    reading: tuple[str, ...] = ()  # how a table was read
+    test: "FitTest | None"
+    interval: "Interval | None"
+    reading: tuple[str, ...]  # how a table was read
 
     @classmethod
     def of(
@@ -87,7 +90,7 @@ class Answer:
 
 @contextmanager
 def _status() -> Iterator[Callable[[str], None] | None]:
-    """On a terminal, what rewrites one line of standard error once the work has taken half a second."""
+    """Give a function that shows progress on one line of a terminal, or None where there is no terminal."""
     if sys.stderr is None or not sys.stderr.isatty():
         yield None
         return
@@ -107,7 +110,7 @@ def _narrowing(tell: Callable[[str], None], solution: Solution) -> None:
 
 
 def answer_json(answer: Answer) -> dict[str, Any]:
-    """Rows and columns of a plan are counted from 1, as in a scene file."""
+    """The answer with the keys that docs/command-line.md lists. Rows and columns count from 1."""
     solution, estimate = answer.solution, answer.likelihood.estimate
     result: dict[str, Any] = {
         "states": list(answer.scene.state_names),
@@ -121,7 +124,7 @@ def answer_json(answer: Answer) -> dict[str, Any]:
         "continuum": bool(solution.continuum),
         "minimizers_proved": bool(solution.minimizers_proved),
         "sample_size": answer.scene.sample_size,
-        "notes": [*answer.reading, *answer.notes],
+        "notes": _json_notes(answer),
         "minimizers": [
             _point(m.nu, m.parameters)
             | {"plan": m.plan.tolist(), "cells": list(map(int, m.cells)), "face_dimension": m.face_dimension}
@@ -173,6 +176,15 @@ def answer_json(answer: Answer) -> dict[str, Any]:
         for cell in solution.cells
     ]
     return result
+
+
+def _json_notes(answer: Answer) -> list[str]:
+    """All the notes in one list: on the table, the distance, the test and the lists of cells."""
+    notes = [*answer.reading, *answer.notes, *(answer.test.notes if answer.test else ())]
+    most = most_cells(answer.scene.size)
+    if any(len(minimizer.cells) >= most for minimizer in answer.solution.minimizers):
+        notes.append(f"The list of a minimizer's cells is cut at {most}: it may lie in more.")
+    return notes
 
 
 def _point(nu: FloatArray, parameters: FloatArray | None) -> dict[str, Any]:

@@ -10,6 +10,7 @@ import numpy as np
 
 from wassvar.base.arrays import FloatArray
 from wassvar.base.checks import counted
+from wassvar.base.tolerances import SMALLEST_LISTED_MOVE
 from wassvar.models.kinds import Parametrised
 from wassvar.scene import Scene
 from wassvar.solution import Minimizer
@@ -17,9 +18,8 @@ from wassvar.statistics.wording import describe_interval, describe_test
 from wassvar.transport.faces import face_sentence
 from wassvar_gui.cli.answer import Answer
 
-MOST_MINIMIZERS = 12
+_MOST_MINIMIZERS = 12
 _DIGITS = 12
-_SMALLEST_MOVE = 1e-12
 
 
 def answer_text(answer: Answer) -> str:
@@ -31,40 +31,38 @@ def answer_text(answer: Answer) -> str:
         _distance(answer),
         _inference(answer),
     ]
-    for number, minimizer in enumerate(minimizers[:MOST_MINIMIZERS], 1):
+    for number, minimizer in enumerate(minimizers[:_MOST_MINIMIZERS], 1):
         paragraphs.append(_minimizer(answer, minimizer, f" {number}" * (len(minimizers) > 1)))
-    if len(minimizers) > MOST_MINIMIZERS:
-        paragraphs.append([f"--json lists the other {len(minimizers) - MOST_MINIMIZERS:,}."])
+    if len(minimizers) > _MOST_MINIMIZERS:
+        paragraphs.append([f"--json lists the other {len(minimizers) - _MOST_MINIMIZERS:,}."])
     paragraphs += [_exact(answer), _likelihood(answer)]
     return "\n\n".join("\n".join(lines) for lines in paragraphs if lines)
 
 
 def _data(answer: Answer) -> list[str]:
-    scene = answer.scene
-    if len(scene.variables) > 1 and scene.counts:
-        return [
-            *(answer.data.notes if answer.data else answer.reading),
-            *_in_shape(scene, [*map(str, scene.counts)]),
-        ]
-    if answer.data is None:
-        counts = [
-            ["state", "count"],
-            *map(list, zip(_names(answer), map(str, scene.counts or ()), strict=False)),
-        ]
-        return [*answer.reading, *_table(counts)] if answer.reading and scene.counts else [*answer.reading]
-    rows = [["state", "count", "in the file"]]
-    for name, count, label in zip(_names(answer), answer.data.counts, answer.data.labels, strict=True):
-        rows.append([name, _count(count), label])
-    return [*answer.data.notes, *_table([row[: 3 if any(answer.data.labels) else 2] for row in rows])]
+    """How the table was read, and its counts: in its own shape, or else beside the states' names."""
+    scene, data = answer.scene, answer.data
+    notes, counts = list(data.notes if data else answer.reading), data.counts if data else scene.counts
+    if _is_table(scene):
+        return notes + _in_shape(scene, [*map(str, scene.counts or ())])
+    if not (notes and counts):
+        return notes
+    columns = [["state", *_names(answer)], ["count", *map(_count, counts)]]
+    if data and any(data.labels):
+        columns.append(["in the file", *data.labels])
+    return notes + _table(list(zip(*columns, strict=True)))
+
+
+def _is_table(scene: Scene) -> bool:
+    """Whether μ is a table of whole counts with two variables or more."""
+    return len(scene.variables) > 1 and scene.counts is not None
 
 
 def _distance(answer: Answer) -> list[str]:
     solution = answer.solution
     mu = ", ".join(map(_count if max(m.denominator for m in solution.mu) > 10**6 else str, solution.mu))
     lines = [
-        f"N = {answer.scene.sample_size:,}"
-        if len(answer.scene.variables) > 1 and answer.scene.counts
-        else f"μ = ({mu})",
+        f"N = {answer.scene.sample_size:,}" if _is_table(answer.scene) else f"μ = ({mu})",
         f"W(μ, model) {'=' if solution.complete else '≤'} {solution.distance:.{_DIGITS}g}",
     ]
     if solution.lower_bound is not None:
@@ -88,7 +86,7 @@ def _minimizer(answer: Answer, minimizer: Minimizer, number: str) -> list[str]:
         lines.append(f"  The ball touches with {face_sentence(answer.scene.metric, minimizer.plan, names)}.")
     moves = [
         [f"  {names[j]}", f"→ {names[i]}", f"{minimizer.plan[i, j]:.8g}"]
-        for j, i in np.argwhere(minimizer.plan.T > _SMALLEST_MOVE)
+        for j, i in np.argwhere(minimizer.plan.T > SMALLEST_LISTED_MOVE)
         if i != j
     ]
     return [*lines, *(["  The plan moves, from μ to ν:", *_table(moves)] if moves else ["  No mass moves."])]
@@ -127,7 +125,7 @@ def _inference(answer: Answer) -> list[str]:
 
 
 def _in_shape(scene: Scene, cells: Sequence[str]) -> list[str]:
-    """The last variable runs across, and the others down."""
+    """The cells laid out as the scene's table, with the last variable across and the others down."""
     *down, across = scene.variables
     width = len(across.levels)
     rows = [
@@ -141,7 +139,7 @@ def _in_shape(scene: Scene, cells: Sequence[str]) -> list[str]:
 
 def _point(scene: Scene, nu: FloatArray, parameters: FloatArray | None) -> list[str]:
     model, lines = scene.model, [f"  ν = ({', '.join(map(_coordinate, nu))})"]
-    if len(scene.variables) > 1 and scene.counts and scene.sample_size:
+    if _is_table(scene) and scene.sample_size:
         lines = ["  Fitted counts:", *_in_shape(scene, [f"{scene.sample_size * mass:.2f}" for mass in nu])]
     if isinstance(model, Parametrised) and parameters is not None:
         pairs = zip(model.pretty_parameters, parameters, strict=True)
@@ -161,7 +159,7 @@ def _measure(value: float) -> str:
     return "∞" if math.isinf(value) else f"{value:.7g}"
 
 
-def _count(count: Fraction) -> str:
+def _count(count: Fraction | int) -> str:
     if count.denominator == 1:
         return str(count)
     return f"{Context(_DIGITS).divide(count.numerator, count.denominator):g}"

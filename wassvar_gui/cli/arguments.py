@@ -27,7 +27,9 @@ PICTURES = (
 _SCENE = "a scene file, a PNG or SVG that wassvar exported, or the name of an example"
 
 
-class _Parser(argparse.ArgumentParser):
+class _ArgumentParser(argparse.ArgumentParser):
+    """A parser that raises InputError on a bad command line, and does not exit."""
+
     def __init__(self, **options: Any) -> None:
         super().__init__(allow_abbrev=False, formatter_class=argparse.RawDescriptionHelpFormatter, **options)
 
@@ -44,14 +46,14 @@ class _Version(argparse.Action):
 
 
 def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
-    """`command` names the module that runs it. With no command, that is `window`."""
+    """The parsed command line. Its `command` names the module that runs it, by default `window`."""
     command, *rest = argv or [""]
     if command not in COMMANDS:
         nearest = difflib.get_close_matches(command[:60], COMMANDS, n=1, cutoff=0.75)
         if nearest and not os.path.exists(command):
             raise InputError(f"there is no command or scene {command!r}; did you mean '{nearest[0]}'?")
         return _window_parser().parse_args(argv, argparse.Namespace(command="window"))
-    parser = _Parser(prog=f"wassvar {command}", description=f"{COMMANDS[command].capitalize()}.")
+    parser = _ArgumentParser(prog=f"wassvar {command}", description=f"{COMMANDS[command].capitalize()}.")
     if command == "fit":
         _fit(parser)
     elif command != "examples":
@@ -61,8 +63,8 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     return parser.parse_args(_join_negatives(rest), argparse.Namespace(command=command))
 
 
-def _window_parser() -> _Parser:
-    parser = _Parser(
+def _window_parser() -> _ArgumentParser:
+    parser = _ArgumentParser(
         prog="wassvar",
         usage="wassvar [SCENE | TABLE]\n       wassvar COMMAND ...",
         description="Explore the Wasserstein distance from a distribution to a statistical model.\n"
@@ -75,7 +77,7 @@ def _window_parser() -> _Parser:
     return parser
 
 
-def _solve(parser: _Parser) -> None:
+def _solve(parser: _ArgumentParser) -> None:
     source = parser.add_mutually_exclusive_group()
     source.add_argument(
         "--mu", type=_numbers, help="counts or probabilities, such as 1,4,4,1 or 1/2,1/7,5/14"
@@ -86,7 +88,7 @@ def _solve(parser: _Parser) -> None:
     _answer(parser)
 
 
-def _fit(parser: _Parser) -> None:
+def _fit(parser: _ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a CSV, TSV, xlsx or text file")
     models = 'independence (the default), hardy-weinberg, or margins such as "Admit*Dept + Gender*Dept"'
     parser.add_argument("--model", default="independence", metavar="M", help=models)
@@ -95,7 +97,7 @@ def _fit(parser: _Parser) -> None:
     parser.add_argument("-o", "--output", type=Path, metavar="SCENE", help="save the scene")
 
 
-def _reading(parser: _Parser) -> None:
+def _reading(parser: _ArgumentParser) -> None:
     add = parser.add_argument
     add("--variables", metavar="A,B", help="the variables to keep, in this order")
     add("--counts", metavar="COLUMN", help="the column that holds the counts")
@@ -109,12 +111,12 @@ def _reading(parser: _Parser) -> None:
     add("--ordered", action="append", default=[], metavar="VAR", help="a variable whose levels are in order")
 
 
-def _test(parser: _Parser, tip: str) -> None:
+def _test(parser: _ArgumentParser, tip: str) -> None:
     parser.add_argument("--test", action="store_true", help=tip)
     parser.add_argument("--seed", type=_seed, default=0, metavar="S", help="for the resamples (default: 0)")
 
 
-def _answer(parser: _Parser) -> None:
+def _answer(parser: _ArgumentParser) -> None:
     _test(parser, "test whether the distance is more than chance")
     parser.add_argument("--interval", action="store_true", help="give a 95%% confidence interval for it")
     parser.add_argument("--exact", action="store_true", help="also give the answer in algebraic numbers")
@@ -122,11 +124,11 @@ def _answer(parser: _Parser) -> None:
     _time_limit(parser, "stop branch and bound after so long, with the best interval so far")
 
 
-def _algebra(parser: _Parser) -> None:
+def _algebra(parser: _ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON")
 
 
-def _batch(parser: _Parser) -> None:
+def _batch(parser: _ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a CSV, TSV or xlsx file with one distribution a row")
     _output(parser, "OUT.csv", "the input's columns, with the distance and a minimizer")
     parser.add_argument("--variables", metavar="A,B,C", help="the columns of μ, in the order of the states")
@@ -136,7 +138,7 @@ def _batch(parser: _Parser) -> None:
     _time_limit(parser, "the most time that branch and bound spends on one row")
 
 
-def _sweep(parser: _Parser) -> None:
+def _sweep(parser: _ArgumentParser) -> None:
     parser.add_argument("name", metavar="NAME", help="one of the scene's constants")
     _output(parser, "OUT.csv", "the constant, the distance and a minimizer")
     parser.add_argument("--steps", type=int, default=101, metavar="N", help="how many values (default: 101)")
@@ -145,11 +147,11 @@ def _sweep(parser: _Parser) -> None:
     _time_limit(parser, "the most time that branch and bound spends on one value")
 
 
-def _set(parser: _Parser) -> None:
+def _set(parser: _ArgumentParser) -> None:
     parser.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="set a constant")
 
 
-def _render(parser: _Parser) -> None:
+def _render(parser: _ArgumentParser) -> None:
     _output(parser, "FILE", "its ending chooses the format: png, svg, pdf, tex, glb, gltf, obj or gif")
     add = parser.add_argument
     add("--size", type=_size, metavar="WxH", help="in pixels, such as 1600x1200")
@@ -172,16 +174,16 @@ def _render(parser: _Parser) -> None:
     add("--frames", type=int, metavar="N", help="the length of a GIF")
 
 
-def _output(parser: _Parser, name: str, tip: str) -> None:
+def _output(parser: _ArgumentParser, name: str, tip: str) -> None:
     parser.add_argument("-o", "--output", type=Path, required=True, metavar=name, help=tip)
 
 
-def _time_limit(parser: _Parser, tip: str) -> None:
+def _time_limit(parser: _ArgumentParser, tip: str) -> None:
     parser.add_argument("--time-limit", type=_seconds, metavar="SECONDS", help=tip)
 
 
 def _join_negatives(argv: Sequence[str]) -> list[str]:
-    """argparse would take the value in `--mu -1,2,3` for an option, and so hide the real fault."""
+    """Join `--mu -1,2,3` into one word, or argparse would take the value for an option."""
     joined: list[str] = []
     for word in argv:
         if joined and joined[-1] in ("--mu", "--to") and re.match(r"-[0-9.]", word):
@@ -192,6 +194,7 @@ def _join_negatives(argv: Sequence[str]) -> list[str]:
 
 
 def _numbers(text: str) -> list[str]:
+    """The entries of a μ, between commas or spaces; or between semicolons, with decimal commas."""
     inside = text.strip().strip("()[]").strip()
     if ";" in inside:
         return inside.replace(",", ".").split(";")

@@ -1,14 +1,13 @@
 """`wassvar batch`: one μ a row."""
 
 import argparse
-import os
+import math
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from itertools import cycle, islice
-from pathlib import Path
 
 from tqdm import tqdm
 
@@ -16,15 +15,13 @@ from wassvar.base.checks import counted, quote
 from wassvar.base.csv_text import csv_text
 from wassvar.base.errors import InputError
 from wassvar.base.limits import MAX_SAMPLE_SIZE
-from wassvar.base.storage import check_writable, write_atomically
-from wassvar.files.scenes import load_scene
+from wassvar.base.storage import write_atomically
 from wassvar.models.kinds import Parametrised
 from wassvar.scene import Scene
 from wassvar.tables.batches import Batch, NumberedRow, load_batch
 from wassvar.tables.reading.sheets import Row
 from wassvar_gui.cli import BAD_INPUT
-from wassvar_gui.cli.constants import with_settings
-from wassvar_gui.cli.tables import read_options
+from wassvar_gui.cli.options import check_output, chosen_scene, csv_delimiter, read_options
 
 _MOST_REPORTED = 20
 _LARGEST_BLOCK = 4096
@@ -33,8 +30,9 @@ _BLOCK_SECONDS = 0.1
 
 def run(arguments: argparse.Namespace) -> int:
     """Write every row, and report the bad ones."""
-    scene, output = with_settings(load_scene(arguments.scene), arguments.set), arguments.output
-    _check_output(arguments)
+    scene, output = chosen_scene(arguments), arguments.output
+    delimiter = csv_delimiter(output)
+    check_output(output, arguments.file, arguments.scene)
     options = read_options(arguments)
     batch = load_batch(
         arguments.file, scene.state_names, options.variables or next(iter(options.order.values()), ())
@@ -45,7 +43,8 @@ def run(arguments: argparse.Namespace) -> int:
         _tell(f"Note: {note}")
     solver = _RowSolver(scene, batch, arguments)
     with tqdm(total=batch.length, unit=" rows", disable=None, leave=False) as bar:
-        _write(output, solver, bar.update)
+        parts = _csv_parts(solver, delimiter, bar.update)
+        write_atomically(output, (part.encode(errors="replace") for part in parts))
     for fault in solver.first_faults:
         _tell(f"wassvar: {arguments.file}: {fault}")
     if solver.faults > _MOST_REPORTED:
@@ -71,7 +70,7 @@ class _RowSolver:
         self._pvalue = lru_cache(maxsize=100_000)(self._test)
 
     def header(self) -> list[str]:
-        """The input's headings, and then ours, made different from them."""
+        """The input's headings and then the answer's, which get a "_" where the input has the same."""
         header = list(self.batch.header)
         for heading in (*self._before, "error", *self._after):
             while heading in header:
@@ -80,7 +79,7 @@ class _RowSolver:
         return header
 
     def rows(self, block: Sequence[NumberedRow]) -> list[list[object]]:
-        """A bad row keeps its cells, with the cause in place of an answer."""
+        """The output for some rows. A bad row keeps its cells, with the cause in place of an answer."""
         counts: dict[int, Sequence[int | Fraction]] = {}
         results: dict[int, list[object]] = {}
         for number, row in block:
@@ -88,12 +87,10 @@ class _RowSolver:
                 counts[number] = self._counts(row)
             except InputError as fault:
                 self.faults += 1
-                self.first_faults += [f"row {number}: {fault}"] * (self.faults <= _MOST_REPORTED)
-                results[number] = [
-                    *[""] * len(self._before),
-                    f"row {number}: {fault}",
-                    *[""] * len(self._after),
-                ]
+                message = f"row {number}: {fault}"
+                if self.faults <= _MOST_REPORTED:
+                    self.first_faults.append(message)
+                results[number] = [*[""] * len(self._before), message, *[""] * len(self._after)]
         results.update(zip(counts, self._answers(list(counts.values())), strict=True))
         self.done += len(block)
         return [[*self.batch.cells(row), *results[number]] for number, row in block]
@@ -109,7 +106,7 @@ class _RowSolver:
     def _answers(self, rows: Sequence[Sequence[int | Fraction]]) -> Iterator[list[object]]:
         many, fits = self._problem.fit_many(rows, self._arguments.time_limit)
         self.unfinished += int((~many.complete).sum())
-        parameters = [["" if x != x else x for x in each] for each in fits.tolist()]
+        parameters = [["" if math.isnan(x) else x for x in each] for each in fits.tolist()]
         columns = many.distances.tolist(), many.lower_bounds.tolist(), many.complete, many.nus.tolist()
         for distance, bound, complete, nu, fitted, counts in zip(*columns, parameters, rows, strict=True):
             pvalue = [self._pvalue(tuple(counts))] if self._arguments.test else []
@@ -123,18 +120,15 @@ class _RowSolver:
         ).pvalue
 
 
-def _write(output: Path, solver: _RowSolver, advance: Callable[[int], object]) -> None:
-    """Excel takes a file for UTF-8 only if it has a byte-order mark, which other programs may mind."""
-    delimiter, batch = "\t" if output.suffix.lower() == ".tsv" else ",", solver.batch
-    plain = "".join(solver.header()).isascii() and all("".join(row).isascii() for _, row in batch.rows())
-
-    def parts() -> Iterator[str]:
-        yield "\ufeff" * (not plain) + csv_text([solver.header()], delimiter)
-        for block in _blocks(batch.rows()):
-            yield csv_text(solver.rows(block), delimiter)
-            advance(len(block))
-
-    write_atomically(output, (part.encode(errors="replace") for part in parts()))
+def _csv_parts(solver: _RowSolver, delimiter: str, advance: Callable[[int], object]) -> Iterator[str]:
+    """The text of the output, a block of rows at a time."""
+    header, batch = solver.header(), solver.batch
+    # Excel takes a file for UTF-8 only if it has a byte-order mark, which other programs may mind.
+    plain = "".join(header).isascii() and all("".join(row).isascii() for _, row in batch.rows())
+    yield "\ufeff" * (not plain) + csv_text([header], delimiter)
+    for block in _blocks(batch.rows()):
+        yield csv_text(solver.rows(block), delimiter)
+        advance(len(block))
 
 
 def _blocks(rows: Iterator[NumberedRow]) -> Iterator[list[NumberedRow]]:
@@ -145,16 +139,6 @@ def _blocks(rows: Iterator[NumberedRow]) -> Iterator[list[NumberedRow]]:
         yield block
         if time.monotonic() - began < _BLOCK_SECONDS:
             size = min(2 * size, _LARGEST_BLOCK)
-
-
-def _check_output(arguments: argparse.Namespace) -> None:
-    """Before the work, not after it."""
-    output = arguments.output
-    if output.suffix.lower() in (".xlsx", ".xls", ".ods", ".json"):
-        raise InputError(f"{output}: the output is CSV; name a file that ends in .csv or .tsv")
-    if os.path.isfile(output) and os.path.isfile(arguments.file) and os.path.samefile(output, arguments.file):
-        raise InputError(f"{output}: this is the input; name another file for the output")
-    check_writable(output)
 
 
 def _tell(message: str) -> None:

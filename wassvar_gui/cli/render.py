@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from wassvar.base.errors import InputError
 from wassvar.base.rationals import read_distribution
-from wassvar.files.scenes import load_scene
 from wassvar.pictures.build import views_for
 from wassvar.pictures.figure_input import FigureInput
 from wassvar.pictures.looks import in_look
@@ -15,12 +14,12 @@ from wassvar.pictures.writers import formats
 from wassvar.pictures.writers.animation.motions import Motion
 from wassvar.pictures.writers.page import Page
 from wassvar.scene import Scene
-from wassvar_gui.cli.constants import with_settings
+from wassvar_gui.cli.options import chosen_scene
 from wassvar_gui.render.export import Request, draw_export
 
 
 def run(arguments: argparse.Namespace) -> int:
-    """Write the file, and tell on standard error what the picture cannot."""
+    """Write the picture's file, and print any notes on its answer to standard error."""
     formats.check_target(arguments.output)
     kind = formats.format_of(arguments.output)
     width, height = arguments.size or kind.pixels
@@ -33,7 +32,9 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.type_pt,
         arguments.crop,
     )
-    scene = _scene(arguments)
+    scene = chosen_scene(arguments)
+    if look := arguments.look or ("map" if arguments.picture == "map" else None):
+        scene = in_look(scene, look)
     view = arguments.picture or views_for(scene)[0]
     request = Request(arguments.output, view, page, _motion(arguments, kind, scene))
     request.check(scene)
@@ -50,16 +51,6 @@ def run(arguments: argparse.Namespace) -> int:
     for note in export.notes:
         print(f"Note: {note}", file=sys.stderr)
     return 0
-
-
-def _scene(arguments: argparse.Namespace) -> Scene:
-    scene = with_settings(load_scene(arguments.scene), arguments.set)
-    if look := arguments.look or ("map" if arguments.picture == "map" else None):
-        scene = in_look(scene, look)
-    if arguments.mu is not None:
-        read_distribution(arguments.mu, scene.size, "--mu")  # so that a refusal names the option
-        scene = scene.with_mu(arguments.mu)
-    return scene
 
 
 def _motion(arguments: argparse.Namespace, kind: formats.Format, scene: Scene) -> Motion:

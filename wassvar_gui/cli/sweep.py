@@ -1,7 +1,6 @@
 """`wassvar sweep`: W and a minimizer as one constant runs through its range."""
 
 import argparse
-import os
 import sys
 from itertools import groupby
 
@@ -11,31 +10,24 @@ from wassvar.base.checks import counted, place, read_integer
 from wassvar.base.csv_text import csv_text
 from wassvar.base.errors import InputError
 from wassvar.base.limits import MAX_SWEEP_STEPS
-from wassvar.base.storage import check_writable, write_atomically
-from wassvar.files.scenes import load_scene
+from wassvar.base.storage import write_atomically
 from wassvar.maps.sweep import Sweep, sweep
 from wassvar.scene import Scene
-from wassvar_gui.cli.constants import with_settings
+from wassvar_gui.cli.options import check_output, chosen_scene, csv_delimiter
 
 
 def run(arguments: argparse.Namespace) -> int:
     """Write a row for each value, print the special values, and tell why a row is blank."""
-    scene, output = with_settings(load_scene(arguments.scene), arguments.set), arguments.output
-    if arguments.mu is not None:
-        scene = scene.with_mu(arguments.mu)
+    scene, output = chosen_scene(arguments), arguments.output
     name = scene.constants[arguments.name].name
     with place("--steps"):
         steps = read_integer(arguments.steps, 2, MAX_SWEEP_STEPS)
-    if output.suffix.lower() in (".xlsx", ".xls", ".ods", ".json", ".png", ".svg", ".pdf"):
-        raise InputError(f"{output}: the output is CSV; `wassvar render --picture sweep` draws the plot")
-    if os.path.isfile(output) and os.path.isfile(arguments.scene) and output.samefile(arguments.scene):
-        raise InputError(f"{output}: this is the scene; name another file for the output")
-    check_writable(output)
+    delimiter = csv_delimiter(output)
+    check_output(output, arguments.scene)
     with tqdm(total=steps, unit=" values", disable=None, leave=False) as bar:
         result = sweep(scene, name, steps, arguments.time_limit, lambda _: bar.update())
     if all(sample.cause for sample in result.samples):
         raise InputError(f"no value of {name} has an answer: {result.samples[0].cause}")
-    delimiter = "\t" if output.suffix.lower() == ".tsv" else ","
     write_atomically(output, csv_text(_rows(scene, result), delimiter).encode(errors="replace"))
     for event in result.events:
         print(result.describe(event))

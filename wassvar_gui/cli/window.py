@@ -15,7 +15,7 @@ _LIBRARIES = "on Debian or Ubuntu, scripts/run installs the libraries that Qt ne
 
 
 def run(arguments: argparse.Namespace) -> int:
-    """Qt ends the process if it cannot reach a display, so that is caught before it does."""
+    """Open the window. Where Qt cannot reach a display, print the solution before Qt ends the process."""
 
     def print_instead(cause: str) -> int:
         from wassvar.tables.sizes import is_table_file

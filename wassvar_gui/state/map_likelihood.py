@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, Signal
 
 from wassvar.pictures.looks import is_visible
 from wassvar.solution import Details, Solution
-from wassvar.statistics.likelihood.estimate import Comparison, compare_estimates
+from wassvar.statistics.likelihood.estimate import EstimateComparison, compare_estimates
 from wassvar_gui.state.session import Session
 
 
@@ -18,7 +18,7 @@ class LikelihoodAnswer(QObject):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._session, self._worker = session, session.workers.named("likelihood")
-        self.comparison: Comparison | None = None
+        self.comparison: EstimateComparison | None = None
         self.obstacle = ""  # why there is none
         self._asked: Solution | None = None
         session.problem_changed.connect(self._forget)
@@ -54,7 +54,7 @@ class LikelihoodAnswer(QObject):
             )
         self.changed.emit()
 
-    def _show(self, comparison: Comparison | None, obstacle: str = "") -> None:
+    def _show(self, comparison: EstimateComparison | None, obstacle: str = "") -> None:
         self.comparison, self.obstacle = comparison, obstacle
         self._session.display.set_overlays(likelihood=comparison)
         if self.wanted:

@@ -184,6 +184,31 @@ MAP_TIE_TOLERANCE = 1e-10
 MAP_POINT_TOLERANCE = 1e-4
 """On a map, minimizers closer than this may tie only because a smooth minimum is flat."""
 
+# Maps, and the points on them that μ snaps to.
+
+PLANE_TOLERANCE = 1e-6
+"""A μ this near a map's plane has a region on it. The level of a plane through μ is rounded by less."""
+
+MASS_ROUNDING, FRACTION_ROUNDING = 1e-15, 1e-14
+"""What rounding leaves of a zero mass at a point of a plane, and how far it moves one from its fraction."""
+
+FLAT_SIMPLEX = 1e-9
+"""A piece of the mixed subdivision with a smaller singular value is flat, and holds no Voronoi cell."""
+
+SHORTEST_FAN_WALL, FAN_WALL_DIGITS = 1e-6, 7
+"""A wall that crosses less of a mesh's triangle only touches it. Two that agree in these digits are one."""
+
+# The likelihood estimate, and the printed answer.
+
+DIVERGENCE_ROUNDING = 1e-15
+"""A step of Newton's method may raise the divergence by this rounding, and still count as an improvement."""
+
+DIVERGENCE_TIE_TOLERANCE = 1e-12
+"""A minimizer of W replaces the estimate that a search found if its divergence is lower by more."""
+
+SMALLEST_LISTED_MOVE = 1e-12
+"""A plan's entry below this is rounding, and `wassvar solve` does not print it as a move."""
+
 # Reading a table, whose shares may have been rounded for print.
 
 TOTAL_ROUNDING = Fraction(3, 100)

@@ -1,1 +1,1 @@
-"""Files: scenes and the built-in examples (`scenes`, `examples`), and tables of data (`data`)."""
+"""Scene files: opening and saving them, their JSON format, and the built-in examples."""

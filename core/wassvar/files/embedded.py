@@ -1,4 +1,4 @@
-"""The scene that an exported picture carries."""
+"""Finding the text of the scene file that an exported PNG or SVG carries."""
 
 import html
 import re

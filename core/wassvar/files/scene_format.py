@@ -10,9 +10,7 @@ from wassvar.base.limits import MAX_SAMPLE_SIZE
 from wassvar.base.rationals import number_to_json, read_distribution, read_weights
 from wassvar.base.samples import sample_size_of
 from wassvar.files.settings import settings_from_json, settings_to_json
-from wassvar.files.table_keys import MAX_NAME_LENGTH as MAX_NAME_LENGTH
-from wassvar.files.table_keys import read_samples, read_text, read_variables, samples_to_json
-from wassvar.files.table_keys import read_states as read_states
+from wassvar.files.table_keys import read_samples, read_states, read_text, read_variables, samples_to_json
 from wassvar.models.constants import read_constants, read_with_constants
 from wassvar.models.families import family_states
 from wassvar.scene import Scene, Supports
@@ -40,7 +38,7 @@ _OPTIONAL = (
 
 
 def scene_to_json(scene: Scene) -> dict[str, Any]:
-    """The four required keys, and those optional ones that say something."""
+    """The scene as its file holds it: the four required keys, and the optional ones that are in use."""
     data: dict[str, Any] = {"wassvar": VERSION}
     data |= {key: getattr(scene, key) for key in _TEXTS if getattr(scene, key)}
     if scene.states:
@@ -91,7 +89,7 @@ def scene_from_json(value: object) -> Scene:
     }
     mu = read_distribution(masses, n, "mu")
     options: dict[str, Any] = {"sample_size": sample_size_of(masses)}
-    if _is_family(data["model"]) and not data.get("variables"):
+    if isinstance(data["model"], Mapping) and "family" in data["model"] and not data.get("variables"):
         options["states"] = family_states(data["model"])
     for key in _OPTIONAL:
         if key in data:
@@ -100,12 +98,8 @@ def scene_from_json(value: object) -> Scene:
     return Scene(model, metric, mu, constants=constants, **options)
 
 
-def _is_family(model: object) -> bool:
-    return isinstance(model, Mapping) and "family" in model
-
-
 def _check_version(value: object) -> None:
-    """This comes first, since a newer file's unknown keys are no misspellings."""
+    """Refuse an unknown version. This comes first, since a newer file's keys are no misspellings."""
     if not isinstance(value, Mapping):
         raise InputError("this is not a scene, which is an object with the keys " + ", ".join(_REQUIRED))
     version = value.get("wassvar", VERSION)
@@ -119,6 +113,7 @@ def _check_version(value: object) -> None:
 
 
 def _read_supports(value: object, n: int) -> Supports:
+    """The value of `cell_labels`: the supports of the cells, in the order of their labels."""
     items = read_list(value, "supports")
     if len(items) > _MAX_LABELS:
         raise InputError(f"the limit is {_MAX_LABELS:,} labels")

@@ -1,4 +1,4 @@
-"""The dataclasses of `wassvar.view` to and from JSON, guided by their fields alone."""
+"""A scene's camera and appearance to and from JSON, guided by the fields of their dataclasses."""
 
 import math
 import types

@@ -16,14 +16,14 @@ MAX_NAME_LENGTH = 200
 
 
 def read_states(value: object, n: int) -> tuple[str, ...]:
-    """n distinct names."""
+    """The value of `states`: a distinct name for each of the n states."""
     if (count := len(read_list(value, "names"))) != n:
         raise InputError(f"expected {counted(n, 'name')}, one for each state, but got {count}")
     return _read_names(value, "state")
 
 
 def read_variables(value: object, n: int) -> tuple[Variable, ...]:
-    """The variables of a table with n cells, or none."""
+    """The value of `variables`: those of a table with n cells, or none."""
     variables = []
     for number, item in enumerate(read_list(value, "variables"), 1):
         with place(f"variable {number}"):
@@ -41,7 +41,7 @@ def read_variables(value: object, n: int) -> tuple[Variable, ...]:
 
 
 def read_samples(value: object, n: int) -> Samples | None:
-    """A list of objects with a `name` and `counts`, or one object that gives the counts for each name."""
+    """The value of `samples`: a list of objects with `name` and `counts`, or the counts by name."""
     if isinstance(value, Mapping):
         value = [{"name": name, "counts": counts} for name, counts in value.items()]
     items = read_list(value, "samples")
@@ -65,6 +65,7 @@ def samples_to_json(samples: Samples) -> list[dict[str, object]]:
 
 
 def read_text(value: object, limit: int) -> str:
+    """A text of at most `limit` characters, with its control characters replaced."""
     if not isinstance(value, str):
         raise InputError(f"expected text in quotes, not {quote(value)}")
     if len(value) > limit:
@@ -94,7 +95,7 @@ def _read_names(value: object, owner: str) -> tuple[str, ...]:
 
 
 def _read_name(value: object) -> str:
-    """A whole number may stand for its digits."""
+    """A name that is not empty. A whole number may stand for its digits."""
     name = read_text(str(value) if type(value) is int and abs(value) < 10**9 else value, MAX_NAME_LENGTH)
     if not name.strip():
         raise InputError("it is empty")

@@ -1,4 +1,4 @@
-"""A finished map, as plain arrays of distributions."""
+"""A finished map: its regions, borders and contour lines, as plain arrays of distributions."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,14 +7,13 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from wassvar.base.arrays import Edge, FloatArray, IntArray
+from wassvar.base.tolerances import PLANE_TOLERANCE
 from wassvar.maps.plane import Plane
 
 Multiplicity = Literal["one", "several", "continuum"]
 
-_ON_PLANE = 1e-6  # the level of a plane through μ is rounded by less
 
-
-class Face(NamedTuple):
+class TouchingFace(NamedTuple):
     """The face of the ball about μ that touches the model."""
 
     dimension: int
@@ -22,20 +21,20 @@ class Face(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Region:
+class MapRegion:
     """All the μ of the plane at which one formula gives W. It may have several parts."""
 
     identity: str  # the same for one function on every plane, whatever its sign
     formula: str  # empty where it could not be derived; the region is then that of its faces
     brief: str  # the formula if it is short, and else what kind of function it is
-    faces: tuple[Face, ...]  # none where W is 0
+    faces: tuple[TouchingFace, ...]  # none where W is 0
     triangles: FloatArray  # (t, 3, n)
     centres: FloatArray  # (parts, n): the middle of the widest disc in each part
     radii: FloatArray  # (parts,)
 
 
 @dataclass(frozen=True, eq=False)
-class Relief:
+class Contours:
     """W over the plane, in bands between evenly spaced contour lines."""
 
     step: float  # band k holds W from k · step to (k + 1) · step
@@ -48,19 +47,19 @@ class Ties:
     """Points on the tie lines at which the solver finds a tie, a few pixels apart."""
 
     mus: FloatArray  # (k, n)
-    denominators: FloatArray  # (k,): of the tidy ones; infinite for the rest
+    denominators: FloatArray  # (k,): of those that are simple fractions; infinite for the rest
 
 
 @dataclass(frozen=True, eq=False)
 class Atlas:
-    """The answer for every μ of a plane."""
+    """The map of a plane: which formula gives W at each μ, and where the minimizer is not unique."""
 
     plane: Plane
-    regions: tuple[Region, ...]  # those with the shortest formulas first
+    regions: tuple[MapRegion, ...]  # those with the shortest formulas first
     borders: FloatArray  # (s, 2, n): between regions
     tie_lines: FloatArray  # (s, 2, n): where the minimizer jumps
     hatching: dict[Multiplicity, FloatArray]  # (s, 2, n): strokes over the areas of more than one minimizer
-    relief: Relief
+    relief: Contours
     ties: Ties
     stage: int  # from 0, the coarsest
     sharp: bool  # False while a finer map is to come
@@ -68,7 +67,7 @@ class Atlas:
 
     def region_at(self, mu: FloatArray) -> int | None:
         """The index of the region that μ lies in, or lies nearest to; None if μ is off the plane."""
-        if not self.regions or abs(self.plane.heights(mu)) > _ON_PLANE:
+        if not self.regions or abs(self.plane.heights(mu)) > PLANE_TOLERANCE:
             return None
         owners, starts, normals = self._sides
         depths = ((self.plane.flatten(mu) - starts) * normals).sum(axis=2).min(axis=1)

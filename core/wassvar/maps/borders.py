@@ -1,4 +1,8 @@
-"""Where on a plane the answer changes in kind, and where the minimizer jumps."""
+"""Finding the borders on a plane, where the kind of answer changes or the minimizer jumps.
+
+The kind of an answer is the system of equations that gives its minimizer, with the facets of the ball that
+hold it.
+"""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -7,7 +11,7 @@ import numpy as np
 
 from wassvar.base.arrays import BoolArray, FloatArray, IntArray
 from wassvar.base.tolerances import JUMP_TOLERANCE
-from wassvar.maps.sampling import Sampler, Samples
+from wassvar.maps.sampling import Answers, Sampler
 from wassvar.models.mesh.complexes import Complex, lattice
 
 _SIDES = np.array([[0, 1], [1, 2], [2, 0]])
@@ -43,7 +47,7 @@ class Survey:
         self._sampler = sampler
         self._probed: dict[int, bool] = {}
         self.mesh = _polygon_mesh(corners, resolution.steps)
-        self.samples = sampler.near(self.mesh.sites)
+        self.answers = sampler.near(self.mesh.sites)
         for _ in range(resolution.rounds):
             self._refine(self._crossed_sides().sum(axis=1) > 0)
         for _ in range(resolution.junction_rounds):
@@ -68,12 +72,12 @@ class Survey:
 
     def _refine(self, chosen: BoolArray) -> None:
         self.mesh = self.mesh.bisect(np.unique(self._sides()[chosen].reshape(-1, 2), axis=0))
-        self.samples = self.samples.joined(self._sampler.near(self.mesh.sites[len(self.samples.kinds) :]))
+        self.answers = self.answers.joined(self._sampler.near(self.mesh.sites[len(self.answers.kinds) :]))
 
     def _crossed_sides(self) -> BoolArray:
         """(triangles, 3): whether the kind changes along each side, or the minimizer seems to jump."""
         sides = self._sides().reshape(-1, 2)
-        starts, ends = self.samples.at(sides[:, 0]), self.samples.at(sides[:, 1])
+        starts, ends = self.answers.at(sides[:, 0]), self.answers.at(sides[:, 1])
         crossed = starts.kinds != ends.kinds
         lengths = np.linalg.norm(np.subtract(*self.mesh.sites[sides.T]), axis=1)
         hasty = ~crossed & (starts.gaps(ends) > 2 * lengths)
@@ -84,7 +88,7 @@ class Survey:
         """Whether most of the minimizer's way along each edge is made in one half of it."""
         keys = (edges @ _KEY).tolist()
         new = np.unique(edges[[key not in self._probed for key in keys]], axis=0)
-        starts, ends = self.samples.at(new[:, 0]), self.samples.at(new[:, 1])
+        starts, ends = self.answers.at(new[:, 0]), self.answers.at(new[:, 1])
         middles = self._sampler.near(self.mesh.sites[new].mean(axis=1))
         uneven = np.maximum(starts.gaps(middles), ends.gaps(middles)) > _PERSISTS * starts.gaps(ends)
         self._probed.update(zip((new @ _KEY).tolist(), uneven.tolist(), strict=True))
@@ -94,7 +98,7 @@ class Survey:
         """The crossing on each edge, and whether it proves to be a border at all."""
         near, far = self.mesh.sites[edges.T]
         across = (far - near) / np.linalg.norm(far - near, axis=1, keepdims=True)
-        starts, ends = self.samples.at(edges[:, 0]), self.samples.at(edges[:, 1])
+        starts, ends = self.answers.at(edges[:, 0]), self.answers.at(edges[:, 1])
         gaps = [starts.gaps(ends)]
         for _ in range(halvings):
             middle = (near + far) / 2
@@ -107,13 +111,14 @@ class Survey:
         return Crossings((near + far) / 2, across, jumps), jumps | (starts.kinds != ends.kinds)
 
 
-def _change(starts: Samples, ends: Samples) -> FloatArray:
-    """A change of kind counts for more than any way of the minimizer."""
+def _change(starts: Answers, ends: Answers) -> FloatArray:
+    """How much two answers differ: the way that the minimizer moves, and far more for a change of kind."""
     change: FloatArray = 2 * (starts.kinds != ends.kinds) + starts.gaps(ends)
     return change
 
 
-def _either(first: BoolArray, one: Samples, other: Samples) -> Samples:
+def _either(first: BoolArray, one: Answers, other: Answers) -> Answers:
+    """Row by row, the answer of `one` where `first` holds, and else that of `other`."""
     return one.joined(other).at(np.arange(len(first)) + len(first) * ~first)
 
 

@@ -1,10 +1,8 @@
 """Making a map, coarsely at first and then sharply."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
-from wassvar.maps.atlas import Atlas, Relief, Ties
+from wassvar.maps.atlas import Atlas, Contours, Ties
 from wassvar.maps.borders import Resolution, Survey
 from wassvar.maps.plane import Plane
 from wassvar.maps.regions import Regions
@@ -12,9 +10,7 @@ from wassvar.maps.relief import draw_relief
 from wassvar.maps.sampling import Sampler
 from wassvar.maps.shapes import PlanePolygon
 from wassvar.maps.ties import find_ties
-
-if TYPE_CHECKING:
-    from wassvar.problem import Problem
+from wassvar.problem import Problem
 
 RESOLUTIONS = (
     Resolution(8, 0, 0, 4),
@@ -27,23 +23,23 @@ _QUICK_BLOCK = 40  # a solver that takes this many μ at a time can afford the f
 _ROUGH = "Each μ takes a search for this model, so the map is rough."
 
 
-def resolutions(problem: "Problem") -> tuple[Resolution, ...]:
-    """Three steps from coarse to sharp, or two where each μ takes a search. The clock has no say in it."""
+def resolutions(problem: Problem) -> tuple[Resolution, ...]:
+    """The resolutions of the passes from coarse to sharp: three, or two where each μ takes a search."""
     sampler = Sampler(problem)
     return RESOLUTIONS[1:] if sampler.block >= _QUICK_BLOCK else RESOLUTIONS[: 3 if sampler.precise else 2]
 
 
-def chart(problem: "Problem", plane: Plane, stage: int = -1) -> Atlas:
+def chart(problem: Problem, plane: Plane, stage: int = -1) -> Atlas:
     """The map of a plane at one of the problem's `resolutions`, by default the sharpest."""
     nothing, no_ties = np.empty((0, 2, plane.size)), Ties(np.empty((0, plane.size)), np.empty(0))
     if not len(plane.corners):
-        return Atlas(plane, (), nothing, nothing, {}, Relief(1.0, (), nothing), no_ties, 0, sharp=True)
-    stages, sampler, sheet = resolutions(problem), Sampler(problem), PlanePolygon(plane)
+        return Atlas(plane, (), nothing, nothing, {}, Contours(1.0, (), nothing), no_ties, 0, sharp=True)
+    stages, sampler, polygon = resolutions(problem), Sampler(problem), PlanePolygon(plane)
     survey = Survey(sampler, plane.corners, stages[stage])
     segments, jumps = survey.segments()
-    tie_lines = sheet.segments(sheet.curves(segments[jumps]))
+    tie_lines = polygon.segments(polygon.curves(segments[jumps]))
     # Tie lines and borders are simplified together, or the point at which one ends on another might be lost.
-    regions = Regions(sampler, sheet, sheet.cut([sheet.curves(segments)]))
+    regions = Regions(sampler, polygon, polygon.cut([polygon.curves(segments)]))
     snaps = stage != 0 and len(tie_lines) > 0
     return Atlas(
         plane,
@@ -51,7 +47,7 @@ def chart(problem: "Problem", plane: Plane, stage: int = -1) -> Atlas:
         regions.borders(),
         tie_lines,
         regions.hatching(),
-        draw_relief(sampler, survey, sheet),
+        draw_relief(sampler, survey, polygon),
         find_ties(sampler, plane, survey.crossings, tie_lines) if snaps else no_ties,
         stage % len(stages),
         sharp=stages[stage] == stages[-1],

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from wassvar.base.arrays import BoolArray, Distribution, FloatArray
 from wassvar.base.rationals import read_distribution
-from wassvar.base.tolerances import POINT_TOLERANCE
+from wassvar.base.tolerances import FRACTION_ROUNDING, MASS_ROUNDING, POINT_TOLERANCE
 from wassvar.models.mesh.complexes import Complex
 
 _NARROWEST = 1e-3  # a section thinner than this is not mapped
@@ -29,7 +29,7 @@ class Plane:
 
     @classmethod
     def through(cls, mu: Distribution, normal: Sequence[float]) -> "Plane":
-        """The plane through μ. A normal with equal entries says nothing, and the first state's stands in."""
+        """The plane through μ with this normal, rounded. Equal entries give no plane; μ₁ is then fixed."""
         if len(mu) == 3:
             return cls((0, 0, 0), Fraction(0))
         whole = all(abs(weight) <= _FINEST_NORMAL and weight == round(weight) for weight in normal)
@@ -111,11 +111,16 @@ class Plane:
         return np.stack(points, axis=1)
 
     def tidy(self, mu: FloatArray, denominators: Sequence[int], radii: ArrayLike) -> Distribution | None:
-        """A point of the plane with the first denominator that has one within its radius of μ, if any has."""
+        """A point of the plane in simple fractions near μ, or None.
+
+        It has the first of the denominators for which such a point lies within the matching radius.
+        """
         points = self.rounded(mu[None], np.array(denominators, dtype=float))[:, :, 0]
         distances = np.linalg.norm(points - mu, axis=2)
-        on_same_faces = (np.abs(points[..., mu < POINT_TOLERANCE]) < 1e-15).all(axis=2)
-        fitting = (distances <= np.reshape(radii, (-1, 1))) & (points.min(axis=2) > -1e-15) & on_same_faces
+        on_same_faces = (np.abs(points[..., mu < POINT_TOLERANCE]) < MASS_ROUNDING).all(axis=2)
+        fitting = (
+            (distances <= np.reshape(radii, (-1, 1))) & (points.min(axis=2) > -MASS_ROUNDING) & on_same_faces
+        )
         if not fitting.any():
             return None
         row = fitting.any(axis=1).argmax()
@@ -124,15 +129,15 @@ class Plane:
         )
 
     def exact(self, mu: FloatArray) -> Distribution:
-        """The rational point that `rounded` gave in floating point; any other μ, digit for digit."""
+        """μ in fractions: the simple ones that it was rounded from, if any, and else digit for digit."""
         masses = [Fraction(max(mass, 0.0)).limit_denominator(_LONGEST_DENOMINATOR) for mass in mu.tolist()]
-        if sum(masses) == 1 and np.abs(np.array(masses, dtype=float) - mu).max() < 1e-14:
+        if sum(masses) == 1 and np.abs(np.array(masses, dtype=float) - mu).max() < FRACTION_ROUNDING:
             return tuple(masses)
-        return read_distribution(np.where(mu > 1e-15, mu, 0.0).tolist())
+        return read_distribution(np.where(mu > MASS_ROUNDING, mu, 0.0).tolist())
 
     @cached_property
     def _axes(self) -> FloatArray:
-        """(2, n): right and up. Up is towards the vertex that the plane rises to most, the first if tied."""
+        """The unit vectors (2, n) to the right and upwards in the plane. Up is towards a vertex."""
         fixed = np.array([np.ones(self.size), self.normal])
         along = np.eye(self.size) - np.linalg.pinv(fixed) @ fixed
         up = along[(along.diagonal() > along.diagonal().max() / 2).argmax()]
@@ -153,3 +158,10 @@ class Plane:
                     (pair, inverse[:2], np.array([1, float(self.level)])[: self.size - 2] @ inverse[2:])
                 )
         return charts
+
+
+def distances_to_segments(points: FloatArray, segments: FloatArray) -> FloatArray:
+    """The Euclidean distances from points (..., k) to segments (..., 2, k), which are broadcast together."""
+    offsets, ways = points - segments[..., 0, :], segments[..., 1, :] - segments[..., 0, :]
+    shares = (offsets * ways).sum(axis=-1) / np.maximum((ways**2).sum(axis=-1), np.finfo(float).tiny)
+    return np.asarray(np.linalg.norm(offsets - np.clip(shares, 0.0, 1.0)[..., None] * ways, axis=-1))

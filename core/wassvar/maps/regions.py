@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
@@ -13,14 +12,12 @@ from wassvar.algebra.budget import OutOfReach
 from wassvar.algebra.formulas.formula import Formula
 from wassvar.algebra.pieces import identify
 from wassvar.base.arrays import Distribution, FloatArray
-from wassvar.maps.atlas import Face, Multiplicity, Region
+from wassvar.maps.atlas import MapRegion, Multiplicity, TouchingFace
 from wassvar.maps.sampling import Sampler, aside
 from wassvar.maps.shapes import PlanePolygon
+from wassvar.problem import Problem
 from wassvar.solution import Solution
 from wassvar.transport.ball import Balls
-
-if TYPE_CHECKING:
-    from wassvar.problem import Problem
 
 _SLIVER = 4e-4  # in diameters of the plane: a polygon with no wider disc in it is left to a neighbour
 _FINE = 999_983  # a denominator for the points that are solved
@@ -33,54 +30,52 @@ class _Part:
 
     area: Geometry
     formula: Formula | None
-    faces: tuple[Face, ...]
+    faces: tuple[TouchingFace, ...]
     multiplicity: Multiplicity
 
 
 class Regions:
     """The polygons, joined wherever one formula holds in several."""
 
-    def __init__(self, sampler: Sampler, sheet: PlanePolygon, polygons: list[Geometry]) -> None:
-        self._sheet = sheet
-        self._parts = _solved(sampler, sheet, polygons)
+    def __init__(self, sampler: Sampler, outline: PlanePolygon, polygons: list[Geometry]) -> None:
+        self._outline = outline
+        self._parts = _solved(sampler, outline, polygons)
         signs: dict[Hashable, list[_Part]] = defaultdict(list)
         for part in self._parts:
             signs[part.faces if part.formula is None else part.formula.absolute].append(part)
         self._groups = [(parts, _union(parts)) for parts in signs.values()]
 
-    def regions(self) -> tuple[Region, ...]:
-        """Those with the shortest formulas first. f and −f make one region, that of |f|."""
+    def regions(self) -> tuple[MapRegion, ...]:
+        """The regions, those with the shortest formulas first. f and −f make one region, that of |f|."""
         regions = [self._region(parts, area) for parts, area in self._groups]
         return tuple(sorted(regions, key=lambda r: (not r.formula, len(r.formula), r.formula, r.faces)))
 
     def borders(self) -> FloatArray:
-        """(s, 2, n)."""
-        return self._sheet.borders([area for _, area in self._groups])
+        """The segments (s, 2, n) between the regions."""
+        return self._outline.borders([area for _, area in self._groups])
 
     def hatching(self) -> dict[Multiplicity, FloatArray]:
         """Strokes (s, 2, n) over each kind of area with more than one minimizer, if there is any."""
         marked = {kind: [p for p in self._parts if p.multiplicity == kind] for kind in _HATCH_ANGLES}
-        return {k: self._sheet.hatch(_union(parts), _HATCH_ANGLES[k]) for k, parts in marked.items() if parts}
+        return {
+            k: self._outline.hatch(_union(parts), _HATCH_ANGLES[k]) for k, parts in marked.items() if parts
+        }
 
-    def _region(self, parts: list[_Part], area: Geometry) -> Region:
+    def _region(self, parts: list[_Part], area: Geometry) -> MapRegion:
         formula = parts[0].formula
         identity = repr(parts[0].faces if formula is None else formula.absolute.key)
         if formula is not None and any(part.formula != formula for part in parts):
             formula = min((p.formula.absolute for p in parts if p.formula), key=lambda size: size.text)
         texts = ("", "") if formula is None else (formula.text, formula.brief)
         faces = tuple(sorted({face for part in parts for face in part.faces}))
-        return Region(
-            identity,
-            *texts,
-            faces,
-            self._sheet.triangles(area),
-            *self._sheet.centres(shapely.get_parts(area)),
-        )
+        centres, radii = self._outline.centres(shapely.get_parts(area))
+        return MapRegion(identity, *texts, faces, self._outline.triangles(area), centres, radii)
 
 
-def _solved(sampler: Sampler, sheet: PlanePolygon, polygons: list[Geometry]) -> list[_Part]:
-    plane, problem = sheet.plane, sampler.problem
-    centres, radii = sheet.centres(polygons)
+def _solved(sampler: Sampler, outline: PlanePolygon, polygons: list[Geometry]) -> list[_Part]:
+    """Each polygon with the answer near its centre. A sliver is joined to the nearest wider polygon."""
+    plane, problem = outline.plane, sampler.problem
+    centres, radii = outline.centres(polygons)
     wide = radii >= min(_SLIVER * plane.diameter, radii.max())
     areas = np.array(polygons, dtype=object)
     hosts = shapely.STRtree(areas[wide]).nearest(shapely.point_on_surface(areas))
@@ -99,7 +94,7 @@ def _solved(sampler: Sampler, sheet: PlanePolygon, polygons: list[Geometry]) -> 
     return parts
 
 
-def _formulas(problem: "Problem", mus: list[Distribution]) -> list[Formula | None]:
+def _formulas(problem: Problem, mus: list[Distribution]) -> list[Formula | None]:
     try:
         pieces = identify(problem, np.array(mus, dtype=float))
     except OutOfReach:
@@ -107,8 +102,8 @@ def _formulas(problem: "Problem", mus: list[Distribution]) -> list[Formula | Non
     return [pieces.formulas[index] for index in pieces.indices]
 
 
-def _faces(sampler: Sampler, balls: Balls, solution: Solution) -> tuple[Face, ...]:
-    """Those that hold a minimizer; of a continuum, the one that holds it all, if one does."""
+def _faces(sampler: Sampler, balls: Balls, solution: Solution) -> tuple[TouchingFace, ...]:
+    """The faces of the ball that hold a minimizer; for a continuum, the one that holds it all, if any."""
     mu, slack = solution.mu_array, sampler.slack * sampler.problem.metric.scale
     if solution.distance <= slack:
         return ()
@@ -116,7 +111,7 @@ def _faces(sampler: Sampler, balls: Balls, solution: Solution) -> tuple[Face, ..
     middle = nus.mean(axis=0, keepdims=True)
     if solution.continuum and sampler.problem.transport.distance(mu, middle)[0] >= solution.distance - slack:
         nus = middle
-    return tuple(sorted({Face(*balls.touching_face(mu, nu)) for nu in nus}))
+    return tuple(sorted({TouchingFace(*balls.touching_face(mu, nu)) for nu in nus}))
 
 
 def _union(parts: list[_Part]) -> Geometry:

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from wassvar.maps.atlas import Relief
+from wassvar.maps.atlas import Contours
 from wassvar.maps.borders import Survey
 from wassvar.maps.sampling import Sampler
 from wassvar.maps.shapes import PlanePolygon
@@ -13,9 +13,9 @@ from wassvar.models.mesh.complexes import Complex
 _MOST_BANDS = 16
 
 
-def draw_relief(sampler: Sampler, survey: Survey, sheet: PlanePolygon) -> Relief:
-    """Interpolate W on the survey's mesh, which is fine just where W has its kinks."""
-    heights = survey.samples.distances
+def draw_relief(sampler: Sampler, survey: Survey, polygon: PlanePolygon) -> Contours:
+    """The contours of W, interpolated on the survey's mesh, which is fine just where W has its kinks."""
+    heights = survey.answers.distances
     top = float(heights.max()) or sampler.problem.metric.scale
     power = 10.0 ** math.floor(math.log10(top / _MOST_BANDS))
     step = next(k * power for k in (1, 2, 2.5, 5, 10) if k * power * _MOST_BANDS >= top)
@@ -24,8 +24,8 @@ def draw_relief(sampler: Sampler, survey: Survey, sheet: PlanePolygon) -> Relief
     contours = []
     for level in range(1, count):
         contour = graph.zero_set(lambda sites, level=level: sites[:, -1] - level, steps=0)  # type: ignore[misc]
-        contours.append(sheet.curves(contour.sites[contour.simplices, :-1]))
-    polygons = sheet.cut(contours)
-    levels = np.minimum(sampler.near(sheet.centres(polygons)[0]).distances // step, count - 1)
+        contours.append(polygon.curves(contour.sites[contour.simplices, :-1]))
+    polygons = polygon.cut(contours)
+    levels = np.minimum(sampler.near(polygon.centres(polygons)[0]).distances // step, count - 1)
     bands = ([polygons[k] for k in np.flatnonzero(levels == band)] for band in range(count))
-    return Relief(step, tuple(map(sheet.triangles, bands)), sheet.segments(contours))
+    return Contours(step, tuple(map(polygon.triangles, bands)), polygon.segments(contours))

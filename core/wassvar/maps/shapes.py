@@ -28,7 +28,7 @@ class PlanePolygon:
         return shapely.simplify(shapely.line_merge(lines), _STRAY * self.plane.diameter)
 
     def cut(self, curves: Iterable[Geometry]) -> list[Geometry]:
-        """The polygons into which the curves divide the sheet."""
+        """The smaller polygons into which the curves divide this one."""
         network = shapely.union_all([self._outline.exterior, *curves], grid_size=1e-9)
         polygons = shapely.get_parts(shapely.polygonize(shapely.get_parts(network)))
         return list(polygons[shapely.contains(self._outline, shapely.point_on_surface(polygons))])
@@ -39,17 +39,17 @@ class PlanePolygon:
         return self.plane.lift(shapely.get_coordinates(radii)[::2]), shapely.length(radii)
 
     def segments(self, lines: Geometry | list[Geometry]) -> FloatArray:
-        """(s, 2, n), in order along each line."""
+        """The segments (s, 2, n) of some lines, in order along each."""
         points, owners = shapely.get_coordinates(shapely.get_parts(lines), return_index=True)
         return self.plane.lift(np.stack([points[:-1], points[1:]], axis=1)[owners[:-1] == owners[1:]])
 
     def triangles(self, areas: Geometry | list[Geometry]) -> FloatArray:
-        """(t, 3, n) that fill the areas."""
+        """Triangles (t, 3, n) that fill the areas."""
         rings = shapely.get_coordinates(shapely.constrained_delaunay_triangles(areas))
         return self.plane.lift(rings.reshape(-1, 4, 2)[:, :3])
 
     def borders(self, areas: list[Geometry]) -> FloatArray:
-        """(s, 2, n): the edges of the areas, each once, less the sheet's own."""
+        """The edges (s, 2, n) of the areas, each once, without those on the outline."""
         edges = shapely.union_all(shapely.boundary(areas)).intersection(self._outline.buffer(-1e-6))
         return self.segments(shapely.simplify(shapely.line_merge(edges), _STRAY * self.plane.diameter / 4))
 

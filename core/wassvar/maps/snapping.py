@@ -1,4 +1,4 @@
-"""Where a μ that the mouse has placed comes to lie: on a tie line, or at a tidy point of the plane."""
+"""Where a μ that the mouse has placed comes to lie: on a tie line, or at a point in simple fractions."""
 
 import numpy as np
 
@@ -29,7 +29,7 @@ def place_on_map(
 
 
 def _nearby_tie(atlas: Atlas, mu: FloatArray, radius: float) -> Distribution | None:
-    """A near one, and a simple one."""
+    """The known tie within the radius that is best by its nearness and its simple fractions, if any."""
     distances = np.linalg.norm(atlas.ties.mus - mu, axis=1)
     if not (distances <= radius).any():
         return None

@@ -28,6 +28,9 @@ _SEARCH_RESOLUTION = Fraction(1, 2**11)
 """Likewise where each sample takes a search, whose W is too rough for slopes over shorter steps."""
 _MOST_EVENTS = 24
 _KEPT_STATES = 4
+"""Problems on up to this many states are cached."""
+_PERSISTS = 0.7
+"""A change across a special value is a jump if it is this share of that over a far longer step."""
 
 EventKind = Literal["kink", "jump", "step", "end"]
 EVENT_WORDS: dict[EventKind, str] = {
@@ -39,7 +42,7 @@ EVENT_WORDS: dict[EventKind, str] = {
 
 
 @dataclass(frozen=True, eq=False)
-class Sample:
+class SweepPoint:
     """The answer at one value of the constant, or the cause of there being none."""
 
     value: Fraction
@@ -54,12 +57,12 @@ class Sample:
 
 @dataclass(frozen=True, eq=False)
 class Event:
-    """A special value, with the answers just below and just above it."""
+    """A value of the constant at which W has a kink or a jump, with the answers just below and above it."""
 
     kind: EventKind
     value: Fraction  # the simplest fraction between those two
-    before: Sample
-    after: Sample
+    before: SweepPoint
+    after: SweepPoint
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +70,7 @@ class Sweep:
     """The answers along one constant's range."""
 
     constant: Constant
-    samples: tuple[Sample, ...]  # evenly spaced
+    samples: tuple[SweepPoint, ...]  # evenly spaced
     events: tuple[Event, ...] = ()
     finished: bool = False
 
@@ -76,11 +79,11 @@ class Sweep:
         value = number_text(event.value) if event.value.denominator <= 100 else f"{float(event.value):.4g}"
         return f"At {pretty_name(self.constant.name)} ≈ {value} {EVENT_WORDS[event.kind]}."
 
-    def runs(self) -> list[list[Sample]]:
+    def runs(self) -> list[list[SweepPoint]]:
         """The stretches along which W and the minimizers move continuously."""
         ends = [side for event in self.events for side in (event.before, event.after)]
         breaks = [event for event in self.events if event.kind != "kink"]
-        runs: list[list[Sample]] = [[]]
+        runs: list[list[SweepPoint]] = [[]]
         for sample in sorted({s.value: s for s in (*self.samples, *ends)}.values(), key=lambda s: s.value):
             if sample.cause or any(event.after.value == sample.value for event in breaks):
                 runs.append([])
@@ -99,22 +102,22 @@ def sweep(
     """Solve at `steps` even values. `progress` gets the sweep so far after each, the coarse ones first."""
     constant = scene.constants[name]
 
-    def at(value: Fraction) -> Sample:
+    def at(value: Fraction) -> SweepPoint:
         try:
             moved = scene.with_constants(**{constant.name: value})
             problem = (_prepared if scene.size <= _KEPT_STATES else _prepare)(moved.problem_key)
             return _sample(value, problem.solve(scene.mu, time_limit=time_limit))
         except InputError as error:
             cause = str(error).removeprefix(f"at {constant.at(value)}: ")
-            return Sample(value, np.nan, np.empty((0, scene.size)), cause=cause)
+            return SweepPoint(value, np.nan, np.empty((0, scene.size)), cause=cause)
 
-    found: dict[int, Sample] = {}
+    found: dict[int, SweepPoint] = {}
     for step in sorted(range(steps), key=lambda k: -(k & -k) if 0 < k < steps - 1 else -steps):
         found[step] = at(constant.along(Fraction(step, steps - 1)))
         result = Sweep(constant, tuple(found[k] for k in sorted(found)))
         if progress:
             progress(result)
-    return replace(result, events=tuple(_Search(at, result, scene.metric.scale).events()), finished=True)
+    return replace(result, events=tuple(_EventSearch(at, result, scene.metric.scale).events()), finished=True)
 
 
 def simplest_between(low: Fraction, high: Fraction) -> Fraction:
@@ -136,7 +139,7 @@ def set_distance(first: FloatArray, second: FloatArray) -> float:
     return float(max(gaps.min(axis=0).max(), gaps.min(axis=1).max()))
 
 
-def plan_support(solution: Solution) -> Hashable:
+def _plan_support(solution: Solution) -> Hashable:
     """Which entries of the minimizers' plans hold mass."""
     return frozenset((minimizer.plan > SUPPORT_TOLERANCE).tobytes() for minimizer in solution.minimizers)
 
@@ -149,28 +152,34 @@ _prepared = cached(160)(_prepare)
 """The window sweeps again whenever μ has moved, and needs the same problems."""
 
 
-def _sample(value: Fraction, solution: Solution) -> Sample:
+def _sample(value: Fraction, solution: Solution) -> SweepPoint:
     nus = np.array([minimizer.nu for minimizer in solution.minimizers])
     searched = solution.problem.solver.bounded
-    return Sample(
-        value, solution.distance, nus, plan_support(solution), solution.continuum, solution.complete, searched
+    return SweepPoint(
+        value,
+        solution.distance,
+        nus,
+        _plan_support(solution),
+        solution.continuum,
+        solution.complete,
+        searched,
     )
 
 
-def _slope(first: Sample, second: Sample) -> float:
+def _slope(first: SweepPoint, second: SweepPoint) -> float:
     return (second.distance - first.distance) / float(second.value - first.value)
 
 
-def _move(first: Sample, second: Sample) -> float:
+def _move(first: SweepPoint, second: SweepPoint) -> float:
     """How far the minimizers move. The listed points of a continuum are arbitrary, so they do not count."""
     unknown = first.cause or second.cause or first.continuum or second.continuum
     return 0.0 if unknown else set_distance(first.nus, second.nus)
 
 
-class _Search:
+class _EventSearch:
     """Finds the special values between the samples of a sweep."""
 
-    def __init__(self, solve: Callable[[Fraction], Sample], even: Sweep, scale: float) -> None:
+    def __init__(self, solve: Callable[[Fraction], SweepPoint], even: Sweep, scale: float) -> None:
         self._solve, self._samples, self._constant = solve, even.samples, even.constant
         span = even.constant.high - even.constant.low
         self._searched = any(sample.searched for sample in even.samples)
@@ -181,7 +190,7 @@ class _Search:
     def events(self) -> Iterator[Event]:
         if not all(sample.complete for sample in self._samples):
             return
-        brackets: list[tuple[Sample, Sample]] = []
+        brackets: list[tuple[SweepPoint, SweepPoint]] = []
         for before, after in self._brackets():
             if brackets and before.value - brackets[-1][1].value <= 2 * self._width:  # a sample sits on it
                 before = brackets.pop()[0]
@@ -190,7 +199,8 @@ class _Search:
             if kind := self._kind(before, after):
                 yield Event(kind, simplest_between(before.value, after.value), before, after)
 
-    def _brackets(self) -> Iterator[tuple[Sample, Sample]]:
+    def _brackets(self) -> Iterator[tuple[SweepPoint, SweepPoint]]:
+        """Pairs of close samples, each of which may have a special value between them."""
         samples, suspects = self._samples, self._suspects()
         for k, (before, after) in enumerate(pairwise(samples)):
             if before.support != after.support:
@@ -217,7 +227,8 @@ class _Search:
                     suspects.add(k)
         return suspects
 
-    def _by_support(self, before: Sample, after: Sample) -> Iterator[tuple[Sample, Sample]]:
+    def _by_support(self, before: SweepPoint, after: SweepPoint) -> Iterator[tuple[SweepPoint, SweepPoint]]:
+        """Bisect between two samples for each value at which the plans' support changes."""
         if before.support == after.support or self._allowance <= 0:
             return
         if after.value - before.value <= self._width:
@@ -228,7 +239,9 @@ class _Search:
         yield from self._by_support(before, middle)
         yield from self._by_support(middle, after)
 
-    def _by_trend(self, lefts: Sequence[Sample], rights: Sequence[Sample]) -> tuple[Sample, Sample]:
+    def _by_trend(
+        self, lefts: Sequence[SweepPoint], rights: Sequence[SweepPoint]
+    ) -> tuple[SweepPoint, SweepPoint]:
         """Bisect, giving each new sample to the side whose trend foretells it better."""
         while rights[0].value - lefts[-1].value > self._width:
             middle = self._solve((lefts[-1].value + rights[0].value) / 2)
@@ -238,12 +251,14 @@ class _Search:
                 rights = [middle, rights[0]]
         return lefts[-1], rights[0]
 
-    def _surprise(self, near: Sample, far: Sample, new: Sample) -> float:
+    def _surprise(self, near: SweepPoint, far: SweepPoint, new: SweepPoint) -> float:
+        """How far a new sample is from the line through two older ones, in W and in its minimizers."""
         slope = np.nan_to_num(_slope(far, near)) if far is not near else 0.0
         miss = abs(near.distance + slope * float(new.value - near.value) - new.distance) / self._scale
         return float(miss + max(_move(near, new) - 2 * _move(far, near), 0.0))
 
-    def _kind(self, before: Sample, after: Sample) -> EventKind | None:
+    def _kind(self, before: SweepPoint, after: SweepPoint) -> EventKind | None:
+        """What happens between two close samples; None if W and the minimizers only change smoothly."""
         if before.cause or after.cause:
             return "end" if bool(before.cause) != bool(after.cause) else None
         # What is continuous changes far more over a step this much longer, even like a root.
@@ -254,9 +269,9 @@ class _Search:
         if earlier.cause or later.cause:
             return None
         rise = abs(after.distance - before.distance)
-        if rise > max(JUMP_TOLERANCE * self._scale, 0.7 * abs(later.distance - earlier.distance)):
+        if rise > max(JUMP_TOLERANCE * self._scale, _PERSISTS * abs(later.distance - earlier.distance)):
             return "step"
-        if _move(before, after) > max(JUMP_TOLERANCE, 0.7 * _move(earlier, later)):
+        if _move(before, after) > max(JUMP_TOLERANCE, _PERSISTS * _move(earlier, later)):
             return "jump"
         bend = abs(_slope(after, later) - _slope(earlier, before)) / self._unit_slope
         return "kink" if bend > KINK_TOLERANCE * (16 if self._searched else 1) else None

@@ -3,9 +3,10 @@
 import numpy as np
 
 from wassvar.base.arrays import BoolArray, FloatArray, IntArray
+from wassvar.base.tolerances import MASS_ROUNDING, SUPPORT_TOLERANCE
 from wassvar.maps.atlas import Ties
 from wassvar.maps.borders import Crossings
-from wassvar.maps.plane import Plane
+from wassvar.maps.plane import Plane, distances_to_segments
 from wassvar.maps.sampling import Sampler
 
 _DENOMINATORS = np.array([2, 3, 4, 5, 6, 8, 10, 12, 20, 100, 200], dtype=float)
@@ -20,7 +21,7 @@ _LEAST_SPREAD = 0.012
 
 
 def find_ties(sampler: Sampler, plane: Plane, crossings: Crossings, tie_lines: FloatArray) -> Ties:
-    """Tidy rationals where the tie lines (s, 2, n) have them, and floating-point numbers in between."""
+    """Points on the tie lines (s, 2, n): simple fractions where they have some, and floats in between."""
     mus, across = crossings.mus[crossings.jumps], crossings.across[crossings.jumps]
     tidy = _tidy_ties(sampler, plane, mus, tie_lines)
     spacing = _SPACING * plane.diameter
@@ -35,19 +36,14 @@ def find_ties(sampler: Sampler, plane: Plane, crossings: Crossings, tie_lines: F
 
 
 def _tidy_ties(sampler: Sampler, plane: Plane, near: FloatArray, tie_lines: FloatArray) -> Ties:
+    """The ties in simple fractions that lie near these points and on the tie lines."""
     rounded = plane.rounded(near, _DENOMINATORS)
     mus = rounded.reshape(-1, plane.size)
     denominators = _DENOMINATORS.repeat(rounded[0, ..., 0].size)
-    kept = _distinct(mus, 1e-9)
-    kept = kept[mus[kept].min(axis=1) > -1e-15]
-    on_tie_line = np.zeros(len(kept), dtype=bool)
-    for start, end in tie_lines:
-        offsets, way = mus[kept] - start, end - start
-        shares = np.clip(offsets @ way / max(way @ way, 1e-30), 0, 1)
-        on_tie_line |= (
-            np.linalg.norm(offsets - shares[:, None] * way, axis=1) <= _ON_TIE_LINE[sampler.precise]
-        )
-    kept = kept[on_tie_line]
+    kept = _distinct(mus, SUPPORT_TOLERANCE)
+    kept = kept[mus[kept].min(axis=1) > -MASS_ROUNDING]
+    reach = _ON_TIE_LINE[sampler.precise]
+    kept = kept[np.any([distances_to_segments(mus[kept], line) <= reach for line in tie_lines], axis=0)]
     kept = kept[_are_tied(sampler, plane, mus[kept], _LEAST_SPREAD / 10)]
     return Ties(mus[kept], denominators[kept])
 
@@ -67,6 +63,6 @@ def _kinks(sampler: Sampler, mus: FloatArray, steps: FloatArray) -> FloatArray:
 
 
 def _are_tied(sampler: Sampler, plane: Plane, mus: FloatArray, spread: float) -> BoolArray:
-    """Tried at the very μ that a snap will give."""
+    """Whether each μ, made exact as a snap will make it, has minimizers more than `spread` apart."""
     exact = np.array([plane.exact(mu) for mu in mus], dtype=float).reshape(mus.shape)
     return sampler.at(exact).spreads > spread

@@ -5,19 +5,17 @@ mixed subdivision at ν, where a search of the simplex would miss it. So each di
 """
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from wassvar.base.arrays import BoolArray, FloatArray
+from wassvar.base.tolerances import FLAT_SIMPLEX
 from wassvar.maps.atlas import VoronoiCell
 from wassvar.maps.sampling import Sampler
 from wassvar.models.mesh.complexes import Complex
+from wassvar.problem import Problem
 from wassvar.statistics.likelihood.estimate import compare_estimates
 from wassvar.transport.subdivision import subdivide
-
-if TYPE_CHECKING:
-    from wassvar.problem import Problem
 
 _Simplex = tuple[int, ...]
 
@@ -28,7 +26,7 @@ _INWARDS = 1e-4
 _MAGNET = 0.01
 
 
-def point_meant(problem: "Problem", near: FloatArray, minimizers: FloatArray) -> FloatArray:
+def point_meant(problem: Problem, near: FloatArray, minimizers: FloatArray) -> FloatArray:
     """The point of the model that a click stands for.
 
     The wide cells belong to special points, which no hand could hit, so these and the minimizers attract.
@@ -41,8 +39,8 @@ def point_meant(problem: "Problem", near: FloatArray, minimizers: FloatArray) ->
     return compare_estimates(problem.solve(np.maximum(near, 0.0).tolist())).estimate.nu
 
 
-def voronoi_cell(problem: "Problem", nu: FloatArray) -> VoronoiCell:
-    """For a point that lies on the model up to rounding, on three or four states."""
+def voronoi_cell(problem: Problem, nu: FloatArray) -> VoronoiCell:
+    """The Voronoi cell of a ν that lies on the model up to rounding, on three or four states."""
     n, cell = problem.size, _Membership(problem, nu)
     sites, skeletons = _skeletons(problem, nu)
     pieces = {2: [np.empty((0, 2, n))], 3: [np.empty((0, 3, n))]}
@@ -65,12 +63,12 @@ def voronoi_cell(problem: "Problem", nu: FloatArray) -> VoronoiCell:
 class _Membership:
     """Tells the μ of one point's cell from the others."""
 
-    def __init__(self, problem: "Problem", nu: FloatArray) -> None:
+    def __init__(self, problem: Problem, nu: FloatArray) -> None:
         self._sampler, self._nu = Sampler(problem), nu
         self._known: dict[bytes, bool] = {}
 
     def holds(self, mus: FloatArray) -> BoolArray:
-        """W is symmetric, so one call measures from ν to every μ of (m, n)."""
+        """Whether each μ of (m, n) lies in the cell, that is, whether W(μ, ν) = W(μ, model)."""
         problem, keys = self._sampler.problem, [mu.tobytes() for mu in mus]
         new = mus[[key not in self._known for key in keys]]
         excess = problem.transport.distance(self._nu, new) - self._sampler.at(new).distances
@@ -97,7 +95,7 @@ class _Membership:
         return np.asarray(inside.any(axis=(0, 2)))
 
     def clipped(self, skeleton: Complex) -> Complex:
-        """The part in the cell."""
+        """The part of the simplices that lies in the cell."""
         everywhere, on_boundary = _ROUNDS[skeleton.simplices.shape[1]]
         for _ in range(everywhere):
             skeleton = skeleton.bisect(skeleton.edges())
@@ -108,7 +106,7 @@ class _Membership:
         return skeleton.where_nonnegative(lambda mus: 2.0 * self.holds(mus) - 1)
 
 
-def _skeletons(problem: "Problem", nu: FloatArray) -> tuple[FloatArray, dict[int, set[_Simplex]]]:
+def _skeletons(problem: Problem, nu: FloatArray) -> tuple[FloatArray, dict[int, set[_Simplex]]]:
     """The subdivision at ν, each face cut into simplices from its vertex nearest to ν.
 
     The sites (v, n), and by their number of corners the simplices that are not flat.
@@ -134,6 +132,6 @@ def _skeletons(problem: "Problem", nu: FloatArray) -> tuple[FloatArray, dict[int
         found[4] |= fan(min(rank[vertex] for vertex in shape.vertices), triangles)
 
     def is_full(simplex: _Simplex) -> bool:
-        return bool(np.linalg.matrix_rank(sites[list(simplex)], tol=1e-9) == len(simplex))
+        return bool(np.linalg.matrix_rank(sites[list(simplex)], tol=FLAT_SIMPLEX) == len(simplex))
 
     return sites, {corners: set(filter(is_full, simplices)) for corners, simplices in found.items()}

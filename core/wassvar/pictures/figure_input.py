@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from wassvar.maps.sweep import Sweep
     from wassvar.problem import Problem
     from wassvar.statistics.chance import Chance
-    from wassvar.statistics.likelihood.estimate import Comparison
+    from wassvar.statistics.likelihood.estimate import EstimateComparison
     from wassvar.statistics.samples import SampleAnswers
 
 
@@ -34,7 +34,7 @@ class FigureInput:
     # Worked out in the background, so each may be missing or belong to an earlier μ.
     atlas: "Atlas | None" = None
     voronoi: "VoronoiCell | None" = None
-    likelihood: "Comparison | None" = None
+    likelihood: "EstimateComparison | None" = None
     face_degrees: "FaceDegrees | None" = None
     sweep: "Sweep | None" = None
     metric_map: "MetricMap | None" = None

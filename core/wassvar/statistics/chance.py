@@ -1,4 +1,4 @@
-"""What the pictures show of chance at one μ: the test, the interval, and the band that the test accepts."""
+"""The results of resampling at one μ that the pictures show: the test, the interval and critical values."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -13,12 +13,12 @@ from wassvar.statistics.resampling import best_points, draw_tables, nearest_coun
 
 _ANCHORS, _TABLES_AT_AN_ANCHOR = 32, 400
 _SECONDS = 20.0
-"""For the proof of the data's own distance."""
+"""The time limit for each solve."""
 
 
 @dataclass(frozen=True, eq=False)
 class Chance:
-    """The parts come one after another, so the later ones may be missing."""
+    """The test of fit at one μ. The other parts are computed after it, so they may still be None."""
 
     mu: Distribution
     sample_size: int
@@ -31,25 +31,25 @@ class Chance:
 def assess(
     problem: Problem, mu: Distribution, sample_size: int, progress: Callable[[Chance], object]
 ) -> Chance:
-    """For the table of this size that is nearest to μ."""
+    """Test the table of this size that is nearest to μ. `progress` gets the result after each part."""
     counts = nearest_counts(mu, sample_size)
     chance = Chance(mu, sample_size, run_test(problem, counts, time_limit=_SECONDS))
     progress(chance)
     progress(chance := replace(chance, null=chance.test.null_distribution))
     progress(chance := replace(chance, interval=find_interval(problem, counts, time_limit=_SECONDS)))
     if problem.size in (3, 4) and not problem.metric.notes:
-        return replace(chance, critical=critical_values(problem, problem.meshes.draft.nus, sample_size))
+        return replace(chance, critical=_critical_values(problem, problem.meshes.draft.nus, sample_size))
     return chance
 
 
-def critical_values(problem: Problem, nus: FloatArray, sample_size: int) -> FloatArray:
+def _critical_values(problem: Problem, nus: FloatArray, sample_size: int) -> FloatArray:
     """The 95% quantile of W for samples from each ν, simulated at a few of them and smoothed between."""
-    anchors, gaps = [0], np.full(len(nus), np.inf)
-    while len(anchors) < _ANCHORS and len(nus):
-        gaps = np.minimum(gaps, np.linalg.norm(nus - nus[anchors[-1]], axis=1))
-        anchors.append(int(gaps.argmax()))
     if not len(nus):
         return np.empty(0)
+    anchors, gaps = [0], np.full(len(nus), np.inf)
+    while len(anchors) < _ANCHORS:  # each is the ν farthest from those before
+        gaps = np.minimum(gaps, np.linalg.norm(nus - nus[anchors[-1]], axis=1))
+        anchors.append(int(gaps.argmax()))
     random = np.random.default_rng(0)
     count = _TABLES_AT_AN_ANCHOR if problem.live else _TABLES_AT_AN_ANCHOR // 10
     tables = np.vstack([draw_tables(nus[anchor], sample_size, count, random) for anchor in anchors])

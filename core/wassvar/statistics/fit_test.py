@@ -1,4 +1,4 @@
-"""Whether the distance to the model is more than chance."""
+"""The test of fit: whether the distance to the model is more than chance."""
 
 import math
 from collections.abc import Callable
@@ -19,9 +19,9 @@ from wassvar.statistics.likelihood.estimate import likeliest_point
 from wassvar.statistics.resampling import (
     Progress,
     best_points,
-    blocks,
     distinct,
     draw_tables,
+    in_blocks,
     read_counts,
     read_randomness,
 )
@@ -50,14 +50,14 @@ class FitTest:
     pvalue: float  # the share of the resamples, with the data among them, whose W is at least as large
     method: str
     resamples: int
-    undecided: int  # resamples that could not be placed; they count as at least as large
+    undecided: int  # resamples whose W could not be compared with it; they count as at least as large
     chi_square: ChiSquareTest
     notes: tuple[str, ...]
     _null: Callable[[], FloatArray] = field(repr=False)
 
     @cached_property
     def null_distribution(self) -> FloatArray:
-        """(resamples,): the W of each. The test itself only places them, so this is computed when read."""
+        """The W of each resample. The test only compares these with its own, so they are found when read."""
         return self._null()
 
     @property
@@ -104,11 +104,7 @@ def run_test(
         method, tables = FROM_THE_FIT, draw_tables(fit, size, count, random)
 
     rows, places = distinct(tables)
-    parts = []
-    for block in blocks(len(rows), progress):
-        parts.append(problem.at_least(rows[block], threshold, seconds))
-        if progress:
-            progress(min(block.stop / len(rows), 1.0))
+    parts = in_blocks(lambda block: problem.at_least(block, threshold, seconds), rows, progress)
     answers = np.concatenate(parts)[places]
     answers[(tables == table).all(axis=1)] = Comparison.YES
     if undecided := int((answers == Comparison.UNDECIDED).sum()):

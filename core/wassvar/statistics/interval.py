@@ -73,7 +73,7 @@ def find_interval(
     mus = draw_tables(mu, size, count, random) / size
     noise = draw_tables(smoothed, size, count, random) / size - smoothed
     kink = _without_doubtful_moves(problem.transport.plan(mu, observed.nus[0]), size)
-    stretch = _room(smoothed, noise)
+    stretch = _stretch_factors(smoothed, noise)
     batches = [mus, draw_tables(kink, size, count, random) / size, smoothed + stretch[:, None] * noise]
     found = best_points(problem, np.maximum(np.vstack([*batches, kink, smoothed]), 0.0), progress)
     plain, at_kink, stretched = found.distances[:-2].reshape(3, count)
@@ -100,6 +100,6 @@ def _without_doubtful_moves(plan: FloatArray, size: int) -> FloatArray:
     return np.asarray(np.maximum(plan.sum(axis=1) - sure.sum(axis=1) + sure.sum(axis=0), 0.0))
 
 
-def _room(centre: FloatArray, noise: FloatArray) -> FloatArray:
-    """How far each row of noise can be stretched within the simplex, up to the magnification."""
+def _stretch_factors(centre: FloatArray, noise: FloatArray) -> FloatArray:
+    """The factor by which each row of noise can be stretched within the simplex, up to the magnification."""
     return np.asarray(1 / np.maximum((-noise / centre).max(axis=1), 1 / _MAGNIFICATION))

@@ -22,7 +22,7 @@ _FIRST_RESAMPLES, _MOST_RESAMPLES = 199, 19_999
 
 @dataclass(frozen=True, eq=False)
 class SampleAnswers:
-    """A row for each sample."""
+    """The distance, a minimizer and the p-value of each sample, one a row."""
 
     mus: FloatArray
     distances: FloatArray
@@ -45,7 +45,10 @@ class SampleAnswers:
 def answer_samples(
     problem: Problem, samples: Samples, progress: Callable[[SampleAnswers], object], tested: bool = True
 ) -> SampleAnswers:
-    """The distances come first. A small p-value is found again with more resamples, as many tests need."""
+    """Solve each sample and then, if `tested`, test it. `progress` gets the answers so far.
+
+    A small p-value is found again with more resamples, since many tests at once need it more exactly.
+    """
     rows, places = distinct(samples.array)
     found = problem.solve_many(rows, time_limit=_SECONDS_FOR_A_SAMPLE).rows(places)
     mus, pvalues = samples.array / samples.array.sum(axis=1, keepdims=True), np.full(len(rows), np.nan)

@@ -1,5 +1,6 @@
 """What a test needs to know of a model: its sufficient statistics, and its dimension."""
 
+import math
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -12,7 +13,7 @@ from wassvar.base.tolerances import LIKELIHOOD_RANK_TOLERANCE
 from wassvar.models.kinds import Finite, Implicit, Model, Parametrised, Toric
 from wassvar.models.toric import integer_kernel
 from wassvar.polynomials.rings import Polynomial, PolynomialMap, to_fraction
-from wassvar.statistics.likelihood.program import Program
+from wassvar.statistics.likelihood.program import SmoothModel
 
 
 class ExponentialFamily:
@@ -46,7 +47,7 @@ def degrees_of_freedom(model: Model, fit: FloatArray) -> int:
         return int(seen.sum()) - _cone_dimension([model.numerators[k] for k in np.flatnonzero(seen)])
     assert isinstance(model, Implicit)
     unknowns = range(model.size - 1)
-    slopes = [equation.derivative(k) for equation in Program.of(model).equations for k in unknowns]
+    slopes = [equation.derivative(k) for equation in SmoothModel.of(model).equations for k in unknowns]
     if not slopes:
         return 0
     jacobian = PolynomialMap.of(slopes)(fit[:-1]).reshape(-1, len(unknowns))
@@ -54,8 +55,8 @@ def degrees_of_freedom(model: Model, fit: FloatArray) -> int:
 
 
 def _from_coordinates(numerators: Sequence[Polynomial]) -> ExponentialFamily | None:
-    """Each irreducible factor is a token. If they vary freely, the coordinates are monomials in them."""
-    tokens: dict[str, list[int]] = {}
+    """The family in which the coordinates are monomials in their irreducible factors, if these are free."""
+    exponents: dict[str, list[int]] = {}
     constants = []
     for state, numerator in enumerate(numerators):
         if numerator.is_zero():
@@ -63,13 +64,14 @@ def _from_coordinates(numerators: Sequence[Polynomial]) -> ExponentialFamily | N
         constant, factors = numerator.factor()
         constants.append(abs(to_fraction(constant)))
         for factor, power in factors:
-            tokens.setdefault(str(factor), [0] * len(numerators))[state] = int(power)
-    family = ExponentialFamily(list(tokens.values()), _logarithms(constants))
+            exponents.setdefault(str(factor), [0] * len(numerators))[state] = int(power)
+    family = ExponentialFamily(list(exponents.values()), _logarithms(constants))
     # A larger family would give a valid test too, but of another hypothesis.
     return family if len(family.design) == _cone_dimension(numerators) else None
 
 
 def _from_equations(model: Implicit) -> ExponentialFamily | None:
+    """The family that the equations cut out, if they are binomials that positive points can satisfy."""
     relations, ratios = [], []
     for polynomial in filter(None, model.polynomials):
         if len(polynomial) != 2:
@@ -83,9 +85,10 @@ def _from_equations(model: Implicit) -> ExponentialFamily | None:
         ratios.append(to_fraction(-b / a))
     if not relations:
         return None
+    for powers in integer_kernel(np.array(relations).T):  # relations that cancel need ratios that cancel
+        if math.prod(ratio**power for ratio, power in zip(ratios, powers, strict=True)) != 1:
+            return None
     offsets = np.linalg.lstsq(np.array(relations, dtype=float), _logarithms(ratios))[0]
-    if not np.allclose(np.array(relations) @ offsets, _logarithms(ratios)):
-        return None
     return ExponentialFamily(integer_kernel(np.array(relations)), offsets)
 
 

@@ -6,7 +6,7 @@ import pytest
 from tests.support.maps import area_of, atlas_of, distances_to, points_of, problem_of
 from wassvar import Problem
 from wassvar.algebra.pieces import identify
-from wassvar.maps.atlas import Face
+from wassvar.maps.atlas import TouchingFace
 from wassvar.maps.charting import chart, resolutions
 from wassvar.maps.plane import Plane
 
@@ -23,7 +23,7 @@ def test_hardy_weinberg_has_a_linear_piece_exactly_where_both_homozygotes_are_ra
     for mu, beyond in zip(mus, excess, strict=True):
         assert (atlas.region_at(mu) == index) == (beyond < 0) or abs(beyond) < 2e-4
     assert area_of(atlas.regions[index].triangles) == pytest.approx(area_of(np.eye(3)[None]) / 8, rel=2e-3)
-    assert atlas.regions[index].faces == (Face(1, ((0, 1), (2, 1))),)
+    assert atlas.regions[index].faces == (TouchingFace(1, ((0, 1), (2, 1))),)
 
 
 def test_hardy_weinberg_has_one_tie_line_where_the_homozygotes_are_equal_and_common():

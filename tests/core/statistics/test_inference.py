@@ -14,9 +14,11 @@ from wassvar import (
     load_scene,
 )
 from wassvar.base.samples import Samples
+from wassvar.models.reading import read_model
 from wassvar.statistics.fit_test import CONDITIONAL, FROM_THE_FIT
 from wassvar.statistics.likelihood.estimate import compare_estimates
 from wassvar.statistics.samples import answer_samples
+from wassvar.statistics.structure import exponential_family
 
 BITS = Problem(independence(2, 2), "hamming")
 GENOTYPES = Problem(binomial(2), "discrete")
@@ -25,6 +27,12 @@ GENOTYPES = Problem(binomial(2), "discrete")
 def exact_pvalue(problem, tables, weights, counts):
     distances = problem.solve_many(tables).distances
     return np.dot(weights, distances >= problem.solve(counts).distance - 1e-12) / np.sum(weights)
+
+
+@pytest.mark.parametrize(("factor", "is_family"), [("2", True), ("2.000001", False)])
+def test_binomials_have_sufficient_statistics_only_if_they_agree_exactly(factor, is_family):
+    model = read_model({"equations": ["x1 x3 = 2 x2^2", "x2 x4 = x3^2", f"x1 x4 = {factor} x2 x3"]}, 4)
+    assert (exponential_family(model) is not None) == is_family
 
 
 def test_a_table_is_tested_against_the_hypergeometric_law():

@@ -4,7 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from wassvar import load_scene
+from wassvar import load_scene, save_scene
 
 
 @pytest.fixture
@@ -107,6 +107,13 @@ def test_columns_that_could_be_read_in_several_ways_are_refused(batch):
     assert result.status == 2
     assert "found 4 columns of numbers, but there are 3 states" in result.err
     assert not Path("out.csv").exists()
+
+
+def test_the_output_never_replaces_the_scene(wassvar):
+    save_scene(load_scene("hardy-weinberg"), "scene.txt")
+    Path("in.csv").write_text("1,8,1")
+    assert "this is the input" in wassvar("batch scene.txt in.csv -o scene.txt").err
+    assert load_scene("scene.txt").size == 3
 
 
 @pytest.mark.parametrize(("output", "cause"), [("in.csv", "this is the input"), ("no/out.csv", "no folder")])

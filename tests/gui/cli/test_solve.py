@@ -84,5 +84,17 @@ def test_a_time_limit_gives_an_interval_that_is_marked_and_holds_the_answer(wass
     assert "W(μ, model) ≤" in wassvar("solve titanic --time-limit 0").out
 
 
+def test_the_json_says_where_a_list_of_cells_is_cut(wassvar):
+    answer = solved(wassvar, f"four-bits --mu {','.join('1' * 16)}")  # ν = μ lies in millions of cells
+    assert len(answer["minimizers"][0]["cells"]) == 256
+    assert "cells is cut at 256" in answer["notes"][-1]
+    assert solved(wassvar, "independence")["notes"] == []
+
+
+def test_the_json_has_the_notes_of_the_test(wassvar):
+    notes = solved(wassvar, "titanic --test --time-limit 0")["notes"]
+    assert any("p may be too large" in note for note in notes)
+
+
 def test_a_broken_triangle_inequality_is_noted(wassvar):
     assert "Note: d breaks the triangle inequality" in wassvar("solve squared-distance").out

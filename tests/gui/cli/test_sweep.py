@@ -27,6 +27,7 @@ def test_each_row_of_a_sweep_is_what_solve_gives_at_that_value(tmp_path, capsys)
         ("solve weighted-bits --set w=-1", "is negative"),
         ("sweep independence F -o out.csv", "this scene has none"),
         ("sweep inbreeding F --steps 1 -o out.csv", "--steps"),
+        ("sweep inbreeding F --mu 1,2 -o out.csv", "--mu: expected 3 numbers"),
     ],
 )
 def test_a_bad_setting_is_refused(words, cause, capsys, tmp_path, monkeypatch):

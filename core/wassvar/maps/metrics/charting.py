@@ -34,7 +34,7 @@ Moves = frozenset[tuple[Edge, ...]]
 
 @dataclass(frozen=True, eq=False)
 class MetricMap:
-    """A mesh whose triangles each lie in one region."""
+    """The map of a plane of metrics: a mesh in each of whose triangles the plans use the same moves."""
 
     plane: MetricPlane
     places: FloatArray  # (v, 2)
@@ -47,7 +47,7 @@ class MetricMap:
     walls: tuple[FanWall, ...]
 
     def snap(self, scene: Scene, place: FloatArray, reach: float) -> Place:
-        """A tidy place near this one: on a wall, or where two meet, if they pass within `reach`."""
+        """A place in simple fractions near this one: on a wall, or where two meet, if within `reach`."""
         u, v = (simplest_between(Fraction(x - 1e-3), Fraction(x + 1e-3)) for x in place.tolist())
         near = [wall for wall in self.walls if wall.distance_to(place) < reach]
         lines = [line for wall in near if (line := self._line(scene, wall))]
@@ -72,7 +72,7 @@ class MetricMap:
         return (a, b, origin - (a + b) / 5) if (a or b) and far == origin + (2 * a + b) / 5 else None
 
 
-class _Sample(NamedTuple):
+class _MetricAnswer(NamedTuple):
     place: Place
     metric: Metric
     distance: float
@@ -82,11 +82,13 @@ class _Sample(NamedTuple):
 
 def chart_metrics(scene: Scene, plane: MetricPlane, progress: Callable[[MetricMap], object]) -> MetricMap:
     """The map, after a coarse one has gone to `progress`."""
-    progress(_Chart(scene, plane, *_STAGES[0]).finish())
-    return _Chart(scene, plane, *_STAGES[1]).finish()
+    progress(_MetricSurvey(scene, plane, *_STAGES[0]).finish())
+    return _MetricSurvey(scene, plane, *_STAGES[1]).finish()
 
 
-class _Chart:
+class _MetricSurvey:
+    """The answers at the vertices of a mesh of the plane, from which `finish` makes the map."""
+
     def __init__(self, scene: Scene, plane: MetricPlane, steps: int, bisections: int) -> None:
         self._scene, self._plane, self._bisections = scene, plane, bisections
         grid = [
@@ -133,7 +135,7 @@ class _Chart:
             fan_walls(metrics, places[: len(metrics)], np.array(self._triangles)),
         )
 
-    def _solve(self, place: Place) -> _Sample | None:
+    def _solve(self, place: Place) -> _MetricAnswer | None:
         try:
             scene = self._plane.scene_at(self._scene, place)
             problem = Problem(*scene.problem_key)
@@ -143,7 +145,7 @@ class _Chart:
         found = solution.minimizers
         moves = [tuple(moves_of(each.plan)) for each in found]
         moves = [tuple(sorted({move for each in moves for move in each}))] if solution.continuum else moves
-        return _Sample(
+        return _MetricAnswer(
             place, scene.metric, solution.distance, np.array([each.nu for each in found]), frozenset(moves)
         )
 

@@ -7,14 +7,15 @@ from fractions import Fraction
 import numpy as np
 
 from wassvar.base.arrays import FloatArray, IntArray
-from wassvar.base.tolerances import SUPPORT_TOLERANCE
+from wassvar.base.tolerances import FAN_WALL_DIGITS, SHORTEST_FAN_WALL, SUPPORT_TOLERANCE
+from wassvar.maps.plane import distances_to_segments
 from wassvar.transport.metric import Metric
 from wassvar.transport.trees import Trees, generic_weights
 
 
 @dataclass(frozen=True, eq=False)
 class FanWall:
-    """Where the two terms of a binomial of the toric ideal have equal weight under d."""
+    """A wall of the secondary fan: the metrics under which a binomial's two terms have equal weight."""
 
     cycle: IntArray  # (n, n): +1 on the entries of one term, and −1 on those of the other
     segments: FloatArray  # (s, 2, 2), in the plane's coordinates
@@ -24,10 +25,8 @@ class FanWall:
         return Fraction((self.cycle * np.array(metric.entries, dtype=object)).sum())
 
     def distance_to(self, place: FloatArray) -> float:
-        """In the plane's coordinates."""
-        spans, offsets = self.segments[:, 1] - self.segments[:, 0], place - self.segments[:, 0]
-        along = np.clip((spans * offsets).sum(axis=1) / np.maximum((spans**2).sum(axis=1), 1e-30), 0.0, 1.0)
-        return float(np.linalg.norm(offsets - along[:, None] * spans, axis=1).min())
+        """How far a place is from the wall, in the plane's coordinates."""
+        return float(distances_to_segments(place, self.segments).min())
 
 
 def fan_walls(metrics: Sequence[Metric], places: FloatArray, triangles: IntArray) -> tuple[FanWall, ...]:
@@ -52,13 +51,13 @@ def fan_walls(metrics: Sequence[Metric], places: FloatArray, triangles: IntArray
     for key in sorted(pieces, key=lambda key: (np.count_nonzero(key), key)):  # the shortest names a wall
         cycle = np.array(key).reshape(n, n)
         heights = weights @ cycle.ravel()
-        line = (heights / heights[np.abs(heights).argmax()]).round(7) + 0.0
+        line = (heights / heights[np.abs(heights).argmax()]).round(FAN_WALL_DIGITS) + 0.0
         walls.setdefault(line.tobytes(), (cycle, []))[1].extend(pieces[key])
     return tuple(FanWall(cycle, np.concatenate(segments)) for cycle, segments in walls.values())
 
 
 def _cone(metric: Metric) -> IntArray:
-    """(cycles, n²): d has this triangulation for as long as its product with each is not negative."""
+    """The metric's cone of the fan, as rows (cycles, n²) whose products with d are ≥ 0 inside it."""
     trees, n = Trees.first(generic_weights(metric.entries)).spread(), metric.size
     found = []
     for edges, flows in zip(trees.edges, trees.flows, strict=True):
@@ -69,7 +68,7 @@ def _cone(metric: Metric) -> IntArray:
 
 
 def _clipped(heights: FloatArray, wall: int, places: FloatArray, triangles: IntArray) -> FloatArray:
-    """(s, 2, 2): where one height is zero and none of the others is negative."""
+    """The segments (s, 2, 2) on which the height for this wall is zero and no other is negative."""
     below = heights[triangles, wall] < 0
     crossed = triangles[below.any(axis=1) & ~below.all(axis=1)]
     sides = np.stack([crossed, np.roll(crossed, -1, axis=1)], axis=2)
@@ -82,6 +81,6 @@ def _clipped(heights: FloatArray, wall: int, places: FloatArray, triangles: IntA
     with np.errstate(all="ignore"):
         zero = first / (first - second)
     low, high = np.where(first < 0, zero, 0.0).max(axis=1), np.where(second < 0, zero, 1.0).min(axis=1)
-    kept = (high > low + 1e-6) & ~((first < 0) & (second < 0)).any(axis=1)
+    kept = (high > low + SHORTEST_FAN_WALL) & ~((first < 0) & (second < 0)).any(axis=1)
     shares = np.stack([low, high], axis=1)[kept, :, None]
     return np.asarray(ends[kept, :1, :2] * (1 - shares) + ends[kept, 1:, :2] * shares)

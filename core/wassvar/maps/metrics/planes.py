@@ -18,7 +18,7 @@ _TRIANGLE = np.array([[1.0, 0.0], [0.5, 3**0.5 / 2]])
 
 @dataclass(frozen=True)
 class MetricPlane:
-    """The ranges of two constants or else, on three states, d₁₂ : d₁₃ : d₂₃ = 1 − u − v : u : v."""
+    """The metrics as two constants vary; or on three states, d₁₂ : d₁₃ : d₂₃ = 1 − u − v : u : v."""
 
     constants: tuple[Constant, ...]  # two, or none; at their lowest values
     total: Fraction  # d₁₂ + d₁₃ + d₂₃, where there are no constants
@@ -43,7 +43,7 @@ class MetricPlane:
         return scene.metric.entries[0][2] / self.total, scene.metric.entries[1][2] / self.total
 
     def embed(self, places: FloatArray) -> FloatArray:
-        """(..., 2) in, positions (..., 3) in a figure out."""
+        """The positions (..., 3) in a figure of some places (..., 2)."""
         flat = places if self.constants else places @ _TRIANGLE
         return np.concatenate([flat, np.zeros((*flat.shape[:-1], 1))], axis=-1)
 

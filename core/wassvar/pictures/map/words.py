@@ -6,7 +6,7 @@ from collections import Counter
 from string import ascii_uppercase
 from textwrap import wrap
 
-from wassvar.maps.atlas import Face, Multiplicity, Region
+from wassvar.maps.atlas import MapRegion, Multiplicity, TouchingFace
 from wassvar.maps.plane import Plane
 from wassvar.pictures.primitives.figure import Run, Text
 from wassvar.pictures.primitives.text import number
@@ -31,18 +31,18 @@ def letter(index: int) -> str:
     return (letter(rounds - 1) if rounds else "") + ascii_uppercase[place]
 
 
-def faces_text(region: Region) -> str:
+def faces_text(region: MapRegion) -> str:
     """Such as "edge μ₂→μ₁, μ₂→μ₃": the face of the ball that touches, by the moves of mass that span it."""
     return " or ".join(map(_face_text, region.faces)) or "μ is on the model"
 
 
-def face_rows(region: Region, length: int) -> list[str]:
+def face_rows(region: MapRegion, length: int) -> list[str]:
     """The same in one row if it fits in so many characters, and else in a row for each face."""
     text = faces_text(region)
     return [text] if len(text) <= length else re.split(" (?=or )", text)
 
 
-def region_rows(index: int, region: Region) -> list[str]:
+def region_rows(index: int, region: MapRegion) -> list[str]:
     """What to say of a region under the mouse."""
     return [f"{letter(index)}:  {region.brief or NO_FORMULA}", *face_rows(region, 48)]
 
@@ -84,6 +84,6 @@ def typeset(formula: str) -> Text:
     return tuple(runs)
 
 
-def _face_text(face: Face) -> str:
+def _face_text(face: TouchingFace) -> str:
     moves = ", ".join(f"{mass_name(source)}→{mass_name(target)}" for target, source in face.moves)
     return f"{_FACES[face.dimension]} {moves}".strip()

@@ -5,14 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from wassvar.base.arrays import BoolArray, FloatArray
-from wassvar.base.tolerances import LIKELIHOOD_RANK_TOLERANCE, LIKELIHOOD_TOLERANCE
-from wassvar.statistics.likelihood.program import Jets, Program, divergence
+from wassvar.base.tolerances import DIVERGENCE_ROUNDING, LIKELIHOOD_RANK_TOLERANCE, LIKELIHOOD_TOLERANCE
+from wassvar.statistics.likelihood.program import Jets, SmoothModel, divergence
 
 _STEPS, _HALVINGS, _PROJECTIONS = 80, 24, 40
 
 
 class Fit(NamedTuple):
-    """A point of the model."""
+    """A point of the model, with its divergence from μ."""
 
     divergence: float
     point: FloatArray  # (unknowns,)
@@ -22,10 +22,10 @@ class Fit(NamedTuple):
 class Descent:
     """Lowers the divergence from one μ. Every point that it stops at lies on the model."""
 
-    def __init__(self, program: Program, mu: FloatArray) -> None:
-        self.program, self.mu = program, mu
-        n, equations, edges = program.size, len(program.equations), len(program.edges)
-        # In the rows of `Program.jets`. A state that was seen needs no constraint: its logarithm is one.
+    def __init__(self, model: SmoothModel, mu: FloatArray) -> None:
+        self.model, self.mu = model, mu
+        n, equations, edges = model.size, len(model.equations), len(model.edges)
+        # In the rows of `SmoothModel.jets`. A state that was seen needs no constraint: its logarithm is one.
         self._weights = np.concatenate([-mu, [1.0], np.zeros(equations + edges)])
         self._equations = np.repeat([False, True, False], [n + 1, equations, edges])
         self._inequalities = (self._weights == 0) & ~self._equations
@@ -42,19 +42,19 @@ class Descent:
         return fit
 
     def _step(self, fit: Fit) -> Fit | None:
-        step, held = self._newton(self.program.jets(fit.point))
+        step, held = self._newton(self.model.jets(fit.point))
         for _ in range(_HALVINGS):
             if not np.abs(step).max() > LIKELIHOOD_TOLERANCE:
                 break
             trial = self._project(fit.point + step, held)
             # Near the minimum the divergence is flat to rounding, and only the step still improves ν.
-            if trial is not None and trial.divergence <= fit.divergence + 1e-15:
+            if trial is not None and trial.divergence <= fit.divergence + DIVERGENCE_ROUNDING:
                 return trial if np.abs(trial.point - fit.point).max() > LIKELIHOOD_TOLERANCE else None
             step = step / 2
         return None
 
     def _newton(self, jets: Jets) -> tuple[FloatArray, BoolArray]:
-        """The step, and the constraints along which it goes."""
+        """Newton's step, and which constraints it keeps at equality."""
         counted = self._weights != 0
         terms, weights = jets.of(counted), self._weights[counted]
         slopes = terms.gradients / terms.values[:, None]
@@ -82,7 +82,7 @@ class Descent:
     def _project(self, point: FloatArray, held: BoolArray) -> Fit | None:
         """Go back to the held constraints, and to any others that have been crossed."""
         for _ in range(_PROJECTIONS):
-            jets = self.program.jets(point)
+            jets = self.model.jets(point)
             held = held | (self._inequalities & (jets.values < -LIKELIHOOD_TOLERANCE))
             if not np.abs(point).max() < 4:
                 return None
@@ -92,7 +92,7 @@ class Descent:
             if np.abs(step).max() <= LIKELIHOOD_TOLERANCE / 10:
                 break
             point = point - step
-        n = self.program.size
+        n = self.model.size
         nu = jets.values[:n] / jets.values[n]
         if not (
             np.abs(jets.values[held]).max(initial=0.0) <= LIKELIHOOD_TOLERANCE

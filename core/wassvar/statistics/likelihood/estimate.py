@@ -8,7 +8,7 @@ import numpy as np
 from wassvar.base.arrays import Distribution, FloatArray
 from wassvar.base.caches import cached
 from wassvar.base.limits import MAX_EQUATION_STATES
-from wassvar.base.tolerances import GAP_TOLERANCE, TIE_TOLERANCE
+from wassvar.base.tolerances import DIVERGENCE_TIE_TOLERANCE, GAP_TOLERANCE, TIE_TOLERANCE
 from wassvar.models.kinds import Finite, Implicit, Parametrised, Toric
 from wassvar.problem import Problem
 from wassvar.solution import Solution
@@ -16,13 +16,13 @@ from wassvar.solvers.minimizers.ties import Point
 from wassvar.solvers.scope import has_small_form
 from wassvar.statistics.likelihood.descent import Descent
 from wassvar.statistics.likelihood.large import ascend, fit_family, is_mixture
-from wassvar.statistics.likelihood.program import Program, divergence
+from wassvar.statistics.likelihood.program import SmoothModel, divergence
 from wassvar.statistics.likelihood.proof import search
 from wassvar.statistics.structure import exponential_family
 
 _MOST_STARTS = 8
 
-_program = cached(4)(Program.of)
+_smooth_model = cached(4)(SmoothModel.of)
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,8 +47,8 @@ class Estimate:
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
-    """Each estimate by the other's measure. The Wasserstein estimate's W is the solution's distance."""
+class EstimateComparison:
+    """The likelihood estimate measured by W, and the minimizers of W measured by the divergence."""
 
     mu: Distribution
     estimate: Estimate
@@ -56,7 +56,7 @@ class Comparison:
     minimizer_divergence: float  # the least KL(μ‖ν) over the minimizers that are known
 
 
-def compare_estimates(solution: Solution) -> Comparison:
+def compare_estimates(solution: Solution) -> EstimateComparison:
     """Find the maximum likelihood estimate for the solution's μ and model."""
     assert solution.problem is not None
     mu = solution.mu_array
@@ -67,11 +67,11 @@ def compare_estimates(solution: Solution) -> Comparison:
     # Of a continuum only some points are listed, and the estimate may be another.
     among_them = distance <= solution.distance + TIE_TOLERANCE * solution.problem.metric.scale
     least = estimate.divergence if solution.continuum and among_them else float(divergences.min())
-    return Comparison(solution.mu, estimate, distance, least)
+    return EstimateComparison(solution.mu, estimate, distance, least)
 
 
 def likeliest_point(problem: Problem, mu: FloatArray, minimizer: FloatArray) -> FloatArray:
-    """The estimate's ν, from which a test draws. If no point makes μ possible, this minimizer of W."""
+    """The ν of the likelihood estimate; or the given minimizer of W, if no point makes μ possible."""
     if family := exponential_family(problem.model):
         return fit_family(family.design, family.offsets, mu)
     estimate = _estimate(problem, mu, [Point(minimizer, None)])
@@ -79,7 +79,7 @@ def likeliest_point(problem: Problem, mu: FloatArray, minimizer: FloatArray) -> 
 
 
 def _estimate(problem: Problem, mu: FloatArray, known: list[Point]) -> Estimate:
-    """`known` holds points of the model to start from, the likeliest first."""
+    """The likelihood estimate, sought from the `known` points of the model, the likeliest first."""
     model = problem.model
     if isinstance(model, Finite):
         values = divergence(mu, model.array)
@@ -90,9 +90,9 @@ def _estimate(problem: Problem, mu: FloatArray, known: list[Point]) -> Estimate:
         starts = _starts(model, known)
         if isinstance(model, Implicit):  # no descent comes to an isolated point
             starts += list(problem.landmarks[:, :-1])
-        fit, proved = search(_program(model), mu, starts)
+        fit, proved = search(_smooth_model(model), mu, starts)
         found = fit and Point(fit.nu, fit.point if isinstance(model, Parametrised) else None)
-    if found is None or divergence(mu, found.nu) > divergence(mu, known[0].nu) + 1e-12:
+    if found is None or divergence(mu, found.nu) > divergence(mu, known[0].nu) + DIVERGENCE_TIE_TOLERANCE:
         found = known[0]
     return Estimate(found.nu, found.parameters, float(divergence(mu, found.nu)), proved)
 
@@ -110,7 +110,10 @@ def _starts(model: Parametrised | Implicit, known: list[Point]) -> list[FloatArr
 def _fit_large(
     model: Parametrised | Implicit | Toric, mu: FloatArray, known: list[Point]
 ) -> tuple[Point | None, bool]:
-    """A point that is as likely as the best of a family that holds the model is proved to be the best."""
+    """The best point that local methods find, and whether it is proved to be the best.
+
+    It is proved if it is as likely as the best point of an exponential family that holds the model.
+    """
     family = exponential_family(model)
     best = None if family is None else fit_family(family.design, family.offsets, mu)
     if isinstance(model, Parametrised):
@@ -121,6 +124,6 @@ def _fit_large(
     if best is not None:  # equations may also hold on faces of the simplex, away from the family
         return Point(best, None), isinstance(model, Toric) or bool(mu.all())
     assert isinstance(model, Implicit)
-    descent = Descent(_program(model), mu)
+    descent = Descent(_smooth_model(model), mu)
     fits = [fit for start in (mu[:-1], *_starts(model, known)) if (fit := descent.run(start))]
     return (Point(min(fits, key=lambda fit: fit.divergence).nu, None) if fits else None), False

@@ -56,7 +56,7 @@ def ascend(model: Parametrised, mu: FloatArray, starts: list[FloatArray]) -> Flo
 
 
 def _expectation_maximisation(model: Parametrised, mu: FloatArray, points: FloatArray) -> FloatArray:
-    """(starts, barycentric coordinates) in and out. With one term for each state, one step is exact."""
+    """Run EM from each row of barycentric coordinates. With one term for each state, one step is exact."""
     terms = model.terms
     weights, members = np.log(np.array(terms.coefficients, float)), terms.states[:, None] == range(len(mu))
     for _ in range(1 if terms.is_monomial else _EM_STEPS):

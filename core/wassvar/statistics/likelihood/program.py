@@ -1,9 +1,11 @@
-"""A parametrised or implicit model as the feasible set of a smooth program."""
+"""A model in the form that Newton's method needs: polynomials in some unknowns, with their constraints."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from math import prod
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,29 +15,29 @@ from wassvar.polynomials.rings import Polynomial, PolynomialMap, ring
 
 
 class Jets(NamedTuple):
-    """Some polynomials at one point."""
+    """The values and the first two derivatives of some polynomials at one point."""
 
     values: FloatArray  # (polynomials,)
     gradients: FloatArray  # (polynomials, unknowns)
     hessians: FloatArray  # (polynomials, unknowns, unknowns)
 
     def of(self, rows: object) -> "Jets":
-        """Those of some of the polynomials."""
+        """The jets of some of the polynomials."""
         return Jets._make(part[rows] for part in self)  # type: ignore[call-overload]
 
 
 @dataclass(frozen=True, eq=False)
-class Program:
-    """ν = numerators / their sum, where the equations hold and the edges and ν are nonnegative."""
+class SmoothModel:
+    """The points ν = numerators / their sum, where the equations are 0, and the edges and ν are ≥ 0."""
 
     groups: tuple[int, ...]  # the domain is a product of simplices of these dimensions
     numerators: tuple[Polynomial, ...]
-    edges: tuple[Polynomial, ...]
+    edges: tuple[Polynomial, ...]  # the inequalities that bound the parameters
     equations: tuple[Polynomial, ...] = ()  # without repeated factors
 
     @classmethod
-    def of(cls, model: Parametrised | Implicit) -> "Program":
-        """The unknowns are the parameters, or else all the masses but the last."""
+    def of(cls, model: Parametrised | Implicit) -> "SmoothModel":
+        """The form of a model. Its unknowns are the parameters, or else all the masses but the last."""
         if isinstance(model, Parametrised):
             size = max(map(abs, model.denominator.coeffs()))
             numerators = tuple(numerator / size for numerator in model.numerators)
@@ -51,7 +53,7 @@ class Program:
         return len(self.numerators)
 
     def jets(self, point: FloatArray) -> Jets:
-        """Rows: the numerators, their sum, the equations, the edges. The sum is made nonnegative."""
+        """The jets of the numerators, their sum, the equations and the edges. The sum is made ≥ 0."""
         k = len(point)
         table = self._derivatives(point).reshape(-1, 1 + k + k * k)
         if table[self.size, 0] < 0:
@@ -59,24 +61,24 @@ class Program:
         return Jets(table[:, 0], table[:, 1 : k + 1], table[:, k + 1 :].reshape(-1, k, k))
 
     def from_cube(self, places: FloatArray) -> FloatArray:
-        """Points (m, unknowns) of the domain: each unknown takes a share of what its group has left."""
-        parts = []
-        for shares in np.split(places, np.cumsum(self.groups)[:-1], axis=1):
-            left = np.cumprod(1 - shares[:, :-1], axis=1)
-            parts += [shares[:, :1], shares[:, 1:] * left]
-        return np.hstack(parts)
+        """The points (m, unknowns) of the domain for points (m, unknowns) of the unit cube."""
+        return np.column_stack(self._unknowns(places.T))
 
     @cached_property
     def on_cube(self) -> list[Polynomial]:
         """The numerators and then the equations, composed with `from_cube`."""
-        space = self.numerators[0].context()
-        shares, images = iter(space.gens()), []
-        for dimension in self.groups:
-            left = space.constant(1)
-            for _ in range(dimension):
-                images.append(left * next(shares))
-                left = left - images[-1]
+        images = self._unknowns(self.numerators[0].context().gens())
         return [polynomial.compose(*images) for polynomial in (*self.numerators, *self.equations)]
+
+    def _unknowns(self, cube: Iterable[Any]) -> list[Any]:
+        """Each coordinate of the cube is the share that an unknown takes of what its group has left."""
+        shares, unknowns = iter(cube), []
+        for dimension in self.groups:
+            left = 1
+            for share in islice(shares, dimension):
+                unknowns.append(left * share)
+                left = left * (1 - share)
+        return unknowns
 
     @cached_property
     def _derivatives(self) -> PolynomialMap:

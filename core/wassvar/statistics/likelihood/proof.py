@@ -13,7 +13,7 @@ from wassvar.base.tolerances import CONSTRAINT_ROUNDING, GAP_TOLERANCE
 from wassvar.polynomials.bernstein import Basis
 from wassvar.polynomials.bisection import Bisection
 from wassvar.statistics.likelihood.descent import Descent, Fit
-from wassvar.statistics.likelihood.program import Program, divergence
+from wassvar.statistics.likelihood.program import SmoothModel, divergence
 
 # Counted in control values, not seconds, so that the verdict is the same on every machine.
 _MOST_AT_ONCE, _MOST_IN_ALL = 6_000_000, 60_000_000
@@ -21,18 +21,18 @@ _HALVINGS = 36  # of each side
 _LAST_STARTS = 12
 
 
-def search(program: Program, mu: FloatArray, starts: list[FloatArray]) -> tuple[Fit | None, bool]:
+def search(model: SmoothModel, mu: FloatArray, starts: list[FloatArray]) -> tuple[Fit | None, bool]:
     """The best point found, and whether no point of the model is better by more than the gap's tolerance."""
-    descent, k = Descent(program, mu), sum(program.groups)
+    descent, k = Descent(model, mu), sum(model.groups)
     fits = [fit for start in starts if (fit := descent.run(start)) is not None]
 
     def least() -> float:
         return min((fit.divergence for fit in fits), default=np.inf)
 
     def descend_from(centres: FloatArray) -> None:
-        fits.extend(fit for start in program.from_cube(centres) if (fit := descent.run(start)) is not None)
+        fits.extend(fit for start in model.from_cube(centres) if (fit := descent.run(start)) is not None)
 
-    boxes, work = _whole_cube(program), 0
+    boxes, work = _whole_cube(model), 0
     for level in range(_HALVINGS * k):
         if least() <= GAP_TOLERANCE:
             break
@@ -91,8 +91,8 @@ def _levelled(excess: FloatArray, constraints: FloatArray, n: int) -> FloatArray
 
 
 @lru_cache(maxsize=4)
-def _whole_cube(program: Program) -> Bisection:
-    """Of the numerators and then the equations, and of their negatives, which may be masses too."""
-    basis = Basis.spanning(program.on_cube)
-    controls = basis.control_points(program.on_cube)
+def _whole_cube(model: SmoothModel) -> Bisection:
+    """The first boxes: the Bernstein forms on the cube, with both signs, as their sum may be negative."""
+    basis = Basis.spanning(model.on_cube)
+    controls = basis.control_points(model.on_cube)
     return Bisection.of(basis, [controls, -controls])
