@@ -29,7 +29,7 @@ from wassvar.tables.importing import samples_in
 from wassvar.tables.margins import HARDY_WEINBERG, INDEPENDENCE, model_choices, read_margins
 from wassvar.tables.matching import Matching, by_labels, check_complete
 from wassvar.tables.reading.sources import read_table
-from wassvar.tables.table import Axis, Caution, Doubt, Order, ReadOptions, Table, listed
+from wassvar.tables.table import Caution, Doubt, Order, ReadOptions, Table, TableAxis, listed
 
 
 @dataclass(frozen=True)
@@ -156,7 +156,7 @@ def _is_hardy_weinberg(model: str) -> bool:
     return re.sub(r"[\W_]", "", model).lower() in ("hardyweinberg", "hw", "hwe")
 
 
-def _check_size(table: Table, axes: Sequence[Axis]) -> None:
+def _check_size(table: Table, axes: Sequence[TableAxis]) -> None:
     if len(axes) < 2:
         found = "; ".join(axis.description for axis in table.axes[:4])
         raise InputError(
@@ -171,7 +171,7 @@ def _check_size(table: Table, axes: Sequence[Axis]) -> None:
         )
 
 
-def _check_scale(axis: Axis) -> None:
+def _check_scale(axis: TableAxis) -> None:
     """Refuse `--ordered` for levels in the order of the alphabet, which is no sign of their true order."""
     words = len(axis.levels) > 2 and any(len(level) > 1 for level in axis.levels)
     sorted_ = axis.order is Order.ALPHABET or list(axis.levels) == sorted(axis.levels, key=str.casefold)

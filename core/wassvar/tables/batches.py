@@ -21,7 +21,7 @@ from wassvar.tables.reading.grids import (
     MOST_TITLE_ROWS,
     SAMPLE_ROWS,
     TRIPLE,
-    Column,
+    GridColumn,
     header_caution,
     remark_rows,
 )
@@ -273,7 +273,7 @@ def _in_state_order(columns: tuple[int, ...], header: Row, states: Sequence[str]
 def _numeric_columns(header: Row, sample: Sequence[Row], n: int) -> tuple[int, ...]:
     """The n columns of numbers that remain without row numbers and totals. Any other number is refused."""
     cells = [[row[k] if k < len(row) else "" for row in sample] for k in range(len(header))]
-    found = [k for k in range(len(header)) if Column(header[k], cells[k]).numeric]
+    found = [k for k in range(len(header)) if GridColumn(header[k], cells[k]).numeric]
     if any(header):
         kept = [k for k in found if not (words.is_identifier(header[k]) or words.is_total(header[k]))]
         found = kept if len(kept) >= min(n, len(found) - 1) and len(kept) else found

@@ -12,7 +12,7 @@ from wassvar.base.errors import InputError
 from wassvar.tables import words
 from wassvar.tables.genotypes import Genotypes, read_genotypes
 from wassvar.tables.names import Levels, Names, match_levels, state_axes
-from wassvar.tables.table import Axis, Doubt, Key, Order, Table, listed
+from wassvar.tables.table import Doubt, Key, Order, Table, TableAxis, listed
 
 _CODE = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
 _SPELLINGS_OF_A_LEVEL = 4  # such as A, a and "Type A": a column with more labels is no variable
@@ -24,7 +24,7 @@ OrderMatters = Callable[[int], bool]
 class Matching(NamedTuple):
     """The state that each cell of a table belongs to."""
 
-    axes: tuple[Axis, ...]  # the variables that decide the state
+    axes: tuple[TableAxis, ...]  # the variables that decide the state
     states: dict[Key, int]  # by their levels; a cell that is not listed has a missing value
     method: str = ""  # such as "by name" or "in order"
 
@@ -37,7 +37,7 @@ class Matching(NamedTuple):
         return counts
 
 
-def by_labels(axis: Axis, states: Mapping[str, int], method: str = "") -> Matching:
+def by_labels(axis: TableAxis, states: Mapping[str, int], method: str = "") -> Matching:
     """The matching in which one variable decides the state."""
     return Matching((axis,), {(label,): state for label, state in states.items()}, method)
 
@@ -67,12 +67,12 @@ def match_states(table: Table, states: Sequence[str], order_matters: OrderMatter
     return matching
 
 
-def _row_by_row(axes: Sequence[Axis]) -> Matching:
+def _row_by_row(axes: Sequence[TableAxis]) -> Matching:
     cells = itertools.product(*(axis.levels for axis in axes))
     return Matching(tuple(axes), {cell: state for state, cell in enumerate(cells)}, "in order")
 
 
-def _by_name(axes: Sequence[Axis], states: Sequence[str]) -> Matching | None:
+def _by_name(axes: Sequence[TableAxis], states: Sequence[str]) -> Matching | None:
     """One variable has the states' names as its levels."""
     names, named = Names(states), []
     for axis in axes:
@@ -92,7 +92,7 @@ def _convincing(levels: Sequence[str], states: Sequence[str]) -> bool:
     return len(levels) > 1 or levels[0] in states
 
 
-def _by_part_of_name(axes: Sequence[Axis], states: Sequence[str]) -> Matching | None:
+def _by_part_of_name(axes: Sequence[TableAxis], states: Sequence[str]) -> Matching | None:
     """One variable has the states' names within its levels, as in "Type A"."""
     for axis in axes:
         if axis.labelled and (places := Names(states).places_within(axis.levels)):
@@ -100,7 +100,7 @@ def _by_part_of_name(axes: Sequence[Axis], states: Sequence[str]) -> Matching | 
     return None
 
 
-def _by_joined_name(axes: Sequence[Axis], states: Sequence[str]) -> Matching | None:
+def _by_joined_name(axes: Sequence[TableAxis], states: Sequence[str]) -> Matching | None:
     """The levels of all the variables, written one after another, are the states' names."""
     if len(axes) < 2 or math.prod(len(axis.levels) for axis in axes) > len(states) ** 2:
         return None
@@ -113,7 +113,7 @@ def _by_joined_name(axes: Sequence[Axis], states: Sequence[str]) -> Matching | N
     return Matching(tuple(axes), places, "by name")
 
 
-def _by_genotype(table: Table, axes: Sequence[Axis], states: Sequence[str]) -> Matching | None:
+def _by_genotype(table: Table, axes: Sequence[TableAxis], states: Sequence[str]) -> Matching | None:
     """One variable holds genotypes. A heterozygote goes to a heterozygote, whatever the alleles are."""
     dosages = table.observed and _own_genotypes(states) is not None
     read = [(axis, read_genotypes(axis.levels, not table.observed, dosages)) for axis in axes]
@@ -144,7 +144,7 @@ def _own_genotypes(states: Sequence[str]) -> Genotypes | None:
     return own if own and sorted(own.states.values()) == list(range(len(own.pairs))) else None
 
 
-def check_complete(table: Table, axis: Axis, calls: Genotypes) -> None:
+def check_complete(table: Table, axis: TableAxis, calls: Genotypes) -> None:
     """Refuse a list of counts that lacks a genotype and has a count without a label, which may be its."""
     if len(set(calls.states.values())) < len(calls.pairs) and not table.observed and "" in axis.rows:
         raise Doubt(
@@ -153,7 +153,9 @@ def check_complete(table: Table, axis: Axis, calls: Genotypes) -> None:
         )
 
 
-def _by_axes(axes: Sequence[Axis], states: Sequence[str], order_matters: OrderMatters) -> Matching | None:
+def _by_axes(
+    axes: Sequence[TableAxis], states: Sequence[str], order_matters: OrderMatters
+) -> Matching | None:
     """The states are the cells of a table, and each of its variables is one of the file's.
 
     Variables are paired by their levels' names if possible, and the rest by their numbers of levels.
@@ -196,13 +198,15 @@ def _by_axes(axes: Sequence[Axis], states: Sequence[str], order_matters: OrderMa
     return Matching(tuple(axis for axis, _ in used), places, method)
 
 
-def _match(axis: Axis, levels: Levels) -> dict[str, str] | None:
+def _match(axis: TableAxis, levels: Levels) -> dict[str, str] | None:
     if not axis.labelled or (axis.order is Order.STATED and all(map(str.isdigit, levels))):
         return None
     return match_levels(axis.name, axis.levels, levels)
 
 
-def _in_place(axes: Sequence[Axis], wanted: Sequence[Levels]) -> dict[int, tuple[Axis, dict[str, str]]]:
+def _in_place(
+    axes: Sequence[TableAxis], wanted: Sequence[Levels]
+) -> dict[int, tuple[TableAxis, dict[str, str]]]:
     """The pairing of the file's k-th variable with the states' k-th, if the levels' names allow it."""
     fits = [
         (axis, found) for axis, levels in zip(axes, wanted, strict=False) if (found := _match(axis, levels))
@@ -210,7 +214,7 @@ def _in_place(axes: Sequence[Axis], wanted: Sequence[Levels]) -> dict[int, tuple
     return dict(enumerate(fits)) if len(fits) == len(axes) == len(wanted) else {}
 
 
-def _check_order(axis: Axis, names: Sequence[str], matters: bool) -> None:
+def _check_order(axis: TableAxis, names: Sequence[str], matters: bool) -> None:
     """Refuse to pair a variable's levels with the names in order, if that order is likely to be wrong."""
     if axis.order is Order.STATED or not axis.labelled:
         return
@@ -228,7 +232,7 @@ def _check_order(axis: Axis, names: Sequence[str], matters: bool) -> None:
         raise Doubt(f"{axis.description}, whose order changes the answer; {advice}")
 
 
-def _pair_levels(axis: Axis, names: Sequence[str]) -> dict[str, str]:
+def _pair_levels(axis: TableAxis, names: Sequence[str]) -> dict[str, str]:
     """A name for each level: the one that it spells, or else the next that is left over.
 
     Numbers are paired by their order alone: of the codes 1 and 2, it is 2 that means the level 1.
@@ -246,7 +250,7 @@ def _are_codes(labels: Sequence[str]) -> bool:
     return all(map(_CODE.fullmatch, labels))
 
 
-def _in_order(table: Table, axes: Sequence[Axis], states: Sequence[str]) -> Matching | None:
+def _in_order(table: Table, axes: Sequence[TableAxis], states: Sequence[str]) -> Matching | None:
     """The table has as many cells as there are states, and they are taken in order."""
     n = len(states)
     if table.observed and sum(table.counts.values()) <= n and len(axes) == 1:
@@ -266,7 +270,7 @@ def _in_order(table: Table, axes: Sequence[Axis], states: Sequence[str]) -> Matc
     return None
 
 
-def _list_in_order(table: Table, axis: Axis, states: Sequence[str]) -> Matching | None:
+def _list_in_order(table: Table, axis: TableAxis, states: Sequence[str]) -> Matching | None:
     """One variable has a level for each state, and these are taken in order."""
     names = Names(states)
     found = [] if _are_codes(axis.levels) or axis.order is Order.STATED else map(names.find, axis.levels)
@@ -279,7 +283,7 @@ def _list_in_order(table: Table, axis: Axis, states: Sequence[str]) -> Matching 
     return by_labels(axis, places, "partly by name" if named else "in order")
 
 
-def _ambiguous(axes: Sequence[Axis]) -> InputError:
+def _ambiguous(axes: Sequence[TableAxis]) -> InputError:
     return Doubt(f"the columns {listed([a.name for a in axes])} all fit the states; choose with --variables")
 
 

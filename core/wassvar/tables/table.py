@@ -45,7 +45,7 @@ class Order(Enum):
 
 
 @dataclass(frozen=True)
-class Axis:
+class TableAxis:
     """One variable of a table."""
 
     name: str
@@ -65,7 +65,7 @@ class Axis:
 class Table:
     """Counts for the combinations of some variables. A combination that is not listed has none."""
 
-    axes: tuple[Axis, ...]
+    axes: tuple[TableAxis, ...]
     counts: Mapping[Key, Fraction]
     layout: str  # how the file had them, in words
     observed: bool = False  # whether each row of the file was one observation
@@ -76,7 +76,7 @@ class Table:
         """The number of levels of each variable."""
         return tuple(len(axis.levels) for axis in self.axes)
 
-    def axis(self, name: str) -> Axis:
+    def axis(self, name: str) -> TableAxis:
         """The variable with this name. Case matters only where it tells two apart."""
         exact = [axis for axis in self.axes if axis.name == name]
         found = exact or [axis for axis in self.axes if axis.name.casefold() == name.strip().casefold()]
@@ -86,7 +86,7 @@ class Table:
             )
         return found[0]
 
-    def keeping(self, kept: Sequence[Axis]) -> "Table":
+    def keeping(self, kept: Sequence[TableAxis]) -> "Table":
         """The marginal table of these variables. Counts with a missing value in one of them are left out."""
         places = [next(k for k, axis in enumerate(self.axes) if axis is each) for each in kept]
         counts: dict[Key, Fraction] = defaultdict(Fraction)
@@ -121,7 +121,7 @@ class Table:
             raise Doubt("--variables names a variable twice")
         return table.keeping(kept) if kept else table
 
-    def _replacing(self, old: Axis, new: Axis) -> "Table":
+    def _replacing(self, old: TableAxis, new: TableAxis) -> "Table":
         return replace(self, axes=tuple(new if axis is old else axis for axis in self.axes))
 
 
@@ -135,7 +135,7 @@ def spelled_as(text: str, names: Sequence[str]) -> str | None:
     return text if text in names else {name.casefold(): name for name in names}.get(text.casefold())
 
 
-def _in_order(axis: Axis, wanted: Iterable[str]) -> Axis:
+def _in_order(axis: TableAxis, wanted: Iterable[str]) -> TableAxis:
     """The variable with its levels in the order of `--order`, which may add levels but may leave none out."""
     levels = tuple(spelled_as(text, axis.levels) or text for text in map(str.strip, wanted))
     if len(set(levels)) < len(levels) or not all(levels):

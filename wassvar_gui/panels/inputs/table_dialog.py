@@ -21,7 +21,7 @@ from wassvar.scene import Scene
 from wassvar.table_scenes import scene_for
 from wassvar.tables.genotypes import read_genotypes
 from wassvar.tables.margins import HARDY_WEINBERG, INDEPENDENCE, model_choices
-from wassvar.tables.table import Axis, Order
+from wassvar.tables.table import Order, TableAxis
 from wassvar_gui.jobs.tables import Reading
 from wassvar_gui.panels.common.controls import (
     Choice,
@@ -43,7 +43,7 @@ MOST_LEVELS = 64
 class VariableBox(QWidget):
     """Whether a variable is used, whether it is ordered, and its levels, which are dragged into order."""
 
-    def __init__(self, axis: Axis, used: bool, changed: Callable[[], object]) -> None:
+    def __init__(self, axis: TableAxis, used: bool, changed: Callable[[], object]) -> None:
         super().__init__()
         self._axis = axis
         self.used, self.ordered = QCheckBox(shortened(axis.name, 24).replace("&", "&&")), QCheckBox("Ordered")
@@ -63,7 +63,7 @@ class VariableBox(QWidget):
         for signal in (self.used.toggled, self.ordered.toggled, self.levels.model().rowsMoved):
             signal.connect(lambda *_: changed())
 
-    def axis(self) -> Axis:
+    def axis(self) -> TableAxis:
         """The variable as the user has set it."""
         if not self.levels.isEnabled():
             return self._axis

@@ -12,11 +12,11 @@ from wassvar.base.checks import place, quote
 from wassvar.base.errors import InputError
 from wassvar.base.labelled import is_default_axis
 from wassvar.base.rationals import read_number
-from wassvar.tables.reading.grids import Column, Grid
+from wassvar.tables.reading.grids import ColumnGrid, GridColumn
 from wassvar.tables.reading.layouts import tables_in
 from wassvar.tables.reading.records import observed_table
 from wassvar.tables.sizes import check_size
-from wassvar.tables.table import Axis, Order, ReadOptions, Table
+from wassvar.tables.table import Order, ReadOptions, Table, TableAxis
 
 
 def table_of_object(source: Any, options: ReadOptions) -> Table:
@@ -24,9 +24,11 @@ def table_of_object(source: Any, options: ReadOptions) -> Table:
     if isinstance(source, Mapping):
         if all(isinstance(column, Sequence) or np.ndim(column) > 0 for column in source.values()):
             return _of_columns(
-                [Column(str(name), _texts(column)) for name, column in source.items()], options
+                [GridColumn(str(name), _texts(column)) for name, column in source.items()], options
             )
-        return _of_columns([*_labels(list(source), ()), Column("count", _texts(source.values()))], options)
+        return _of_columns(
+            [*_labels(list(source), ()), GridColumn("count", _texts(source.values()))], options
+        )
     if hasattr(source, "columns") and not hasattr(source, "index"):  # such as a frame of Polars
         return table_of_object({name: list(source[name]) for name in source.columns}, options)
     if not hasattr(source, "dtypes"):
@@ -42,7 +44,7 @@ def table_of_object(source: Any, options: ReadOptions) -> Table:
         *outer, inner = _texts(heading if isinstance(heading, tuple) else [heading])
         above = (*outer[::-1], str(columns.names[-1] or "") * (k == 0))
         series = frame.iloc[:, k]
-        values.append(Column(inner, _texts(series), above, is_label=series.dtype.kind not in "iuf"))
+        values.append(GridColumn(inner, _texts(series), above, is_label=series.dtype.kind not in "iuf"))
     if labels:
         labels[-1] = replace(labels[-1], above=(*(str(name or "") for name in columns.names[-2::-1]), ""))
     parts = [axis.get_level_values(k) for axis in (index, columns) for k in range(axis.nlevels)]
@@ -60,29 +62,29 @@ def _series_name(series: Any) -> object:
     return "count" if series.dtype.kind in "iuf" and not is_default_axis(series.index) else series.name or 0
 
 
-def _labels(keys: Sequence[object], names: Sequence[object]) -> list[Column]:
+def _labels(keys: Sequence[object], names: Sequence[object]) -> list[GridColumn]:
     """The keys of a mapping or of an index as columns: one for each part of a key that is a tuple."""
     rows = [key if isinstance(key, tuple) else (key,) for key in keys]
     if len(set(map(len, rows))) > 1:
         raise InputError("the keys differ in length; give each a level of every variable")
     return [
-        Column(str(name or ""), _texts(part), is_label=True)
+        GridColumn(str(name or ""), _texts(part), is_label=True)
         for name, part in zip(chain(names, repeat("")), zip(*rows, strict=True), strict=False)
     ]
 
 
-def _of_columns(columns: Sequence[Column], options: ReadOptions) -> Table:
+def _of_columns(columns: Sequence[GridColumn], options: ReadOptions) -> Table:
     heights = {len(column.cells) for column in columns}
     if len(heights) != 1 or 0 in heights:
         raise InputError("there are no data" if heights <= {0} else "the columns differ in length")
     check_size(height := heights.pop(), len(columns))
-    grid = Grid(tuple(columns), range(1, height + 1), ".")
+    grid = ColumnGrid(tuple(columns), range(1, height + 1), ".")
     if len(columns) == 1 and not columns[0].numeric:
         return observed_table(grid, columns)
     return next(tables_in(grid, options))
 
 
-def _with_categories(axis: Axis, kind: Any) -> Axis:
+def _with_categories(axis: TableAxis, kind: Any) -> TableAxis:
     """The variable with the levels and the order of a pandas categorical type, if `kind` is one."""
     levels = _texts(getattr(kind, "categories", ()))
     if not levels or not set(axis.levels) <= set(levels) or (not kind.ordered and levels == sorted(levels)):
@@ -114,7 +116,7 @@ def _of_array(source: object) -> Table:
             raise InputError(f"{min(counts)} is negative")
     names = ("row", "column") if array.ndim == 2 else ascii_uppercase
     axes = [
-        Axis(name, tuple(str(k + 1) for k in range(size)), Order.NATURAL, labelled=False)
+        TableAxis(name, tuple(str(k + 1) for k in range(size)), Order.NATURAL, labelled=False)
         for name, size in zip(names, array.shape, strict=False)
     ]
     cells = product(*(axis.levels for axis in axes))

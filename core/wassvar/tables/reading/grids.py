@@ -29,7 +29,7 @@ _TRIPLE_HEADINGS = ("hom 1", "het", "hom 2")
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class GridColumn:
     """The cells under one heading."""
 
     heading: str
@@ -58,10 +58,10 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Grid:
+class ColumnGrid:
     """The body of a sheet, as columns of equal height."""
 
-    columns: tuple[Column, ...]
+    columns: tuple[GridColumn, ...]
     numbers: Sequence[int]  # of the rows, in the sheet
     decimal_mark: str = ""
     notes: tuple[str, ...] = ()
@@ -75,37 +75,37 @@ class Grid:
         return any(column.heading for column in self.columns)
 
     @property
-    def labels(self) -> list[Column]:
+    def labels(self) -> list[GridColumn]:
         """The columns of words."""
         return [column for column in self.columns if not column.numeric]
 
     @property
-    def amounts(self) -> list[Column]:
+    def amounts(self) -> list[GridColumn]:
         """The columns of numbers, which may be counts or codes."""
         return [column for column in self.columns if column.numeric]
 
-    def with_rows(self, kept: Sequence[bool]) -> "Grid":
+    def with_rows(self, kept: Sequence[bool]) -> "ColumnGrid":
         """The grid with some of its rows."""
         columns = tuple(replace(c, cells=list(compress(c.cells, kept))) for c in self.columns)
         return replace(self, columns=columns, numbers=list(compress(self.numbers, kept)))
 
-    def without_last_row(self) -> "Grid":
+    def without_last_row(self) -> "ColumnGrid":
         return self.with_rows([True] * (self.height - 1) + [False])
 
-    def without(self, dropped: Sequence[Column]) -> "Grid":
+    def without(self, dropped: Sequence[GridColumn]) -> "ColumnGrid":
         """The grid without these columns."""
         return replace(self, columns=tuple(column for column in self.columns if column not in dropped))
 
-    def noting(self, note: str) -> "Grid":
+    def noting(self, note: str) -> "ColumnGrid":
         """The grid with one more note for the user."""
         return replace(self, notes=(*self.notes, note))
 
-    def noting_unused(self, names: Sequence[str]) -> "Grid":
+    def noting_unused(self, names: Sequence[str]) -> "ColumnGrid":
         """The grid with a note that the rows or columns with these names were not used, if there are any."""
         return self.noting(f"Made no use of {listed(names)}.") if names else self
 
 
-def grids_in(sheet: Sheet) -> Iterator[Grid]:
+def grids_in(sheet: Sheet) -> Iterator[ColumnGrid]:
     """The readings of a sheet, the likeliest first: its first row may or may not be a header."""
     sheet = _without_units(_without_shares_in_cells(sheet))
     sample = [trimmed(row) for row in sheet.rows[:SAMPLE_ROWS]]
@@ -280,7 +280,7 @@ def _is_header_of_numbers(row: Row, rows: Sequence[Row]) -> bool | None:
     return None if numbered or sorted(row) == ["0", "1", "10", "11"] else False
 
 
-def _grid(sheet: Sheet, start: int, end: int, headed: bool) -> Grid:
+def _grid(sheet: Sheet, start: int, end: int, headed: bool) -> ColumnGrid:
     """The grid of the rows from `start` to `end`. If `headed`, the row before them is the header."""
     rows, numbers = sheet.rows[start:end], sheet.numbers[start:end]
     width = max(map(len, rows))
@@ -301,15 +301,17 @@ def _grid(sheet: Sheet, start: int, end: int, headed: bool) -> Grid:
         lines[0] = _widened(lines[0], len(sheet.rows[start - 1]), cells, numbers)
     cells += [[""] * len(numbers) for _ in lines[0][len(cells) :]]
     stacks = zip(*((*line, *[""] * len(cells)) for line in lines), strict=False)
-    every = [Column(heading, c, tuple(above)) for (heading, *above), c in zip(stacks, cells, strict=False)]
+    every = [
+        GridColumn(heading, c, tuple(above)) for (heading, *above), c in zip(stacks, cells, strict=False)
+    ]
     filled = [column for column in every if any(column.cells) or (column.heading and len(numbers) == 1)]
     notes = (*sheet.notes, *_notes_on_left_out_rows(sheet, start - headed, end))
-    return _with_plink_counts(Grid(tuple(filled), numbers, sheet.decimal_mark, notes))
+    return _with_plink_counts(ColumnGrid(tuple(filled), numbers, sheet.decimal_mark, notes))
 
 
 def _names_the_labels(row: Row, above: Row, cells: Sequence[Sequence[str]]) -> bool:
     """Whether a row heads only the columns of labels, while the row above it heads those of numbers."""
-    rest = [Column("", column) for column in cells[len(row) :]]
+    rest = [GridColumn("", column) for column in cells[len(row) :]]
     spanned = len(rest) > 1 and len(above) >= len(cells) - 1 and all(above[len(row) :])
     return spanned and all(column.numeric for column in rest) and not any(map(is_number, row))
 
@@ -341,12 +343,14 @@ def _without_units(sheet: Sheet) -> Sheet:
     return sheet
 
 
-def _with_plink_counts(grid: Grid) -> Grid:
+def _with_plink_counts(grid: ColumnGrid) -> ColumnGrid:
     """A report of PLINK reduced to its labels and its three genotype counts; any other grid as it is."""
     for column in grid.columns:
         if words.folded(column.heading).startswith("geno") and all(map(TRIPLE.fullmatch, column.cells)):
             parts = zip(*(cell.split("/") for cell in column.cells), strict=True)
-            counts = [Column(heading, cells) for heading, cells in zip(_TRIPLE_HEADINGS, parts, strict=True)]
+            counts = [
+                GridColumn(heading, cells) for heading, cells in zip(_TRIPLE_HEADINGS, parts, strict=True)
+            ]
             labels = [each for each in grid.labels if each is not column and each.heading not in ("A1", "A2")]
             grid = replace(grid, columns=(*labels, *counts))
             for tests in (each for each in labels if each.heading == "TEST"):  # ALL is AFF and UNAFF together

@@ -8,7 +8,7 @@ from wassvar.base.checks import quote, suggestion
 from wassvar.base.limits import MAX_STATES
 from wassvar.base.numerals import is_number
 from wassvar.tables import words
-from wassvar.tables.reading.grids import SAMPLE_ROWS, Column, Grid, filled_down
+from wassvar.tables.reading.grids import SAMPLE_ROWS, ColumnGrid, GridColumn, filled_down
 from wassvar.tables.reading.records import block_table, long_table, observed_table
 from wassvar.tables.reading.totals import adds_up, bare_margins, counts_alone, numerals_of
 from wassvar.tables.table import Caution, Doubt, ReadOptions, Table, listed
@@ -17,7 +17,7 @@ from wassvar.tables.words import Measure, measure_of
 _SETTLE = "name the column of counts with --counts, or the variables with --variables to count the rows"
 
 
-def tables_in(whole: Grid, options: ReadOptions) -> Iterator[Table]:
+def tables_in(whole: ColumnGrid, options: ReadOptions) -> Iterator[Table]:
     """The table that the grid holds; or, where bare numbers leave it open, several, the likeliest first."""
     named = {name.casefold() for name in (*options.variables, *options.order, *options.ordered)}
     columns = [replace(c, is_label=True) if c.heading.casefold() in named else c for c in whole.columns]
@@ -43,7 +43,7 @@ def tables_in(whole: Grid, options: ReadOptions) -> Iterator[Table]:
         yield from _numbers_alone(grid)
 
 
-def _with_named_counts(grid: Grid, heading: str) -> Table:
+def _with_named_counts(grid: ColumnGrid, heading: str) -> Table:
     """The long table whose counts are in the column that `--counts` names."""
     found = [column for column in grid.columns if column.heading.casefold() == heading.strip().casefold()]
     if len(found) != 1:
@@ -64,7 +64,7 @@ def _with_named_counts(grid: Grid, heading: str) -> Table:
     return long_table(grid, keys, replace(counts, heading=found[0].heading))
 
 
-def _without_identifiers(grid: Grid) -> Grid:
+def _without_identifiers(grid: ColumnGrid) -> ColumnGrid:
     """Leave out the columns that only number or name the rows."""
     first, *others = grid.columns
     if others and not first.is_label and _numbers_rows(grid, first, others):
@@ -77,7 +77,7 @@ def _without_identifiers(grid: Grid) -> Grid:
     return grid
 
 
-def _numbers_rows(grid: Grid, first: Column, others: Sequence[Column]) -> bool:
+def _numbers_rows(grid: ColumnGrid, first: GridColumn, others: Sequence[GridColumn]) -> bool:
     """Whether the first column only numbers the rows."""
     worded = any(not column.numeric for column in others)
     if words.is_run(first.cells[:SAMPLE_ROWS]):
@@ -89,11 +89,11 @@ def _numbers_rows(grid: Grid, first: Column, others: Sequence[Column]) -> bool:
     return grid.height == 1 and grid.headed and words.is_identifier(first.heading) and len(others) > 1
 
 
-def _is_unique(column: Column) -> bool:
+def _is_unique(column: GridColumn) -> bool:
     return not column.is_label and len(set(sample := column.cells[:SAMPLE_ROWS])) == len(sample)
 
 
-def _is_serial(column: Column, height: int) -> bool:
+def _is_serial(column: GridColumn, height: int) -> bool:
     """Whether a column with another value in each row lists subjects, and not a variable's levels."""
     if column.heading and words.is_identifier(column.heading):
         return True
@@ -101,7 +101,7 @@ def _is_serial(column: Column, height: int) -> bool:
     return words.is_run(column.cells[:SAMPLE_ROWS]) if column.numeric else numbered or height > MAX_STATES
 
 
-def _count_column(grid: Grid) -> Column | None:
+def _count_column(grid: ColumnGrid) -> GridColumn | None:
     """The one column whose heading says that it holds the counts, or else shares or totals."""
     if {"y", "n"} <= {words.folded(column.heading) for column in grid.amounts} and len(grid.amounts) == 2:
         return None  # yes and no
@@ -115,7 +115,7 @@ def _count_column(grid: Grid) -> Column | None:
     return totals[0] if len(totals) == 1 else None
 
 
-def _is_letter_for_a_variable(grid: Grid, column: Column) -> bool:
+def _is_letter_for_a_variable(grid: ColumnGrid, column: GridColumn) -> bool:
     """Whether a heading such as n is no count: a variable beside m, or a blood group beside M and MN."""
     others = [each for each in grid.columns if each is not column]
     if len(column.heading) > 1 or not others:
@@ -125,7 +125,7 @@ def _is_letter_for_a_variable(grid: Grid, column: Column) -> bool:
     return {"M", "MN", "N"} <= {each.heading for each in grid.amounts}
 
 
-def _beside_counts(grid: Grid, counts: Column, chosen: bool) -> Table:
+def _beside_counts(grid: ColumnGrid, counts: GridColumn, chosen: bool) -> Table:
     """The table of a grid with a column of counts. `chosen` says that the user has named the variables.
 
     Other columns of numbers hold the codes of variables, unless the labels already tell the rows apart.
@@ -154,7 +154,9 @@ def _beside_counts(grid: Grid, counts: Column, chosen: bool) -> Table:
             for a, b in zip(counts.cells, others[0].cells, strict=True)
         ]
         note = f"{quote(counts.heading)} is the size of each group, and the rest are counted from it."
-        return block_table(grid.noting(note), labels, [others[0], Column(f"not {others[0].heading}", rest)])
+        return block_table(
+            grid.noting(note), labels, [others[0], GridColumn(f"not {others[0].heading}", rest)]
+        )
     raise Doubt(
         f"column {quote(counts.heading)} could be the counts, or the size of groups that "
         f"{quote(others[0].heading)} is part of; say --counts {counts.heading}, "
@@ -162,7 +164,7 @@ def _beside_counts(grid: Grid, counts: Column, chosen: bool) -> Table:
     )
 
 
-def _labelled(grid: Grid, chosen: bool) -> Iterator[Table]:
+def _labelled(grid: ColumnGrid, chosen: bool) -> Iterator[Table]:
     """The readings of a grid with labels and numbers, in which no heading marks the counts."""
     labels, amounts = _filled(grid.labels), grid.amounts
     if len(amounts) == 1 and words.NEVER_COUNTED.intersection(words.words(amounts[0].heading)):
@@ -205,7 +207,7 @@ def _labelled(grid: Grid, chosen: bool) -> Iterator[Table]:
     yield observed_table(grid, grid.columns)
 
 
-def _numbers_alone(grid: Grid) -> Iterator[Table]:
+def _numbers_alone(grid: ColumnGrid) -> Iterator[Table]:
     """The readings of a grid that has only numbers."""
     first, *rest = columns = grid.columns
     if len(columns) > 2 and _crossed(columns[:-1]) and not set(columns[-1].cells) <= {"0", "1"}:
@@ -228,7 +230,7 @@ def _numbers_alone(grid: Grid) -> Iterator[Table]:
         yield from _bare_block(grid)
 
 
-def _bare_block(grid: Grid) -> list[Table]:
+def _bare_block(grid: ColumnGrid) -> list[Table]:
     """The readings of a block of numbers, which may end in totals and may start with a column of labels."""
     first, *rest = columns = grid.columns
     last_row, last_column = bare_margins(grid, columns)
@@ -256,20 +258,20 @@ def _bare_block(grid: Grid) -> list[Table]:
     return readings
 
 
-def _noting_sums(grid: Grid, line: str, sums: Sequence[str]) -> Grid:
+def _noting_sums(grid: ColumnGrid, line: str, sums: Sequence[str]) -> ColumnGrid:
     """The grid with a note that its last row or column holds sums, unless these are single digits."""
     note = f"The last {line} was read as counts, but is the sum of the others. If it holds totals, remove it."
     return grid.noting(Caution(note)) if min(map(len, sums), default=0) > 1 else grid
 
 
-def _heads_labels(first: Column, rest: Sequence[Column]) -> bool:
+def _heads_labels(first: GridColumn, rest: Sequence[GridColumn]) -> bool:
     """Whether the headings show that the first column holds the levels of a variable."""
     corner = not first.heading or (not is_number(first.heading) and is_number(rest[0].heading))
     level = words.LEVEL.intersection(words.words(first.heading)) or words.is_identifier(first.heading)
     return _distinct([first]) and bool(corner or level)
 
 
-def _are_observations(grid: Grid) -> bool:
+def _are_observations(grid: ColumnGrid) -> bool:
     """Whether each row of a grid of numbers is one observation, with a code for each variable."""
     coded = [column.coded for column in grid.columns]
     values = {cell for column in grid.columns for cell in column.cells[:SAMPLE_ROWS]} - words.MISSING
@@ -280,7 +282,7 @@ def _are_observations(grid: Grid) -> bool:
     return grid.headed and grid.height > 4 and (all(coded) or (grid.height > 12 and sum(coded) > 1))
 
 
-def _filled(labels: Sequence[Column]) -> list[Column]:
+def _filled(labels: Sequence[GridColumn]) -> list[GridColumn]:
     """The columns with their blanks filled from above, if they look like outer labels written only once."""
     filled = [
         replace(column, cells=filled_down(column.cells)) if "" in column.cells else column
@@ -290,12 +292,12 @@ def _filled(labels: Sequence[Column]) -> list[Column]:
     return filled if once else list(labels)
 
 
-def _distinct(columns: Sequence[Column]) -> bool:
+def _distinct(columns: Sequence[GridColumn]) -> bool:
     """Whether these columns tell all the rows apart."""
     return bool(columns) and len(set(zip(*(c.cells for c in columns), strict=True))) == len(columns[0].cells)
 
 
-def _crossed(columns: Sequence[Column]) -> bool:
+def _crossed(columns: Sequence[GridColumn]) -> bool:
     """Whether the rows are the combinations of two or more variables, each once, with few left out."""
     sizes = [len(set(column.cells)) for column in columns]
     height = len(columns[0].cells) if columns else 0

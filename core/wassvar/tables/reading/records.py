@@ -12,16 +12,16 @@ from wassvar.base.numerals import MIXED_PERCENTAGES, Numerals, is_number
 from wassvar.base.rationals import read_number
 from wassvar.base.tolerances import CONDITIONAL_SHARE_ROUNDING, PERCENTAGE_ROUNDING
 from wassvar.tables import words
-from wassvar.tables.reading.grids import Column, Grid, filled_down
+from wassvar.tables.reading.grids import ColumnGrid, GridColumn, filled_down
 from wassvar.tables.reading.orders import natural_order
 from wassvar.tables.sizes import MAX_DISTINCT_COUNTS
-from wassvar.tables.table import Axis, Doubt, Key, Order, Table
+from wassvar.tables.table import Doubt, Key, Order, Table, TableAxis
 
 _MOST_LEVELS = 1000
 """A column of observations with more values is no variable, and no order is sought for more labels."""
 
 
-def observed_table(grid: Grid, columns: Sequence[Column]) -> Table:
+def observed_table(grid: ColumnGrid, columns: Sequence[GridColumn]) -> Table:
     """The table of a grid in which each row is one observation of these variables."""
     if grid.height == 1 and len(columns) > 1:
         raise InputError(
@@ -35,7 +35,7 @@ def observed_table(grid: Grid, columns: Sequence[Column]) -> Table:
     return Table(axes, counts, counted(grid.height, "observation"), True, grid.notes)
 
 
-def long_table(grid: Grid, labels: Sequence[Column], counts: Column) -> Table:
+def long_table(grid: ColumnGrid, labels: Sequence[GridColumn], counts: GridColumn) -> Table:
     """The table of a grid in which each row has a level of each variable, and a count."""
     if not labels:
         return block_table(grid, [], [counts])
@@ -43,18 +43,20 @@ def long_table(grid: Grid, labels: Sequence[Column], counts: Column) -> Table:
     return _counted_table(grid, labels, counts.cells, grid.numbers, layout)
 
 
-def block_table(grid: Grid, labels: Sequence[Column], amounts: Sequence[Column], remark: str = "") -> Table:
+def block_table(
+    grid: ColumnGrid, labels: Sequence[GridColumn], amounts: Sequence[GridColumn], remark: str = ""
+) -> Table:
     """The table of a block of counts, whose rows and columns are the levels of variables."""
     height, width = grid.height, len(amounts)
     variables = [replace(column, cells=[cell for cell in column.cells for _ in amounts]) for column in labels]
     made_up = []
     if not labels and height > 1:
-        made_up.append(Column("row", [str(k + 1) for k in range(height) for _ in amounts]))
+        made_up.append(GridColumn("row", [str(k + 1) for k in range(height) for _ in amounts]))
         variables.append(made_up[-1])
     if width > 1 or height == 1:
         across = _column_variables(labels, amounts)
         if not across:
-            made_up.append(Column("column", [str(k + 1) for k in range(width)] * height))
+            made_up.append(GridColumn("column", [str(k + 1) for k in range(width)] * height))
         variables += [replace(column, cells=[*column.cells] * height) for column in across] or made_up[-1:]
     cells = [column.cells[at] for at in range(height) for column in amounts]
     if height == width > 1:
@@ -67,18 +69,18 @@ def block_table(grid: Grid, labels: Sequence[Column], amounts: Sequence[Column],
     return replace(table, axes=tuple(replace(axis, labelled=column not in made_up) for axis, column in pairs))
 
 
-def _column_variables(labels: Sequence[Column], amounts: Sequence[Column]) -> list[Column]:
+def _column_variables(labels: Sequence[GridColumn], amounts: Sequence[GridColumn]) -> list[GridColumn]:
     """The variables that run across a block: its headings, and the rows above that tell them apart."""
     headings = [column.heading for column in amounts]
     if not all(headings):
         return []
-    variables, above = [Column("column", headings)], list(zip(*(c.above for c in amounts), strict=False))
+    variables, above = [GridColumn("column", headings)], list(zip(*(c.above for c in amounts), strict=False))
     while len(set(zip(*(each.cells for each in variables), strict=True))) < len(amounts):
         if not above or not above[0][0]:
             twice = next(heading for heading in headings if headings.count(heading) > 1)
             raise InputError(f"two columns are headed {quote(twice)}")
         name = labels[-1].above[len(variables) - 1] if labels else ""
-        variables.insert(0, Column(name or "group", filled_down(above.pop(0))))
+        variables.insert(0, GridColumn(name or "group", filled_down(above.pop(0))))
     names = [cell for cell in above[0] if cell] if above else []
     corner = labels[-1].heading.replace("/", "\\").split("\\") if labels else []
     if len(corner) == 2 or (len(names) == 1 and names[0] != "Column Labels"):
@@ -99,7 +101,7 @@ def _with_empty_triangle(cells: list[str], size: int) -> list[str]:
 
 
 def _counted_table(
-    grid: Grid, labels: Sequence[Column], cells: Sequence[str], rows: Sequence[int], layout: str
+    grid: ColumnGrid, labels: Sequence[GridColumn], cells: Sequence[str], rows: Sequence[int], layout: str
 ) -> Table:
     values = _values(cells, rows, grid.decimal_mark)
     axes, keys = _axes(labels, rows, observed=False)
@@ -111,10 +113,10 @@ def _counted_table(
 
 
 def _axes(
-    columns: Sequence[Column], rows: Sequence[int], observed: bool
-) -> tuple[tuple[Axis, ...], list[Key]]:
+    columns: Sequence[GridColumn], rows: Sequence[int], observed: bool
+) -> tuple[tuple[TableAxis, ...], list[Key]]:
     """The variable of each column of labels, and the levels of each row. `rows` holds the rows' numbers."""
-    axes: list[Axis] = []
+    axes: list[TableAxis] = []
     cleaned = []
     for column in columns:
         first_rows = dict(zip(reversed(column.cells), reversed(rows), strict=True))
@@ -130,7 +132,9 @@ def _axes(
         name = name or ("row" if not observed else f"column {len(axes) + 1}")
         while any(axis.name == name for axis in axes):
             name += "′"
-        axes.append(Axis(name, tuple(levels), order, rows={spellings[c]: at for c, at in first_rows.items()}))
+        axes.append(
+            TableAxis(name, tuple(levels), order, rows={spellings[c]: at for c, at in first_rows.items()})
+        )
         cleaned.append(map(spellings.__getitem__, column.cells))
     return tuple(axes), list(zip(*cleaned, strict=True))
 

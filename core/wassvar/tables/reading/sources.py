@@ -10,7 +10,7 @@ from typing import TypeVar
 from wassvar.base.checks import place, quote
 from wassvar.base.storage import PathLike, read_file
 from wassvar.tables.reading.frames import table_of_object
-from wassvar.tables.reading.grids import Grid, grids_in
+from wassvar.tables.reading.grids import ColumnGrid, grids_in
 from wassvar.tables.reading.layouts import tables_in
 from wassvar.tables.reading.sheets import Sheet, first_success, sheets_in_file, sheets_in_text
 from wassvar.tables.sizes import MAX_DATA_BYTES
@@ -63,7 +63,7 @@ def _first_reading(sheets: Iterable[Sheet], options: ReadOptions, use: Use[Used]
                 partial(from_grid, bool(sheet.name) or not number), enumerate(grids_in(sheet))
             )
 
-    def from_grid(likeliest: bool, numbered: tuple[int, Grid]) -> Used:
+    def from_grid(likeliest: bool, numbered: tuple[int, ColumnGrid]) -> Used:
         likeliest &= not numbered[0]
         tables = enumerate(tables_in(numbered[1], options))
         return first_success(

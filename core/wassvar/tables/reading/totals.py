@@ -12,7 +12,7 @@ from wassvar.base.errors import InputError
 from wassvar.base.numerals import Numerals
 from wassvar.base.tolerances import TOTAL_ROUNDING
 from wassvar.tables import words
-from wassvar.tables.reading.grids import Column, Grid, filled_down
+from wassvar.tables.reading.grids import ColumnGrid, GridColumn, filled_down
 from wassvar.tables.words import Measure, measure_of
 
 _MOST_CHECKED = 2000  # rows
@@ -21,7 +21,7 @@ _NO_PERCENTAGES = "Made no use of the rows of percentages."
 _EMPTY = ("", "-", "–", ".")
 
 
-def counts_alone(grid: Grid) -> Grid:
+def counts_alone(grid: ColumnGrid) -> ColumnGrid:
     """The grid without its totals, shares and expected values."""
     if grid.height > _MOST_CHECKED or not grid.amounts:
         return _without_last_total(grid)
@@ -36,7 +36,7 @@ def counts_alone(grid: Grid) -> Grid:
     return _without_totals(grid)
 
 
-def numerals_of(grid: Grid) -> Numerals:
+def numerals_of(grid: ColumnGrid) -> Numerals:
     """The reader for the grid's numbers, which knows its decimal mark."""
     return Numerals((cell for column in grid.amounts for cell in column.cells), grid.decimal_mark)
 
@@ -51,7 +51,7 @@ def adds_up(total: str, cells: Sequence[str], numerals: Numerals) -> bool | None
     return abs(sum(values) - stated) <= (abs(stated) * TOTAL_ROUNDING if not whole or stated == 100 else 0)
 
 
-def bare_margins(grid: Grid, amounts: Sequence[Column]) -> tuple[bool, bool]:
+def bare_margins(grid: ColumnGrid, amounts: Sequence[GridColumn]) -> tuple[bool, bool]:
     """Whether the last row of these columns holds their sums, and whether the last column does."""
     numerals = numerals_of(grid)
 
@@ -66,7 +66,7 @@ def bare_margins(grid: Grid, amounts: Sequence[Column]) -> tuple[bool, bool]:
     return are_sums(columns), are_sums(list(zip(*columns, strict=True)))
 
 
-def _without_derived_rows(grid: Grid) -> Grid:
+def _without_derived_rows(grid: ColumnGrid) -> ColumnGrid:
     """The grid without rows of percentages, which SPSS labels "% within" and SAS leaves unlabelled."""
     for column in grid.labels:
         measures = {cell: measure_of(cell) for cell in column.cells if cell and not words.is_total(cell)}
@@ -95,7 +95,7 @@ def _without_derived_rows(grid: Grid) -> Grid:
     return grid
 
 
-def _without_derived_columns(grid: Grid) -> Grid:
+def _without_derived_columns(grid: ColumnGrid) -> ColumnGrid:
     """The grid without shares and statistics beside its counts, and without columns like SAS's _TYPE_."""
     measures = {column: measure_of(column.heading) for column in grid.amounts}
     others = [c for c in grid.amounts if measures[c] in (None, Measure.COUNT) and not words.is_run(c.cells)]
@@ -114,7 +114,7 @@ def _without_derived_columns(grid: Grid) -> Grid:
     return grid.without(derived + system).noting_unused([column.heading for column in derived])
 
 
-def _is_from_sas(column: Column, grid: Grid) -> bool:
+def _is_from_sas(column: GridColumn, grid: ColumnGrid) -> bool:
     """Whether it is headed like _TYPE_, or holds that column's codes, with a 0 for each blank label."""
     if len(column.heading) > 2 and column.heading[0] == column.heading[-1] == "_":
         return True
@@ -124,7 +124,7 @@ def _is_from_sas(column: Column, grid: Grid) -> bool:
     return all(code.count("0") == labels.count("") for code, *labels in rows)
 
 
-def _proportional(shares: Column, counts: Column, numerals: Numerals) -> bool:
+def _proportional(shares: GridColumn, counts: GridColumn, numerals: Numerals) -> bool:
     try:
         first, second = ([numerals.read(cell) for cell in column.cells] for column in (shares, counts))
     except InputError:
@@ -134,7 +134,7 @@ def _proportional(shares: Column, counts: Column, numerals: Numerals) -> bool:
     return min(whole, total) > 0 and all(abs(a / whole - b / total) <= TOTAL_ROUNDING / 3 for a, b in pairs)
 
 
-def _without_totals(grid: Grid) -> Grid:
+def _without_totals(grid: ColumnGrid) -> ColumnGrid:
     numerals = numerals_of(grid)
     grid = _without_total_rows(grid, numerals)
     totals = list(filter(_is_total, grid.amounts))
@@ -150,12 +150,12 @@ def _without_totals(grid: Grid) -> Grid:
     return grid.without(list(filter(_is_total, grid.amounts)))
 
 
-def _is_total(column: Column) -> bool:
+def _is_total(column: GridColumn) -> bool:
     above = column.above[:1] if column.heading else column.above  # a merged heading stands in the top row
     return any(map(words.is_total, (column.heading, *above)))
 
 
-def _with_numbered_rows(grid: Grid) -> Grid:
+def _with_numbered_rows(grid: ColumnGrid) -> ColumnGrid:
     """The grid with its first column marked as labels, if that has "Total" among its numbers."""
     first = grid.columns[0]
     if first.numeric and len(grid.amounts) > 1 and any(map(words.is_total, first.cells)):
@@ -163,7 +163,7 @@ def _with_numbered_rows(grid: Grid) -> Grid:
     return grid
 
 
-def _without_total_rows(grid: Grid, numerals: Numerals) -> Grid:
+def _without_total_rows(grid: ColumnGrid, numerals: Numerals) -> ColumnGrid:
     """The grid without the rows that are labelled as totals, or have blank labels and are sums."""
     labels, amounts = grid.labels, grid.amounts
     rows = list(zip(*(column.cells for column in labels), strict=True))
@@ -172,7 +172,7 @@ def _without_total_rows(grid: Grid, numerals: Numerals) -> Grid:
         return _without_last_total(grid)
     spans = {at: span for at, row in enumerate(rows) if (span := _span(row, filled[at], labels)) is not None}
 
-    def parts(span: Sequence[str], column: Column, keys: Sequence[Sequence[str]]) -> list[str]:
+    def parts(span: Sequence[str], column: GridColumn, keys: Sequence[Sequence[str]]) -> list[str]:
         body = (at for at in range(grid.height) if at not in spans)
         return [
             column.cells[at] for at in body if all(a in ("", b) for a, b in zip(span, keys[at], strict=True))
@@ -195,7 +195,7 @@ def _without_total_rows(grid: Grid, numerals: Numerals) -> Grid:
     return grid.with_rows([at not in spans for at in range(grid.height)]) if spans else grid
 
 
-def _span(row: Sequence[str], filled: Sequence[str], labels: Sequence[Column]) -> Sequence[str] | None:
+def _span(row: Sequence[str], filled: Sequence[str], labels: Sequence[GridColumn]) -> Sequence[str] | None:
     """The labels of the rows that a total sums, blank where any will do. None if the row is no total."""
     for k, cell in enumerate(row):
         level = words.subtotal_of(cell)
@@ -206,7 +206,7 @@ def _span(row: Sequence[str], filled: Sequence[str], labels: Sequence[Column]) -
     return None
 
 
-def _with_zeros(grid: Grid, confirmed: Sequence[Column]) -> Grid:
+def _with_zeros(grid: ColumnGrid, confirmed: Sequence[GridColumn]) -> ColumnGrid:
     """The grid with 0 in the empty cells of the columns whose totals add up, as in a pivot table."""
     return replace(
         grid,
@@ -217,7 +217,7 @@ def _with_zeros(grid: Grid, confirmed: Sequence[Column]) -> Grid:
     )
 
 
-def _without_last_total(grid: Grid) -> Grid:
+def _without_last_total(grid: ColumnGrid) -> ColumnGrid:
     """The grid without a last row that is labelled as a total. Its numbers are not checked."""
     labels = [column.cells for column in grid.columns if words.is_total(column.cells[-1])]
     if labels and labels[0].count(labels[0][-1]) == 1 and grid.height > 1:
