@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from wassvar_gui.render.still import still_files
+from wassvar import load_scene
+from wassvar_gui.render.export import still_files
 
 
 def run(program, *arguments, folder):
@@ -23,6 +24,7 @@ def run(program, *arguments, folder):
 
 
 def write_figure(path, figure, camera, page, scene=None):
+    scene = scene or load_scene("hardy-weinberg")
     for target, content in still_files(path, figure, camera, page, scene).items():
         target.write_bytes(content)
     return path

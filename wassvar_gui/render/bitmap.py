@@ -7,9 +7,11 @@ from PySide6.QtCore import QBuffer, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QImage, QImageWriter, QPainter
 
 from wassvar.files.embedded import KEY
+from wassvar.files.scenes import scene_to_text
 from wassvar.pictures.primitives.figure import Figure
 from wassvar.pictures.writers.page import Page
 from wassvar.pictures.writers.progress import Progress, unwatched
+from wassvar.scene import Scene
 from wassvar.view import Camera
 from wassvar_gui.render.qpainter.painter import Quality, paint_figure
 
@@ -17,7 +19,7 @@ POINTS_IN_A_METRE = 72 / 0.0254
 
 
 def start_qt() -> None:
-    """Qt's fonts need an application. If there is none, make one that looks for no display."""
+    """Make a Qt application that needs no display, unless there is one. Fonts cannot load without it."""
     if QGuiApplication.instance() is not None:
         return
     if sys.platform in ("win32", "darwin"):  # these always have a window system, and fonts only through it
@@ -53,10 +55,9 @@ def figure_image(
     return image
 
 
-def png_bytes(image: QImage, scene_text: str = "") -> bytes:
-    """The image as a PNG file. If a scene is given, the image is made to carry it."""
-    if scene_text:
-        image.setText(KEY, scene_text)
+def png_bytes(image: QImage, scene: Scene) -> bytes:
+    """The image as a PNG file that carries the scene."""
+    image.setText(KEY, scene_to_text(scene))
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QImageWriter(buffer, b"png")

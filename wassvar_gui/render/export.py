@@ -1,4 +1,4 @@
-"""An export from request to files: the one way in for the window and for the command line."""
+"""Exporting a picture, for the window and the command line alike."""
 
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -7,14 +7,17 @@ from wassvar.base.errors import InputError
 from wassvar.base.storage import write_atomically
 from wassvar.pictures.build import build_figure, camera_for, views_for
 from wassvar.pictures.figure_input import FigureInput
+from wassvar.pictures.primitives.figure import Figure
 from wassvar.pictures.writers import formats
 from wassvar.pictures.writers.animation.motions import Film, Motion
+from wassvar.pictures.writers.cropping import cropped
 from wassvar.pictures.writers.finishing import finished
 from wassvar.pictures.writers.page import Page
 from wassvar.pictures.writers.progress import Progress, unwatched
+from wassvar.pictures.writers.still import plain_files
+from wassvar.pictures.writers.vector.drawing import vector_drawing
 from wassvar.scene import Scene
-from wassvar.view import MAIN_VIEWS
-from wassvar_gui.render.still import still_files
+from wassvar.view import MAIN_VIEWS, Camera
 
 
 @dataclass(frozen=True)
@@ -43,7 +46,7 @@ class Export:
     notes: tuple[str, ...]  # what the user should know before trusting the picture
 
     def write(self) -> None:
-        """Write each file whole or not at all."""
+        """Write the files, each whole or not at all."""
         for path, content in self.files.items():
             write_atomically(path, content)
 
@@ -63,3 +66,19 @@ def draw_export(inputs: FigureInput, request: Request, progress: Progress = unwa
         scene = replace(scene, appearance=replace(scene.appearance, main_view=request.view))
     files = still_files(request.path, figure, camera_for(request.view, scene), request.page, scene, progress)
     return Export(files, inputs.solution.notes)
+
+
+def still_files(
+    path: Path, figure: Figure, camera: Camera, page: Page, scene: Scene, progress: Progress = unwatched
+) -> dict[Path, bytes]:
+    """The content of each file, in any format but GIF. Qt is loaded only for a PNG or a PDF."""
+    kind, page = formats.format_of(path), cropped(page, figure, camera)
+    if kind is formats.PNG:
+        from wassvar_gui.render.bitmap import figure_image, png_bytes
+
+        return {path: png_bytes(figure_image(figure, camera, page, "print", progress), scene)}
+    if kind is formats.PDF:
+        from wassvar_gui.render.pdf import MOST_POINTS, pdf_bytes
+
+        return {path: pdf_bytes(vector_drawing(figure, camera, page, MOST_POINTS, progress), scene.title)}
+    return plain_files(path, figure, camera, page, scene, progress)

@@ -20,7 +20,7 @@ PALETTE_SHOTS, PALETTE_PIXELS = 6, 150_000
 
 
 def gif_bytes(film: Film, page: Page, progress: Progress) -> bytes:
-    """The file. On a transparent ground its edges are blended for the theme's, since a GIF has no alpha."""
+    """The GIF file. It has no partial transparency, so edges are blended with the theme's background."""
     shares = sorted(set(film.shares))
     first = list(dict.fromkeys(shares[k] for k in np.linspace(0, len(shares) - 1, PALETTE_SHOTS, dtype=int)))
     samples = {}
@@ -42,7 +42,7 @@ def gif_bytes(film: Film, page: Page, progress: Progress) -> bytes:
 
 
 class _Shot:
-    """One moment in full colour."""
+    """One frame in full colour, before it is reduced to the palette."""
 
     def __init__(self, film: Film, share: float, page: Page) -> None:
         figure, camera = film.shot(share)

@@ -32,10 +32,10 @@ from wassvar_gui.render.qpainter.overlay import paint_placed
 from wassvar_gui.render.qpainter.pens import paint_marks
 
 MOST_POINTS = 160_000
-"""Of the fills; about 1 MB once compressed."""
+"""The most corners that all fills together may have; about 1 MB once compressed."""
 
 
-def pdf_bytes(drawing: Drawing, title: str = "") -> bytes:
+def pdf_bytes(drawing: Drawing, title: str) -> bytes:
     """The file. Its page is the picture, with no margin."""
     writer = PdfWriter(clone_from=io.BytesIO(_marks_and_text(drawing)))
     page, (width, height) = writer.pages[0], drawing.page.size

@@ -12,6 +12,7 @@ DEPTH = 500
 
 
 def with_cameras_of(scene: Scene, other: Scene) -> Scene:
+    """The scene as seen through the other's cameras."""
     seen = other.appearance
     appearance = replace(scene.appearance, graph_camera=seen.graph_camera, contact_camera=seen.contact_camera)
     return replace(scene, camera=other.camera, appearance=appearance)
@@ -35,6 +36,8 @@ class Step:
 
 
 class History(QObject):
+    """The steps to undo and to redo, and the `origin` of the present scene."""
+
     changed = Signal()  # what can be undone, the file's name, or whether the scene is saved
 
     def __init__(self, origin: Origin, parent: QObject) -> None:

@@ -29,7 +29,7 @@ def _lock_for(copy: Path) -> QLockFile:
 
 @dataclass(frozen=True)
 class Orphan:
-    """Work left by a window that did not close properly. No other window is offered it meanwhile."""
+    """Unsaved work left by a window that crashed. The lock keeps other windows from offering it too."""
 
     scene: Scene
     path: Path | None  # the file that it was an edit of
@@ -67,13 +67,14 @@ def _is_abandoned(lock: Path) -> bool:
 
 
 def _age(copy: Path) -> float:
+    """A key that sorts the newest copy first."""
     with suppress(OSError):  # another window may have just removed it
         return -copy.stat().st_mtime
     return 0.0
 
 
 class Recovery(QObject):
-    """Keeps the copy in step with the session, a moment after each edit."""
+    """Copies the session's unsaved scene to a file a moment after each edit, and removes it once saved."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -111,6 +112,6 @@ class Recovery(QObject):
             self._delay.start()
 
     def _write_unless_dragging(self) -> None:
-        """Waiting for the disk would show as a stutter; the end of the drag schedules another try."""
+        """Write the copy, except in a drag, where the disk would cause a stutter. Its end tries again."""
         if not self._session.dragging:
             self.write()

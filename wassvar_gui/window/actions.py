@@ -3,21 +3,23 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from wassvar.pictures.looks import LOOKS, is_visible
-from wassvar_gui.panels.inputs.look_bar import PICTURES, choose_look, choose_picture, has_look, has_picture
+from wassvar.pictures.looks import LOOKS, has_look, is_visible
+from wassvar_gui.panels.inputs.look_bar import PICTURES, choose_look, choose_picture, has_picture
+from wassvar_gui.window.base import TEXT_SIZES, WindowBase
 from wassvar_gui.window.layout.workspace import PANELS
-from wassvar_gui.window.shell import TEXT_SIZES, Shell
 
 
 @dataclass(frozen=True)
 class Command:
+    """An entry of a menu. Its three functions are given the window."""
+
     menu: str  # "View/Theme" is a submenu
     title: str
     keys: str  # several are separated by "; "
     tip: str
-    run: Callable[[Shell], object]
-    enabled: Callable[[Shell], bool] | None = None
-    checked: Callable[[Shell], bool] | None = None
+    run: Callable[[WindowBase], object]
+    enabled: Callable[[WindowBase], bool] | None = None
+    checked: Callable[[WindowBase], bool] | None = None
     needs_panels: bool = False  # whether it ends a presentation
     mac_keys: str = ""  # where macOS keeps `keys` for itself. There Qt's Ctrl is ⌘, and its Meta is Control.
 
@@ -54,7 +56,7 @@ def _look(name: str) -> Command:
         f"Ctrl+{_LOOK_KEYS[name]}",
         look.tip,
         lambda w: choose_look(w.session, name),
-        lambda w: has_look(w.session, name),
+        lambda w: has_look(w.session.scene, name),
         lambda w: w.session.scene.appearance.look == name,
     )
 
@@ -77,7 +79,7 @@ def _panel(name: str) -> Command:
     )
 
 
-def _toggle_orthographic(window: Shell) -> None:
+def _toggle_orthographic(window: WindowBase) -> None:
     camera = window.session.scene.camera
     window.session.set_camera(replace(camera, orthographic=not camera.orthographic))
 

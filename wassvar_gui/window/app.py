@@ -3,6 +3,7 @@
 import gc
 import os
 import signal
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QCoreApplication, Qt
@@ -46,14 +47,18 @@ def open_window(source: str | None = None) -> MainWindow:
         path.unlink()
         path.parent.rmdir()
         path = None
-    window = MainWindow(Session(scene, path, problem=problem))
+    return _show(Session(scene, path, problem=problem))
+
+
+def _show(session: Session) -> MainWindow:
+    window = MainWindow(session)
     window.show()
     gc.freeze()  # a full collection of the modules' objects would show as a stutter in a drag
     return window
 
 
 def _open_table(path: Path) -> MainWindow:
-    """On the table's scene if the file has one plain meaning, and else on the choices that it leaves."""
+    """Show a window on a table: on its scene if it can be read in one way only, and else with the dialog."""
     from wassvar.table_scenes import plain_scene
 
     scene = plain_scene(path)
@@ -62,18 +67,15 @@ def _open_table(path: Path) -> MainWindow:
         window = open_window()
         window.importer.load(path, alone=True)
         return window
-    window = MainWindow(Session(scene))
-    window.session.history.origin.saved = None
-    window.session.history.changed.emit()
+    session = Session(scene)
+    session.history.origin.saved = None  # the scene is in no file yet
+    window = _show(session)
+    change = partial(window.importer.load, path, alone=True)
     window.stage.notice.tell(
         f"{path.name} was read as {' × '.join(each.name for each in scene.variables)}.",
-        (
-            "Change…",
-            "Choose the columns, the order of the levels and the model",
-            lambda: window.importer.load(path, alone=True),
-        ),
+        ("Change…", "Choose the columns, the order of the levels and the model", change),
     )
-    window.show()
+    session.history.changed.emit()
     return window
 
 

@@ -1,4 +1,4 @@
-"""The two pages of Help. Their text is the program's own, so it may be rich."""
+"""The two pages of Help. They hold no text from the user, and so can be HTML."""
 
 from collections.abc import Iterable
 from html import escape
@@ -47,7 +47,7 @@ def _native(sequences: Iterable[QKeySequence]) -> str:
 
 
 class HelpDialog(QDialog):
-    """`page` is "keys" or "about"."""
+    """One page of Help: "keys" or "about"."""
 
     def __init__(self, page: str, parent: QWidget) -> None:
         super().__init__(parent)

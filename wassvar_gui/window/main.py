@@ -1,29 +1,23 @@
-"""The main window: the shell with its menus, and its replies to closing, drops and errors."""
+"""The main window, and how it replies to being closed, to dropped files and to errors."""
 
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer, QUrl
-from PySide6.QtGui import (
-    QCloseEvent,
-    QDesktopServices,
-    QDragEnterEvent,
-    QDropEvent,
-    QResizeEvent,
-)
+from PySide6.QtGui import QCloseEvent, QDesktopServices, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QDialog
 
 from wassvar_gui.panels.common.wording import scene_title, sentence
 from wassvar_gui.state import folders
 from wassvar_gui.state.session import ADJUSTMENT, Session
+from wassvar_gui.window.base import WindowBase
 from wassvar_gui.window.files import asking
 from wassvar_gui.window.files.documents import SCENE_ENDINGS
 from wassvar_gui.window.menus import Menus
-from wassvar_gui.window.shell import Shell
 
 WARM_UP_MS = 1000
 
 
-class MainWindow(Shell):
+class MainWindow(WindowBase):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._may_close = False

@@ -12,7 +12,7 @@ from wassvar.files.examples import list_examples
 from wassvar_gui.panels.common.controls import shortened
 from wassvar_gui.state import folders
 from wassvar_gui.window.actions import COMMANDS, GROUPS, Command
-from wassvar_gui.window.shell import Shell
+from wassvar_gui.window.base import WindowBase
 
 TITLES = {"File": "&File", "Edit": "&Edit", "View": "&View", "Examples": "E&xamples", "Help": "&Help"}
 ROLES = {"Quit": QAction.MenuRole.QuitRole, "About wassvar": QAction.MenuRole.AboutRole}
@@ -26,7 +26,9 @@ def menu_text(text: str) -> str:
 
 
 class Menus(QObject):
-    def __init__(self, window: Shell) -> None:
+    """Makes an action for each command, and keeps it enabled and checked as the command says."""
+
+    def __init__(self, window: WindowBase) -> None:
         super().__init__(window)
         self._window = window
         self.menus = {name: window.menuBar().addMenu(title) for name, title in TITLES.items()}
@@ -50,7 +52,7 @@ class Menus(QObject):
         application.focusChanged.connect(self._watch_field)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """On X11 a text field would take Ctrl+E and Ctrl+D to edit its line. The commands come first."""
+        """Keep a command's keys from a text field, which on X11 would take Ctrl+E and Ctrl+D for itself."""
         if event.type() != QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):
             return False
         keys = QKeySequence(event.keyCombination())

@@ -14,8 +14,8 @@ from wassvar.pictures.metrics import graph
 from wassvar.pictures.metrics.picture import metrics_figure
 from wassvar.pictures.parameters.choice import is_spatial, parameters_figure
 from wassvar.pictures.plan import plan_figure
+from wassvar.pictures.plots.fit_test import null_figure, quantile_figure
 from wassvar.pictures.plots.sweep import sweep_figure
-from wassvar.pictures.plots.tests import null_figure, quantile_figure
 from wassvar.pictures.primitives.figure import Figure
 from wassvar.pictures.simplex.picture import simplex_figure
 from wassvar.pictures.table.picture import table_figure

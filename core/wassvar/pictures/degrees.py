@@ -31,36 +31,33 @@ def has_face_degrees(scene: Scene) -> bool:
 
 
 def degrees_figure(inputs: FigureInput) -> Figure:
-    """Empty until the degrees have been counted."""
+    """The ball coloured by degree. The figure is empty until the degrees have been counted."""
     degrees, flat = inputs.face_degrees, inputs.scene.size == 3
     frame = Frame((-1.0, -1.0, -1.0), (1.0, 1.0, 1.0), flat, margins=(130.0, 16.0, 16.0, 16.0))
     if degrees is None:
         return assemble(frame, inputs.theme, [])
     corners = {face: embed(degrees.vertices(face)) for face in degrees.faces}
-    radius = max(np.linalg.norm(points, axis=1).max() for points in corners.values())
+    radius = float(max(np.linalg.norm(points, axis=1).max() for points in corners.values()))
     corners = {face: _in_cyclic_order(points / radius) for face, points in corners.items()}
     colours = _colours(degrees)
     parts = [_face(points, colours[face.degree], face, inputs.theme) for face, points in corners.items()]
-    parts += [LegendEntry(plain(_caption(degree)), colour) for degree, colour in colours.items()]
-    touching = list(_touching(inputs, degrees, corners))
+    parts += [
+        LegendEntry(plain(f"degree {'∞' if k is None else k}"), colour) for k, colour in colours.items()
+    ]
+    touching = list(_touching(inputs, degrees, corners, radius))
     beneath = [part for part in touching if isinstance(part, Lines)]  # a wide line round the face's own
-    return assemble(
-        frame, inputs.theme, [*beneath, *parts, *(part for part in touching if part not in beneath)]
-    )
+    above = [part for part in touching if not isinstance(part, Lines)]
+    return assemble(frame, inputs.theme, [*beneath, *parts, *above])
 
 
 def _colours(degrees: "FaceDegrees") -> dict[int | None, Colour]:
-    """Small degrees keep their colours from one model to the next."""
+    """A colour for each degree that occurs. Small degrees keep theirs from one model to the next."""
     found = {face.degree for face in degrees.faces}
     finite = sorted(degree for degree in found if degree)
     small = max(finite, default=0) <= len(_COLOURS)
     colours: dict[int | None, Colour] = {0: _GREY} if 0 in found else {}
     colours |= {k: _COLOURS[(k - 1 if small else rank) % len(_COLOURS)] for rank, k in enumerate(finite)}
     return colours | ({None: rgb("#4b3621")} if None in found else {})
-
-
-def _caption(degree: int | None) -> str:
-    return f"degree {'∞' if degree is None else degree}"
 
 
 def _face(points: FloatArray, colour: Colour, face: "Face", theme: Theme) -> Part:
@@ -76,7 +73,7 @@ def _face(points: FloatArray, colour: Colour, face: "Face", theme: Theme) -> Par
 
 
 def _touching(
-    inputs: FigureInput, degrees: "FaceDegrees", corners: dict["Face", FloatArray]
+    inputs: FigureInput, degrees: "FaceDegrees", corners: dict["Face", FloatArray], radius: float
 ) -> Iterator[Part]:
     """A diamond where each minimizer lies, and the outline of its face."""
     theme, solution = inputs.theme, inputs.solution
@@ -86,10 +83,7 @@ def _touching(
     touched = [(nu, face) for nu in nus if (face := degrees.face_towards(nu)) is not None]
     for nu, face in touched:
         points = corners[face]
-        size = np.linalg.norm(points.mean(axis=0)) / np.linalg.norm(
-            embed(degrees.vertices(face)).mean(axis=0)
-        )
-        place = embed(nu - solution.mu_array)[None] * size / solution.distance
+        place = embed(nu - solution.mu_array)[None] / (radius * solution.distance)
         if face.dimension:
             yield Lines("touching face", path(points, closed=face.dimension > 1), theme.mu, 8.5, xray=0.2)
             yield Markers("minimizer", place, theme.minimizer, 13.0, "diamond", theme.background, xray=0.35)

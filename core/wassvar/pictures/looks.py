@@ -1,4 +1,4 @@
-"""The looks: compositions of layers, which the user's own choices in an `Appearance` override."""
+"""The looks, such as Distance or Cells: presets for the layers, which a scene's `Appearance` may override."""
 
 from dataclasses import dataclass, replace
 
@@ -29,7 +29,7 @@ LAYERS = {
 
 @dataclass(frozen=True)
 class Look:
-    """What a look shows until the user says otherwise."""
+    """A preset: how the model is coloured, how far the cells are pulled apart, and which layers are off."""
 
     title: str
     tip: str
@@ -39,7 +39,7 @@ class Look:
 
 
 CLOSE_UPS = ("contact", "section")
-"""The looks that have a picture of their own."""
+"""The looks that show only the ball and its surroundings."""
 
 _KEPT_BY_LOOKS = ("likelihood", "key", "simplex", "points", "inset", "path", "samples", "cloud", "band")
 _NOT_CLOSE_UP = ("cells", "cell_edges", "cell_labels", "likelihood")
@@ -121,13 +121,13 @@ def layers_for(scene: Scene) -> tuple[str, ...]:
 
 
 def is_visible(appearance: Appearance, layer: str) -> bool:
-    """The position of a layer's switch."""
+    """Whether a layer is switched on, by the user or else by the look."""
     chosen: bool | None = getattr(appearance, layer).visible
     return layer not in ("test", *LOOKS[appearance.look].hidden) if chosen is None else chosen
 
 
 def opacity(appearance: Appearance, layer: str) -> float:
-    """The position of a layer's opacity slider."""
+    """A layer's opacity when it is on, as set by the user or else by the look."""
     chosen: float | None = getattr(appearance, layer).opacity
     if chosen is not None:
         return chosen
@@ -147,7 +147,7 @@ def colouring(appearance: Appearance) -> str:
 
 
 def explode(appearance: Appearance) -> float:
-    """The position of the explode slider, from 0 to 1."""
+    """How far the cells are pulled apart, from 0 to 1."""
     return LOOKS[appearance.look].explode if appearance.explode is None else appearance.explode
 
 
@@ -161,7 +161,7 @@ def with_layer(
 
 
 def with_look(appearance: Appearance, look: str) -> Appearance:
-    """Change to a look as it was composed. The layers on which all looks agree keep their settings."""
+    """Change to a look, and reset the layers to its presets. Those that no look sets stay as they are."""
     layers = {name: Layer() for name in LAYERS if name not in _KEPT_BY_LOOKS}
     if look not in ("distance", "pieces") or appearance.main_view != "parameters":  # the others lack these
         appearance = replace(appearance, main_view="simplex")
@@ -169,7 +169,7 @@ def with_look(appearance: Appearance, look: str) -> Appearance:
 
 
 def in_look(scene: Scene, look: str) -> Scene:
-    """The scene with a picture that shows this look. If it has the look already, its layers stay."""
+    """The scene in this look, with a main picture that shows it. If the look is not new, the layers stay."""
     appearance = scene.appearance if look == scene.appearance.look else with_look(scene.appearance, look)
     if scene.size > 4 and look not in CLOSE_UPS:
         appearance = replace(appearance, main_view="parameters")

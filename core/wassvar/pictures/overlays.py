@@ -1,4 +1,7 @@
-"""The slow parts of some pictures. The window computes them in workers, and an export waits for them."""
+"""The results that some pictures show but that take long: a sweep, the map of metrics, and tests.
+
+The window computes them in worker processes, and an export computes them before it draws.
+"""
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
@@ -10,6 +13,7 @@ from wassvar.pictures.looks import is_close_up, is_visible
 from wassvar.scene import Scene
 
 if TYPE_CHECKING:
+    from wassvar.maps.sweep import Sweep
     from wassvar.problem import Problem
 
 Report = Callable[[Any], object]
@@ -18,13 +22,13 @@ _SECONDS_FOR_A_VALUE = 2.0
 
 
 @dataclass(frozen=True)
-class Overlay:
-    """How one field of a `FigureInput` is computed."""
+class OverlayRecipe:
+    """How one slow field of a `FigureInput` is computed, and when it has to be computed again."""
 
-    activity: str
-    wanted: Callable[[Scene, str], bool]  # by the picture with this name
-    basis: Callable[[Scene], Hashable]  # while this stays, an old result is worth showing
-    details: Callable[[Scene], Hashable]  # while this stays too, it is current
+    activity: str  # what the status bar says meanwhile
+    wanted: Callable[[Scene, str], bool]  # whether the picture with this name shows it
+    basis: Callable[[Scene], Hashable]  # while this stays the same, an old result is still worth showing
+    details: Callable[[Scene], Hashable]  # while this stays the same too, the result is up to date
     compute: Callable[["Problem", Scene, Report], object]
 
 
@@ -44,7 +48,7 @@ def _in_simplex(scene: Scene, view: str, layer: str) -> bool:
 
 
 def _but_for(scene: Scene, names: list[str], *, metric: bool = False) -> Hashable:
-    """What the problem is made of, apart from the values of these constants and perhaps the metric."""
+    """A key for the model and the metric that ignores these constants' values, and the metric if asked."""
     constants = scene.constants
     declared = tuple(replace(each, value=each.low) if each.name in names else each for each in constants)
     model = constants.model.text if constants.model else scene.model
@@ -61,13 +65,12 @@ def _sweep(_: "Problem", scene: Scene, progress: Report) -> object:
     from wassvar.maps.sweep import sweep
 
     steps = 101 if scene.size <= 4 else 33
-    return sweep(
-        scene,
-        swept_constant(scene).name,
-        steps,
-        _SECONDS_FOR_A_VALUE,
-        lambda so_far: len(so_far.samples) in (9, 17, 33, steps) and progress(so_far),
-    )
+
+    def report(so_far: "Sweep") -> None:
+        if len(so_far.samples) in (9, 17, 33, steps):  # each time that the spacing has been halved
+            progress(so_far)
+
+    return sweep(scene, swept_constant(scene).name, steps, _SECONDS_FOR_A_VALUE, report)
 
 
 def _metric_map(_: "Problem", scene: Scene, progress: Report) -> object:
@@ -93,7 +96,7 @@ def _sample_answers(problem: "Problem", scene: Scene, progress: Report) -> objec
 
 
 OVERLAYS = {
-    "sweep": Overlay(
+    "sweep": OverlayRecipe(
         "Sweeping the constant…",
         lambda scene, view: (
             bool(scene.constants.used) and (view == "sweep" or _in_simplex(scene, view, "path"))
@@ -102,14 +105,14 @@ OVERLAYS = {
         lambda scene: (scene.mu, swept_constant(scene).name),
         _sweep,
     ),
-    "metric_map": Overlay(
+    "metric_map": OverlayRecipe(
         "Mapping the metrics…",
         lambda scene, view: view == "metrics" and metric_plane(scene) is not None,
         _plane_basis,
         lambda scene: scene.mu,
         _metric_map,
     ),
-    "chance": Overlay(
+    "chance": OverlayRecipe(
         "Resampling…",
         lambda scene, view: (
             (view == "simplex" and is_tested(scene)) or (view == "test" and scene.sample_size is not None)
@@ -118,7 +121,7 @@ OVERLAYS = {
         lambda scene: (scene.mu, scene.sample_size),
         _chance,
     ),
-    "sample_answers": Overlay(
+    "sample_answers": OverlayRecipe(
         "Solving and testing the samples…",
         lambda scene, view: (
             scene.samples is not None and (view == "samples" or _in_simplex(scene, view, "samples"))
@@ -128,4 +131,4 @@ OVERLAYS = {
         _sample_answers,
     ),
 }
-"""By the name of the field."""
+"""By the name of the field of `FigureInput` that holds the result."""

@@ -5,14 +5,16 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+import shapely
 
 from tests.support.figures import inputs_of, shot
 from wassvar.files.examples import example_groups
-from wassvar.pictures.build import views_for
+from wassvar.pictures.build import build_figure, views_for
 from wassvar.pictures.layout.labels import LINE_HEIGHT, place_labels
 from wassvar.pictures.layout.placement import overlay
 from wassvar.pictures.primitives.camera import Projection
 from wassvar.pictures.primitives.figure import Figure, Frame, Label, Markers, Mesh
+from wassvar.pictures.primitives.space import CORNERS
 from wassvar.pictures.primitives.text import as_string, plain, text_width
 from wassvar.view import Camera
 
@@ -115,3 +117,14 @@ def test_names_of_several_rows_stay_whole_in_the_view(elevation):
 def test_a_narrow_view_names_the_states_by_their_initials():
     texts = place_labels(*shot("simplex", inputs_of("berkeley"), (330, 200)))
     assert [as_string(text.text) for text in texts if text.style == "state"] == ["AM", "AF", "RM", "RF"]
+
+
+@pytest.mark.parametrize("size", [(300, 300), (360, 700), (468, 450), (468, 900), (520, 420), (640, 480)])
+def test_the_colour_bar_and_its_text_stay_clear_of_the_triangle(size):
+    figure = build_figure("simplex", inputs_of("hardy-weinberg"))
+    projection = Projection.of(figure, Camera(), size)
+    placed, triangle = overlay(figure, projection), shapely.Polygon(projection.project(CORNERS[3])[:, :2])
+    x, y, width, height = placed.gradients[0].box
+    boxes = [box(text) for text in placed.texts if text.style in ("key", "tick") and text.x > size[0] / 2]
+    assert len(boxes) > 3 and min(top for _, top, _, _ in boxes) > 0
+    assert all(triangle.distance(shapely.box(*each)) > 4 for each in [*boxes, (x, y, x + width, y + height)])

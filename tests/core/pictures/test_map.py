@@ -1,3 +1,5 @@
+import gc
+import weakref
 from dataclasses import replace
 from fractions import Fraction
 
@@ -6,14 +8,14 @@ import pytest
 
 from tests.support.maps import atlas_of
 from tests.support.pictures import as_pdf, pixels_of, text_of
-from wassvar import load_scene
+from wassvar import Problem, load_scene
+from wassvar.base.caches import clear_caches
 from wassvar.maps.plane import Plane
 from wassvar.pictures.build import build_figure, views_for
 from wassvar.pictures.figure_input import FigureInput
 from wassvar.pictures.layout.placement import overlay
-from wassvar.pictures.looks import with_layer, with_look
+from wassvar.pictures.looks import in_look, with_layer, with_look
 from wassvar.pictures.map import words
-from wassvar.pictures.map.background import with_overlays
 from wassvar.pictures.map.colours import region_colours, tie_line_colour
 from wassvar.pictures.map.drawing import placing
 from wassvar.pictures.primitives.camera import Projection
@@ -72,7 +74,7 @@ def test_a_drag_along_the_plane_builds_none_of_the_map_again():
 def test_a_map_of_another_plane_has_no_letters_and_is_not_exported():
     inputs = replace(mapped("independence"), atlas=atlas_of("independence", (1, 0, 0, -1), stage=0))
     assert not [label for label in build_figure("map", inputs).labels if label.style == "region"]
-    assert with_overlays(inputs).atlas.plane == atlas_of("independence").plane
+    assert finished(inputs).atlas.plane == atlas_of("independence").plane
 
 
 @pytest.mark.parametrize("theme", [LIGHT, DARK])
@@ -137,3 +139,20 @@ def test_a_short_legend_fits_into_the_corner_beside_the_triangle():
         if text.style == "key":
             side = np.interp(text.y, (apex[1], left[1]), (apex[0], left[0]))
             assert text.x + text.size * text_width(text.text) < side
+
+
+def test_the_flat_map_of_a_triangle_is_exported_with_its_samples():
+    scene = in_look(load_scene("loci"), "map")
+    figure = build_figure("map", finished(FigureInput.of(scene), "map"))
+    assert {"sample", "region a"} <= styles(figure)
+
+
+def test_clearing_the_caches_frees_a_problem_that_was_mapped():
+    scene = mapped("independence").scene
+    problem = Problem(scene.model, scene.metric)
+    build_figure("map", FigureInput(scene, problem.solve(scene.mu)))
+    reference = weakref.ref(problem)
+    del problem
+    clear_caches()
+    gc.collect()
+    assert reference() is None

@@ -153,3 +153,15 @@ def test_the_parameters_and_their_groups_follow_from_the_formulas(formulas, decl
 @pytest.mark.parametrize("text", ["1*3 + 2*3", "[13][23]", "[[1, 3], [2, 3]]", "13, 23", "1:3; 2:3"])
 def test_margins_are_read_in_the_usual_notations(text):
     assert typed.read_margins(text) == [[1, 3], [2, 3]]
+
+
+def test_a_graph_that_is_half_typed_survives_a_change_of_the_scene(editor, session):
+    editor.open_page("metric")
+    user.choose(editor.metric_page.form, "graph")
+    user.click(editor.apply_button)
+    user.prepared(session)
+    assert not editor.unapplied
+    editor.metric_page.edges.appendPlainText("1 4 -")
+    session.undo()
+    user.prepared(session)
+    assert editor.unapplied and editor.metric_page.edges.toPlainText().endswith("1 4 -")

@@ -10,9 +10,11 @@ from PIL import Image, ImageSequence
 
 from tests.support.pictures import pixels_of, write_figure
 from wassvar import InputError, load_scene
+from wassvar.pictures.build import build_figure
 from wassvar.pictures.figure_input import FigureInput
 from wassvar.pictures.writers.animation.motions import Film, Motion
 from wassvar.pictures.writers.animation.palette import choose_palette, indexed
+from wassvar.pictures.writers.finishing import finished
 from wassvar.pictures.writers.page import Page
 from wassvar.pictures.writers.progress import unwatched
 from wassvar_gui.render.gif import gif_bytes
@@ -66,6 +68,25 @@ def test_mu_goes_to_its_end_and_comes_back(triangle):
     there = Film(FigureInput.of(replace(triangle.scene, mu=end)), "simplex", Motion("mu"))
     assert film.shares == pytest.approx([0, 0.25, 0.75, 1, 0.75, 0.25])
     assert corners(film.shot(1.0)[0], "ball") == pytest.approx(corners(there.shot(0.0)[0], "ball"))
+
+
+def drawn(figure):
+    """Every position in a figure."""
+    arrays = [mesh.vertices for mesh in figure.meshes] + [lines.segments for lines in figure.lines]
+    return [number for array in arrays for number in array.ravel().tolist()]
+
+
+@pytest.mark.parametrize("view", ["sweep", "degrees", "test"])
+@pytest.mark.parametrize("kind", ["mu", "constant"])
+def test_a_frame_shows_what_a_still_of_its_scene_shows(view, kind):
+    model = {"parameters": ["p"], "coordinates": ["p^2", "k p(1-p)", "(1-p)^2"]}
+    constants = {"k": {"value": 2, "range": [1, 3]}}
+    spec = {"wassvar": 2, "model": model, "metric": "discrete", "mu": [12, 3, 9], "constants": constants}
+    scene = load_scene(spec)
+    end = scene.with_mu([8, 8, 8]) if kind == "mu" else scene.with_constants(k=3)
+    film = Film(finished(FigureInput.of(scene), view), view, Motion(kind))
+    still = build_figure(view, finished(FigureInput.of(end), view))
+    assert drawn(film.shot(1.0)[0]) == pytest.approx(drawn(still))
 
 
 def test_a_transparent_film_leaves_no_trace_of_the_frame_before(triangle):

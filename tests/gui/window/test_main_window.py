@@ -120,7 +120,7 @@ def test_the_layout_and_the_theme_are_remembered(make_window):
     first = make_window()
     assert first.stage.tour_button.text() == "Take the tour"
     first.workspace.docks["Plan"].close()
-    first.workspace.docks["Answer"].toggle_floating()
+    first.workspace.docks["Answer"].setFloating(True)
     user.click(first.workspace.sidebar.sections[-1].header)
     user.press(first, "Ctrl+]")
     first.menus.actions["Dark"].trigger()

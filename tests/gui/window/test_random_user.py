@@ -3,10 +3,11 @@
 import logging
 import os
 import random
+from functools import partial
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QProcess
+from PySide6.QtCore import QProcess, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QCheckBox, QDialog, QMessageBox
 
@@ -83,8 +84,8 @@ class RandomUser:
         self.random = random.Random(SEED)
         self.pick = self.random.choice
 
-    def step(self):
-        [habit] = self.random.choices(list(HABITS), HABITS.values())
+    def step(self, habit=None):
+        habit = habit or self.random.choices(list(HABITS), HABITS.values())[0]
         habit(self)
         if user.shown(self.window, QMessageBox):
             user.answer(self.window, self.pick(["Discard", "Discard", "Cancel"]))
@@ -140,6 +141,20 @@ class RandomUser:
                 user.slide(control, self.random.random(), self.pick([0, 1, self.random.random()]))
             else:
                 user.click(control)
+
+    def slide_mass(self):
+        slider = self.pick(self.window.workspace.sidebar.mu.sliders[: self.session.scene.size])
+        user.slide(slider, self.random.random(), self.random.random())
+
+    def move_constant(self):
+        if rows := [row for row in self.window.workspace.sidebar.constants.rows if row.isVisible()]:
+            user.slide(self.pick(rows).slider, self.random.random(), self.random.random())
+
+    def choose_sample(self):
+        page = self.window.workspace.tables.pages.get("Samples")
+        if page is not None and page.isVisible() and page.rows.samples is not None:
+            page.list.sortByColumn(self.random.randrange(5), self.pick(list(Qt.SortOrder)))
+            page.list.selectRow(self.random.randrange(page.rows.rowCount()))
 
     def type_mass(self):
         user.press(self.window, "Ctrl+L")
@@ -197,7 +212,8 @@ class RandomUser:
 
     def move_dock(self):
         dock = self.pick(list(self.window.workspace.docks.values()))
-        self.pick([dock.toggle_floating, dock.toggle_floating, dock.toggle, self.window.workspace.reset])()
+        float_or_dock = partial(dock.setFloating, not dock.isFloating())
+        self.pick([float_or_dock, float_or_dock, dock.toggle, self.window.workspace.reset])()
 
     def change_theme(self):
         self.window.choose_theme(self.pick(["light", "dark"]))
@@ -218,6 +234,8 @@ HABITS = {
     RandomUser.point: 10,
     RandomUser.choose_picture: 5,
     RandomUser.use_control: 8,
+    RandomUser.move_constant: 3,
+    RandomUser.choose_sample: 3,
     RandomUser.type_mass: 8,
     RandomUser.press_key: 16,
     RandomUser.undo: 8,
@@ -253,13 +271,45 @@ def check_nothing_is_stale(window):
         assert shares == pytest.approx(solution.mu_array, abs=0.0051)
 
 
+def errors(caplog):
+    return [record.getMessage() for record in caplog.records if record.levelno >= logging.ERROR]
+
+
+@pytest.mark.parametrize(
+    ("example", "button", "gesture"),
+    [
+        ("independence-2x3", "table", RandomUser.drag_mu),
+        ("independence-2x3", "section", RandomUser.slide_mass),
+        ("independence", "section", RandomUser.drag_mu),
+        ("odds-ratio", "contact", RandomUser.move_constant),
+        ("inbreeding", "sweep", RandomUser.drag_mu),
+        ("loci", "distance", RandomUser.choose_sample),
+    ],
+)
+def test_a_short_walk_from_each_kind_of_scene(make_window, tmp_path, caplog, example, button, gesture):
+    """One long walk meets few of these. Here every other step is the gesture that the scene is made for."""
+    window = make_window(example, size=(1100, 600))
+    visitor, session, changes = RandomUser(window, tmp_path), window.session, 0
+    others = [RandomUser.point, RandomUser.use_control, RandomUser.type_mass, RandomUser.undo]
+    for _ in range(max(STEPS // 25, 4)):
+        user.click(window.stage.looks.buttons[button])
+        before = session.scene
+        visitor.step(gesture)
+        check_nothing_is_stale(window)
+        changes += (session.scene.mu, session.scene.constants) != (before.mu, before.constants)
+        visitor.step(visitor.pick(others))
+        check_nothing_is_stale(window)
+    assert changes > 0
+    assert errors(caplog) == []
+
+
 def test_a_random_user_meets_no_error_and_no_stale_answer(make_window, tmp_path, caplog):
     window = make_window(size=(1100, 600))
     visitor = RandomUser(window, tmp_path)
     for _ in range(STEPS):
         visitor.step()
         check_nothing_is_stale(window)
-    assert [record.getMessage() for record in caplog.records if record.levelno >= logging.ERROR] == []
+    assert errors(caplog) == []
 
     window.session.open(load_scene("four-bits"))
     window.close_unasked()

@@ -11,7 +11,7 @@ from wassvar_gui.views.navigation import NavigableWidget
 
 
 class DegreeBall(NavigableWidget):
-    """It is seen from the same side as the simplex, and turns with it."""
+    """The ball coloured by degree. It is seen from the same side as the simplex, and turns with it."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(opengl=False)

@@ -13,6 +13,8 @@ from wassvar_gui.panels.common.swatch import paint_swatch
 
 @dataclass(frozen=True, slots=True)
 class Box:
+    """A rectangle that reaches `ascent` above its baseline and `descent` below it."""
+
     width: float
     ascent: float = 0.0
     descent: float = 0.0
@@ -28,7 +30,7 @@ class Box:
 
 
 def placed(parts: Sequence[tuple[float, float, Box]]) -> Box:
-    """The least box around these."""
+    """The smallest box that holds these boxes, each at its offset."""
     return Box(
         max((x + part.width for x, _, part in parts), default=0.0),
         max((part.ascent - y for _, y, part in parts), default=0.0),
@@ -38,7 +40,7 @@ def placed(parts: Sequence[tuple[float, float, Box]]) -> Box:
 
 
 def beside(boxes: Iterable[Box]) -> Box:
-    """On one baseline."""
+    """The boxes in a row, on one baseline."""
     parts, x = [], 0.0
     for box in boxes:
         parts.append((x, 0.0, box))
@@ -47,7 +49,7 @@ def beside(boxes: Iterable[Box]) -> Box:
 
 
 def stacked(boxes: Iterable[Box], gap: float) -> Box:
-    """Flush left, on the baseline of the first."""
+    """The boxes in a column, flush left. The baseline is that of the first."""
     parts: list[tuple[float, float, Box]] = []
     for box in boxes:
         parts.append((0.0, parts[-1][1] + parts[-1][2].descent + gap + box.ascent if parts else 0.0, box))
@@ -55,7 +57,7 @@ def stacked(boxes: Iterable[Box], gap: float) -> Box:
 
 
 def wrapped(pieces: Iterable[Box], width: float, gap: float, indent: float = 0.0) -> Box:
-    """As many pieces on each line as fit."""
+    """The pieces as a paragraph, with as many on each line as fit."""
     lines: list[list[Box]] = [[]]
     used = 0.0
     for piece in pieces:

@@ -18,7 +18,7 @@ MOST_IN_PARAGRAPH, MOST_IN_TABLE = 600, 80
 
 ROWS_MEASURED = 20
 NARROWEST, SECTION, GUTTER = 12.0, 20.0, 1.3
-"""In ems: how far a column of a table may be squeezed, and one of text; and the space between two."""
+"""In ems: the least width of a table's column and of a column of text, and the space between columns."""
 
 
 @dataclass(eq=False)
@@ -35,12 +35,14 @@ class Strip:
         return self.content.cells if isinstance(self.content, Row) else ()
 
 
-class Page:
+class PageLayout:
+    """A document as strips, one below the other. `tops` holds where each begins, and the end of the last."""
+
     def __init__(self, document: Document, setter: Typesetter, room: float) -> None:
-        self._setter, self._room = setter, room
+        self._setter, self._room, self._gutter = setter, room, GUTTER * setter.em
         self.padding = round(0.36 * setter.em)  # above and below each strip
-        self.strips = self._abreast(document) or [s for block in document for s in self._strips(block)]
-        self.width = max((sum(strip.columns) - GUTTER * setter.em for strip in self.strips), default=0.0)
+        self.strips = self._side_by_side(document) or [s for block in document for s in self._strips(block)]
+        self.width = max((sum(strip.columns) - self._gutter for strip in self.strips), default=0.0)
         self._measure()
 
     @property
@@ -59,7 +61,7 @@ class Page:
             index += 1
 
     def span(self, index: int, room: float) -> tuple[float, float]:
-        """A strip's top and bottom, which stay put however it is scrolled into a view of this height."""
+        """A strip's top and bottom. The strips within `room` above it are set first, so that it stays put."""
         for strip in reversed(self.strips[: index + 1]):
             self._box(strip)
             if (room := room - strip.height) < 0:
@@ -70,10 +72,10 @@ class Page:
     def _measure(self) -> None:
         self.tops = list(accumulate((strip.height for strip in self.strips), initial=0.0))
 
-    def _abreast(self, document: Document) -> list[Strip]:
-        """Sections of text as columns, where there is room: the panel is wide and low."""
+    def _side_by_side(self, document: Document) -> list[Strip]:
+        """The sections as columns of one strip, since the panel is wide and low. Empty if too narrow."""
         starts = [place for place, block in enumerate(document) if isinstance(block, Heading)]
-        room = self._room + GUTTER * self._setter.em
+        room = self._room + self._gutter
         count = min(len(starts), int(room // (SECTION * self._setter.em)))
         if count < 2 or starts[0]:
             return []
@@ -88,7 +90,7 @@ class Page:
         rows: tuple[Row, ...] = ()
         if isinstance(block, FormulaTable):
             columns = self._columns(block)
-            if sum(columns) - GUTTER * self._setter.em > self._room and len(block.rows[0].fields) > 1:
+            if sum(columns) - self._gutter > self._room and len(block.rows[0].fields) > 1:
                 block = folded(block)
                 columns = self._columns(block)
             rows = block.rows
@@ -101,13 +103,13 @@ class Page:
 
     def _box(self, strip: Strip) -> Box:
         if strip.box is None:
-            strip.box = self._set(strip.content, strip.columns or (self._room + GUTTER * self._setter.em,))
+            strip.box = self._typeset(strip.content, strip.columns or (self._room + self._gutter,))
             strip.height = round(strip.box.height) + 2 * self.padding
         return strip.box
 
-    def _set(self, content: Block | Row | list[list[Block]], columns: tuple[float, ...]) -> Box:
+    def _typeset(self, content: Block | Row | list[list[Block]], columns: tuple[float, ...]) -> Box:
         setter = self._setter
-        widths = [width - GUTTER * setter.em for width in columns]
+        widths = [width - self._gutter for width in columns]
         match content:
             case Heading(words):
                 bold = QFont(setter.prose)
@@ -127,7 +129,7 @@ class Page:
                 rest = (_across(map(self._line, part, widths[first:]), columns[first:]) for part in parts)
                 return _across([*labels, *shared, stacked(rest, 0.55 * setter.em)], columns)
             case _:
-                sections = ([self._set(block, columns) for block in section] for section in content)
+                sections = ([self._typeset(block, columns) for block in section] for section in content)
                 return _across((stacked(boxes, 2 * self.padding) for boxes in sections), columns)
 
     def _line(self, line: Line, width: float, most: int = MOST_IN_TABLE) -> Box:
@@ -142,29 +144,29 @@ class Page:
         return replace(beside(parts), cell=cell)
 
     def _columns(self, table: FormulaTable) -> tuple[float, ...]:
-        """The widths that some rows ask for, with the widest cut down until the table fits."""
+        """The widths of a table's columns, by a sample of its rows. The widest are cut until it fits."""
         em, count = self._setter.em, len(table.columns)
-        wanted, least = [self._natural(name) for name in table.columns], [NARROWEST * em] * count
+        wanted, least = [self._natural_width(name) for name in table.columns], [NARROWEST * em] * count
         for row in table.rows[:: -(-len(table.rows) // ROWS_MEASURED) or 1] + table.rows[-1:]:
             if row.cells:
                 wanted[0] = max(wanted[0], sum(self._label(cell).width for cell in row.cells[:30]) - em + 1)
             for column, field in enumerate((*row.fields, *zip(*row.parts, strict=True)), bool(row.cells)):
                 for line in field:
-                    wanted[column] = max(wanted[column], self._natural(line))
+                    wanted[column] = max(wanted[column], self._natural_width(line))
                     if isinstance(line[0], Grid):
                         least[column] = wanted[column]
                     least[column] = max(least[column], wanted[column] / 3.5)
 
         def widths(cap: float) -> tuple[float, ...]:
-            return tuple(min(w, max(cap, low)) + GUTTER * em for w, low in zip(wanted, least, strict=True))
+            return tuple(min(w, max(cap, low)) + self._gutter for w, low in zip(wanted, least, strict=True))
 
         cap = self._room
-        while cap > NARROWEST * em and sum(widths(cap)) - GUTTER * em > self._room:
+        while cap > NARROWEST * em and sum(widths(cap)) - self._gutter > self._room:
             cap -= em / 2
         return widths(cap)
 
-    def _natural(self, line: Line) -> float:
-        """The line's width unbroken, as far as it matters, and the indent that a formula is allowed."""
+    def _natural_width(self, line: Line) -> float:
+        """The width of a line that is not broken, with its indent. Measuring stops past the page's width."""
         for width in accumulate(piece.width for piece in self._setter.line(line, self._room)):
             if width > self._room:
                 break

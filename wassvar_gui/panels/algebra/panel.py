@@ -34,6 +34,8 @@ PATIENCE_MS = 250
 
 
 class AlgebraPanel(QWidget):
+    """Shows one chapter of the algebra. It computes only while it is visible."""
+
     def __init__(self, session: Session, exact: ExactAnswer) -> None:
         super().__init__()
         self._session, self.algebra = session, Algebra(session, exact)

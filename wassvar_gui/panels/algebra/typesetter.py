@@ -102,7 +102,7 @@ class Typesetter:
         return Typesetter(self.prose, max(0.92 * self.em, 11))
 
     def _pieces(self, expression: Expression, width: float) -> Iterator[Box]:
-        """A sum or a relation may always break. Anything else stays whole if it fits."""
+        """A formula in the pieces between which it may break: at + − =, and elsewhere if it is too wide."""
         match expression:
             case Sum(terms):
                 for place, (sign, term) in enumerate(terms):
@@ -118,7 +118,7 @@ class Typesetter:
                 yield from self._broken(expression, width) or [whole]
 
     def _broken(self, expression: Expression, width: float) -> list[Box]:
-        """What is too wide, with brackets in place of its bars."""
+        """The pieces of a formula that is too wide. Brackets replace the bar of a fraction or a root."""
 
         def enclosed(pieces: Iterable[Box], brackets: str = "()") -> list[Box]:
             left, right = (self._bracket(sign, self._glyphs("")) for sign in brackets)

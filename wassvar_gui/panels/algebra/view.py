@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 from wassvar.algebra.reports.document import Document, FormulaTable, Row
 from wassvar.pictures.primitives.theme import faded
 from wassvar_gui.panels.algebra.boxes import Box, cell_boxes, paint
-from wassvar_gui.panels.algebra.page import Page, Strip
+from wassvar_gui.panels.algebra.page import PageLayout, Strip
 from wassvar_gui.panels.algebra.typesetter import Typesetter
 from wassvar_gui.panels.common.controls import qcolour
 from wassvar_gui.state.session import Session
@@ -17,12 +17,14 @@ STEPS: dict[int, int] = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
 
 
 class PageView(QAbstractScrollArea):
+    """Paints the strips in view. Pointing at a row or clicking it marks its cell."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
         self._setter = Typesetter(self.font(), QFontInfo(self.font()).pixelSize() + 1)
         self.document: Document = ()
-        self.page = Page((), self._setter, 0)
+        self.page = PageLayout((), self._setter, 0)
         self._room = 0
         self._selected: int | None = None
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -34,8 +36,9 @@ class PageView(QAbstractScrollArea):
         session.display.highlight_changed.connect(self._follow_highlight)
         session.display.theme_changed.connect(self.viewport().update)
 
-    def show_document(self, document: Document, *, keep_place: bool = False) -> None:
-        self.document = document
+    def show_document(self, document: Document, *, keep_place: bool) -> None:
+        """Show a document from its selected cell or its top, unless there is a place to keep."""
+        keep_place, self.document = keep_place and bool(self.document), document
         self._lay_out()
         if not keep_place:
             self.horizontalScrollBar().setValue(0)
@@ -82,9 +85,8 @@ class PageView(QAbstractScrollArea):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         cell = self._cell_at(event.position())
         if cell is not None and event.button() == Qt.MouseButton.LeftButton:
-            self._session.display.select_cell(
-                None if cell == self._session.display.highlight.selected_cell else cell
-            )
+            display = self._session.display
+            display.select_cell(None if cell == display.highlight.selected_cell else cell)
 
     def leaveEvent(self, event: QEvent) -> None:
         self._session.display.hover_cell(None)
@@ -102,7 +104,7 @@ class PageView(QAbstractScrollArea):
 
     def _lay_out(self) -> None:
         self._room = self.viewport().width() - 2 * MARGIN
-        self.page = Page(self.document, self._setter, max(self._room, 10 * self._setter.em))
+        self.page = PageLayout(self.document, self._setter, max(self._room, 10 * self._setter.em))
         self._fit_bars()
         self.viewport().update()
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
+from PySide6.QtWidgets import QDialog, QProgressBar
 
 from wassvar.base.errors import InputError
 from wassvar.pictures.build import VIEWS, build_figure, camera_for, views_for
@@ -13,7 +13,7 @@ from wassvar.pictures.figure_input import FigureInput
 from wassvar.pictures.primitives.theme import THEMES
 from wassvar.pictures.writers import formats
 from wassvar.pictures.writers.animation.motions import MOTIONS, Film, Motion, motions_for
-from wassvar.pictures.writers.finishing import unpointed
+from wassvar.pictures.writers.finishing import for_export
 from wassvar_gui.panels.common.controls import button, column, label, row, set_property
 from wassvar_gui.panels.common.wording import sentence
 from wassvar_gui.panels.export import snapshots
@@ -27,12 +27,12 @@ PREVIEW_DELAY_MS = 150
 
 
 class ExportDialog(QDialog):
-    """It is not modal: the camera and μ can be moved beside it, and the preview follows."""
+    """The dialog is not modal: the camera and μ can be moved beside it, and the preview follows."""
 
     file_wanted = Signal()  # to be answered with `save`
 
-    def __init__(self, session: Session, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self, session: Session) -> None:
+        super().__init__()
         self.setWindowTitle("Export a Picture")
         self._session, self._worker = session, session.workers.named("export")
         self.form, self.preview = ExportForm(), Preview()
@@ -67,7 +67,7 @@ class ExportDialog(QDialog):
         """Show the dialog, for the window's main picture unless it is showing already."""
         self._offer_pictures()
         if not self.isVisible():
-            self.form.picture.setCurrentIndex(self.form.picture.findData(views_for(self._session.scene)[0]))
+            self.form.picture.choose(views_for(self._session.scene)[0])
         self.show()
         self._refresh()
         self.raise_()
@@ -117,7 +117,7 @@ class ExportDialog(QDialog):
             self.reject()
 
     def _inputs(self) -> FigureInput:
-        return replace(unpointed(self._session.figure_input()), theme=THEMES[self.form.theme.currentData()])
+        return replace(for_export(self._session.figure_input()), theme=THEMES[self.form.theme.currentData()])
 
     def _offer_pictures(self) -> None:
         offer(self.form.picture, {view: VIEWS[view] for view in views_for(self._session.scene)})
@@ -133,9 +133,7 @@ class ExportDialog(QDialog):
         self._offer_pictures()
         inputs, view = self._inputs(), self.form.picture.currentData()
         figure, camera = build_figure(view, inputs), camera_for(view, inputs.scene)
-        offer(
-            self.form.motion, {kind: MOTIONS[kind] for kind in motions_for(view, figure, self._session.scene)}
-        )
+        offer(self.form.motion, {kind: MOTIONS[kind] for kind in motions_for(view, figure, inputs.scene)})
         motion = self.form.motion.currentData()
         if self.form.kind is formats.GIF and motion in ("ball", "explode"):
             figure, camera = Film(inputs, view, Motion(motion)).shot(1.0)

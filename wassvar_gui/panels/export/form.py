@@ -15,9 +15,11 @@ from wassvar_gui.panels.common.controls import Choice, describe, label, row
 from wassvar_gui.panels.inputs.editors.typed import split_numbers
 from wassvar_gui.render.export import Request
 
+SIDES = SMALLEST, LARGEST
+
 
 class ExportForm(QWidget):
-    """It shows only the rows that the chosen format reads."""
+    """The options of an export. Only those that the chosen format reads are shown."""
 
     changed = Signal()
 
@@ -28,12 +30,8 @@ class ExportForm(QWidget):
         self.about = label(role="muted", wrap=True)
         self.about.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.about.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 8)
-        self.across, self.down = (
-            _spin(
-                f"The {side} in pixels. For PDF and TikZ only the proportions count", SMALLEST, LARGEST, 100
-            )
-            for side in ("width", "height")
-        )
+        self.across = _spin("The width in pixels. For PDF and TikZ only the ratio counts", *SIDES, 100)
+        self.down = _spin("The height in pixels. For PDF and TikZ only the ratio counts", *SIDES, 100)
         low, high = (round(100 * scale) for scale in TEXT_SCALES)
         self.text_scale = _spin("Enlarge text, lines and markers for a figure printed small", low, high, 10)
         self.text_scale.setSuffix(" %")
@@ -43,15 +41,11 @@ class ExportForm(QWidget):
         describe(self.transparent, "Let the page or the slide show behind the picture")
         self.crop = QCheckBox("Crop to the content")
         describe(self.crop, "Cut off the margins that hold nothing")
-        self.width_cm, self.type_pt = (
-            _optional("The width on paper", " cm"),
-            _optional("The size of the text on paper", " pt"),
-        )
+        self.width_cm = _optional("The width on paper", " cm")
+        self.type_pt = _optional("The size of the text on paper", " pt")
         self._paper = row(self.width_cm, self.type_pt)
         self.motion = Choice("What moves")
-        self.frames = _spin(
-            "More frames make a slower film and a larger file", FEWEST_FRAMES, MOST_FRAMES, 10
-        )
+        self.frames = _spin("More frames make a slower, larger film", FEWEST_FRAMES, MOST_FRAMES, 10)
         self.frames.setValue(Motion().frames)
         self.end = QLineEdit(placeholderText="the uniform distribution")
         describe(self.end, "Where μ goes: a count or a probability for each state, such as 1, 2, 3")
@@ -75,17 +69,16 @@ class ExportForm(QWidget):
         self._rows.addRow("μ goes to", self.end)
         self._rows.addRow("Frames", self.frames)
 
-        self._usual = (0, 0)
+        self._usual = (0, 0)  # the default size of the format chosen last
         self._follow_format()
         self.format.currentIndexChanged.connect(self._follow_format)
         self.motion.currentIndexChanged.connect(self._follow_format)
         for choice in (self.picture, self.format, self.theme, self.motion):
             choice.currentIndexChanged.connect(self.changed)
-        for spin in (self.across, self.down, self.text_scale, self.frames):
+        for spin in (self.across, self.down, self.text_scale, self.frames, self.width_cm, self.type_pt):
             spin.valueChanged.connect(self.changed)
-        for signal in (self.crop.toggled, self.width_cm.valueChanged, self.type_pt.valueChanged):
-            signal.connect(self.changed)
-        self.transparent.toggled.connect(self.changed)
+        for box in (self.transparent, self.crop):
+            box.toggled.connect(self.changed)
         self.end.textChanged.connect(self.changed)
 
     @property
@@ -102,7 +95,7 @@ class ExportForm(QWidget):
         return replace(page, width_cm=width, type_pt=size, crop=self.crop.isChecked())
 
     def request(self, path: Path, states: int) -> Request:
-        """Raises InputError if the end of μ's way is wanted and cannot be read."""
+        """The export that the form describes. Raises InputError if "μ goes to" cannot be read."""
         kind, typed = self.motion.currentData(), self.end.text().strip()
         wanted = typed and kind == "mu" and formats.format_of(path) is formats.GIF
         end = read_distribution(split_numbers(typed), states, "the end of μ's way") if wanted else None

@@ -64,7 +64,7 @@ def _drawn(figure: Figure, camera: Camera, page: Page, pixels: QSize) -> QImage:
 
 
 def _chequerboard(figure: Figure) -> QBrush:
-    """In the theme's ground, against which the figure's text can be read."""
+    """The pattern that stands for transparency, in the figure's background so that its text can be read."""
     tile = QImage(2 * CHEQUER, 2 * CHEQUER, QImage.Format.Format_RGB32)
     tile.fill(QColor.fromRgbF(*figure.background))
     with QPainter(tile) as painter:

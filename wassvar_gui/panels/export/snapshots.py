@@ -7,8 +7,6 @@ from PySide6.QtWidgets import QWidget
 
 from wassvar.base.errors import InputError
 from wassvar.base.storage import write_atomically
-from wassvar.files.scenes import scene_to_text
-from wassvar.pictures.build import views_for
 from wassvar.pictures.writers.page import Page
 from wassvar.scene import Scene
 from wassvar_gui.render.bitmap import png_bytes
@@ -19,8 +17,8 @@ CLIPBOARD = Path("clipboard.png")
 """Stands for the clipboard in a request. Only its ending is read."""
 
 
-def copy_picture(session: Session, view: str | None = None) -> None:
-    """Draw a picture in the background, the main one unless another is named, and then copy it."""
+def copy_picture(session: Session, view: str) -> None:
+    """Draw the picture called `view` in a worker, and then put it on the clipboard."""
 
     def done(export: Export) -> None:
         put_on_clipboard(export)
@@ -30,7 +28,7 @@ def copy_picture(session: Session, view: str | None = None) -> None:
         session.message.emit(f"The picture was not copied: {error}")
 
     session.message.emit("Drawing the picture for the clipboard…")
-    request = Request(CLIPBOARD, view or views_for(session.scene)[0], Page())
+    request = Request(CLIPBOARD, view, Page())
     session.workers.named("clipboard").submit(
         draw_export, session.figure_input(), request, done=done, failed=failed
     )
@@ -45,4 +43,4 @@ def save_screenshot(window: QWidget, path: Path, scene: Scene) -> None:
     """Write the window as it is on the screen, as a PNG that carries the scene."""
     if path.suffix.lower() != ".png":
         raise InputError(f"{path.name}: a screenshot is saved as .png")
-    write_atomically(path, png_bytes(window.grab().toImage(), scene_to_text(scene)))
+    write_atomically(path, png_bytes(window.grab().toImage(), scene))

@@ -25,7 +25,9 @@ LONGEST_NAME = 40
 
 
 class AssignmentDialog(QDialog):
-    def __init__(self, states: Sequence[str], data: Data, origin: str, parent: QWidget | None = None) -> None:
+    """A row for each state, with the entry of the data that it gets."""
+
+    def __init__(self, states: Sequence[str], data: Data, origin: str, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Import Data")
         self._counts = data.counts
@@ -48,13 +50,11 @@ class AssignmentDialog(QDialog):
             grid.addWidget(heading, 0, place)
         for state, (name, choice) in enumerate(zip(states, self.choices, strict=True)):
             choice.activated.connect(partial(self._swap, state))
-            for place, widget in enumerate(
-                (label(shortened(name, LONGEST_NAME)), choice, *self.amounts[state])
-            ):
+            widgets = (label(shortened(name, LONGEST_NAME)), choice, *self.amounts[state])
+            for place, widget in enumerate(widgets):
                 grid.addWidget(widget, state + 1, place)
-        self.notes = label(
-            " ".join([f"From {shortened(origin, 80)}.", *data.notes, *data.warnings]), wrap=True
-        )
+        notes = [f"From {shortened(origin, 80)}.", *data.notes, *data.warnings]
+        self.notes = label(" ".join(notes), wrap=True)
         self.ok_button = button("Use as μ", "Divide these counts by their sum, and solve", self.accept)
         self.ok_button.setDefault(True)
         self.own_button = button(
@@ -65,9 +65,8 @@ class AssignmentDialog(QDialog):
         self.each.setChecked(data.samples is not None and bool(data.warnings))
         self.each.setHidden(data.samples is None)
         buttons = row(self.own_button, None, button("Cancel", "Keep μ as it is", self.reject), self.ok_button)
-        layout = column(
-            self.notes, Scroller(column(grid, None)), self.each, buttons, margins=(16, 14, 16, 12)
-        )
+        states_list = Scroller(column(grid, None))
+        layout = column(self.notes, states_list, self.each, buttons, margins=(16, 14, 16, 12))
         layout.setSpacing(12)
         self.setLayout(layout)
         self._refresh()

@@ -19,7 +19,7 @@ INDENT = 12
 
 
 class Gallery(Choice):
-    """Closed, it shows the title of the scene, whether that is an example or not."""
+    """The list of examples. Closed, it shows the title of the scene, whether that is an example or not."""
 
     def __init__(self, session: Session, open_example: Callable[[str], object]) -> None:
         super().__init__("Open one of the built-in examples")
@@ -38,7 +38,7 @@ class Gallery(Choice):
                 item.setData(example.description, ADVICE)
                 items.appendRow(item)
         self.setModel(items)
-        self.setItemDelegate(_Entries(session, self))
+        self.setItemDelegate(_EntryPainter(session, self))
         self.setMaxVisibleItems(14)
         self.activated.connect(self._open)
         session.history.changed.connect(self._show_title)
@@ -62,7 +62,7 @@ class Gallery(Choice):
         self._show_title()
 
     def _own_row(self) -> int:
-        """That of the example on show, or −1."""
+        """The row of the example on show, or −1."""
         row = self.findText(self._session.scene.title) if self._session.history.origin.path is None else -1
         return row if self.itemData(row, NAME) else -1
 
@@ -76,7 +76,9 @@ class Gallery(Choice):
             self.update()
 
 
-class _Entries(QStyledItemDelegate):
+class _EntryPainter(QStyledItemDelegate):
+    """Paints a group's heading, or an example's title above its advice."""
+
     def __init__(self, session: Session, gallery: Gallery) -> None:
         super().__init__(gallery)
         self._session, self._gallery = session, gallery
@@ -101,9 +103,6 @@ class _Entries(QStyledItemDelegate):
         font.setBold(True)
         painter.setFont(font)
         painter.setPen(qcolour(theme.ink if index.data(NAME) else theme.accent))
-        painter.drawText(
-            area,
-            Qt.AlignmentFlag.AlignTop if index.data(NAME) else Qt.AlignmentFlag.AlignBottom,
-            index.data(),
-        )
+        edge = Qt.AlignmentFlag.AlignTop if index.data(NAME) else Qt.AlignmentFlag.AlignBottom
+        painter.drawText(area, edge, index.data())
         painter.restore()

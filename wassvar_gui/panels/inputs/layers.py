@@ -110,6 +110,8 @@ class ShapePanel(QWidget):
 
 
 class LayersPanel(QWidget):
+    """A switch and an opacity slider for each layer that the picture has, and the model's colouring."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
@@ -140,9 +142,8 @@ class LayersPanel(QWidget):
 
     def _set_visible(self, layer: str) -> None:
         visible = self.switches[layer].isChecked()
-        self._session.show_appearance(
-            looks.with_layer(self._session.scene.appearance, layer, visible=visible)
-        )
+        appearance = looks.with_layer(self._session.scene.appearance, layer, visible=visible)
+        self._session.show_appearance(appearance)
 
     def _set_opacity(self, layer: str, percent: int) -> None:
         appearance = looks.with_layer(self._session.scene.appearance, layer, opacity=percent / 100)

@@ -6,9 +6,8 @@ from functools import partial
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QToolButton
 
-from wassvar.pictures import looks
 from wassvar.pictures.build import main_picture, views_for
-from wassvar.pictures.looks import LOOKS, with_look
+from wassvar.pictures.looks import LOOKS, has_look, in_look, with_look
 from wassvar.pictures.table.layout import is_table
 from wassvar.scene import Scene
 from wassvar_gui.panels.common.controls import row, tool_button
@@ -19,12 +18,12 @@ PICTURES = {
     "metrics": ("Metrics", "The answer for every metric, with the secondary fan"),
     "sweep": ("Sweep", "W as a constant runs through its range"),
 }
-"""Those that take the place of the looks' picture: a title and a tip."""
+"""The pictures that can take the place of the simplex, each with its button's title and tip."""
 
 
 def choose_look(session: Session, look: str) -> None:
     scene = replace(session.scene, appearance=with_look(session.scene.appearance, look))
-    session.show_appearance(looks.in_look(scene, look).appearance)
+    session.show_appearance(in_look(scene, look).appearance)
 
 
 def has_picture(scene: Scene, name: str) -> bool:
@@ -39,6 +38,8 @@ def choose_picture(session: Session, name: str) -> None:
 
 
 class LookBar(QFrame):
+    """A button for each look and picture that the scene has, and on the right some `links` to commands."""
+
     def __init__(self, session: Session, *links: QToolButton) -> None:
         super().__init__()
         self._session, self._links = session, links
@@ -67,7 +68,7 @@ class LookBar(QFrame):
         self._fit()
 
     def _fit(self) -> None:
-        """The links, which the menus have too, give way when there is no room for them."""
+        """Hide the links for which there is no room. The menus have them too."""
         shown = [button for button in self.buttons.values() if not button.isHidden()]
         room = self.width() - sum(button.sizeHint().width() + 3 for button in shown) - 16
         for link in sorted(self._links, key=lambda link: link.property("role") != "primary"):
@@ -82,24 +83,16 @@ class LookBar(QFrame):
         scene = self._session.scene
         main = main_picture(scene)
         shown = {
-            name: has_picture(scene, name) if name in PICTURES else has_look(self._session, name)
+            name: has_picture(scene, name) if name in PICTURES else has_look(scene, name)
             for name in self.buttons
         }
-        state = (
-            main if main in PICTURES else scene.appearance.look,
-            shown,
-            "Table" if is_table(scene) else "Graph",
-        )
+        chosen = main if main in PICTURES else scene.appearance.look
+        title = "Table" if is_table(scene) else "Graph"
         for name, button in self.buttons.items():
-            button.setChecked(name == state[0])
-        if state != self._state:
-            self._state = state
-            self.buttons["table"].setText(state[2])
+            button.setChecked(name == chosen)
+        if (chosen, shown, title) != self._state:
+            self._state = chosen, shown, title
+            self.buttons["table"].setText(title)
             for name, button in self.buttons.items():
                 button.setVisible(shown[name])
             self._fit()
-
-
-def has_look(session: Session, look: str) -> bool:
-    """Where there is no simplex, the plot over the model is coloured by distance or in pieces."""
-    return looks.has_look(session.scene, look)

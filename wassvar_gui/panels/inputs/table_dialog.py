@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import product
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from wassvar.base.errors import InputError
+from wassvar.base.limits import MAX_STATES
 from wassvar.scene import Scene
 from wassvar.table_scenes import scene_for
 from wassvar.tables.genotypes import read_genotypes
@@ -36,9 +37,6 @@ from wassvar_gui.panels.common.controls import (
 )
 from wassvar_gui.panels.common.wording import sentence
 
-MOST_LEVELS = 64
-"""A variable with more can only tell samples apart."""
-
 
 class VariableBox(QWidget):
     """Whether a variable is used, whether it is ordered, and its levels, which are dragged into order."""
@@ -54,8 +52,8 @@ class VariableBox(QWidget):
         self.levels = QListWidget()
         describe(self.levels, "Drag the levels into their order")
         self.levels.setDragDropMode(QListWidget.DragDropMode.InternalMove)
-        self.levels.addItems(axis.levels[:MOST_LEVELS])
-        self.levels.setEnabled(len(axis.levels) <= MOST_LEVELS)
+        self.levels.addItems(axis.levels[:MAX_STATES])
+        self.levels.setEnabled(len(axis.levels) <= MAX_STATES)
         self.levels.setFixedSize(150, 118)
         self.used.setChecked(used)
         self.ordered.setChecked(axis.ordered)
@@ -73,7 +71,10 @@ class VariableBox(QWidget):
 
 
 class TableDialog(QDialog):
-    """`read_again` is called with the column of counts that the user picks, and leads to `show_reading`."""
+    """Makes a scene of a table: the user picks the variables, the order of their levels, and the model.
+
+    Picking a column of counts calls `read_again`, whose result is to be passed to `show_reading`.
+    """
 
     def __init__(self, origin: str, read_again: Callable[[str | None], object], parent: QWidget) -> None:
         super().__init__(parent)
@@ -108,36 +109,32 @@ class TableDialog(QDialog):
     def show_reading(self, reading: Reading) -> None:
         self._reading = reading
         if not self.counts.count():
-            for title, key in [
-                ("As the file suggests", None),
-                ("None: count the rows", ""),
-                *zip(reading.headings, reading.headings, strict=True),
-            ]:
+            columns = zip(reading.headings, reading.headings, strict=True)
+            for title, key in [("As the file suggests", None), ("None: count the rows", ""), *columns]:
                 self.counts.addItem(title, key)
         self._form.setRowVisible(self.counts, bool(reading.headings))
         for box in self.boxes:
             box.hide()
             box.deleteLater()
         axes = reading.table.axes if reading.table else ()
-        calls = [axis for axis in axes if axis.labelled and read_genotypes(axis.levels)]
-        self.boxes, cells = [], 1
+        genotypes = [axis for axis in axes if axis.labelled and read_genotypes(axis.levels)]
+        self.boxes, cells, observed = [], 1, bool(reading.table and reading.table.observed)
         for axis in axes:
-            used = 1 < len(axis.levels) <= MOST_LEVELS // max(cells, 2)
+            used = 1 < len(axis.levels) <= MAX_STATES // max(cells, 2)
             cells *= len(axis.levels) if used else 1
-            wanted = (axis is calls[0] or not (reading.table and reading.table.observed)) if calls else used
+            wanted = (axis is genotypes[0] or not observed) if genotypes else used
             self.boxes.append(VariableBox(axis, wanted, self._offer_models))
             self._variables.addWidget(self.boxes[-1])
-        self._offer_models(HARDY_WEINBERG if calls or len(axes) == 1 else INDEPENDENCE)
+        self._offer_models(HARDY_WEINBERG if genotypes or len(axes) == 1 else INDEPENDENCE)
 
     def _offer_models(self, wanted: str = "") -> None:
         wanted = wanted or self._margins()
         choices = model_choices([box.axis().name for box in self.boxes if box.used.isChecked()])
-        self.model.blockSignals(True)
-        self.model.clear()
-        for title, margins in (choices | {"Hardy–Weinberg": HARDY_WEINBERG}).items():
-            self.model.addItem(title, margins)
-        self.model.setCurrentIndex(max(self.model.findData(wanted), 0))
-        self.model.blockSignals(False)
+        with QSignalBlocker(self.model):
+            self.model.clear()
+            for title, margins in (choices | {"Hardy–Weinberg": HARDY_WEINBERG}).items():
+                self.model.addItem(title, margins)
+            self.model.setCurrentIndex(max(self.model.findData(wanted), 0))
         self._refresh()
 
     def _margins(self) -> str:

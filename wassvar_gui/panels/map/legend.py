@@ -20,7 +20,7 @@ _WHOLE = Qt.ItemDataRole.UserRole
 
 
 class MapLegend(QListWidget):
-    """The row of the region that holds μ is marked."""
+    """A row for each kind of line and each region. That of the region which holds μ is marked."""
 
     def __init__(self, session: Session, state: MapState) -> None:
         super().__init__()
@@ -64,12 +64,10 @@ class MapLegend(QListWidget):
 
     def _add_regions(self, atlas: Atlas) -> None:
         theme, by_piece = self._session.display.theme, self._session.scene.appearance.map_colouring == "piece"
-        for index, (region, colour) in enumerate(
-            zip(atlas.regions, region_colours(atlas, theme), strict=True)
-        ):
-            formula = (
-                region.formula if len(region.formula) <= _LONGEST else region.brief
-            ) or words.NO_FORMULA
+        for index, colour in enumerate(region_colours(atlas, theme)):
+            region = atlas.regions[index]
+            formula = region.formula if len(region.formula) <= _LONGEST else region.brief
+            formula = formula or words.NO_FORMULA
             icon = self._region_icon(words.letter(index), colour if by_piece else theme.grid)
             self._add(icon, f"{formula}\n{words.faces_text(region)}", region.formula or formula)
 
@@ -117,7 +115,7 @@ class MapLegend(QListWidget):
 
 
 def _untinted(picture: QPixmap) -> QIcon:
-    """A swatch keeps its colour in the marked row."""
+    """An icon that keeps its colours when its row is selected."""
     icon = QIcon(picture)
     icon.addPixmap(picture, QIcon.Mode.Selected)
     return icon

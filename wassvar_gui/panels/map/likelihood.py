@@ -19,7 +19,7 @@ _ROWS = 5
 
 
 class ComparisonTable(QWidget):
-    """The text is made as it is painted, so a drag causes no layout. Numbers that lag behind μ are grey."""
+    """W and KL of both estimates, grey while they lag behind μ. It is painted: a drag costs no layout."""
 
     def __init__(self, session: Session, answer: LikelihoodAnswer) -> None:
         super().__init__()
@@ -33,14 +33,10 @@ class ComparisonTable(QWidget):
         comparison, model = self._answer.comparison, self._session.scene.model
         if comparison is None:
             return [] if self._answer.obstacle else [("Finding the likelihood estimate…",)]
-        estimate = comparison.estimate
+        estimate, distance = comparison.estimate, self._session.solution.distance
         rows: list[tuple[str, ...]] = [
             ("Estimate", "W(μ, ν)", "KL(μ‖ν)"),
-            (
-                "Wasserstein",
-                _measure(self._session.solution.distance),
-                _measure(comparison.minimizer_divergence),
-            ),
+            ("Wasserstein", _measure(distance), _measure(comparison.minimizer_divergence)),
             ("Likelihood", _measure(comparison.distance), _measure(estimate.divergence)),
             (f"MLE = {point_text(estimate.nu)}",),
         ]
@@ -56,15 +52,13 @@ class ComparisonTable(QWidget):
             for line, (texts, ink) in enumerate(zip(self.rows(), inks, strict=False)):
                 painter.setPen(qcolour(ink if self._answer.current else theme.muted))
                 for share, text in zip(_COLUMNS, texts, strict=False):
-                    left = round(share * self.width())
+                    left, top = round(share * self.width()), line * metrics.height()
                     text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, self.width() - left)
-                    painter.drawText(
-                        left, line * metrics.height(), self.width(), metrics.height(), _LEFT, text
-                    )
+                    painter.drawText(left, top, self.width(), metrics.height(), _LEFT, text)
 
 
 class LikelihoodReadout(QWidget):
-    """A link that switches the layer on, and then in its place the table."""
+    """A link that switches the likelihood estimate on, and gives way to the table while it is."""
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -84,10 +78,8 @@ class LikelihoodReadout(QWidget):
         self._refresh()
 
     def toggle(self) -> None:
-        session = self._session
-        session.show_appearance(
-            with_layer(session.scene.appearance, "likelihood", visible=not self.answer.wanted)
-        )
+        appearance = with_layer(self._session.scene.appearance, "likelihood", visible=not self.answer.wanted)
+        self._session.show_appearance(appearance)
 
     def _refresh(self) -> None:
         answer = self.answer

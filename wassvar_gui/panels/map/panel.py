@@ -17,7 +17,7 @@ _HINT = "Click the model for a point's Voronoi cell."
 
 
 class MapPanel(QWidget):
-    """Where the main view is the flat map already, as on three states, the legend has all the room."""
+    """The panel of the Map look. It leaves out the flat map where that is the main picture already."""
 
     def __init__(self, session: Session) -> None:
         super().__init__()

@@ -20,7 +20,7 @@ def ask_for_file(parent: QWidget, title: str, filters: str, chosen: Callable[[Pa
 def ask_where_to_save(
     parent: QWidget, title: str, filters: str, proposal: Path, chosen: Callable[[Path], object]
 ) -> None:
-    """`proposal` is a whole path, or a name for the folder that was last used."""
+    """Ask for a file to write. `proposal` is a whole path, or a name in the folder that was last used."""
     dialog = _file_dialog(parent, title, filters, chosen)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(proposal.suffix)
@@ -41,7 +41,7 @@ def ask_to_drop_typing(parent: QWidget, keep: Callable[[], object], drop: Callab
 
 
 def _ask(parent: QWidget, question: str, answers: dict[Button, tuple[str, Callable[[], object]]]) -> None:
-    """Each button has its text and its deed. The first is the default."""
+    """Show a question. Each button comes with its text and what it does; the first is the default."""
     box = QMessageBox(parent)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.setWindowTitle("Unsaved Changes")

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject
@@ -33,6 +34,8 @@ def file_stem(session: Session) -> str:
 
 
 class Documents(QObject):
+    """Open, Save and the recent files, and the offer to restore work after a crash."""
+
     def __init__(self, window: QWidget, session: Session, notice: Banner, importer: Importer) -> None:
         super().__init__(window)
         self._window, self._session, self._notice = window, session, notice
@@ -63,15 +66,16 @@ class Documents(QObject):
     def open_example(self, name: str) -> None:
         self.open_scene(scene_from_text(example_text(name)))
 
-    def open_scene(self, scene: Scene, path: Path | None = None) -> None:
-        self._replace(lambda: self._session.open(scene, path))
-
-    def open_unsaved(self, scene: Scene) -> None:
-        """Open a scene that is in no file yet."""
-        self._replace(lambda: self._session.open(scene, saved=False))
+    def open_scene(self, scene: Scene, path: Path | None = None, *, saved: bool = True) -> None:
+        """Open a scene, after offering to save the present one if work would be lost."""
+        act = partial(self._session.open, scene, path, saved=saved)
+        if self._session.modified and not self._is_example_played_with():
+            self.offer_to_save(act)
+        else:
+            act()
 
     def save(self, then: Callable[[], object] | None = None) -> None:
-        """A scene that came in a picture is never written over that picture."""
+        """Save the scene, and call `then` if that succeeds. It is never written over a picture."""
         path = self._session.history.origin.path
         if path is None or path.suffix.lower() in PICTURE_ENDINGS:
             self.save_as(then)
@@ -80,10 +84,8 @@ class Documents(QObject):
 
     def save_as(self, then: Callable[[], object] | None = None) -> None:
         proposal = (self._session.history.origin.path or Path(file_stem(self._session))).with_suffix(".json")
-        filters = "Scenes (*.json)"
-        asking.ask_where_to_save(
-            self._window, "Save the Scene", filters, proposal, lambda to: self._write(to, then)
-        )
+        write = partial(self._write, then=then)
+        asking.ask_where_to_save(self._window, "Save the Scene", "Scenes (*.json)", proposal, write)
 
     def offer_to_save(self, then: Callable[[], object]) -> None:
         name = scene_title(self._session.scene, self._session.history.origin.path)
@@ -93,9 +95,10 @@ class Documents(QObject):
         orphan = self._orphan = find_orphan()
         if orphan is not None:
             name = scene_title(orphan.scene, orphan.path)
+            restore = partial(self.open_scene, orphan.scene, orphan.path, saved=False)
             self._notice.tell(
                 f"wassvar did not close properly. Your unsaved work on “{name}” was kept.",
-                ("Restore", "Open the scene as it was", lambda: self._replace(lambda: self._restore(orphan))),
+                ("Restore", "Open the scene as it was", restore),
                 ("Discard", "Delete the copy for good", lambda: self._discard(orphan)),
             )
 
@@ -104,29 +107,13 @@ class Documents(QObject):
         if self._orphan is not None:
             self._orphan.lock.unlock()
 
-    def _replace(self, act: Callable[[], object]) -> None:
-        """Ask first, unless the scene is an example that has only been played with: Undo brings that back."""
-        session, saved = self._session, self._session.history.origin.saved
-        scene = session.scene
-        played_with = (
-            session.history.origin.path is None
-            and saved is not None
-            and replace(
-                saved,
-                mu=scene.mu,
-                sample_size=scene.sample_size,
-                camera=scene.camera,
-                appearance=scene.appearance,
-            )
-            == scene
-        )
-        if session.modified and not played_with:
-            self.offer_to_save(act)
-        else:
-            act()
-
-    def _restore(self, orphan: Orphan) -> None:
-        self._session.open(orphan.scene, orphan.path, saved=False)
+    def _is_example_played_with(self) -> bool:
+        """Whether the scene is an example but for μ and how it is shown. Undo can bring that back."""
+        scene, origin = self._session.scene, self._session.history.origin
+        if origin.path is not None or origin.saved is None:
+            return False
+        shown = replace(origin.saved, camera=scene.camera, appearance=scene.appearance)
+        return replace(shown, mu=scene.mu, sample_size=scene.sample_size) == scene
 
     def _discard(self, orphan: Orphan) -> None:
         orphan.discard()

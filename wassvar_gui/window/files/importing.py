@@ -27,6 +27,8 @@ SMALL_BYTES = 50_000
 
 
 class Importer(QObject):
+    """Reads a table, in a worker if it is large, and shows the dialog that suits it."""
+
     counted = Signal(list)  # the counts that the user has accepted, one for each state
     fitted = Signal(Scene)  # the scene that the user has made of a table
 
@@ -41,7 +43,7 @@ class Importer(QObject):
         asking.ask_for_file(self._window, "Import Data", filters, self.load)
 
     def load(self, path: Path, *, alone: bool = False) -> None:
-        """A table that is opened `alone` makes its own scene, even if it would fit the present one."""
+        """Read a file. If it is opened `alone` it makes its own scene, even if it would fit this one."""
         self._read(path, None, not alone, partial(self._offer, path))
 
     def paste(self) -> None:
@@ -59,13 +61,7 @@ class Importer(QObject):
 
         scene = self._session.scene
         job = partial(read, source, counts, scene.state_names if matched else None, scene.metric.array)
-        if isinstance(source, Path):
-            small = (
-                source.is_file() and source.stat().st_size <= SMALL_BYTES and source.suffix.lower() != ".xlsx"
-            )
-        else:
-            small = len(source.text) <= SMALL_BYTES
-        if not small:
+        if not _is_small(source):
             self._worker.submit(job, done=done, failed=self._refuse)
             return
         self._worker.cancel()
@@ -114,6 +110,12 @@ class Importer(QObject):
 
     def _refuse(self, error: Exception) -> None:
         self._session.refused.emit("data", f"The data were not imported: {error}")
+
+
+def _is_small(source: "Path | Pasted") -> bool:
+    if not isinstance(source, Path):
+        return len(source.text) <= SMALL_BYTES
+    return source.is_file() and source.stat().st_size <= SMALL_BYTES and source.suffix.lower() != ".xlsx"
 
 
 def _name(source: "Path | Pasted") -> str:

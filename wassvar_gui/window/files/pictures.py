@@ -16,7 +16,9 @@ if TYPE_CHECKING:
     from wassvar_gui.panels.export.dialog import ExportDialog
 
 
-class Pictures(QObject):
+class PictureCommands(QObject):
+    """Export, Copy Picture and Save Screenshot. `host` gives the export dialog its place in the window."""
+
     def __init__(self, window: QWidget, session: Session, host: Callable[[QDialog], None]) -> None:
         super().__init__(window)
         self._window, self._session, self._host = window, session, host

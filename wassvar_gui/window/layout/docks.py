@@ -23,7 +23,7 @@ ROUNDING_PIXELS = 4
 
 
 class Dock(QDockWidget):
-    """It shows while the user wants it and the scene gives it something to show."""
+    """A panel that is shown while the user has it `wanted` and the scene makes it `relevant`."""
 
     resized = Signal()
     folding_changed = Signal()
@@ -57,9 +57,6 @@ class Dock(QDockWidget):
         if isinstance(self.title, Heading):
             self.title.setChecked(not folded)
 
-    def toggle_floating(self) -> None:
-        self.setFloating(not self.isFloating())
-
     def want(self, wanted: bool) -> None:
         self.wanted = wanted
         self.setVisible(self.wanted and self.relevant)
@@ -82,7 +79,7 @@ class Dock(QDockWidget):
         self.resized.emit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        """With a title bar of its own, a floating dock gets no frame from the desktop."""
+        """Draw a border while floating: a dock with its own title bar gets none from the desktop."""
         if self.isFloating():
             with QPainter(self) as painter:
                 painter.setPen(self.palette().dark().color())
@@ -100,7 +97,7 @@ class Dock(QDockWidget):
 
 
 class DialogDock(QDockWidget):
-    """Holds a dialog inside the window, and comes and goes with it. Wayland lets no window be placed."""
+    """Shows a dialog as a panel of the window, since Wayland does not let a program place a second window."""
 
     opened = Signal()
     closed = Signal()

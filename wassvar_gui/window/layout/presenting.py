@@ -11,6 +11,8 @@ ENLARGEMENT = 1.6
 
 
 class Presentation(QObject):
+    """Hides the menus and the panels, and puts them back as they were."""
+
     changed = Signal()
 
     def __init__(self, window: QMainWindow, stage: Stage) -> None:

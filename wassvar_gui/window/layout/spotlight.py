@@ -13,7 +13,7 @@ from wassvar_gui.window.layout.workspace import Workspace
 
 
 class Spotlight(QWidget):
-    """It follows its subject as the layout changes, and lets the mouse through."""
+    """The ring. It follows its subject as the layout changes, and lets the mouse through."""
 
     def __init__(self, window: QWidget, session: Session, workspace: Workspace, view: MainView) -> None:
         super().__init__(window)
@@ -64,11 +64,8 @@ class Spotlight(QWidget):
         return self._within_window(self._view.simplex, QRect(x - 20, y - 20, 40, 40))
 
     def _within_window(self, widget: QWidget, area: QRect) -> QRect:
-        return (
-            area.translated(widget.mapTo(self.window(), QPoint()))
-            if widget.window() is self.window()
-            else QRect()
-        )
+        floating = widget.window() is not self.window()
+        return QRect() if floating else area.translated(widget.mapTo(self.window(), QPoint()))
 
     def _follow(self) -> None:
         area = self._area()

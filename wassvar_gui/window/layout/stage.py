@@ -17,6 +17,8 @@ from wassvar_gui.window.layout.tour import Tour
 
 
 class Stage(QWidget):
+    """The central widget. `alarm` shows errors, and `notice` other messages that wait to be read."""
+
     def __init__(
         self, session: Session, open_scene: Callable[[Scene], object], export: Callable[[], object]
     ) -> None:
@@ -33,10 +35,9 @@ class Stage(QWidget):
         )
         self.caption = QWidget()
         self.leave_button = tool_button("close", "Leave the presentation (Esc)", lambda: None, "icon")
-        self.caption.setLayout(
-            row(Headline(session, presenting=True), self.leave_button, margins=(28, 14, 14, 0))
-        )
-        self.caption.layout().setAlignment(self.leave_button, Qt.AlignmentFlag.AlignTop)  # type: ignore[union-attr]
+        caption = row(Headline(session, presenting=True), self.leave_button, margins=(28, 14, 14, 0))
+        caption.setAlignment(self.leave_button, Qt.AlignmentFlag.AlignTop)
+        self.caption.setLayout(caption)
         self.caption.setBackgroundRole(QPalette.ColorRole.Base)
         self.caption.setAutoFillBackground(True)
         self.caption.hide()

@@ -18,6 +18,8 @@ from wassvar_gui.state.session import Session
 
 @dataclass(frozen=True)
 class Stop:
+    """One step of the tour: its words, and the scene that it opens."""
+
     title: str
     text: str
     example: str
@@ -144,7 +146,7 @@ class Tour(QFrame):
         self.hide()
 
     def _follow_scene(self) -> None:
-        """The words change when their scene arrives, and go when the user opens another."""
+        """Show a stop once its scene has opened, and end the tour if the user opens another scene."""
         opened = self._session.history.origin.saved
         if self._awaited is not None and opened is self._awaited[1]:
             self._show_stop(self._awaited[0])

@@ -34,10 +34,6 @@ LAYOUT_VERSION = 2
 Area = Qt.DockWidgetArea
 
 
-def _cells_page(workspace: "Workspace") -> QWidget:
-    return workspace.cells
-
-
 def _algebra_page(workspace: "Workspace") -> QWidget:
     from wassvar_gui.panels.algebra.panel import AlgebraPanel
 
@@ -51,7 +47,7 @@ def _samples_page(workspace: "Workspace") -> QWidget:
 
 
 PAGES: dict[str, tuple[str, Callable[["Workspace"], QWidget]]] = {
-    "Cells": ("The minimum on each cell, for this μ", _cells_page),
+    "Cells": ("The minimum on each cell, for this μ", lambda workspace: workspace.cells),
     "Algebra": ("Exact formulas for each cell, the metric and the model", _algebra_page),
     "Samples": ("The distance and the p-value of each sample", _samples_page),
 }
@@ -59,12 +55,15 @@ PAGES: dict[str, tuple[str, Callable[["Workspace"], QWidget]]] = {
 
 
 class Workspace(QObject):
+    """Makes the panels and their docks, and shows those that suit the scene."""
+
     dialog_closed = Signal()
 
     def __init__(self, window: QMainWindow, session: Session, sidebar: Sidebar) -> None:
         super().__init__(window)
         self._window, self.session = window, session
-        self.sidebar, self.answer, self.cells = sidebar, AnswerPanel(session), CellTable(session)
+        self.sidebar, self.answer = sidebar, AnswerPanel(session)
+        self.cells: CellTable = CellTable(session)
         self.parameters, self.plan, self.map = ParametersPanel(session), PlanPanel(session), MapPanel(session)
         self.jobs = {name: OverlayJob(session, name) for name in ("sweep", "metric_map", "sample_answers")}
         self._had_samples: bool | None = None
@@ -102,7 +101,7 @@ class Workspace(QObject):
             dock.folding_changed.connect(self._share_column)
 
     def reset(self) -> None:
-        """The first layout, in which the picture has more than half of a window of 1280×720 or larger."""
+        """Restore the first layout, which gives the picture over half of a window of 1280×720 or more."""
         window, docks = self._window, self.docks
         self.tables.tabs.setCurrentIndex(0)
         areas = {"Scene": Area.LeftDockWidgetArea, "Tables": Area.BottomDockWidgetArea}
@@ -144,7 +143,7 @@ class Workspace(QObject):
         settings.setValue("folded", [part.objectName() for part in self._foldable() if part.folded])
 
     def host(self, dialog: QDialog) -> None:
-        """Whenever the dialog is shown, it takes the place of the Scene panel, and so covers no picture."""
+        """Give a dialog a dock. While it is shown it takes the Scene panel's place, and covers no picture."""
         dock = self.dialogs[dialog] = DialogDock(dialog)
         self._window.addDockWidget(Area.LeftDockWidgetArea, dock)
         dock.hide()
@@ -203,7 +202,7 @@ class Workspace(QObject):
         page.algebra.turn_to(AT_MU)
 
     def _fit_tables(self, page: str) -> None:
-        """The table of cells is for a glance, and the other pages need room to be read."""
+        """Set the height of the bottom dock: low for the table of cells, and higher for the other pages."""
         height = self._window.height() * (25 if page == "Cells" else 42) // 100
         self._window.resizeDocks([self.tables], [height], Qt.Orientation.Vertical)
 
@@ -217,9 +216,8 @@ class Workspace(QObject):
         window.resize(first_size)
         # Qt can say that it has restored a geometry that was cut short, so the result is checked too.
         restored = isinstance(geometry, QByteArray) and window.restoreGeometry(geometry)
-        if restored and (
-            window.width() < first_size.width() // 3 or window.height() < first_size.height() // 3
-        ):
+        too_small = window.width() < first_size.width() // 3 or window.height() < first_size.height() // 3
+        if restored and too_small:
             window.resize(first_size)
         self.reset()
         complete = all(map(settings.contains, ("hidden", "folded")))
@@ -231,7 +229,7 @@ class Workspace(QObject):
                 part.fold(part.objectName() in folded)
 
     def _follow_scene(self) -> None:
-        """The map takes the place of the two plots, and a panel with nothing to show steps aside."""
+        """Show the panels that have something to show. The map takes the place of the two plots."""
         scene, plot = self.session.scene, self.docks["Parameters"]
         mapped = is_mapped(scene)
         main = main_picture(scene)
@@ -243,8 +241,8 @@ class Workspace(QObject):
             "Map": mapped,
         }
         title = "Simplex" if main not in ("simplex", "map") else "W over the model"
-        if title == "Simplex" != plot.title.text() and plotted:
-            plot.fold(False)  # μ is dragged there
+        if plotted and title == "Simplex" and plot.title.text() != title:
+            plot.fold(False)  # the simplex has just moved here, and μ is dragged in it
         plot.title.setText(title)
         self.swaps["Map"].setVisible(scene.size == 4)
         self.swaps["Map"].setText("Put back" if main == "map" else "Enlarge")
@@ -254,7 +252,7 @@ class Workspace(QObject):
             self._share_column()
 
     def _follow_samples(self) -> None:
-        """Their page opens when samples come, and goes with them."""
+        """Open the Samples page when the scene gains samples, and remove it when they go."""
         there = self.session.scene.samples is not None
         if there != self._had_samples:
             self._had_samples = there

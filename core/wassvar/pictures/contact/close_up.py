@@ -1,5 +1,6 @@
 """The ball on the nearby piece of the model, on three or four states, with the face that touches marked."""
 
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -7,8 +8,8 @@ import numpy as np
 from wassvar.base.arrays import BoolArray, FloatArray
 from wassvar.models.mesh.shape import unit
 from wassvar.pictures.contact.framing import Framing
-from wassvar.pictures.contact.patch import Patch
-from wassvar.pictures.contact.site import Site
+from wassvar.pictures.contact.patch import NearbyModel
+from wassvar.pictures.contact.site import ContactSite
 from wassvar.pictures.figure_input import FigureInput
 from wassvar.pictures.primitives.cutting import level_lines, unshared
 from wassvar.pictures.primitives.figure import Label, Lines, Markers, Mesh
@@ -20,13 +21,13 @@ from wassvar.pictures.simplex.ball import ball, ball_of
 from wassvar.pictures.simplex.points import points
 
 _CONTOURS = np.array([1.15, 1.4, 1.7, 2.0])
-"""The values of W at which the surface has a line, over the distance. They close in on the contact."""
+"""The levels of W that are drawn on a surface, as multiples of the distance."""
 
 _MOST_NAMED_VERTICES = 6
 
 
-def close_up(inputs: FigureInput, site: Site, framing: Framing, *, small: bool = False) -> list[Part]:
-    """The parts of the picture. A `small` one, for an inset, has no names at the face's vertices."""
+def close_up(inputs: FigureInput, site: ContactSite, framing: Framing, *, small: bool = False) -> list[Part]:
+    """The ball, the model near it, and the points. A `small` picture, for an inset, has fewer names."""
     corners, theme = framing.corners(inputs.solution.mu_array), inputs.theme
     parts: list[Part] = []
     if strength := inputs.strength("simplex"):
@@ -52,7 +53,8 @@ def curve_parts(inputs: FigureInput, segments: FloatArray, dots: FloatArray) -> 
     ]
 
 
-def _model(inputs: FigureInput, patch: Patch, corners: FloatArray, framing: Framing) -> list[Part]:
+def _model(inputs: FigureInput, patch: NearbyModel, corners: FloatArray, framing: Framing) -> list[Part]:
+    """The model near the contact, with its edge and some contour lines of W."""
     theme, strength, solution = inputs.theme, inputs.strength("model"), inputs.solution
     parts = curve_parts(inputs, patch.segments @ corners, patch.points @ corners)
     if not len(patch.triangles):
@@ -65,9 +67,8 @@ def _model(inputs: FigureInput, patch: Patch, corners: FloatArray, framing: Fram
     parts.append(Mesh("model", positions, triangles, colour, opacity, normals, 0.3))
     parts.append(Lines("model edge", patch.rim @ corners, faded(theme.model, strength), 1.8, xray=0.3))
     if not framing.flat:
-        parts.append(
-            Lines("model cut", patch.cut @ corners, faded(theme.model, 0.55 * strength), 1.0, xray=0.25)
-        )
+        pale = faded(theme.model, 0.55 * strength)
+        parts.append(Lines("model cut", patch.cut @ corners, pale, 1.0, xray=0.25))
     if (faint := inputs.strength("boundaries")) and solution.distance > 0 and not framing.flat:
         values = inputs.problem.transport.distance(solution.mu_array, nus)
         contours = level_lines(positions, triangles, values - solution.distance * _CONTOURS[:, None])[0]
@@ -75,8 +76,8 @@ def _model(inputs: FigureInput, patch: Patch, corners: FloatArray, framing: Fram
     return parts
 
 
-def _simplex(site: Site, corners: FloatArray, theme: Theme, strength: float) -> list[Part]:
-    """The stretches of its edges that lie in the sphere."""
+def _simplex(site: ContactSite, corners: FloatArray, theme: Theme, strength: float) -> list[Part]:
+    """The parts of the simplex's edges that lie in the sphere on show."""
     states, stretches = np.eye(len(corners)), []
     for i, j in combinations(range(len(corners)), 2):
         way = states[j] - states[i]
@@ -89,26 +90,16 @@ def _simplex(site: Site, corners: FloatArray, theme: Theme, strength: float) -> 
 
 
 def _vertex_names(inputs: FigureInput, corners: FloatArray) -> list[Part]:
-    """At each vertex of the faces that touch, the one move that leads to it from μ, if one does."""
+    """Label each vertex of the touching faces with the move of mass that leads to it from μ."""
     polytope, faces = ball_of(inputs, inputs.radius)
     vertices = sorted({vertex for face in faces for vertex in face})
     mu, names, theme = inputs.solution.mu_array, short_names(inputs.scene.state_names), inputs.theme
+    gap, middle = 13.0 if len(vertices) == len(faces) else 7.0, as_point(mu @ corners)
     labels: list[Part] = []
     for vertex in polytope.vertices[vertices] if len(vertices) <= _MOST_NAMED_VERTICES else ():
         change = vertex - mu
         if np.count_nonzero(np.abs(change) > 1e-4 * change.max()) == 2:
             text = plain(f"{names[int(change.argmin())]} → {names[int(change.argmax())]}")
-            labels.append(
-                Label(
-                    "move",
-                    text,
-                    as_point(vertex @ corners),
-                    theme.contact,
-                    12.5,
-                    halo=theme.background,
-                    away_from=as_point(mu @ corners),
-                    gap=13.0 if (len(vertices) == len(faces)) else 7.0,
-                    dodging=True,
-                )
-            )
+            label = Label("move", text, as_point(vertex @ corners), theme.contact, 12.5)
+            labels.append(replace(label, halo=theme.background, away_from=middle, gap=gap, dodging=True))
     return labels

@@ -22,19 +22,17 @@ class Curve:
     """A curve through the minimizer, or the points of a finite model."""
 
     tangent: FloatArray  # (n,): a unit vector of sum 0
-    sample: Callable[
-        [float], FloatArray
-    ]  # points (m, n) in order, about that far to both sides; NaN in a gap
+    sample: Callable[[float], FloatArray]  # points (m, n) in order, about that far each way; NaN in a gap
     points: FloatArray  # (p, n)
 
     def segments(self, reach: float) -> FloatArray:
-        """(s, 2, n): what lies in the simplex."""
+        """The part of the curve that lies in the simplex, as segments (s, 2, n)."""
         ends, n = path(self.sample(reach)), len(self.tangent)
         return clip_segments(ends[np.isfinite(ends).all(axis=(1, 2))], np.eye(n)[None])[0]
 
 
 def curve_through(model: Model, minimizer: Minimizer, mu: FloatArray) -> Curve:
-    """A straight line of the model where one is known, since that lies in the plane."""
+    """Choose a curve of the model through the minimizer. A straight one is best: it lies in the plane."""
     nu, nothing = minimizer.nu, np.empty((0, len(mu)))
     found = None
     if isinstance(model, Parametrised) and minimizer.parameters is not None:
@@ -60,7 +58,7 @@ def _along_a_parameter(model: Parametrised, at: FloatArray, size: float) -> _Fou
     steps = np.array([lows, highs, np.maximum(lows, -1e-5), np.minimum(highs, 1e-5)])
     offsets = np.nan_to_num(model.evaluate(at + steps[..., None] * axes) - model.evaluate(at))
     velocities = (offsets[3] - offsets[2]) / np.maximum(steps[3] - steps[2], 1e-12)[:, None]
-    k = _best(velocities, offsets[:2], size)
+    k = _best_curve(velocities, offsets[:2], size)
     if k is None:
         return None
 
@@ -72,8 +70,8 @@ def _along_a_parameter(model: Parametrised, at: FloatArray, size: float) -> _Fou
     return unit(velocities[k]), sample
 
 
-def _best(velocities: FloatArray, ends: FloatArray, size: float) -> int | None:
-    """Of k curves with these velocities (k, n), whose two ends lie at these offsets (2, k, n) from ν."""
+def _best_curve(velocities: FloatArray, ends: FloatArray, size: float) -> int | None:
+    """Which of k curves to show, by their velocities (k, n) at ν and their ends (2, k, n), taken from ν."""
     tangents = unit(velocities)
     lengths = np.vecdot(ends, tangents)
     straight = np.abs(ends - lengths[..., None] * tangents).max(axis=(0, 2)) < 1e-7

@@ -8,14 +8,14 @@ import numpy as np
 from wassvar.base.arrays import FloatArray
 
 _MOST_LAG = 1.8
-"""However fast the ball grows, it is never shown larger than this factor on its proper size."""
+"""However fast the ball grows, a lagging framing shows it at most this many times too large."""
 
 
 @dataclass(frozen=True, eq=False)
 class Framing:
-    """A similarity from distributions to a figure whose frame is the sphere of radius 1 about the origin.
+    """Where a close-up draws each distribution: a shift, a turn and a scale into the unit sphere.
 
-    It is tied to μ, so that the ball cannot leave a framing that lags behind.
+    It is given relative to μ, so that the ball stays in view while the framing lags behind a drag.
     """
 
     axes: FloatArray  # (3, n): orthonormal, each of sum 0, for x, y and z; the last is zero if flat
@@ -32,7 +32,7 @@ class Framing:
         return np.asarray((self.axes.T - self.axes @ mu) / self.radius + self.mu_at)
 
     def turned_like(self, other: "Framing") -> "Framing":
-        """Still side-on, but otherwise as near to the other as can be. In a drag this avoids flips."""
+        """This framing, turned to be as like the other as a side-on view allows, so that it never flips."""
         if self.flat:
             axes = self.axes * np.where(np.vecdot(self.axes, other.axes) < 0, -1.0, 1.0)[:, None]
         else:
@@ -43,7 +43,7 @@ class Framing:
         return Framing(axes, self.radius, axes @ (self.mu_at @ self.axes))
 
     def towards(self, goal: "Framing", share: float) -> "Framing":
-        """This share of the way to the goal; the goal itself once the two look alike."""
+        """The framing this share of the way to the goal, or the goal itself once the two look alike."""
         zoom = math.log(goal.radius / self.radius)
         # A section must hold μ and the minimizer, so its plane cannot lag.
         turn = np.zeros(3) if self.flat else _turn(self.axes @ goal.axes.T)

@@ -22,41 +22,30 @@ _FRAMES = {
 
 
 def overview(inputs: FigureInput, plane: FloatArray | None = None) -> Inset:
-    """From the side of the ordinary view. `plane` (s, 2, n) is the outline of a section."""
+    """The inset of a close-up, seen as the ordinary view is. `plane` (s, 2, n) outlines a section."""
     theme, scene = inputs.theme, inputs.scene
-    parts = list(_ground(inputs.problem.meshes.draft, scene.state_names, theme))
+    parts = list(_simplex_and_model(inputs.problem.meshes.draft, scene.state_names, theme))
     polytope = ball_of(inputs, inputs.radius)[0]
     parts.append(Lines("ball edge", embed(polytope.vertices)[polytope.edges], theme.ball, 1.0, xray=1.0))
     if plane is not None:
         parts.append(Lines("section", embed(plane), theme.ink, 1.2, dashed=True, xray=1.0))
-    parts.append(
-        Markers("mu", embed(inputs.solution.mu_array)[None], theme.mu, 7.0, outline=theme.background)
-    )
+    mu = embed(inputs.solution.mu_array)
+    parts.append(Markers("mu", mu[None], theme.mu, 7.0, outline=theme.background))
     camera = Camera(scene.camera.azimuth, max(min(scene.camera.elevation, 20.0), -5.0))  # or it would not fit
     return Inset(assemble(_FRAMES[scene.size], theme, parts), camera, share=0.29)
 
 
 @cached(4)
-def _ground(mesh: ModelMesh, names: tuple[str, ...], theme: Theme) -> tuple[Part, ...]:
+def _simplex_and_model(mesh: ModelMesh, names: tuple[str, ...], theme: Theme) -> tuple[Part, ...]:
     corners, positions = CORNERS[len(names)], embed(mesh.nus)
     normals = unit(embed(mesh.normals)) if len(names) == 4 else None
     edges = corners[list(combinations(range(len(names)), 2))]
-    labels = [
-        Label(
-            "state", plain(elided(name, 4)), as_point(at), theme.muted, 9.5, (0.5, float(max(at[1:]) > 0.9))
-        )
-        for name, at in zip(short_names(names), corners, strict=True)
-    ]
+    colour, labels = mixed(theme.surface, theme.background, 0.35), []
+    for name, at in zip(short_names(names), corners, strict=True):
+        anchor = (0.5, float(max(at[1:]) > 0.9))
+        labels.append(Label("state", plain(elided(name, 4)), as_point(at), theme.muted, 9.5, anchor))
     return (
-        Mesh(
-            "model",
-            positions,
-            mesh.triangles,
-            mixed(theme.surface, theme.background, 0.35),
-            1.0,
-            normals,
-            0.3,
-        ),
+        Mesh("model", positions, mesh.triangles, colour, 1.0, normals, 0.3),
         Lines("simplex", edges, theme.muted, 0.9, xray=0.35),
         Lines("model", positions[mesh.segments], theme.model, 1.5, xray=0.4),
         Markers("model point", positions[mesh.points], faded(theme.model, 0.8), 3.0),

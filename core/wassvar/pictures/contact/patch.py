@@ -23,14 +23,15 @@ _NEWTON_STEPS = 3
 
 _SIDES = {2: np.array([(0, 1)]), 3: np.array([(0, 1), (1, 2), (2, 0)])}
 _HALVES = {2: np.array([(0, 2), (2, 1)]), 3: np.array([(0, 3, 5), (3, 1, 4), (5, 4, 2), (3, 4, 5)])}
-"""By the number of a piece's corners: its sides, and its parts by their corners, middles counted last."""
+"""For a segment (2) and a triangle (3): its sides, and its halves. The sides' middles are numbered last."""
 
 _FIRST_COLUMN = np.ones((1, 1, 1))
+"""The linear form to clip by: a corner's first column is its depth within the sphere."""
 
 
 @dataclass(frozen=True, eq=False)
-class Patch:
-    """The model within a sphere. Each corner is a distribution."""
+class NearbyModel:
+    """The part of the model within a sphere. Each corner of its pieces is a distribution."""
 
     triangles: FloatArray  # (t, 3, n)
     normals: FloatArray  # (t, 3, n)
@@ -40,15 +41,15 @@ class Patch:
     points: FloatArray  # (p, n)
 
 
-def patch_near(model: Model, mesh: ModelMesh, centre: FloatArray, radius: float, steps: float) -> Patch:
+def patch_near(model: Model, mesh: ModelMesh, centre: FloatArray, radius: float, steps: float) -> NearbyModel:
     """The model within `radius` of the centre, in pieces of which `steps` span that radius."""
-    n, sites = model.size, _sites(mesh)
+    n, vertices = model.size, _vertex_rows(mesh)
     gaps = _lengths(mesh.nus - centre)
 
     def refined(name: str, fineness: float) -> FloatArray:
         pieces, lengths = _pieces(mesh, name)
         near = pieces[gaps.take(pieces[:, 0]) < radius + 1.2 * lengths]
-        corners = _halved(sites.take(near, axis=0), centre, radius, fineness, partial(_put_on, model))
+        corners = _halved(vertices.take(near, axis=0), centre, radius, fineness, partial(_put_on, model))
         heights = radius - _lengths(corners[..., :n] - centre)
         return np.concatenate([heights[..., None], corners[..., :n], corners[..., -n:]], axis=2)
 
@@ -65,9 +66,8 @@ def patch_near(model: Model, mesh: ModelMesh, centre: FloatArray, radius: float,
         cut = level_lines(rows[:, 1 : n + 1], unshared(len(corners)), rows[None, :, 0])[0]
         triangles = clip_triangles(corners, np.zeros(len(corners), dtype=np.int64), _FIRST_COLUMN)[0]
     points = mesh.nus[mesh.points[gaps[mesh.points] < radius]]
-    return Patch(
-        triangles[..., 1 : n + 1], triangles[..., n + 1 :], cut, curves("rim"), curves("segments"), points
-    )
+    nus, normals = triangles[..., 1 : n + 1], triangles[..., n + 1 :]
+    return NearbyModel(nus, normals, cut, curves("rim"), curves("segments"), points)
 
 
 def slopes_of(model: Implicit, nus: FloatArray) -> FloatArray:
@@ -109,7 +109,7 @@ def _halved(
 
 
 def _put_on(model: Model, ends: FloatArray) -> FloatArray:
-    """For each pair of sites (m, 2, d), a site of the model between them; else simply their middle."""
+    """The middle of each pair of vertices (m, 2, d), moved onto the model where that is close by."""
     n, middles = model.size, (ends[:, 0] + ends[:, 1]) / 2
     nus = straight = middles[:, :n]
     if isinstance(model, Parametrised):
@@ -127,7 +127,8 @@ def _lengths(vectors: FloatArray) -> FloatArray:
 
 
 @cached(4)
-def _sites(mesh: ModelMesh) -> FloatArray:
+def _vertex_rows(mesh: ModelMesh) -> FloatArray:
+    """A row for each vertex of the mesh: its distribution, its parameters and its normal."""
     return np.hstack([mesh.nus, mesh.parameters, mesh.normals])
 
 

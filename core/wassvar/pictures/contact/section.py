@@ -29,8 +29,8 @@ _IN_PLANE = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
-class Section:
-    """All points are distributions."""
+class CrossSection:
+    """What the plane cuts from the simplex, the ball and the model. All points are distributions."""
 
     framing: Framing  # with the model's tangent level, and the ball above it
     nu: FloatArray  # (n,): the point of contact
@@ -41,12 +41,12 @@ class Section:
 
 
 @cached(2)
-def section_of(inputs: FigureInput) -> Section:
+def section_of(inputs: FigureInput) -> CrossSection:
     """The section through the chosen minimizer."""
     solution, model, n = inputs.solution, inputs.problem.model, inputs.scene.size
-    mu, steps = solution.mu_array, 5 if inputs.draft else 10
+    mu = solution.mu_array
     if n == 4:
-        site = site_of(inputs, steps)
+        site = site_of(inputs)
         nu, along, inward = site.nu, site.along @ AXES[n], site.up @ AXES[n]
     else:
         minimizer = inputs.minimizer or solution.minimizers[0]
@@ -69,16 +69,15 @@ def section_of(inputs: FigureInput) -> Section:
     axes = np.vstack([plane, np.zeros(n)])
     framing = Framing(axes, radius, axes @ (mu - nu - middle @ plane) / radius)
     if n > 4:
-        return Section(framing, nu, outline, polygon, curve.segments(2 * radius), curve.points)
+        return CrossSection(framing, nu, outline, polygon, curve.segments(2 * radius), curve.points)
     corners = site.patch.triangles.reshape(-1, n)
     heights = (corners - nu) @ (np.cross(AXES[n] @ along, AXES[n] @ up) @ AXES[n])
     cut = level_lines(corners, unshared(len(site.patch.triangles)), heights[None])[0]
-    return Section(
-        framing, nu, outline, polygon, np.concatenate([cut, site.patch.segments]), site.patch.points
-    )
+    segments = np.concatenate([cut, site.patch.segments])
+    return CrossSection(framing, nu, outline, polygon, segments, site.patch.points)
 
 
-def section_parts(inputs: FigureInput, section: Section, framing: Framing) -> list[Part]:
+def section_parts(inputs: FigureInput, section: CrossSection, framing: Framing) -> list[Part]:
     """The polygons, the curve and the points that lie in the plane."""
     theme, solution, nu = inputs.theme, inputs.solution, section.nu
     corners = framing.corners(solution.mu_array)
@@ -106,13 +105,10 @@ def section_parts(inputs: FigureInput, section: Section, framing: Framing) -> li
     return parts + points(inputs, corners, in_plane)
 
 
-def _ball(inputs: FigureInput, section: Section, corners: FloatArray, strength: float) -> list[Part]:
+def _ball(inputs: FigureInput, section: CrossSection, corners: FloatArray, strength: float) -> list[Part]:
     theme, touching = inputs.theme, inputs.radius == inputs.solution.distance
-    polygon = section.ball
-    if not touching:
-        polygon = ball_section(
-            inputs.problem.transport, inputs.solution.mu_array, inputs.radius, section.outline
-        )
+    transport, mu = inputs.problem.transport, inputs.solution.mu_array
+    polygon = section.ball if touching else ball_section(transport, mu, inputs.radius, section.outline)
     if len(polygon) < 2 or np.ptp(polygon, axis=0).max() < LEAST_BALL:
         return []
     tips, contact = polygon @ corners, section.nu @ corners
@@ -130,7 +126,7 @@ def _ball(inputs: FigureInput, section: Section, corners: FloatArray, strength: 
 
 
 def _in_frame(segments: FloatArray) -> FloatArray:
-    """What lies in a box a little wider than the frame, so that the legend and the caption stay clear."""
+    """Clip segments to a box a little wider than the frame, to keep them off the legend and the caption."""
     sites = np.concatenate([np.ones((len(segments), 2, 1)), segments], axis=2)
     box = np.array([[(1.25, 1.0, 0.0), (1.25, -1.0, 0.0), (1.0, 0.0, 1.0), (1.0, 0.0, -1.0)]])
     return clip_segments(sites, box)[0][..., 1:]

@@ -9,7 +9,7 @@ from wassvar.base.arrays import FloatArray
 from wassvar.base.caches import cached
 from wassvar.models.mesh.shape import unit
 from wassvar.pictures.contact.framing import Framing
-from wassvar.pictures.contact.patch import Patch, patch_near
+from wassvar.pictures.contact.patch import NearbyModel, patch_near
 from wassvar.pictures.figure_input import FigureInput
 from wassvar.pictures.primitives.cutting import cross
 from wassvar.pictures.primitives.space import CORNERS
@@ -25,6 +25,7 @@ NO_BALL = 0.12
 """The radius that is shown about a μ on the model."""
 
 LEAST_BALL = 1e-9
+"""A smaller ball counts as a point."""
 
 _SLANT = math.radians(38.0)
 """The angle between an edge that touches a surface and the line of sight.
@@ -37,19 +38,19 @@ _ASKEW = np.array([0.83, 0.47, 0.3])
 
 
 @dataclass(frozen=True, eq=False)
-class Site:
-    """The neighbourhood of the contact. Directions are unit vectors (3,) in the simplex's own figure."""
+class ContactSite:
+    """The sphere round the ball that a close-up shows. Directions are unit vectors (3,) in the figure."""
 
     centre: FloatArray  # (n,)
     radius: float
     nu: FloatArray  # (n,): the point of contact
-    patch: Patch
+    patch: NearbyModel
     up: FloatArray  # from the model to the ball, across a plane that parts them
     along: FloatArray  # in that plane: along the model if it is a curve, or else along the face that touches
     slant: float  # the angle from `along` to the best line of sight
 
     def framing(self, mu: FloatArray) -> Framing:
-        """The ball standing on the model, for an eye on the negative y axis. A triangle is not turned."""
+        """The framing in which the ball stands on the model, seen side-on. A triangle is not turned."""
         axes = AXES[len(mu)]
         if len(mu) == 4:
             right = math.sin(self.slant) * self.along - math.cos(self.slant) * cross(self.up, self.along)
@@ -67,31 +68,27 @@ def ball_size(inputs: FigureInput) -> tuple[FloatArray, float]:
 
 
 @cached(2)
-def site_of(inputs: FigureInput, steps: float) -> Site:
-    """The model is cut into pieces of which `steps` span the radius."""
+def site_of(inputs: FigureInput, small: bool = False) -> ContactSite:
+    """Mesh the model near the ball, and find the side to see them from. A `small` mesh is coarser."""
     solution, n = inputs.solution, inputs.scene.size
     polytope, faces = ball_of(inputs, solution.distance)
     nu = solution.mu_array if inputs.minimizer is None else inputs.minimizer.nu
-    if solution.continuum and polytope.face_at(
-        middle := np.mean([m.nu for m in solution.minimizers], axis=0)
-    ):
-        nu = middle
+    if solution.continuum:
+        middle = np.mean([minimizer.nu for minimizer in solution.minimizers], axis=0)
+        nu = middle if polytope.face_at(middle) else nu
     centre, size = ball_size(inputs)
     centre, radius = centre + 0.25 * (nu - centre), ROOM * size if size > LEAST_BALL else NO_BALL
-    meshes = inputs.problem.meshes
-    patch = patch_near(
-        inputs.problem.model, meshes.draft if inputs.draft else meshes.fine, centre, radius, steps
-    )
+    mesh, steps = (inputs.problem.meshes.draft, 5) if inputs.draft else (inputs.problem.meshes.fine, 10)
+    patch = patch_near(inputs.problem.model, mesh, centre, radius, steps / 2 if small else steps)
     if n == 3:
-        return Site(centre, radius, nu, patch, np.eye(3)[1], np.eye(3)[0], 0.0)
+        return ContactSite(centre, radius, nu, patch, np.eye(3)[1], np.eye(3)[0], 0.0)
 
     inward, excess = AXES[n] @ (solution.mu_array - nu), polytope.excess @ nu
     up = -unit(polytope.excess[excess >= excess.max() - 1e-9] @ AXES[n].T).sum(axis=0)
     face = polytope.vertices[list(polytope.face_at(nu) if faces else ())] @ AXES[n].T
     normal = _direction_at(nu, radius, patch.triangles[:, 0], patch.normals[:, 0])
-    tangent = _direction_at(
-        nu, radius, patch.segments[:, 0], unit(patch.segments[:, 1] - patch.segments[:, 0])
-    )
+    starts, ends = patch.segments[:, 0], patch.segments[:, 1]
+    tangent = _direction_at(nu, radius, starts, unit(ends - starts))
     if normal is not None:
         up = normal * math.copysign(1.0, normal @ (inward + 1e-15 * _ASKEW))
     elif tangent is not None:
@@ -103,13 +100,13 @@ def site_of(inputs: FigureInput, steps: float) -> Site:
         along, slant = _across(up, face[1] - face[0] if len(face) > 1 else inward), _SLANT
     if normal is not None and len(face) < 2:  # the ball leans on its vertex, which is best seen across
         slant = math.radians(75.0)
-    return Site(centre, radius, nu, patch, up, along * math.copysign(1.0, along @ _ASKEW), slant)
+    return ContactSite(centre, radius, nu, patch, up, along * math.copysign(1.0, along @ _ASKEW), slant)
 
 
 def _direction_at(
     nu: FloatArray, radius: float, places: FloatArray, vectors: FloatArray
 ) -> FloatArray | None:
-    """The mean, signs aside, of the vectors whose places are near ν; None if none is."""
+    """The mean direction, up to sign, of the vectors whose places are near ν; None if there are none."""
     gaps = np.square(places - nu).sum(axis=1) / radius**2
     if gaps.min(initial=1.0) > 0.16:
         return None

@@ -110,10 +110,23 @@ def _is_in(text: PlacedText, box: Box) -> bool:
     return 0 <= text.x - box[0] <= box[2] and 0 <= text.y - box[1] <= box[3]
 
 
+def _lowest_foot(figure: Figure, projection: Projection) -> float:
+    """How far down the colour bar may reach, so that the two rows of text beneath it clear the triangle."""
+    frame, (x, y) = figure.frame, projection.centre
+    if not frame.triangle:
+        return math.inf
+    half = (frame.high[0] - frame.low[0]) / 2 * projection.scale / projection.camera.zoom
+    reach = projection.size[0] - BAR_MARGIN - 12 - x  # from the triangle's axis to that text
+    if reach > half + frame.margins[2]:
+        return math.inf
+    return y + math.sqrt(3) * (min(reach, half) - half / 2) - 40
+
+
 def _colour_bar(figure: Figure, bar: ColourBar, projection: Projection) -> Overlay:
     width, height = projection.size
-    length = max(min(0.6 * height, 260.0), 1.0)
-    left, top = width - BAR_MARGIN + 12, (height - length) / 2 + 6
+    lowest = _lowest_foot(figure, projection)
+    length = max(min(0.6 * height, 260.0, lowest - 32), 1.0)
+    left, top = width - BAR_MARGIN + 12, min((height - length) / 2 + 6, lowest - length)
     low, high = bar.colour_map.low, bar.colour_map.high
 
     def level(value: float) -> float:

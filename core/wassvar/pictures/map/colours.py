@@ -1,10 +1,10 @@
 """The map's colours. A formula keeps its own from one plane to the next, unless another has taken it."""
 
-from functools import lru_cache
 from zlib import crc32
 
 import numpy as np
 
+from wassvar.base.caches import cached
 from wassvar.maps.atlas import Atlas, Multiplicity
 from wassvar.pictures.primitives.figure import Colour, ColourMap
 from wassvar.pictures.primitives.theme import Theme, mixed, rgb
@@ -20,23 +20,23 @@ _HUES = [
 
 
 def tie_line_colour(theme: Theme) -> Colour:
-    """Of the tie lines."""
+    """The colour of the tie lines."""
     return rgb("#ffd24a" if theme.dark else "#a50f2d")
 
 
 def voronoi_colour(theme: Theme) -> Colour:
-    """Of a Voronoi cell and its point."""
+    """The colour of a Voronoi cell and its point."""
     return rgb("#d3b0ff" if theme.dark else "#6a1fd0")
 
 
 def hatching_colour(kind: Multiplicity, theme: Theme) -> Colour:
-    """An area of several minimizers is a tie line seen from its side, or as good as one."""
+    """The colour that hatches an area with a continuum of minimizers, or with several as on a tie line."""
     return theme.ink if kind == "continuum" else tie_line_colour(theme)
 
 
-@lru_cache(maxsize=4)
+@cached(4)
 def region_colours(atlas: Atlas, theme: Theme) -> tuple[Colour, ...]:
-    """One for each region, on which the theme's ink can be read. The largest regions choose first."""
+    """A colour for each region, on which text can be read. The largest regions choose first."""
     colours = [theme.grid] * len(atlas.regions)
     shades = ((theme.background, 0.0), (theme.background, 0.5), (theme.ink, 0.17))
     order = sorted(range(len(colours)), key=lambda k: -round(float(atlas.regions[k].radii.max()), 2))

@@ -1,15 +1,16 @@
-"""An atlas as meshes, lines and labels, wherever its plane is put: in the simplex, or flat."""
+"""A map as meshes, lines and labels. `flat` is its plane if that is drawn flat, and None in the simplex."""
 
 from collections.abc import Callable
-from functools import lru_cache
 
 import numpy as np
 
 from wassvar.base.arrays import FloatArray
+from wassvar.base.caches import cached
 from wassvar.maps.atlas import Atlas
 from wassvar.maps.plane import Plane
 from wassvar.pictures.map import colours
 from wassvar.pictures.map.words import letter
+from wassvar.pictures.primitives.cutting import fans, path
 from wassvar.pictures.primitives.figure import Colour, Label, Lines, Mesh
 from wassvar.pictures.primitives.parts import Part
 from wassvar.pictures.primitives.space import as_point, embed
@@ -21,7 +22,7 @@ _CLEARANCE, _TINY = 0.07, 0.016
 
 
 def placing(flat: Plane | None) -> Callable[[FloatArray], FloatArray]:
-    """From distributions (..., n) to positions (..., 3): on a plane laid flat, or else in the simplex."""
+    """The function that takes distributions (..., n) to their positions (..., 3) in the figure."""
     return embed if flat is None else lambda mus: flat.flatten(mus) @ np.eye(2, 3)
 
 
@@ -31,27 +32,23 @@ def area(style: str, triangles: FloatArray, colour: Colour, opacity: float = 1.0
     return Mesh(style, vertices, corners.reshape(-1, 3), colour, opacity)
 
 
-@lru_cache(maxsize=8)
+@cached(8)
 def blank(plane: Plane, flat: Plane | None, theme: Theme) -> tuple[Mesh, Lines]:
-    """The plane before its map has come, and its edge."""
+    """The empty plane, which stands in until its map is computed, and the plane's edge."""
     corners = placing(flat)(plane.corners)
-    fan = np.array([(0, k, k + 1) for k in range(1, len(corners) - 1)], dtype=np.int64).reshape(-1, 3)
-    edge = np.stack([corners, np.roll(corners, -1, axis=0)], axis=1)
+    fan, edge = fans((tuple(range(len(corners))),)), path(corners, closed=True)
     return Mesh("plane", corners, fan, theme.grid), Lines("plane edge", edge, theme.ink, 1.2, xray=0.3)
 
 
-@lru_cache(maxsize=8)
+@cached(8)
 def sheet(atlas: Atlas, flat: Plane | None, theme: Theme, by_piece: bool, lagging: bool) -> tuple[Part, ...]:
-    """A map that lags behind its plane is pale."""
+    """The regions, or the bands of W, with their borders. A map `lagging` behind its plane is pale."""
     place, share = placing(flat), 0.45 if lagging else 0.0
     parts: list[Part] = []
     if by_piece:
-        for k, (region, colour) in enumerate(
-            zip(atlas.regions, colours.region_colours(atlas, theme), strict=True)
-        ):
-            parts.append(
-                area(f"region {letter(k).lower()}", place(region.triangles), mixed(colour, theme.grid, share))
-            )
+        for k, colour in enumerate(colours.region_colours(atlas, theme)):
+            triangles = place(atlas.regions[k].triangles)
+            parts.append(area(f"region {letter(k).lower()}", triangles, mixed(colour, theme.grid, share)))
     else:
         scale, step = colours.band_colours(atlas, theme), atlas.relief.step
         for k, band in enumerate(atlas.relief.bands):
@@ -59,9 +56,8 @@ def sheet(atlas: Atlas, flat: Plane | None, theme: Theme, by_piece: bool, laggin
             parts.append(area(f"band {k}", place(band), mixed((red, green, blue, 1.0), theme.grid, share)))
         parts.append(Lines("contour", place(atlas.relief.contours), faded(theme.ink, 0.4), 0.7))
     for kind, strokes in atlas.hatching.items():
-        parts.append(
-            Lines(f"{kind} hatching", place(strokes), faded(colours.hatching_colour(kind, theme), 0.45), 0.7)
-        )
+        colour = faded(colours.hatching_colour(kind, theme), 0.45)
+        parts.append(Lines(f"{kind} hatching", place(strokes), colour, 0.7))
     tie_lines = place(atlas.tie_lines)
     parts += [
         Lines("border", place(atlas.borders), theme.background, 1.3 if by_piece else 1.0),
@@ -88,7 +84,7 @@ def lettering(atlas: Atlas, flat: Plane | None, theme: Theme, marked: FloatArray
     ]
 
 
-@lru_cache(maxsize=4)
+@cached(4)
 def _letter_places(atlas: Atlas) -> tuple[list[str], FloatArray, FloatArray]:
     places = [
         (letter(k), centre, radius)

@@ -1,7 +1,6 @@
 """The map's legend."""
 
-from functools import lru_cache
-
+from wassvar.base.caches import cached
 from wassvar.maps.atlas import Atlas
 from wassvar.pictures.figure_input import FigureInput
 from wassvar.pictures.layout.legend import entry_height
@@ -22,26 +21,22 @@ def line_entries(inputs: FigureInput) -> list[LegendEntry]:
         if len(atlas.tie_lines):
             entries.append(LegendEntry(plain(words.TIE_LINE), colours.tie_line_colour(theme), "line"))
         for kind in atlas.hatching:
-            entries.append(
-                LegendEntry(
-                    plain(f"hatched: {words.HATCHED[kind]}"), colours.hatching_colour(kind, theme), "dashes"
-                )
-            )
+            text = plain(f"hatched: {words.HATCHED[kind]}")
+            entries.append(LegendEntry(text, colours.hatching_colour(kind, theme), "dashes"))
     if inputs.voronoi is not None:
         entries.append(LegendEntry(words.typeset(words.VORONOI), colours.voronoi_colour(theme), "line"))
     return entries
 
 
-@lru_cache(maxsize=4)
+@cached(4)
 def region_entries(atlas: Atlas, theme: Theme) -> tuple[LegendEntry, ...]:
-    """Each region's formula over its face of the ball. The longest give way to a description first."""
+    """A legend entry for each region, with its formula. To save room the longest are only described."""
 
     def entry(k: int, formula: str) -> LegendEntry:
         first, *rest = map(words.typeset, words.wrapped(formula or words.NO_FORMULA, _LINE))
         notes = tuple(map(words.typeset, words.face_rows(regions[k], _LINE + 8)))
-        return LegendEntry(
-            (*plain(f"{words.letter(k)}:  "), *first), paints[k], rest=tuple(rest), notes=notes
-        )
+        text = (*plain(f"{words.letter(k)}:  "), *first)
+        return LegendEntry(text, paints[k], rest=tuple(rest), notes=notes)
 
     regions, paints = atlas.regions, colours.region_colours(atlas, theme)
     entries = [entry(k, region.formula) for k, region in enumerate(regions)]
@@ -52,7 +47,7 @@ def region_entries(atlas: Atlas, theme: Theme) -> tuple[LegendEntry, ...]:
 
 
 def state_entries(scene: Scene) -> list[LegendEntry]:
-    """Which mass of the formulas belongs to which named state."""
+    """A legend entry that says which named state each μᵢ of the formulas stands for."""
     names = [elided(name, _LINE - 6) for name in scene.states or ()]
     texts = [
         (*words.typeset(f"{words.mass_name(k)}: "), *plain(f"{name}   ")) for k, name in enumerate(names)

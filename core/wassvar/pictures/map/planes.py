@@ -23,7 +23,7 @@ def is_mapped(scene: Scene) -> bool:
 
 
 def plane_of(scene: Scene) -> Plane:
-    """It always passes through μ."""
+    """The plane that the scene's map covers, which always passes through μ."""
     return _shared(Plane.through(scene.mu, scene.appearance.map_normal or FIRST_NORMAL))
 
 

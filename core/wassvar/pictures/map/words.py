@@ -10,6 +10,7 @@ from wassvar.maps.atlas import MapRegion, Multiplicity, TouchingFace
 from wassvar.maps.plane import Plane
 from wassvar.pictures.primitives.figure import Run, Text
 from wassvar.pictures.primitives.text import number
+from wassvar.polynomials.notation import SUBSCRIPT_DIGITS
 
 TIE_LINE = "tie line: the minimizer jumps"
 VORONOI = "Voronoi cell of the chosen ν"
@@ -20,8 +21,7 @@ FACES_EXPLAINED = (
 )
 NO_FORMULA = "no formula could be derived"
 
-_SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
-_RAISED = str.maketrans(_SUBSCRIPTS, "0123456789")
+_RAISED = str.maketrans(SUBSCRIPT_DIGITS, "0123456789")
 _FACES = ("vertex", "edge", "facet", "inside")
 
 
@@ -37,7 +37,7 @@ def faces_text(region: MapRegion) -> str:
 
 
 def face_rows(region: MapRegion, length: int) -> list[str]:
-    """The same in one row if it fits in so many characters, and else in a row for each face."""
+    """The `faces_text` in one row if it fits in so many characters, and else in a row for each face."""
     text = faces_text(region)
     return [text] if len(text) <= length else re.split(" (?=or )", text)
 
@@ -49,7 +49,7 @@ def region_rows(index: int, region: MapRegion) -> list[str]:
 
 def mass_name(state: int) -> str:
     """μ₁ for state 0."""
-    return "μ" + _SUBSCRIPTS[state + 1]
+    return "μ" + SUBSCRIPT_DIGITS[state + 1]
 
 
 def plane_text(plane: Plane) -> str:
@@ -72,12 +72,11 @@ def wrapped(formula: str, length: int) -> list[str]:
 
 
 def typeset(formula: str) -> Text:
-    """With italic letters and true subscripts."""
+    """A formula in plain text as runs, with italic letters and true subscripts."""
     runs = []
-    for piece in filter(
-        None, re.split(rf"([{_SUBSCRIPTS}]+|[μνξ]|(?<![A-Za-z])[a-zW](?![A-Za-z]|\s[a-z]))", formula)
-    ):
-        if piece[0] in _SUBSCRIPTS:
+    pieces = re.split(rf"([{SUBSCRIPT_DIGITS}]+|[μνξ]|(?<![A-Za-z])[a-zW](?![A-Za-z]|\s[a-z]))", formula)
+    for piece in filter(None, pieces):
+        if piece[0] in SUBSCRIPT_DIGITS:
             runs.append(Run(piece.translate(_RAISED), -1))
         else:
             runs.append(Run(piece, italic=len(piece) == 1 and piece.isalpha()))

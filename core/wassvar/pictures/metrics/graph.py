@@ -29,50 +29,31 @@ def handles(scene: Scene) -> dict[tuple[int, int], FloatArray]:
 
 
 def metric_figure(inputs: FigureInput) -> Figure:
-    """An edge is dashed if another state lies on the way, and red if a detour is shorter."""
+    """The graph. An edge is dashed if a detour is as short, and red if one is shorter."""
     theme, metric = inputs.theme, inputs.scene.metric
     corners, direct, d = _corners(inputs.scene), neighbours(metric), metric.array
     parts: list[Part] = []
     for (i, j), at in handles(inputs.scene).items():
         broken = d[i, j] > (d[i] + d[j]).min() * (1 + 1e-12)
         colour = theme.mu if broken else mixed(theme.background, theme.muted, 0.7)
-        parts.append(
-            Lines(
-                "graph edge",
-                corners[None, [i, j]],
-                colour,
-                1.6 if (i, j) in direct else 1.0,
-                (i, j) not in direct,
-            )
-        )
+        width, dashed = (1.6, False) if (i, j) in direct else (1.0, True)
+        parts.append(Lines("graph edge", corners[None, [i, j]], colour, width, dashed))
         entry = metric.entries[i][j]
         text = plain(number_text(entry) if entry.denominator <= 100 else f"{float(entry):.3g}")
-        parts.append(
-            Label(
-                "distance",
-                text,
-                as_point(at),
-                theme.mu if broken else theme.accent,
-                13.0,
-                bold=True,
-                halo=theme.background,
-            )
-        )
+        ink = theme.mu if broken else theme.accent
+        parts.append(Label("distance", text, as_point(at), ink, 13.0, bold=True, halo=theme.background))
     parts.append(Markers("state", corners, theme.ink, 7.0, outline=theme.background))
     for name, corner in zip(short_names(inputs.scene.state_names), corners, strict=True):
         parts.append(
             Label("state", plain(name), as_point(corner), theme.ink, 12.0, away_from=(0.0, 0.0, 0.0), gap=6.0)
         )
-    frame = Frame(
-        as_point(corners.min(axis=0) - (0, 0.05, 0)),
-        as_point(corners.max(axis=0) + np.array([0, 0.05, 0])),
-        margins=(40.0, 24.0, 40.0, 24.0),
-    )
-    return assemble(frame, theme, parts)
+    room = np.array([0, 0.05, 0])
+    low, high = as_point(corners.min(axis=0) - room), as_point(corners.max(axis=0) + room)
+    return assemble(Frame(low, high, margins=(40.0, 24.0, 40.0, 24.0)), theme, parts)
 
 
 def _corners(scene: Scene) -> FloatArray:
-    """Clockwise from the lower left. A table with two rows comes back along its second."""
+    """Where the states are drawn: clockwise round a circle, and those of a two-row table as that table."""
     n, places = scene.size, np.arange(scene.size)
     if scene.state_labels.shape == (2, n // 2):
         places[n // 2 :] = places[n // 2 :][::-1]

@@ -1,12 +1,12 @@
 """The map of all metrics: W or the plan in force over a plane of metrics, with the secondary fan."""
 
 from dataclasses import replace
-from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from wassvar.base.arrays import IntArray
+from wassvar.base.caches import cached
 from wassvar.maps.metrics.planes import MetricPlane, metric_plane
 from wassvar.models.formulas.names import pretty_name
 from wassvar.pictures.figure_input import FigureInput
@@ -23,23 +23,22 @@ from wassvar.pictures.primitives.figure import (
     Lines,
     Markers,
     Mesh,
-    Run,
-    Text,
 )
 from wassvar.pictures.primitives.parts import Part, assemble
 from wassvar.pictures.primitives.space import as_point
 from wassvar.pictures.primitives.text import W, plain, short_names, symbol, ticks
 from wassvar.pictures.primitives.theme import Theme, mixed
+from wassvar.polynomials.expression import Symbol
+from wassvar.polynomials.notation import text
 
 if TYPE_CHECKING:
     from wassvar.maps.metrics.charting import MetricMap
 
 _MOST_NAMED = 8
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def metrics_figure(inputs: FigureInput) -> Figure:
-    """Until the map has come, the plane is empty but for d."""
+    """The map of metrics with the present d marked. Until the map is computed, only d is shown."""
     theme, scene, chart, plane = inputs.theme, inputs.scene, inputs.metric_map, metric_plane(inputs.scene)
     assert plane is not None
     by_distance, parts = scene.appearance.map_colouring == "distance", list[Part]()
@@ -47,25 +46,15 @@ def metrics_figure(inputs: FigureInput) -> Figure:
         parts += _chart(chart, theme, scene.state_names, by_distance)
         parts = [replace(p, mark=inputs.solution.distance) if isinstance(p, ColourBar) else p for p in parts]
     parts += _square(theme, plane) if plane.constants else _triangle(theme, plane)
-    here = plane.embed(np.array(plane.place_of(scene), dtype=float))
+    place = np.array(plane.place_of(scene), dtype=float)
+    here = plane.embed(place)
     parts.append(Markers("metric", here[None], theme.mu, 12.0, outline=theme.background))
-    parts.append(
-        Label(
-            "metric",
-            symbol("d"),
-            as_point(here),
-            theme.mu,
-            16.0,
-            (0.0, 1.0),
-            (7.0, -4.0),
-            halo=theme.background,
-        )
-    )
+    name = Label("metric", symbol("d"), as_point(here), theme.mu, 16.0, (0.0, 1.0), (7.0, -4.0))
+    parts.append(replace(name, halo=theme.background))
     high = (1.0, 1.0 if plane.constants else 3**0.5 / 2, 0.0)
     frame = Frame((0.0, 0.0, 0.0), high, margins=(56.0, 30.0, BAR_MARGIN if by_distance else 56.0, 70.0))
     figure = assemble(frame, theme, parts, key=inputs.strength("key") > 0)
     walls = [wall for wall in chart.walls if wall.height(scene.metric) == 0] if chart else []
-    place = np.array(plane.place_of(scene), dtype=float)
     flips = " and ".join(binomial_text(wall.cycle) for wall in walls if wall.distance_to(place) < 0.01)
     caption = f"d is on a wall: the initial term of {flips} flips." if flips else ""
     return replace(figure, caption=caption, legend_below=True)
@@ -77,11 +66,11 @@ def binomial_text(cycle: IntArray) -> str:
     >>> binomial_text(np.array([[1, -1], [-1, 1]]))
     'y₁₁y₂₂ − y₁₂y₂₁'
     """
-    terms = ("".join(f"y{i + 1}{j + 1}" for i, j in np.argwhere(cycle == sign)) for sign in (1, -1))
-    return " − ".join(terms).translate(_SUBSCRIPTS)
+    terms = (np.argwhere(cycle == sign) + 1 for sign in (1, -1))
+    return " − ".join("".join(text(Symbol("y", f"{i}{j}")) for i, j in term) for term in terms)
 
 
-@lru_cache(maxsize=2)
+@cached(2)
 def _chart(chart: "MetricMap", theme: Theme, states: tuple[str, ...], by_distance: bool) -> tuple[Part, ...]:
     vertices, parts, names = chart.plane.embed(chart.places), list[Part](), short_names(states)
     if by_distance:
@@ -112,7 +101,7 @@ def _chart(chart: "MetricMap", theme: Theme, states: tuple[str, ...], by_distanc
 
 
 def _triangle(theme: Theme, plane: MetricPlane) -> list[Part]:
-    """The true metrics fill the middle quarter. At a corner only one distance is not zero."""
+    """The outline of all 3×3 matrices d up to scale. At a corner only one distance is not zero."""
     corners = plane.embed(np.array([(0.0, 0.0), (1.0, 0.0), (0.0, 1.0)]))
     middle = as_point(corners.mean(axis=0))
     parts: list[Part] = [Lines("outline", path(corners, closed=True), theme.ink, 1.3)]
@@ -124,19 +113,17 @@ def _triangle(theme: Theme, plane: MetricPlane) -> list[Part]:
 
 
 def _square(theme: Theme, plane: MetricPlane) -> list[Part]:
+    """The outline and the axes of a plane spanned by two constants."""
     corners = plane.embed(np.array([(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)]))
     parts: list[Part] = [Lines("outline", path(corners, closed=True), theme.ink, 1.3)]
     for axis, constant in enumerate(plane.constants):
         low, high = float(constant.low), float(constant.high)
-        title: Text = (Run(pretty_name(constant.name), italic=True),)
-        marks = [((x - low) / (high - low), plain(text), TICK_SIZE, 5.0) for x, text in ticks(low, high, 5)]
-        for share, text, size, gap in [*marks, (0.5, title, 15.0, 32.0 if axis else 18.0)]:
-            at, anchor, offset = (
-                ((0.0, share, 0.0), (1.0, 0.5), (-gap, 0.0))
-                if axis
-                else ((share, 0.0, 0.0), (0.5, 0.0), (0.0, gap))
-            )
-            parts.append(
-                Label("tick", text, at, theme.ink if text is title else theme.muted, size, anchor, offset)
-            )
+        title = symbol(pretty_name(constant.name))
+        marks = [((x - low) / (high - low), plain(tick), TICK_SIZE, 5.0) for x, tick in ticks(low, high, 5)]
+        for share, words, size, gap in [*marks, (0.5, title, 15.0, 32.0 if axis else 18.0)]:
+            ink = theme.ink if words is title else theme.muted
+            if axis:
+                parts.append(Label("tick", words, (0.0, share, 0.0), ink, size, (1.0, 0.5), (-gap, 0.0)))
+            else:
+                parts.append(Label("tick", words, (share, 0.0, 0.0), ink, size, (0.5, 0.0), (0.0, gap)))
     return parts

@@ -1,12 +1,13 @@
 """A plot's two axes. The plot fills the unit square."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from wassvar.base.arrays import FloatArray
+from wassvar.pictures.figure_input import FigureInput
 from wassvar.pictures.parameters.axes import bottom_axis, left_axis, tick_room
 from wassvar.pictures.primitives.figure import Figure, Frame, Label, Lines, Text
 from wassvar.pictures.primitives.parts import Part, assemble
@@ -16,7 +17,7 @@ from wassvar.pictures.primitives.theme import Theme
 
 @dataclass(frozen=True)
 class Plot:
-    """x runs from `left` to `right`, and y from 0 to `top`."""
+    """The ranges of a plot: x runs from `left` to `right`, and y from 0 to `top`."""
 
     left: float
     right: float
@@ -24,15 +25,14 @@ class Plot:
 
     def at(self, x: ArrayLike, y: ArrayLike) -> FloatArray:
         """(..., 3): where these values are drawn."""
-        across, up = np.broadcast_arrays(
-            (np.asarray(x, dtype=float) - self.left) / (self.right - self.left), y
-        )
+        across, up = np.broadcast_arrays((np.asarray(x, float) - self.left) / (self.right - self.left), y)
         return np.stack([across, up / self.top, np.zeros_like(across)], axis=-1)
 
-    def figure(self, theme: Theme, across: Text, up: Text, parts: list[Part], *, key: bool = True) -> Figure:
-        """The parts within the axes, which have these titles."""
-        frame, axes = _axes(self, theme, across, up)
-        return assemble(frame, theme, [*axes, *parts], key=key)
+    def figure(self, inputs: FigureInput, across: Text, up: Text, parts: list[Part]) -> Figure:
+        """The parts within axes that have these titles, above their legend."""
+        frame, axes = _axes(self, inputs.theme, across, up)
+        figure = assemble(frame, inputs.theme, [*axes, *parts], key=inputs.strength("key") > 0)
+        return replace(figure, legend_below=True)
 
 
 @lru_cache(maxsize=8)
@@ -47,7 +47,7 @@ def _axes(plot: Plot, theme: Theme, across: Text, up: Text) -> tuple[Frame, list
 
 
 def notice(theme: Theme, words: str) -> Label:
-    """In the middle of a plot that has nothing to show yet."""
+    """Words for the middle of the unit square, where there is nothing to show."""
     return Label(
         "notice", plain(words), (0.5, 0.5, 0.0), theme.muted, 12.0, room=(1.0, 1.0), halo=theme.background
     )

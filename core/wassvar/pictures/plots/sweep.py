@@ -1,6 +1,5 @@
 """W against a constant, and the path of the minimizer in the simplex."""
 
-from dataclasses import replace
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -14,10 +13,10 @@ from wassvar.pictures.overlays import swept_constant
 from wassvar.pictures.parameters.axes import round_top
 from wassvar.pictures.plots.axes import Plot
 from wassvar.pictures.primitives.cutting import path
-from wassvar.pictures.primitives.figure import Figure, LegendEntry, Lines, Markers, Run, Shape
+from wassvar.pictures.primitives.figure import Figure, LegendEntry, Lines, Markers, Shape
 from wassvar.pictures.primitives.parts import Part, boxes
 from wassvar.pictures.primitives.space import embed
-from wassvar.pictures.primitives.text import W, plain
+from wassvar.pictures.primitives.text import W, plain, symbol
 from wassvar.pictures.primitives.theme import Theme, faded, mixed
 
 if TYPE_CHECKING:
@@ -31,22 +30,18 @@ _EVENTS: dict[str, tuple[str, Shape]] = {
 
 
 def sweep_figure(inputs: FigureInput) -> Figure:
-    """The constant's range runs across the unit square."""
+    """The plot of W against a constant, with the present value marked."""
     theme, constant, sweep = inputs.theme, swept_constant(inputs.scene), inputs.sweep
     sweep = sweep if sweep and sweep.constant.name == constant.name else None
-    top = round_top(
-        1.05 * max(inputs.solution.distance, _highest(sweep) if sweep else 0.0) or inputs.scene.metric.scale
-    )
+    highest = max(inputs.solution.distance, _highest(sweep) if sweep else 0.0)
+    top = round_top(1.05 * highest or inputs.scene.metric.scale)
     plot = Plot(float(constant.low), float(constant.high), top)
     parts = [*_curve(theme, sweep, plot)] if sweep else []
     here = plot.at(float(constant.value), [0.0, inputs.solution.distance])
     parts += [Lines("pointer", here[None], theme.muted, dashed=True)]
     parts += [Markers("present value", here[1:], theme.mu, 9.0, outline=theme.background)]
     parts += [LegendEntry(plain(str(constant)), theme.mu, "disc")] * inputs.standalone
-    figure = plot.figure(
-        theme, (Run(pretty_name(constant.name), italic=True),), W, parts, key=inputs.strength("key") > 0
-    )
-    return replace(figure, legend_below=True)
+    return plot.figure(inputs, symbol(pretty_name(constant.name)), W, parts)
 
 
 @cached(2)
@@ -68,22 +63,20 @@ def _curve(theme: Theme, sweep: "Sweep", plot: Plot) -> list[Part]:
         sides = [side for event in sweep.events if event.kind == kind for side in (event.before, event.after)]
         if sides:
             places = plot.at([float(side.value) for side in sides], [side.distance for side in sides])
-            parts += [
-                Markers(kind, places, theme.ink, 9.0, shape),
-                LegendEntry(plain(words), theme.ink, shape),
-            ]
+            parts.append(Markers(kind, places, theme.ink, 9.0, shape))
+            parts.append(LegendEntry(plain(words), theme.ink, shape))
     return parts
 
 
 def minimizer_path(inputs: FigureInput) -> list[Part]:
-    """A layer of the simplex."""
+    """The layer of the simplex that shows where the minimizer goes as the constant changes."""
     strength = inputs.strength("path")
     return list(_path(inputs.sweep, inputs.theme, strength)) if inputs.sweep and strength else []
 
 
 @cached(2)
 def _path(sweep: "Sweep", theme: Theme, strength: float) -> tuple[Part, ...]:
-    """Each minimizer is joined to the nearest of the next value's."""
+    """Lines from each minimizer to the nearest one at the constant's next value. Jumps are dashed."""
 
     def links(first: FloatArray, second: FloatArray) -> list[list[FloatArray]]:
         return [[nu, second[np.abs(second - nu).sum(axis=1).argmin()]] for nu in first]

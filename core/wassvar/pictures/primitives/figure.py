@@ -192,6 +192,7 @@ class Frame:
     cramped: tuple[float, Margins] | None = None  # a width below which the view takes these margins
     # If given, the picture makes way for the legend. From a tip, it widens over this share of its height.
     taper: float | None = None
+    triangle: bool = False  # whether it holds the triangle, whose corner may reach beneath the colour bar
 
     def cramped_margins(self, width: float) -> Margins | None:
         """None if a view of this width has room enough."""

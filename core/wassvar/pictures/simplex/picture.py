@@ -56,7 +56,7 @@ def _frame(names: tuple[str, ...]) -> Frame:
     cramped = (_CRAMPED_WIDTH, _margins([[name] for name in short_names(names)]))
     if len(names) == 3:
         low, high = as_point(CORNERS[3].min(axis=0)), as_point(CORNERS[3].max(axis=0))
-        return Frame(low, high, margins=margins, cramped=cramped)
+        return Frame(low, high, margins=margins, cramped=cramped, triangle=True)
     return Frame((-1.0, -1.0, -0.72), (1.0, 1.0, 1.03), flat=False, margins=margins, cramped=cramped)
 
 

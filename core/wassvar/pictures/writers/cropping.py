@@ -18,7 +18,7 @@ _MARGIN = 3.0
 
 
 def cropped(page: Page, figure: Figure, camera: Camera) -> Page:
-    """The page, cut if it asks to be. Where it has a width in cm, the picture grows to fill that."""
+    """The page without its empty margins, if it asks for that. A picture grows to fill a width in cm."""
     if not page.crop:
         return page
     whole = np.array(page.size)

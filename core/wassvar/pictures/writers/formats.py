@@ -9,7 +9,7 @@ from wassvar.base.errors import InputError
 
 @dataclass(frozen=True)
 class Format:
-    """The first ending is the one offered."""
+    """A kind of file. The dialog proposes the first of its endings."""
 
     endings: tuple[str, ...]
     title: str

@@ -1,4 +1,4 @@
-"""The size and the ground of an exported picture."""
+"""The size of an exported picture, in pixels and on paper."""
 
 import math
 from dataclasses import dataclass
@@ -24,7 +24,7 @@ POINTS_IN_A_CM = 72 / 2.54
 
 
 class Cut(NamedTuple):
-    """A page that is a part of a larger one."""
+    """How a page is cropped: the size that the figure is laid out on, and the corner of what is kept."""
 
     whole: Size  # in logical pixels
     origin: tuple[float, float]
@@ -85,5 +85,5 @@ class Page:
 
     @property
     def size(self) -> Size:
-        """In logical pixels."""
+        """The width and the height in logical pixels."""
         return (self.width / self.scale, self.height / self.scale)

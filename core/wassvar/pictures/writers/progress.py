@@ -1,15 +1,10 @@
-"""How slow drawing tells of its progress."""
+"""The callback by which slow drawing reports its progress."""
 
 from collections.abc import Callable
 
 Progress = Callable[[float], None]
-"""Is told the share of the work that is done."""
+"""A function that is called with the share of the work that is done, from 0 to 1."""
 
 
 def unwatched(share: float) -> None:
-    """The progress of work that nobody follows."""
-
-
-def stage(progress: Progress, start: float, stop: float) -> Progress:
-    """The progress of a step that takes the whole from `start` to `stop`."""
-    return lambda share: progress(start + share * (stop - start))
+    """Ignore a report of progress."""

@@ -17,18 +17,13 @@ from wassvar.view import Camera
 
 
 def plain_files(
-    path: Path,
-    figure: Figure,
-    camera: Camera,
-    page: Page,
-    scene: Scene | None,
-    progress: Progress = unwatched,
+    path: Path, figure: Figure, camera: Camera, page: Page, scene: Scene, progress: Progress = unwatched
 ) -> dict[Path, bytes]:
-    """What to write where, for SVG, TikZ and the 3D formats. An SVG carries the scene."""
-    kind, title = formats.format_of(path), "" if scene is None else scene.title
+    """The content of each file, for SVG, TikZ and the 3D formats. An SVG carries the scene."""
+    kind, title = formats.format_of(path), scene.title
     if kind is formats.SVG:
         drawing = vector_drawing(figure, camera, page, svg.MOST_POINTS, progress)
-        return {path: svg.svg_bytes(drawing, title, "" if scene is None else scene_to_text(scene))}
+        return {path: svg.svg_bytes(drawing, title, scene_to_text(scene))}
     if kind is formats.TIKZ:
         drawing = vector_drawing(figure, camera, page, tikz.MOST_POINTS, progress)
         return {path: tikz.tikz_bytes(drawing, title)}

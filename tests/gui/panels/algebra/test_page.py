@@ -18,7 +18,7 @@ from wassvar.polynomials.expression import (
     add,
     indexed,
 )
-from wassvar_gui.panels.algebra.page import Page
+from wassvar_gui.panels.algebra.page import PageLayout
 from wassvar_gui.panels.algebra.typesetter import Typesetter
 from wassvar_gui.panels.algebra.view import PageView
 
@@ -58,13 +58,13 @@ def test_a_fraction_is_stacked_and_indices_leave_the_baseline(setter):
     ids=lambda formula: type(formula).__name__,
 )
 def test_a_wide_formula_is_broken_to_fit_and_loses_nothing(setter, formula):
-    (strip,) = Page((Paragraph((formula,)),), setter, 260).strips
+    (strip,) = PageLayout((Paragraph((formula,)),), setter, 260).strips
     assert strip.box.width <= 260 < setter.box(formula).width
     assert spelt(strip.box).replace("/", "") == spelt(setter.box(formula))
 
 
 def test_a_formula_that_would_fill_pages_is_cut_with_a_note(setter):
-    (strip,) = Page((Paragraph((add(indexed("mu", 5000)),)),), setter, 900).strips
+    (strip,) = PageLayout((Paragraph((add(indexed("mu", 5000)),)),), setter, 900).strips
     assert spelt(strip.box).endswith("(a copy has it all)")
 
 
@@ -72,7 +72,7 @@ def test_a_long_table_is_set_only_where_it_is_seen_and_follows_the_theme(qtbot, 
     session = make_session("hardy-weinberg")
     view = PageView(session)
     show(qtbot, view, (700, 200))
-    view.show_document(primes_report(metric_algebra(np.outer(range(6), range(6)))))
+    view.show_document(primes_report(metric_algebra(np.outer(range(6), range(6)))), keep_place=False)
     session.display.select_cell(200)
     assert 200 in dict(view.areas())
     assert sum(strip.box is not None for strip in view.page.strips) < 50

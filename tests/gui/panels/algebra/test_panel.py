@@ -71,6 +71,13 @@ def test_the_exact_value_follows_a_drag_and_the_formula_changes_during_it(make_p
     assert not panel.copy_buttons["CSV"].isEnabled()
 
 
+def test_a_chapter_that_had_to_be_computed_opens_at_the_selected_cell(make_panel):
+    session, panel = make_panel("hardy-weinberg")
+    session.display.select_cell(6)
+    turn_to(panel, "cases")
+    assert 6 in dict(panel.view.areas())
+
+
 def test_primes_are_linked_with_their_cells_and_chapters_can_be_copied(make_panel):
     session, panel = make_panel("hardy-weinberg")
     turn_to(panel, "primes")

@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QDialog, QTabWidget, QWidget
+from PySide6.QtWidgets import QDialog, QTabWidget
 
 from wassvar.base.errors import InputError
 from wassvar.base.rationals import read_distribution
@@ -25,10 +25,10 @@ SOURCE = "editor"
 
 
 class SceneEditor(QDialog):
-    """It is not modal: the picture stays live beside it, and shows each change that is applied."""
+    """The dialog is not modal: the picture stays live beside it, and shows each change that is applied."""
 
-    def __init__(self, session: Session, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self, session: Session) -> None:
+        super().__init__()
         self.setWindowTitle("Edit the Scene")
         self._session = session
         self._applying: dict[str, Any] = {}  # the changes whose problem is being prepared
@@ -56,12 +56,8 @@ class SceneEditor(QDialog):
         buttons = row(None, self.cancel_button, self.apply_button, self.ok_button)
         self.setLayout(column(self.tabs, self.question, self.status, buttons, margins=(12, 0, 12, 10)))
         for keys in ("Ctrl+Return", "Ctrl+Enter"):
-            QShortcut(
-                QKeySequence(keys),
-                self,
-                self._press_ok,
-                context=Qt.ShortcutContext.WidgetWithChildrenShortcut,
-            )
+            shortcut = QShortcut(QKeySequence(keys), self, self._press_ok)
+            shortcut.setContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
 
         self.model_page.model_read.connect(self._follow_model)
         self.metric_page.changed.connect(self._offer_metric)
@@ -72,7 +68,7 @@ class SceneEditor(QDialog):
 
     @property
     def unapplied(self) -> bool:
-        """Whether it holds typed work that the scene does not."""
+        """Whether the dialog holds typed changes that the scene does not have yet."""
         return self.isVisible() and self._contents() != self._loaded
 
     def open_page(self, name: str) -> None:
@@ -80,9 +76,8 @@ class SceneEditor(QDialog):
             self._load()
         self.tabs.setCurrentWidget(self.pages[name])
         self.show()
-        {"model": self.model_page.formulas, "metric": self.metric_page.form}.get(
-            name, self.names_page.texts["title"]
-        ).setFocus()
+        first_fields = {"model": self.model_page.formulas, "metric": self.metric_page.form}
+        first_fields.get(name, self.names_page.texts["title"]).setFocus()
 
     def apply(self, close: bool = False) -> None:
         parts = [page.read() for page in self.pages.values()]
@@ -96,21 +91,17 @@ class SceneEditor(QDialog):
         model, metric, words = parts
         assert isinstance(words, dict)
         changes = {"model": model, "metric": metric, **words}
-        if declared := {each.name: each for each in (*self.model_page.declared, *self.metric_page.declared)}:
-            specs = self.model_page.spec, self.metric_page.spec()
+        offers = self.model_page.offer, self.metric_page.offer
+        if declared := {each.name: each for offer in offers for each in offer.declared}:
+            typed = self.model_page.spec, self.metric_page.spec(), self.metric_page.states
             try:
-                model, metric, constants = read_with_constants(
-                    *specs, self.metric_page.states, list(declared.values())
-                )
+                model, metric, constants = read_with_constants(*typed, list(declared.values()))
             except InputError as error:
                 self._tell(sentence(error), "error")
                 return
-            changes |= {
-                "model": model,
-                "metric": metric,
-                "constants": replace(constants, declared=constants.used),
-            }
-        self._applying, self._close_when_applied = self._completed(changes), close
+            constants = replace(constants, declared=constants.used)
+            changes |= {"model": model, "metric": metric, "constants": constants}
+        self._applying, self._close_when_applied = self._with_consequences(changes), close
         self._sent = self._contents()
         self._tell("Preparing the model and the metric…", "muted")
         self._session.edit("Edit Scene", SOURCE, **self._applying)
@@ -127,8 +118,8 @@ class SceneEditor(QDialog):
             self.ok_button.setFocus()  # which ends the typing in an entry of the grid
         self.ok_button.click()
 
-    def _completed(self, changes: dict[str, Any]) -> dict[str, Any]:
-        """Add the changes that must come with these: data and cells belong to a number of states."""
+    def _with_consequences(self, changes: dict[str, Any]) -> dict[str, Any]:
+        """Add what must change too: μ and the data go with the number of states, a title with its model."""
         scene, size = self._session.scene, changes["metric"].size
         resized = size != scene.size
         if resized:
@@ -154,7 +145,7 @@ class SceneEditor(QDialog):
 
     def _contents(self) -> object:
         lines = [field.text() for field in (*self.names_page.texts.values(), *self.names_page.fields)]
-        return self.model_page.contents(), self.metric_page.grid.texts(), lines
+        return self.model_page.contents(), self.metric_page.contents(), lines
 
     def _follow_scene(self) -> None:
         if self._applying:

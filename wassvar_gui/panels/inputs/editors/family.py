@@ -20,7 +20,7 @@ FAMILIES = {
     "binomial-mixture": ("Mixture of binomials", ("trials", "components")),
     "toric": ("Toric", ("matrix", "weights")),
 }
-"""Each with its title, and its keys in a scene file."""
+"""Each family's title, and its keys in a scene file."""
 COUNTS = {
     "trials": (3, "The number of trials"),
     "outcomes": (3, "The number of outcomes of one trial"),
@@ -30,6 +30,8 @@ COUNTS = {
 
 
 class FamilyFields(QWidget):
+    """A list of the families, above the fields that the chosen one needs."""
+
     changed = Signal()
 
     def __init__(self) -> None:
@@ -90,9 +92,8 @@ class FamilyFields(QWidget):
             case "margins":
                 return typed.read_margins(self.margins.text())
             case "matrix":
-                return [
-                    typed.read_numbers(line.text) for line in typed.split_lines(self.matrix.toPlainText())
-                ]
+                lines = typed.split_lines(self.matrix.toPlainText())
+                return [typed.read_numbers(line.text) for line in lines]
             case "weights":
                 return typed.read_numbers(self.weights.text()) or None
         return self.counts[key].value()

@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Sequence
 
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
@@ -28,14 +28,13 @@ class SymmetricGrid(QTableWidget):
         return [[self._entry(i, j).text() for j in states] for i in states]
 
     def show_rows(self, rows: Sequence[Sequence[object]]) -> None:
-        self.blockSignals(True)
         self.setRowCount(len(rows))
         self.setColumnCount(len(rows))
-        for i, j in itertools.product(range(len(rows)), repeat=2):
-            item = QTableWidgetItem(str(rows[i][j]))
-            item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
-            self.setItem(i, j, item)
-        self.blockSignals(False)
+        with QSignalBlocker(self):
+            for i, j in itertools.product(range(len(rows)), repeat=2):
+                item = QTableWidgetItem(str(rows[i][j]))
+                item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
+                self.setItem(i, j, item)
 
     def show_names(self, names: Sequence[str]) -> None:
         titles = [f"{i}" if name == str(i) else f"{i}: {name[:10]}" for i, name in enumerate(names, 1)]
@@ -63,7 +62,6 @@ class SymmetricGrid(QTableWidget):
         return item
 
     def _mirror(self, item: QTableWidgetItem) -> None:
-        self.blockSignals(True)
-        self._entry(item.column(), item.row()).setText(item.text())
-        self.blockSignals(False)
+        with QSignalBlocker(self):
+            self._entry(item.column(), item.row()).setText(item.text())
         self.edited.emit()

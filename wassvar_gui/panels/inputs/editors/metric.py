@@ -1,7 +1,6 @@
 """The metric's page: by name, by a graph, or entry by entry."""
 
 import itertools
-from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QGuiApplication
@@ -9,21 +8,20 @@ from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from wassvar.base.errors import InputError
 from wassvar.base.limits import check_states
-from wassvar.models.constants import Constant, Constants, metric_with, offered_constants
+from wassvar.models.constants import Constants, metric_with
 from wassvar.transport.metric import Metric
 from wassvar.transport.metric_names import SHAPED_METRICS, table_shapes
-from wassvar_gui.panels.common.banner import Banner
 from wassvar_gui.panels.common.controls import Choice, button, column, describe, label, row, say
 from wassvar_gui.panels.common.wording import METRIC_TITLES, MetricName, metric_name, sentence, shape_text
 from wassvar_gui.panels.inputs.editors.grid import SymmetricGrid
+from wassvar_gui.panels.inputs.editors.sliders import SliderOffer
 from wassvar_gui.panels.inputs.editors.typed import read_edges
 
 FORMS = {**METRIC_TITLES, "graph": "Weighted graph", "matrix": "Any matrix"}
-_NO_CONSTANTS = Constants()
 
 
 class MetricEditor(QWidget):
-    """The matrix keeps its size when the model's changes, until the user chooses a metric of the new size."""
+    """The page for d. It keeps its size when the model's changes, until the user chooses a new metric."""
 
     changed = Signal()
 
@@ -31,8 +29,7 @@ class MetricEditor(QWidget):
         super().__init__()
         self.states = 0  # of this metric
         self.model_states = 0
-        self.declared: tuple[Constant, ...] = ()  # the scene's constants, and those that were accepted here
-        self.offer = Banner("card", stacked=True)
+        self.offer = SliderOffer()
         self.form = Choice("How the distances between states are given", FORMS)
         self.shape = Choice("The table whose cells are the states; its last index runs fastest")
         self.edges = QPlainTextEdit(tabChangesFocus=True, placeholderText="1 2\n2 3 1/2")
@@ -50,19 +47,19 @@ class MetricEditor(QWidget):
         self.form.activated.connect(lambda: self.choose(self.form.currentData(), None))
         self.shape.activated.connect(self._rebuild)
         self.edges.textChanged.connect(self._rebuild)
+        self.offer.accepted.connect(self._rebuild)
         self.grid.edited.connect(self._take_grid)
         self.grid.pasted.connect(self.paste)
 
-    def show_metric(self, metric: Metric, constants: Constants = _NO_CONSTANTS) -> None:
-        self.declared = constants.declared
+    def show_metric(self, metric: Metric, constants: Constants) -> None:
+        self.offer.declared = constants.declared
         self.model_states = metric.size
         self._resize(metric.size)
         spec = constants.metric.spec if constants.metric else None
         self.grid.show_rows(spec if isinstance(spec, list) else metric.entries)
         if isinstance(spec, dict) and "graph" in spec:
-            self.edges.setPlainText(
-                "\n".join(" ".join(str(x).replace(" ", "") for x in edge) for edge in spec["graph"])
-            )
+            lines = (" ".join(str(word).replace(" ", "") for word in edge) for edge in spec["graph"])
+            self.edges.setPlainText("\n".join(lines))
         named = ("graph" if isinstance(spec, dict) else "matrix", None) if spec else metric_name(metric)
         self.choose(*named or ("matrix", None))
 
@@ -80,7 +77,7 @@ class MetricEditor(QWidget):
         return form, tuple(self.shape.currentData()) if form in SHAPED_METRICS else None
 
     def paste(self, text: str) -> None:
-        """A square block pasted at the corner is the whole matrix; any other goes in at the current entry."""
+        """Paste a block at the current entry. A square one at the corner replaces the whole matrix."""
         from wassvar.tables.matrices import read_matrix
 
         top, left = max(self.grid.currentRow(), 0), max(self.grid.currentColumn(), 0)
@@ -105,17 +102,17 @@ class MetricEditor(QWidget):
         self.grid.show_rows(rows)
         self._take_grid()
 
+    def contents(self) -> object:
+        """A value that changes with whatever is typed."""
+        edges = self.edges.toPlainText() if self.form.currentData() == "graph" else ""
+        return self.grid.texts(), edges
+
     def read(self) -> Metric | None:
         """The metric, or None with the fault shown."""
         self.offer.hide()
         try:
-            if new := offered_constants(self.spec(), self.states, self.declared)[:2]:
-                offers = [
-                    (f"Slider for {each.name}", "Make it a constant", partial(self._declare, each))
-                    for each in new
-                ]
-                self.offer.tell("A name may stand for a constant, whose value a slider sets.", *offers)
-            metric = metric_with(self.spec(), self.states, self.declared)
+            self.offer.look_at(self.spec(), self.states)
+            metric = metric_with(self.spec(), self.states, self.offer.declared)
         except InputError as error:
             say(self.error, sentence(str(error).removeprefix("metric: ")))
             say(self.notes, "")
@@ -123,10 +120,6 @@ class MetricEditor(QWidget):
         say(self.error, "")
         say(self.notes, "\n".join(metric.notes))
         return metric
-
-    def _declare(self, constant: Constant) -> None:
-        self.declared += (constant,)
-        self._rebuild()
 
     def spec(self) -> object:
         """The metric as it is typed, with its constants in it."""
@@ -138,7 +131,7 @@ class MetricEditor(QWidget):
         return {"name": form, "shape": self.shape.currentData()} if form in SHAPED_METRICS else form
 
     def _resize(self, count: int) -> None:
-        """New states are at distance 1 from all others."""
+        """Change the number of states. New ones are at distance 1 from all others."""
         if count == self.states:
             return
         old, self.states = self.grid.texts(), count

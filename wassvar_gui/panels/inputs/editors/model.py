@@ -2,23 +2,22 @@
 
 import re
 from contextlib import suppress
-from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import QSignalBlocker, QTimer, Signal
 from PySide6.QtGui import QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QPlainTextEdit, QSpinBox, QTextEdit, QWidget
 
 from wassvar.base.errors import InputError
 from wassvar.base.limits import MAX_IMPLICIT_STATES
-from wassvar.models.constants import Constant, Constants, model_with, offered_constants
+from wassvar.models.constants import Constants, model_with
 from wassvar.models.formulas.tokens import FormulaError
 from wassvar.models.kinds import Model, Parametrised
-from wassvar_gui.panels.common.banner import Banner
 from wassvar_gui.panels.common.controls import Choice, column, describe, label, say, set_property
 from wassvar_gui.panels.common.wording import model_kind, model_lines, sentence
 from wassvar_gui.panels.inputs.editors import typed
 from wassvar_gui.panels.inputs.editors.family import FamilyFields
+from wassvar_gui.panels.inputs.editors.sliders import SliderOffer
 
 TYPING_PAUSE_MS = 250
 FEWEST_UNKNOWNS = 3
@@ -34,11 +33,10 @@ PROMPTS = {
     "points": ("One distribution a line, as fractions or counts", "1/2, 1/4, 1/4\n1, 1, 8"),
     "family": ("", ""),
 }
-_NO_CONSTANTS = Constants()
 
 
 class ModelEditor(QWidget):
-    """The parameters and the number of states follow what is typed, unless the user gives them."""
+    """The page for the model. It infers the parameters and the number of states, unless they are given."""
 
     model_read = Signal()  # `model` has changed
 
@@ -47,7 +45,6 @@ class ModelEditor(QWidget):
         self.model: Model | None = None  # None while what is typed has a fault
         self._form = "coordinates"
         self._drafts: dict[str, str] = {}
-        self.declared: tuple[Constant, ...] = ()  # the scene's constants, and those that were accepted here
         self.spec: dict[str, Any] = {}  # as typed, with its constants in it
         self._own: tuple[str, ...] = ()  # the parameters of the scene's model
         self._chosen_states = 0  # for equations that do not name every state
@@ -70,20 +67,21 @@ class ModelEditor(QWidget):
         self._options = QFormLayout()
         self._options.addRow("Parameters", self.parameters)
         self._options.addRow("States", self.states)
-        self.offer = Banner("card", stacked=True)
+        self.offer = SliderOffer()
         typing = (self.form, self._prompt, self.family, self.formulas, self._options, self.error, self.offer)
         self.setLayout(column(*typing, self._kind, self.reading, margins=(0, 10, 0, 0)))
 
         self._pause = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MS)
         self._pause.timeout.connect(self._read)
         self.form.currentIndexChanged.connect(self._change_form)
+        self.offer.accepted.connect(self._read)
         self.states.valueChanged.connect(self._choose_states)
         for signal in (self.parameters.textChanged, self.formulas.textChanged, self.family.changed):
             signal.connect(self._note_typing)
 
-    def show_model(self, model: Model, constants: Constants = _NO_CONSTANTS) -> None:
+    def show_model(self, model: Model, constants: Constants) -> None:
         spec: dict[str, Any] = constants.model.spec if constants.model else model.to_json()
-        self.spec, self.declared = spec, constants.declared
+        self.spec, self.offer.declared = spec, constants.declared
         self._own = model.parameters if isinstance(model, Parametrised) else ()
         self.offer.hide()
         form = next(form for form in FORMS if form in spec)
@@ -99,9 +97,8 @@ class ModelEditor(QWidget):
         groups = [[group] if isinstance(group, str) else group for group in spec.get("parameters", ())]
         inferred = typed.write_parameters(self._groups(lines, "")) if groups else ""
         self.parameters.setPlaceholderText(inferred)
-        self.parameters.setText(
-            "" if typed.write_parameters(groups) == inferred else typed.write_parameters(groups)
-        )
+        given = typed.write_parameters(groups)
+        self.parameters.setText("" if given == inferred else given)
         self.states.setValue(model.size)
         self._chosen_states = (
             model.size if form == "equations" and typed.highest_unknown(lines) < model.size else 0
@@ -113,7 +110,7 @@ class ModelEditor(QWidget):
         """A value that changes with whatever is typed."""
         fields = [field.text() for field in self.findChildren(QLineEdit)]
         boxes = [box.toPlainText() for box in (self.formulas, self.family.matrix)]
-        return self._form, self.family.family.currentData(), fields, boxes, self.declared
+        return self._form, self.family.family.currentData(), fields, boxes, self.offer.declared
 
     def read(self) -> Model | None:
         """The model, or None with the fault shown."""
@@ -129,7 +126,7 @@ class ModelEditor(QWidget):
         try:
             self.spec, n = self._spec(texts), self._count_states(texts)
             self._offer_sliders(n)
-            self._show_reading(model_with(self.spec, n, self.declared))
+            self._show_reading(model_with(self.spec, n, self.offer.declared))
         except InputError as error:
             self.model = None
             self._show_fault(error, entries)
@@ -145,8 +142,8 @@ class ModelEditor(QWidget):
         return {self._form: list(map(typed.split_numbers, texts)) if self._form == "points" else texts}
 
     def _groups(self, texts: list[str], given: str) -> list[list[str]]:
-        """A constant is no parameter, unless the user lists it as one."""
-        constants = [each.name for each in self.declared if each.name not in re.findall(r"\w+", given)]
+        """The groups of parameters in these formulas. A constant is none, unless the user lists it."""
+        constants = [each.name for each in self.offer.declared if each.name not in re.findall(r"\w+", given)]
         groups = (
             [name for name in group if name not in constants]
             for group in typed.infer_parameters(texts, given)
@@ -154,7 +151,7 @@ class ModelEditor(QWidget):
         return list(filter(None, groups))
 
     def _offer_sliders(self, n: int | None) -> None:
-        """A name that means nothing yet may be a constant, and so may a parameter that is new."""
+        """Offer to make a constant of an unknown name, or of a parameter that has just been typed."""
         spec = self.spec
         if self._form == "coordinates":
             names = [name for group in spec["parameters"] for name in group]
@@ -163,27 +160,17 @@ class ModelEditor(QWidget):
             ]
             spec = spec | {"parameters": [name for name in names if name in listed] or names[:1]}
         self.offer.hide()
-        with suppress(InputError):
-            new = offered_constants(spec, n or len(spec.get("coordinates", ())), self.declared)[:2]
-            offers = [
-                (f"Slider for {each.name}", "Make it a constant", partial(self._declare, each))
-                for each in new
-            ]
-            if offers and self._form != "family":
-                self.offer.tell("A name may stand for a constant, whose value a slider sets.", *offers)
-
-    def _declare(self, constant: Constant) -> None:
-        self.declared += (constant,)
-        self._read()
+        if self._form != "family":
+            with suppress(InputError):
+                self.offer.look_at(spec, n or len(spec.get("coordinates", ())))
 
     def _count_states(self, texts: list[str]) -> int | None:
         """The number of states, for equations, which are the one form that may leave it open."""
         if self._form != "equations":
             return None
         count = max(typed.highest_unknown(texts) or self.states.value(), self._chosen_states, FEWEST_UNKNOWNS)
-        self.states.blockSignals(True)
-        self.states.setValue(count)
-        self.states.blockSignals(False)
+        with QSignalBlocker(self.states):
+            self.states.setValue(count)
         return count
 
     def _choose_states(self, count: int) -> None:

@@ -21,6 +21,8 @@ COLUMNS = 2
 
 
 class NamesEditor(QWidget):
+    """The page for the names. A state whose field is empty shows its default name in grey."""
+
     def __init__(self) -> None:
         super().__init__()
         self._states = 0
@@ -28,14 +30,13 @@ class NamesEditor(QWidget):
         self._proposal: list[str] | None = None  # the names that a family brought
         self._by_size: dict[int, list[str]] = {}
         self.texts = {key: QLineEdit(maxLength=MAX_TEXT_LENGTH) for key in TEXTS}
-        form, grid = QFormLayout(), QGridLayout()
+        form, self._grid = QFormLayout(), QGridLayout()
         for key, field in self.texts.items():
             describe(field, TEXTS[key])
             form.addRow(key.capitalize(), field)
         self.fields: list[QLineEdit] = []
-        self._grid = grid
         self.error = label(role="error", wrap=True)
-        states = Scroller(column(grid, None))
+        states = Scroller(column(self._grid, None))
         self.setLayout(column(form, label("States", "muted"), states, self.error, margins=(0, 10, 0, 0)))
 
     def show_scene(self, scene: Scene) -> None:
@@ -60,7 +61,7 @@ class NamesEditor(QWidget):
         self._show_defaults()
 
     def set_states(self, count: int, proposal: Sequence[str] | None) -> None:
-        """Names belong to a number of states: they are put aside while it is another."""
+        """Show fields for so many states. Names typed for another number are kept, in case it returns."""
         typed = [field.text() for field in self.fields[: self._states]]
         if typed != self._proposal:
             self._by_size[self._states] = typed
@@ -68,13 +69,12 @@ class NamesEditor(QWidget):
         self.show_names(self._by_size.get(count, self._proposal))
 
     def _show_defaults(self) -> None:
+        known = len(self._defaults) == self._states
         for index, field in enumerate(self.fields[: self._states]):
-            field.setPlaceholderText(
-                self._defaults[index] if len(self._defaults) == self._states else f"{index + 1}"
-            )
+            field.setPlaceholderText(self._defaults[index] if known else f"{index + 1}")
 
     def names(self) -> list[str]:
-        """A state with no name goes by its levels in the table, or by its number."""
+        """The name of each state: as typed, or else its levels in the table or its number."""
         return [field.text().strip() or field.placeholderText() for field in self.fields[: self._states]]
 
     def read(self) -> dict[str, object] | None:
@@ -86,6 +86,5 @@ class NamesEditor(QWidget):
             return None
         say(self.error, "")
         named = any(field.text().strip() for field in self.fields)
-        return {key: field.text() for key, field in self.texts.items()} | {
-            "states": states if named else None
-        }
+        texts: dict[str, object] = {key: field.text() for key, field in self.texts.items()}
+        return texts | {"states": states if named else None}

@@ -10,11 +10,12 @@ from wassvar.base.errors import InputError
 from wassvar.pictures import looks
 from wassvar.pictures.build import build_figure, camera_for
 from wassvar.pictures.figure_input import FigureInput
-from wassvar.pictures.overlays import swept_constant
+from wassvar.pictures.overlays import OVERLAYS, swept_constant
 from wassvar.pictures.primitives.figure import Figure
-from wassvar.pictures.writers.finishing import finished
+from wassvar.pictures.writers.finishing import completed
 from wassvar.pictures.writers.page import Page
 from wassvar.scene import Scene
+from wassvar.solution import Solution
 from wassvar.view import Appearance, Camera
 
 MOTIONS = {
@@ -27,14 +28,14 @@ MOTIONS = {
 
 FEWEST_FRAMES, MOST_FRAMES = 4, 600
 MOST_PIXELS = 400_000_000
-"""Of all frames together; they are held in memory until the file is written."""
+"""The limit on all frames together, which are held in memory until the file is written."""
 
 WIDEST_EXPLOSION = 0.6
 
 
 @dataclass(frozen=True)
 class Motion:
-    """A turntable goes once round. The others go there and back, slowing down at both ends."""
+    """What moves, in how many frames. A turntable goes once round; the others go there and back."""
 
     kind: str | None = None  # None: the first that the picture allows
     frames: int = 80
@@ -66,7 +67,7 @@ def default_end(mu: Distribution) -> Distribution:
 
 
 class Film:
-    """A motion of one picture. Frames that show the same moment share one shot."""
+    """The figures of an animation. `shares` says for each frame how far along the way it is."""
 
     def __init__(self, inputs: FigureInput, view: str, motion: Motion) -> None:
         self._inputs, self._view, self._last = inputs, view, inputs
@@ -98,7 +99,7 @@ class Film:
         return build_figure(self._view, inputs), camera_for(self._view, inputs.scene)
 
     def _grown(self, share: float) -> Appearance:
-        """Up to the scene's radius; from a μ on the model, where that is 0, a quarter of the way out."""
+        """The ball on its way to the scene's radius or, if that is 0, to a quarter of the largest d."""
         scene, distance = self._inputs.scene, self._inputs.solution.distance
         appearance = looks.with_layer(scene.appearance, "ball", visible=True)
         largest = scene.metric.scale
@@ -112,28 +113,36 @@ class Film:
         return replace(appearance, explode=share * (appearance.explode or WIDEST_EXPLOSION))
 
     def _swept(self, share: float) -> FigureInput:
-        """At a value with no answer, the last frame stays."""
+        """The input with the constant on its way. A value that has no answer repeats the last frame."""
         constant = swept_constant(self._inputs.scene)
+        value = constant.along(Fraction(round(share * 1000), 1000))
         try:
-            scene = self._inputs.scene.with_constants(
-                **{constant.name: constant.along(Fraction(round(share * 1000), 1000))}
-            )
-            solution = scene.problem.quick(scene.mu)
+            scene = self._inputs.scene.with_constants(**{constant.name: value})
+            bare = replace(self._inputs, atlas=None, voronoi=None, likelihood=None)
+            return self._changed(bare, scene, scene.problem.quick(scene.mu))
         except InputError as error:
             self.notes[f"Some values have no answer, and are passed over: {error}"[:200]] = None
             return self._last
-        stale: dict[str, Any] = dict.fromkeys(
-            ("atlas", "voronoi", "likelihood", "face_degrees", "chance", "sample_answers")
-        )
-        return finished(replace(self._inputs, scene=scene, solution=solution, **stale))
 
     def _moved(self, share: float) -> FigureInput:
+        """The input with μ on its way. The minimizer's path is left out: it needs a sweep for each frame."""
         inputs, step = self._inputs, Fraction(round(share * 10**6), 10**6)
         mu = tuple(a + (b - a) * step for a, b in zip(inputs.solution.mu, self._end, strict=True))
-        solution = inputs.problem.quick(mu)
-        moved = finished(replace(inputs, scene=replace(inputs.scene, mu=mu), solution=solution))
-        self.notes |= dict.fromkeys(moved.solution.notes)
-        return moved
+        appearance = looks.with_layer(inputs.scene.appearance, "path", visible=False)
+        scene = replace(inputs.scene, mu=mu, appearance=appearance)
+        return self._changed(inputs, scene, inputs.problem.quick(mu))
+
+    def _changed(self, inputs: FigureInput, scene: Scene, solution: Solution) -> FigureInput:
+        """The input for another scene. Those of its slow parts that no longer hold are computed again."""
+        outdated: dict[str, Any] = {
+            name: None
+            for name, recipe in OVERLAYS.items()
+            if getattr(inputs, name) is not None
+            and any(key(scene) != key(inputs.scene) for key in (recipe.basis, recipe.details))
+        }
+        inputs = completed(replace(inputs, scene=scene, solution=solution, **outdated), self._view)
+        self.notes |= dict.fromkeys(inputs.solution.notes)
+        return inputs
 
 
 def _turned(scene: Scene, degrees: float) -> Scene:

@@ -1,13 +1,11 @@
 """Full colour reduced to the 256 colours of a GIF."""
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.cluster.vq import vq
 from scipy.spatial import KDTree
 
 from wassvar.base.arrays import FloatArray, IntArray
-
-Pixels = NDArray[np.uint8]
+from wassvar.pictures.writers.screen.raster import Pixels
 
 SIZE = 256
 GROUND = SIZE - 1
@@ -41,7 +39,7 @@ def choose_palette(pictures: list[Pixels], ground: FloatArray) -> FloatArray:
 
 
 def indexed(picture: Pixels, palette: FloatArray) -> Pixels:
-    """(height, width) entries other than `GROUND`; a colour between two of them becomes a pattern of both."""
+    """Each pixel's entry of the palette, never `GROUND`. A colour between two entries is dithered."""
     _, firsts, kinds = np.unique(_codes(picture).ravel(), return_index=True, return_inverse=True)
     colours, tree = picture.reshape(-1, 3)[firsts].astype(float), KDTree(palette[:GROUND])
     misses, nearest = tree.query(colours)

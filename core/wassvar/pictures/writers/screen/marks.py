@@ -70,8 +70,8 @@ class Dot:
 Mark = Stroke | Dot
 
 
-def screen_marks(figure: Figure, projection: Projection, triangles: Triangles | None = None) -> list[Mark]:
-    """The figure's lines and markers in the order of drawing, as seen past these triangles and the inset."""
+def screen_marks(figure: Figure, projection: Projection, triangles: Triangles | None) -> list[Mark]:
+    """The lines and markers in the order of drawing, less what these triangles or the inset hide."""
     if figure.frame.flat or not triangles:
         triangles = None
     marks: list[Mark] = list(_strokes(figure, projection, triangles)) if figure.lines else []
@@ -92,7 +92,7 @@ def swatch_mark(swatch: Swatch) -> Mark:
 
 
 def _strokes(figure: Figure, projection: Projection, triangles: Triangles | None) -> Iterator[Stroke]:
-    """All sets of lines are cut at once, since numpy's cost is in the number of calls."""
+    """The visible parts of all lines. They are cut together, since numpy's cost is in the number of calls."""
     counts = [len(lines.segments) for lines in figure.lines]
     segments, source = _in_view(
         np.concatenate([lines.segments for lines in figure.lines]), figure, projection

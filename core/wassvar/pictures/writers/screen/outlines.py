@@ -15,7 +15,7 @@ _MIXERS = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0x165667B19E3779F9],
 
 
 def outlines(points: FloatArray, groups: IntArray) -> dict[int, list[Loop]]:
-    """For each group of clockwise (t, 3, 2) triangles: loops that wind about a point once for each cover.
+    """The border of each group of clockwise (t, 3, 2) triangles, as loops. Overlaps wind more than once.
 
     An edge that two triangles share cancels. Edges are matched by a 64-bit hash of ends and group.
     """
@@ -42,7 +42,7 @@ def outlines(points: FloatArray, groups: IntArray) -> dict[int, list[Loop]]:
 
 
 def _loops(onward: dict[tuple[int, int], Loop]) -> list[Loop]:
-    """Use up edges, of which as many enter each point as leave it."""
+    """Join edges into loops. `onward` holds the heads of the edges from each point, and is emptied."""
     loops = []
     for start in sorted(onward):
         loop, point = [], start

@@ -56,7 +56,7 @@ def rasterise(
 def _paint_strip(
     pixels: Pixels, top: int, samples: int, points: FloatArray, planes: FloatArray, opacity: FloatArray
 ) -> None:
-    """`planes` is (3, 4, t): the factors of x, y and 1 in each triangle's depth, red, green and blue."""
+    """Fill some rows. `planes` (3, 4, t) has the factors of x, y and 1 in depth, red, green and blue."""
     height, width = pixels.shape[:2]
     rows = range(top * samples, (top + height) * samples)
     triangle, row, column, length = spans(points, rows, width, samples)
@@ -116,7 +116,7 @@ def _runs(
 
 
 def _blend(run: IntArray, alpha: FloatArray) -> tuple[IntArray, FloatArray]:
-    """Of layers that come run by run, the nearest first: those that show, and each one's share."""
+    """Which layers show, and each one's share of the colour. They come run by run, the nearest first."""
     absorbed = np.log(np.maximum(1 - alpha, UNSEEN))
     before = np.cumsum(absorbed) - absorbed  # it only falls, so its least at a run's head is at the latest
     heads = np.append(True, run[1:] != run[:-1])

@@ -6,6 +6,8 @@ from itertools import product
 import numpy as np
 
 from wassvar.base.arrays import FloatArray, IntArray
+from wassvar.models.mesh.shape import unit
+from wassvar.pictures.primitives.cutting import area_vectors
 from wassvar.pictures.primitives.figure import Figure, Lines, Markers, Mesh
 from wassvar.pictures.writers.screen.triangles import coloured_corners
 
@@ -51,36 +53,35 @@ def bodies(figure: Figure) -> list[Body]:
 
 
 def _surface(mesh: Mesh) -> Body:
-    """Triangles share a vertex, and so a normal, unless they meet at a sharp edge or a change of colour."""
+    """A mesh as a body. Triangles share a vertex unless they meet at a sharp edge or a change of colour."""
     if mesh.normals is not None:  # the triangles of a curved surface may run either way round
-        (a, b, c), normals = mesh.vertices[mesh.triangles.T], mesh.normals[mesh.triangles.T]
+        across, normals = area_vectors(mesh.vertices[mesh.triangles]), mesh.normals[mesh.triangles.T]
         curved = (normals != normals[0]).any(axis=(0, 2))
-        backwards = curved & ((np.cross(b - a, c - a) * normals.sum(axis=0)).sum(axis=1) < 0)
+        backwards = curved & ((across * normals.sum(axis=0)).sum(axis=1) < 0)
         mesh = replace(mesh, triangles=np.where(backwards[:, None], mesh.triangles[:, ::-1], mesh.triangles))
     corners = coloured_corners(mesh, np.ones(len(mesh.vertices)))[..., :6]
-    across = np.cross(corners[:, 1, :3] - corners[:, 0, :3], corners[:, 2, :3] - corners[:, 0, :3])
+    across = area_vectors(corners[..., :3])
     solid = np.linalg.norm(across, axis=1) > 1e-14
     rows, across = corners[solid].reshape(-1, 6), np.repeat(across[solid], 3, axis=0)
-    own = _unit(across)
+    own = unit(across)
     shared = np.unique(rows.round(7), axis=0, return_inverse=True)[1].ravel()
     total = np.zeros_like(across)
     np.add.at(total, shared, across)
-    mean = _unit(total[shared])
+    mean = unit(total[shared])
     sharp = np.bincount(shared, (mean * own).sum(axis=1) < 0.95)[shared] > 0
     rows = np.hstack([rows, np.where(sharp[:, None] | mesh.closed, own, mean)])
     rows, triangles = np.unique(rows.round(7), axis=0, return_inverse=True)
-    colours = np.clip(rows[:, 3:6], 0, 1)
-    return Body(
-        mesh.style, rows[:, :3], rows[:, 6:], colours, triangles.reshape(-1, 3), mesh.opacity, mesh.closed
-    )
+    colours, triangles = np.clip(rows[:, 3:6], 0, 1), triangles.reshape(-1, 3)
+    return Body(mesh.style, rows[:, :3], rows[:, 6:], colours, triangles, mesh.opacity, mesh.closed)
 
 
 def _rods(lines: Lines, segments: FloatArray) -> Body:
+    """Each segment as a thin prism."""
     colours = np.broadcast_to(lines.colour, (len(segments), 4))
     long = np.linalg.norm(segments[:, 1] - segments[:, 0], axis=1) > 1e-9
     segments, colours = segments[long], colours[long]
-    along = _unit(segments[:, 1] - segments[:, 0])
-    side = _unit(np.cross(along, np.eye(3)[np.argmin(np.abs(along), axis=1)]))
+    along = unit(segments[:, 1] - segments[:, 0])
+    side = unit(np.cross(along, np.eye(3)[np.argmin(np.abs(along), axis=1)]))
     angles = np.linspace(0, 2 * np.pi, ROD_SIDES, endpoint=False)[:, None]
     ring = np.cos(angles) * side[:, None] + np.sin(angles) * np.cross(along, side)[:, None]
     normals = np.concatenate([ring, ring], axis=1)
@@ -92,21 +93,17 @@ def _rods(lines: Lines, segments: FloatArray) -> Body:
 
 
 def _balls(markers: Markers, centres: FloatArray) -> Body:
-    """An octahedron for a diamond, and else one whose faces are quartered twice and pushed out."""
+    """Each marker as a ball, made by subdividing an octahedron. A diamond stays an octahedron."""
     signs = np.array(list(product((1.0, -1.0), repeat=3)))
     faces = signs[:, :, None] * np.eye(3)
     faces[signs.prod(axis=1) < 0] = faces[signs.prod(axis=1) < 0, ::-1]
     for _ in range(0 if markers.shape == "diamond" else 2):
-        points = np.concatenate([faces, _unit(faces + np.roll(faces, -1, axis=1))], axis=1)
+        points = np.concatenate([faces, unit(faces + np.roll(faces, -1, axis=1))], axis=1)
         faces = points[:, [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]].reshape(-1, 3, 3)
     sphere, triangles = np.unique(faces.reshape(-1, 3), axis=0, return_inverse=True)
     vertices = centres[:, None] + sphere * (markers.size * PIXEL / 2)
-    colours = np.broadcast_to(markers.colour, (len(centres), 4)) * (
-        1,
-        1,
-        1,
-        0.4 if markers.shape == "ring" else 1,
-    )
+    alpha = 0.4 if markers.shape == "ring" else 1.0
+    colours = np.broadcast_to(markers.colour, (len(centres), 4)) * (1, 1, 1, alpha)
     normals = np.broadcast_to(sphere, vertices.shape)
     return _copies(markers.style, vertices, normals, colours, triangles.reshape(-1, 3))
 
@@ -125,7 +122,3 @@ def _copies(
         float(colours[:, 3].max(initial=0)),
         True,
     )
-
-
-def _unit(vectors: FloatArray) -> FloatArray:
-    return np.asarray(vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300))

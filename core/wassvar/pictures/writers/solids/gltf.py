@@ -14,8 +14,8 @@ FLOAT, UNSIGNED_INT = 5126, 5125
 VERTEX_BUFFER, INDEX_BUFFER = 34962, 34963
 
 
-def glb_bytes(bodies: list[Body], title: str = "") -> bytes:
-    """The binary form."""
+def glb_bytes(bodies: list[Body], title: str) -> bytes:
+    """A .glb file: the binary form."""
     document, data = _document(bodies, title)
     text = json.dumps(document, separators=(",", ":")).encode()
     text += b" " * (-len(text) % 4)
@@ -23,8 +23,8 @@ def glb_bytes(bodies: list[Body], title: str = "") -> bytes:
     return struct.pack("<4sII", b"glTF", 2, 12 + len(chunks)) + chunks
 
 
-def gltf_bytes(bodies: list[Body], title: str = "") -> bytes:
-    """The JSON form, with its arrays inside."""
+def gltf_bytes(bodies: list[Body], title: str) -> bytes:
+    """A .gltf file: JSON, with the arrays inside it."""
     document, data = _document(bodies, title)
     document["buffers"][0]["uri"] = "data:application/octet-stream;base64," + base64.b64encode(data).decode()
     return json.dumps(document, indent=1).encode()

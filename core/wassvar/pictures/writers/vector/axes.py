@@ -11,10 +11,10 @@ from matplotlib.textpath import text_to_path
 
 from wassvar.base.arrays import FloatArray
 from wassvar.pictures.layout.labels import LINE_HEIGHT, PlacedText
-from wassvar.pictures.primitives.figure import SUBSCRIPT_SCALE
+from wassvar.pictures.primitives.figure import SUBSCRIPT_SCALE, Box, Colour
 from wassvar.pictures.writers.screen.marks import DASH, GAP, Mark, Stroke, swatch_mark
 from wassvar.pictures.writers.typography import BASELINE, DROP, HALO_WIDTH, printable
-from wassvar.pictures.writers.vector.drawing import Drawing, Fill, Pane
+from wassvar.pictures.writers.vector.drawing import Drawing, Fill, Pane, gradient_strips
 
 
 def draw_into(ax: Any, drawing: Drawing) -> None:
@@ -22,28 +22,11 @@ def draw_into(ax: Any, drawing: Drawing) -> None:
     (width, height), points, overlay = drawing.page.size, drawing.page.points, drawing.overlay
     ax.set(xlim=(0, width), ylim=(height, 0), aspect="equal")
     ax.set_axis_off()
-    boxes = [((0.0, 0.0, width, height), drawing.ground)] if drawing.ground else []
-    patches: list[Any] = [
-        Rectangle(box[:2], *box[2:], facecolor=colour, linewidth=0) for box, colour in boxes
-    ]
-    for pane in drawing.panes:
-        patches += [
-            PathPatch(_path(fill.polygons, closed=True), facecolor=fill.colour, linewidth=0)
-            for fill in _flattened(pane)
-        ]
+    patches = [_box((0.0, 0.0, width, height), drawing.ground)] if drawing.ground else []
+    for fill in (fill for pane in drawing.panes for fill in _flattened(pane)):
+        patches.append(PathPatch(_path(fill.polygons, closed=True), facecolor=fill.colour, linewidth=0))
     patches += [_mark(mark, points) for mark in drawing.marks]
-    boxes = list(overlay.boxes)
-    for gradient in overlay.gradients:
-        x, y, wide, high = gradient.box
-        steps = np.linspace(0, 1, 64, endpoint=False)
-        colours = np.array(
-            [np.interp(1 - steps, np.linspace(0, 1, len(row)), row) for row in gradient.table.T]
-        ).T
-        boxes += [
-            ((x, y + step * high, wide, high * (1 - step)), tuple(c))
-            for step, c in zip(steps, colours, strict=True)
-        ]
-    patches += [Rectangle(box[:2], *box[2:], facecolor=colour, linewidth=0) for box, colour in boxes]
+    patches += [_box(box, colour) for box, colour in (*overlay.boxes, *gradient_strips(overlay))]
     patches += [_mark(swatch_mark(swatch), points) for swatch in overlay.swatches]
     for patch in patches:
         ax.add_artist(patch)
@@ -51,8 +34,12 @@ def draw_into(ax: Any, drawing: Drawing) -> None:
         _text(ax, text, points)
 
 
+def _box(box: Box, colour: Colour) -> Any:
+    return Rectangle(box[:2], *box[2:], facecolor=colour, linewidth=0)
+
+
 def _flattened(pane: Pane) -> list[Fill]:
-    """matplotlib cannot fade a group as one, so glass takes the colour of its lowest fill and its shading."""
+    """A pane's fills, each with the pane's opacity, since matplotlib cannot fade a group as one."""
     if pane.opacity >= 1:
         return pane.fills
     fills = pane.fills[:1] + [fill for fill in pane.fills[1:] if fill.colour[3] < 1]
@@ -66,30 +53,18 @@ def _path(lines: list[FloatArray], *, closed: bool) -> Path:
 
 
 def _mark(mark: Mark, points: float) -> Any:
-    pen: dict[str, Any] = {
-        "edgecolor": mark.colour,
-        "facecolor": "none",
-        "linewidth": mark.width * points,
-        "joinstyle": "round",
-    }
+    pen: dict[str, Any] = {"edgecolor": mark.colour, "linewidth": mark.width * points, "joinstyle": "round"}
     if isinstance(mark, Stroke):
-        dashes = (0, (DASH / mark.width, GAP / mark.width)) if mark.dashed else "-"
-        return PathPatch(
-            _path(mark.polylines(), closed=False),
-            linestyle=dashes,
-            capstyle="round" if mark.round_ends else "butt",
-            **pen,
-        )
-    paint = pen if mark.width else {"facecolor": mark.colour, "linewidth": 0}
-    return (
-        Polygon(corners, **paint)
-        if (corners := mark.corners())
-        else Circle((mark.x, mark.y), mark.radius, **paint)
-    )
+        pen["linestyle"] = (0, (DASH / mark.width, GAP / mark.width)) if mark.dashed else "-"
+        pen["capstyle"] = "round" if mark.round_ends else "butt"
+        return PathPatch(_path(mark.polylines(), closed=False), facecolor="none", **pen)
+    paint = pen | {"facecolor": "none"} if mark.width else {"facecolor": mark.colour, "linewidth": 0}
+    corners = mark.corners()
+    return Polygon(corners, **paint) if corners else Circle((mark.x, mark.y), mark.radius, **paint)
 
 
 def _text(ax: Any, text: PlacedText, points: float) -> None:
-    """Each run is plain text of its own, so that nothing the user wrote is read as mathematics."""
+    """Add a text run by run, as plain text, so that nothing the user wrote is read as mathematics."""
     size, runs = text.size * points, [run for run in text.text if run.text]
     fonts = [
         FontProperties(
@@ -124,7 +99,7 @@ def _text(ax: Any, text: PlacedText, points: float) -> None:
 
 
 def _advance(words: str, font: FontProperties) -> float:
-    """The width with the spaces at its ends, which alone would not count."""
+    """The width of the words, counting the spaces at their ends, which matplotlib would drop."""
     between, bars = (
         text_to_path.get_text_width_height_descent(each, font, False)[0] for each in (f"|{words}|", "||")
     )

@@ -1,7 +1,7 @@
-"""Smooth colour and smooth light as regions bounded by level curves instead of triangles' edges.
+"""Smooth colour and shading as regions between level curves, so that no edge of a triangle shows.
 
-The two are kept apart: bands of colour, and over them veils of black. Patches for each pair of a colour and
-a brightness would number in the thousands.
+Colour becomes bands. Shading becomes *veils*: layers of transparent black over the bands. A region for each
+pair of a colour and a brightness would make thousands.
 """
 
 import math
@@ -12,15 +12,15 @@ from wassvar.base.arrays import FloatArray, IntArray
 from wassvar.pictures.primitives.figure import ColourMap
 from wassvar.pictures.writers.screen.outlines import outlines
 from wassvar.pictures.writers.screen.triangles import areas, bounds, positive_part
-from wassvar.pictures.writers.vector.regions import Region
+from wassvar.pictures.writers.vector.regions import ScreenRegion
 
 THIN_VEILS = 3
-"""A thick veil stands for one more thin one than this. Viewers round at each veil, so few may lie stacked."""
+"""The most thin veils in a stack; one more makes a thick one. Viewers round at each, and errors add up."""
 
 
 def colour_bands(
     corners: FloatArray, colour_map: ColourMap | None, step: float
-) -> list[tuple[Region, FloatArray]]:
+) -> list[tuple[ScreenRegion, FloatArray]]:
     """Regions that tile (t, 3, 8) triangles, and their colours before lighting, about `step` apart."""
     if colour_map is None:
         tones, unit = corners[..., 3:6] / np.maximum(corners[..., 6:7], 1e-9), step
@@ -35,17 +35,17 @@ def colour_bands(
     sums = np.stack([np.bincount(band, weights * tone) for tone in centres.T], axis=1)
     means = sums / np.bincount(band, weights)[:, None]
     colours = means if colour_map is None else colour_map(colour_map.low + span * means[:, 0])[:, :3]
-    return [(Region(loops), colours[k]) for k, loops in outlines(pieces[..., :2], band).items()]
+    return [(ScreenRegion(loops), colours[k]) for k, loops in outlines(pieces[..., :2], band).items()]
 
 
-def veils(corners: FloatArray, step: float) -> dict[tuple[float, int], Region]:
+def veils(corners: FloatArray, step: float) -> dict[tuple[float, int], ScreenRegion]:
     """Regions of black, by opacity and number, that darken (t, 3, 8) triangles to their brightness."""
     thin = math.ceil(step * 255) / 255
     darkness = np.log(np.maximum(corners[..., 6:7], 0.05)) / math.log(1 - thin)
     pieces, levels = _cut_at_levels(corners, darkness + 0.5)
     counts = np.divmod(levels[:, 0], THIN_VEILS + 1)
     return {
-        (opacity, k): Region.covered_by(pieces[count > k])
+        (opacity, k): ScreenRegion.covered_by(pieces[count > k])
         for opacity, count in zip((1 - (1 - thin) ** (THIN_VEILS + 1), thin), counts, strict=True)
         for k in range(count.max())
     }

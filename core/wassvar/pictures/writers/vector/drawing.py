@@ -12,15 +12,15 @@ from wassvar.pictures.layout.inset import place_inset
 from wassvar.pictures.layout.labels import PlacedText
 from wassvar.pictures.layout.placement import Overlay, overlay
 from wassvar.pictures.primitives.camera import Projection
-from wassvar.pictures.primitives.figure import Box, Colour, Figure
+from wassvar.pictures.primitives.figure import Box, Colour, ColourMap, Figure
 from wassvar.pictures.primitives.text import text_width
 from wassvar.pictures.writers.page import Page
 from wassvar.pictures.writers.progress import Progress, unwatched
 from wassvar.pictures.writers.screen.marks import Mark, Stroke, as_colour, screen_marks
 from wassvar.pictures.writers.screen.triangles import screen_triangles
 from wassvar.pictures.writers.vector.bands import colour_bands, veils
-from wassvar.pictures.writers.vector.patches import Patch, gather_patches
-from wassvar.pictures.writers.vector.regions import Region, union
+from wassvar.pictures.writers.vector.patches import ScreenPatch, gather_patches
+from wassvar.pictures.writers.vector.regions import ScreenRegion, union
 from wassvar.pictures.writers.vector.visibility import Piece, visible_pieces
 from wassvar.view import Camera
 
@@ -35,6 +35,9 @@ COLOUR_STEP = 3 / 255
 
 GLASS_STEP = 0.08
 """Glass shows its own colours faintly, so their step may be larger, up to this."""
+
+STRIPS = 128
+"""The steps of a colour bar in TikZ and matplotlib, which cannot place a true gradient exactly."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,10 +71,10 @@ class Drawing:
 def vector_drawing(
     figure: Figure, camera: Camera, page: Page, most_points: int, progress: Progress
 ) -> Drawing:
-    """Remove what is hidden. The shading is coarsened if its outlines would pass `most_points`."""
+    """The visible parts of a figure. Shading is coarsened until the fills have at most `most_points`."""
     projection = Projection.of(figure, camera, page.whole)
-    whole, inset = Region.rectangle(*page.whole), place_inset(figure, projection)
-    box = Region([]) if inset is None else Region.rectangle(*inset.box[2:], *inset.box[:2])
+    whole, inset = ScreenRegion.rectangle(*page.whole), place_inset(figure, projection)
+    box = ScreenRegion([]) if inset is None else ScreenRegion.rectangle(*inset.box[2:], *inset.box[:2])
     panes, marks = _geometry(figure, projection, whole - box, most_points, progress)
     if inset is not None:
         more_panes, more_marks = _geometry(inset.figure, inset.projection, box, most_points // 3, unwatched)
@@ -84,19 +87,16 @@ def vector_drawing(
 
 
 def _shifted(drawing: Drawing, x: float, y: float) -> Drawing:
-    """With this point as its top left corner."""
+    """The drawing moved so that the point (x, y) becomes its top left corner."""
 
     def moved(box: Box) -> Box:
         return box[0] - x, box[1] - y, box[2], box[3]
 
+    def moved_fill(fill: Fill) -> Fill:
+        return Fill([polygon - corner for polygon in fill.polygons], fill.colour)
+
     corner, placed = np.array([x, y]), drawing.overlay
-    panes = [
-        replace(
-            pane,
-            fills=[Fill([polygon - corner for polygon in fill.polygons], fill.colour) for fill in pane.fills],
-        )
-        for pane in drawing.panes
-    ]
+    panes = [replace(pane, fills=list(map(moved_fill, pane.fills))) for pane in drawing.panes]
     marks = [
         replace(mark, points=mark.points - corner)
         if isinstance(mark, Stroke)
@@ -113,7 +113,7 @@ def _shifted(drawing: Drawing, x: float, y: float) -> Drawing:
 
 
 def _geometry(
-    figure: Figure, projection: Projection, whole: Region, most_points: int, progress: Progress
+    figure: Figure, projection: Projection, whole: ScreenRegion, most_points: int, progress: Progress
 ) -> tuple[list[Pane], list[Mark]]:
     """The meshes within the region `whole`, and the lines and markers."""
     triangles = screen_triangles(figure, projection)
@@ -145,7 +145,7 @@ def _near_page(text: PlacedText, page: Page) -> bool:
 
 def _tucked_under(pieces: list[Piece]) -> list[Piece]:
     """Let each opaque piece reach under those painted after it, which moves no visible border."""
-    later, tucked = Region([]), []
+    later, tucked = ScreenRegion([]), []
     for patch, region in reversed(pieces):
         later = union([later, region]).sealed()
         tucked.append((patch, region.grown(OVERLAP) & later))
@@ -153,7 +153,7 @@ def _tucked_under(pieces: list[Piece]) -> list[Piece]:
 
 
 def _panes(figure: Figure, pieces: list[Piece], step: float) -> Iterator[Pane]:
-    """Of pieces that are all glass, or all opaque and side by side."""
+    """The panes that paint these pieces, which are all transparent, or all opaque and side by side."""
     if any(patch.opacity < 1 for patch, _ in pieces):
         for patch, region in pieces:
             coarse = min(step / patch.opacity, max(step, GLASS_STEP))
@@ -169,8 +169,8 @@ def _panes(figure: Figure, pieces: list[Piece], step: float) -> Iterator[Pane]:
         yield Pane("shade", fills, 1.0)
 
 
-def _colours(figure: Figure, patch: Patch, region: Region, step: float) -> list[Fill]:
-    """Lit already if the light is even on the patch."""
+def _colours(figure: Figure, patch: ScreenPatch, region: ScreenRegion, step: float) -> list[Fill]:
+    """A patch's bands of colour within a region. Where the light is even, they include the shading."""
     region = region.simplified(TOLERANCE)
     if not region or not len(corners := patch.corners[region.meets(patch.corners)]):
         return []
@@ -185,8 +185,8 @@ def _colours(figure: Figure, patch: Patch, region: Region, step: float) -> list[
 
 
 def _shade(pieces: list[Piece], step: float) -> list[Fill]:
-    """The veils of the pieces that are not evenly lit."""
-    parts: dict[tuple[float, int], list[Region]] = defaultdict(list)
+    """The layers of transparent black that shade those pieces which are not evenly lit."""
+    parts: dict[tuple[float, int], list[ScreenRegion]] = defaultdict(list)
     for patch, region in pieces:
         if region and region.meets(patch.corners).any() and not _evenly_lit(patch, step):
             for name, veil in veils(patch.corners[region.meets(patch.corners)], step).items():
@@ -195,13 +195,24 @@ def _shade(pieces: list[Piece], step: float) -> list[Fill]:
     return [Fill(veil.polygons(), (0.0, 0.0, 0.0, opacity)) for (opacity, _), veil in joined.items() if veil]
 
 
-def _evenly_lit(patch: Patch, step: float) -> bool:
+def _evenly_lit(patch: ScreenPatch, step: float) -> bool:
     return bool(np.ptp(patch.corners[..., 6]) <= step)
 
 
-def _spread(band: Region) -> Region:
-    """A band that overlaps its neighbours, and so may have a rougher outline."""
+def _spread(band: ScreenRegion) -> ScreenRegion:
+    """Widen a band to overlap its neighbours. Its outline is then hidden, and can be rougher."""
     return union([band.simplified(TOLERANCE)]).grown(OVERLAP).simplified(OVERLAP / 4)
+
+
+def gradient_strips(placed: Overlay) -> Iterator[tuple[Box, Colour]]:
+    """The colour bar as boxes of one colour, from the bottom up. Each reaches under the next two."""
+    for gradient in placed.gradients:
+        left, top, width, height = gradient.box
+        for k, colour in enumerate(
+            ColourMap(gradient.table, 0.0, STRIPS)(np.arange(0.5, STRIPS, dtype=float))
+        ):
+            bottom, reach = top + height * (1 - k / STRIPS), height * min(3, STRIPS - k) / STRIPS
+            yield (left, bottom - reach, width, reach), as_colour(np.append(colour[:3], 1.0))
 
 
 def number(value: float, digits: int = 2) -> str:

@@ -71,7 +71,7 @@ def latex(text: Text) -> str:
 
 
 def _run(run: Run) -> str:
-    """Unicode's own raised and lowered characters become true superscripts and subscripts."""
+    """One run as LaTeX. Unicode's raised and lowered characters become true superscripts and subscripts."""
     parts = []
     for level, letters in groupby(_letters(printable(run.text).translate(_LOOKALIKES)), key=_level):
         plain = [unicodedata.normalize("NFKD", letter) if level else letter for letter in letters]
@@ -111,18 +111,16 @@ def _letter(letter: str, italic: bool) -> str:
         return "\\ "
     if not base.isascii():
         simpler = unicodedata.normalize("NFKD", base)
-        return (
-            "".join(_letter(part, italic) for part in _letters(simpler))
-            if simpler != base
-            else f"[U+{ord(base):04X}]"
-        )
+        if simpler == base:
+            return f"[U+{ord(base):04X}]"
+        return "".join(_letter(part, italic) for part in _letters(simpler))
     if accents[:1] in _ACCENTS and base.isalpha():
         return f"\\{_ACCENTS[accents[0]]}{{{base}}}" + _rest(accents[1:])
     return base + _rest(accents)
 
 
 def _rest(characters: str) -> str:
-    """What follows a letter that stood for several, as ™ does; accents that TeX lacks are dropped."""
+    """The further letters of a character such as ™, as LaTeX. Accents that TeX lacks are dropped."""
     return "".join(
         _letter(character, False) for character in characters if not unicodedata.combining(character)
     )

@@ -30,7 +30,7 @@ def common_parts(corners: FloatArray, others: FloatArray) -> tuple[FloatArray, I
 
 
 def depth_between_layers(corners: FloatArray) -> float | None:
-    """A depth that parts the two layers of these triangles that are farthest apart; None if there is one."""
+    """A depth between the two overlapping layers that are farthest apart; None if nothing overlaps."""
     parts, _, lead = common_parts(corners, corners)
     leads = lead.mean(axis=1)
     if not len(parts) or leads.max() <= CLOSE:

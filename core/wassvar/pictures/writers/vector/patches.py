@@ -1,4 +1,4 @@
-"""Triangles gathered into patches: the largest pieces that lie singly over the screen.
+"""Triangles gathered into patches: the largest pieces of a mesh that do not overlap themselves on screen.
 
 A patch is a plane face, or a part of a curved surface between its folds. Hidden parts are worked out between
 whole patches, and a patch is painted as one, so the edges of its triangles leave no trace.
@@ -12,7 +12,7 @@ import numpy as np
 from wassvar.base.arrays import FloatArray, IntArray
 from wassvar.pictures.writers.screen.triangles import Triangles, areas, slopes
 from wassvar.pictures.writers.vector.layering import depth_between_layers
-from wassvar.pictures.writers.vector.regions import Region
+from wassvar.pictures.writers.vector.regions import ScreenRegion
 
 MOST_FACES = 400
 """A mesh that falls into more pieces than this is taken as one surface, whatever its colours do."""
@@ -25,22 +25,22 @@ SLIVER = 0.5
 
 
 @dataclass(frozen=True, eq=False)
-class Patch:
+class ScreenPatch:
     """Triangles of one mesh that do not overlap on the screen, with no sharp change of colour among them."""
 
     mesh: int
     opacity: float
     corners: FloatArray  # (t, 3, 8), as in `Triangles`
-    region: Region
+    region: ScreenRegion
     plane: FloatArray | None  # (3,): if it is flat, its depth is plane · (x, y, 1)
     depth: float  # on average
     darkest: FloatArray  # (3,): the least red, green and blue
     lightest: FloatArray  # (3,)
 
 
-def gather_patches(triangles: Triangles) -> list[Patch]:
+def gather_patches(triangles: Triangles) -> list[ScreenPatch]:
     """The patches of all meshes, in the order of the meshes."""
-    patches: list[Patch] = []
+    patches: list[ScreenPatch] = []
     for mesh in np.unique(triangles.mesh).tolist():
         chosen = triangles.mesh == mesh
         corners, opacity = triangles.corners[chosen], float(triangles.opacity[chosen][0])
@@ -94,13 +94,13 @@ def _split(corners: FloatArray, numbers: IntArray) -> list[FloatArray]:
     return np.split(corners[order], np.flatnonzero(np.diff(numbers[order])) + 1)
 
 
-def _unfolded(corners: FloatArray, mesh: int, opacity: float) -> Iterator[Patch]:
-    """Around a cusp of its outline a piece winds over itself; it is then cut by depth until it does not."""
+def _unfolded(corners: FloatArray, mesh: int, opacity: float) -> Iterator[ScreenPatch]:
+    """The patches of a piece. One that overlaps itself, as at a cusp of its outline, is cut by depth."""
     sizes = areas(corners)
     if sizes.sum() < SPECK:
         return
-    region, plane, centres = Region.covered_by(corners), _plane(corners, sizes), corners.mean(axis=1)
-    if plane is None and (doubled := Region.covered_twice_by(corners).grown(-SLIVER / 2)):
+    region, plane, centres = ScreenRegion.covered_by(corners), _plane(corners, sizes), corners.mean(axis=1)
+    if plane is None and (doubled := ScreenRegion.covered_twice_by(corners).grown(-SLIVER / 2)):
         depth = depth_between_layers(corners[doubled.meets(corners), :, :3])
         nearer = centres[:, 2] < (-np.inf if depth is None else depth)
         if nearer.any() and not nearer.all():
@@ -110,7 +110,9 @@ def _unfolded(corners: FloatArray, mesh: int, opacity: float) -> Iterator[Patch]
             return
     if region := region.sealed():
         depth, colours = float(np.average(centres[:, 2], weights=sizes)), corners[..., 3:6].reshape(-1, 3)
-        yield Patch(mesh, opacity, corners, region, plane, depth, colours.min(axis=0), colours.max(axis=0))
+        yield ScreenPatch(
+            mesh, opacity, corners, region, plane, depth, colours.min(axis=0), colours.max(axis=0)
+        )
 
 
 def _plane(corners: FloatArray, sizes: FloatArray) -> FloatArray | None:

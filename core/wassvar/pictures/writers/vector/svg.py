@@ -8,22 +8,27 @@ import numpy as np
 
 from wassvar.base.arrays import FloatArray
 from wassvar.files.embedded import KEY
-from wassvar.pictures.layout.labels import LINE_HEIGHT, Box, PlacedText
+from wassvar.pictures.layout.labels import Box, PlacedText
 from wassvar.pictures.layout.placement import Gradient
 from wassvar.pictures.primitives.figure import SUBSCRIPT_SCALE, Colour
-from wassvar.pictures.primitives.text import text_width
 from wassvar.pictures.primitives.theme import hex_code
 from wassvar.pictures.writers.screen.marks import DASH, GAP, Dot, Mark, Stroke, as_colour, swatch_mark
-from wassvar.pictures.writers.typography import BASELINE, DROP, HALO_WIDTH, printable, spelled_out
+from wassvar.pictures.writers.typography import (
+    DROP,
+    HALO_WIDTH,
+    baseline_anchor,
+    printable,
+    spelled_out,
+)
 from wassvar.pictures.writers.vector.drawing import Drawing, Pane, number
 
 MOST_POINTS = 110_000
-"""Of the fills; about 1.2 MB."""
+"""The most corners that all fills together may have; about 1.2 MB."""
 
 FONTS = "'DejaVu Sans', Verdana, Helvetica, Arial, sans-serif"
 
 
-def svg_bytes(drawing: Drawing, title: str = "", scene_text: str = "") -> bytes:
+def svg_bytes(drawing: Drawing, title: str, scene_text: str = "") -> bytes:
     """The file, carrying the scene if one is given."""
     page, (width, height) = drawing.page, drawing.page.size
     on_paper = page.width_cm or page.type_pt
@@ -68,7 +73,7 @@ def _paint(kind: str, colour: Colour) -> str:
 
 
 def _path(polylines: Iterable[FloatArray], ending: str) -> str:
-    """Steps from point to point are shorter than coordinates; rounding first keeps them from drifting."""
+    """The `d` of a path, in relative steps, which are shorter. Rounding first keeps them from drifting."""
     parts = []
     for points in polylines:
         steps = np.diff(np.rint(points * 100), axis=0, prepend=0) / 100
@@ -119,12 +124,10 @@ def _gradient(gradient: Gradient, name: str) -> str:
 
 
 def _text(text: PlacedText) -> Iterator[str]:
-    """SVG anchors text at its start, middle or end; the rest of the way is covered by an estimate."""
-    half = min(max(round(2 * text.anchor[0]), 0), 2)
-    x = text.x + (half / 2 - text.anchor[0]) * text_width(text.text) * text.size
-    y = text.y + (BASELINE - text.anchor[1] * LINE_HEIGHT) * text.size
+    side, right, down = baseline_anchor(text)
+    x, y = text.x + right, text.y + down
     place = f'x="{number(x)}" y="{number(y)}" font-size="{number(text.size)}" xml:space="preserve"'
-    place += ("", ' text-anchor="middle"', ' text-anchor="end"')[half]
+    place += ("", ' text-anchor="middle"', ' text-anchor="end"')[side]
     place += ' font-weight="bold"' if text.bold else ""
     if text.angle:
         place += f' transform="rotate({number(-text.angle)} {number(text.x)} {number(text.y)})"'

@@ -7,22 +7,19 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import count, groupby
 
-import numpy as np
-
 from wassvar.base.arrays import FloatArray
 from wassvar.base.errors import InputError
-from wassvar.pictures.layout.labels import LINE_HEIGHT, Box, PlacedText
-from wassvar.pictures.layout.placement import Gradient
-from wassvar.pictures.primitives.figure import Colour, ColourMap
-from wassvar.pictures.primitives.text import plain, text_width
+from wassvar.pictures.layout.labels import Box, PlacedText
+from wassvar.pictures.primitives.figure import Colour
+from wassvar.pictures.primitives.text import plain
 from wassvar.pictures.primitives.theme import hex_code
-from wassvar.pictures.writers.screen.marks import DASH, GAP, Dot, Mark, Stroke, as_colour, swatch_mark
-from wassvar.pictures.writers.typography import BASELINE, HALO_WIDTH
-from wassvar.pictures.writers.vector.drawing import Drawing, Fill, Pane, number
+from wassvar.pictures.writers.screen.marks import DASH, GAP, Dot, Mark, Stroke, swatch_mark
+from wassvar.pictures.writers.typography import HALO_WIDTH, baseline_anchor
+from wassvar.pictures.writers.vector.drawing import Drawing, Fill, Pane, gradient_strips, number
 from wassvar.pictures.writers.vector.latex import latex
 
 MOST_POINTS = 30_000
-"""Of the fills. TeX keeps the whole page in its main memory, at some 40 of 5,000,000 words for a point."""
+"""The most corners of all fills. TeX keeps the page in its memory, at 40 of 5,000,000 words for each."""
 
 UNIT = 0.54
 """TeX points in a logical pixel: the default picture is then as wide as an article's text."""
@@ -60,7 +57,7 @@ LONGEST = 200
 
 @dataclass
 class Styles:
-    """The names given so far. Parts of one role that are drawn alike share a style."""
+    """The named colours and styles of a picture. Parts of one role that are drawn alike share a style."""
 
     colours: dict[str, str] = field(default_factory=dict)  # by hex code
     styles: dict[tuple[str, str], str] = field(default_factory=dict)  # by role and options
@@ -69,15 +66,14 @@ class Styles:
         """The name of a colour, after the role that first used it."""
         code = hex_code(colour)[1:].upper()
         if code not in self.colours:
-            self.colours[code] = _fresh(
-                f"wv{_words(role).title().replace(' ', '')}", "-", self.colours.values()
-            )
+            name = "wv" + _words(role).title().replace(" ", "")
+            self.colours[code] = _unused_name(name, "-", self.colours.values())
         return self.colours[code]
 
     def style(self, role: str, options: str) -> str:
         """The name of a style. The prefix keeps it apart from TikZ's own keys."""
         if (role, options) not in self.styles:
-            self.styles[role, options] = _fresh(f"wv {_words(role)}", " variant ", self.styles.values())
+            self.styles[role, options] = _unused_name(f"wv {_words(role)}", " variant ", self.styles.values())
         return self.styles[role, options]
 
     def definitions(self) -> list[str]:
@@ -92,7 +88,7 @@ class Styles:
         ]
 
 
-def tikz_bytes(drawing: Drawing, title: str = "") -> bytes:
+def tikz_bytes(drawing: Drawing, title: str) -> bytes:
     """The document, in ASCII."""
     styles, (width, height), overlay = Styles(), drawing.page.size, drawing.overlay
     if max(width, height) * UNIT > LARGEST_PAGE:
@@ -104,19 +100,17 @@ def tikz_bytes(drawing: Drawing, title: str = "") -> bytes:
     for _, group in groupby(drawing.marks, key=lambda mark: mark.style.removesuffix(" outline")):
         body += _marks(styles, list(group))
     body += [_box(styles, "key mark", box, colour) for box, colour in overlay.boxes]
-    body += [line for gradient in overlay.gradients for line in _gradient(gradient)]
+    body += [f"{_own_fill(colour)} {_rectangle(box)};" for box, colour in gradient_strips(overlay)]
     body += [line for swatch in overlay.swatches for line in _mark(styles, swatch_mark(swatch))]
     body += [line for text in overlay.texts for line in _text(styles, text)]
     page = drawing.page
     unit = page.points * _TEX_POINTS if page.width_cm or page.type_pt else UNIT
-    preamble = PREAMBLE.replace("WIDTH", number(width * unit + 0.02)).replace(
-        "HEIGHT", number(height * unit + 0.02)
-    )
+    wide, high = (number(side * unit + 0.02) for side in page.size)
+    preamble = PREAMBLE.replace("WIDTH", wide).replace("HEIGHT", high)
     ending = ["\\end{tikzpicture}", "\\end{document}", ""]
     if unit != UNIT:
-        preamble = preamble.replace(
-            "\\begin{tikzpicture}", f"\\scalebox{{{unit / UNIT:.5f}}}{{\\begin{{tikzpicture}}"
-        )
+        opening = "\\begin{tikzpicture}"
+        preamble = preamble.replace(opening, f"\\scalebox{{{unit / UNIT:.5f}}}{{{opening}")
         ending[0] += "}"
     heading = [f"% {latex(plain(title[:200]))}"] if title else []
     return "\n".join([*heading, preamble, *styles.definitions(), *body, *ending]).encode("ascii")
@@ -126,7 +120,7 @@ def _words(role: str) -> str:
     return " ".join(re.findall("[a-z0-9]+", role.lower()))
 
 
-def _fresh(name: str, joint: str, taken: Iterable[str]) -> str:
+def _unused_name(name: str, joint: str, taken: Iterable[str]) -> str:
     used = set(taken)
     return next(new for k in count(1) if (new := name if k == 1 else f"{name}{joint}{k}") not in used)
 
@@ -140,7 +134,7 @@ def _rectangle(box: Box) -> str:
 
 
 def _polyline(points: FloatArray) -> str:
-    """Broken into short lines, since TeX reads a line into a buffer of fixed size."""
+    """Points joined by `--`, in short lines, since TeX reads a line into a buffer of fixed size."""
     names = [_point(x, y) for x, y in points.tolist()]
     return "\n  --".join("--".join(names[k : k + 7]) for k in range(0, len(names), 7))
 
@@ -149,8 +143,10 @@ def _opacity(alpha: float) -> str:
     return f", opacity={number(alpha, 3)}" if alpha < 1 else ""
 
 
-def _rgb(colour: Colour) -> str:
-    return ",".join(number(channel, 3) for channel in colour[:3])
+def _own_fill(colour: Colour) -> str:
+    """The start of a `fill` command in a colour that is used once, and so gets no name."""
+    channels = ",".join(number(channel, 3) for channel in colour[:3])
+    return f"\\definecolor{{wv}}{{rgb}}{{{channels}}}\\fill[fill=wv{_opacity(colour[3])}]"
 
 
 def _box(styles: Styles, role: str, box: Box, colour: Colour) -> str:
@@ -170,14 +166,12 @@ def _pane(styles: Styles, pane: Pane) -> Iterator[str]:
         return
     options = f"opacity={number(pane.opacity, 3)}" + (", transparency group" if pane.opacity < 1 else "")
     yield f"\\begin{{scope}}[{styles.style(pane.style, options)}]"
-    for fill in pane.fills:
-        paint = f"\\definecolor{{wv}}{{rgb}}{{{_rgb(fill.colour)}}}\\fill[fill=wv{_opacity(fill.colour[3])}]"
-        yield f"{paint} {_outline(fill)};"
+    yield from (f"{_own_fill(fill.colour)} {_outline(fill)};" for fill in pane.fills)
     yield "\\end{scope}"
 
 
 def _marks(styles: Styles, marks: list[Mark]) -> Iterator[str]:
-    """A crowd of dots would fill TeX's memory with arcs. Its dots are strokes of no length instead."""
+    """Draw the marks. Many dots become strokes of no length, since their arcs would fill TeX's memory."""
     dots = [mark for mark in marks if isinstance(mark, Dot) and mark.shape == "disc"]
     if len(dots) < max(len(marks), CROWD):
         yield from (line for mark in marks for line in _mark(styles, mark))
@@ -199,9 +193,8 @@ def _mark(styles: Styles, mark: Mark) -> Iterator[str]:
     options = f"draw={colour}, line width={number(mark.width * UNIT)}pt" if mark.width else f"fill={colour}"
     if isinstance(mark, Stroke):
         options += ", line cap=round" if mark.round_ends else ""
-        options += (
-            f", dash pattern=on {number(DASH * UNIT)}pt off {number(GAP * UNIT)}pt" if mark.dashed else ""
-        )
+        if mark.dashed:
+            options += f", dash pattern=on {number(DASH * UNIT)}pt off {number(GAP * UNIT)}pt"
         pieces = [
             line[k : k + LONGEST + 1] for line in mark.polylines() for k in range(0, len(line) - 1, LONGEST)
         ]
@@ -215,27 +208,15 @@ def _mark(styles: Styles, mark: Mark) -> Iterator[str]:
         yield f"\\path[{style}{_opacity(mark.colour[3])}] {path};"
 
 
-def _gradient(gradient: Gradient) -> Iterator[str]:
-    """Stacked strips, each reaching under the next; PGF's shadings are not placed exactly."""
-    left, top, width, height = gradient.box
-    colours, strips = ColourMap(gradient.table, 0.0, 1.0), 128
-    for k, colour in enumerate(colours((np.arange(strips) + 0.5) / strips)):
-        bottom = top + height * (1 - k / strips)
-        strip = (left, bottom, width, -height * min(3, strips - k) / strips)
-        yield f"\\definecolor{{wv}}{{rgb}}{{{_rgb(as_colour(colour))}}}\\fill[fill=wv] {_rectangle(strip)};"
-
-
 def _text(styles: Styles, text: PlacedText) -> Iterator[str]:
-    half = min(max(round(2 * text.anchor[0]), 0), 2)
-    right = (half / 2 - text.anchor[0]) * text_width(text.text) * text.size
-    down = (BASELINE - text.anchor[1] * LINE_HEIGHT) * text.size
+    side, right, down = baseline_anchor(text)
     cos, sin = math.cos(math.radians(text.angle)), math.sin(math.radians(text.angle))
     point = _point(text.x + right * cos + down * sin, text.y + down * cos - right * sin)
     size = number(text.size * UNIT * TYPE_SIZE, 1)
     font = f"\\fontsize{{{size}}}{{{size}}}\\selectfont" + ("\\bfseries\\boldmath" if text.bold else "")
     colour = styles.colour(f"{text.style} text", text.colour)
     style = styles.style(f"{text.style} text", f"text={colour}, font={font}, inner sep=0pt")
-    options = f"{style}, anchor={('base west', 'base', 'base east')[half]}{_opacity(text.colour[3])}"
+    options = f"{style}, anchor={('base west', 'base', 'base east')[side]}{_opacity(text.colour[3])}"
     options += f", rotate={number(text.angle)}" if text.angle else ""
     words = latex(text.text)
     if text.halo is not None:

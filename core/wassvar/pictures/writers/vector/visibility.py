@@ -7,20 +7,20 @@ import numpy as np
 
 from wassvar.pictures.writers.screen.triangles import positive_part
 from wassvar.pictures.writers.vector.layering import CLOSE, common_parts
-from wassvar.pictures.writers.vector.patches import SPECK, Patch
-from wassvar.pictures.writers.vector.regions import Region, union
+from wassvar.pictures.writers.vector.patches import SPECK, ScreenPatch
+from wassvar.pictures.writers.vector.regions import ScreenRegion, union
 
-Piece = tuple[Patch, Region]
+Piece = tuple[ScreenPatch, ScreenRegion]
 
 UNSEEN = 2 / 255
 """Two panes of glass may be painted in the wrong order if that changes the colour by less."""
 
 
-def visible_pieces(patches: list[Patch], page: Region) -> tuple[list[Piece], list[Piece]]:
+def visible_pieces(patches: list[ScreenPatch], page: ScreenRegion) -> tuple[list[Piece], list[Piece]]:
     """The opaque pieces, which do not overlap, and the glass ones, from back to front."""
     patches = sorted(patches, key=lambda patch: -patch.depth)
-    hiding: dict[Patch, list[Region]] = defaultdict(list)
-    beneath: dict[Patch, list[Piece]] = defaultdict(list)
+    hiding: dict[ScreenPatch, list[ScreenRegion]] = defaultdict(list)
+    beneath: dict[ScreenPatch, list[Piece]] = defaultdict(list)
     for one, other in combinations(patches, 2):
         if not (one.region.near(other.region) and _order_matters(one, other)):
             continue
@@ -40,8 +40,8 @@ def visible_pieces(patches: list[Patch], page: Region) -> tuple[list[Piece], lis
     return opaque, _back_to_front(glass, beneath)
 
 
-def _fill_holes(seen: dict[Patch, Region], page: Region) -> None:
-    """Three layers that all but coincide may each hide the next. One of them must show there."""
+def _fill_holes(seen: dict[ScreenPatch, ScreenRegion], page: ScreenRegion) -> None:
+    """Give a patch any spot left bare because three layers that all but coincide each hide the next."""
     opaque = [patch for patch in reversed(seen) if patch.opacity >= 1]
     holes = (union(patch.region for patch in opaque) & page) - union(seen[patch] for patch in opaque)
     for patch in opaque:
@@ -49,17 +49,19 @@ def _fill_holes(seen: dict[Patch, Region], page: Region) -> None:
             seen[patch], holes = union([seen[patch], share]).sealed(), holes - share
 
 
-def _order_matters(one: Patch, other: Patch) -> bool:
+def _order_matters(one: ScreenPatch, other: ScreenPatch) -> bool:
     if max(one.opacity, other.opacity) >= 1:
         return True
     contrast = np.maximum(one.lightest - other.darkest, other.lightest - one.darkest).max()
     return bool(one.opacity * other.opacity * contrast > UNSEEN)
 
 
-def _back_to_front(waiting: dict[Patch, Region], beneath: dict[Patch, list[Piece]]) -> list[Piece]:
-    """Panes stay whole where they can. Where they cross, one is painted in parts."""
+def _back_to_front(
+    waiting: dict[ScreenPatch, ScreenRegion], beneath: dict[ScreenPatch, list[Piece]]
+) -> list[Piece]:
+    """Put transparent patches in the order of painting. Where two cross, one is painted in parts."""
 
-    def blocked(patch: Patch) -> Region:
+    def blocked(patch: ScreenPatch) -> ScreenRegion:
         parts = (region & waiting[back] for back, region in beneath[patch] if back in waiting)
         return (union(parts) & waiting[patch]).solid()
 
@@ -85,7 +87,9 @@ def _back_to_front(waiting: dict[Patch, Region], beneath: dict[Patch, list[Piece
     return pieces
 
 
-def _share_out(overlap: Region, one: Patch, other: Patch) -> tuple[Region, Region]:
+def _share_out(
+    overlap: ScreenRegion, one: ScreenPatch, other: ScreenPatch
+) -> tuple[ScreenRegion, ScreenRegion]:
     """The parts of their overlap in which the one is nearer, and in which the other is."""
     if other.plane is None and one.plane is not None:
         second, first = _share_out(overlap, other, one)
@@ -100,9 +104,9 @@ def _share_out(overlap: Region, one: Patch, other: Patch) -> tuple[Region, Regio
     margin = CLOSE if one.mesh == other.mesh and one.plane is None else 0.0
     behind, before = -lead.min(initial=0), lead.max(initial=0)
     if min(behind, before) <= margin:
-        return (overlap, Region([])) if before > behind else (Region([]), overlap)
+        return (overlap, ScreenRegion([])) if before > behind else (ScreenRegion([]), overlap)
     lead += margin
     beaten = np.bincount(source, (lead < 0).any(axis=1), len(corners)) > 0
     cut = positive_part(parts[beaten[source]], lead[beaten[source]])[0]
-    nearer = Region.covered_by(np.concatenate([corners[~beaten], cut])).sealed()
+    nearer = ScreenRegion.covered_by(np.concatenate([corners[~beaten], cut])).sealed()
     return overlap & nearer, overlap - nearer

@@ -1,4 +1,4 @@
-"""The parts of the main window, joined. The commands of the menus act on this."""
+"""The main window without its menus, which need it to act on."""
 
 from typing import TYPE_CHECKING
 
@@ -11,7 +11,7 @@ from wassvar_gui.state import folders
 from wassvar_gui.state.session import Session
 from wassvar_gui.window.files.documents import Documents
 from wassvar_gui.window.files.importing import Importer
-from wassvar_gui.window.files.pictures import Pictures
+from wassvar_gui.window.files.pictures import PictureCommands
 from wassvar_gui.window.layout.presenting import ENLARGEMENT, Presentation
 from wassvar_gui.window.layout.spotlight import Spotlight
 from wassvar_gui.window.layout.stage import Stage
@@ -26,7 +26,9 @@ TEXT_SIZES = range(80, 201, 10)
 """In percent of the desktop's."""
 
 
-class Shell(QMainWindow):
+class WindowBase(QMainWindow):
+    """Makes the parts of the window and connects them. `MainWindow` adds the menus."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session: Session = session
@@ -37,7 +39,9 @@ class Shell(QMainWindow):
         self.help_pages: dict[str, QDialog] = {}
 
         self.importer: Importer = Importer(self, session)
-        self.pictures: Pictures = Pictures(self, session, lambda dialog: self.workspace.host(dialog))
+        self.pictures: PictureCommands = PictureCommands(
+            self, session, lambda dialog: self.workspace.host(dialog)
+        )
         self.stage: Stage = Stage(
             session, lambda scene: self.documents.open_scene(scene), self.pictures.export
         )
@@ -61,7 +65,7 @@ class Shell(QMainWindow):
         self.presentation: Presentation = Presentation(self, self.stage)
         self.presentation.changed.connect(self._follow_theme)
         self.importer.counted.connect(lambda counts: sidebar.mu.show_counts(counts, own=True))
-        self.importer.fitted.connect(self.documents.open_unsaved)
+        self.importer.fitted.connect(lambda scene: self.documents.open_scene(scene, saved=False))
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_theme)
 
     def edit(self, page: str) -> None:
