@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from tests.support.transport import emd
+from tests.support.transport import emd, plan_on
 from wassvar.models.kinds import Finite, Parametrised
 from wassvar.polynomials.rings import PolynomialMap
 
@@ -99,6 +99,6 @@ def assert_unbeaten(problem, solution, nus):
     for row, cell in zip(solution.cells, problem.triangulation.cells, strict=True):
         if row.minimum is not None:
             assert_on_model(problem.model, row)
-            plan = cell.plan(mu, row.nu)
+            plan = plan_on(cell, mu, row.nu)
             assert plan.min() >= -1e-9
             assert (plan * problem.metric.array).sum() == pytest.approx(row.minimum, abs=close)

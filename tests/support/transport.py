@@ -40,3 +40,10 @@ def emd(matrix, mu, nu):
     costs = np.array(matrix, dtype=float)
     scale = costs.max() or 1.0
     return float(ot.emd2(nu / nu.sum(), mu / mu.sum(), costs / scale)) * scale
+
+
+def plan_on(cell, mu, nu):
+    """The matrix on a cell's support with these margins. It has a negative entry if ν is outside the cell."""
+    plan = np.zeros((len(mu), len(mu)))
+    plan[tuple(zip(*cell.support, strict=True))] = cell.flows @ np.concatenate([nu, mu])
+    return plan

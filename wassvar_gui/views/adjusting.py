@@ -15,7 +15,7 @@ from wassvar.maps.metrics.planes import metric_plane
 from wassvar.pictures.metrics.graph import handles
 from wassvar.pictures.overlays import swept_constant
 from wassvar.scene import Scene
-from wassvar.transport.editing import with_distance
+from wassvar.transport.metric import with_distance
 from wassvar_gui.state.session import Session
 from wassvar_gui.views import cues
 from wassvar_gui.views.gestures.modes import Mode

@@ -8,12 +8,12 @@ from wassvar.base.limits import MAX_EQUATION_STATES
 
 STATE_LIMIT = f"exact values and formulas are limited to {MAX_EQUATION_STATES} states, but for finite sets"
 
-Progress = Callable[[str, float], None]
+StepReport = Callable[[str, float], None]
 """Told what is being done, and how much of it is done, from 0 to 1."""
 
 
 def quiet(step: str, share: float) -> None:
-    """The `Progress` of a caller who does not watch."""
+    """The `StepReport` of a caller who does not watch."""
 
 
 class OutOfReach(InputError):

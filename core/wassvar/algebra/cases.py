@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from wassvar.algebra.budget import OutOfReach, Progress, quiet
-from wassvar.algebra.cell_winners import Candidate, winners
+from wassvar.algebra.budget import OutOfReach, StepReport, quiet
+from wassvar.algebra.cell_winners import CaseCandidate, winners
 from wassvar.algebra.formulas.writing import Writer
 from wassvar.algebra.setting import Setting
 from wassvar.base.arrays import Distribution
@@ -20,7 +20,7 @@ class Case:
     plan: Grid  # rows sum to ν and columns to μ
     objective: Expression
     region: tuple[Expression, ...]  # inequalities
-    candidates: tuple[Candidate, ...]  # the most frequent winner first
+    candidates: tuple[CaseCandidate, ...]  # the most frequent winner first
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class CaseTable:
     note: str  # how the candidates were chosen, or why there are none
 
 
-def case_table(problem: Setting, mu: Distribution | None = None, progress: Progress = quiet) -> CaseTable:
+def case_table(problem: Setting, mu: Distribution | None = None, progress: StepReport = quiet) -> CaseTable:
     """The table in terms of μ. If one μ is given, the winners around it are sure to be listed."""
     if problem.size > (limit := MAX_TABULATED_STATES):
         raise OutOfReach(f"the case table is limited to {limit} states, and this has {problem.size}")
@@ -46,7 +46,7 @@ def case_table(problem: Setting, mu: Distribution | None = None, progress: Progr
     return CaseTable(tuple(cases), writer.unknowns, writer.renaming, note)
 
 
-def _case(writer: Writer, cell: Cell, candidates: tuple[Candidate, ...]) -> Case:
+def _case(writer: Writer, cell: Cell, candidates: tuple[CaseCandidate, ...]) -> Case:
     n, flows = writer.model.size, cell.flows.tolist()
     masses = dict(zip(cell.support, map(writer.form, flows), strict=True))
     plan = Grid(tuple(tuple(masses.get((i, j), 0) for j in range(n)) for i in range(n)))

@@ -12,22 +12,23 @@ from itertools import product
 
 import numpy as np
 
-from wassvar.algebra.budget import OutOfReach, Progress
+from wassvar.algebra.budget import OutOfReach, StepReport
 from wassvar.algebra.formulas.branches import Branch, branches
 from wassvar.algebra.formulas.formula import Formula
-from wassvar.algebra.formulas.values import Objective, at_point, best_fits, on_branch
+from wassvar.algebra.formulas.values import at_point, best_fits, on_branch
 from wassvar.algebra.formulas.writing import Writer
 from wassvar.algebra.numbers import digits, exact_number, radicals
 from wassvar.algebra.setting import Setting
-from wassvar.base.arrays import Distribution, FloatArray, IntArray
+from wassvar.base.arrays import Distribution, FloatArray, IntArray, LinearForm
 from wassvar.base.caches import cached
 from wassvar.base.limits import MAX_SURFACE_DEGREE, MAX_TABULATED_STATES
-from wassvar.base.tolerances import MASS_TOLERANCE, TIE_TOLERANCE, UNCHECKED_MISFIT
+from wassvar.base.tolerances import TRIAL_MASS_TOLERANCE, TRIAL_STEP, TRIAL_TIE_TOLERANCE, UNCHECKED_MISFIT
 from wassvar.models.kinds import Finite, Model
 from wassvar.polynomials.elimination.space import GENERATORS, ONE
 from wassvar.polynomials.expression import Line, Listing, Symbol, term
+from wassvar.polynomials.rings import Ratio
 from wassvar.solvers.cells.candidates import Candidates
-from wassvar.solvers.cells.charts import Chart, Function
+from wassvar.solvers.cells.charts import ExactChart
 from wassvar.solvers.cells.prepared import Prepared
 from wassvar.solvers.cells.solver import CellSolver
 from wassvar.solvers.cells.strata import ModelPoint
@@ -38,7 +39,7 @@ _LARGEST_ROUND = 500
 
 
 @dataclass(frozen=True)
-class Candidate:
+class CaseCandidate:
     """A point that is a cell's minimum for some μ."""
 
     key: tuple[object, ...] = field(repr=False)
@@ -48,8 +49,8 @@ class Candidate:
 
 
 def winners(
-    problem: Setting, mu: Distribution | None, progress: Progress
-) -> tuple[list[tuple[Candidate, ...]], str]:
+    problem: Setting, mu: Distribution | None, progress: StepReport
+) -> tuple[list[tuple[CaseCandidate, ...]], str]:
     """For each cell the candidates that won, and a sentence on how they were found."""
     if isinstance(problem.model, Finite):
         return _points(problem.model, problem.triangulation)
@@ -59,12 +60,12 @@ def winners(
             "they are worked out for finite sets, equations, curves, and surfaces with two parameters, "
             f"a degree of at most {MAX_SURFACE_DEGREE} and few terms"
         )
-    tallies: list[Counter[Candidate]] = [Counter() for _ in problem.triangulation.cells]
+    tallies: list[Counter[CaseCandidate]] = [Counter() for _ in problem.triangulation.cells]
     entrants, tried = defaultdict(list), 0
     for turn, mus in enumerate(_samples(prepared, mu)):
         progress("Trying the candidates", 0.5 * turn / _ROUNDS)
         tried += len(mus)
-        found = prepared.candidates(mus, None)
+        found = prepared.finder.find(mus, None)
         for cell, rows in _round(prepared, mus, found):
             for origin in np.unique(found.origins[rows]).tolist():
                 own = rows[found.origins[rows] == origin]
@@ -80,12 +81,13 @@ def winners(
     return [tuple(candidate for candidate, _ in tally.most_common()) for tally in tallies], note
 
 
-def _points(model: Finite, triangulation: Triangulation) -> tuple[list[tuple[Candidate, ...]], str]:
+def _points(model: Finite, triangulation: Triangulation) -> tuple[list[tuple[CaseCandidate, ...]], str]:
     if len(model.points) * len(triangulation.cells) > 2000:
         raise OutOfReach("every point of the set is one, and they are too many to write out")
     listed = [
         tuple(
-            Candidate(p, (Listing(tuple(map(term, p))),), at_point(p, cell.objective)) for p in model.points
+            CaseCandidate(p, (Listing(tuple(map(term, p))),), at_point(p, cell.objective))
+            for p in model.points
         )
         for cell in triangulation.cells
     ]
@@ -99,16 +101,16 @@ def _samples(prepared: Prepared, mu: Distribution | None) -> Iterator[FloatArray
     for _ in range(_ROUNDS // 4):
         for concentration in (0.2, 0.5, 2.0):
             yield _inside(mus := random.dirichlet([concentration] * n, count))
-        nearest = prepared.candidates(_inside(mus), None).nus
+        nearest = prepared.finder.find(_inside(mus), None).nus
         spread = 10 ** random.uniform(-2.5, -0.5, (count, 1))
         yield _inside(random.choice(nearest, count) + spread * random.normal(size=(count, n)))
     if mu is not None:
-        yield _inside(np.array(mu, dtype=float) + 1e-4 * random.normal(size=(12, n)))
+        yield _inside(np.array(mu, dtype=float) + TRIAL_STEP * random.normal(size=(12, n)))
 
 
 def _inside(points: FloatArray) -> FloatArray:
     """Away from the faces, where unrelated candidates come within rounding of each other."""
-    masses = np.abs(points) + 1e-4 * (1 + np.sqrt(np.arange(2, 2 + points.shape[1])))
+    masses = np.abs(points) + TRIAL_STEP * (1 + np.sqrt(np.arange(2, 2 + points.shape[1])))
     mus: FloatArray = masses / masses.sum(axis=1, keepdims=True)
     return mus
 
@@ -125,11 +127,11 @@ def _round(prepared: Prepared, mus: FloatArray, found: Candidates) -> Iterator[t
             entrants[index].append(rows)
     for index, flows in enumerate(triangulation.flows.astype(float)):
         rows = np.concatenate(entrants[index])
-        rows = rows[(flows @ margins[rows].T >= -MASS_TOLERANCE / 100).all(axis=0)]
+        rows = rows[(flows @ margins[rows].T >= -TRIAL_MASS_TOLERANCE).all(axis=0)]
         values = margins[rows] @ triangulation.objectives[index] / prepared.scale
         least = np.full(len(mus), np.inf)
         np.minimum.at(least, found.owners[rows], values)
-        yield index, rows[values <= least[found.owners[rows]] + 5 * TIE_TOLERANCE]
+        yield index, rows[values <= least[found.owners[rows]] + TRIAL_TIE_TOLERANCE]
 
 
 def _named(
@@ -140,14 +142,14 @@ def _named(
     mus: FloatArray,
     nus: FloatArray,
     points: FloatArray,
-) -> dict[Candidate, int]:
+) -> dict[CaseCandidate, int]:
     """The branches to which these winners belong, with how many each has."""
     objective = prepared.triangulation.cells[cell].objective
     if origin < 0:
         return {_fixed(prepared.fixed[~origin], objective): len(mus)}
     options = [c for branch in branches(prepared.sources[origin]) for c in _moving(model, branch, objective)]
     values = np.hstack([nus, mus]) @ prepared.triangulation.objectives[cell]
-    places = points if _has_parameters(prepared.chart(origin)) else nus
+    places = points if prepared.chart(origin).has_parameters else nus
     misfits = [
         option.value.misfit(mus, values, prepared.scale)
         + sum(
@@ -156,47 +158,43 @@ def _named(
         )
         for option in options
     ]
-    tally: Counter[Candidate] = Counter()
+    tally: Counter[CaseCandidate] = Counter()
     for fit, count in enumerate(np.bincount(best_fits(misfits)).tolist()):
         tally[options[fit]] += count
     return +tally
 
 
-def _has_parameters(chart: Chart) -> bool:
-    return bool(chart.edges) and chart.limit_at is None
+def _coordinates(chart: ExactChart) -> list[Ratio]:
+    if chart.has_parameters:
+        return [Ratio(unknown, ONE) for unknown in GENERATORS[: chart.unknowns]]
+    return [Ratio(numerator, chart.denominator) for numerator in chart.numerators]
 
 
-def _coordinates(chart: Chart) -> list[Function]:
-    if _has_parameters(chart):
-        return [(unknown, ONE) for unknown in GENERATORS[: chart.unknowns]]
-    return [(numerator, chart.denominator) for numerator in chart.numerators]
-
-
-def _lead(chart: Chart) -> Line:
+def _lead(chart: ExactChart) -> Line:
     """What tells the reader that a limit of a parametrised model is given by its ν."""
     return () if chart.limit_at is None else (Symbol("nu"), " = ")
 
 
-def _fixed(point: ModelPoint, objective: Objective) -> Candidate:
+def _fixed(point: ModelPoint, objective: LinearForm) -> CaseCandidate:
     numbers = tuple(exact_number(point.exact.value(*function)) for function in _coordinates(point.chart))
     closed = [form for number in numbers if (form := radicals(number)) is not None]
     if len(closed) < len(numbers):
         solution: Line = (f"≈ ({', '.join(map(digits, numbers))})",)
     else:
         solution = (Listing(tuple(closed)) if len(closed) > 1 else closed[0],)
-    return Candidate(numbers, (*_lead(point.chart), *solution), at_point(point, objective))
+    return CaseCandidate(numbers, (*_lead(point.chart), *solution), at_point(point, objective))
 
 
-def _moving(model: Model, branch: Branch, objective: Objective) -> Iterator[Candidate]:
+def _moving(model: Model, branch: Branch, objective: LinearForm) -> Iterator[CaseCandidate]:
     chart = branch.source.system.stratum.chart
     choices = _places(branch)
     for value in on_branch(model, branch, objective):
         for place in choices:
             written = Listing(tuple(c.expression for c in place)) if len(place) > 1 else place[0].expression
-            yield Candidate(place, (*_lead(chart), written), value, place)
+            yield CaseCandidate(place, (*_lead(chart), written), value, place)
         if not choices:
             system = Writer(model).system(branch.source)
-            yield Candidate(system, system, value)
+            yield CaseCandidate(system, system, value)
 
 
 @cached(4096)

@@ -20,7 +20,7 @@ from wassvar.polynomials.notation import plain
 from wassvar.transport.faces import f_vector
 from wassvar.transport.triangulation import MAX_TRIANGULATED_STATES, Triangulation, triangulate
 
-Matching = tuple[Edge, ...]
+EdgeMatching = tuple[Edge, ...]
 """Edges in different rows and columns, sorted: a squarefree monomial in the yᵢⱼ."""
 
 
@@ -28,8 +28,8 @@ Matching = tuple[Edge, ...]
 class Binomial:
     """An element of the reduced Gröbner basis."""
 
-    initial: Matching
-    trailing: Matching
+    initial: EdgeMatching
+    trailing: EdgeMatching
     margin: Fraction  # the weight of the initial term less that of the other; 0 if the tie-break chose
 
     def __str__(self) -> str:
@@ -95,7 +95,7 @@ def triangulation_algebra(triangulation: Triangulation) -> MetricAlgebra:
         for edge in cell.support:
             holders[edge] |= 1 << index
 
-    def weight(matching: Matching) -> Fraction:
+    def weight(matching: EdgeMatching) -> Fraction:
         return sum((weights[row][column] for row, column in matching), Fraction(0))
 
     return MetricAlgebra(
@@ -105,7 +105,7 @@ def triangulation_algebra(triangulation: Triangulation) -> MetricAlgebra:
             for cell in triangulation.cells
         ),
         tuple(tuple(index + 1 for index in indices) for indices in triangulation.coarse_cells),
-        tuple(triangulation.cells[indices[0]].objective for indices in triangulation.coarse_cells),
+        triangulation.coarse_objectives,
         f_vector(weights),
     )
 
@@ -136,16 +136,16 @@ def _symbol(name: str, edge: Edge) -> Symbol:
     return Symbol(name, f"{edge[0] + 1}{edge[1] + 1}")
 
 
-def _minimal_nonfaces(holders: dict[Edge, int]) -> list[tuple[Matching, Matching]]:
+def _minimal_nonfaces(holders: dict[Edge, int]) -> list[tuple[EdgeMatching, EdgeMatching]]:
     """Each matching that is in no cell though its parts are, with its rearrangement that is in one."""
 
-    def margins(matching: Matching) -> tuple[frozenset[int], ...]:
+    def margins(matching: EdgeMatching) -> tuple[frozenset[int], ...]:
         return tuple(map(frozenset, zip(*matching, strict=True)))
 
     pairs = []
-    faces: dict[Matching, int] = {(edge,): cells for edge, cells in holders.items()}
+    faces: dict[EdgeMatching, int] = {(edge,): cells for edge, cells in holders.items()}
     while faces:
-        larger: dict[Matching, int] = {}
+        larger: dict[EdgeMatching, int] = {}
         nonfaces = []
         for face, cells in faces.items():
             columns = {column for _, column in face}

@@ -9,11 +9,11 @@ import numpy as np
 from wassvar.algebra.budget import OutOfReach
 from wassvar.algebra.formulas.branches import branches, linear_formula
 from wassvar.algebra.formulas.formula import Formula
-from wassvar.algebra.formulas.values import Objective, at_point, best_fits, on_branch
+from wassvar.algebra.formulas.values import at_point, best_fits, on_branch
 from wassvar.algebra.least_cost import least_cost_form
 from wassvar.algebra.patches.cover import ON_A_FOLD, cover
 from wassvar.algebra.setting import Setting
-from wassvar.base.arrays import Distribution, FloatArray, IntArray
+from wassvar.base.arrays import Distribution, FloatArray, IntArray, LinearForm
 from wassvar.base.caches import cached
 from wassvar.base.tolerances import GAP_TOLERANCE, MASS_TOLERANCE, NEIGHBOUR_STEP, TIE_TOLERANCE
 from wassvar.models.kinds import Finite, Model, Parametrised
@@ -23,7 +23,7 @@ from wassvar.solvers.result import Results
 from wassvar.transport.triangulation import MAX_TRIANGULATED_STATES, Triangulation
 
 
-class Pieces(NamedTuple):
+class FormulaPieces(NamedTuple):
     """The answers for m distributions, each with its formula."""
 
     formulas: tuple[Formula, ...]  # distinct
@@ -52,7 +52,7 @@ def formulas_in_force(problem: Setting, mu: Distribution) -> tuple[Formula, ...]
     return tuple(holding or [own])
 
 
-def identify(problem: Setting, mus: FloatArray) -> Pieces:
+def identify(problem: Setting, mus: FloatArray) -> FormulaPieces:
     """Solve for each normalised row of (m, n), and name one formula that gives its distance."""
     model = problem.model
     if isinstance(model, Finite):
@@ -64,16 +64,16 @@ def identify(problem: Setting, mus: FloatArray) -> Pieces:
     return _at_least_cost(problem, mus, problem.solve_many(mus))
 
 
-def _at_least_cost(problem: Setting, mus: FloatArray, solutions: Results) -> Pieces:
+def _at_least_cost(problem: Setting, mus: FloatArray, solutions: Results) -> FormulaPieces:
     """Where the model holds a point that is best in the whole simplex. Elsewhere the distance is infinite."""
     form = least_cost_form(problem.metric.entries)
     cheapest = mus @ np.array(form, dtype=float)
     inside = solutions.distances <= cheapest + GAP_TOLERANCE * problem.metric.scale
     indices = np.zeros(len(mus), dtype=np.int64)
-    return Pieces((linear_formula(form),), indices, np.where(inside, cheapest, np.inf), solutions.nus)
+    return FormulaPieces((linear_formula(form),), indices, np.where(inside, cheapest, np.inf), solutions.nus)
 
 
-def _on_finite_set(problem: Setting, model: Finite, mus: FloatArray) -> Pieces:
+def _on_finite_set(problem: Setting, model: Finite, mus: FloatArray) -> FormulaPieces:
     if model.size > MAX_TRIANGULATED_STATES:
         raise OutOfReach(
             f"formulas are limited to {MAX_TRIANGULATED_STATES} states, and this has {model.size}"
@@ -81,16 +81,16 @@ def _on_finite_set(problem: Setting, model: Finite, mus: FloatArray) -> Pieces:
     solutions = problem.solve_many(mus)
     points, origins = np.unique(solutions.nus, axis=0, return_inverse=True)
 
-    def options(origin: int, objective: Objective) -> list[Formula]:
+    def options(origin: int, objective: LinearForm) -> list[Formula]:
         return [at_point(model.points[np.abs(model.array - points[origin]).sum(axis=1).argmin()], objective)]
 
     found = _Found(mus, solutions.distances, solutions.nus, origins.ravel())
     return _name(problem.triangulation, problem.metric.scale, found, options, lambda _: ())
 
 
-def _on_surface(model: Model, solver: CellSolver, mus: FloatArray) -> Pieces:
+def _on_surface(model: Model, solver: CellSolver, mus: FloatArray) -> FormulaPieces:
     blocks = [solver.best(mus[start : start + solver.block]) for start in range(0, len(mus), solver.block)]
-    distances, nus, origins = (np.concatenate(column) for column in list(zip(*blocks, strict=True))[:3])
+    distances, nus, origins = (np.concatenate(column) for column in zip(*blocks, strict=True))
     prepared = solver.prepared
 
     def cells(origin: int) -> tuple[int, ...]:
@@ -100,7 +100,7 @@ def _on_surface(model: Model, solver: CellSolver, mus: FloatArray) -> Pieces:
     return _name(prepared.triangulation, prepared.scale, found, partial(_options, model, prepared), cells)
 
 
-def _on_patches(problem: Setting, model: Parametrised, mus: FloatArray) -> Pieces:
+def _on_patches(problem: Setting, model: Parametrised, mus: FloatArray) -> FormulaPieces:
     parts = cover(problem, model)
     each = [_on_surface(patch.model, CellSolver(patch.prepared), mus) for patch in parts.patches]
     if parts.solids or parts.folds:
@@ -116,7 +116,7 @@ def _on_patches(problem: Setting, model: Parametrised, mus: FloatArray) -> Piece
         for row, k in enumerate(winners)
     ]
     distances, nus = np.array([p.distances for p in each]), np.array([p.nus for p in each])
-    return Pieces(tuple(places), np.array(indices), distances[winners, rows], nus[winners, rows])
+    return FormulaPieces(tuple(places), np.array(indices), distances[winners, rows], nus[winners, rows])
 
 
 class _Found(NamedTuple):
@@ -127,7 +127,7 @@ class _Found(NamedTuple):
 
 
 @cached(4096)
-def _options(model: Model, prepared: Prepared, origin: int, objective: Objective) -> list[Formula]:
+def _options(model: Model, prepared: Prepared, origin: int, objective: LinearForm) -> list[Formula]:
     if origin < 0:
         return [at_point(prepared.fixed[~origin], objective)]
     found = (f for branch in branches(prepared.sources[origin]) for f in on_branch(model, branch, objective))
@@ -138,13 +138,12 @@ def _name(
     triangulation: Triangulation,
     scale: float,
     found: _Found,
-    options: Callable[[int, Objective], list[Formula]],
+    options: Callable[[int, LinearForm], list[Formula]],
     own_cells: Callable[[int], tuple[int, ...]],
-) -> Pieces:
+) -> FormulaPieces:
     """Choose for each minimizer its coarse cell, and then the branch whose value fits."""
     cells = triangulation.cells
-    leaders = [members[0] for members in triangulation.coarse_cells]
-    forms = triangulation.objectives[leaders] / scale
+    forms = triangulation.coarse_forms / scale
     places: dict[Formula, int] = {}
     indices = np.empty(len(found.mus), dtype=np.int64)
     for origin in np.unique(found.origins).tolist():
@@ -155,8 +154,8 @@ def _name(
         coarse = values.argmax(axis=1)
         for winner in np.unique(coarse).tolist():
             chosen = rows[coarse == winner]
-            formulas = options(origin, cells[leaders[winner]].objective)
+            formulas = options(origin, triangulation.coarse_objectives[winner])
             fits = best_fits([f.misfit(found.mus[chosen], found.distances[chosen], scale) for f in formulas])
             for fit in np.unique(fits).tolist():
                 indices[chosen[fits == fit]] = places.setdefault(formulas[fit], len(places))
-    return Pieces(tuple(places), indices, found.distances, found.nus)
+    return FormulaPieces(tuple(places), indices, found.distances, found.nus)

@@ -54,6 +54,14 @@ def read_list(value: object, what: str) -> Sequence[Any]:
     raise InputError(f"expected a list of {what}, not {quote(value)}")
 
 
+def read_one_for_each_state(value: object, n: int | None) -> Sequence[Any]:
+    """A list of n numbers, which are not yet read. Any length will do if n is None."""
+    entries = read_list(value, "numbers")
+    if n is not None and len(entries) != n:
+        raise InputError(f"expected {counted(n, 'number')}, one for each state, but got {len(entries)}")
+    return entries
+
+
 def read_mapping(
     value: object, required: Collection[str] = (), optional: Collection[str] = ()
 ) -> Mapping[str, Any]:

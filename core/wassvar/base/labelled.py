@@ -15,7 +15,7 @@ from wassvar.base.checks import quote, suggestion
 from wassvar.base.errors import InputError
 from wassvar.base.variables import Variable, table_shape
 
-Label = tuple[str, ...]
+_Words = tuple[str, ...]
 """What names one count: a word for each axis of the user's table."""
 
 _MOST_AXES_TRIED = 6
@@ -85,14 +85,14 @@ class StateLabels:
             raise InputError(f"expected {wanted}, but got a {_times(given)} table")
         return table.ravel()
 
-    def _places(self, labels: Sequence[Label], titles: Label) -> list[int] | None:
+    def _places(self, labels: Sequence[_Words], titles: _Words) -> list[int] | None:
         """The state that each label names. None if they name no states, so that their order counts."""
         readings = [*self._by_levels(len(labels[0]) if labels else 0, titles), self._by_name()]
         for states in readings:
             if labels and all(label in states for label in labels):
                 places = [states[label] for label in labels]
                 if len(set(places)) < len(places):
-                    twice = next(label for k, label in enumerate(labels) if label in labels[:k])
+                    twice = next(label for k, label in enumerate(labels) if places[k] in places[:k])
                     raise InputError(f"the label {quote(' '.join(twice))} stands twice")
                 return places
         # Numbers that are partly the states' are a numbering from another start. Words are a mistake.
@@ -101,9 +101,9 @@ class StateLabels:
                 raise self._unknown(next(label for label in labels if label not in states))
         return None
 
-    def _by_name(self) -> dict[Label, int]:
+    def _by_name(self) -> dict[_Words, int]:
         """A state such as "01" is also named by the two levels 0 and 1."""
-        states: dict[Label, int] = {}
+        states: dict[_Words, int] = {}
         for state, name in enumerate(self.names):
             spellings = [(name,), tuple(name.split()), tuple(name.split(", "))]
             if self.shape and not self.variables:
@@ -111,7 +111,7 @@ class StateLabels:
             states |= dict.fromkeys(spellings, state)
         return states
 
-    def _by_levels(self, count: int, titles: Label) -> list[dict[Label, int]]:
+    def _by_levels(self, count: int, titles: _Words) -> list[dict[_Words, int]]:
         """For each order in which the user's axes may hold the variables, the state of each label."""
         names = [variable.name for variable in self.variables]
         if count != len(names) or not 0 < count <= _MOST_AXES_TRIED:
@@ -123,7 +123,7 @@ class StateLabels:
             {tuple(cell[k] for k in order): state for state, cell in enumerate(cells)} for order in orders
         ]
 
-    def _unknown(self, label: Label) -> InputError:
+    def _unknown(self, label: _Words) -> InputError:
         word = " ".join(label)
         hint = suggestion(word, self.names) if self.names else "these states have no names, so give a list"
         return InputError(f"no state is called {quote(word)}; {hint}")
@@ -134,7 +134,7 @@ def state_labels(names: Sequence[str], variables: Sequence[Variable]) -> StateLa
     return StateLabels(tuple(names), tuple(variables), table_shape(variables) if variables else ())
 
 
-def _words(key: object) -> Label:
+def _words(key: object) -> _Words:
     parts = key if isinstance(key, tuple) else (key,)
     return tuple(str(int(part) if isinstance(part, float) and part.is_integer() else part) for part in parts)
 

@@ -11,7 +11,7 @@ from fractions import Fraction
 import numpy as np
 
 from wassvar.base.arrays import Distribution
-from wassvar.base.checks import counted, place, quote, read_list
+from wassvar.base.checks import counted, place, quote, read_list, read_one_for_each_state
 from wassvar.base.errors import InputError
 from wassvar.base.limits import MAX_NUMBER_DIGITS, MAX_STATES
 from wassvar.base.tolerances import ROUNDING_STEPS
@@ -41,9 +41,7 @@ def read_distribution(values: object, n: int | None = None, what: str = "μ") ->
     """
     ratios: list[tuple[int, int]] = []
     try:  # not `place`: a drag comes through here
-        entries = read_list(values, "numbers")
-        if n is not None and len(entries) != n:
-            raise InputError(f"expected {counted(n, 'number')}, one for each state, but got {len(entries)}")
+        entries = read_one_for_each_state(values, n)
     except InputError as error:
         raise InputError(f"{what}: {error}") from None
     try:
@@ -105,8 +103,9 @@ def _is_rounding_error(entry: object, entries: Sequence[object]) -> bool:
     """Whether a negative entry is what floating point left of a zero, as in `1 - 0.9 - 0.1`."""
     if not isinstance(entry, float | np.floating):
         return False
-    largest = max(float(other) for other in entries if isinstance(other, float | np.floating | int))
-    return bool(-entry <= ROUNDING_STEPS * np.finfo(type(entry)).eps * largest)
+    least = -float(entry) / (ROUNDING_STEPS * float(np.finfo(type(entry)).eps))  # of the largest entry
+    floats = (float(other) if isinstance(other, np.number) else other for other in entries)
+    return any(other >= least for other in floats if isinstance(other, float | int | Fraction))
 
 
 def _ratio(value: object) -> tuple[int, int]:
@@ -116,14 +115,12 @@ def _ratio(value: object) -> tuple[int, int]:
         return Decimal(float.__repr__(value)).as_integer_ratio()
     if type(value) is Fraction or type(value) is int:
         numerator, denominator = value.as_integer_ratio()
-    elif isinstance(value, str | Decimal | np.floating):
+    elif isinstance(value, str | Decimal | np.floating) or getattr(value, "is_Float", False):  # or SymPy's
         numerator, denominator = _parse(str(value)).as_integer_ratio()
     elif isinstance(value, numbers.Rational) and not isinstance(value, bool):
         numerator, denominator = int(value.numerator), int(value.denominator)
     elif hasattr(value, "mask") and np.ndim(value) == 0:  # type: ignore[arg-type]
         raise InputError("it is masked; fill it in or leave the state out")
-    elif getattr(value, "is_Float", False):  # SymPy's
-        numerator, denominator = _parse(str(value)).as_integer_ratio()
     else:
         raise InputError(f"{quote(value)} is not a number")
     if abs(numerator) >= _TOO_LARGE or denominator >= _TOO_LARGE:

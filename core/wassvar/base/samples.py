@@ -4,9 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-import numpy as np
-
-from wassvar.base.arrays import FloatArray
+from wassvar.base.arrays import FloatArray, read_only
 from wassvar.base.checks import read_list
 from wassvar.base.limits import MAX_SAMPLE_SIZE
 from wassvar.base.rationals import read_number
@@ -25,9 +23,7 @@ class Samples:
     @cached_property
     def array(self) -> FloatArray:
         """The counts in floating point: (samples, n)."""
-        array = np.array(self.counts, dtype=np.float64)
-        array.flags.writeable = False
-        return array
+        return read_only(self.counts)
 
 
 def sample_size_of(masses: object) -> int | None:

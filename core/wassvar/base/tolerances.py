@@ -27,6 +27,9 @@ GAP_TOLERANCE = 1e-6
 SYMMETRY_TOLERANCE = 1e-12
 """d(i, j) and d(j, i) that differ by less than this share of their size are one number, rounded twice."""
 
+FLOAT32_SYMMETRY_TOLERANCE = 8 * 2.0**-23
+"""The same share for a matrix in single precision: eight of its roundings."""
+
 FLOW_TOLERANCE = 4e-15
 """What adding up the masses on one side of a spanning tree loses: a flow above minus this is not negative."""
 
@@ -72,8 +75,17 @@ SINGULAR_GRADIENT = 1e-6
 NEWTON_SETTLED = 1e-18
 """Newton's method stops once the square of its step, which is about its next error, is this small."""
 
-NEWTON_TRUSTED = 1e-6
-"""An error that Newton's method estimates below this is right to a factor of a thousand."""
+NEWTON_TRUSTED, NEWTON_SAFETY = 1e-6, 1e3
+"""Where Newton's method estimates an error below the first, the true one is at most the second times that."""
+
+ROUGH_ERROR, ROUGH_SAFETY = 0.1, 8.0
+"""A point with an error bound below the first is dropped if it misses the domain by the second times it."""
+
+HOLE_DIGITS = 30
+"""Where a model reads 0/0 at irrational parameters, points 10 to the minus this away stand for its limits."""
+
+ORDERING_DECIMALS = 12
+"""Tied minimizers are sorted by ν to this many decimals, so that rounding does not decide their order."""
 
 FLAT_MINIMUM = 0.01
 """Two candidates nearer than this may tie in floating point only because one smooth minimum is flat, so
@@ -112,6 +124,18 @@ NEIGHBOUR_STEP = 1e-5
 UNCHECKED_MISFIT = 1e-7
 """The misfit of a formula that cannot be evaluated: worse than one that holds, better than one that fails."""
 
+MISFIT_STEP = 1e-6
+"""The step of the difference quotient that estimates how far a value is from a formula's root."""
+
+TRIAL_STEP = 1e-4
+"""The case table's trial μ keep this far from the faces of the simplex, and some are this near the user's."""
+
+TRIAL_MASS_TOLERANCE, TRIAL_TIE_TOLERANCE = 1e-13, 1e-13
+"""At a trial μ, a candidate wins a cell if it is inside it and lowest, up to these few roundings."""
+
+CURVE_GRID_MASS = 1e-9
+"""A grid point of a one-parameter model counts for a provisional answer if no mass is further below zero."""
+
 # Branch and bound.
 
 SEARCH_TIE_TOLERANCE = 1e-13
@@ -142,8 +166,6 @@ CURVE_BITS = 256
 CAPPED_MASS = 1e-12
 """Under costs wider than `WIDE_SPREAD`, a search's plan makes no use of a dear move that carries less."""
 
-BOX_TIE_TOLERANCE = 1e-11
-"""A box of a chart is kept unless its bound exceeds the best W by this, which covers the error of that W."""
 ROUNDING_STEPS = 64
 """A float in μ that is negative by at most so many roundings of the largest entry counts as zero."""
 

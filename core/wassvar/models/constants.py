@@ -13,13 +13,13 @@ from typing import Any
 
 from wassvar.base.checks import place, quote, read_list, read_mapping
 from wassvar.base.errors import InputError
-from wassvar.base.limits import MAX_CONSTANTS, MAX_MAGNITUDE
+from wassvar.base.limits import MAX_CONSTANTS, MAX_IMPLICIT_STATES, MAX_MAGNITUDE
 from wassvar.base.rationals import number_to_json, read_number
 from wassvar.models.formulas.names import check_names, is_name, pretty_name
 from wassvar.models.formulas.symbolic import without_sympy
 from wassvar.models.formulas.syntax import substitute, value_of
 from wassvar.models.formulas.tokens import names_used, tokenize
-from wassvar.models.formulas.unknowns import namings, standard_unknowns, unknowns_used
+from wassvar.models.formulas.unknowns import namings, standard_equations, standard_unknowns
 from wassvar.models.kinds import Model
 from wassvar.models.reading import read_model, read_model_and_metric
 from wassvar.polynomials.expression import symbol
@@ -171,14 +171,12 @@ def read_with_constants(
     model: object, metric: object, n: int, declared: Sequence[Constant] = (), states: object = None
 ) -> tuple[Model, Metric, Constants]:
     """A model and a metric on about n states, which may use these constants and the names of the states."""
-    model, names = without_sympy(model), [constant.name for constant in declared]
-    with place("model"):
-        model = _with_standard_unknowns(model, n, names, states)
+    model = _with_standard_unknowns(without_sympy(model), n, declared, states)
     if not declared:
         return (*read_model_and_metric(model, metric, n), Constants())
     specs = {"model": model, "metric": without_sympy(metric)}
     written = [_written_out(spec, what, declared, n) for what, spec in specs.items()]
-    uses = [_constants_in(spec, names, n) for spec in specs.values()]
+    uses = [_constants_in(spec, [constant.name for constant in declared], n) for spec in specs.values()]
     try:
         results = read_model_and_metric(written[0], written[1], n)
     except InputError as error:
@@ -192,9 +190,19 @@ def read_with_constants(
     return (*results, Constants(tuple(declared), *templates))
 
 
-def offered_constants(
-    spec: object, n: int, declared: Sequence[Constant] = (), states: Sequence[str] | None = None
-) -> tuple[Constant, ...]:
+def model_with(spec: object, n: int | None, declared: Sequence[Constant]) -> Model:
+    """Read a model alone, at the values of these constants."""
+    if declared:
+        spec = _written_out(_with_standard_unknowns(spec, n or 0, declared), "model", declared, n or 0)
+    return read_model(spec, n)
+
+
+def metric_with(spec: object, n: int, declared: Sequence[Constant]) -> Metric:
+    """Read a metric alone, at the values of these constants."""
+    return read_metric(_written_out(spec, "metric", declared, n) if declared else spec, n)
+
+
+def offered_constants(spec: object, n: int, declared: Sequence[Constant] = ()) -> tuple[Constant, ...]:
     """A constant for each name in a typed model or metric that means nothing yet.
 
     >>> [str(constant) for constant in offered_constants({"equations": ["x1 x4 = k x2 x3"]}, 4)]
@@ -204,7 +212,7 @@ def offered_constants(
     _rewritten(spec, lambda text, kind: texts[kind].append(text))
     taken = [constant.name for constant in declared]
     formulas = texts["coordinate"] + texts["equation"]
-    choices = namings(formulas, n, states, taken) if texts["equation"] else [_unknowns(spec, n)]
+    choices = namings(formulas, n, None, taken) if texts["equation"] else [_unknowns(spec, n)]
     known = [[*filter(is_name, unknowns), *taken] for unknowns in choices]
     new = min(([name for name in names_used(formulas, old) if name not in old] for old in known), key=len)
     new += [
@@ -331,17 +339,19 @@ def _unknowns(spec: Any, n: int) -> Sequence[str]:
     return [name for name in names if isinstance(name, str) and is_name(name)]
 
 
-def _with_standard_unknowns(model: Any, n: int, constants: Sequence[str], states: object) -> Any:
-    if not isinstance(model, Mapping) or "equations" not in model or n > 4:
+def _with_standard_unknowns(model: Any, n: int, declared: Sequence[Constant], states: object = None) -> Any:
+    """A model by equations with its unknowns renamed x1 … xn. Any other is left as it is."""
+    given = model.get("equations") if isinstance(model, Mapping) else None
+    if not isinstance(given, str | list | tuple) or n > MAX_IMPLICIT_STATES:
         return model
-    texts: list[str] = []
-    _rewritten(model, lambda text, _: texts.append(text))
+    texts: Sequence[object] = [given] if isinstance(given, str) else given
+    renamed, constants = texts, [constant.name for constant in declared]
     names = [str(state) for state in states] if isinstance(states, list | tuple) else None
-    unknowns = unknowns_used(texts, n, names, constants)
-    if unknowns == standard_unknowns(n):
-        return model
-    meanings = dict(zip([*unknowns, *constants], [*standard_unknowns(n), *constants], strict=True))
-    return _rewritten(model, lambda text, _: substitute(text, meanings, equation=True))
+    with place("model"):
+        # Past four states, a plain numbering that fits is taken before the states' names are tried.
+        for naming in (None, names) if n > 4 else (names,):
+            renamed = standard_equations(renamed, n, naming, constants)
+    return model if renamed is texts else {**model, "equations": renamed}
 
 
 def _is_formula(text: str) -> bool:
@@ -353,13 +363,3 @@ def _is_formula(text: str) -> bool:
 
 def _jsonable(value: Any) -> Any:
     return value.tolist() if hasattr(value, "tolist") else number_to_json(read_number(value))
-
-
-def model_with(spec: object, n: int | None, declared: Sequence[Constant]) -> Model:
-    """A model alone, at the values of these constants."""
-    return read_model(_written_out(spec, "model", declared, n or 0) if declared else spec, n)
-
-
-def metric_with(spec: object, n: int, declared: Sequence[Constant]) -> Metric:
-    """A metric alone, likewise."""
-    return read_metric(_written_out(spec, "metric", declared, n) if declared else spec, n)

@@ -7,7 +7,15 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from wassvar.base import limits
-from wassvar.base.checks import counted, place, quote, read_integer, read_list, read_mapping, suggestion
+from wassvar.base.checks import (
+    place,
+    quote,
+    read_integer,
+    read_list,
+    read_mapping,
+    read_one_for_each_state,
+    suggestion,
+)
 from wassvar.base.errors import InputError
 from wassvar.base.rationals import read_number
 from wassvar.models.toric import Toric, margin_matrix, product_text
@@ -88,9 +96,9 @@ def toric(matrix: object, weights: object = None) -> Toric:
     exponents = []
     for number, row in enumerate(rows, 1):
         with place(f"matrix: row {number}"):
-            exponents.append(tuple(map(_read_exponent, _one_for_each_state(row, n))))
+            exponents.append(tuple(map(_read_exponent, read_one_for_each_state(row, n))))
     with place("weights"):
-        factors = tuple(map(read_number, _one_for_each_state([1] * n if weights is None else weights, n)))
+        factors = tuple(map(read_number, read_one_for_each_state([1] * n if weights is None else weights, n)))
         for factor in factors:
             if factor <= 0:
                 raise InputError(f"{factor} is not positive; leave out a state that cannot occur")
@@ -99,20 +107,20 @@ def toric(matrix: object, weights: object = None) -> Toric:
     return Toric(tuple(exponents), factors)
 
 
-class _Family(NamedTuple):
+class _NamedFamily(NamedTuple):
     build: Callable[..., ModelSpec | Toric]
     required: tuple[str, ...]
     optional: tuple[str, ...] = ()
 
 
 _FAMILIES = {
-    "independence": _Family(lambda shape: independence(*read_shape(shape)), ("shape",)),
-    "binomial": _Family(binomial, ("trials",)),
-    "multinomial": _Family(multinomial, ("trials", "outcomes")),
-    "binomial-mixture": _Family(binomial_mixture, ("trials",), ("components",)),
-    "latent-class": _Family(latent_class, ("shape", "classes")),
-    "log-linear": _Family(log_linear, ("shape", "margins")),
-    "toric": _Family(toric, ("matrix",), ("weights",)),
+    "independence": _NamedFamily(lambda shape: independence(*read_shape(shape)), ("shape",)),
+    "binomial": _NamedFamily(binomial, ("trials",)),
+    "multinomial": _NamedFamily(multinomial, ("trials", "outcomes")),
+    "binomial-mixture": _NamedFamily(binomial_mixture, ("trials",), ("components",)),
+    "latent-class": _NamedFamily(latent_class, ("shape", "classes")),
+    "log-linear": _NamedFamily(log_linear, ("shape", "margins")),
+    "toric": _NamedFamily(toric, ("matrix",), ("weights",)),
 }
 
 
@@ -128,8 +136,10 @@ def expand_family(spec: Mapping[str, Any]) -> ModelSpec | Toric:
 
 
 def family_states(spec: Mapping[str, Any]) -> tuple[str, ...]:
-    """Names for the states of a family: a table's cells as 00, 01, …, or the tally of each outcome."""
-    expand_family(spec)
+    """Names for the states of a family: a table's cells as 00, 01, …, or the tally of each outcome.
+
+    The family must have been read already, since nothing is checked here.
+    """
     if "shape" in spec:
         rows = list(itertools.product(*map(range, spec["shape"])))
     elif "matrix" in spec:
@@ -238,13 +248,6 @@ def _probabilities(group: Sequence[str]) -> list[str]:
 
 def _spec(groups: Sequence[list[str]], coordinates: Iterable[str]) -> ModelSpec:
     return {"parameters": [g[0] if len(g) == 1 else g for g in groups], "coordinates": list(coordinates)}
-
-
-def _one_for_each_state(value: object, n: int) -> Sequence[object]:
-    entries = read_list(value, "numbers")
-    if len(entries) != n:
-        raise InputError(f"expected {counted(n, 'number')}, one for each state, but got {len(entries)}")
-    return entries
 
 
 def _read_exponent(value: object) -> int:

@@ -5,20 +5,16 @@ from functools import cached_property
 
 import numpy as np
 
-from wassvar.base.arrays import Distribution, FloatArray
+from wassvar.base.arrays import Distribution, FloatArray, read_only
 from wassvar.base.rationals import number_to_json
 from wassvar.models.formulas.names import pretty_name
 from wassvar.models.formulas.syntax import pretty_formula
+from wassvar.models.formulas.unknowns import standard_unknowns
 from wassvar.models.terms import Terms
 from wassvar.models.toric import Toric
 from wassvar.polynomials.rings import Polynomial
 
-__all__ = ["Finite", "Implicit", "Model", "Parametrised", "Toric", "unknowns"]
-
-
-def unknowns(n: int) -> tuple[str, ...]:
-    """The names that equations give to the coordinates of ν."""
-    return tuple(f"x{i + 1}" for i in range(n))
+__all__ = ["Finite", "Implicit", "Model", "Parametrised", "Toric"]
 
 
 @dataclass(frozen=True)
@@ -98,7 +94,9 @@ class Implicit:
     @cached_property
     def pretty(self) -> tuple[str, ...]:
         """The equations as they were read, such as x₂² = 4x₁x₃."""
-        return tuple(pretty_formula(text, unknowns(self.size), equation=True) for text in self.equations)
+        return tuple(
+            pretty_formula(text, standard_unknowns(self.size), equation=True) for text in self.equations
+        )
 
     def to_json(self) -> dict[str, object]:
         """The model as a scene file holds it."""
@@ -119,9 +117,7 @@ class Finite:
     @cached_property
     def array(self) -> FloatArray:
         """The points in floating point: (points, n)."""
-        array = np.array(self.points, dtype=np.float64)
-        array.flags.writeable = False
-        return array
+        return read_only(self.points)
 
     @cached_property
     def pretty(self) -> tuple[str, ...]:

@@ -11,13 +11,13 @@ from wassvar.base.checks import counted, place, quote, read_list, read_mapping
 from wassvar.base.errors import InputError
 from wassvar.base.rationals import read_distribution, read_number
 from wassvar.models.families import expand_family, independence
-from wassvar.models.formulas.expansion import Expander, Ratio
+from wassvar.models.formulas.expansion import Expander
 from wassvar.models.formulas.names import check_names
 from wassvar.models.formulas.symbolic import without_sympy
 from wassvar.models.formulas.syntax import parse
-from wassvar.models.formulas.unknowns import standard_equations
-from wassvar.models.kinds import Finite, Implicit, Model, Parametrised, Toric, unknowns
-from wassvar.polynomials.rings import Polynomial, ring
+from wassvar.models.formulas.unknowns import standard_equations, standard_unknowns
+from wassvar.models.kinds import Finite, Implicit, Model, Parametrised, Toric
+from wassvar.polynomials.rings import Polynomial, Ratio, on_simplex, ring
 from wassvar.transport.metric import Metric, read_metric
 from wassvar.transport.metric_names import read_shape
 
@@ -173,7 +173,9 @@ def _read_implicit(value: object, n: int | None) -> Implicit:
     if not 1 <= len(texts) <= most:
         raise InputError(f"the limit is 1 to {most} equations on {n} states, and there are {len(texts)}")
     texts = standard_equations(texts, n)
-    equations, ratios = _expand_all(texts, unknowns(n), Expander(ring(*unknowns(n))), equation=True)
+    equations, ratios = _expand_all(
+        texts, standard_unknowns(n), Expander(ring(*standard_unknowns(n))), equation=True
+    )
     for number, ratio in enumerate(ratios, 1):
         with place(f"equation {number}"):
             _check_equation(ratio, n)
@@ -187,13 +189,11 @@ def _check_equation(ratio: Ratio, n: int) -> None:
         most = limits.MAX_EQUATION_DEGREE
         allowed = f"{limit}, or {most} for a product of such factors" if limit else most
         raise InputError(f"its degree is {degree}; the limit on {n} states is {allowed}")
-    *free, last = ratio.numerator.context().gens()
-    remainder = 1 - sum(free[1:], free[0])
-    if not ratio.denominator.gcd(remainder - last).is_constant():
+    if on_simplex(ratio.denominator).is_zero():
         raise InputError("its denominator is zero on the whole simplex")
     if limit is None:
         return
-    restricted = ratio.numerator.compose(*free, remainder)
+    restricted = on_simplex(ratio.numerator)
     if restricted.total_degree() > limit:
         degree = max(factor.total_degree() for factor, _ in restricted.factor()[1])
         if degree > limit:

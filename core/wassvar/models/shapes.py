@@ -22,7 +22,6 @@ def shape_of(model: Model) -> tuple[int, ...]:
     for group, parameters in enumerate(model.groups):
         levels = terms.exponents[:, terms.group_of == group]
         runs[int(np.any(levels != levels[0], axis=1).argmax())] = len(parameters) + 1
-    shape = tuple(runs[run] for run in sorted(runs, reverse=True))
-    return (
-        shape if sorted(runs, reverse=True) == [math.prod(shape[k + 1 :]) for k in range(len(shape))] else ()
-    )
+    lengths = sorted(runs, reverse=True)
+    shape = tuple(runs[length] for length in lengths)
+    return shape if lengths == [math.prod(shape[k + 1 :]) for k in range(len(shape))] else ()

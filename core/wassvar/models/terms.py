@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from operator import sub
 
 import numpy as np
 from flint import fmpq
@@ -173,13 +174,8 @@ class _Rewriter:
                 raise _TooManyTerms
         parts: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = {}
         for monomial, coefficient in homogeneous.terms():
-            before, inside, after = (
-                monomial[: span.start],
-                monomial[span.start : span.stop],
-                monomial[span.stop :],
-            )
-            power = (0,) * len(before) + inside + (0,) * len(after)
-            parts.setdefault(power, {})[before + (0,) * len(inside) + after] = coefficient
+            power = tuple(exponent * (k in span) for k, exponent in enumerate(monomial))
+            parts.setdefault(power, {})[tuple(map(sub, monomial, power))] = coefficient
         return [
             (self._ring.from_dict({power: 1}), self._ring.from_dict(part)) for power, part in parts.items()
         ]

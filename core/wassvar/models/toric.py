@@ -14,6 +14,7 @@ from flint import fmpz_mat
 from wassvar.base.arrays import FloatArray, IntArray
 from wassvar.base.rationals import number_to_json
 from wassvar.models.formulas.syntax import pretty_formula
+from wassvar.models.formulas.unknowns import standard_unknowns
 from wassvar.polynomials.rings import Polynomial, ring
 
 
@@ -81,7 +82,7 @@ class Toric:
     @cached_property
     def binomials(self) -> tuple[Polynomial, ...]:
         """An equation in x1, …, xn for each row of `kernel`. They cut out the model where ν is positive."""
-        space, binomials = ring(*(f"x{state + 1}" for state in range(self.size))), []
+        space, binomials = ring(*standard_unknowns(self.size)), []
         for relation in self.kernel:
             ratio = math.prod(map(pow, self.weights, relation.tolist()))
             above, below = (tuple(np.maximum(side, 0).tolist()) for side in (relation, -relation))

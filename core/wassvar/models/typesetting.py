@@ -5,7 +5,8 @@ from fractions import Fraction
 
 from wassvar.base.arrays import Distribution
 from wassvar.models.formulas.syntax import latex_formula
-from wassvar.models.kinds import Finite, Implicit, Model, Parametrised, unknowns
+from wassvar.models.formulas.unknowns import standard_unknowns
+from wassvar.models.kinds import Finite, Implicit, Model, Parametrised
 from wassvar.polynomials.expression import term
 from wassvar.polynomials.notation import latex
 from wassvar.transport.metric import Metric
@@ -23,13 +24,11 @@ def _model(model: Model) -> str:
     if isinstance(model, Parametrised):
         return _listed(latex_formula(text, model.parameters) for text in model.coordinates)
     if isinstance(model, Implicit):
-        return r",\quad ".join(
-            latex_formula(text, unknowns(model.size), equation=True) for text in model.equations
-        )
+        names = standard_unknowns(model.size)
+        return r",\quad ".join(latex_formula(text, names, equation=True) for text in model.equations)
     if isinstance(model, Finite):
-        return ", ".join(_listed(map(_number, point)) for point in model.points[:4]) + r", \ldots" * (
-            len(model.points) > 4
-        )
+        shown = ", ".join(_listed(map(_number, point)) for point in model.points[:4])
+        return shown + r", \ldots" * (len(model.points) > 4)
     return rf"\text{{toric, of dimension {model.dimension}}}"
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wassvar.base.arrays import FloatArray
-from wassvar.polynomials.rings import Polynomial
+from wassvar.polynomials.rings import Polynomial, content
 
 
 @dataclass(frozen=True)
@@ -35,15 +35,18 @@ class Basis:
 
     def control_points(self, polynomials: Sequence[Polynomial]) -> FloatArray:
         """(controls, polynomials), each rounded once, and all scaled so that the largest is 1."""
-        denominator = lcm(*(int(c.q) for polynomial in polynomials for c in polynomial.coeffs()))
-        exact = np.zeros((*self.shape, len(polynomials)), dtype=object)
+        exact = self.whole_control_points(polynomials)
+        return np.asarray(exact / np.abs(exact).max(), dtype=float)
+
+    def whole_control_points(self, polynomials: Sequence[Polynomial]) -> NDArray[Any]:
+        """(controls, polynomials): the control points times one positive number, as Python's integers."""
+        exact, unit = np.zeros((*self.shape, len(polynomials)), dtype=object), content(*polynomials)
         for column, polynomial in enumerate(polynomials):
             for monomial, coefficient in polynomial.terms():
-                exact[(*map(int, monomial), column)] = int((coefficient * denominator).p)
+                exact[(*map(int, monomial), column)] = int((coefficient / unit).p)
         for axis, degree in enumerate(self.degrees):
-            exact = _along(_from_powers(degree), exact, axis)
-        rounded: FloatArray = (exact / np.abs(exact).max()).astype(float).reshape(len(self), -1)
-        return rounded
+            exact = _along(_from_powers(degree), exact, axis) if degree else exact
+        return exact.reshape(len(self), -1)
 
     def derivative(self, controls: FloatArray, axis: int) -> FloatArray:
         """The control points (controls, ...) of the derivative along one axis, in the same basis."""

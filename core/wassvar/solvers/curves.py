@@ -17,10 +17,11 @@ from flint import fmpq, fmpq_poly
 
 from wassvar.base.arrays import Distribution, FloatArray, IntArray
 from wassvar.base.errors import InputError
-from wassvar.base.tolerances import CURVE_BITS, GAP_TOLERANCE, POINT_TOLERANCE
+from wassvar.base.tolerances import CURVE_BITS, CURVE_GRID_MASS, GAP_TOLERANCE, POINT_TOLERANCE
 from wassvar.models.kinds import Parametrised
 from wassvar.polynomials.elimination.isolation import roots_between
-from wassvar.polynomials.rings import to_fmpq, to_fraction
+from wassvar.polynomials.elimination.space import univariate
+from wassvar.polynomials.rings import combine, to_fmpq, to_fraction
 from wassvar.solvers.arguments import Rows
 from wassvar.solvers.minimizers.answers import TIME_LIMIT, answer, with_curve
 from wassvar.solvers.minimizers.cells import Locator
@@ -53,10 +54,7 @@ class CurveSolver(Solver):
     ) -> None:
         self._transport, self.scale = transport, transport.metric.scale
         self._locator = Locator(transport, cell_labels)
-        self._numerators = [
-            fmpq_poly([each.to_dict().get((power,), 0) for power in range(each.total_degree() + 1)])
-            for each in model.numerators
-        ]
+        self._numerators = [univariate(each, 0) for each in model.numerators]
         self._total, self._model = sum(self._numerators[1:], self._numerators[0]), model
         self._margin = _TIED * to_fmpq(Fraction(self.scale))
         self._domain = self._inside_the_simplex()
@@ -138,7 +136,7 @@ class CurveSolver(Solver):
 
     def _nus(self, points: FloatArray) -> FloatArray:
         nus = self._model.evaluate(points[:, None])
-        return np.where(nus.min(axis=1, keepdims=True) > -1e-9, np.maximum(nus, 0.0), np.nan)
+        return np.where(nus.min(axis=1, keepdims=True) > -CURVE_GRID_MASS, np.maximum(nus, 0.0), np.nan)
 
     def _guess(self, mu: FloatArray) -> Verdict:
         points = self._grid
@@ -157,8 +155,7 @@ class CurveSolver(Solver):
 
     def _height_at(self, mu: Distribution, p: fmpq) -> fmpq_poly:
         """The form that gives W at ν(p), times the denominator."""
-        form = self._transport.exact_form(mu, tuple(self._nu(p)))
-        return sum((to_fmpq(c) * each for c, each in zip(form, self._numerators, strict=True)), fmpq_poly())
+        return combine(self._transport.exact_form(mu, tuple(self._nu(p))), self._numerators)
 
     def _value(self, height: fmpq_poly, p: fmpq) -> fmpq:
         return height(p) / self._total(p)

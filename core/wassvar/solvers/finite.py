@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 
-from wassvar.base.arrays import BoolArray, Distribution, FloatArray, IntArray
+from wassvar.base.arrays import Distribution, FloatArray, IntArray
 from wassvar.base.tolerances import MASS_TOLERANCE, POINT_TOLERANCE, TIE_TOLERANCE, WIDE_SPREAD
 from wassvar.models.kinds import Finite
 from wassvar.solvers.direct import DirectSolver, ExactRows
@@ -60,7 +60,7 @@ class FiniteSolver(DirectSolver):
         tied = tied[np.unique((tied / POINT_TOLERANCE).round(), axis=0, return_index=True)[1]]
         minimizers = tuple(self._minimizer(mu_array, nu) for nu in tied)
         continuum = self._is_convex() and len(tied) > 1
-        details = _Details(self, mu_array, nus, values, minimizers)
+        details = _FiniteDetails(self, mu_array, nus, values, minimizers)
         bound = max(0.0, least - MASS_TOLERANCE * scale) if complete else None
         return Result(
             mu, distance, minimizers, continuum, bound, complete, (), details, minimizers_proved=complete
@@ -115,8 +115,8 @@ class FiniteSolver(DirectSolver):
             cell = self.transport.cell_at(np.concatenate([nu, mu]))
             labels = [default_label(cell.supports()[0])]
         else:
-            labels = (_holders(self.triangulation, mu, nu[None]).nonzero()[0] + 1).tolist()
-        return Minimizer(nu.copy(), None, np.maximum(self.transport.plan(mu, nu), 0.0), tuple(labels))
+            labels = (self.triangulation.membership(mu, nu[None]).nonzero()[0] + 1).tolist()
+        return Minimizer(nu.copy(), None, self.transport.plan(mu, nu), tuple(labels))
 
 
 class WholeSimplexSolver(FiniteSolver):
@@ -140,7 +140,7 @@ class WholeSimplexSolver(FiniteSolver):
 
 
 @dataclass(frozen=True, eq=False)
-class _Details(Details):
+class _FiniteDetails(Details):
     solver: FiniteSolver
     mu: FloatArray
     nus: FloatArray  # (points, n)
@@ -181,7 +181,7 @@ class _Details(Details):
         step = max(1, _BLOCK_ENTRIES // triangulation.flows[..., 0].size)
         for start in range(0, len(order), step):
             block = order[start : start + step]
-            inside = _holders(triangulation, self.mu, self.nus[block])
+            inside = triangulation.membership(self.mu, self.nus[block])
             winners = np.where((winners < 0) & inside.any(axis=1), block[inside.argmax(axis=1)], winners)
         return winners
 
@@ -192,11 +192,3 @@ class _Details(Details):
             label = minimizer.cells[0]
             cells[label] = CellMinimum(label, support, float(self.values.min()), minimizer.nu, None)
         return tuple(cells[label] for label in sorted(cells))
-
-
-def _holders(triangulation: Triangulation, mu: FloatArray, nus: FloatArray) -> BoolArray:
-    """Which cells hold each ν: (cells, m)."""
-    flows, n = triangulation.flows, len(mu)
-    masses = flows[..., :n] @ nus.T + (flows[..., n:] @ mu)[..., None]
-    inside: BoolArray = masses.min(axis=1) >= -MASS_TOLERANCE
-    return inside

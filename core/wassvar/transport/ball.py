@@ -47,11 +47,8 @@ class Balls:
         n = triangulation.size
         self._weights = weights = np.array(triangulation.weights, dtype=object)
         self._scale = float(np.abs(weights).max()) or 1.0
-        self._forms = (
-            triangulation.objectives[[cells[0] for cells in triangulation.coarse_cells]] / self._scale
-        )
-        self.has_whole = is_metric(weights)
-        """Whether W extends past the simplex as a norm, which it does just for a true metric."""
+        self._forms = triangulation.coarse_forms / self._scale
+        self._is_norm = is_metric(weights)  # only then does W extend past the simplex
 
         subdivision = subdivide(triangulation)
         self._maps = subdivision.vertex_maps
@@ -71,10 +68,10 @@ class Balls:
         self._last_faces: tuple[bytes, _Faces] | None = None
 
     def ball(self, mu: FloatArray, radius: float, whole: bool = False) -> Ball:
-        """The ball clipped to the simplex or, if asked and `has_whole`, with what lies outside."""
+        """The ball clipped to the simplex or, if `whole` and d is a metric, with what lies outside it."""
         n, level = len(mu), radius / self._scale
         excess = self._forms[:, :n] + (self._forms[:, n:] @ mu - level)[:, None]
-        if whole and self.has_whole and level > 0:
+        if whole and self._is_norm and level > 0:
             unit = self._unit_ball
             return Ball(mu + level * unit.vertices, unit.edges, unit.polygons, unit.cut, excess)
         points, values = self._maps @ mu, self._costs @ mu
@@ -102,21 +99,16 @@ class Balls:
         return n - 1 - int(rank), tuple(move for move in self._moves if self._is_tight(tight, move).all())
 
     def _is_tight(self, forms: FloatArray, move: Edge) -> BoolArray:
-        slack = (
-            float(self._weights[move]) / self._scale
-            - forms[:, move[0]]
-            - forms[:, len(self._weights) + move[1]]
+        """Which of these facets hold the vertex of the ball that belongs to a move."""
+        (i, j), n = move, len(self._weights)
+        return np.asarray(
+            float(self._weights[move]) / self._scale - forms[:, i] - forms[:, n + j] <= TIGHT_MOVE
         )
-        tight: BoolArray = slack <= TIGHT_MOVE
-        return tight
 
     @cached_property
     def _moves(self) -> list[Edge]:
-        return (
-            direct_moves(self._weights)
-            if self.has_whole
-            else list(permutations(range(len(self._weights)), 2))
-        )
+        n = len(self._weights)
+        return direct_moves(self._weights) if self._is_norm else list(permutations(range(n), 2))
 
     @cached_property
     def _unit_ball(self) -> Ball:

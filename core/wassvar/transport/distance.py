@@ -60,15 +60,6 @@ class Transport:
         distances: FloatArray = np.maximum(values, 0.0).reshape(nus.shape[:-1]) * self.metric.scale
         return distances
 
-    def forms(self, mu: FloatArray, nus: FloatArray) -> FloatArray:
-        """For each ν of (m, n) a linear form that is W(μ, ·) at ν, and at most that at every distribution."""
-        n = len(mu)
-        if (vertices := self.dual_vertices) is None:
-            vertices = self.optimal_trees(mu, nus).potentials(self.costs)
-        else:
-            vertices = vertices[(nus @ vertices[:, :n].T + vertices[:, n:] @ mu).argmax(axis=1)]
-        return np.asarray((vertices[:, :n] + (vertices[:, n:] @ mu)[:, None]) * self.metric.scale)
-
     def exact_distance(self, mu: Distribution, nu: Distribution) -> Fraction:
         """W(μ, ν) as a fraction."""
         return sum(map(Fraction.__mul__, self.exact_form(mu, nu), nu), Fraction(0))

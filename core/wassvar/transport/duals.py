@@ -6,9 +6,7 @@ from wassvar.base.arrays import Edge, FloatArray, IntArray
 from wassvar.transport.trees import IntegerArray, Trees, Weights, generic_weights, integer_weights, narrowed
 
 _ALWAYS_LISTED_STATES = 6
-_MOST_LISTED_STATES = (
-    16  # the sets of states are searched as bit masks; larger metrics have too many vertices
-)
+_MOST_LISTED_STATES = 16  # sets of states are searched as bit masks; larger metrics have too many vertices
 _MAX_LISTED = 1100
 
 

@@ -10,7 +10,7 @@ from wassvar.base.errors import InputError
 from wassvar.base.tolerances import FACE_TOLERANCE, MASS_TOLERANCE
 from wassvar.transport.duals import direct_moves, exact_dual_vertices, is_metric
 from wassvar.transport.metric import Metric
-from wassvar.transport.trees import IntegerArray, Weights, integer_weights
+from wassvar.transport.trees import IntegerArray, Weights, integer_weights, narrowed
 from wassvar.transport.triangulation import MAX_TRIANGULATED_STATES
 
 _MOST_NAMED_STATES = 8
@@ -113,28 +113,27 @@ def ball_faces(weights: Weights) -> list[list[tuple[Edge, ...]]] | None:
         face = waiting.pop()
         joins = [face & star for star in stars]
         vertices = [move for move, join in zip(moves, joins, strict=True) if join == face]
-        faces[_rank(vertices, n) - 1].append(tuple(vertices))
+        faces[len(spanning_forest(vertices, n)) - 1].append(tuple(vertices))
         fresh = set(joins) - seen
         seen |= fresh
         waiting += fresh
     return [sorted(of_one_dimension) for of_one_dimension in faces]
 
 
-def _rank(moves: list[Edge], n: int) -> int:
-    """The rank of the vectors eᵢ − eⱼ: n less the number of components of their graph."""
-    components = list(range(n))
+def spanning_forest(moves: Sequence[Edge], n: int) -> list[Edge]:
+    """Some of the moves, whose vectors eᵢ − eⱼ are a basis of the span of all."""
+    trees, forest = list(range(n)), []
     for i, j in moves:
-        old, new = components[i], components[j]
-        if old != new:
-            components = [new if component == old else component for component in components]
-    return n - len(set(components))
+        if trees[i] != trees[j]:
+            trees = [trees[j] if tree == trees[i] else tree for tree in trees]
+            forest.append((i, j))
+    return forest
 
 
 @cached(4)
 def _integer_costs(metric: Metric) -> IntegerArray | None:
     """A multiple of d, in machine integers where they suffice; None unless d is a metric."""
-    costs = integer_weights(metric.entries)[0]
-    costs = costs.astype(np.int64) if costs.max() < 2**61 else costs
+    costs = narrowed(integer_weights(metric.entries)[0])
     return costs if is_metric(costs) else None
 
 

@@ -8,13 +8,13 @@ from functools import cached_property
 
 import numpy as np
 
-from wassvar.base.arrays import FloatArray
+from wassvar.base.arrays import FloatArray, read_only
 from wassvar.base.checks import place
 from wassvar.base.errors import InputError
 from wassvar.base.limits import MAX_MAGNITUDE, MAX_STATES, check_states
 from wassvar.base.rationals import Matrix, number_to_json, read_square_matrix
-from wassvar.base.tolerances import SYMMETRY_TOLERANCE
-from wassvar.transport.metric_names import named_distances
+from wassvar.base.tolerances import FLOAT32_SYMMETRY_TOLERANCE, SYMMETRY_TOLERANCE
+from wassvar.transport.metric_names import named_distances, shortest_paths
 from wassvar.transport.trees import integer_weights, narrowed
 
 
@@ -32,9 +32,7 @@ class Metric:
     @cached_property
     def array(self) -> FloatArray:
         """d in floating point: (n, n)."""
-        array = np.array(self.entries, dtype=np.float64)
-        array.flags.writeable = False
-        return array
+        return read_only(self.entries)
 
     @cached_property
     def scale(self) -> float:
@@ -102,12 +100,26 @@ def read_metric(spec: object, n: int | None = None) -> Metric:
         else:
             rows = named_distances(spec, n) if isinstance(spec, str | Mapping) else spec
             entries = read_square_matrix(rows, MAX_STATES)
+            single = getattr(rows, "dtype", None) == np.float32
             _check_range(entries)
-            metric = Metric(_symmetric(entries, _rounding_of(rows)))
+            metric = Metric(_symmetric(entries, FLOAT32_SYMMETRY_TOLERANCE if single else SYMMETRY_TOLERANCE))
         if n is not None and metric.size != n:
             raise InputError(f"it is {metric.size}×{metric.size}, but there are {n} states")
     check_states(metric.size, "metric")
     return metric
+
+
+def with_distance(metric: Metric, pair: tuple[int, int], distance: Fraction, *, triangle: bool) -> Metric:
+    """The metric with one distance changed. With `triangle`, each then drops to its shortest detour.
+
+    >>> with_distance(read_metric("line", 3), (0, 1), Fraction(1, 2), triangle=True).entries[0]
+    (Fraction(0, 1), Fraction(1, 2), Fraction(3, 2))
+    """
+    d = np.array(metric.entries, dtype=object)
+    d[pair] = d[pair[::-1]] = distance
+    if triangle:
+        d = np.where(np.eye(metric.size, dtype=bool), d, shortest_paths(d))
+    return Metric(tuple(map(tuple, d)))
 
 
 def _check_range(d: Matrix) -> None:
@@ -122,12 +134,6 @@ def _check_range(d: Matrix) -> None:
                 raise InputError(
                     f"{_entry(i, j)} is outside the limits 1e-{MAX_MAGNITUDE} to 1e{MAX_MAGNITUDE}"
                 )
-
-
-def _rounding_of(rows: object) -> float:
-    """The share of their size by which two roundings of one entry may differ."""
-    single = getattr(rows, "dtype", None) == np.float32
-    return 8 * float(np.finfo(np.float32).eps) if single else SYMMETRY_TOLERANCE
 
 
 def _symmetric(d: Matrix, rounding: float) -> Matrix:

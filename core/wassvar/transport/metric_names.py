@@ -4,8 +4,10 @@ import itertools
 import math
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wassvar.base.checks import place, quote, read_integer, read_list, read_mapping, suggestion
 from wassvar.base.errors import InputError
@@ -56,6 +58,13 @@ def table_shapes(n: int) -> list[tuple[int, ...]]:
     return shapes
 
 
+def shortest_paths(lengths: NDArray[Any]) -> NDArray[Any]:
+    """The length of a shortest path between any two states, by Floyd and Warshall's method."""
+    for via in range(len(lengths)):
+        lengths = np.minimum(lengths, lengths[:, via, None] + lengths[via])
+    return lengths
+
+
 def _table_distances(name: object, given_shape: object, n: int | None) -> Distances:
     key = name.strip().lower() if isinstance(name, str) else ""
     if key not in _AXIS_COSTS:
@@ -88,7 +97,7 @@ def _default_shape(name: str, n: int | None) -> tuple[int, ...]:
 
 
 def _graph_distances(value: object, n: int | None) -> Distances:
-    """The lengths of shortest paths, by Floyd and Warshall's method."""
+    """The metric of shortest paths in a graph that is given by its edges."""
     edges = []
     for number, edge in enumerate(read_list(value, "edges"), 1):
         with place(f"edge {number}"):
@@ -100,8 +109,7 @@ def _graph_distances(value: object, n: int | None) -> Distances:
     known = unjoined * (1 - np.eye(size, dtype=int)).astype(object)
     for (i, j, _), length in zip(edges, lengths, strict=True):
         known[i, j] = known[j, i] = min(length, known[i, j])
-    for via in range(size):
-        known = np.minimum(known, known[:, via, None] + known[via])
+    known = shortest_paths(known)
     if unjoined in known[0]:
         raise InputError(f"no path joins the states 1 and {known[0].argmax() + 1}")
     return [[Fraction(length, denominator) for length in row] for row in known]

@@ -12,15 +12,6 @@ import numpy as np
 from wassvar.base.arrays import FloatArray, IntArray
 from wassvar.transport.triangulation import Cell, Triangulation
 
-_KINDS = {
-    (2,): "segment",
-    (3,): "triangle",
-    (2, 2): "parallelogram",
-    (4,): "tetrahedron",
-    (2, 3): "prism",
-    (2, 2, 2): "parallelepiped",
-}
-
 _Choice = tuple[int, ...]
 """A vertex, as the row that each column is sent to."""
 
@@ -29,16 +20,10 @@ _Choice = tuple[int, ...]
 class CellShape:
     """One cell as a polytope, in indices of the subdivision's vertices."""
 
-    label: int
-    kind: str  # triangle or parallelogram; tetrahedron, prism or parallelepiped
+    is_corner: bool  # whether it is a triangle or a tetrahedron, as under a metric the corner cells are
     vertices: tuple[int, ...]
     edges: tuple[tuple[int, int], ...]
     polygons: tuple[tuple[int, ...], ...]  # the facets; on three states, the cell itself
-
-    @property
-    def is_corner(self) -> bool:
-        """Whether the cell is a simplex. Under a metric these are the ones that truncation cuts off."""
-        return self.kind in ("triangle", "tetrahedron")
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +49,7 @@ def subdivide(triangulation: Triangulation) -> Subdivision:
     summands = [_summands(cell, n) for cell in triangulation.cells]
     choices = sorted({choice for faces in summands for choice in product(*faces)})
     places = {choice: place for place, choice in enumerate(choices)}
-    shapes = tuple(_shape(index + 1, faces, places) for index, faces in enumerate(summands))
+    shapes = tuple(_shape(faces, places) for faces in summands)
     edges = sorted({edge for shape in shapes for edge in shape.edges})
     return Subdivision(shapes, np.eye(n)[np.array(choices)].transpose(0, 2, 1).copy(), np.array(edges))
 
@@ -73,7 +58,7 @@ def _summands(cell: Cell, n: int) -> list[tuple[int, ...]]:
     return [tuple(i for i, j in cell.support if j == column) for column in range(n)]
 
 
-def _shape(label: int, summands: list[tuple[int, ...]], places: dict[_Choice, int]) -> CellShape:
+def _shape(summands: list[tuple[int, ...]], places: dict[_Choice, int]) -> CellShape:
     corners = list(product(*summands))
     if len(summands) == 4:
         facets = [
@@ -85,8 +70,7 @@ def _shape(label: int, summands: list[tuple[int, ...]], places: dict[_Choice, in
     else:
         facets = [corners] if len(summands) == 3 else []
     return CellShape(
-        label,
-        _KINDS[tuple(sorted(len(rows) for rows in summands if len(rows) > 1))],
+        len(corners) == len(summands) > 2,
         tuple(places[corner] for corner in corners),
         tuple(
             (places[one], places[other])

@@ -7,10 +7,12 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from wassvar.base.arrays import Edge, FloatArray, IntArray
+from wassvar.base.arrays import BoolArray, Edge, FloatArray, IntArray, LinearForm
 from wassvar.base.errors import InputError
+from wassvar.base.rationals import Matrix
+from wassvar.base.tolerances import MASS_TOLERANCE
 from wassvar.transport.trees import Trees, Weights, default_label, generic_weights, integer_weights
 
 MAX_TRIANGULATED_STATES = 8
@@ -25,18 +27,8 @@ class Cell:
     label: int
     support: tuple[Edge, ...]  # sorted
     flows: IntArray  # (2n - 1, 2n): the mass on each edge of the support, ±(ν(S) − μ(T)) in (ν, μ)
-    objective: tuple[Fraction, ...]  # (2n,): W = objective · (ν, μ); the same throughout a coarse cell
+    objective: LinearForm  # (2n,): W = objective · (ν, μ); the same throughout a coarse cell
     coarse: int  # an index into `Triangulation.coarse_cells`
-
-    def plan(self, mu: ArrayLike, nu: ArrayLike) -> FloatArray:
-        """The (n, n) matrix on this support whose rows sum to ν and columns to μ.
-
-        It has a negative entry if ν lies outside the cell.
-        """
-        margins = np.concatenate([np.asarray(nu, dtype=float), np.asarray(mu, dtype=float)])
-        plan = np.zeros((len(margins) // 2,) * 2)
-        plan[tuple(zip(*self.support, strict=True))] = self.flows @ margins
-        return plan
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,9 +38,7 @@ class Triangulation:
     cells: tuple[Cell, ...]  # in the order of their labels: label = index + 1
     coarse_cells: tuple[tuple[int, ...], ...]  # indices of the cells that only the tie-break separates
     flows: IntArray  # (cells, 2n - 1, 2n)
-    objectives: FloatArray  # (cells, 2n)
-    weights: tuple[tuple[Fraction, ...], ...]
-    generic_weights: tuple[tuple[int, ...], ...]  # integers with no ties that induce this triangulation
+    weights: Matrix
 
     @property
     def size(self) -> int:
@@ -56,16 +46,53 @@ class Triangulation:
         return len(self.weights)
 
     @cached_property
-    def cone(self) -> tuple[tuple[Edge, ...], ...]:
-        """The supports by label: equal for all weights in one cone of the secondary fan."""
-        return tuple([cell.support for cell in self.cells])
+    def coarse_objectives(self) -> tuple[LinearForm, ...]:
+        """W on each coarse cell, as a linear form in (ν, μ). Everywhere, W is the largest of these."""
+        return tuple(self.cells[members[0]].objective for members in self.coarse_cells)
+
+    @cached_property
+    def coarse_forms(self) -> FloatArray:
+        """(coarse cells, 2n): the `coarse_objectives` in floating point."""
+        return np.array(self.coarse_objectives, dtype=float)
+
+    @cached_property
+    def objectives(self) -> FloatArray:
+        """(cells, 2n): the objective of each cell, in floating point."""
+        return self.coarse_forms[[cell.coarse for cell in self.cells]]
 
     def locate(self, mu: FloatArray, nus: FloatArray) -> IntArray:
         """The index of a cell that holds each ν: (..., n) in, (...) out."""
-        n = self.size
-        masses = np.tensordot(nus, self.flows[..., :n], axes=(-1, -1)) + self.flows[..., n:] @ mu
-        indices: IntArray = masses.min(axis=-1).argmax(axis=-1)
-        return indices
+        least = self._least_masses(mu, nus.reshape(-1, self.size))
+        return np.reshape(least.argmax(axis=0), nus.shape[:-1])
+
+    def membership(self, mu: FloatArray, nus: FloatArray) -> BoolArray:
+        """(cells, m): which cells hold each ν of (m, n)."""
+        return self._least_masses(mu, nus) >= -MASS_TOLERANCE
+
+    def plan_and_cells(self, margins: FloatArray) -> tuple[FloatArray, tuple[int, ...]]:
+        """At the point (ν, μ): an optimal plan (n, n), and the labels of the cells that hold the point."""
+        least = np.minimum.reduce(self._flow_rows.dot(margins).reshape(-1, len(self.cells))).tolist()
+        plan = np.maximum(self._plans[least.index(max(least))].dot(margins), 0.0)
+        labels = [label for label, mass in enumerate(least, 1) if mass >= -MASS_TOLERANCE]
+        return plan.reshape(self.size, -1), tuple(labels)
+
+    def _least_masses(self, mu: FloatArray, nus: FloatArray) -> FloatArray:
+        """(cells, m): the least entry of each cell's plan, which is negative if ν is outside the cell."""
+        n, rows = self.size, self._flow_rows
+        masses = rows[:, :n].dot(nus.T) + rows[:, n:].dot(mu)[:, None]
+        return np.asarray(np.minimum.reduce(masses.reshape(2 * n - 1, len(self.cells), len(nus))))
+
+    @cached_property
+    def _flow_rows(self) -> FloatArray:
+        return self.flows.swapaxes(0, 1).reshape(-1, 2 * self.size).astype(float)  # (edges · cells, 2n)
+
+    @cached_property
+    def _plans(self) -> FloatArray:
+        """(cells, n · n, 2n): each entry of each cell's plan, as a linear form in (ν, μ)."""
+        n, entries = self.size, np.array([cell.support for cell in self.cells]) @ [self.size, 1]
+        plans = np.zeros((len(self.cells), n * n, 2 * n))
+        np.put_along_axis(plans, entries[..., None], self.flows, axis=1)
+        return plans
 
 
 def triangulate(
@@ -86,8 +113,7 @@ def triangulate(
         raise InputError(
             f"the full triangulation is limited to {MAX_TRIANGULATED_STATES} states, and this has {n}"
         )
-    generic = generic_weights(weights, tie_break)
-    trees = Trees.first(generic).spread()
+    trees = Trees.first(generic_weights(weights, tie_break)).spread()
     trees = trees[np.argsort(_labels(trees.supports(), cell_labels))]
     flows = _shortest_forms(np.take_along_axis(trees.flows, trees.edges.argsort(axis=1)[..., None], axis=1))
     flows.flags.writeable = False
@@ -98,22 +124,18 @@ def triangulate(
         members.setdefault(tuple(potential), []).append(index)
 
     supports, cells = trees.supports(), []
-    objectives = np.empty((len(trees), 2 * n))
     for coarse, (potential, indices) in enumerate(members.items()):
         objective = tuple(Fraction(entry, denominator) for entry in _sparsest_form(potential))
-        objectives[indices] = [float(entry) for entry in objective]
         cells += [Cell(index + 1, supports[index], flows[index], objective, coarse) for index in indices]
     return Triangulation(
         tuple(sorted(cells, key=lambda cell: cell.label)),
         tuple(map(tuple, members.values())),
         flows,
-        objectives,
         tuple(tuple(map(Fraction, row)) for row in weights),
-        tuple(map(tuple, generic.tolist())),
     )
 
 
-def objective_on(weights: Weights, support: Sequence[Edge]) -> tuple[Fraction, ...]:
+def objective_on(weights: Weights, support: Sequence[Edge]) -> LinearForm:
     """The `objective` of the cell with this support, on any number of states."""
     n = len(weights)
     potential = {0: Fraction(0)}

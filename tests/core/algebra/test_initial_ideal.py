@@ -160,3 +160,8 @@ def test_eight_states_have_their_whole_algebra():
 def test_bad_weights_are_refused_with_the_cause(arguments, cause):
     with pytest.raises(InputError, match=cause):
         metric_algebra(*arguments)
+
+
+def test_weights_may_be_too_large_for_a_float():
+    (binomial,) = metric_algebra([[0, "1e350"], ["1e350", 0]]).groebner_basis
+    assert (str(binomial), binomial.margin) == ("y12*y21 - y11*y22", 2 * 10**350)

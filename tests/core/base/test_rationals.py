@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from wassvar import InputError
+from wassvar.base.labelled import StateLabels
 from wassvar.base.rationals import read_distribution, read_number
 
 
@@ -43,3 +44,15 @@ def test_a_distribution_is_divided_by_its_sum(counts):
 def test_a_bad_distribution_is_refused_with_the_cause(values, cause):
     with pytest.raises(InputError, match=cause):
         read_distribution(values, 3)
+
+
+def test_a_negative_float_is_judged_beside_an_entry_too_large_for_a_float():
+    assert read_distribution([-1.0, 10**350]) == (0, 1)
+    assert read_distribution([1 - 0.9 - 0.1, Fraction(1, 2), np.int64(1)])[0] == 0
+    with pytest.raises(InputError, match="negative"):
+        read_distribution([-1e-9, Fraction(1, 2), 1])
+
+
+def test_two_spellings_of_one_state_are_refused():
+    with pytest.raises(InputError, match="stands twice"):
+        StateLabels(("00", "01", "10", "11"), shape=(2, 2)).in_order({"00": 1, ("0", "0"): 2}, 4)

@@ -6,7 +6,7 @@ import pytest
 
 from wassvar import InputError, load_scene
 from wassvar.files.scene_format import scene_to_json
-from wassvar.models.constants import Constant, offered_constants
+from wassvar.models.constants import Constant, model_with, offered_constants
 
 CURVE = {"parameters": ["p"], "coordinates": ["p^2", "2p(1-p)", "(1-p)^2"]}
 
@@ -131,3 +131,30 @@ def test_equations_may_name_the_states_beside_constants():
 )
 def test_a_new_name_is_offered_as_a_constant(spec, names):
     assert [c.name for c in offered_constants(spec, 4, [Constant("c", Fraction(1))])] == names
+
+
+def _scene(model, n, **keys):
+    return load_scene({"wassvar": 2, "model": model, "metric": "discrete", "mu": [1] * n, **keys})
+
+
+def test_a_toric_weight_may_be_a_constant():
+    scene = _scene({"family": "toric", "matrix": [[0, 1, 2]], "weights": [1, "k", 1]}, 3, constants={"k": 2})
+    assert scene.state_names == ("1", "2", "3")
+    assert scene.problem.solve([1, 2, 1]).distance == 0
+    assert scene.with_constants(k=1).problem.solve([1, 1, 1]).distance == 0
+
+
+@pytest.mark.parametrize("n", [4, 5])
+def test_unknowns_may_count_from_zero_beside_a_constant(n):
+    spec, plain = {"equations": ["x0 x3 = k x1 x2"]}, _scene({"equations": ["x1 x4 = 2 x2 x3"]}, n).model
+    assert _scene(spec, n, constants={"k": 2}).model.polynomials == plain.polynomials
+    assert model_with(spec, n, [Constant("k", Fraction(2))]).polynomials == plain.polynomials
+
+
+def test_unknowns_may_be_named_as_the_states_are_past_four_states():
+    table = _scene(
+        {"equations": ["p_{00} p_{11} = p_{01} p_{10}"]}, 6, states=["00", "01", "02", "10", "11", "12"]
+    )
+    assert table.model.equations == ("x1*x5 = x2*x4",)
+    numbered = _scene({"equations": ["x0 = 2 x4"]}, 5, states=list("43210"))
+    assert numbered.model.equations == ("x1 = 2*x5",)

@@ -38,7 +38,8 @@ def test_distances_and_plans_agree_with_pot(matrix):
         )
         expected = [emd(matrix, mu, nu) for nu in nus]
         assert transport.distance(mu, nus) == pytest.approx(expected, abs=tolerance, rel=0)
-        heights = transport.forms(mu, nus[:4]) @ nus.T
+        forms = transport.optimal_trees(mu, nus[:4]).potentials(transport.costs) * transport.metric.scale
+        heights = forms[:, :n] @ nus.T + (forms[:, n:] @ mu)[:, None]
         assert np.diag(heights) == pytest.approx(expected[:4], abs=tolerance, rel=0)
         assert (heights <= np.add(expected, tolerance)).all()
         for nu, distance in zip(nus[::10], expected[::10], strict=True):

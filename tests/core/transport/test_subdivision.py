@@ -4,16 +4,28 @@ import numpy as np
 import pytest
 
 from tests.support import paper
-from tests.support.transport import rough_matrix
+from tests.support.transport import plan_on, rough_matrix
 from wassvar.transport.subdivision import subdivide
 from wassvar.transport.triangulation import triangulate
+
+KINDS = {
+    (3, 3, True): "triangle",
+    (4, 4, False): "parallelogram",
+    (4, 6, True): "tetrahedron",
+    (6, 9, False): "prism",
+    (8, 12, False): "parallelepiped",
+}
+
+
+def kind(shape):
+    return KINDS[len(shape.vertices), len(shape.edges), shape.is_corner]
 
 
 def test_the_paper_s_numbers_of_each_shape():
     shapes = subdivide(triangulate(paper.HAMMING_2_BITS, paper.HAMMING_TIE_BREAK)).shapes
-    assert Counter(shape.kind for shape in shapes) == {"tetrahedron": 4, "prism": 12, "parallelepiped": 4}
+    assert Counter(map(kind, shapes)) == {"tetrahedron": 4, "prism": 12, "parallelepiped": 4}
     shapes = subdivide(triangulate(paper.DISCRETE_3)).shapes
-    assert Counter(shape.kind for shape in shapes) == {"triangle": 3, "parallelogram": 3}
+    assert Counter(map(kind, shapes)) == {"triangle": 3, "parallelogram": 3}
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -24,7 +36,7 @@ def test_oriented_cells_tile_the_simplex(seed):
     points, total = subdivision.vertices(mu), 0.0
     for cell, shape in zip(triangulation.cells, subdivision.shapes, strict=True):
         corners = points[list(shape.vertices)]
-        assert min(cell.plan(mu, nu).min() for nu in corners) > -1e-15
+        assert min(plan_on(cell, mu, nu).min() for nu in corners) > -1e-15
         apex = [corners.mean(axis=0)] * (n - 3)
         volumes = [
             np.linalg.det([*apex, *points[[polygon[0], polygon[i], polygon[i + 1]]]])

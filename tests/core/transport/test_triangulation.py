@@ -5,7 +5,15 @@ import numpy as np
 import pytest
 
 from tests.support import paper
-from tests.support.transport import emd, generic_metric, hamming, line, rough_matrix, tidy_distribution
+from tests.support.transport import (
+    emd,
+    generic_metric,
+    hamming,
+    line,
+    plan_on,
+    rough_matrix,
+    tidy_distribution,
+)
 from wassvar.base.errors import InputError
 from wassvar.transport.trees import default_label
 from wassvar.transport.triangulation import triangulate
@@ -64,7 +72,7 @@ def test_the_cell_of_a_point_gives_its_optimal_plan(seed):
     for _ in range(20):
         mu, nu = tidy_distribution(n, rng), tidy_distribution(n, rng)
         index = triangulation.locate(mu, nu)
-        plan, expected = triangulation.cells[index].plan(mu, nu), emd(matrix, mu, nu)
+        plan, expected = plan_on(triangulation.cells[index], mu, nu), emd(matrix, mu, nu)
         assert plan.min() > -1e-15
         assert np.allclose(plan.sum(axis=1), nu) and np.allclose(plan.sum(axis=0), mu)
         assert (plan * matrix).sum() == pytest.approx(expected, abs=1e-8)

@@ -7,14 +7,15 @@ from flint import nmod_mpoly
 
 from wassvar.algebra.budget import Budget
 from wassvar.algebra.dual.groebner import Ideal
-from wassvar.algebra.dual.modular import Field, combine, determinant
+from wassvar.algebra.dual.modular import PrimeField, determinant
+from wassvar.polynomials.rings import combine
 
 
 def count_critical_points(
     equations: Sequence[nmod_mpoly],
     origin: Sequence[int],
     basis: Sequence[Sequence[int]],
-    field: Field,
+    field: PrimeField,
     budget: Budget,
 ) -> int | None:
     """On the variety cut with the affine space origin + Σ tᵢ basis[i], the critical points of t₀.

@@ -7,24 +7,22 @@ from flint import nmod_mat, nmod_mpoly
 
 from wassvar.algebra.budget import Budget, OutOfReach
 from wassvar.algebra.dual.groebner import Ideal
-from wassvar.algebra.dual.implicit import homogenised
-from wassvar.algebra.dual.modular import Field
-from wassvar.algebra.dual.parametrised import Image, coordinates_of
+from wassvar.algebra.dual.modular import PrimeField, squarefree
+from wassvar.algebra.dual.parametrised import Image
 from wassvar.base.limits import MAX_INTERPOLATED_TERMS
 from wassvar.models.kinds import Finite, Implicit, Model
 
 
-def model_equations(model: Model, field: Field, budget: Budget) -> list[nmod_mpoly]:
+def model_equations(model: Model, field: PrimeField, budget: Budget) -> list[nmod_mpoly]:
     """Homogeneous equations of the variety, without repeated factors; none if it is the whole space."""
     if isinstance(model, Finite):
         raise OutOfReach("a finite set has no critical points to count")
     if not isinstance(model, Implicit):
-        return _implicit_form(Image(coordinates_of(model), field), model.size, field, budget)
-    forms = [field.reduce(form) for form in map(homogenised, model.polynomials) if not form.is_zero()]
-    return [prod((factor for factor, _ in form.factor_squarefree()[1]), start=form**0) for form in forms]
+        return _implicit_form(Image(model, field), model.size, field, budget)
+    return list(map(squarefree, field.forms(model.polynomials)))
 
 
-def _implicit_form(image: Image, n: int, field: Field, budget: Budget) -> list[nmod_mpoly]:
+def _implicit_form(image: Image, n: int, field: PrimeField, budget: Budget) -> list[nmod_mpoly]:
     """Forms that vanish at random points of the image, degree by degree.
 
     The search ends when they cut out a variety of the image's dimension, and one more degree adds nothing.
@@ -45,7 +43,7 @@ def _implicit_form(image: Image, n: int, field: Field, budget: Budget) -> list[n
         budget.check("finding the model's equations")
 
 
-def _vanishing_forms(image: Image, n: int, degree: int, field: Field) -> list[nmod_mpoly]:
+def _vanishing_forms(image: Image, n: int, degree: int, field: PrimeField) -> list[nmod_mpoly]:
     monomials = list(combinations_with_replacement(range(n), degree))
     points = [image.random_point() for _ in range(len(monomials) + 2)]
     values = [[prod(point[k] for k in monomial) % field.prime for monomial in monomials] for point in points]

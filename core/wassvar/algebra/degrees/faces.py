@@ -13,15 +13,15 @@ from itertools import islice
 import numpy as np
 from flint import nmod_mpoly
 
-from wassvar.algebra.budget import Budget, OutOfReach, Progress, quiet
+from wassvar.algebra.budget import Budget, OutOfReach, StepReport, quiet
 from wassvar.algebra.degrees.critical_points import count_critical_points
 from wassvar.algebra.degrees.equations import model_equations
-from wassvar.algebra.dual.modular import Field, fields
+from wassvar.algebra.dual.modular import PrimeField, fields
 from wassvar.base.arrays import Distribution, Edge, FloatArray
 from wassvar.base.limits import ALGEBRA_SECONDS, MAX_FACE_DEGREE_STATES
 from wassvar.base.tolerances import FACE_TOLERANCE, MASS_TOLERANCE, POINT_TOLERANCE
 from wassvar.models.kinds import Model
-from wassvar.transport.faces import ball_faces
+from wassvar.transport.faces import ball_faces, spanning_forest
 from wassvar.transport.metric import Metric
 
 
@@ -66,7 +66,7 @@ class FaceDegrees:
         return next((face for face in self.faces if set(face.moves) == moves), None)
 
 
-def face_degrees(model: Model, metric: Metric, mu: Distribution, progress: Progress = quiet) -> FaceDegrees:
+def face_degrees(model: Model, metric: Metric, mu: Distribution, progress: StepReport = quiet) -> FaceDegrees:
     """Count modulo two primes, which must agree. Raises `OutOfReach` where that cannot be done."""
     if metric.size > MAX_FACE_DEGREE_STATES:
         raise OutOfReach(f"the degrees of the ball's faces are limited to {MAX_FACE_DEGREE_STATES} states")
@@ -98,30 +98,20 @@ def _degree(
     metric: Metric,
     mu: Distribution,
     equations: list[nmod_mpoly],
-    field: Field,
+    field: PrimeField,
     budget: Budget,
 ) -> int | None:
     """The first direction leads from μ to the face, and the others lie along it."""
     states = range(metric.size)
     first, *others = (
         [Fraction((k == i) - (k == j)) / metric.entries[i][j] for k in states]
-        for i, j in _spanning_forest(moves, metric.size)
+        for i, j in spanning_forest(moves, metric.size)
     )
     basis = [first, *([a - b for a, b in zip(other, first, strict=True)] for other in others)]
     origin, *directions = ([field.residue(entry) for entry in vector] for vector in (mu, *basis))
     return count_critical_points(equations, origin, directions, field, budget)
 
 
-def _spanning_forest(moves: Sequence[Edge], n: int) -> list[Edge]:
-    """Moves whose vectors eᵢ − eⱼ are a basis of the span of all."""
-    trees, forest = list(range(n)), []
-    for i, j in moves:
-        if trees[i] != trees[j]:
-            trees = [trees[j] if tree == trees[i] else tree for tree in trees]
-            forest.append((i, j))
-    return forest
-
-
-def _can_reduce(field: Field, metric: Metric, mu: Distribution) -> bool:
+def _can_reduce(field: PrimeField, metric: Metric, mu: Distribution) -> bool:
     numbers = [number for row in (mu, *metric.entries) for number in row if number]
     return all(number.numerator * number.denominator % field.prime for number in numbers)

@@ -12,7 +12,7 @@ from wassvar.algebra.degrees.critical_points import count_critical_points
 from wassvar.algebra.degrees.equations import model_equations
 from wassvar.algebra.degrees.products import product_factors, product_polar_degrees
 from wassvar.algebra.dual.groebner import Ideal
-from wassvar.algebra.dual.modular import Field, fields
+from wassvar.algebra.dual.modular import PrimeField, fields
 from wassvar.algebra.dual.parametrised import Image, coordinates_of
 from wassvar.base.caches import cached
 from wassvar.base.limits import ALGEBRA_SECONDS
@@ -57,10 +57,10 @@ def known_polar_degrees(model: Model) -> list[int] | None:
     return None if factors is None else product_polar_degrees(factors)
 
 
-def _count(model: Model, field: Field, budget: Budget) -> list[int]:
+def _count(model: Model, field: PrimeField, budget: Budget) -> list[int]:
     if not isinstance(model, Implicit | Finite):
-        image = Image(coordinates_of(model), field)
-        if image.dimension == model.size - 1:
+        image = Image(model, field)
+        if image.fills_space:
             return [0] * image.dimension + [1]
         return [image.count(budget, sections) for sections in range(image.dimension + 1)]
     n, equations = model.size, model_equations(model, field, budget)

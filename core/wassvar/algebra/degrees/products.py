@@ -12,11 +12,11 @@ from flint import fmpq_mat
 
 from wassvar.polynomials.rings import Polynomial
 
-Factor = tuple[int, int]
+ProjectiveFactor = tuple[int, int]
 """The dimension of a projective space, and the degree of the forms that embed it."""
 
 
-def product_factors(coordinates: Sequence[Polynomial]) -> list[Factor] | None:
+def product_factors(coordinates: Sequence[Polynomial]) -> list[ProjectiveFactor] | None:
     """The factors of the variety with these coordinates, or None if it is not seen to be a product."""
     monomials = sorted({tuple(map(int, m)) for coordinate in coordinates for m in coordinate.monoms()})
     if not len(monomials) <= len(coordinates):
@@ -34,7 +34,7 @@ def product_factors(coordinates: Sequence[Polynomial]) -> list[Factor] | None:
     return [factor for factor in factors if min(factor) > 0]
 
 
-def product_polar_degrees(factors: Sequence[Factor]) -> list[int]:
+def product_polar_degrees(factors: Sequence[ProjectiveFactor]) -> list[int]:
     """For k from 0 to the dimension, the degree of the dual of a section by k generic hyperplanes.
 
     >>> product_polar_degrees([(1, 1), (1, 1), (1, 1)])

@@ -8,7 +8,7 @@ from flint import nmod_mat, nmod_mpoly
 
 from wassvar.algebra.budget import Budget
 
-Monomial = tuple[int, ...]
+_Exponents = tuple[int, ...]
 
 
 class Ideal:
@@ -18,7 +18,7 @@ class Ideal:
         self._budget = budget
         self._ring = generators[0].context()
         self._elements: list[nmod_mpoly] = []
-        self._leads: list[Monomial] = []
+        self._leads: list[_Exponents] = []
         self._basis: list[int] = []  # the elements whose leading monomials are minimal
         self._pairs: list[tuple[int, int, int]] = []  # a heap of (degree, element, element)
         self.extend(generators)
@@ -74,10 +74,10 @@ class Ideal:
             level = {(*m[:k], m[k] + 1, *m[k + 1 :]) for m in level for k in range(len(m))}
         return count
 
-    def _lcm(self, first: int, second: int) -> Monomial:
+    def _lcm(self, first: int, second: int) -> _Exponents:
         return tuple(map(max, self._leads[first], self._leads[second]))
 
-    def _raised(self, index: int, lead: Monomial) -> nmod_mpoly:
+    def _raised(self, index: int, lead: _Exponents) -> nmod_mpoly:
         return self._elements[index] * self._ring.term(1, tuple(map(sub, lead, self._leads[index])))
 
     def _insert(self, polynomial: nmod_mpoly) -> None:
@@ -96,7 +96,7 @@ class Ideal:
             if not _divides(lead, common := self._lcm(first, second))
             or common in (self._lcm(first, new), self._lcm(second, new))
         )
-        kept: list[Monomial] = []
+        kept: list[_Exponents] = []
         for index in sorted(self._basis, key=lambda index: sum(self._lcm(index, new))):
             common = self._lcm(index, new)
             if not any(_divides(other, common) for other in kept):
@@ -108,5 +108,5 @@ class Ideal:
             self._elements[index] %= self._elements[new]
 
 
-def _divides(first: Monomial, second: Monomial) -> bool:
+def _divides(first: _Exponents, second: _Exponents) -> bool:
     return all(map(le, first, second))

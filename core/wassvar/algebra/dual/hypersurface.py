@@ -10,12 +10,12 @@ from math import comb, prod
 from numbers import Integral
 from typing import Any
 
-from wassvar.algebra.budget import Budget, OutOfReach, Progress, quiet
+from wassvar.algebra.budget import Budget, OutOfReach, StepReport, quiet
 from wassvar.algebra.degrees.polar import known_polar_degrees, polar_degrees
 from wassvar.algebra.dual.implicit import MAX_STATES_OF_VARIETY, Variety
-from wassvar.algebra.dual.interpolation import Sampler, interpolate
-from wassvar.algebra.dual.modular import Field, fields
-from wassvar.algebra.dual.parametrised import Image, coordinates_of
+from wassvar.algebra.dual.interpolation import interpolate
+from wassvar.algebra.dual.modular import PrimeField, fields
+from wassvar.algebra.dual.parametrised import Image
 from wassvar.algebra.formulas.masses import collected, primitive
 from wassvar.base.checks import quote
 from wassvar.base.errors import InputError
@@ -24,7 +24,7 @@ from wassvar.models.kinds import Finite, Implicit, Model
 from wassvar.models.reading import read_model
 from wassvar.polynomials.expression import Expression, expanded, indexed
 from wassvar.polynomials.notation import latex, plain
-from wassvar.polynomials.rings import Polynomial, ring, to_fmpq
+from wassvar.polynomials.rings import Polynomial, combine, ring
 
 _NO_HYPERSURFACE = "the dual variety is no hypersurface"
 
@@ -56,10 +56,9 @@ class ModelAlgebra:
         return sympy.Poly(terms, sympy.symbols(f"c:{self._phi.context().nvars()}")).as_expr()
 
     def _repr_latex_(self) -> str | None:
-        short = self._phi is not None and len(self._phi) <= 60
-        return (
-            rf"$\Phi = {latex(expanded(self._phi, _unknowns(self._phi)))}$" if self._phi and short else None
-        )
+        if self._phi is None or len(self._phi) > 60:
+            return None
+        return rf"$\Phi = {latex(expanded(self._phi, _unknowns(self._phi)))}$"
 
     @property
     def polar_degrees(self) -> tuple[int, ...] | None:
@@ -88,7 +87,7 @@ def model_algebra(model: object, states: int | None = None) -> ModelAlgebra:
     return dual_algebra(read_model(model, states))
 
 
-def dual_algebra(model: Model, progress: Progress = quiet) -> ModelAlgebra:
+def dual_algebra(model: Model, progress: StepReport = quiet) -> ModelAlgebra:
     """Φ and its degree, or the reason why one or both cannot be had. The work is bounded."""
     progress("Counting critical points", 0.0)
     try:
@@ -122,7 +121,7 @@ def _degree(model: Model) -> tuple[int, tuple[str, ...]]:
             raise OutOfReach("counting the critical points takes too long")
         return _hypersurface_degree(counts[0]), ()
     source, second = (_source(model, residues) for residues in islice(fields(), 2))
-    if source.fills_space if isinstance(source, Variety) else source.dimension == model.size - 1:
+    if source.fills_space:
         raise OutOfReach(f"{_NO_HYPERSURFACE}: it is empty, since the model fills a region of the simplex")
     budget = Budget(ALGEBRA_SECONDS)
     degree = source.count(budget) if known is None else known[0]
@@ -143,39 +142,32 @@ def _hypersurface_degree(count: int) -> int:
     return count
 
 
-def _source(model: Model, residues: Field) -> Image | Variety:
+def _source(model: Model, residues: PrimeField) -> Image | Variety:
     assert not isinstance(model, Finite)
     if not isinstance(model, Implicit):
-        return Image(coordinates_of(model), residues)
+        return Image(model, residues)
     if model.size > MAX_STATES_OF_VARIETY:
         raise OutOfReach(f"it is found from equations on up to {MAX_STATES_OF_VARIETY} states")
     return Variety(tuple(model.polynomials), residues)
 
 
-def _phi(model: Model, degree: int, progress: Progress) -> Polynomial:
+def _phi(model: Model, degree: int, progress: StepReport) -> Polynomial:
     n = model.size
     coefficients = ring(*(f"c{index}" for index in range(n + 1)))
     c0, *others = coefficients.gens()
     if isinstance(model, Finite):
         _check_size(comb(degree + n, n), MAX_DUAL_TERMS)
-        forms = (
-            sum((to_fmpq(x) * c for x, c in zip(p, others, strict=True)), -c0) for p in set(model.points)
-        )
-        return _primitive(prod(forms, start=coefficients.constant(1)))
-
-    def sampler(residues: Field) -> Sampler:
-        return _source(model, residues).tangents
+        forms = (combine(point, others) - c0 for point in set(model.points))
+        return primitive(prod(forms, start=coefficients.constant(1)))
 
     _check_size(comb(degree + n - 1, n - 1), MAX_INTERPOLATED_TERMS)
-    terms = interpolate(sampler, n, degree, Budget(ALGEBRA_SECONDS), progress)
+    terms = interpolate(
+        lambda field: _source(model, field).tangents, n, degree, Budget(ALGEBRA_SECONDS), progress
+    )
     dual = coefficients.from_dict({(0, *exponents): value for exponents, value in terms.items()})
-    return _primitive(dual.compose(c0, *(c - c0 for c in others)))
+    return primitive(dual.compose(c0, *(c - c0 for c in others)))
 
 
 def _check_size(terms: int, limit: int) -> None:
     if terms > limit:
         raise OutOfReach(f"it may have {terms:,} coefficients or more, and the limit is {limit:,}")
-
-
-def _primitive(polynomial: Polynomial) -> Polynomial:
-    return primitive(polynomial / polynomial.leading_coefficient())[1]

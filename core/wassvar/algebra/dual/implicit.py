@@ -12,8 +12,8 @@ from math import prod
 from flint import nmod_mat, nmod_mpoly, nmod_poly
 
 from wassvar.algebra.budget import Budget, OutOfReach
-from wassvar.algebra.dual.modular import Field, Tangents, combine
-from wassvar.polynomials.rings import Polynomial
+from wassvar.algebra.dual.modular import PrimeField, Tangents, squarefree
+from wassvar.polynomials.rings import Polynomial, combine
 
 MAX_STATES_OF_VARIETY = 4
 """Past it, the projections below would have to be repeated more than twice."""
@@ -25,11 +25,12 @@ MAX_PLANE_DEGREE = 36
 class Variety:
     """The closure of the complex solutions on Σx = 1, modulo a prime."""
 
-    def __init__(self, equations: tuple[Polynomial, ...], field: Field) -> None:
+    def __init__(self, equations: tuple[Polynomial, ...], field: PrimeField) -> None:
         self._field = field
         self._size = equations[0].context().nvars()
         self._ring = field.ring(self._size - 1)
-        self._equations = [field.reduce(form) for form in map(homogenised, equations) if not form.is_zero()]
+        self._equations = field.forms(equations)
+        self.fills_space = not self._equations  # every distribution solves them
 
     def tangents(self) -> Tangents:
         """The tangent hyperplanes of a generic pencil."""
@@ -46,11 +47,6 @@ class Variety:
     def has_defective_component(self) -> bool:
         """Whether the dual of some component, such as a line or a cone, is no hypersurface."""
         return any(factor.is_constant() for factor in self._pencil()[1])
-
-    @property
-    def fills_space(self) -> bool:
-        """Whether every distribution solves the equations."""
-        return not self._equations
 
     def _pencil(self) -> tuple[list[nmod_poly], list[nmod_mpoly]]:
         """A generic pencil, and for each component the polynomial in s that vanishes where it is tangent."""
@@ -73,11 +69,10 @@ class Variety:
     def _components(self, equations: list[nmod_mpoly], variable: int) -> list[nmod_mpoly]:
         """For each dimension from `variable` down to 0, the hypersurface that those components project to."""
         common = reduce(nmod_mpoly.gcd, equations)
-        one = common.context().constant(1)
-        top = prod((factor for factor, _ in common.factor_squarefree()[1]), start=one)
+        top = squarefree(common)
         rest = [equation / common for equation in equations]
         if variable == 0 or any(equation.is_constant() for equation in rest):
-            return [top] + [one] * variable
+            return [top] + [top**0] * variable
         lower = self._components(self._project(rest, variable), variable - 1)
         if not top.is_constant():
             lower = _without(lower, self._components(self._project([*rest, top], variable), variable - 1))
@@ -90,16 +85,6 @@ class Variety:
         pairs = [(first, mix(others)) for _ in range(1 if len(others) == 1 else variable + 1)]
         # Were `first` to share a factor with all the others, they would have a hypersurface in common.
         return [_checked(a, variable).resultant(_checked(b, variable), variable) for a, b in pairs]
-
-
-def homogenised(equation: Polynomial) -> Polynomial:
-    """The form of least degree that agrees with the equation on Σx = 1."""
-    ring = equation.context()
-    *free, _ = ring.gens()
-    total = sum(ring.gens(), ring.constant(0))
-    affine = equation.compose(*free, 1 - sum(free, ring.constant(0)))
-    degree = affine.total_degree()
-    return sum((ring.term(c, e) * total ** int(degree - sum(e)) for e, c in affine.terms()), ring.constant(0))
 
 
 def _without(components: Sequence[nmod_mpoly], unwanted: Sequence[nmod_mpoly]) -> list[nmod_mpoly]:

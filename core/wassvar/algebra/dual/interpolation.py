@@ -6,17 +6,21 @@ from math import gcd, isqrt, prod
 
 from flint import nmod_mat, nmod_poly
 
-from wassvar.algebra.budget import Budget, OutOfReach, Progress
-from wassvar.algebra.dual.modular import Field, Tangents, fields
+from wassvar.algebra.budget import Budget, OutOfReach, StepReport
+from wassvar.algebra.dual.modular import PrimeField, Tangents, fields
 
-Monomial = tuple[int, ...]
+_VariableIndices = tuple[int, ...]
 """The indices of its variables, sorted, each as often as its exponent."""
 
-Sampler = Callable[[], Tangents]
+TangentSampler = Callable[[], Tangents]
 
 
 def interpolate(
-    sampler: Callable[[Field], Sampler], variables: int, degree: int, budget: Budget, progress: Progress
+    sampler: Callable[[PrimeField], TangentSampler],
+    variables: int,
+    degree: int,
+    budget: Budget,
+    progress: StepReport,
 ) -> dict[tuple[int, ...], int]:
     """The form's coprime integer coefficients, by exponents.
 
@@ -42,7 +46,9 @@ def interpolate(
     return {tuple(map(m.count, range(variables))): c for m, c in zip(monomials, lifted, strict=True)}
 
 
-def _kernel(sample: Sampler, monomials: list[Monomial], prime: int, budget: Budget) -> list[int]:
+def _kernel(
+    sample: TangentSampler, monomials: list[_VariableIndices], prime: int, budget: Budget
+) -> list[int]:
     """The coefficients modulo the prime, with the first nonzero one equal to 1."""
     rows: list[tuple[int, ...]] = []
     while len(rows) <= len(monomials):
@@ -64,14 +70,14 @@ def _kernel(sample: Sampler, monomials: list[Monomial], prime: int, budget: Budg
     return [entry * scale % prime for entry in column]
 
 
-def _conditions(tangents: Tangents, monomials: list[Monomial], prime: int) -> list[tuple[int, ...]]:
+def _conditions(tangents: Tangents, monomials: list[_VariableIndices], prime: int) -> list[tuple[int, ...]]:
     """The linear conditions on the coefficients that these hyperplanes impose, one for each."""
     if tangents.modulus.degree() == 1:
         normal = [int((entry % tangents.modulus)[0]) for entry in tangents.normal]
         return [tuple([prod(map(normal.__getitem__, monomial)) % prime for monomial in monomials])]
-    values: dict[Monomial, nmod_poly] = {(): nmod_poly([1], prime)}
+    values: dict[_VariableIndices, nmod_poly] = {(): nmod_poly([1], prime)}
 
-    def value(monomial: Monomial) -> nmod_poly:
+    def value(monomial: _VariableIndices) -> nmod_poly:
         if monomial not in values:
             values[monomial] = value(monomial[:-1]) * tangents.normal[monomial[-1]] % tangents.modulus
         return values[monomial]

@@ -8,19 +8,17 @@ gives one answer.
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from math import prod
 from random import Random
-from typing import TypeVar
 
 from flint import fmpz, nmod_mpoly, nmod_mpoly_ctx, nmod_poly
 
 from wassvar.algebra.budget import Budget
-from wassvar.polynomials.rings import Polynomial
-
-_Element = TypeVar("_Element", nmod_mpoly, nmod_poly)
+from wassvar.polynomials.rings import Polynomial, combine, homogenised, on_simplex
 
 
 @dataclass(frozen=True)
-class Field:
+class PrimeField:
     """The integers modulo `prime`."""
 
     prime: int
@@ -35,6 +33,11 @@ class Field:
         terms = {e: int(c.p) * pow(int(c.q), -1, self.prime) % self.prime for e, c in polynomial.terms()}
         return self.ring(polynomial.context().nvars()).from_dict(terms)
 
+    def forms(self, equations: Sequence[Polynomial]) -> list[nmod_mpoly]:
+        """Homogeneous polynomials of least degree that agree with the equations on Σx = 1, less the zeros."""
+        forms = (homogenised(on_simplex(equation), equation.context().gens()) for equation in equations)
+        return [self.reduce(form) for form in forms if not form.is_zero()]
+
     def residue(self, number: Fraction) -> int:
         """The image of a rational number."""
         return number.numerator * pow(number.denominator, -1, self.prime) % self.prime
@@ -43,7 +46,7 @@ class Field:
         """Generic numbers."""
         return [self.random.randrange(1, self.prime) for _ in range(size)]
 
-    def mix(self, elements: Sequence[_Element]) -> _Element:
+    def mix(self, elements: Sequence[nmod_mpoly]) -> nmod_mpoly:
         """A generic linear combination."""
         return combine(self.vector(len(elements)), elements)
 
@@ -56,20 +59,17 @@ class Tangents:
     modulus: nmod_poly
 
 
-def fields() -> Iterator[Field]:
+def fields() -> Iterator[PrimeField]:
     """An endless supply, each with another prime."""
     random = Random(0)
     while True:
         if fmpz(candidate := random.randrange(1 << 30, 1 << 31)).is_prime():
-            yield Field(candidate, random)
+            yield PrimeField(candidate, random)
 
 
-def combine(weights: Sequence[int], elements: Sequence[_Element]) -> _Element:
-    """Σ weight · element."""
-    total = elements[0] * 0
-    for weight, element in zip(weights, elements, strict=True):
-        total += element * weight
-    return total
+def squarefree(polynomial: nmod_mpoly) -> nmod_mpoly:
+    """The polynomial with each of its factors taken once."""
+    return prod((factor for factor, _ in polynomial.factor_squarefree()[1]), start=polynomial**0)
 
 
 def determinant(rows: list[list[nmod_mpoly]], budget: Budget) -> nmod_mpoly:

@@ -4,10 +4,10 @@ from flint import nmod_mat, nmod_mpoly, nmod_poly
 
 from wassvar.algebra.budget import Budget, OutOfReach
 from wassvar.algebra.dual.groebner import Ideal
-from wassvar.algebra.dual.modular import Field, Tangents, combine, determinant
+from wassvar.algebra.dual.modular import PrimeField, Tangents, determinant
 from wassvar.base.limits import MAX_COUNTED_DIMENSION
 from wassvar.models.kinds import Parametrised, Toric
-from wassvar.polynomials.rings import Polynomial, ring, to_fmpq
+from wassvar.polynomials.rings import Polynomial, combine, ring, to_fmpq
 
 
 def coordinates_of(model: Parametrised | Toric) -> tuple[Polynomial, ...]:
@@ -24,10 +24,11 @@ def coordinates_of(model: Parametrised | Toric) -> tuple[Polynomial, ...]:
 class Image:
     """The projective variety with these coordinates, modulo a prime."""
 
-    def __init__(self, coordinates: tuple[Polynomial, ...], field: Field) -> None:
+    def __init__(self, model: Parametrised | Toric, field: PrimeField) -> None:
         self._field = field
-        self._frame = _frame([field.reduce(coordinate) for coordinate in coordinates])
+        self._frame = _frame([field.reduce(coordinate) for coordinate in coordinates_of(model)])
         self.dimension = int(self._tangent_space().rank()) - 1
+        self.fills_space = self.dimension == model.size - 1
 
     def tangents(self) -> Tangents:
         """A generic hyperplane tangent at a generic point."""

@@ -7,24 +7,15 @@ from functools import cached_property
 
 from wassvar.algebra.formulas.eliminants import MAX_DEGREE, defining_polynomial
 from wassvar.algebra.formulas.formula import Equation, Formula
-from wassvar.algebra.formulas.masses import LEVELS, ROOT, Ratio, collected, linear, mass_ring, primitive
+from wassvar.algebra.formulas.masses import LEVELS, ROOT, collected, linear, mass_ring, primitive, written
 from wassvar.algebra.formulas.radicals import Surd, radical_roots
 from wassvar.algebra.numbers import digits, exact_number
 from wassvar.base.caches import cached
 from wassvar.polynomials.elimination.families import Family
 from wassvar.polynomials.elimination.numbers import RealAlgebraic
-from wassvar.polynomials.elimination.space import GENERATORS, A, B, T, W, degree, in_variable, substitute
-from wassvar.polynomials.expression import (
-    Expression,
-    Line,
-    Relation,
-    Symbol,
-    add,
-    indexed,
-    linear_form,
-)
-from wassvar.polynomials.rings import Polynomial
-from wassvar.solvers.cells.charts import Function
+from wassvar.polynomials.elimination.space import GENERATORS, A, B, T, W, in_variable, substitute
+from wassvar.polynomials.expression import Line, Relation, Symbol, add, indexed, linear_form
+from wassvar.polynomials.rings import Polynomial, Ratio, degree
 from wassvar.solvers.cells.sources import Level, Source
 
 
@@ -41,7 +32,7 @@ class Branch:
         """a, and perhaps b."""
         return self.source.levels[:-1]
 
-    def formulas(self, function: Function, offset: Sequence[Fraction]) -> list[Formula] | None:
+    def formulas(self, function: Ratio, offset: Sequence[Fraction]) -> list[Formula] | None:
         """What a fraction in the chart's unknowns, plus ⟨offset, μ⟩, can be here. None if too large."""
         if self.family.degree > MAX_DEGREE[len(self.levels)]:
             return None
@@ -52,12 +43,11 @@ class Branch:
             return [linear_formula(offset)]
         explicit = None
         if self.root is not None:
-            explicit = self.root.at(*(_in_masses(part, self.levels) for part in (top, bottom))).plus(
-                linear(offset)
-            )
+            explicit = self.root.at(_in_masses(top, self.levels), _in_masses(bottom, self.levels))
+            explicit = explicit.plus(linear(offset))
             if explicit.index <= 2:
                 return [_explicit(explicit)]
-        defining = defining_polynomial(self.source.system, self.family, function, (top, bottom))
+        defining = defining_polynomial(self.source.system, self.family, function, Ratio(top, bottom))
         if defining is None:
             return None
         formulas = _roots(defining, self.levels, offset)
@@ -65,7 +55,7 @@ class Branch:
             return formulas
         return [Formula(formulas[0].key, explicit.expression, formulas[0].degree)]
 
-    def _on_family(self, function: Function) -> Function:
+    def _on_family(self, function: Ratio) -> Ratio:
         """The fraction in t, a and b."""
         family = self.family
         height = max(part.total_degree() for part in function)
@@ -75,8 +65,7 @@ class Branch:
             form = part.context().from_dict({(*e[:W], height - sum(e)): c for e, c in part.terms()})
             return substitute(form, images)
 
-        ratio = Ratio.of(*map(cleared, function))
-        return ratio.top, ratio.bottom
+        return Ratio.of(*map(cleared, function))
 
 
 @cached(4096)
@@ -117,9 +106,13 @@ def _explicit(surd: Surd) -> Formula:
 
 def _in_masses(polynomial: Polynomial, levels: Sequence[Level], n: int | None = None) -> Polynomial:
     """A polynomial in t, a and b as one in t and μ."""
-    space = mass_ring(n or len(levels[0]))
-    images = {T: space.gen(0)} | {A + k: linear(level) for k, level in enumerate(levels)}
-    return polynomial.compose(*(images.get(k, space.constant(0)) for k in range(len(GENERATORS))))
+    return _moved(polynomial, mass_ring(n or len(levels[0])).gen(0), *map(linear, levels))
+
+
+def _moved(polynomial: Polynomial, *images: Polynomial) -> Polynomial:
+    """A polynomial in t, a and b, with these polynomials of another ring in their places."""
+    places = dict(zip((T, A, B), images, strict=False))
+    return polynomial.compose(*(places.get(k, 0 * images[0]) for k in range(len(GENERATORS))))
 
 
 def _roots(defining: Polynomial, levels: Sequence[Level], offset: Sequence[Fraction]) -> list[Formula]:
@@ -138,21 +131,13 @@ def _roots(defining: Polynomial, levels: Sequence[Level], offset: Sequence[Fract
     named = [pair for k, pair in enumerate(named) if degree(defining, A + k) > 0]
     # A level that is one μᵢ is shorter under its own name.
     symbols = {name: form if isinstance(form, Symbol) else name for name, form in named}
+    in_levels = _moved(defining, *mass_ring(2).gens())
     equation = Equation(
-        Ratio.of(shift).times(),
-        _by_falling_powers(defining, [symbols.get(name, name) for name in LEVELS]),
+        written(shift),
+        collected(primitive(in_levels), [ROOT, *(symbols.get(name, name) for name in LEVELS)]),
         tuple((symbols[name], form) for name, form in named),
     )
     where: Line = (Relation(equation.polynomial, "=", 0),)
     for name, form in equation.levels:
         where += (", ", Relation(name, "=", form)) if name != form else ()
     return [Formula(key, add([ROOT, equation.shift]), height, where, equation)]
-
-
-def _by_falling_powers(polynomial: Polynomial, levels: Sequence[Symbol]) -> Expression:
-    """With coprime integer coefficients, the first positive."""
-    space = mass_ring(2)
-    images = {T: space.gen(0), A: space.gen(1), B: space.gen(2)}
-    moved = polynomial.compose(*(images.get(k, space.constant(0)) for k in range(len(GENERATORS))))
-    _, whole = primitive(moved / moved.leading_coefficient())
-    return collected(whole, [ROOT, *levels])

@@ -4,22 +4,9 @@ from flint import fmpq
 
 from wassvar.polynomials.elimination.families import Family
 from wassvar.polynomials.elimination.resultants import eliminate, use_linear_equations
-from wassvar.polynomials.elimination.space import (
-    GENERATORS,
-    SPACE,
-    A,
-    B,
-    T,
-    W,
-    common_factor,
-    degree,
-    divides,
-    factors,
-    substitute,
-)
-from wassvar.polynomials.rings import Polynomial
-from wassvar.solvers.cells.charts import Function
-from wassvar.solvers.cells.sources import System
+from wassvar.polynomials.elimination.space import GENERATORS, SPACE, A, B, T, W, substitute
+from wassvar.polynomials.rings import Polynomial, Ratio, common_factor, degree, divides, factors
+from wassvar.solvers.cells.sources import WallSystem
 
 MAX_DEGREE = {1: 16, 2: 8}
 """Of a family whose defining polynomial is worked out, by its number of levels. Beyond, it fills pages."""
@@ -31,17 +18,15 @@ _SOME_LEVELS = {A: SPACE.constant(fmpq(37, 101)), B: SPACE.constant(fmpq(-59, 10
 
 
 def defining_polynomial(
-    system: System, family: Family, function: Function, on_family: Function
+    system: WallSystem, family: Family, function: Ratio, on_family: Ratio
 ) -> Polynomial | None:
     """The function is given twice: in the chart's unknowns, and in t and the levels. None if too large."""
-    if family.degree > MAX_DEGREE[len(system.sets)]:
-        return None
     if family.degree > 4 and (found := _from_system(system, family, function, on_family)) is not None:
         return found
     return _from_family(family.polynomial, *on_family) if _work(family, on_family) <= MAX_WORK else None
 
 
-def _work(family: Family, on_family: Function) -> int:
+def _work(family: Family, on_family: Ratio) -> int:
     return family.degree**2 * len(family.polynomial) * max(map(len, on_family))
 
 
@@ -52,9 +37,7 @@ def _from_family(polynomial: Polynomial, top: Polynomial, bottom: Polynomial) ->
     return substitute(resultant / repeated, {W: GENERATORS[T]})
 
 
-def _from_system(
-    system: System, family: Family, function: Function, on_family: Function
-) -> Polynomial | None:
+def _from_system(system: WallSystem, family: Family, function: Ratio, on_family: Ratio) -> Polynomial | None:
     """The quick way, where linear equations leave one unknown: so it is with a model given by equations."""
     top, bottom = function
     equations = [*system.equations, GENERATORS[W] * bottom - top]

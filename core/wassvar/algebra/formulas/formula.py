@@ -7,7 +7,7 @@ import numpy as np
 
 from wassvar.algebra.formulas.masses import ROOT
 from wassvar.base.arrays import FloatArray
-from wassvar.base.tolerances import UNCHECKED_MISFIT
+from wassvar.base.tolerances import MISFIT_STEP, UNCHECKED_MISFIT
 from wassvar.polynomials.expression import (
     Absolute,
     Expression,
@@ -22,8 +22,6 @@ from wassvar.polynomials.expression import (
 from wassvar.polynomials.notation import text, text_line
 
 LONGEST_BRIEF = 60
-
-Key = tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -42,12 +40,14 @@ class Formula:
     Past square roots, the real branches of one defining polynomial count as one formula.
     """
 
-    key: Key
+    key: tuple[str, ...]
     expression: Expression = field(compare=False)  # in μ, and in the unknowns that `where` explains
     degree: int = field(compare=False)  # over the rational functions of μ; a bound if there is no `equation`
     where: Line = field(default=(), compare=False)
     equation: Equation | None = field(default=None, compare=False, repr=False)
-    opposite_key: Key | None = field(default=None, compare=False, repr=False)  # of minus this function
+    opposite_key: tuple[str, ...] | None = field(
+        default=None, compare=False, repr=False
+    )  # of minus this function
 
     @property
     def line(self) -> Line:
@@ -94,7 +94,7 @@ class Formula:
             return np.abs(self.values(mus) - values) / scale
         if self.equation is None:
             return np.full(len(mus), UNCHECKED_MISFIT)
-        step = 1e-6 * scale
+        step = MISFIT_STEP * scale
         roots = values - _at(self.equation.shift, mus) + np.array([[0], [step]])
         known = {level: _at(form, mus) for level, form in self.equation.levels} | {ROOT: roots}
         with np.errstate(all="ignore"):

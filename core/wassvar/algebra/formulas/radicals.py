@@ -3,14 +3,7 @@
 from dataclasses import dataclass
 from math import prod
 
-from wassvar.algebra.formulas.masses import (
-    Ratio,
-    by_powers,
-    homogenised,
-    in_powers,
-    oriented_factors,
-    primitive,
-)
+from wassvar.algebra.formulas.masses import by_falling_powers, oriented_factors, written
 from wassvar.algebra.numbers import split_power
 from wassvar.polynomials.expression import (
     Expression,
@@ -23,7 +16,7 @@ from wassvar.polynomials.expression import (
     power,
     signed_terms,
 )
-from wassvar.polynomials.rings import Polynomial, to_fmpq
+from wassvar.polynomials.rings import Polynomial, Ratio, coefficients_in, content, homogenised
 
 _LONGEST_OVER_ONE_BAR = 11
 
@@ -45,7 +38,7 @@ class Surd:
 
         def cleared(polynomial: Polynomial) -> Polynomial:
             total, lift = polynomial * 0, self.bottom ** int(degree - max(polynomial.degrees()[0], 0))
-            for coefficient in reversed(by_powers(polynomial)):
+            for coefficient in reversed(coefficients_in(polynomial, 0)):
                 total, lift = (total * self.top + coefficient * lift) % relation, lift * self.bottom
             return total
 
@@ -55,11 +48,14 @@ class Surd:
         if self.index == 2:
             conjugate = below.compose(-unknown, *masses)
             above, below = above * conjugate % relation, below * conjugate % relation
-        elif self.index > 2 and len(parts := by_powers(below)) > 1 and all(p.is_zero() for p in parts[:-1]):
+        elif (
+            self.index > 2
+            and len(parts := coefficients_in(below, 0)) > 1
+            and all(p.is_zero() for p in parts[:-1])
+        ):
             complement = unknown ** (self.index + 1 - len(parts))
             above, below = above * complement % relation, below * complement % relation
-        ratio = Ratio.of(above, below)
-        return Surd(ratio.top, ratio.bottom, self.radicand, self.index)
+        return Surd(*Ratio.of(above, below), self.radicand, self.index)
 
     def plus(self, polynomial: Polynomial) -> "Surd":
         """The sum with a polynomial in μ."""
@@ -68,41 +64,41 @@ class Surd:
     def key(self, sign: int = 1) -> tuple[str, ...]:
         """What identifies sign · this function, if the index is at most 2."""
         plain, surd = self._parts(sign)
-        square = Ratio.of(surd.top**2 * self.radicand, surd.bottom**2)
-        branch = "" if surd.top.is_zero() else "+" if surd.top.leading_coefficient() > 0 else "-"
-        return (*map(str, (plain.top, plain.bottom, square.top, square.bottom)), branch)
+        square = Ratio.of(surd.numerator**2 * self.radicand, surd.denominator**2)
+        branch = "" if surd.numerator.is_zero() else "+" if surd.numerator.leading_coefficient() > 0 else "-"
+        return (*map(str, (*plain, *square)), branch)
 
     @property
     def expression(self) -> Expression:
         """The function, written as shortly as Σμ = 1 allows."""
-        radicand = Ratio.of(self.radicand).times()
+        radicand = written(self.radicand)
         powers = [1, *(power(Root(radicand, self.index), k) for k in range(1, self.index))]
         if self.bottom.degrees()[0] > 0:
-            scale, _ = primitive(self.top + self.bottom * self.top.context().gen(0) ** self.index)
-            return Quotient(*(in_powers(part / to_fmpq(scale), powers) for part in (self.top, self.bottom)))
-        pairs = reversed(list(zip(by_powers(self.top), powers, strict=False)))
-        written = _over_one_bar([Ratio.of(c, self.bottom).times([] if u == 1 else [u]) for c, u in pairs])
+            scale = content(self.top, self.bottom)
+            return Quotient(
+                *(by_falling_powers(part / scale, None, powers) for part in (self.top, self.bottom))
+            )
+        usual = _over_one_bar(by_falling_powers(self.top, self.bottom, powers))
         if self.index == 2 and isinstance(radicand, Symbol) and self.bottom.is_one():
-            return self._as_variance(powers[1]) or written
-        return written
+            return self._as_variance(powers[1]) or usual
+        return usual
 
     def _parts(self, sign: int = 1) -> tuple[Ratio, Ratio]:
         zero = self.top * 0
-        plain, surd, *_ = [*by_powers(sign * self.top), zero, zero]
+        plain, surd, *_ = [*coefficients_in(sign * self.top, 0), zero, zero]
         return Ratio.of(plain, self.bottom), Ratio.of(surd, self.bottom)
 
     def _as_variance(self, root: Expression) -> Expression | None:
         """As k√μ(1 − √μ) and a rest, if that rest is the shorter."""
-        plain, surd = self._parts()
-        rest = plain.plus(surd.top * self.radicand).times()
-        if not surd.top.is_constant() or length(rest) >= length(plain.times()):
+        (plain, _), (surd, _) = self._parts()  # the denominators are 1
+        rest = written(plain + surd * self.radicand)
+        if not surd.is_constant() or length(rest) >= length(written(plain)):
             return None
-        return add([surd.times([root, add([1, negate(root)])]), rest])
+        return add([written(surd, times=[root, add([1, negate(root)])]), rest])
 
 
-def _over_one_bar(parts: list[Expression]) -> Expression:
+def _over_one_bar(total: Expression) -> Expression:
     """The sum, as one fraction if it is short and all its terms have one denominator."""
-    total = add(parts)
     if length(total) > _LONGEST_OVER_ONE_BAR:
         return total
     terms = signed_terms(total)
@@ -118,28 +114,27 @@ def radical_roots(polynomial: Polynomial) -> list[Surd] | None:
 
     That is always so in degrees 1 and 2. A branch that is real for no μ may be left out.
     """
-    unknown = polynomial.context().gen(0)
-    *_, second, lead = coefficients = by_powers(polynomial)
+    unknown, *masses = polynomial.context().gens()
+    *_, second, lead = coefficients = coefficients_in(polynomial, 0)
     index = len(coefficients) - 1
     shifted = index * lead * unknown + second
     radicand = shifted**index - polynomial * index**index * lead ** (index - 1)
     if index == 1:
-        ratio = Ratio.of(-second, lead)
-        return [Surd(ratio.top, ratio.bottom, lead**0, 1)]
+        return [Surd(*Ratio.of(-second, lead), lead**0, 1)]
     if radicand.degrees()[0] > 0:
         return None
     outside, inside = _extract(radicand, index)
-    if index % 2 == 0 and all(c < 0 for c in homogenised(inside).coeffs()):
+    if index % 2 == 0 and all(c < 0 for c in homogenised(inside, masses).coeffs()):
         return []
     ratios = [Ratio.of(sign * outside * unknown - second, index * lead) for sign in (1, -1)[: 2 - index % 2]]
-    return [Surd(ratio.top, ratio.bottom, inside, index) for ratio in ratios]
+    return [Surd(*ratio, inside, index) for ratio in ratios]
 
 
 def _extract(radicand: Polynomial, index: int) -> tuple[Polynomial, Polynomial]:
     """(a, b) with radicand = a^index · b."""
-    content, factors = oriented_factors(radicand)
-    whole, rest = split_power(abs(content.numerator) * content.denominator ** (index - 1), index)
-    one, sign = radicand**0, 1 if content > 0 else -1
-    outside = prod((f ** (e // index) for f, e in factors), start=one * whole / content.denominator)
+    number, factors = oriented_factors(radicand)
+    whole, rest = split_power(abs(number.numerator) * number.denominator ** (index - 1), index)
+    one, sign = radicand**0, 1 if number > 0 else -1
+    outside = prod((f ** (e // index) for f, e in factors), start=one * whole / number.denominator)
     inside = prod((f ** (e % index) for f, e in factors), start=one * rest)
     return (sign * outside, inside) if index % 2 else (outside, sign * inside)

@@ -1,25 +1,21 @@
 """W at a candidate, as a function of μ."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 
 import numpy as np
 
 from wassvar.algebra.formulas.branches import Branch, constant_formula, linear_formula
 from wassvar.algebra.formulas.formula import Formula
 from wassvar.algebra.formulas.writing import Writer
-from wassvar.base.arrays import Distribution, FloatArray, IntArray
+from wassvar.base.arrays import Distribution, FloatArray, IntArray, LinearForm
 from wassvar.base.caches import cached
 from wassvar.base.tolerances import UNCHECKED_MISFIT
 from wassvar.models.kinds import Model
 from wassvar.solvers.cells.strata import ModelPoint
 
-Objective = tuple[Fraction, ...]
-"""A coarse cell's linear form in (ν, μ)."""
-
 
 @cached(4096)
-def on_branch(model: Model, branch: Branch, objective: Objective) -> tuple[Formula, ...]:
+def on_branch(model: Model, branch: Branch, objective: LinearForm) -> tuple[Formula, ...]:
     """The functions that the objective can be on a branch."""
     n, source = model.size, branch.source
     # On the walls, any weight that a whole set shares belongs to μ. What is left is shorter to eliminate.
@@ -38,7 +34,7 @@ def on_branch(model: Model, branch: Branch, objective: Objective) -> tuple[Formu
 
 
 @cached(4096)
-def at_point(point: ModelPoint | Distribution, objective: Objective) -> Formula:
+def at_point(point: ModelPoint | Distribution, objective: LinearForm) -> Formula:
     """The objective at a point that does not move with μ."""
     n = len(objective) // 2
     if isinstance(point, ModelPoint):

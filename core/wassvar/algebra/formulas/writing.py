@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from wassvar.algebra.formulas.masses import LEVELS, ROOT, Ratio, linear, primitive
+from wassvar.algebra.formulas.masses import LEVELS, ROOT, linear, written
 from wassvar.models.kinds import Model, Parametrised
 from wassvar.polynomials.elimination.space import GENERATORS
 from wassvar.polynomials.expression import (
@@ -23,11 +23,11 @@ from wassvar.polynomials.expression import (
     term,
 )
 from wassvar.polynomials.notation import text
-from wassvar.polynomials.rings import Polynomial, to_fmpq, to_fraction
+from wassvar.polynomials.rings import Polynomial, Ratio, combine, content, to_fraction
 from wassvar.solvers.cells.sources import Source
 from wassvar.solvers.cells.walls import indicator
 
-Weights = Sequence[Fraction | int]
+_Coefficients = Sequence[Fraction | int]
 
 _SYMPY_NAMES = ("E", "I", "N", "O", "Q", "S")  # which sympy would not read as unknowns
 
@@ -45,18 +45,18 @@ class Writer:
             own, self.unknowns = self.unknowns, indexed("theta", len(self.unknowns))
             self.renaming = ("The model's parameters ", Listing(own), " are written ", Listing(self.unknowns))
 
-    def form(self, weights: Weights) -> Expression:
+    def form(self, weights: _Coefficients) -> Expression:
         """A linear form in (ν, μ), as it stands."""
         return linear_form(weights, (*self.nu, *self.mu))
 
-    def objective(self, weights: Weights) -> Expression:
+    def objective(self, weights: _Coefficients) -> Expression:
         """A linear form in (ν, μ), on the model."""
         n = self.model.size
         if not isinstance(self.model, Parametrised) or not self.model.denominator.is_constant():
             return add([self.on_model(weights[:n]), linear_form(weights[n:], self.mu)])
-        moving = self._ratio(self.model, weights[:n]).top
+        moving = self._ratio(self.model, weights[:n]).numerator
         constant = moving[(0,) * len(self.unknowns)]
-        rest = Ratio.of(linear(weights[n:]) + constant).times()
+        rest = written(linear(weights[n:]) + constant)
         return in_order([*monomials(moving - constant, self.unknowns), rest])
 
     def inequality(self, flow: Sequence[int]) -> Expression:
@@ -67,47 +67,45 @@ class Writer:
             ([abs(e) for e in flow], max(flow[:n]) > 0),
             ([1 - abs(e) for e in flow], min(flow[:n]) < 0),
         ):
-            sides.append(Relation(self.on_model(sizes[:n]), "≥" if rises else "≤", self._masses(sizes[n:])))
+            sides.append(
+                Relation(self.on_model(sizes[:n]), "≥" if rises else "≤", written(linear(sizes[n:])))
+            )
         return min(sides, key=length)
 
-    def on_model(self, weights: Weights) -> Expression:
+    def on_model(self, weights: _Coefficients) -> Expression:
         """⟨weights, ν⟩."""
         if not isinstance(self.model, Parametrised):
             return linear_form(weights, self.nu)
-        ratio = self._ratio(self.model, weights)
-        if ratio.top.is_zero():
+        top, bottom = self._ratio(self.model, weights)
+        if top.is_zero():
             return 0
-        (above, tops), (below, bottoms) = self._factors(ratio.top), self._factors(ratio.bottom)
+        (above, tops), (below, bottoms) = self._factors(top), self._factors(bottom)
         factored = term(above / below, tops, bottoms)
-        return min(factored, expanded(ratio.top, self.unknowns), key=length) if not bottoms else factored
+        return factored if bottoms else min(factored, expanded(top, self.unknowns), key=length)
 
     def system(self, source: Source) -> Line:
         """The equations that a source's points solve."""
         system, n = source.system, self.model.size
         relations = [
-            Relation(self.on_model(indicator(states, n)), "=", self._masses(level))
+            Relation(self.on_model(indicator(states, n)), "=", written(linear(level)))
             for states, level in zip(system.sets, source.levels, strict=False)
         ]
         if system.stratum.chart.limit_at is None:
             padded: list[Expression] = [*self.unknowns, *[1] * (len(GENERATORS) - len(self.unknowns))]
             relations += [
-                Relation(expanded(primitive(e)[1], padded), "=", 0) for e in system.stratum.equations
+                Relation(expanded(e / content(e), padded), "=", 0) for e in system.stratum.equations
             ]
         return tuple(part for relation in relations for part in (", ", relation))[1:]
 
-    def _masses(self, weights: Weights) -> Expression:
-        return Ratio.of(linear(weights)).times()
-
-    def _ratio(self, model: Parametrised, weights: Weights) -> Ratio:
-        terms = (to_fmpq(weight) * mass for weight, mass in zip(weights, model.numerators, strict=True))
-        return Ratio.of(sum(terms, 0 * model.denominator), model.denominator)
+    def _ratio(self, model: Parametrised, weights: _Coefficients) -> Ratio:
+        return Ratio.of(combine(weights, model.numerators), model.denominator)
 
     def _factors(self, polynomial: Polynomial) -> tuple[Fraction, list[Expression]]:
         """Each positive near the origin, so that 1 − p is not p − 1."""
-        content, factors = polynomial.factor()
-        written = []
+        number, factors = polynomial.factor()
+        parts = []
         for factor, exponent in sorted(factors, key=lambda pair: pair[0].degrees(), reverse=True):
             sign = 1 if factor.coeffs()[-1] > 0 else -1
-            content *= sign**exponent
-            written.append(power(expanded(sign * factor, self.unknowns), int(exponent)))
-        return to_fraction(content), sorted(written, key=length)
+            number *= sign**exponent
+            parts.append(power(expanded(sign * factor, self.unknowns), int(exponent)))
+        return to_fraction(number), sorted(parts, key=length)

@@ -2,19 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import reduce
 from itertools import combinations
 from operator import mul
 
 from wassvar.algebra.budget import STATE_LIMIT, Budget, OutOfReach
-from wassvar.algebra.patches.sections import Section, Vertex
+from wassvar.algebra.patches.sections import DomainSection, Vertex
 from wassvar.algebra.setting import Setting
 from wassvar.base.caches import cached
 from wassvar.base.errors import InputError
 from wassvar.base.limits import MAX_EQUATION_STATES, MAX_SURFACE_DEGREE
 from wassvar.models.kinds import Parametrised
-from wassvar.polynomials.elimination.space import GENERATORS, ZERO, common_factor, determinant
-from wassvar.polynomials.rings import Polynomial, ring
+from wassvar.polynomials.elimination.space import GENERATORS
+from wassvar.polynomials.rings import Polynomial, coprime, determinant, ring
 from wassvar.solvers.cells.prepared import Prepared
 
 SECONDS = 60.0
@@ -26,7 +27,7 @@ ON_A_FOLD = (
 
 
 @dataclass(frozen=True, eq=False)
-class Patch:
+class DomainPatch:
     """The model on a segment, a triangle or a parallelogram of its domain."""
 
     model: Parametrised
@@ -38,7 +39,7 @@ class Patch:
 class Fold:
     """What no patch stands for in a section: the fibres that meet each of these hypersurfaces."""
 
-    section: Section
+    section: DomainSection
     equations: tuple[Polynomial, ...]  # in the model's parameters
 
 
@@ -46,8 +47,8 @@ class Fold:
 class Cover:
     """Patches and folds whose images hold the model, but for the inside of the solids' images."""
 
-    patches: tuple[Patch, ...]
-    solids: tuple[Section, ...]
+    patches: tuple[DomainPatch, ...]
+    solids: tuple[DomainSection, ...]
     folds: tuple[Fold, ...]
 
 
@@ -61,7 +62,7 @@ def check_size(problem: Setting) -> None:
 def cover(problem: Setting, model: Parametrised) -> Cover:
     """Raises `OutOfReach` if the model has a pole, or a patch is too large for the cell solver."""
     check_size(problem)
-    domain, budget = Section(model.inequalities), Budget(SECONDS)
+    domain, budget = DomainSection(model.inequalities), Budget(SECONDS)
     if len(domain.free) > 2 and domain.signs(model.denominator) not in ({1}, {-1}):
         raise OutOfReach(
             "with three or four parameters, an exact answer needs coordinates whose sum stays away from zero"
@@ -84,30 +85,27 @@ def cover(problem: Setting, model: Parametrised) -> Cover:
                 seen.add(part_of_it.vertices)
                 waiting.append(part_of_it)
     patches = []
-    scale = max(map(max, problem.metric.entries)) or problem.metric.entries[0][0] + 1
+    scale = max(map(max, problem.metric.entries)) or Fraction(1)
     for part, corners in shapes.values():
         budget.check("preparing the boundary of the model")
         try:
             prepared = Prepared(part, problem.triangulation, scale)
         except InputError:
             continue  # this part lies outside the simplex
-        patches.append(Patch(part, prepared, _spanned(corners[:3], GENERATORS)))
+        patches.append(DomainPatch(part, prepared, _spanned(corners[:3], GENERATORS)))
     return Cover(tuple(patches), tuple(solids), tuple(curved))
 
 
-def _folds(model: Parametrised, section: Section) -> tuple[int, list[list[Polynomial]]]:
+def _folds(model: Parametrised, section: DomainSection) -> tuple[int, list[list[Polynomial]]]:
     """The map's rank on a section, and each such minor's factors that may vanish inside, flattest first."""
-    space = model.denominator.context()
-    inputs = GENERATORS[: space.nvars()]
-    point = [numerator.compose(*section.frame).compose(*inputs) for numerator in model.numerators]
+    point = [numerator.compose(*section.frame) for numerator in model.numerators]
     slopes = [[entry.derivative(k) for entry in point] for k in section.free]
-    back = [*space.gens(), *[space.constant(0)] * (len(GENERATORS) - space.nvars())]
     for rank in range(min(len(slopes), model.size - 1), 0, -1):
         minors = [
-            minor.compose(*back)
+            minor
             for rows in combinations(slopes, rank)
             for columns in combinations(range(model.size), rank + 1)
-            if (minor := determinant([[row[k] for k in columns] for row in (point, *rows)])) != ZERO
+            if (minor := determinant([[row[k] for k in columns] for row in (point, *rows)]))
         ]
         choices = [
             [factor for factor, _ in minor.factor()[1] if {1, -1} <= section.signs(factor)]
@@ -118,7 +116,7 @@ def _folds(model: Parametrised, section: Section) -> tuple[int, list[list[Polyno
     return 0, [[]]
 
 
-def _corners(section: Section) -> Iterator[Sequence[Vertex]]:
+def _corners(section: DomainSection) -> Iterator[Sequence[Vertex]]:
     """A segment, a triangle or a parallelogram whole, with the corner at its origin first; else triangles."""
     first, *others = section.vertices
     sums = [
@@ -145,10 +143,7 @@ def _spanned(corners: Sequence[Vertex], unknowns: Sequence[Polynomial]) -> tuple
 def _restricted(model: Parametrised, corners: Sequence[Vertex]) -> Parametrised:
     groups = {2: (("s",),), 3: (("s", "t"),), 4: (("s",), ("t",))}[len(corners)]
     space = ring(*("u0", "u1")[: len(corners) - 1])
-    numerators = [p.compose(*_spanned(corners[:3], space.gens())) for p in model.numerators]
-    common = common_factor(p.compose(*GENERATORS[: space.nvars()]) for p in numerators)
-    divisor = common.compose(*space.gens(), *[space.constant(0)] * (len(GENERATORS) - space.nvars()))
-    numerators = [numerator / divisor for numerator in numerators]
+    numerators = coprime([p.compose(*_spanned(corners[:3], space.gens())) for p in model.numerators])
     if len(corners) > 2 and (degree := max(p.total_degree() for p in numerators)) > MAX_SURFACE_DEGREE:
         raise OutOfReach(f"the model's boundary has degree {degree}, and the limit is {MAX_SURFACE_DEGREE}")
-    return Parametrised(groups, tuple(map(str, numerators)), tuple(numerators))
+    return Parametrised(groups, tuple(map(str, numerators)), numerators)

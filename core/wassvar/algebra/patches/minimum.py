@@ -8,7 +8,7 @@ from wassvar.algebra.least_cost import least_cost, least_cost_points
 from wassvar.algebra.numbers import exact_number
 from wassvar.algebra.patches.cover import ON_A_FOLD, check_size, cover
 from wassvar.algebra.patches.exclusion import stays_above
-from wassvar.algebra.patches.sections import Section
+from wassvar.algebra.patches.sections import DomainSection
 from wassvar.algebra.setting import Setting
 from wassvar.base.arrays import Distribution
 from wassvar.base.tolerances import GAP_TOLERANCE
@@ -22,12 +22,12 @@ from wassvar.solvers.cells.exact import Appraiser
 from wassvar.solvers.cells.minimizers import exact_minimum
 from wassvar.solvers.result import Result
 
-Numbers = tuple[RealAlgebraic, ...]
-Minimum = tuple[RealAlgebraic, list[tuple[Numbers, Numbers | None]], bool]
+_Coordinates = tuple[RealAlgebraic, ...]
+_PatchMinimum = tuple[RealAlgebraic, list[tuple[_Coordinates, _Coordinates | None]], bool]
 """The distance, each minimizer with a preimage, and whether they form a continuum."""
 
 
-def minimum_over_patches(problem: Setting, model: Parametrised, solution: Result) -> Minimum:
+def minimum_over_patches(problem: Setting, model: Parametrised, solution: Result) -> _PatchMinimum:
     """The numerical solution only suggests where to look for a preimage of μ."""
     check_size(problem)
     cheapest = least_cost(problem.metric.entries, solution.mu)
@@ -51,7 +51,7 @@ def minimum_over_patches(problem: Setting, model: Parametrised, solution: Result
         _exclude_folds(problem, model, solution.mu, distance)
     if parts.solids and not unique and not inside and distance.as_fraction() == cheapest:
         raise OutOfReach("d lets mass move at no cost, and the minimizers inside the model were not found")
-    points: dict[Numbers, Numbers | None] = {exact_ideal: inside} if inside else {}
+    points: dict[_Coordinates, _Coordinates | None] = {exact_ideal: inside} if inside else {}
     continuum = bool(inside) and not unique
     for patch, minimum in minima:
         if minimum.distance == distance:
@@ -64,27 +64,27 @@ def minimum_over_patches(problem: Setting, model: Parametrised, solution: Result
 
 
 def _exclude_folds(problem: Setting, model: Parametrised, mu: Distribution, distance: RealAlgebraic) -> None:
-    forms = Appraiser(list({cell.objective for cell in problem.triangulation.cells}), mu).forms
+    forms = Appraiser(problem.triangulation.coarse_objectives, mu).forms
     level = exact_number(distance).interval[1]
     if not all(stays_above(model, fold, forms, level) for fold in cover(problem, model).folds):
         raise OutOfReach(ON_A_FOLD)
 
 
-def _slices(model: Parametrised, solution: Result) -> Iterator[Section]:
+def _slices(model: Parametrised, solution: Result) -> Iterator[DomainSection]:
     """Parts of the domain with no more dimensions than the simplex, close to the numerical minimizer."""
     variables = model.denominator.context().gens()
     parameters = solution.minimizers[0].parameters
     assert parameters is not None
     spare = len(variables) - (model.size - 1)
     for first in range(len(variables) if spare > 0 else 1):
-        section = Section(model.inequalities)
+        section = DomainSection(model.inequalities)
         for k in (position % len(variables) for position in range(first, first + spare)):
             section = section.cut(variables[k] - to_fmpq(Fraction(parameters[k]).limit_denominator(200)))
         if section.vertices:
             yield section
 
 
-def _preimage(model: Parametrised, section: Section, nu: Distribution) -> Numbers | None:
+def _preimage(model: Parametrised, section: DomainSection, nu: Distribution) -> _Coordinates | None:
     """Parameters in a section of up to three dimensions at which the model is ν, if some are found."""
     frame = section.frame_in(GENERATORS)
     total, *edges = (p.compose(*frame) for p in (model.denominator, *model.inequalities))
@@ -93,8 +93,8 @@ def _preimage(model: Parametrised, section: Section, nu: Distribution) -> Number
     ]
     for point in real_points(equations[:-1], len(section.free)):
         with precision(point.bits):
-            balls = point.enclosure(point.bits)
-            if enclose(total, balls).contains(0) or any(enclose(edge, balls) < 0 for edge in edges):
+            intervals = point.enclosure(point.bits)
+            if enclose(total, intervals).contains(0) or any(enclose(edge, intervals) < 0 for edge in edges):
                 continue
         return tuple(map(point.value, frame))
     return None

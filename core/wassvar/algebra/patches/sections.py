@@ -7,21 +7,21 @@ from itertools import combinations
 
 from flint import fmpq, fmpq_mat
 
-from wassvar.polynomials.rings import Polynomial, ring
+from wassvar.polynomials.rings import Polynomial, combine, ring
 
 Vertex = tuple[fmpq, ...]
 
 
 @dataclass(frozen=True, eq=False)
-class Section:
+class DomainSection:
     """Where the `equations` vanish and the `inequalities` are nonnegative. All are affine."""
 
     inequalities: tuple[Polynomial, ...]
     equations: tuple[Polynomial, ...] = ()
 
-    def cut(self, equation: Polynomial) -> "Section":
+    def cut(self, equation: Polynomial) -> "DomainSection":
         """The part on which one more affine function vanishes."""
-        return Section(self.inequalities, (*self.equations, equation))
+        return DomainSection(self.inequalities, (*self.equations, equation))
 
     @cached_property
     def vertices(self) -> tuple[Vertex, ...]:
@@ -58,7 +58,7 @@ class Section:
         """Parameters that serve as coordinates on the section: as many as it has dimensions."""
         return list(self._directions)
 
-    def facets(self) -> Iterator["Section"]:
+    def facets(self) -> Iterator["DomainSection"]:
         """The faces of one dimension less."""
         for form in self.inequalities:
             if not form.compose(*self.frame).is_constant():
@@ -73,7 +73,7 @@ class Section:
         """
         weights = ring(*(f"w{k}" for k in range(len(self.vertices)))).gens()
         total = sum(weights[1:], weights[0])
-        point = [_combination(column, weights) for column in zip(*self.vertices, strict=True)]
+        point = [combine(column, weights) for column in zip(*self.vertices, strict=True)]
         degree, space = polynomial.total_degree(), polynomial.context()
         lifted = ring(*space.names(), "h").from_dict(
             {(*e, degree - sum(e)): c for e, c in polynomial.terms()}
@@ -96,7 +96,3 @@ class Section:
 def _coefficients(form: Polynomial) -> list[fmpq]:
     space = form.context()
     return [form[(0,) * space.nvars()], *(form[variable.monomial(0)] for variable in space.gens())]
-
-
-def _combination(numbers: Sequence[fmpq], weights: Sequence[Polynomial]) -> Polynomial:
-    return sum((number * weight for number, weight in zip(numbers, weights, strict=True)), 0 * weights[0])

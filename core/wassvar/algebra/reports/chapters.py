@@ -1,6 +1,6 @@
 """The algebra of a problem in parts that can be computed and read one at a time."""
 
-from wassvar.algebra.budget import OutOfReach, Progress, quiet
+from wassvar.algebra.budget import OutOfReach, StepReport, quiet
 from wassvar.algebra.cases import case_table
 from wassvar.algebra.dual.hypersurface import dual_algebra
 from wassvar.algebra.initial_ideal import MetricAlgebra, triangulation_algebra
@@ -20,7 +20,7 @@ from wassvar.transport.triangulation import MAX_TRIANGULATED_STATES
 METRIC_REPORTS = {"basis": basis_report, "primes": primes_report, "coarse": coarse_report}
 
 
-def chapter(name: str, problem: Setting, mu: Distribution, progress: Progress = quiet) -> Document:
+def chapter(name: str, problem: Setting, mu: Distribution, progress: StepReport = quiet) -> Document:
     """The chapter "cases", "dual", or one of `METRIC_REPORTS`. Raises `OutOfReach` past its limit."""
     if name == "cases":
         return case_report(case_table(problem, mu, progress))

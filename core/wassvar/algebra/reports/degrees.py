@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from wassvar.algebra.budget import OutOfReach, Progress, quiet
+from wassvar.algebra.budget import OutOfReach, StepReport, quiet
 from wassvar.algebra.degrees.faces import FaceDegrees, face_degrees
 from wassvar.algebra.degrees.polar import PROBABLE, PolarDegrees, polar_degrees
 from wassvar.algebra.reports.document import Document, FormulaTable, Heading, Paragraph, Row
@@ -21,7 +21,7 @@ class Degrees:
     faces: FaceDegrees | str
 
     @classmethod
-    def of(cls, problem: Setting, mu: Distribution, progress: Progress = quiet) -> "Degrees":
+    def of(cls, problem: Setting, mu: Distribution, progress: StepReport = quiet) -> "Degrees":
         """Each part is bounded in time."""
         progress("Counting the polar degrees", 0.0)
         polar = polar_degrees(problem.model)

@@ -7,7 +7,7 @@ from wassvar.base.csv_text import csv_text
 from wassvar.polynomials.expression import Grid, Line
 from wassvar.polynomials.notation import latex_line, plain_line, text, text_line
 
-Field = tuple[Line, ...]
+TableEntry = tuple[Line, ...]
 """The lines in one box of a table."""
 
 
@@ -30,7 +30,7 @@ class Paragraph:
 class Row:
     """Its `fields` fill the first columns, and stand beside all its `parts`, which fill the rest."""
 
-    fields: tuple[Field, ...]
+    fields: tuple[TableEntry, ...]
     parts: tuple[tuple[Line, ...], ...] = ()
     cells: tuple[int, ...] = ()  # the labels of the cells that the row is about; they open it
 
@@ -97,7 +97,7 @@ def to_csv(document: Document) -> str:
     return "\n".join(tables)
 
 
-def _fields(row: Row) -> tuple[Field, ...]:
+def _fields(row: Row) -> tuple[TableEntry, ...]:
     return (((", ".join(map(str, row.cells)),),), *row.fields) if row.cells else row.fields
 
 
@@ -112,7 +112,7 @@ def _aligned(rows: list[list[str]]) -> list[str]:
     return ["   ".join(map(str.ljust, row, widths)) for row in rows]
 
 
-def _field_text(field: Field) -> Iterator[str]:
+def _field_text(field: TableEntry) -> Iterator[str]:
     for line in field:
         if len(line) == 1 and isinstance(line[0], Grid):
             yield from (f"[ {row} ]" for row in _aligned([list(map(text, row)) for row in line[0].rows]))
@@ -139,7 +139,7 @@ def _table_text(table: FormulaTable) -> Iterator[str]:
 def _table_latex(table: FormulaTable) -> Iterator[str]:
     """Long lines wrap within the text's width. Each part of a row is a line of boxes, so that they align."""
 
-    def box(lines: Field, share: float) -> str:
+    def box(lines: TableEntry, share: float) -> str:
         body = r" \\ ".join(map(latex_line, lines))
         if len(lines) > 1:  # a matrix may be among them, which cannot wrap
             return rf"\begin{{tabular}}[t]{{@{{}}l@{{}}}}{body}\end{{tabular}}"
@@ -153,7 +153,7 @@ def _table_latex(table: FormulaTable) -> Iterator[str]:
     def across(lines: tuple[Line, ...]) -> str:
         return r"\quad".join(box((line,), share) for line, share in zip(lines, shares[first:], strict=True))
 
-    def written(fields: tuple[Field, ...], parts: tuple[tuple[Line, ...], ...]) -> str:
+    def written(fields: tuple[TableEntry, ...], parts: tuple[tuple[Line, ...], ...]) -> str:
         boxes = list(map(box, fields, shares))
         if first < len(shares):
             boxes.append(r"\vtop{" + r"\smallskip".join(rf"\hbox{{{across(part)}}}" for part in parts) + "}")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import comb
 from typing import Any
 
-from wassvar.algebra.budget import OutOfReach, Progress, quiet
+from wassvar.algebra.budget import OutOfReach
 from wassvar.algebra.cases import Case, CaseTable, case_table
 from wassvar.algebra.dual.hypersurface import ModelAlgebra, dual_algebra
 from wassvar.algebra.initial_ideal import MetricAlgebra
@@ -65,7 +65,7 @@ class Summary:
         )
 
 
-def summarize(problem: Setting, mu: Distribution, progress: Progress = quiet) -> Summary:
+def summarize(problem: Setting, mu: Distribution) -> Summary:
     """The metric's algebra, the model's, and the case table. Each is bounded in time or in size."""
     metric: MetricAlgebra | str
     cases: CaseTable | str
@@ -76,11 +76,11 @@ def summarize(problem: Setting, mu: Distribution, progress: Progress = quiet) ->
         vertices = problem.transport.dual_vertices
         metric, coarse = str(obstacle), None if vertices is None else len(vertices)
     try:
-        cases = case_table(problem, mu, progress)
+        cases = case_table(problem, mu)
     except OutOfReach as obstacle:
         cases = str(obstacle)
     simplices = comb(2 * problem.size - 2, problem.size - 1)
-    model, degrees = dual_algebra(problem.model, progress), Degrees.of(problem, mu, progress)
+    model, degrees = dual_algebra(problem.model), Degrees.of(problem, mu)
     return Summary(simplices, coarse, metric, model, cases, degrees)
 
 

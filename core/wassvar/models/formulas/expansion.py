@@ -3,12 +3,11 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 
 from wassvar.base.limits import MAX_EXPANDED_DEGREE, MAX_MAGNITUDE
 from wassvar.models.formulas.tokens import fault
 from wassvar.polynomials.expression import Expression, Placed, Power, Product, Quotient, Relation, Sum, Symbol
-from wassvar.polynomials.rings import Polynomial, Ring, to_fraction
+from wassvar.polynomials.rings import Polynomial, Ratio, Ring
 
 _MAX_BITS = math.ceil(MAX_MAGNITUDE * math.log2(10))
 _MAX_TERMS = 5_000
@@ -17,25 +16,11 @@ _GCD_WORK = 20  # a greatest common divisor handles each term about this many ti
 
 
 @dataclass(frozen=True)
-class Formula:
+class ParsedFormula:
     """A typed expression or equation, with its unknowns in the order of the ring's variables."""
 
     tree: Expression
     unknowns: tuple[Symbol, ...]
-
-
-@dataclass(frozen=True)
-class Ratio:
-    """A rational function in lowest terms, with a monic denominator."""
-
-    numerator: Polynomial
-    denominator: Polynomial
-
-    @property
-    def value(self) -> Fraction | None:
-        """The number that it is, if it is constant."""
-        constant = self.numerator.is_constant() and self.denominator.is_one()
-        return to_fraction(self.numerator.leading_coefficient()) if constant else None
 
 
 class Expander:
@@ -48,7 +33,7 @@ class Expander:
         self._position = 0
         self._variables: dict[Symbol, Polynomial] = {}
 
-    def expand(self, formula: Formula) -> Ratio:
+    def expand(self, formula: ParsedFormula) -> Ratio:
         """The expression; for an equation, its left side minus its right."""
         self._variables = dict(zip(formula.unknowns, self._ring.gens(), strict=False))
         return self._node(formula.tree)

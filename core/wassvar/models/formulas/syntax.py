@@ -15,7 +15,7 @@ from functools import cached_property, lru_cache
 
 from wassvar.base.checks import quote
 from wassvar.base.limits import MAX_NESTING
-from wassvar.models.formulas.expansion import Expander, Formula
+from wassvar.models.formulas.expansion import Expander, ParsedFormula
 from wassvar.models.formulas.tokens import Token, fault, tokenize
 from wassvar.polynomials import notation
 from wassvar.polynomials.expression import (
@@ -34,9 +34,9 @@ from wassvar.polynomials.rings import ring
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
-def parse(text: str, names: Sequence[str], *, equation: bool = False) -> Formula:
+def parse(text: str, names: Sequence[str], *, equation: bool = False) -> ParsedFormula:
     """The tree of a formula in these unknowns. Only an equation may hold "="."""
-    return _Parser(text, _symbols(tuple(names))).formula(equation)
+    return _FormulaParser(text, _symbols(tuple(names))).formula(equation)
 
 
 def pretty_formula(text: str, names: Sequence[str], *, equation: bool = False) -> str:
@@ -63,12 +63,14 @@ def substitute(text: str, meanings: Mapping[str, str | Fraction], *, equation: b
     'p**2 + (1/5)*p'
     """
     trees = {name: symbol(new) if isinstance(new, str) else term(new) for name, new in meanings.items()}
-    return notation.plain(_Parser(text, trees).formula(equation).tree)
+    return notation.plain(_FormulaParser(text, trees).formula(equation).tree)
 
 
 def value_of(text: str, values: Mapping[str, Fraction]) -> Fraction:
     """The number that a formula in these constants stands for."""
-    formula = _Parser(text, {name: term(value) for name, value in values.items()}).formula(equation=False)
+    formula = _FormulaParser(text, {name: term(value) for name, value in values.items()}).formula(
+        equation=False
+    )
     return Expander(ring("u0")).expand(formula).value or Fraction(0)
 
 
@@ -77,14 +79,14 @@ def _symbols(names: tuple[str, ...]) -> Mapping[str, Expression]:
     return {name: symbol(name) for name in names}
 
 
-class _Parser:
+class _FormulaParser:
     def __init__(self, text: str, meanings: Mapping[str, Expression]) -> None:
         self._tokens = tokenize(text, list(meanings))[::-1]
         self._meanings = meanings
         self._unknowns = tuple(tree for tree in meanings.values() if isinstance(tree, Symbol))
         self._depth = 0
 
-    def formula(self, equation: bool) -> Formula:
+    def formula(self, equation: bool) -> ParsedFormula:
         if self._next.kind == "end":
             raise fault("the formula is empty", 0)
         tree = self._sum()
@@ -96,7 +98,7 @@ class _Parser:
             raise fault(cause, token.position)
         if token.kind != "end":
             raise fault(f"the bracket {quote(token.text)} closes nothing", token.position)
-        return Formula(tree, self._unknowns)
+        return ParsedFormula(tree, self._unknowns)
 
     @property
     def _next(self) -> Token:
@@ -166,7 +168,7 @@ class _Parser:
     def _whole(self, exponent: Expression, position: int) -> int:
         if isinstance(exponent, int):
             return exponent
-        value = self._expander.expand(Formula(exponent, self._unknowns)).value
+        value = self._expander.expand(ParsedFormula(exponent, self._unknowns)).value
         if value is None or value.denominator != 1:
             raise fault("an exponent must be a whole number", position)
         return int(value)

@@ -60,6 +60,7 @@ _POWER_THEN_INDEX = re.compile(r"(?<=[^\W\d])(\^(?:\{[^{}]*\}|[0-9]))(_(?:\{[^{}
 _DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
 _PLAIN_NUMBER = re.compile(_DECIMAL)
 _SCIENTIFIC_NUMBER = re.compile(_DECIMAL + r"(?:[eE][-+−]?[0-9]+)?")
+_NAMED_E = re.compile("[eE](?![a-zA-Z])")
 _SUPERSCRIPT = re.compile(f"⁻?[{SUPERSCRIPT_DIGITS}]+")
 _FROM_SUPERSCRIPT = str.maketrans(SUPERSCRIPT_DIGITS + "⁻", "0123456789-")
 _WORD = re.compile(rf"\\?(?:_\{{[\w, ]*\}}|_\([0-9, ]+\)|\[[0-9][0-9, ]*\]|[^\W{SUPERSCRIPT_DIGITS}ˆ])+")
@@ -119,7 +120,7 @@ def _scan(text: str, names: tuple[str, ...]) -> Iterator[Token]:
     text = _POWER_THEN_INDEX.sub(r"\2\1", text)
     plain = text if text.isascii() else "".join(map(plain_letter, text))
     # With a parameter called e, 2e-1 is 2·e − 1.
-    number = _PLAIN_NUMBER if any(name[0] in "eE" for name in names) else _SCIENTIFIC_NUMBER
+    number = _PLAIN_NUMBER if any(map(_NAMED_E.match, names)) else _SCIENTIFIC_NUMBER
     at = 0
     while at < len(plain):
         if plain[at].isspace() or unicodedata.category(plain[at]) == "Cf":

@@ -1,8 +1,7 @@
 """The unknowns of equations, under any naming that has one meaning: p₀₀ … p₁₁, x₀ … x₂, or by the states."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from fractions import Fraction
 
 from wassvar.base.checks import place
 from wassvar.base.errors import InputError
@@ -15,7 +14,7 @@ _TABLE_CELLS = (("00", "01", "10", "11"), ("11", "12", "21", "22"))
 
 
 def standard_equations(
-    texts: Sequence[object], n: int, states: Sequence[str] | None = None
+    texts: Sequence[object], n: int, states: Sequence[str] | None = None, constants: Sequence[str] = ()
 ) -> Sequence[object]:
     """The equations in x1 … xn. Those that need no renaming, or that none helps, are left as they are.
 
@@ -23,10 +22,10 @@ def standard_equations(
     ['x1*x4 = x2*x3']
     """
     typed = [text for text in texts if isinstance(text, str)]
-    names = unknowns_used(typed, n, states)
+    names = _unknowns_used(typed, n, states, constants)
     if names == standard_unknowns(n):
         return texts
-    meanings: Mapping[str, str | Fraction] = dict(zip(names, standard_unknowns(n), strict=True))
+    meanings = dict(zip([*names, *constants], [*standard_unknowns(n), *constants], strict=True))
     renamed = []
     for number, text in enumerate(texts, 1):
         with place(f"equation {number}"):
@@ -34,8 +33,8 @@ def standard_equations(
     return renamed
 
 
-def unknowns_used(
-    texts: Sequence[str], n: int, states: Sequence[str] | None = None, constants: Sequence[str] = ()
+def _unknowns_used(
+    texts: Sequence[str], n: int, states: Sequence[str] | None, constants: Sequence[str]
 ) -> tuple[str, ...]:
     """The names that these equations give to the n states, in order. x1 … xn wins wherever it fits."""
     if _reading(texts, standard_unknowns(n), constants) is not None:
@@ -51,7 +50,7 @@ def unknowns_used(
 
 
 def namings(
-    texts: Sequence[str], n: int, states: Sequence[str] | None, constants: Sequence[str] = ()
+    texts: Sequence[str], n: int, states: Sequence[str] | None, constants: Sequence[str]
 ) -> Iterator[tuple[str, ...]]:
     """The ways in which these equations might name the states."""
     yield standard_unknowns(n)

@@ -9,8 +9,8 @@ from wassvar.base.arrays import FloatArray
 from wassvar.models.kinds import Finite, Implicit, Model, Parametrised, Toric
 from wassvar.models.mesh.implicit import (
     branches_at,
-    common_factor,
     lies_along_a_curve,
+    shared_hypersurface,
     surface_meshes,
     whole_simplex,
 )
@@ -44,12 +44,12 @@ def _toric(model: Toric) -> ModelMeshes:
         nus = model.evaluate(np.sinh(np.linspace(-9, 9, 8 * FINE.curve_steps))[:, None] / spread)
         mesh = _loose(np.stack([nus[:-1], nus[1:]], axis=1), nus[:0])
         return ModelMeshes(mesh, mesh)
-    surface = common_factor(model.binomials)
+    surface = shared_hypersurface(model.binomials)
     return ModelMeshes(*(joined(list(surface_meshes(surface, fineness))) for fineness in (FINE, DRAFT)))
 
 
 def _implicit(model: Implicit, segments: FloatArray, points: FloatArray, fine: Fineness) -> ModelMeshes:
-    hypersurface = common_factor(model.polynomials)
+    hypersurface = shared_hypersurface(model.polynomials)
     if hypersurface.is_zero():
         return _both(partial(whole_simplex, model.size), fine)
     points = points[[not lies_along_a_curve(model, nu, segments) for nu in points]]

@@ -8,7 +8,7 @@ import numpy as np
 
 from wassvar.base.arrays import BoolArray, FloatArray, IntArray
 
-Field = Callable[[FloatArray], FloatArray]
+SiteFunction = Callable[[FloatArray], FloatArray]
 """A function of sites: (v, d) in, (v,) out."""
 
 _ZERO = 1e-13
@@ -72,7 +72,7 @@ class Complex:
         """Split these edges in the middle."""
         return self.split(edges, self.sites[edges].mean(axis=1))
 
-    def where_nonnegative(self, field: Field) -> "Complex":
+    def where_nonnegative(self, field: SiteFunction) -> "Complex":
         """The part on which the field is at least zero. The new sites are zeros of the field."""
         if not len(self.simplices):
             return self
@@ -82,7 +82,7 @@ class Complex:
         cut, signs = self._cut(field, signs, 12)
         return cut.keeping(signs[cut.simplices].min(axis=1) >= 0)
 
-    def zero_set(self, field: Field, steps: int = 12) -> "Complex":
+    def zero_set(self, field: SiteFunction, steps: int = 12) -> "Complex":
         """Where the field changes sign, one dimension down. Each step of bisection sharpens the sites."""
         corners = self.simplices.shape[1] - 1
         if not len(self.simplices):
@@ -97,7 +97,7 @@ class Complex:
         distinct = faces.faces(corners)[0]
         return Complex(cut.sites, distinct).keeping(np.ones(len(distinct), dtype=bool))
 
-    def _cut(self, field: Field, signs: IntArray, steps: int) -> tuple["Complex", IntArray]:
+    def _cut(self, field: SiteFunction, signs: IntArray, steps: int) -> tuple["Complex", IntArray]:
         edges = self.edges()
         edges = edges[signs[edges[:, 0]] * signs[edges[:, 1]] < 0]
         if not len(edges):
@@ -122,7 +122,7 @@ def lattice(groups: Sequence[int], steps: int) -> Complex:
     return Complex(counts / steps, simplices).keeping((counts.min(axis=1) >= 0)[simplices].all(axis=1))
 
 
-def find_zeros(field: Field, starts: FloatArray, ends: FloatArray, steps: int) -> FloatArray:
+def find_zeros(field: SiteFunction, starts: FloatArray, ends: FloatArray, steps: int) -> FloatArray:
     """A zero on each segment whose ends differ in sign, by bisection and a last secant step."""
     at_start, at_end = field(starts), field(ends)
     for _ in range(steps):

@@ -1,15 +1,22 @@
 """Meshes of the solutions of equations, from where these change sign."""
 
 from collections.abc import Sequence
-from functools import lru_cache, reduce
 
 import numpy as np
 
 from wassvar.base.arrays import FloatArray
+from wassvar.base.caches import cached
 from wassvar.models.kinds import Implicit
-from wassvar.models.mesh.complexes import Complex, Field, lattice
+from wassvar.models.mesh.complexes import Complex, SiteFunction, lattice
 from wassvar.models.mesh.shape import Fineness, ModelMesh, unit
-from wassvar.polynomials.rings import Polynomial, PolynomialMap
+from wassvar.polynomials.rings import (
+    Polynomial,
+    PolynomialMap,
+    common_factor,
+    factors,
+    on_simplex,
+    unit_scaled,
+)
 
 _NEWTON_STEPS = 20
 
@@ -20,17 +27,15 @@ _ROUNDS = 16
 """Rounds of refinement. Every two or three halve the tetrahedra about a cone point."""
 
 
-def common_factor(equations: Sequence[Polynomial]) -> Polynomial:
-    """The hypersurface that all equations share where Σx = 1, with the last unknown eliminated."""
-    *free, _ = equations[0].context().gens()
-    last = 1 - sum(free[1:], free[0])
-    return reduce(lambda f, g: f.gcd(g), (equation.compose(*free, last) for equation in equations))
+def shared_hypersurface(equations: Sequence[Polynomial]) -> Polynomial:
+    """The common factor of the equations where Σx = 1, written without the last unknown."""
+    return common_factor(list(map(on_simplex, equations)))
 
 
 def surface_meshes(hypersurface: Polynomial, fineness: Fineness) -> list[ModelMesh]:
     """A mesh for each irreducible factor, so that repeated ones change sign and crossing ones stay smooth."""
-    factors = [factor for factor, _ in hypersurface.factor()[1]]
-    return [_surface(factor, fineness, fineness.triangles // len(factors)) for factor in factors]
+    parts = factors(hypersurface)
+    return [_surface(part, fineness, fineness.triangles // len(parts)) for part in parts]
 
 
 def branches_at(curve: Polynomial, nu: FloatArray, traced: FloatArray) -> FloatArray:
@@ -41,7 +46,7 @@ def branches_at(curve: Polynomial, nu: FloatArray, traced: FloatArray) -> FloatA
     ends = traced.reshape(-1, 3)
     ends = ends[np.abs(ends - nu).max(axis=1) < 3 * _BESIDE]
     found = [traced[:0]]
-    for factor, _ in curve.factor()[1]:
+    for factor in factors(curve):
         zeros = grid.zero_set(_field(factor))
         segments = zeros.sites[zeros.simplices]
         gaps = np.abs(segments[:, :, None] - ends).max(axis=3).min(axis=2, initial=1.0).max(axis=1)
@@ -53,8 +58,6 @@ def whole_simplex(size: int, fineness: Fineness) -> ModelMesh:
     """The model of equations that every distribution satisfies."""
     grid = _simplex_lattice(size, fineness.space_steps // 2)
     nus, nothing = grid.sites, np.empty((len(grid.sites), 0))
-    if size == 2:
-        return ModelMesh(nus, nothing, np.zeros_like(nus), segments=grid.simplices)
     if size == 3:
         return ModelMesh(nus, nothing, np.zeros_like(nus), triangles=grid.simplices)
     faces, counts = grid.faces(3)
@@ -85,12 +88,11 @@ def lies_along_a_curve(model: Implicit, nu: FloatArray, segments: FloatArray) ->
     return bool(rank == model.size - 2 and np.abs(segments - nu).max(axis=2).min(initial=1.0) < 1e-6)
 
 
-@lru_cache(maxsize=4)
+@cached(4)
 def _equations(model: Implicit) -> tuple[PolynomialMap, PolynomialMap]:
-    equations = [p / max(map(abs, p.coeffs()), default=1) for p in model.polynomials]
-    return PolynomialMap.of(equations), PolynomialMap.of(
-        [p.derivative(k) for p in equations for k in range(model.size)]
-    )
+    equations = list(map(unit_scaled, model.polynomials))
+    partials = [equation.derivative(k) for equation in equations for k in range(model.size)]
+    return PolynomialMap.of(equations), PolynomialMap.of(partials)
 
 
 def _simplex_lattice(size: int, steps: int) -> Complex:
@@ -98,13 +100,13 @@ def _simplex_lattice(size: int, steps: int) -> Complex:
     return Complex(np.column_stack([grid.sites, np.maximum(1 - grid.sites.sum(axis=1), 0)]), grid.simplices)
 
 
-def _field(polynomial: Polynomial) -> Field:
-    values = PolynomialMap.of([polynomial / max(map(abs, polynomial.coeffs()))])
+def _field(polynomial: Polynomial) -> SiteFunction:
+    values = PolynomialMap.of([unit_scaled(polynomial)])
     return lambda nus: values(nus)[:, 0]
 
 
 def _surface(factor: Polynomial, fineness: Fineness, budget: int) -> ModelMesh:
-    factor = factor / max(abs(coefficient) for coefficient in factor.coeffs())
+    factor = unit_scaled(factor)
     field = _field(factor)
     partials = PolynomialMap.of([factor.derivative(variable) for variable in range(4)])
 

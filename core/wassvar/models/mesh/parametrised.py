@@ -5,7 +5,7 @@ need no care. A model with more parameters than its picture has dimensions is dr
 domain, and a solid one also from the folds of the map and from where it leaves the simplex.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import combinations, product
 
@@ -13,7 +13,7 @@ import numpy as np
 
 from wassvar.base.arrays import BoolArray, FloatArray
 from wassvar.models.kinds import Parametrised
-from wassvar.models.mesh.complexes import Complex, lattice
+from wassvar.models.mesh.complexes import Complex, SiteFunction, lattice
 from wassvar.models.mesh.shape import Fineness, ModelMesh, joined, unit
 
 _MOST_MESHED_PARAMETERS = 4
@@ -39,6 +39,9 @@ class _Map:
     def numerators(self, sites: FloatArray) -> FloatArray:
         return self.model.terms(sites) / self.scale
 
+    def numerator(self, state: int, sign: int = 1) -> SiteFunction:
+        return lambda sites: sign * self.numerators(sites)[:, state]
+
     def directions(self, sites: FloatArray) -> FloatArray:
         """The numerators over the sum of their sizes: bounded, and ±ν exactly on the model."""
         values = self.numerators(sites)
@@ -63,7 +66,7 @@ class _Map:
 
 
 @dataclass(frozen=True, eq=False)
-class _Face:
+class _DomainFace:
     """A face of the domain: a product of simplices, placed by `origin + coordinates @ axes`."""
 
     groups: tuple[int, ...]
@@ -116,14 +119,14 @@ def _cloud(model: Parametrised, count: int) -> ModelMesh:
     return ModelMesh(nus[inside], sites[inside], 0 * nus[inside], points=np.arange(inside.sum()))
 
 
-def _faces(model: Parametrised, dimension: int) -> Iterator[_Face]:
+def _faces(model: Parametrised, dimension: int) -> Iterator[_DomainFace]:
     axes = iter(np.eye(len(model.parameters)))
     origin = np.zeros(len(model.parameters))
     simplices = [[origin, *(next(axes) for _ in group)] for group in model.groups]
     choices = [[c for size in range(len(s)) for c in combinations(s, size + 1)] for s in simplices]
     for parts in product(*choices):
         if sum(len(part) - 1 for part in parts) == dimension:
-            yield _Face(
+            yield _DomainFace(
                 tuple(len(part) - 1 for part in parts if len(part) > 1),
                 np.sum([part[0] for part in parts], axis=0),
                 np.array([corner - part[0] for part in parts for corner in part[1:]]),
@@ -149,13 +152,10 @@ def _refined(mapping: _Map, grid: Complex, length: float, sag: float, budget: in
 
 
 def _clipped(mapping: _Map, grid: Complex) -> Iterator[Complex]:
-    def numerator(state: int, sign: int) -> Callable[[FloatArray], FloatArray]:
-        return lambda sites: sign * mapping.numerators(sites)[:, state]
-
     for sign in (1, -1):
         part = grid
         for state in range(mapping.model.size):
-            part = part.where_nonnegative(numerator(state, sign))
+            part = part.where_nonnegative(mapping.numerator(state, sign))
         yield part.keeping(
             (sign * mapping.directions(part.sites).sum(axis=1) > 0.9)[part.simplices].all(axis=1)
         )
@@ -187,7 +187,7 @@ def _with_contacts(mapping: _Map, grid: Complex, mesh: ModelMesh) -> ModelMesh:
     return joined([mesh, replace(contacts, points=points, segments=ends.reshape(-1, 2))])
 
 
-def _curve(mapping: _Map, face: _Face, fineness: Fineness) -> ModelMesh:
+def _curve(mapping: _Map, face: _DomainFace, fineness: Fineness) -> ModelMesh:
     steps = fineness.curve_steps
     grid = _refined(mapping, face.grid(steps), 2.5 / steps, fineness.sag / 4, 8 * steps)
     grid = Complex(grid.sites, grid.simplices[np.argsort((grid.sites @ face.axes[0])[grid.simplices[:, 0]])])
@@ -205,11 +205,12 @@ def _threads(mapping: _Map, fineness: Fineness) -> list[ModelMesh]:
     directions = mapping.directions(sites)
     ends = sites[np.unique([directions.argmin(axis=0), directions.argmax(axis=0)])]
     return [
-        _curve(mapping, _Face((1,), mapping.centre, (end - mapping.centre)[None]), fineness) for end in ends
+        _curve(mapping, _DomainFace((1,), mapping.centre, (end - mapping.centre)[None]), fineness)
+        for end in ends
     ]
 
 
-def _sheet(mapping: _Map, face: _Face, fineness: Fineness) -> ModelMesh:
+def _sheet(mapping: _Map, face: _DomainFace, fineness: Fineness) -> ModelMesh:
     steps = fineness.surface_steps
     grid = _refined(mapping, face.grid(steps), 3.2 / steps, fineness.sag, fineness.triangles)
     parts = []
@@ -224,7 +225,7 @@ def _sheet(mapping: _Map, face: _Face, fineness: Fineness) -> ModelMesh:
     return joined(parts)
 
 
-def _inner_sheets(mapping: _Map, face: _Face, steps: int) -> Iterator[ModelMesh]:
+def _inner_sheets(mapping: _Map, face: _DomainFace, steps: int) -> Iterator[ModelMesh]:
     """The folds of a three-dimensional face, and where it crosses the boundary of the simplex."""
     grid = face.grid(steps)
     # Drawing the grid in a little keeps the zeros on the domain's own boundary from counting twice.
@@ -234,11 +235,8 @@ def _inner_sheets(mapping: _Map, face: _Face, steps: int) -> Iterator[ModelMesh]
     def fold(sites: FloatArray) -> FloatArray:
         return np.asarray(np.linalg.det((face.axes @ mapping.tangents(sites))[:, :, :3]))
 
-    def numerator(state: int) -> Callable[[FloatArray], FloatArray]:
-        return lambda sites: mapping.numerators(sites)[:, state]
-
     size = np.abs(mapping.tangents(grid.sites)).max()
-    for field in (fold, *map(numerator, range(4))):
+    for field in (fold, *map(mapping.numerator, range(4))):
         values = field(grid.sites)
         if min(-values.min(), values.max()) <= 1e-10 * (size**3 if field is fold else 1.0):
             continue

@@ -10,7 +10,7 @@ from flint import acb, arb, ctx
 from wassvar.base.tolerances import EXACT_BITS
 from wassvar.polynomials.rings import Polynomial
 
-Ball = TypeVar("Ball", arb, acb)
+Interval = TypeVar("Interval", arb, acb)
 
 # FLINT's precision is one setting for the whole process.
 _LOCK = threading.RLock()
@@ -33,7 +33,7 @@ def bits_for(polynomials: Iterable[Polynomial]) -> int:
     return EXACT_BITS * (1 + (int(height) + 32) // 64)
 
 
-def enclose(polynomial: Polynomial, values: Mapping[int, Ball]) -> Ball:
+def enclose(polynomial: Polynomial, values: Mapping[int, Interval]) -> Interval:
     """An interval around the polynomial's value. Call it inside `precision`."""
     degrees = polynomial.degrees()
     tables = []
@@ -42,7 +42,7 @@ def enclose(polynomial: Polynomial, values: Mapping[int, Ball]) -> Ball:
         for _ in range(degrees[variable]):
             powers.append(powers[-1] * value)
         tables.append((variable, powers))
-    total: Ball = arb(0)  # type: ignore[assignment]
+    total: Interval = arb(0)  # type: ignore[assignment]
     for monomial, coefficient in polynomial.terms():
         term = arb(coefficient)
         for variable, powers in tables:

@@ -12,26 +12,12 @@ from flint import fmpq
 
 from wassvar.polynomials.elimination.resultants import (
     Reduced,
-    eliminate,
+    eliminant_of,
     last_subresultants,
     use_linear_equations,
 )
-from wassvar.polynomials.elimination.space import (
-    GENERATORS,
-    ONE,
-    SPACE,
-    A,
-    B,
-    L,
-    T,
-    coefficients_in,
-    common_factor,
-    degree,
-    divides,
-    factors,
-    substitute,
-)
-from wassvar.polynomials.rings import Polynomial
+from wassvar.polynomials.elimination.space import GENERATORS, ONE, SPACE, ZERO, A, B, L, T, substitute
+from wassvar.polynomials.rings import Polynomial, coefficients_in, common_factor, degree, divides, factors
 
 # Past this many solutions a resultant with a symbolic shear costs seconds, so subresultants take over.
 _SYMBOLIC_SHEAR_LIMIT = 16
@@ -75,12 +61,8 @@ def families(equations: Sequence[Polynomial], unknowns: int) -> list[Family]:
     if len(reduced.free) == 1:
         image = {reduced.free[0]: GENERATORS[T]}
         coordinates = tuple(substitute(coordinate, image) for coordinate in reduced.coordinates)
-        moving = any(_has_levels(coordinate) for coordinate in coordinates)
-        return [
-            Family(factor, coordinates, ONE, GENERATORS[reduced.free[0]])
-            for factor in factors(substitute(common_factor(reduced.equations), image))
-            if degree(factor, T) > 0 and (moving or _has_levels(factor))
-        ]
+        found = _moving_factors(substitute(common_factor(reduced.equations or [ZERO]), image), reduced)
+        return [Family(factor, coordinates, ONE, GENERATORS[reduced.free[0]]) for factor in found]
     return _by_subresultants(reduced) or list(_by_symbolic_shear(reduced))
 
 
@@ -105,7 +87,7 @@ def _sheared(reduced: Reduced, shear: Polynomial) -> list[Polynomial]:
 
 def _by_symbolic_shear(reduced: Reduced) -> Iterator[Family]:
     """The resultant is ∏ (t − x − l·y) over the solutions (x, y), so y = −∂ₗF / ∂ₜF on its factor F."""
-    eliminant = common_factor(eliminate(_sheared(reduced, GENERATORS[L]), reduced.free[1]))
+    eliminant = eliminant_of(_sheared(reduced, GENERATORS[L]), reduced.free[1])
     for factor in _moving_factors(eliminant, reduced):
         for attempt in count():
             image = {L: _shear(attempt)}
@@ -139,7 +121,7 @@ def _family(
     """The family whose second free unknown is top / bottom."""
     first, second = reduced.free
     tops = {first: GENERATORS[T] * bottom - shear * top, second: top}
-    origin = {first: SPACE.constant(0), second: SPACE.constant(0)}
+    origin = {first: ZERO, second: ZERO}
     numerators = tuple(
         substitute(c, origin) * bottom
         + c.derivative(first) * tops[first]

@@ -38,7 +38,7 @@ class RealAlgebraic:
         """An interval around the number, good to about this many bits."""
         return _real_roots(self.coefficients, bits)[self.index]
 
-    def interval(self, digits: int = 6) -> tuple[Fraction, Fraction]:
+    def interval(self, digits: int) -> tuple[Fraction, Fraction]:
         """Decimals, with at least this many places, around this root and no other."""
         if (rational := self.as_fraction()) is not None:
             return rational, rational
@@ -80,19 +80,19 @@ def real_roots(polynomial: fmpq_poly, low: fmpq, high: fmpq, bits: int) -> list[
     return found
 
 
-def identify(polynomial: fmpq_poly, enclosure: Callable[[int], arb]) -> RealAlgebraic:
+def root_within(polynomial: fmpq_poly, enclosure: Callable[[int], arb]) -> RealAlgebraic:
     """The one root of a nonzero polynomial that lies in these ever finer enclosures."""
     candidates = _minimal_polynomials(polynomial)
     bits = EXACT_BITS
     while True:
         with precision(bits):
-            ball = enclosure(bits)
-            candidates = [c for c in candidates if fmpz_poly(list(c[::-1]))(ball).contains(0)]
+            interval = enclosure(bits)
+            candidates = [c for c in candidates if fmpz_poly(list(c[::-1]))(interval).contains(0)]
             if not candidates:
                 raise ArithmeticError("The enclosure holds no root of the polynomial.")
             if len(candidates) == 1:
                 roots = _real_roots(candidates[0], bits)
-                matches = [k for k, root in enumerate(roots) if root.overlaps(ball)]
+                matches = [k for k, root in enumerate(roots) if root.overlaps(interval)]
                 if len(matches) == 1:
                     return RealAlgebraic(candidates[0], matches[0])
         bits *= 2

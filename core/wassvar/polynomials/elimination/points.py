@@ -3,44 +3,31 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
-from math import lcm
 from typing import cast
 
 from flint import acb, acb_poly, arb, fmpq_poly, fmpz_poly
 
 from wassvar.base.tolerances import EXACT_BITS
 from wassvar.polynomials.elimination.enclosures import enclose, precision
-from wassvar.polynomials.elimination.numbers import RealAlgebraic, identify
+from wassvar.polynomials.elimination.numbers import RealAlgebraic, root_within
 from wassvar.polynomials.elimination.sieve import sift
-from wassvar.polynomials.elimination.space import (
-    GENERATORS,
-    ONE,
-    W,
-    degree,
-    in_variable,
-    substitute,
-    univariate,
-)
-from wassvar.polynomials.rings import Polynomial
-
-Numbers = Mapping[int, RealAlgebraic]
+from wassvar.polynomials.elimination.space import GENERATORS, ONE, W, in_variable, substitute, univariate
+from wassvar.polynomials.rings import Polynomial, content, degree
 
 
 @dataclass(frozen=True, eq=False)
 class AlgebraicPoint:
     """A real solution of a system. Its coordinates are affine in a few algebraic numbers."""
 
-    numbers: Numbers  # by the variable that stands for each
+    numbers: Mapping[int, RealAlgebraic]  # by the variable that stands for each
     coordinates: tuple[Polynomial, ...]  # x, y, z in those variables
-    relations: tuple[
-        Polynomial, ...
-    ] = ()  # vanish at the numbers, and tell which of their conjugates belong together
+    relations: tuple[Polynomial, ...] = ()  # vanish at the numbers, and pair up their conjugates
     bits: int = EXACT_BITS  # the precision at which the point was told from its neighbours
 
     def enclosure(self, bits: int) -> dict[int, arb]:
         """Intervals around the coordinates. Call it inside `precision`."""
-        balls = {variable: number.enclosure(bits) for variable, number in self.numbers.items()}
-        return {k: enclose(coordinate, balls) for k, coordinate in enumerate(self.coordinates)}
+        intervals = {variable: number.enclosure(bits) for variable, number in self.numbers.items()}
+        return {k: enclose(coordinate, intervals) for k, coordinate in enumerate(self.coordinates)}
 
     def value(self, numerator: Polynomial, denominator: Polynomial = ONE) -> RealAlgebraic:
         """The exact value of a fraction in x, y, z whose denominator does not vanish here."""
@@ -48,16 +35,16 @@ class AlgebraicPoint:
         top, bottom = substitute(numerator, images), substitute(denominator, images)
 
         def enclosure(bits: int) -> arb:
-            balls = {variable: number.enclosure(bits) for variable, number in self.numbers.items()}
-            return enclose(top, balls) / enclose(bottom, balls)
+            intervals = {variable: number.enclosure(bits) for variable, number in self.numbers.items()}
+            return enclose(top, intervals) / enclose(bottom, intervals)
 
         used = {v: n for v, n in self.numbers.items() if max(degree(top, v), degree(bottom, v)) > 0}
         if sum(number.degree > 1 for number in used.values()) > 1:
-            return identify(self._over_conjugates(top, bottom), enclosure)
+            return root_within(self._over_conjugates(top, bottom), enclosure)
         eliminant = top - GENERATORS[W] * bottom
         for variable, number in sorted(used.items(), key=lambda item: item[1].degree):
             eliminant = in_variable(number.coefficients, variable).resultant(eliminant, variable)
-        return identify(univariate(eliminant, W), enclosure)
+        return root_within(univariate(eliminant, W), enclosure)
 
     def _over_conjugates(self, top: Polynomial, bottom: Polynomial) -> fmpq_poly:
         """∏ (w·bottom − top) over the combinations of conjugates that satisfy the relations.
@@ -66,17 +53,17 @@ class AlgebraicPoint:
         coefficients clear its denominators, and so intervals narrower than 1 fix it. Resultants would range
         over every combination, and have the product of the degrees where this has about the largest.
         """
-        whole = lcm(*(int(coefficient.q) for p in (top, bottom) for coefficient in p.coeffs()))
-        top, bottom = whole * top, whole * bottom
+        unit = content(top, bottom)
+        top, bottom = top / unit, bottom / unit
         bits = self.bits
         while True:
             with precision(bits):
                 roots = {v: _complex_roots(number.coefficients, bits) for v, number in self.numbers.items()}
                 norm = acb_poly([1])
                 for choice in sift(self.relations, roots):
-                    balls = {variable: roots[variable][k] for variable, k in choice.items()}
-                    if not (below := enclose(bottom, balls)).contains(0):
-                        norm *= acb_poly([-enclose(top, balls), below])
+                    intervals = {variable: roots[variable][k] for variable, k in choice.items()}
+                    if not (below := enclose(bottom, intervals)).contains(0):
+                        norm *= acb_poly([-enclose(top, intervals), below])
                 for variable, number in self.numbers.items():
                     power = max(degree(top, variable), degree(bottom, variable))
                     norm *= number.coefficients[0] ** (power * norm.degree() // number.degree)

@@ -3,22 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from math import factorial, lcm
+from math import factorial
 
 from flint import fmpz_poly
 
-from wassvar.polynomials.elimination.space import (
-    GENERATORS,
-    ONE,
-    ZERO,
-    coefficients_in,
-    common_factor,
-    degree,
-    in_variable,
-    substitute,
-    univariate,
-)
-from wassvar.polynomials.rings import Polynomial
+from wassvar.polynomials.elimination.space import GENERATORS, ONE, ZERO, in_variable, substitute, univariate
+from wassvar.polynomials.rings import Polynomial, coefficients_in, common_factor, content, degree
 
 _INTERPOLATED_DEGREE = 40
 
@@ -79,6 +69,11 @@ def eliminate(equations: Sequence[Polynomial], variable: int, most: int | None =
     return without + [_resultant(pivot, partner, variable) for partner in partners[:wanted]]
 
 
+def eliminant_of(equations: Sequence[Polynomial], variable: int, most: int | None = None) -> Polynomial:
+    """The common factor of what `eliminate` gives; zero if it gives nothing."""
+    return common_factor(eliminate(equations, variable, most) or [ZERO])
+
+
 def _resultant(first: Polynomial, second: Polynomial, variable: int) -> Polynomial:
     """The resultant, up to a factor. That of two large plane curves is interpolated, which is quicker."""
     others = [
@@ -99,8 +94,7 @@ def _resultant(first: Polynomial, second: Polynomial, variable: int) -> Polynomi
 
 
 def _integer_coefficients(curve: Polynomial, variable: int, other: int) -> list[fmpz_poly]:
-    whole = curve * lcm(*(int(coefficient.q) for coefficient in curve.coeffs()))
-    return [univariate(coefficient, other).numer() for coefficient in coefficients_in(whole, variable)]
+    return [univariate(part, other).numer() for part in coefficients_in(curve / content(curve), variable)]
 
 
 def _interpolate(values: list[int], start: int) -> list[int]:

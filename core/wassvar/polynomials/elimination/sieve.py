@@ -7,35 +7,39 @@ from math import prod
 import numpy as np
 
 from wassvar.base.tolerances import SIEVE_ROUNDING, SIEVE_UNDERFLOW
-from wassvar.polynomials.elimination.enclosures import Ball, enclose
-from wassvar.polynomials.elimination.space import degree
-from wassvar.polynomials.rings import Polynomial
+from wassvar.polynomials.elimination.enclosures import Interval, enclose
+from wassvar.polynomials.rings import Polynomial, degree, unit_scaled
 
 _FEW = 8
 
 
-def sift(equations: Sequence[Polynomial], roots: Mapping[int, Sequence[Ball]]) -> Iterator[dict[int, int]]:
+def sift(
+    equations: Sequence[Polynomial], roots: Mapping[int, Sequence[Interval]]
+) -> Iterator[dict[int, int]]:
     """An index for each variable's roots, wherever intervals cannot tell any equation from zero.
 
     Call it inside `precision`.
     """
-    choices: Iterable[Sequence[int]] = product(*(range(len(balls)) for balls in roots.values()))
+    choices: Iterable[Sequence[int]] = product(*(range(len(intervals)) for intervals in roots.values()))
     if prod(map(len, roots.values())) > _FEW:
         choices = _plausible(equations, roots)
     for choice in choices:
         indices = dict(zip(roots, choice, strict=True))
-        balls = {variable: roots[variable][k] for variable, k in indices.items()}
-        if all(enclose(equation, balls).contains(0) for equation in equations):
+        intervals = {variable: roots[variable][k] for variable, k in indices.items()}
+        if all(enclose(equation, intervals).contains(0) for equation in equations):
             yield indices
 
 
-def _plausible(equations: Sequence[Polynomial], roots: Mapping[int, Sequence[Ball]]) -> list[list[int]]:
+def _plausible(equations: Sequence[Polynomial], roots: Mapping[int, Sequence[Interval]]) -> list[list[int]]:
     """The same in floating point, for the whole grid at once. What overflows is kept."""
-    rounded = {variable: np.array([complex(ball) for ball in balls]) for variable, balls in roots.items()}
-    kept = np.ones([len(balls) for balls in roots.values()], dtype=bool)
+    rounded = {
+        variable: np.array([complex(interval) for interval in intervals])
+        for variable, intervals in roots.items()
+    }
+    kept = np.ones([len(intervals) for intervals in roots.values()], dtype=bool)
     for equation in equations:
         values = np.zeros([degree(equation, variable) + 1 for variable in roots])
-        for monomial, coefficient in (equation / max(map(abs, equation.coeffs()))).terms():
+        for monomial, coefficient in unit_scaled(equation).terms():
             values[tuple(int(monomial[v]) for v in roots)] = int(coefficient.p) / int(coefficient.q)
         sizes = np.abs(values) + SIEVE_UNDERFLOW
         with np.errstate(all="ignore"):

@@ -14,20 +14,10 @@ from flint import fmpq
 from wassvar.polynomials.elimination.enclosures import bits_for, precision
 from wassvar.polynomials.elimination.numbers import RealAlgebraic, real_roots
 from wassvar.polynomials.elimination.points import AlgebraicPoint
-from wassvar.polynomials.elimination.resultants import Reduced, eliminate, use_linear_equations
+from wassvar.polynomials.elimination.resultants import Reduced, eliminant_of, eliminate, use_linear_equations
 from wassvar.polynomials.elimination.sieve import sift
-from wassvar.polynomials.elimination.space import (
-    GENERATORS,
-    ONE,
-    X,
-    Y,
-    Z,
-    common_factor,
-    split,
-    substitute,
-    univariate,
-)
-from wassvar.polynomials.rings import Polynomial
+from wassvar.polynomials.elimination.space import GENERATORS, ONE, X, Y, Z, split, substitute, univariate
+from wassvar.polynomials.rings import Polynomial, common_factor
 
 # Slopes that no symmetry of a model is likely to share. A space curve is projected along directions
 # made of them, and must not hide a part of itself.
@@ -60,7 +50,7 @@ def real_points(
         return _in_space(reduced, slopes, bits)
     found = []
     for system in _finite_parts(reduced.equations, free, slopes):
-        eliminants = ((kept, _eliminant(system, dropped)) for kept, dropped in (free, free[::-1]))
+        eliminants = ((kept, eliminant_of(system, dropped, 2)) for kept, dropped in (free, free[::-1]))
         found += _combine(Reduced(system, free, reduced.coordinates), _roots(eliminants, unit, bits), bits)
     return found
 
@@ -94,10 +84,6 @@ def _finite_parts(
     return [part for part in parts if not any(equation.is_constant() for equation in part)]
 
 
-def _eliminant(system: Sequence[Polynomial], variable: int) -> Polynomial:
-    return common_factor(eliminate(system, variable, most=2))
-
-
 def _frame(slopes: Sequence[fmpq]) -> tuple[dict[int, Polynomial], _Ranges]:
     """New unknowns, x being the function with these slopes: the old ones in them, and their ranges."""
     pivot = max(range(3), key=lambda k: abs(slopes[k]))
@@ -127,7 +113,7 @@ def _in_space(reduced: Reduced, slopes: Sequence[fmpq], bits: int) -> list[Algeb
     }
 
     def eliminant(shadow: int, dropped: int) -> Polynomial:
-        return prod((_eliminant(part, dropped) for part in shadows[shadow]), start=ONE)
+        return prod((eliminant_of(part, dropped, 2) for part in shadows[shadow]), start=ONE)
 
     eliminants = ((v, eliminant(Y, Y).gcd(eliminant(Z, Z)) if v == X else eliminant(v, X)) for v in (X, Y, Z))
     coordinates = tuple(images[variable] for variable in range(3))
@@ -151,8 +137,8 @@ def _combine(system: Reduced, roots: dict[int, list[RealAlgebraic]], bits: int) 
     checks = tuple(sorted(system.equations, key=len)) if len(roots) > 1 else ()
     found = []
     with precision(bits):
-        balls = {v: [number.enclosure(bits) for number in numbers] for v, numbers in roots.items()}
-        for choice in sift(checks, balls):
+        intervals = {v: [number.enclosure(bits) for number in numbers] for v, numbers in roots.items()}
+        for choice in sift(checks, intervals):
             numbers = {variable: roots[variable][k] for variable, k in choice.items()}
             point = AlgebraicPoint(numbers, system.coordinates, checks, bits)
             if not any(value < 0 or value > 1 for value in point.enclosure(bits).values()):

@@ -1,8 +1,7 @@
 """The solutions of many sources at many inputs: in floating point where that is safe, else exactly."""
 
 import math
-from collections.abc import Callable, Sequence
-from fractions import Fraction
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,9 +11,7 @@ from wassvar.solvers.cells.loop.packing import pack
 from wassvar.solvers.cells.loop.search import DEGREE, NU, POINT, VALUE, search
 from wassvar.solvers.cells.sources import Source
 from wassvar.solvers.cells.strata import ModelPoint
-
-ExactInputs = Callable[[int], Sequence[Fraction]]
-"""Gives the input with this index exactly."""
+from wassvar.solvers.direct import ExactRows
 
 _INTERPRETED_SECONDS = 1e-5
 """About what a unit of `Finder.work` takes before the loop's machine code is loaded."""
@@ -51,7 +48,7 @@ class Finder:
         """A measure of the time that one input takes."""
 
     def find(
-        self, inputs: FloatArray, exact_inputs: ExactInputs | None, margin: float = math.inf
+        self, inputs: FloatArray, exact_inputs: ExactRows | None, margin: float = math.inf
     ) -> Candidates:
         """For each row of `inputs` in turn, the candidates whose W is within `margin` of its least.
 

@@ -4,42 +4,37 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from math import comb
 
 import numpy as np
 from flint import arb, fmpq
 
 from wassvar.base.arrays import FloatArray
+from wassvar.base.tolerances import HOLE_DIGITS
 from wassvar.models.kinds import Implicit, Parametrised
+from wassvar.polynomials.bernstein import Basis
 from wassvar.polynomials.elimination.enclosures import enclose, precision
 from wassvar.polynomials.elimination.points import AlgebraicPoint
-from wassvar.polynomials.elimination.space import (
-    GENERATORS,
-    ONE,
-    SPACE,
-    ZERO,
-    X,
-    Y,
-    common_factor,
+from wassvar.polynomials.elimination.space import GENERATORS, ONE, ZERO, X, Y, substitute
+from wassvar.polynomials.elimination.systems import real_points
+from wassvar.polynomials.rings import (
+    Polynomial,
+    PolynomialMap,
+    Ratio,
+    combine,
+    coprime,
     divides,
     factors,
-    substitute,
+    to_fmpq,
 )
-from wassvar.polynomials.elimination.systems import real_points
-from wassvar.polynomials.rings import Polynomial, PolynomialMap, to_fmpq
-
-Function = tuple[Polynomial, Polynomial]
-"""A fraction in lowest terms."""
 
 _Corner = tuple[fmpq, fmpq]
 _SQUARE = [(fmpq(x), fmpq(y)) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))]
 _TRIANGLE = [_SQUARE[0], _SQUARE[1], _SQUARE[3]]
-_LOOP_DIGITS = 30
 _CENTRED = *((unknown + 1) / 2 for unknown in GENERATORS[:3]), *GENERATORS[3:]
 
 
 @dataclass(frozen=True, eq=False)
-class Chart:
+class ExactChart:
     """ν = numerators / their sum, on the points that satisfy the equations and keep the edges ≥ 0."""
 
     unknowns: int
@@ -65,25 +60,27 @@ class Chart:
         """The irreducible factors of the denominator."""
         return factors(self.denominator)
 
-    def function(self, weights: Sequence[Fraction | int]) -> Function:
+    def function(self, weights: Sequence[Fraction | int]) -> Ratio:
         """⟨weights, ν⟩."""
-        top = sum((to_fmpq(w) * p for w, p in zip(weights, self.numerators, strict=True)), ZERO)
-        common = top.gcd(self.denominator)
-        bottom = self.denominator / common
-        return top / common / bottom.leading_coefficient(), bottom / bottom.leading_coefficient()
+        return Ratio.of(combine(weights, self.numerators), self.denominator)
 
     def image(self, point: AlgebraicPoint) -> list[arb] | None:
         """Intervals around ν; None if the point is no point of the model."""
         with precision(point.bits):
-            balls = point.enclosure(point.bits)
-            if any(enclose(edge, balls) < 0 for edge in self.edges):
+            intervals = point.enclosure(point.bits)
+            if any(enclose(edge, intervals) < 0 for edge in self.edges):
                 return None
-            masses = [enclose(numerator, balls) for numerator in self.numerators]
+            masses = [enclose(numerator, intervals) for numerator in self.numerators]
             total = sum(masses[1:], masses[0])
             if total.contains(0):
                 return None
             nu = [mass / total for mass in masses]
             return None if any(mass < 0 for mass in nu) else nu
+
+    @property
+    def has_parameters(self) -> bool:
+        """Whether the chart's unknowns are the model's own parameters."""
+        return bool(self.edges) and self.limit_at is None
 
     def parameters(self, point: FloatArray) -> FloatArray | None:
         """The model's parameters at a point of the chart."""
@@ -134,27 +131,27 @@ def largest_coefficient(polynomial: Polynomial) -> fmpq:
 
 
 @dataclass(frozen=True)
-class Atlas:
+class ExactAtlas:
     """Charts that cover the closure of a model."""
 
-    charts: tuple[Chart, ...]
+    charts: tuple[ExactChart, ...]
     notes: tuple[str, ...] = ()
     has_holes: bool = False  # whether all numerators vanish somewhere in the domain
 
 
-def atlas(model: Parametrised | Implicit) -> Atlas:
+def atlas(model: Parametrised | Implicit) -> ExactAtlas:
     """The model's own chart, and where it reads 0/0 the curves of its limits."""
     if isinstance(model, Implicit):
         nu = (*GENERATORS[: model.size - 1], ONE - sum(GENERATORS[: model.size - 1], ZERO))
         equations = tuple(polynomial.compose(*nu) for polynomial in model.polynomials)
-        return Atlas((Chart(model.size - 1, nu, equations=equations),))
+        return ExactAtlas((ExactChart(model.size - 1, nu, equations=equations),))
     unknowns = GENERATORS[: len(model.parameters)]
     numerators, edges = (
         tuple(p.compose(*unknowns) for p in ps) for ps in (model.numerators, model.inequalities)
     )
-    main = Chart(len(unknowns), numerators, edges)
+    main = ExactChart(len(unknowns), numerators, edges)
     if main.unknowns == 1 or main.denominator.is_constant():
-        return Atlas((main,))
+        return ExactAtlas((main,))
     charts, notes = [main], []
     holes = _holes(main)
     for hole in holes:
@@ -164,12 +161,12 @@ def atlas(model: Parametrised | Implicit) -> Atlas:
         if any(curve.approximate for curve in curves):
             notes.append(
                 f"The coordinates read 0/0 at the parameters ({place[0]:.6g}, {place[1]:.6g}). "
-                f"Points 1e-{_LOOP_DIGITS} away stand in for their limits; a continuum there may be missed."
+                f"Points 1e-{HOLE_DIGITS} away stand in for their limits; a continuum there may be missed."
             )
-    return Atlas(tuple(charts), tuple(notes), bool(holes))
+    return ExactAtlas(tuple(charts), tuple(notes), bool(holes))
 
 
-def _holes(chart: Chart, *conditions: Polynomial) -> list[AlgebraicPoint]:
+def _holes(chart: ExactChart, *conditions: Polynomial) -> list[AlgebraicPoint]:
     found = []
     for point in real_points([*chart.numerators, *conditions], 2):
         with precision(point.bits):
@@ -178,27 +175,27 @@ def _holes(chart: Chart, *conditions: Polynomial) -> list[AlgebraicPoint]:
     return found
 
 
-def _limit_curves(chart: Chart, hole: AlgebraicPoint, polygon: list[_Corner]) -> Iterator[Chart]:
+def _limit_curves(chart: ExactChart, hole: AlgebraicPoint, polygon: list[_Corner]) -> Iterator[ExactChart]:
     """Blow the hole up: approach it along rays (x) from each side of the polygon (y)."""
     x, y = GENERATORS[:2]
     first, second = hole.value(x).as_fraction(), hole.value(y).as_fraction()
     if first is None or second is None:
-        yield from _loop(chart, [hole.value(unknown).interval(_LOOP_DIGITS)[0] for unknown in (x, y)])
+        yield from _loop(chart, [hole.value(unknown).interval(HOLE_DIGITS)[0] for unknown in (x, y)])
         return
     apex = to_fmpq(first), to_fmpq(second)
     for start, end in zip(polygon, polygon[1:] + polygon[:1], strict=True):
         if (start[0] - apex[0]) * (end[1] - apex[1]) == (start[1] - apex[1]) * (end[0] - apex[0]):
             continue
         rays = {k: apex[k] + x * ((1 - y) * start[k] + y * end[k] - apex[k]) for k in (X, Y)}
-        fan = Chart(2, _coprime([substitute(p, rays) for p in chart.numerators]), (x, 1 - x, y, 1 - y))
-        curve = Chart(1, _coprime([substitute(p, {X: ZERO, Y: x}) for p in fan.numerators]), (x, 1 - x))
+        fan = ExactChart(2, coprime([substitute(p, rays) for p in chart.numerators]), (x, 1 - x, y, 1 - y))
+        curve = ExactChart(1, coprime([substitute(p, {X: ZERO, Y: x}) for p in fan.numerators]), (x, 1 - x))
         if not curve.denominator.is_zero():
             yield replace(curve, edges=(*curve.edges, *_approaches(fan)))
         for deeper in _holes(fan, x):
             yield from _limit_curves(fan, deeper, _SQUARE)
 
 
-def _approaches(fan: Chart) -> Iterator[Polynomial]:
+def _approaches(fan: ExactChart) -> Iterator[Polynomial]:
     """Conditions on the rays that reach the apex from within the simplex, for the masses that tend to 0."""
     x = GENERATORS[X]
     for mass in fan.numerators:
@@ -210,15 +207,15 @@ def _approaches(fan: Chart) -> Iterator[Polynomial]:
                 yield sign / largest_coefficient(sign)
 
 
-def _loop(chart: Chart, centre: Sequence[Fraction]) -> Iterator[Chart]:
+def _loop(chart: ExactChart, centre: Sequence[Fraction]) -> Iterator[ExactChart]:
     """The sides of a tiny square about a hole that is irrational, and so cannot be blown up over ℚ."""
-    x, radius = GENERATORS[X], fmpq(3, 10**_LOOP_DIGITS)
+    x, radius = GENERATORS[X], fmpq(3, 10**HOLE_DIGITS)
     for offsets in ((2 * x - 1, ONE), (2 * x - 1, -ONE), (ONE, 2 * x - 1), (-ONE, 2 * x - 1)):
         side = {k: to_fmpq(centre[k]) + radius * offsets[k] for k in (X, Y)}
         edges = [substitute(edge, side) for edge in chart.edges]
-        curve = Chart(
+        curve = ExactChart(
             1,
-            _coprime([substitute(p, side) for p in chart.numerators]),
+            coprime([substitute(p, side) for p in chart.numerators]),
             (x, 1 - x, *(edge / largest_coefficient(edge) for edge in edges)),
             approximate=True,
         )
@@ -226,23 +223,10 @@ def _loop(chart: Chart, centre: Sequence[Fraction]) -> Iterator[Chart]:
             yield curve
 
 
-def _coprime(polynomials: Sequence[Polynomial]) -> tuple[Polynomial, ...]:
-    common = common_factor(polynomials)
-    return tuple(polynomial / common for polynomial in polynomials)
-
-
 def _signs(polynomial: Polynomial, triangle: bool) -> set[bool]:
     """The signs of the Bernstein coefficients on the square, or on the triangle spread over the square."""
     x, y = GENERATORS[:2]
     if triangle:
         polynomial = substitute(polynomial, {Y: (1 - x) * y})
-    for variable in (X, Y):
-        top = polynomial.degrees()[variable]
-        terms: dict[tuple[int, ...], fmpq] = {}
-        for monomial, coefficient in polynomial.terms():
-            for power in range(monomial[variable], top + 1):
-                raised = (*monomial[:variable], power, *monomial[variable + 1 :])
-                weight = comb(top - monomial[variable], power - monomial[variable])
-                terms[raised] = terms.get(raised, fmpq(0)) + weight * coefficient
-        polynomial = SPACE.from_dict(terms)
-    return {coefficient > 0 for coefficient in polynomial.coeffs()}
+    basis = Basis(tuple(max(int(degree), 0) for degree in polynomial.degrees()))
+    return {control > 0 for control in basis.whole_control_points([polynomial]).flat if control}

@@ -8,14 +8,12 @@ from itertools import chain
 
 from flint import arb
 
-from wassvar.base.arrays import Distribution
+from wassvar.base.arrays import Distribution, LinearForm
 from wassvar.polynomials.elimination.enclosures import bits_for, precision
 from wassvar.polynomials.elimination.numbers import RealAlgebraic
 from wassvar.polynomials.elimination.space import GENERATORS, SPACE
 from wassvar.polynomials.rings import to_fmpq
-from wassvar.solvers.cells.sources import Source
 from wassvar.solvers.cells.strata import ModelPoint
-from wassvar.solvers.cells.walls import Weights
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,9 +21,8 @@ class ExactCandidate:
     """A point of the model with its W."""
 
     origin: int  # as in `Candidates`
-    source: Source | None  # None for a fixed point
     point: ModelPoint
-    weights: Weights  # W = ⟨weights, ν⟩ here, for this μ
+    weights: LinearForm  # W = ⟨weights, ν⟩ here, for this μ
     image: list[arb]  # around ν
     enclosure: arb  # around W
 
@@ -44,7 +41,7 @@ class ExactCandidate:
     def parameters(self) -> tuple[RealAlgebraic, ...] | None:
         """A preimage, if the model is parametrised and attains the point."""
         chart = self.point.chart
-        if not chart.edges or chart.limit_at is not None:
+        if not chart.has_parameters:
             return None
         return tuple(self.point.exact.value(unknown) for unknown in GENERATORS[: chart.unknowns])
 
@@ -56,7 +53,7 @@ class ExactCandidate:
 class Appraiser:
     """Works out W at exact points, for one μ."""
 
-    def __init__(self, objectives: Sequence[Weights], mu: Distribution) -> None:
+    def __init__(self, objectives: Sequence[LinearForm], mu: Distribution) -> None:
         n = len(mu)
         shifts = (
             sum((w * m for w, m in zip(form[n:], mu, strict=True) if w), Fraction(0)) for form in objectives
@@ -67,7 +64,7 @@ class Appraiser:
         self._bits = bits_for(SPACE.constant(to_fmpq(number)) for number in chain(mu, *objectives))
         self._rationals = [[to_fmpq(weight) for weight in form] for form in self.forms]
 
-    def __call__(self, origin: int, source: Source | None, point: ModelPoint) -> ExactCandidate:
+    def __call__(self, origin: int, point: ModelPoint) -> ExactCandidate:
         fine = replace(point.exact, bits=max(point.exact.bits, self._bits))
         image = point.chart.image(fine)
         assert image is not None
@@ -80,7 +77,7 @@ class Appraiser:
             enclosure = values[top]
             for value in values:
                 enclosure = enclosure.max(value)
-        return ExactCandidate(origin, source, point, self.forms[top], image, enclosure)
+        return ExactCandidate(origin, point, self.forms[top], image, enclosure)
 
 
 def lowest(candidates: Iterable[ExactCandidate]) -> list[ExactCandidate]:

@@ -32,7 +32,7 @@ class Winner(NamedTuple):
     nu: FloatArray
 
 
-class Verdict(NamedTuple):
+class CellVerdict(NamedTuple):
     """The least W, over the largest entry of d, and where it is attained."""
 
     value: float
@@ -40,14 +40,14 @@ class Verdict(NamedTuple):
     continuum: bool = False
 
 
-def judge(prepared: Prepared, mu: Distribution, found: Candidates, exactly: bool) -> Verdict:
+def judge(prepared: Prepared, mu: Distribution, found: Candidates, exactly: bool) -> CellVerdict:
     """Choose among the candidates within `MASS_TOLERANCE` of the lowest.
 
     Floating point decides what is plain. The rest goes to exact arithmetic, if that is allowed.
     """
     values = found.values
     if len(values) == 1:
-        return Verdict(values.item(), [Winner(found.origins.item(), found.points[0], found.nus[0])])
+        return CellVerdict(values.item(), [Winner(found.origins.item(), found.points[0], found.nus[0])])
     best, near = float(values.min()), np.arange(len(values))
     if prepared.atlas.has_holes:
         near = np.array(sorted(near.tolist(), key=lambda k: prepared.is_limit(int(found.origins[k]))))
@@ -58,11 +58,11 @@ def judge(prepared: Prepared, mu: Distribution, found: Candidates, exactly: bool
         left = left[np.abs(found.nus[left] - found.nus[left[0]]).max(axis=1) > POINT_TOLERANCE]
         distinct.extend(left[:1])
     winners = [Winner(int(found.origins[k]), found.points[k], found.nus[k]) for k in distinct]
-    verdict = Verdict(float(values[distinct[0]]), winners)
+    verdict = CellVerdict(float(values[distinct[0]]), winners)
     if len(winners) == 1 or not exactly:
         return verdict
 
-    tied = values[near].max() <= best + TIE_TOLERANCE
+    tied = values.max() <= best + TIE_TOLERANCE
     gaps = [np.abs(first.nu - second.nu).max() for first, second in combinations(winners, 2)]
     if tied and prepared.convex and max(gaps) > SHORTEST_SEGMENT:
         return verdict._replace(continuum=True)
@@ -83,10 +83,10 @@ def judge(prepared: Prepared, mu: Distribution, found: Candidates, exactly: bool
                 continue
             if not _tied_slices(prepared, mu, [kept[0].point.nu, candidate.point.nu], value):
                 kept.append(candidate)
-    return Verdict(value, [Winner(c.origin, c.point.point, c.point.nu) for c in kept], continuum)
+    return CellVerdict(value, [Winner(c.origin, c.point.point, c.point.nu) for c in kept], continuum)
 
 
-def judge_exactly(prepared: Prepared, mu: Distribution, found: Candidates) -> Verdict:
+def judge_exactly(prepared: Prepared, mu: Distribution, found: Candidates) -> CellVerdict:
     """With no tolerance, for a W that may be far smaller than the largest entry of d."""
     appraised = _appraise(prepared, mu, dict.fromkeys(found.origins.tolist()))
     if not appraised:
@@ -94,7 +94,7 @@ def judge_exactly(prepared: Prepared, mu: Distribution, found: Candidates) -> Ve
     kept = lowest(appraised)
     value = 0.0 if kept[0].enclosure.contains(0) else float(kept[0].enclosure) / prepared.scale
     winners = [Winner(c.origin, c.point.point, c.point.nu) for c in kept]
-    return Verdict(value, winners, _is_continuum(prepared, mu, kept))
+    return CellVerdict(value, winners, _is_continuum(prepared, mu, kept))
 
 
 def exact_minimum(prepared: Prepared, mu: Distribution) -> ExactMinimum:
@@ -113,10 +113,10 @@ def _appraise(prepared: Prepared, mu: Distribution, origins: Iterable[int]) -> l
     points = [(origin, point) for origin in origins for point in prepared.exact_points(origin, mu)]
     if not points:
         return []
-    values = prepared.walls.values(np.array(mu, dtype=float), np.array([point.nu for _, point in points]))
-    appraise = Appraiser(prepared.walls.objectives, mu)
+    values = prepared.layout.values(np.array(mu, dtype=float), np.array([point.nu for _, point in points]))
+    appraise = Appraiser(prepared.triangulation.coarse_objectives, mu)
     (near,) = (values <= values.min() + MASS_TOLERANCE).nonzero()
-    return [appraise(points[k][0], prepared.source(points[k][0]), points[k][1]) for k in near]
+    return [appraise(*points[k]) for k in near]
 
 
 def _is_continuum(prepared: Prepared, mu: Distribution, minimizers: list[ExactCandidate]) -> bool:
@@ -124,9 +124,9 @@ def _is_continuum(prepared: Prepared, mu: Distribution, minimizers: list[ExactCa
         return len(minimizers) > 1
     best = minimizers[0].enclosure
     nus = [minimizer.point.nu for minimizer in minimizers]
-    appraise = Appraiser(prepared.walls.objectives, mu)
+    appraise = Appraiser(prepared.triangulation.coarse_objectives, mu)
     return any(
-        not appraise(origin, None, point).enclosure > best
+        not appraise(origin, point).enclosure > best
         for origin, inputs in _tied_slices(prepared, mu, nus, float(best) / prepared.scale)
         for point in prepared.slicer.sources[origin].solve(inputs)
     )

@@ -10,13 +10,13 @@ from wassvar.base.arrays import FloatArray, IntArray
 from wassvar.base.caches import cached
 from wassvar.base.errors import InputError
 from wassvar.models.kinds import Implicit, Parametrised
-from wassvar.polynomials.elimination.space import factors
-from wassvar.solvers.cells.candidates import Candidates, ExactInputs, Finder
-from wassvar.solvers.cells.charts import Chart, atlas
+from wassvar.polynomials.rings import factors
+from wassvar.solvers.cells.candidates import Candidates, Finder
+from wassvar.solvers.cells.charts import ExactChart, atlas
 from wassvar.solvers.cells.details.rivals import DescentTest
-from wassvar.solvers.cells.sources import Source, cell_sources, slice_sources
+from wassvar.solvers.cells.sources import cell_sources, slice_sources
 from wassvar.solvers.cells.strata import ModelPoint, Stratification
-from wassvar.solvers.cells.walls import Walls
+from wassvar.solvers.cells.walls import CellLayout
 from wassvar.transport.triangulation import Triangulation
 
 
@@ -42,9 +42,9 @@ class Prepared:
 
     def __init__(self, model: Parametrised | Implicit, triangulation: Triangulation, scale: Fraction) -> None:
         self.size, self.triangulation, self.scale = model.size, triangulation, float(scale)
-        self.model, self.walls = prepare_model(model), Walls(triangulation, scale)
+        self.model, self.layout = prepare_model(model), CellLayout(triangulation, scale)
         self.atlas, self.convex = self.model.atlas, self.model.convex
-        self._strata = [each.for_directions(self.walls.directions) for each in self.model.stratifications]
+        self._strata = [each.for_directions(self.layout.directions) for each in self.model.stratifications]
         self.fixed = [point for strata in self._strata for point in strata.points]
         if not self.fixed:
             reason = (
@@ -53,29 +53,21 @@ class Prepared:
             raise InputError(
                 f"model: it misses the simplex: {reason} where all probabilities are nonnegative"
             )
-        self.sources = [source for strata in self._strata for source in cell_sources(strata, self.walls)]
-        self.finder = Finder(self.walls.forms, self.fixed, self.sources)
+        self.sources = [source for strata in self._strata for source in cell_sources(strata, self.layout)]
+        self.finder = Finder(self.layout.forms, self.fixed, self.sources)
 
     @cached_property
     def slicer(self) -> Finder:
         """Cuts the model by planes νᵢ = hᵢ. Its inputs are (μ, h)."""
-        sources = [source for strata in self._strata for source in slice_sources(strata, self.walls)]
-        return Finder(self.walls.forms, [], sources)
+        sources = [source for strata in self._strata for source in slice_sources(strata, self.layout)]
+        return Finder(self.layout.forms, [], sources)
 
     @cached_property
     def descent_tests(self) -> list[DescentTest]:
         """One for each component of the model."""
-        return [DescentTest(component, self.walls) for component in self.model.stratifications[0].components]
+        return [DescentTest(component, self.layout) for component in self.model.stratifications[0].components]
 
-    def candidates(self, mus: FloatArray, exact_mus: ExactInputs | None) -> Candidates:
-        """For each μ of (m, n), points among which lies the minimum of every cell."""
-        return self.finder.find(mus, exact_mus)
-
-    def source(self, origin: int) -> Source | None:
-        """The source of a candidate; None for a fixed point."""
-        return self.sources[origin] if origin >= 0 else None
-
-    def chart(self, origin: int) -> Chart:
+    def chart(self, origin: int) -> ExactChart:
         """The chart of a candidate."""
         return self.sources[origin].system.stratum.chart if origin >= 0 else self.fixed[~origin].chart
 
@@ -83,7 +75,7 @@ class Prepared:
         """The model's parameters at each of the chosen candidates."""
         points, main = found.points.take(chosen, 0), self.atlas.charts[0]
         if self.atlas.has_holes:
-            return map(Chart.parameters, map(self.chart, found.origins[chosen].tolist()), points)
+            return map(ExactChart.parameters, map(self.chart, found.origins[chosen].tolist()), points)
         return points[:, : main.unknowns] if main.edges else [None] * len(points)
 
     def is_limit(self, origin: int) -> bool:
@@ -95,7 +87,7 @@ class Prepared:
         return self.sources[origin].solve(mu) if origin >= 0 else [self.fixed[~origin]]
 
 
-def _is_convex(chart: Chart) -> bool:
+def _is_convex(chart: ExactChart) -> bool:
     if chart.edges:
         return chart.denominator.is_constant() and all(p.total_degree() <= 1 for p in chart.numerators)
     return all([f.total_degree() for f in factors(equation)] in ([], [1]) for equation in chart.equations)

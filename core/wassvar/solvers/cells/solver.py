@@ -6,8 +6,8 @@ import numpy as np
 
 from wassvar.base.arrays import Distribution, FloatArray, IntArray
 from wassvar.base.rationals import read_distribution
-from wassvar.base.tolerances import MASS_TOLERANCE, POINT_TOLERANCE, TIE_TOLERANCE
-from wassvar.solvers.cells.candidates import Candidates, ExactInputs
+from wassvar.base.tolerances import MASS_TOLERANCE, ORDERING_DECIMALS, POINT_TOLERANCE, TIE_TOLERANCE
+from wassvar.solvers.cells.candidates import Candidates
 from wassvar.solvers.cells.details.table import CellDetails
 from wassvar.solvers.cells.minimizers import Winner, judge, judge_exactly
 from wassvar.solvers.cells.prepared import Prepared
@@ -47,7 +47,7 @@ class CellSolver(DirectSolver):
         return [self.prepared.chart(origin).parameters(point) for origin, point in pairs]
 
     def best(
-        self, mus: FloatArray, exact: ExactInputs | None = None
+        self, mus: FloatArray, exact: ExactRows | None = None
     ) -> tuple[FloatArray, FloatArray, IntArray]:
         """For normalised rows (m, n): the distances, one minimizer for each, and its origin."""
         distances, found, firsts = self._lowest(mus, exact)
@@ -57,7 +57,7 @@ class CellSolver(DirectSolver):
         distances, found, _ = self._lowest(mus, None)
         return AllMinimizers(distances, found.owners, found.origins, found.nus)
 
-    def _lowest(self, mus: FloatArray, exact: ExactInputs | None) -> tuple[FloatArray, Candidates, IntArray]:
+    def _lowest(self, mus: FloatArray, exact: ExactRows | None) -> tuple[FloatArray, Candidates, IntArray]:
         """The distances, every candidate that reaches its own, and the first of these for each μ."""
         exact = exact or (lambda row: read_distribution(mus[row].tolist()))
         found = self.prepared.finder.find(mus, exact, TIE_TOLERANCE)
@@ -80,7 +80,7 @@ class CellSolver(DirectSolver):
             notes += (_LIMIT,) * any(prepared.is_limit(winner.origin) for winner in winners)
             proved &= not any(prepared.chart(winner.origin).approximate for winner in winners)
         if len(winners) > 1:
-            winners.sort(key=lambda winner: tuple(winner.nu.round(12).tolist()))
+            winners.sort(key=lambda winner: tuple(winner.nu.round(ORDERING_DECIMALS).tolist()))
         minimizers = tuple([self._minimizer(masses, winner, value) for winner in winners])
         details = CellDetails(prepared, mu, exactly, continuum)
         return Result(mu, value * self.scale, minimizers, continuum, None, exactly, notes, details, proved)
@@ -89,5 +89,5 @@ class CellSolver(DirectSolver):
         nu = winner.nu
         if value == 0 and np.abs(nu - mu).max() <= POINT_TOLERANCE:
             nu = np.array(mu)
-        plan, cells = self.prepared.walls.arrangement.plan_and_cells(np.array(nu.tolist() + mu))
+        plan, cells = self.prepared.triangulation.plan_and_cells(np.array(nu.tolist() + mu))
         return Minimizer(nu.copy(), self.prepared.chart(winner.origin).parameters(winner.point), plan, cells)

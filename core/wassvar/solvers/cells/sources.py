@@ -4,22 +4,21 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import chain
-from typing import NamedTuple
 from weakref import WeakValueDictionary
 
 from wassvar.base.caches import cached
 from wassvar.polynomials.elimination.families import Family, families
-from wassvar.polynomials.elimination.space import GENERATORS, SPACE, ZERO, A, divides, factors, substitute
-from wassvar.polynomials.rings import Polynomial, to_fmpq
+from wassvar.polynomials.elimination.space import GENERATORS, SPACE, ZERO, A, substitute
+from wassvar.polynomials.rings import Polynomial, divides, factors, to_fmpq
 from wassvar.solvers.cells.strata import ModelPoint, Strata, Stratum, dependence, function_of, model_points
-from wassvar.solvers.cells.walls import Direction, Flat, States, Walls, by_size, complement, indicator
+from wassvar.solvers.cells.walls import CellLayout, Direction, Flat, States, by_size, complement, indicator
 
 Level = tuple[int, ...]
 """A linear form in the inputs: μ, followed for a slice by one height for each state."""
 
 
 @dataclass(frozen=True, eq=False)
-class System:
+class WallSystem:
     """A curve cut by ν(S) = a, or a surface cut by ν(S) = a and ν(S′) = b."""
 
     stratum: Stratum
@@ -32,7 +31,7 @@ class System:
 class Source:
     """A system at the levels of particular walls: one source of candidates for the minimum."""
 
-    system: System
+    system: WallSystem
     levels: tuple[Level, ...]  # a, perhaps b, and last what they leave of 1
     cells: tuple[int, ...] = ()  # the indices of the cells whose minimum it can give
     bounds: tuple[tuple[float, ...], ...] = ()  # forms f in μ with W ≥ |f| at all its solutions
@@ -45,49 +44,44 @@ class Source:
         return _solve_at(self.system, levels[:-1]) if min(levels) > 0 else []
 
 
-class _Polar(NamedTuple):
-    name: str  # as in `Strata.known`
-    curve: Stratum
-
-
-def cell_sources(strata: Strata, walls: Walls) -> Iterator[Source]:
+def cell_sources(strata: Strata, layout: CellLayout) -> Iterator[Source]:
     """With the fixed points, these hold the minimum of every cell."""
 
     def on_flat(stratum: Stratum, flat: Flat, cells: Sequence[int]) -> Iterator[Source]:
         system = _system(stratum, tuple([states for states, _ in flat[:-1]]), strata.curves)
         if system.families:
             parts = (stratum.empty_states, ()), *flat
-            bounds = tuple(filter(None, map(walls.bound, parts)))
-            yield Source(system, tuple([indicator(m, walls.size) for _, m in flat]), tuple(cells), bounds)
+            bounds = tuple(filter(None, map(layout.bound, parts)))
+            yield Source(system, tuple([indicator(m, layout.size) for _, m in flat]), tuple(cells), bounds)
 
-    for wall in walls.walls:
+    for wall in layout.walls:
         for curve in strata.curves:
-            yield from on_flat(curve, wall, walls.cells_at[wall])
+            yield from on_flat(curve, wall, layout.cells_at[wall])
         polars: dict[Stratum, list[int]] = {}
         for surface in strata.surfaces:
-            for objective, cells in walls.tangencies[wall].items():
+            for objective, cells in layout.tangencies[wall].items():
                 for name, polar in _polar_curves(surface, wall[0][0], objective):
                     if name not in strata.known:
                         polars.setdefault(polar, []).extend(cells)
         for polar, cells in polars.items():
             yield from on_flat(polar, wall, cells)
-    for meeting in walls.meetings:
+    for meeting in layout.meetings:
         for surface in strata.surfaces:
-            yield from on_flat(surface, meeting, walls.cells_at[meeting])
+            yield from on_flat(surface, meeting, layout.cells_at[meeting])
 
 
-def slice_sources(strata: Strata, walls: Walls) -> Iterator[Source]:
+def slice_sources(strata: Strata, layout: CellLayout) -> Iterator[Source]:
     """Where the plane at each state's height cuts the curves, and the walls' traces on the surfaces."""
-    n = walls.size
+    n = layout.size
     for state in range(n):
         for curve in strata.curves:
             yield from curve_slices(curve, state)
         for surface in strata.surfaces:
-            if walls.has_plateau:  # a closed slice may be all minimizers, and these curves meet every one
+            if layout.has_plateau:  # a closed slice may be all minimizers, and these curves meet every one
                 for name, outline in _polar_curves(surface, (state,), indicator([(state + 1) % n], n)):
                     if name not in strata.known:
                         yield from curve_slices(outline, state, strata.curves)
-            for wall in walls.walls:
+            for wall in layout.walls:
                 far, near = sorted(wall, key=lambda part: state in part[0])
                 if len(near[0]) > 1:
                     yield from _slice(surface, state, near, {far[0]: indicator(far[1], 2 * n)}, ())
@@ -118,40 +112,41 @@ def _slice(
 
 
 @cached(512)
-def _solve_at(system: System, levels: tuple[Fraction, ...]) -> list[ModelPoint]:
+def _solve_at(system: WallSystem, levels: tuple[Fraction, ...]) -> list[ModelPoint]:
     values = {A + k: SPACE.constant(to_fmpq(level)) for k, level in enumerate(levels)}
     return model_points(system.stratum.chart, [substitute(e, values) for e in system.equations])
 
 
-def _system(stratum: Stratum, sets: tuple[States, ...], curves: tuple[Stratum, ...]) -> System:
+def _system(stratum: Stratum, sets: tuple[States, ...], curves: tuple[Stratum, ...]) -> WallSystem:
     """A polar curve holds the surface's singular curves, whose own systems are better conditioned."""
     is_polar = stratum.dimension == 1 and curves and stratum not in curves
     return _without_repeats(stratum, sets, curves) if is_polar else _eliminated(stratum, sets)
 
 
 @cached(1024)
-def _without_repeats(polar: Stratum, sets: tuple[States, ...], curves: tuple[Stratum, ...]) -> System:
+def _without_repeats(polar: Stratum, sets: tuple[States, ...], curves: tuple[Stratum, ...]) -> WallSystem:
     system = _eliminated(polar, sets)
     known = [family for curve in curves for family in _eliminated(curve, sets).families]
     return replace(system, families=tuple(f for f in system.families if not any(map(f.repeats, known))))
 
 
 @cached(1024)
-def _eliminated(stratum: Stratum, sets: tuple[States, ...]) -> System:
+def _eliminated(stratum: Stratum, sets: tuple[States, ...]) -> WallSystem:
     chart = stratum.chart
     functions = [function_of(chart, indicator(states, len(chart.numerators))) for states in sets]
     cuts = [top - GENERATORS[A + k] * bottom for k, (top, bottom) in enumerate(functions)]
     equations = (*stratum.equations, *cuts)
-    if any(top.is_constant() and bottom.is_constant() for top, bottom in functions):
-        return System(stratum, sets, equations, ())
-    return System(stratum, sets, equations, tuple(families(equations, chart.unknowns)))
+    if any(function.value is not None for function in functions):
+        return WallSystem(stratum, sets, equations, ())
+    return WallSystem(stratum, sets, equations, tuple(families(equations, chart.unknowns)))
 
 
 @cached(512)
-def _polar_curves(surface: Stratum, states: States, objective: Direction) -> list[_Polar]:
+def _polar_curves(surface: Stratum, states: States, objective: Direction) -> list[tuple[str, Stratum]]:
     """Where the objective is stationary along the walls ν(S) = a, whatever a is.
 
-    If it is constant along them all, the first mass that is not takes its place.
+    If it is constant along them all, the first mass that is not takes its place. Each curve comes with its
+    name, as in `Strata.known`.
     """
     chart, n = surface.chart, len(objective)
     normal = function_of(chart, indicator(states, n))
@@ -162,7 +157,7 @@ def _polar_curves(surface: Stratum, states: States, objective: Direction) -> lis
         if not any(divides(factor, boundary) for boundary in chart.boundaries):
             name = str(factor)
             curve = _polars_of(surface).setdefault(name, Stratum(chart, (*surface.equations, factor), 1))
-            polars.append(_Polar(name if chart.unknowns == 2 else "", curve))
+            polars.append((name if chart.unknowns == 2 else "", curve))
     return polars
 
 

@@ -19,20 +19,10 @@ from wassvar.base.caches import cached
 from wassvar.polynomials.elimination.enclosures import precision
 from wassvar.polynomials.elimination.points import AlgebraicPoint
 from wassvar.polynomials.elimination.resultants import use_linear_equations
-from wassvar.polynomials.elimination.space import (
-    ONE,
-    ZERO,
-    X,
-    Y,
-    determinant,
-    divides,
-    factors,
-    split,
-    substitute,
-)
+from wassvar.polynomials.elimination.space import ONE, ZERO, X, Y, split, substitute
 from wassvar.polynomials.elimination.systems import curve_shadows, real_points
-from wassvar.polynomials.rings import Polynomial
-from wassvar.solvers.cells.charts import Chart, Function
+from wassvar.polynomials.rings import Polynomial, Ratio, determinant, divides, factors
+from wassvar.solvers.cells.charts import ExactChart
 from wassvar.solvers.cells.walls import Direction, States, indicator
 
 Equations = tuple[Polynomial, ...]
@@ -42,7 +32,7 @@ Equations = tuple[Polynomial, ...]
 class Stratum:
     """A curve or a surface in a chart."""
 
-    chart: Chart
+    chart: ExactChart
     equations: Equations
     dimension: int
     names: frozenset[str] = frozenset()  # a plane curve's equation, or those of a space curve's projection
@@ -58,22 +48,24 @@ class Stratum:
 class ModelPoint:
     """An exact point of the model, with its rounding."""
 
-    chart: Chart
+    chart: ExactChart
     exact: AlgebraicPoint
     point: FloatArray  # (3,): x, y, z, padded with zeros
     nu: FloatArray  # (n,)
 
 
 def model_points(
-    chart: Chart, equations: Sequence[Polynomial], direction: Polynomial | None = None
+    chart: ExactChart, equations: Sequence[Polynomial], direction: Polynomial | None = None
 ) -> list[ModelPoint]:
     """The solutions, as `real_points` finds them, that are points of the model."""
     found = []
     for exact in real_points(equations, chart.unknowns, direction):
         if (nu := chart.image(exact)) is not None:
             with precision(exact.bits):
-                balls = [*exact.enclosure(exact.bits).values(), *nu]
-                rounded = np.array([0.0 if ball.contains(0) else float(ball) for ball in balls])
+                intervals = [*exact.enclosure(exact.bits).values(), *nu]
+                rounded = np.array(
+                    [0.0 if interval.contains(0) else float(interval) for interval in intervals]
+                )
             point = np.zeros(3)
             point[: chart.unknowns] = rounded[: chart.unknowns]
             found.append(ModelPoint(chart, exact, point, rounded[chart.unknowns :]))
@@ -81,22 +73,22 @@ def model_points(
 
 
 @cached(256)
-def function_of(chart: Chart, weights: Direction) -> Function:
+def function_of(chart: ExactChart, weights: Direction) -> Ratio:
     """⟨weights, ν⟩, scaled so that the largest weight is ±1."""
     largest = max(map(abs, weights))
     return chart.function([Fraction(weight, largest) for weight in weights])
 
 
-def gradient(function: Function, unknowns: int) -> list[Polynomial]:
+def gradient(function: Ratio, unknowns: int) -> list[Polynomial]:
     """The gradient times the square of the denominator."""
     top, bottom = function
     return [top.derivative(k) * bottom - top * bottom.derivative(k) for k in range(unknowns)]
 
 
-def dependence(stratum: Stratum, *functions: Function) -> Polynomial:
+def dependence(stratum: Stratum, *functions: Ratio) -> Polynomial:
     """Vanishes where as many functions as the stratum has dimensions are no coordinates on it."""
     unknowns = stratum.chart.unknowns
-    rows = [gradient((equation, ONE), unknowns) for equation in stratum.equations]
+    rows = [gradient(Ratio(equation, ONE), unknowns) for equation in stratum.equations]
     jacobian = determinant(rows + [gradient(function, unknowns) for function in functions])
     for pole in stratum.chart.poles:
         while not jacobian.is_zero() and divides(pole, jacobian):
@@ -116,13 +108,13 @@ class Strata(NamedTuple):
 class _Locus:
     """Collects curves, and points that stand out: isolated and singular points, and ends of curves."""
 
-    def __init__(self, chart: Chart, has_holes: bool, known: set[str]) -> None:
+    def __init__(self, chart: ExactChart, has_holes: bool, known: set[str]) -> None:
         self.chart, self.has_holes, self.known = chart, has_holes, known
         self.curves: list[Stratum] = []
         self.points: dict[tuple[float, ...], ModelPoint] = {}
 
     @cached_property
-    def _generic(self) -> Function:
+    def _generic(self) -> Ratio:
         """Every curve has a point at which this function is least, unless the curve is a single ν."""
         return self.chart.function([Fraction(1, 7 + i * (i + 3)) for i in range(len(self.chart.numerators))])
 
@@ -153,7 +145,7 @@ class _Locus:
         if not shadows:
             return found
         # A point that is merely an extreme of a curve in one direction is none in another.
-        again = {tuple(point.point) for point in model_points(self.chart, equations, self._generic[0])}
+        again = {tuple(point.point) for point in model_points(self.chart, equations, self._generic.numerator)}
         return [point for point in found if tuple(point.point) in again]
 
     def _add_curve(self, equations: Equations, names: frozenset[str] | None = None) -> None:
@@ -175,7 +167,7 @@ class _Locus:
 class Stratification(_Locus):
     """The strata and the fixed points of one chart that every metric shares."""
 
-    def __init__(self, chart: Chart, has_holes: bool) -> None:
+    def __init__(self, chart: ExactChart, has_holes: bool) -> None:
         super().__init__(chart, has_holes, set())
         self.surfaces: list[Stratum] = []
         self.landmarks: list[ModelPoint] = []  # singular and isolated points of an implicit model
@@ -210,7 +202,7 @@ class Stratification(_Locus):
         """Add the component's curves and points. A surface is returned, to be added after all of these."""
         if equations and dimension > 0:
             self.landmarks += self.add_locus(
-                [*equations, *gradient((equations[0], ONE), self.chart.unknowns)]
+                [*equations, *gradient(Ratio(equations[0], ONE), self.chart.unknowns)]
             )
         if dimension == 0:
             self._add_points(equations)
@@ -257,7 +249,7 @@ class Stratification(_Locus):
 def _stationary(base: Stratification, weights: Direction) -> _Locus:
     """Where a linear function is stationary on the curves and on the surfaces of a chart."""
     locus, function = _Locus(base.chart, base.has_holes, base.known.copy()), function_of(base.chart, weights)
-    if not _is_constant(function):
+    if function.value is None:
         for curve in base.curves:
             locus.keep(_extremes(curve, function))
         for surface in base.surfaces:
@@ -269,25 +261,21 @@ def _stationary(base: Stratification, weights: Direction) -> _Locus:
 def extremes(curve: Stratum, weights: Direction) -> list[ModelPoint]:
     """The points of a curve at which a linear function is stationary."""
     function = function_of(curve.chart, weights)
-    return [] if _is_constant(function) else _extremes(curve, function)
+    return _extremes(curve, function) if function.value is None else []
 
 
-def _extremes(curve: Stratum, function: Function) -> list[ModelPoint]:
+def _extremes(curve: Stratum, function: Ratio) -> list[ModelPoint]:
     if curve.chart.unknowns == 3:
-        return model_points(curve.chart, curve.equations, function[0])
+        return model_points(curve.chart, curve.equations, function.numerator)
     return model_points(curve.chart, [*curve.equations, dependence(curve, function)])
 
 
-def _critical_equations(surface: Stratum, function: Function) -> list[Polynomial]:
+def _critical_equations(surface: Stratum, function: Ratio) -> list[Polynomial]:
     """Where the function is stationary on the surface; no equations if it is constant there."""
     slopes = gradient(function, surface.chart.unknowns)
     if not surface.equations:
         return slopes
-    normal = gradient((surface.equations[0], ONE), 3)
+    normal = gradient(Ratio(surface.equations[0], ONE), 3)
     pivot = next(k for k in range(3) if not slopes[k].is_zero())
     minors = [slopes[pivot] * normal[k] - slopes[k] * normal[pivot] for k in range(3)]
     return [*surface.equations, *minors] if any(minors) else []
-
-
-def _is_constant(function: Function) -> bool:
-    return function[0].is_constant() and function[1].is_constant()

@@ -4,17 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import chain, combinations, product
-from math import gcd, lcm
+from math import gcd
 
 import numpy as np
 
-from wassvar.base.arrays import BoolArray, Edge, FloatArray, IntArray
+from wassvar.base.arrays import FloatArray
 from wassvar.base.caches import cached
-from wassvar.base.tolerances import MASS_TOLERANCE
+from wassvar.transport.trees import integer_weights
 from wassvar.transport.triangulation import Triangulation
 
 States = tuple[int, ...]
-Weights = tuple[Fraction, ...]
 
 Direction = tuple[int, ...]
 """The weights of a linear function of ν whose scale does not matter."""
@@ -49,62 +48,32 @@ def direction(weights: Sequence[int], parts: Iterable[States]) -> Direction | No
     return tuple([weight // unit for weight in shifted]) if unit else None
 
 
-class Arrangement:
-    """Where the cells end. This is the same throughout a cone of the secondary fan."""
-
-    def __init__(self, supports: Sequence[Sequence[Edge]], flows: IntArray) -> None:
-        cells, n = len(flows), flows.shape[2] // 2
-        self.cells_at: dict[Flat, list[int]] = defaultdict(list)  # for walls and for their meetings
-        for index, own in enumerate(flows.tolist()):
-            walls = list(dict.fromkeys(filter(None, map(_wall, own))))
-            for flat in filter(None, chain(walls, (_meet(*pair) for pair in combinations(walls, 2)))):
-                self.cells_at[flat].append(index)
-        self._flows = flows.swapaxes(0, 1).reshape(-1, 2 * n).astype(float)  # (edges · cells, 2n)
-        self._plans = np.zeros((cells, n * n, 2 * n))  # each entry of each cell's plan, as a form in (ν, μ)
-        for plan, support, own in zip(self._plans, supports, flows, strict=True):
-            plan[[i * n + j for i, j in support]] = own
-
-    def plan_and_cells(self, margins: FloatArray) -> tuple[FloatArray, tuple[int, ...]]:
-        """At the point (ν, μ): an optimal plan (n, n), and the labels of the cells that hold it."""
-        depths = np.minimum.reduce(self._flows.dot(margins).reshape(-1, len(self._plans))).tolist()
-        plan = np.maximum(self._plans[depths.index(max(depths))].dot(margins), 0.0)
-        labels = [label for label, depth in enumerate(depths, 1) if depth >= -MASS_TOLERANCE]
-        return plan.reshape(len(margins) // 2, -1), tuple(labels)
-
-    def membership(self, mu: FloatArray, nus: FloatArray) -> BoolArray:
-        """Which cells hold each ν: (cells, m)."""
-        n = len(mu)
-        flows = self._flows[:, :n].dot(nus.T) + self._flows[:, n:].dot(mu)[:, None]
-        inside: BoolArray = (
-            np.minimum.reduce(flows.reshape(-1, len(self._plans), len(nus))) >= -MASS_TOLERANCE
-        )
-        return inside
-
-
 @cached(32)
-def _arrangement(supports: tuple[tuple[Edge, ...], ...], flows: bytes) -> Arrangement:
-    edges = len(supports[0])
-    return Arrangement(supports, np.frombuffer(flows, dtype=np.int64).reshape(-1, edges, edges + 1))
+def _cells_at(n: int, flows: bytes) -> dict[Flat, list[int]]:
+    """The cells at each wall and at each meeting of two. Metrics with one triangulation share this."""
+    cells_at = defaultdict(list)
+    for index, own in enumerate(np.frombuffer(flows, dtype=np.int64).reshape(-1, 2 * n - 1, 2 * n).tolist()):
+        walls = list(dict.fromkeys(filter(None, map(_wall, own))))
+        for flat in filter(None, chain(walls, (_meet(*pair) for pair in combinations(walls, 2)))):
+            cells_at[flat].append(index)
+    return cells_at
 
 
-class Walls:
+class CellLayout:
     """What a triangulation asks of a solver: where its cells end, and what to minimise on them."""
 
     def __init__(self, triangulation: Triangulation, scale: Fraction) -> None:
         n, cells = triangulation.size, triangulation.cells
         self.size = n
-        self.arrangement = _arrangement(triangulation.cone, triangulation.flows.astype(np.int64).tobytes())
-        self.cells_at = self.arrangement.cells_at
+        self.cells_at = _cells_at(n, triangulation.flows.astype(np.int64).tobytes())
         self.walls = [flat for flat in self.cells_at if len(flat) == 2]
         self.meetings = [flat for flat in self.cells_at if len(flat) == 3]
 
-        leaders = [members[0] for members in triangulation.coarse_cells]
-        self.objectives: list[Weights] = [cells[index].objective for index in leaders]  # in (ν, μ)
-        self.forms: FloatArray = triangulation.objectives[leaders] / float(scale)  # (coarse cells, 2n)
+        self.forms = triangulation.coarse_forms / float(scale)  # (coarse cells, 2n): W is the largest
         self._costs = [[float(cost) / float(scale) for cost in row] for row in triangulation.weights]
         self._bounds: dict[tuple[States, States], tuple[float, ...] | None] = {}
 
-        slopes = [_integers(objective[:n]) for objective in self.objectives]
+        slopes = [tuple(integer_weights([form[:n]])[0][0]) for form in triangulation.coarse_objectives]
         self.has_plateau = any(len(set(slope)) == 1 for slope in slopes)  # where W is constant
         normals = [indicator(wall[0][0], n) for wall in self.walls]
         found = (direction(weights, [tuple(range(n))]) for weights in normals + slopes)
@@ -117,10 +86,9 @@ class Walls:
     def values(self, mu: FloatArray, nus: FloatArray) -> FloatArray:
         """W(μ, ν) over the largest entry of d, for each ν of (m, n)."""
         n = self.size
-        values: FloatArray = np.maximum.reduce(
-            self.forms[:, :n].dot(nus.T) + self.forms[:, n:].dot(mu)[:, None]
+        return np.asarray(
+            np.maximum.reduce(self.forms[:, :n].dot(nus.T) + self.forms[:, n:].dot(mu)[:, None])
         )
-        return values
 
     def bound(self, part: tuple[States, States]) -> tuple[float, ...] | None:
         """A form f in μ with W ≥ |f| wherever ν(S) = μ(T): the mass μ(T) − μ(S) has to enter or leave S."""
@@ -133,11 +101,6 @@ class Walls:
             form = tuple([cheapest * ((i in masses) - (i in states)) for i in range(n)])
             self._bounds[part] = form if any(form) else None
         return self._bounds[part]
-
-
-def _integers(weights: Sequence[Fraction]) -> Direction:
-    common = lcm(*[weight.denominator for weight in weights])
-    return tuple([weight.numerator * (common // weight.denominator) for weight in weights])
 
 
 def _along(wall: Flat, slopes: dict[int, Direction]) -> dict[Direction, list[int]]:

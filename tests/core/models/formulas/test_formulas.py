@@ -4,12 +4,12 @@ from fractions import Fraction
 import pytest
 
 from wassvar import InputError
-from wassvar.models.formulas.expansion import Expander, Ratio
+from wassvar.models.formulas.expansion import Expander
 from wassvar.models.formulas.symbolic import without_sympy
 from wassvar.models.formulas.syntax import parse, pretty_formula
 from wassvar.models.formulas.tokens import names_used
 from wassvar.models.formulas.unknowns import standard_equations
-from wassvar.polynomials.rings import ring, to_fmpq, to_fraction
+from wassvar.polynomials.rings import Ratio, ring, to_fmpq, to_fraction
 
 POINT = (Fraction(3, 7), Fraction(-5, 11))
 
@@ -219,3 +219,9 @@ def test_sympy_expressions_keep_their_value():
     for refused, cause in [(sympy.sin(p), "sin"), (sympy.pi * p, "Pi"), (sympy.Eq(p, p), "reduced")]:
         with pytest.raises(InputError, match=cause):
             without_sympy(refused)
+
+
+def test_only_a_name_that_is_the_letter_e_takes_the_exponent_from_a_number():
+    assert pretty_formula("2e-1 eta", ["eta"]) == "(1/5)η"
+    assert pretty_formula("2e-1", ["e"]) == "2e − 1"
+    assert pretty_formula("2e1", ["e_1"]) == "2e₁"

@@ -202,7 +202,7 @@ def test_floating_point_suffices_near_the_singular_vertices_of_a_toric_surface()
     problem = Problem({"equations": ["x1 x2 x3 = x4^3"]}, line(4))
     mus = np.random.default_rng(0).dirichlet([60, 1, 1, 1], 200)
     mus = mus[mus.min(axis=1) > 2e-3][:20]
-    problem.solver.prepared.candidates(mus, lambda _: pytest.fail("exact arithmetic was asked for"))
+    problem.solver.prepared.finder.find(mus, lambda _: pytest.fail("exact arithmetic was asked for"))
     for mu in mus[:2]:
         solution = problem.solve(mu)
         assert solution.distance == pytest.approx(float(solution.exact().distance), abs=1e-14)

@@ -19,7 +19,7 @@ from wassvar.base.tolerances import (
 from wassvar.polynomials.elimination.space import ONE
 from wassvar.solvers.cells.charts import CentredMap, largest_coefficient
 from wassvar.solvers.cells.strata import Stratum
-from wassvar.solvers.cells.walls import Walls, indicator
+from wassvar.solvers.cells.walls import CellLayout, indicator
 
 _BOTH_WAYS = np.array([DESCENT_STEP, -DESCENT_STEP]).reshape(2, 1, 1, 1)
 _QUARTER_TURN = np.array([[0.0, 1.0], [-1.0, 0.0]])
@@ -28,16 +28,16 @@ _QUARTER_TURN = np.array([[0.0, 1.0], [-1.0, 0.0]])
 class DescentTest:
     """Steps along one component of a model."""
 
-    def __init__(self, component: Stratum, walls: Walls) -> None:
-        self.chart, self.walls = component.chart, walls
-        unknowns, n = self.chart.unknowns, walls.size
+    def __init__(self, component: Stratum, layout: CellLayout) -> None:
+        self.chart, self.layout = component.chart, layout
+        unknowns, n = self.chart.unknowns, layout.size
         # A path is cut out by functions that stay constant on it: the equations and, on a surface, one more.
         functions = [(equation / largest_coefficient(equation), ONE) for equation in component.equations]
         self.equations = count = len(functions)
         if component.dimension == 1:
             paths = list(combinations(range(count), unknowns - 1))
         else:
-            normals = dict.fromkeys(wall[0][0] for wall in walls.walls)
+            normals = dict.fromkeys(wall[0][0] for wall in layout.walls)
             functions += [self.chart.function(indicator(states, n)) for states in normals]
             functions += [(edge, ONE) for edge in self.chart.edges[::2]]
             paths = [(*range(count), k) for k in range(count, len(functions))]
@@ -57,7 +57,7 @@ class DescentTest:
         nus = images[: len(mu)]
         nus /= images[-1]
         allowed = (images[:-1].min(axis=0) >= -DESCENT_TOLERANCE).reshape(usable.shape) & usable
-        lower = self.walls.values(mu, nus.T).reshape(usable.shape) < values - DESCENT_TOLERANCE
+        lower = self.layout.values(mu, nus.T).reshape(usable.shape) < values - DESCENT_TOLERANCE
         return np.array([usable.any(axis=(0, 1)), (allowed & lower).any(axis=(0, 1))])
 
     def _step(self, points: FloatArray) -> tuple[FloatArray, BoolArray]:

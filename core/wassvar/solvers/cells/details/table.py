@@ -8,7 +8,7 @@ import numpy as np
 from wassvar.base.arrays import BoolArray, Distribution, FloatArray
 from wassvar.base.tolerances import MASS_TOLERANCE, TIE_TOLERANCE
 from wassvar.solvers.cells.candidates import Candidates
-from wassvar.solvers.cells.charts import Chart
+from wassvar.solvers.cells.charts import ExactChart
 from wassvar.solvers.cells.details.rivals import lowest_nearby
 from wassvar.solvers.cells.details.tracing import trace_minimizers
 from wassvar.solvers.cells.prepared import Prepared
@@ -46,14 +46,14 @@ class CellDetails(Details):
 
     @cached_property
     def _found(self) -> Candidates:
-        return self._prepared.candidates(
+        return self._prepared.finder.find(
             self._mu[None], (lambda _: self._exact_mu) if self._exactly else None
         )
 
     @cached_property
     def _membership(self) -> BoolArray:
         """(cells, candidates)."""
-        return self._prepared.walls.arrangement.membership(self._mu, self._found.nus)
+        return self._prepared.triangulation.membership(self._mu, self._found.nus)
 
     @cached_property
     def _minimizer_set(self) -> MinimizerSet:
@@ -88,5 +88,5 @@ class CellDetails(Details):
         values, neighbours = self._found.values, self._membership[self._membership[:, index]].any(axis=0)
         return not (values[neighbours] < values[index] - MASS_TOLERANCE).any()
 
-    def _chart(self, index: int) -> Chart:
+    def _chart(self, index: int) -> ExactChart:
         return self._prepared.chart(int(self._found.origins[index]))

@@ -9,14 +9,20 @@ from wassvar.base.tolerances import (
     NEWTON_SETTLED,
     SINGULAR_GRADIENT,
 )
-from wassvar.solvers.cells.loop.terms import Terms, fill_powers
+from wassvar.solvers.cells.loop.terms import PackedTerms, fill_powers
 
 _MOST_STEPS = 5
 _VALUE, _SIZE, _BEND = 3, 4, 5  # the columns of a linearised equation, after its gradient
 
 
 def refine(
-    terms: Terms, equations: range, in_masses: bool, unknowns: int, a: float, b: float, point: FloatArray
+    terms: PackedTerms,
+    equations: range,
+    in_masses: bool,
+    unknowns: int,
+    a: float,
+    b: float,
+    point: FloatArray,
 ) -> float:
     """Move `point` (3,) onto the solution near it at the levels a and b, and estimate its error.
 
@@ -53,7 +59,7 @@ def refine(
 
 
 def _linearise(
-    terms: Terms,
+    terms: PackedTerms,
     equation: int,
     powers: FloatArray,
     in_masses: bool,

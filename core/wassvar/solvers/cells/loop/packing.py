@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from wassvar.base.arrays import FloatArray, IntArray
-from wassvar.solvers.cells.charts import Chart
+from wassvar.solvers.cells.charts import ExactChart
 from wassvar.solvers.cells.loop.rounding import round_chart, round_system
 from wassvar.solvers.cells.loop.search import CHART_DEGREE, COLUMNS, DEGREE, NU, POINT, POINT_DEGREE
-from wassvar.solvers.cells.loop.terms import Indices, Terms
-from wassvar.solvers.cells.sources import Source, System
+from wassvar.solvers.cells.loop.terms import Indices, PackedTerms
+from wassvar.solvers.cells.sources import Source, WallSystem
 from wassvar.solvers.cells.strata import ModelPoint
 
-_NO_TERMS = Terms.of([], ())
+_NO_TERMS = PackedTerms.of([], ())
 
 
 class Packed(NamedTuple):
@@ -35,7 +35,7 @@ def pack(objectives: FloatArray, fixed: Sequence[ModelPoint], sources: Sequence[
     n = objectives.shape[1] // 2
     zero = (0.0,) * (len(sources[0].levels[0]) if sources else n)
     forms: dict[tuple[float, ...], int] = {zero: 0}
-    parts, starts, count = [_NO_TERMS], dict[Chart | System, int](), 0
+    parts, starts, count = [_NO_TERMS], dict[ExactChart | WallSystem, int](), 0
     rows = []
     for origin, source in sorted(enumerate(sources), key=lambda pair: bool(pair[1].bounds)):
         system, chart = source.system, source.system.stratum.chart
@@ -60,5 +60,11 @@ def pack(objectives: FloatArray, fixed: Sequence[ModelPoint], sources: Sequence[
     )
     capacity = len(fixed) + entries[:, DEGREE].sum()
     return Packed(
-        objectives, points, np.array(list(forms)), entries, *Terms.join(parts), int(degree), int(capacity)
+        objectives,
+        points,
+        np.array(list(forms)),
+        entries,
+        *PackedTerms.join(parts),
+        int(degree),
+        int(capacity),
     )

@@ -23,16 +23,13 @@ from wassvar.polynomials.elimination.space import (
     X,
     Y,
     Z,
-    coefficients_in,
-    degree,
-    divides,
     substitute,
 )
-from wassvar.polynomials.rings import Polynomial, to_fmpq
-from wassvar.solvers.cells.charts import Chart, centred, largest_coefficient
+from wassvar.polynomials.rings import Polynomial, coefficients_in, degree, divides, to_fmpq, unit_scaled
+from wassvar.solvers.cells.charts import ExactChart, centred, largest_coefficient
 from wassvar.solvers.cells.loop.roots import MARGIN
-from wassvar.solvers.cells.loop.terms import Terms
-from wassvar.solvers.cells.sources import System
+from wassvar.solvers.cells.loop.terms import PackedTerms
+from wassvar.solvers.cells.sources import WallSystem
 
 _IN_SPACE, _IN_LEVELS = (X, Y, Z, T, W), (A, B, L, T, W)
 _CUBE = [side for unknown in GENERATORS[:3] for side in (unknown, 1 - unknown)]
@@ -42,7 +39,7 @@ _T_OF_U = GENERATORS[T] + to_fmpq(read_number(MARGIN)) * (GENERATORS[T] - 1)  # 
 class RoundedChart(NamedTuple):
     """In centred unknowns: the numerators, the denominator, its least safe size, and any oblique edges."""
 
-    terms: Terms
+    terms: PackedTerms
     columns: tuple[int, ...]  # of an entry, from UNKNOWNS on
 
 
@@ -50,12 +47,12 @@ class RoundedSystem(NamedTuple):
     """The equations and then, for each family: the coefficient of each power of u, the point's numerators and
     its denominator, and t as a function of the point."""
 
-    terms: Terms
+    terms: PackedTerms
     families: list[tuple[int, tuple[int, ...]]]  # where each begins, and its columns from DEGREE to UNKNOWNS
 
 
 @cached(64)
-def round_chart(chart: Chart) -> RoundedChart:
+def round_chart(chart: ExactChart) -> RoundedChart:
     size, least = largest_coefficient(chart.denominator), ZERO
     if not chart.denominator.is_constant():
         grid = np.array(list(product((0.0, 0.3, 0.6, 1.0), repeat=chart.unknowns)))
@@ -63,14 +60,14 @@ def round_chart(chart: Chart) -> RoundedChart:
         least = ONE * to_fmpq(read_number(max(SMALL_DENOMINATOR * usual, CANCELLED_DENOMINATOR)))
     edges = [edge for edge in chart.edges if edge not in _CUBE]
     polynomials = [*(p / size for p in (*chart.numerators, chart.denominator)), least, *edges]
-    terms = Terms.of(list(map(centred, polynomials)), _IN_SPACE)
+    terms = PackedTerms.of(list(map(centred, polynomials)), _IN_SPACE)
     return RoundedChart(terms, (chart.unknowns, len(edges), int(terms.exponents.max()), not chart.edges))
 
 
 @cached(1024)
-def round_system(system: System) -> RoundedSystem:
+def round_system(system: WallSystem) -> RoundedSystem:
     chart = system.stratum.chart
-    parts = [Terms.of([_for_newton(equation, chart) for equation in system.equations], _IN_SPACE)]
+    parts = [PackedTerms.of([_for_newton(equation, chart) for equation in system.equations], _IN_SPACE)]
     families: list[tuple[int, tuple[int, ...]]] = []
     start = len(system.equations)
     for family in system.families:
@@ -79,16 +76,16 @@ def round_system(system: System) -> RoundedSystem:
         coefficients = coefficients_in(polynomial, T)
         coefficients += [ZERO] * (family.degree + 1 - len(coefficients))
         root = substitute(family.root, {X: GENERATORS[A], Y: GENERATORS[B], Z: GENERATORS[L]})
-        parts.append(terms := Terms.of([*coefficients, *recipe, root], _IN_LEVELS))
+        parts.append(terms := PackedTerms.of([*coefficients, *recipe, root], _IN_LEVELS))
         *level_degrees, point_degree, _ = terms.exponents.max(axis=0).tolist()
         crossed = sum(1 << state for state in chart.exits if not _stays_in_face(system, family, state))
         columns = family.degree, max(level_degrees), point_degree, len(system.equations), crossed
         families.append((start, columns))
         start += len(terms.starts) - 1
-    return RoundedSystem(Terms.join(parts), families)
+    return RoundedSystem(PackedTerms.join(parts), families)
 
 
-def _for_newton(equation: Polynomial, chart: Chart) -> Polynomial:
+def _for_newton(equation: Polynomial, chart: ExactChart) -> Polynomial:
     """The equation in unknowns in which it cancels least, with w for a and w² for b.
 
     Those are centred parameters, or else all the masses, with t for the last: a form in these does not cancel
@@ -97,14 +94,14 @@ def _for_newton(equation: Polynomial, chart: Chart) -> Polynomial:
     equation = substitute(equation, {A: GENERATORS[W], B: GENERATORS[W] ** 2})
     middle = centred(equation)
     if chart.edges:
-        return middle / max(map(abs, middle.coeffs()))
+        return unit_scaled(middle)
     top = max(sum(monomial[:3]) for monomial in equation.monoms())
     form = SPACE.from_dict({(*m[:T], top - sum(m[:3]), *m[T + 1 :]): c for m, c in equation.terms()})
     total = sum(GENERATORS[: chart.unknowns], GENERATORS[T])
     return substitute(form, {T: total}) / max(map(abs, middle.coeffs()))
 
 
-def _homogeneous(polynomials: Sequence[Polynomial], family: Family, system: System) -> list[Polynomial]:
+def _homogeneous(polynomials: Sequence[Polynomial], family: Family, system: WallSystem) -> list[Polynomial]:
     """Forms in (a, b, l = 1 − a − b), where no small level cancels, with t standing for u, and of size 1."""
     terms = [list(polynomial.terms()) for polynomial in polynomials]
     level_degree = max(monomial[A] + monomial[B] for own in terms for monomial, _ in own)
@@ -120,7 +117,7 @@ def _homogeneous(polynomials: Sequence[Polynomial], family: Family, system: Syst
     return [form / size for form in forms]
 
 
-def _stays_in_face(system: System, family: Family, state: int) -> bool:
+def _stays_in_face(system: WallSystem, family: Family, state: int) -> bool:
     """Whether a state's mass vanishes along the whole family, so that it cannot change sign."""
     mass = system.stratum.chart.numerators[state]
     if mass.total_degree() > 1:

@@ -4,10 +4,18 @@ import numpy as np
 
 from wassvar.base.arrays import FloatArray, IntArray
 from wassvar.base.compiled import compiled
-from wassvar.base.tolerances import COEFFICIENT_ROUNDING, MASS_TOLERANCE, NEWTON_TRUSTED, ROOT_TOLERANCE
+from wassvar.base.tolerances import (
+    COEFFICIENT_ROUNDING,
+    MASS_TOLERANCE,
+    NEWTON_SAFETY,
+    NEWTON_TRUSTED,
+    ROOT_TOLERANCE,
+    ROUGH_ERROR,
+    ROUGH_SAFETY,
+)
 from wassvar.solvers.cells.loop.newton import refine
 from wassvar.solvers.cells.loop.roots import DOUBT, MOST_SPLITS, positive_roots
-from wassvar.solvers.cells.loop.terms import Indices, Terms, evaluate, fill_powers
+from wassvar.solvers.cells.loop.terms import Indices, PackedTerms, evaluate, fill_powers
 
 # The columns of `entries`. An entry is one family of one source; see `packing.py`.
 ORIGIN, LEVELS, BOUNDS = 0, 1, 4  # its source; then rows of `forms`: a, b and 1 − a − b; two bounds on W
@@ -41,7 +49,7 @@ def search(
     Each has a row (input, origin) and a row (W, point, ν). A source that floating point cannot solve has NaN
     for its point, and a lower bound for its W.
     """
-    n, terms = objectives.shape[1] // 2, Terms(starts, exponents, coefficients)
+    n, terms = objectives.shape[1] // 2, PackedTerms(starts, exponents, coefficients)
     labels = np.empty((len(inputs) * capacity + 1, 2), dtype=np.int64)
     found = np.empty((len(labels), NU + n))
     levels, shifts, point = np.empty(len(forms)), np.empty(len(objectives)), np.empty(3)
@@ -127,7 +135,13 @@ def _distance(
 
 
 def _point_at(
-    terms: Terms, entries: IntArray, e: int, powers: FloatArray, root: float, error: float, point: FloatArray
+    terms: PackedTerms,
+    entries: IntArray,
+    e: int,
+    powers: FloatArray,
+    root: float,
+    error: float,
+    point: FloatArray,
 ) -> float:
     """Put the family's point at this root into `point`, and return a bound on its error."""
     first, unknowns = entries[e, POLYNOMIAL] + entries[e, DEGREE] + 1, entries[e, UNKNOWNS]
@@ -146,7 +160,7 @@ def _outside(point: FloatArray, reach: float) -> bool:
 
 
 def _polish(
-    terms: Terms,
+    terms: PackedTerms,
     entries: IntArray,
     e: int,
     a: float,
@@ -156,7 +170,7 @@ def _polish(
     point: FloatArray,
 ) -> int:
     """Refine a rough point in place. One that does not converge to its own root is in doubt."""
-    if error < 0.1 and _outside(point, 8.0 * error):
+    if error < ROUGH_ERROR and _outside(point, ROUGH_SAFETY * error):
         return _NOTHING
     x, y, z = point[0], point[1], point[2]
     equations = range(entries[e, EQUATIONS], entries[e, EQUATIONS] + entries[e, EQUATION_COUNT])
@@ -168,11 +182,11 @@ def _polish(
         return DOUBT
     if error <= ROOT_TOLERANCE:
         return _FOUND
-    return _NOTHING if error < NEWTON_TRUSTED and _outside(point, 1e3 * error) else DOUBT
+    return _NOTHING if error < NEWTON_TRUSTED and _outside(point, NEWTON_SAFETY * error) else DOUBT
 
 
 def _image(
-    terms: Terms,
+    terms: PackedTerms,
     entries: IntArray,
     e: int,
     powers: FloatArray,

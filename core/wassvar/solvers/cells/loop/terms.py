@@ -14,7 +14,7 @@ Indices = NDArray[np.uint32]
 """Unsigned, which spares the machine code a test for a negative index."""
 
 
-class Terms(NamedTuple):
+class PackedTerms(NamedTuple):
     """Polynomials in four variables. In an equation, each term is also multiplied by 1, a or b."""
 
     starts: Indices  # (polynomials + 1,): polynomial p has the terms from starts[p] to starts[p + 1]
@@ -22,7 +22,7 @@ class Terms(NamedTuple):
     coefficients: FloatArray  # (terms,)
 
     @classmethod
-    def of(cls, polynomials: Sequence[Polynomial], variables: Sequence[int]) -> "Terms":
+    def of(cls, polynomials: Sequence[Polynomial], variables: Sequence[int]) -> "PackedTerms":
         """Round these polynomials. `variables` says which of their ring's fill the five columns."""
         monomials = [int(m[k]) for p in polynomials for m in p.monoms() for k in variables]
         return cls(
@@ -32,7 +32,7 @@ class Terms(NamedTuple):
         )
 
     @classmethod
-    def join(cls, parts: Sequence["Terms"]) -> "Terms":
+    def join(cls, parts: Sequence["PackedTerms"]) -> "PackedTerms":
         """One after the other."""
         offsets = accumulate((len(part.coefficients) for part in parts), initial=0)
         starts = [part.starts[1:] + offset for part, offset in zip(parts, offsets, strict=False)]
@@ -51,7 +51,7 @@ def fill_powers(powers: FloatArray, variable: int, value: float, degree: int) ->
         powers[variable, exponent] = power
 
 
-def evaluate(terms: Terms, polynomial: int, powers: FloatArray) -> tuple[float, float]:
+def evaluate(terms: PackedTerms, polynomial: int, powers: FloatArray) -> tuple[float, float]:
     """The value of a polynomial, and the sum of the sizes of its terms, which bounds its rounding."""
     starts, exponents, coefficients = terms
     value = size = 0.0
