@@ -9,11 +9,11 @@ from wassvar.base.limits import MAX_EQUATION_STATES
 STATE_LIMIT = f"exact values and formulas are limited to {MAX_EQUATION_STATES} states, but for finite sets"
 
 StepReport = Callable[[str, float], None]
-"""Told what is being done, and how much of it is done, from 0 to 1."""
+"""Called with a description of the present step, and the share of the work that is done, from 0 to 1."""
 
 
 def quiet(step: str, share: float) -> None:
-    """The `StepReport` of a caller who does not watch."""
+    """A `StepReport` that reports nothing."""
 
 
 class OutOfReach(InputError):
@@ -21,7 +21,7 @@ class OutOfReach(InputError):
 
 
 class Budget:
-    """Seconds of processor time, so that a busy machine gets the answers of an idle one."""
+    """A time limit, in processor time so that a busy machine gets the answers of an idle one."""
 
     def __init__(self, seconds: float) -> None:
         self._seconds = seconds
@@ -33,6 +33,6 @@ class Budget:
         return time.process_time() > self._end
 
     def check(self, task: str) -> None:
-        """Give up `task` if the time is up."""
+        """Raise `OutOfReach`, naming `task`, if the time is up."""
         if self.spent:
             raise OutOfReach(f"{task} takes more than {self._seconds:g} seconds")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from wassvar.algebra.budget import OutOfReach, StepReport, quiet
 from wassvar.algebra.cell_winners import CaseCandidate, winners
-from wassvar.algebra.formulas.writing import Writer
+from wassvar.algebra.formulas.writing import ModelWriter
 from wassvar.algebra.setting import Setting
 from wassvar.base.arrays import Distribution
 from wassvar.base.limits import MAX_TABULATED_STATES
@@ -14,7 +14,7 @@ from wassvar.transport.triangulation import Cell
 
 @dataclass(frozen=True)
 class Case:
-    """One cell. The objective and the region are in the model's parameters if it has any, else in ν."""
+    """One cell's row. The objective and the region are in the model's parameters if it has any, else in ν."""
 
     label: int
     plan: Grid  # rows sum to ν and columns to μ
@@ -34,10 +34,10 @@ class CaseTable:
 
 
 def case_table(problem: Setting, mu: Distribution | None = None, progress: StepReport = quiet) -> CaseTable:
-    """The table in terms of μ. If one μ is given, the winners around it are sure to be listed."""
+    """The case table, in terms of μ. If one μ is given, the candidates that win near it are listed too."""
     if problem.size > (limit := MAX_TABULATED_STATES):
         raise OutOfReach(f"the case table is limited to {limit} states, and this has {problem.size}")
-    writer, cells = Writer(problem.model), problem.triangulation.cells
+    writer, cells = ModelWriter(problem.model), problem.triangulation.cells
     try:
         candidates, note = winners(problem, mu, progress)
     except OutOfReach as obstacle:
@@ -46,7 +46,7 @@ def case_table(problem: Setting, mu: Distribution | None = None, progress: StepR
     return CaseTable(tuple(cases), writer.unknowns, writer.renaming, note)
 
 
-def _case(writer: Writer, cell: Cell, candidates: tuple[CaseCandidate, ...]) -> Case:
+def _case(writer: ModelWriter, cell: Cell, candidates: tuple[CaseCandidate, ...]) -> Case:
     n, flows = writer.model.size, cell.flows.tolist()
     masses = dict(zip(cell.support, map(writer.form, flows), strict=True))
     plan = Grid(tuple(tuple(masses.get((i, j), 0) for j in range(n)) for i in range(n)))

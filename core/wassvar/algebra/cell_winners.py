@@ -16,7 +16,7 @@ from wassvar.algebra.budget import OutOfReach, StepReport
 from wassvar.algebra.formulas.branches import Branch, branches
 from wassvar.algebra.formulas.formula import Formula
 from wassvar.algebra.formulas.values import at_point, best_fits, on_branch
-from wassvar.algebra.formulas.writing import Writer
+from wassvar.algebra.formulas.writing import ModelWriter
 from wassvar.algebra.numbers import digits, exact_number, radicals
 from wassvar.algebra.setting import Setting
 from wassvar.base.arrays import Distribution, FloatArray, IntArray, LinearForm
@@ -53,7 +53,7 @@ def winners(
 ) -> tuple[list[tuple[CaseCandidate, ...]], str]:
     """For each cell the candidates that won, and a sentence on how they were found."""
     if isinstance(problem.model, Finite):
-        return _points(problem.model, problem.triangulation)
+        return _finite_candidates(problem.model, problem.triangulation)
     prepared = problem.elimination(MAX_TABULATED_STATES)
     if prepared is None:
         raise OutOfReach(
@@ -62,18 +62,18 @@ def winners(
         )
     tallies: list[Counter[CaseCandidate]] = [Counter() for _ in problem.triangulation.cells]
     entrants, tried = defaultdict(list), 0
-    for turn, mus in enumerate(_samples(prepared, mu)):
+    for turn, mus in enumerate(_trial_distributions(prepared, mu)):
         progress("Trying the candidates", 0.5 * turn / _ROUNDS)
         tried += len(mus)
         found = prepared.finder.find(mus, None)
-        for cell, rows in _round(prepared, mus, found):
+        for cell, rows in _cell_minima(prepared, mus, found):
             for origin in np.unique(found.origins[rows]).tolist():
                 own = rows[found.origins[rows] == origin]
                 entrants[cell, origin].append((mus[found.owners[own]], found.nus[own], found.points[own]))
     for done, ((cell, origin), parts) in enumerate(sorted(entrants.items())):
         progress("Writing the candidates", 0.5 + 0.5 * done / len(entrants))
         columns = map(np.concatenate, zip(*parts, strict=True))
-        tallies[cell].update(_named(problem.model, prepared, cell, origin, *columns))
+        tallies[cell].update(_count_wins(problem.model, prepared, cell, origin, *columns))
     note = (
         f"A candidate is listed if it gave its cell's minimum at one of {tried:,} trial distributions. "
         "The solver itself tries every candidate."
@@ -81,7 +81,10 @@ def winners(
     return [tuple(candidate for candidate, _ in tally.most_common()) for tally in tallies], note
 
 
-def _points(model: Finite, triangulation: Triangulation) -> tuple[list[tuple[CaseCandidate, ...]], str]:
+def _finite_candidates(
+    model: Finite, triangulation: Triangulation
+) -> tuple[list[tuple[CaseCandidate, ...]], str]:
+    """The candidates of a finite set: every point, for every cell."""
     if len(model.points) * len(triangulation.cells) > 2000:
         raise OutOfReach("every point of the set is one, and they are too many to write out")
     listed = [
@@ -94,7 +97,7 @@ def _points(model: Finite, triangulation: Triangulation) -> tuple[list[tuple[Cas
     return listed, "Every point of the set is a candidate wherever it satisfies the cell's inequalities."
 
 
-def _samples(prepared: Prepared, mu: Distribution | None) -> Iterator[FloatArray]:
+def _trial_distributions(prepared: Prepared, mu: Distribution | None) -> Iterator[FloatArray]:
     """Distributions all over the simplex, near its faces, near the model, and around the user's."""
     random, n = np.random.default_rng(0), prepared.size
     count = min(max(4 * CellSolver(prepared).block, 12), _LARGEST_ROUND)
@@ -109,13 +112,13 @@ def _samples(prepared: Prepared, mu: Distribution | None) -> Iterator[FloatArray
 
 
 def _inside(points: FloatArray) -> FloatArray:
-    """Away from the faces, where unrelated candidates come within rounding of each other."""
+    """Move points into the simplex and off its faces, where unrelated candidates tie up to rounding."""
     masses = np.abs(points) + TRIAL_STEP * (1 + np.sqrt(np.arange(2, 2 + points.shape[1])))
     mus: FloatArray = masses / masses.sum(axis=1, keepdims=True)
     return mus
 
 
-def _round(prepared: Prepared, mus: FloatArray, found: Candidates) -> Iterator[tuple[int, IntArray]]:
+def _cell_minima(prepared: Prepared, mus: FloatArray, found: Candidates) -> Iterator[tuple[int, IntArray]]:
     """For each cell, the candidates that are its minimum at their μ."""
     triangulation = prepared.triangulation
     margins = np.hstack([found.nus, mus[found.owners]])
@@ -134,7 +137,7 @@ def _round(prepared: Prepared, mus: FloatArray, found: Candidates) -> Iterator[t
         yield index, rows[values <= least[found.owners[rows]] + TRIAL_TIE_TOLERANCE]
 
 
-def _named(
+def _count_wins(
     model: Model,
     prepared: Prepared,
     cell: int,
@@ -143,11 +146,15 @@ def _named(
     nus: FloatArray,
     points: FloatArray,
 ) -> dict[CaseCandidate, int]:
-    """The branches to which these winners belong, with how many each has."""
+    """Match a source's winning points to their formulas in μ, and count the wins of each formula."""
     objective = prepared.triangulation.cells[cell].objective
     if origin < 0:
-        return {_fixed(prepared.fixed[~origin], objective): len(mus)}
-    options = [c for branch in branches(prepared.sources[origin]) for c in _moving(model, branch, objective)]
+        return {_fixed_candidate(prepared.fixed[~origin], objective): len(mus)}
+    options = [
+        c
+        for branch in branches(prepared.sources[origin])
+        for c in _moving_candidates(model, branch, objective)
+    ]
     values = np.hstack([nus, mus]) @ prepared.triangulation.objectives[cell]
     places = points if prepared.chart(origin).has_parameters else nus
     misfits = [
@@ -170,35 +177,37 @@ def _coordinates(chart: ExactChart) -> list[Ratio]:
     return [Ratio(numerator, chart.denominator) for numerator in chart.numerators]
 
 
-def _lead(chart: ExactChart) -> Line:
-    """What tells the reader that a limit of a parametrised model is given by its ν."""
+def _prefix(chart: ExactChart) -> Line:
+    """The prefix "ν = " for a limit of a parametrised model, which is given by ν and not by parameters."""
     return () if chart.limit_at is None else (Symbol("nu"), " = ")
 
 
-def _fixed(point: ModelPoint, objective: LinearForm) -> CaseCandidate:
+def _fixed_candidate(point: ModelPoint, objective: LinearForm) -> CaseCandidate:
+    """The case table's entry for a point that does not move with μ."""
     numbers = tuple(exact_number(point.exact.value(*function)) for function in _coordinates(point.chart))
     closed = [form for number in numbers if (form := radicals(number)) is not None]
     if len(closed) < len(numbers):
         solution: Line = (f"≈ ({', '.join(map(digits, numbers))})",)
     else:
         solution = (Listing(tuple(closed)) if len(closed) > 1 else closed[0],)
-    return CaseCandidate(numbers, (*_lead(point.chart), *solution), at_point(point, objective))
+    return CaseCandidate(numbers, (*_prefix(point.chart), *solution), at_point(point, objective))
 
 
-def _moving(model: Model, branch: Branch, objective: LinearForm) -> Iterator[CaseCandidate]:
+def _moving_candidates(model: Model, branch: Branch, objective: LinearForm) -> Iterator[CaseCandidate]:
+    """The case table's possible entries for a branch, one for each choice of signs."""
     chart = branch.source.system.stratum.chart
-    choices = _places(branch)
+    choices = _point_formulas(branch)
     for value in on_branch(model, branch, objective):
         for place in choices:
             written = Listing(tuple(c.expression for c in place)) if len(place) > 1 else place[0].expression
-            yield CaseCandidate(place, (*_lead(chart), written), value, place)
+            yield CaseCandidate(place, (*_prefix(chart), written), value, place)
         if not choices:
-            system = Writer(model).system(branch.source)
+            system = ModelWriter(model).system(branch.source)
             yield CaseCandidate(system, system, value)
 
 
 @cached(4096)
-def _places(branch: Branch) -> list[tuple[Formula, ...]]:
+def _point_formulas(branch: Branch) -> list[tuple[Formula, ...]]:
     """The branch's point in radicals, if it has that form. An even root can leave a choice of signs."""
     if branch.root is None:
         return []

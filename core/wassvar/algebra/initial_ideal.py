@@ -49,7 +49,7 @@ class Prime:
 
 @dataclass(frozen=True)
 class MetricAlgebra:
-    """All that follows from a weight matrix alone."""
+    """The Gröbner basis, the primes and the coarse cells, which depend on a weight matrix alone."""
 
     groebner_basis: tuple[Binomial, ...]  # reduced, for the weights with their ties broken
     primes: tuple[Prime, ...]  # in the order of the cells' labels
@@ -87,7 +87,7 @@ def metric_algebra(weights: object, tie_break: object = None) -> MetricAlgebra:
 
 
 def triangulation_algebra(triangulation: Triangulation) -> MetricAlgebra:
-    """The same, for the weights that induced a triangulation."""
+    """The algebra of the weights that induced a triangulation."""
     weights = triangulation.weights
     edges = list(product(range(triangulation.size), range(triangulation.size)))
     holders = dict.fromkeys(edges, 0)  # for each edge, the set of the cells that have it, as bits
@@ -117,12 +117,12 @@ def binomial_expression(binomial: Binomial) -> Expression:
 
 
 def cone_inequality(binomial: Binomial) -> Expression:
-    """What the binomial asks of a weight matrix in the secondary cone."""
+    """The inequality of the secondary cone that belongs to a binomial."""
     return Relation(add(_symbols("d", binomial.initial)), ">", add(_symbols("d", binomial.trailing)))
 
 
 def prime_expression(prime: Prime) -> Expression:
-    """The ideal, by its generators."""
+    """The prime ideal, written by its generators."""
     return Listing(_symbols("y", prime.generators), "⟨⟩")
 
 
@@ -132,7 +132,7 @@ def _symbols(name: str, edges: Iterable[Edge]) -> tuple[Symbol, ...]:
 
 @cache
 def _symbol(name: str, edge: Edge) -> Symbol:
-    """One object for each, since the primes of eight states hold 168,168 of them."""
+    """The symbol of an edge. It is cached, since the primes of eight states hold 168,168 of them."""
     return Symbol(name, f"{edge[0] + 1}{edge[1] + 1}")
 
 

@@ -16,7 +16,7 @@ def least_cost_form(d: Matrix) -> list[Fraction]:
 
 
 def least_cost(d: Matrix, mu: Distribution) -> Fraction:
-    """The least W."""
+    """The least W(μ, ν) over the whole simplex."""
     return sum((cost * mass for cost, mass in zip(least_cost_form(d), mu, strict=True)), Fraction(0))
 
 

@@ -12,27 +12,20 @@ from wassvar.polynomials.elimination.numbers import RealAlgebraic
 from wassvar.polynomials.expression import Expression, Root, Symbol, add, term, univariate
 from wassvar.polynomials.notation import latex, plain, text
 
-_UNKNOWN = Symbol("x")
-
 
 def split_power(number: int, index: int) -> tuple[int, int]:
-    """(a, b) with number = a^index · b, for a positive number.
+    """Take whole powers out of a positive number: (a, b) with number = a^index · b.
 
     Only small primes are tried, and then whether the rest is a perfect power: a radicand may have hundreds
     of digits, and a square left inside it is a blemish, not an error.
     """
-    outside, inside = 1, 1
-    for factor, exponent in _partial_factors(number):
+    whole, outside, inside = fmpz(number), 1, 1
+    for factor, exponent in whole.factor() if number.bit_length() <= 80 else whole.factor_smooth(15, 0):
         if (root := factor.root(index)) ** index == factor:
             factor, exponent = root, exponent * index
         outside *= int(factor) ** (exponent // index)
         inside *= int(factor) ** (exponent % index)
     return outside, inside
-
-
-def _partial_factors(number: int) -> list[tuple[fmpz, int]]:
-    whole = fmpz(number)
-    return list(whole.factor() if number.bit_length() <= 80 else whole.factor_smooth(15, 0))
 
 
 @dataclass(frozen=True, repr=False)
@@ -83,32 +76,26 @@ class ExactNumber:
         return sympy.rootof(sympy.Poly(self.minimal_polynomial, sympy.Symbol("x")), self.index, radicals=True)
 
     def __str__(self) -> str:
-        closed = radicals(self)
-        return (
-            f"the root of {polynomial_text(self)} in {interval_text(self)}"
-            if closed is None
-            else text(closed)
-        )
+        if (closed := radicals(self)) is not None:
+            return text(closed)
+        return f"the root of {polynomial_text(self)} in {interval_text(self)}"
 
 
 def number_latex(number: ExactNumber) -> str:
-    """Its closed form, or else its digits and the equation that it solves."""
-    closed = radicals(number)
-    return (
-        rf"{float(number):.12g}\ldots \text{{, a root of }} {latex(polynomial(number))}"
-        if closed is None
-        else latex(closed)
-    )
+    """The number as LaTeX: its closed form, or else its digits and its minimal polynomial."""
+    if (closed := radicals(number)) is not None:
+        return latex(closed)
+    return rf"{float(number):.12g}\ldots \text{{, a root of }} {latex(polynomial(number))}"
 
 
 def exact_number(number: RealAlgebraic | Fraction) -> ExactNumber:
-    """The number as an answer gives it."""
+    """Convert a number to the public type."""
     root = RealAlgebraic.rational(number) if isinstance(number, Fraction) else number
     return ExactNumber(root.coefficients, root.index)
 
 
 def radicals(number: ExactNumber) -> Expression | None:
-    """The closed form, for a degree of at most 2, and for a cubic that needs only cube roots of rationals."""
+    """The number in radicals, if its degree is at most 2 or it needs only cube roots of rationals."""
     if number.degree > 2:
         return _cube_roots(number.minimal_polynomial) if number.degree == 3 else None
     if number.degree == 1:
@@ -149,9 +136,9 @@ def _cube_roots(coefficients: tuple[int, ...]) -> Expression | None:
     return add([*terms, term(-b / 3)])
 
 
-def polynomial(number: ExactNumber, unknown: Symbol = _UNKNOWN) -> Expression:
+def polynomial(number: ExactNumber) -> Expression:
     """The minimal polynomial."""
-    return univariate(number.minimal_polynomial, unknown)
+    return univariate(number.minimal_polynomial, Symbol("x"))
 
 
 def polynomial_text(number: ExactNumber) -> str:
@@ -176,7 +163,7 @@ def brief(number: ExactNumber) -> str:
 
 
 def number_json(number: ExactNumber) -> dict[str, Any]:
-    """The number in every form."""
+    """The number as `--json` prints it."""
     return {
         "expression": number.expression,
         "minimal_polynomial": list(number.minimal_polynomial),
@@ -186,7 +173,7 @@ def number_json(number: ExactNumber) -> dict[str, Any]:
 
 
 def _decimal(number: Fraction) -> str:
-    """Exactly, where the denominator divides a power of ten."""
+    """Write a number exactly: as a decimal if its denominator divides a power of ten, else as a fraction."""
     size, bound = abs(number), number.denominator.bit_length()
     places = next((k for k in range(bound + 1) if 10**k % number.denominator == 0), None)
     if not places:

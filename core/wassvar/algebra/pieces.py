@@ -65,7 +65,7 @@ def identify(problem: Setting, mus: FloatArray) -> FormulaPieces:
 
 
 def _at_least_cost(problem: Setting, mus: FloatArray, solutions: Results) -> FormulaPieces:
-    """Where the model holds a point that is best in the whole simplex. Elsewhere the distance is infinite."""
+    """The formula for the least W over the whole simplex. Rows where the model misses it get infinity."""
     form = least_cost_form(problem.metric.entries)
     cheapest = mus @ np.array(form, dtype=float)
     inside = solutions.distances <= cheapest + GAP_TOLERANCE * problem.metric.scale
@@ -85,7 +85,7 @@ def _on_finite_set(problem: Setting, model: Finite, mus: FloatArray) -> FormulaP
         return [at_point(model.points[np.abs(model.array - points[origin]).sum(axis=1).argmin()], objective)]
 
     found = _Found(mus, solutions.distances, solutions.nus, origins.ravel())
-    return _name(problem.triangulation, problem.metric.scale, found, options, lambda _: ())
+    return _choose_formulas(problem.triangulation, problem.metric.scale, found, options, lambda _: ())
 
 
 def _on_surface(model: Model, solver: CellSolver, mus: FloatArray) -> FormulaPieces:
@@ -97,7 +97,9 @@ def _on_surface(model: Model, solver: CellSolver, mus: FloatArray) -> FormulaPie
         return prepared.sources[origin].cells if origin >= 0 else ()
 
     found = _Found(mus, distances, nus, origins)
-    return _name(prepared.triangulation, prepared.scale, found, partial(_options, model, prepared), cells)
+    return _choose_formulas(
+        prepared.triangulation, prepared.scale, found, partial(_options, model, prepared), cells
+    )
 
 
 def _on_patches(problem: Setting, model: Parametrised, mus: FloatArray) -> FormulaPieces:
@@ -128,13 +130,14 @@ class _Found(NamedTuple):
 
 @cached(4096)
 def _options(model: Model, prepared: Prepared, origin: int, objective: LinearForm) -> list[Formula]:
+    """The formulas that an objective can have at the candidates of one origin."""
     if origin < 0:
         return [at_point(prepared.fixed[~origin], objective)]
     found = (f for branch in branches(prepared.sources[origin]) for f in on_branch(model, branch, objective))
     return list(dict.fromkeys(found))
 
 
-def _name(
+def _choose_formulas(
     triangulation: Triangulation,
     scale: float,
     found: _Found,

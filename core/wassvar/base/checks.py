@@ -14,7 +14,7 @@ _QUOTE_LENGTH = 40
 
 
 def quote(value: object) -> str:
-    """A piece of the user's input for a message: on one line, and short whatever its size."""
+    """Quote a piece of the user's input for a message, on one line and short whatever its size."""
     if isinstance(value, str):
         text = "".join(c if c.isprintable() else repr(c)[1:-1] for c in value[:_QUOTE_LENGTH])
         return f"'{text}…'" if len(value) > _QUOTE_LENGTH else f"'{text}'"
@@ -25,7 +25,7 @@ def quote(value: object) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    """Such as "1 row" or "3 rows"."""
+    """A count with its noun, such as "1 row" or "3 rows"."""
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
@@ -37,7 +37,7 @@ def suggestion(word: object, known: Collection[str]) -> str:
 
 @contextmanager
 def place(name: str) -> Iterator[None]:
-    """Say where it happened, in front of the message of any InputError from the block."""
+    """Put `name` in front of the message of any InputError from the block, to say where it arose."""
     try:
         yield
     except InputError as error:
@@ -46,7 +46,7 @@ def place(name: str) -> Iterator[None]:
 
 
 def read_list(value: object, what: str) -> Sequence[Any]:
-    """A list, a tuple or an array. `what` says what its items should be."""
+    """Accept a list, a tuple or an array. `what` names its items in the message for anything else."""
     if isinstance(value, list | tuple | range):
         return value
     if hasattr(value, "__array__") and np.ndim(array := np.asanyarray(value)) > 0:
@@ -65,7 +65,7 @@ def read_one_for_each_state(value: object, n: int | None) -> Sequence[Any]:
 def read_mapping(
     value: object, required: Collection[str] = (), optional: Collection[str] = ()
 ) -> Mapping[str, Any]:
-    """A mapping with all the required keys, and no keys but these and the optional ones."""
+    """Accept a mapping that has all the required keys, and otherwise only optional ones."""
     known = [*required, *optional]
     if not isinstance(value, Mapping):
         raise InputError(f"expected an object with keys such as '{known[0]}', not {quote(value)}")
@@ -79,7 +79,7 @@ def read_mapping(
 
 
 def read_integer(value: object, least: int, most: int) -> int:
-    """A whole number in a range, both ends included."""
+    """Accept a whole number from `least` to `most`, both included."""
     if isinstance(value, bool) or not isinstance(value, int | np.integer) or not least <= value <= most:
         raise InputError(f"expected a whole number from {least} to {most}, not {quote(value)}")
     return int(value)

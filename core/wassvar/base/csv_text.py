@@ -8,7 +8,7 @@ from wassvar.base.numerals import is_number
 
 
 def csv_text(rows: Iterable[Iterable[object]], delimiter: str = ",") -> str:
-    """Text that a spreadsheet would take for a formula gets an apostrophe in front.
+    """Write rows as CSV, with an apostrophe before any text that a spreadsheet would take for a formula.
 
     >>> csv_text([["=1+1", "-2.5", "a,b"]])
     '\\'=1+1,-2.5,"a,b"\\r\\n'

@@ -16,7 +16,7 @@ from wassvar.base.errors import InputError
 from wassvar.base.variables import Variable, table_shape
 
 _Words = tuple[str, ...]
-"""What names one count: a word for each axis of the user's table."""
+"""The label of one count, with a word for each axis of the user's table."""
 
 _MOST_AXES_TRIED = 6
 
@@ -60,7 +60,7 @@ class StateLabels:
         return self._flat(array, size) if array.ndim > 1 else array
 
     def rows_in_order(self, rows: object, size: int) -> object:
-        """Many distributions: a data frame with a column for each state, or a list or array of tables."""
+        """Order many distributions: a data frame with a column for each state, or a list of tables."""
         if hasattr(rows, "columns") and not is_default_axis(columns := rows.columns):
             labels = [_words(column) for column in columns]
             named = [k for k, label in enumerate(labels) if " ".join(label) in self.names]
@@ -86,7 +86,7 @@ class StateLabels:
         return table.ravel()
 
     def _places(self, labels: Sequence[_Words], titles: _Words) -> list[int] | None:
-        """The state that each label names. None if they name no states, so that their order counts."""
+        """The state that each label names, or None if the labels name no states and are to be ignored."""
         readings = [*self._by_levels(len(labels[0]) if labels else 0, titles), self._by_name()]
         for states in readings:
             if labels and all(label in states for label in labels):
@@ -102,7 +102,7 @@ class StateLabels:
         return None
 
     def _by_name(self) -> dict[_Words, int]:
-        """A state such as "01" is also named by the two levels 0 and 1."""
+        """The state for each spelling of a name. The state "01" is also spelled by the levels 0 and 1."""
         states: dict[_Words, int] = {}
         for state, name in enumerate(self.names):
             spellings = [(name,), tuple(name.split()), tuple(name.split(", "))]
@@ -149,7 +149,7 @@ def _is_flat_list(row: object) -> bool:
 
 
 def _placed(counts: Sequence[object], places: Sequence[int], size: int) -> list[object]:
-    """A state that no label names has the count 0, as `value_counts` leaves it out."""
+    """Put each count at its state. A state with no label gets 0, since `value_counts` leaves it out."""
     ordered: list[object] = [0] * size
     for state, count in zip(places, counts, strict=True):
         ordered[state] = count

@@ -10,37 +10,37 @@ MAX_CONSTANTS = 12
 MAX_SWEEP_STEPS = 10_001
 
 MAX_IMPLICIT_STATES = 16
-"""For a model given by equations."""
+"""The most states of a model given by equations."""
 
 MAX_EQUATION_STATES = 4
-"""For elimination: the cell solver, and exact values."""
+"""The most states for elimination, which the cell solver and exact values need."""
 
 MAX_EQUATIONS = 12
-"""On up to `MAX_EQUATION_STATES` states."""
+"""The most equations on up to `MAX_EQUATION_STATES` states."""
 
 MAX_LARGE_EQUATIONS = 120
-"""On more states: enough for all the 2×2 minors of any table of 16 cells."""
+"""The most equations on more states: enough for all the 2×2 minors of any table of 16 cells."""
 
 MAX_TORIC_EXPONENT = 64
-"""Of the entries of a toric model's matrix, in absolute value."""
+"""The largest absolute value of an entry of a toric model's matrix."""
 
 MAX_RESAMPLES = 1_000_000
-"""For a test or an interval."""
+"""The most resamples for a test or an interval."""
 
 MAX_SAMPLE_SIZE = 10**15
-"""Of one sample. Every count up to it is a float."""
+"""The largest size of a sample. Every count up to it is exact as a float."""
 
 MAX_CONDITIONED_SAMPLE = 10**10
-"""For a conditional test, whose log factorials lose their digits. A larger sample is drawn from the fit."""
+"""The largest sample for a conditional test. Past it, log factorials lose their digits."""
 
 MAX_SAMPLES = 100_000
-"""Named rows of counts in one scene. `wassvar batch` takes more."""
+"""The most named rows of counts in one scene. `wassvar batch` takes more."""
 
 MAX_TABULATED_STATES = 6
-"""For a table with a row for every cell: 252 of them."""
+"""The most states for a table with a row for every cell. Six states have 252 cells."""
 
 MAX_NUMBER_DIGITS = 400
-"""Digits above or below the bar of any fraction. Every float fits."""
+"""The most digits above or below the bar of any fraction. Every float fits."""
 
 MAX_MAGNITUDE = 100
 """Coefficients and nonzero distances lie within 10 to the ± this, so their products are floats."""
@@ -48,50 +48,50 @@ MAX_MAGNITUDE = 100
 MAX_FORMULA_LENGTH = 5_000
 MAX_NESTING = 40
 MAX_EXPANDED_DEGREE = 128
-"""Of any part of a formula, before common factors cancel."""
+"""The highest degree of any part of a formula, before common factors cancel."""
 
 MAX_DEGREE = 16
-"""Of a parametrisation on up to `MAX_TABULATED_STATES` states, once its denominators are cleared."""
+"""The highest degree of a parametrisation on up to `MAX_TABULATED_STATES` states, denominators cleared."""
 
 MAX_LARGE_DEGREE = 64
-"""Likewise on more states: enough for a mixture of binomials with 63 trials."""
+"""The highest degree on more states: enough for a mixture of binomials with 63 trials."""
 
 MAX_SURFACE_DEGREE = 6
-"""Of a parametrised surface that is solved by elimination. Past it, branch and bound takes over."""
+"""The highest degree of a parametrised surface for the cell solver. Past it, branch and bound takes over."""
 
 MAX_SURFACE_TERMS = 16
-"""Likewise, of its distinct monomials: enough for degree 4, or for degree 3 in each parameter."""
+"""The most distinct monomials of such a surface: enough for degree 4, or for degree 3 in each parameter."""
 
 MAX_SURFACE_WORK = 16 * 18**2
-"""Likewise, of its monomials times the square of its degree in space. This is that of degree 3 in each."""
+"""The bound on its monomials times the square of its degree in space. Degree 3 in each parameter meets it."""
 
 MAX_CHART_PARAMETERS, MAX_CHART_STATES = 4, 16
-"""Of a model whose base points and spare parameters are removed before the search."""
+"""The largest model whose base points and spare parameters are removed before branch and bound."""
 
 MAX_CONTROL_POINTS = 2_500
-"""Of a dense Bernstein form: the product, over the parameters, of one more than the degree in each."""
+"""The most control points of a dense Bernstein form: the product, over the parameters, of degree + 1."""
 
 MAX_FACTOR_DEGREE = {3: 8, 4: 4}
-"""Of each irreducible factor of an equation, by the number of states."""
+"""The highest degree of an irreducible factor of an equation, by the number of states."""
 
 MAX_EQUATION_DEGREE = 12
 
 # The algebra
 
 ALGEBRA_SECONDS = 20.0
-"""Of processor time for each symbolic result, such as a degree or Φ."""
+"""The processor time allowed for each symbolic result, such as a degree or Φ."""
 
 MAX_INTERPOLATED_TERMS = 1400
-"""Coefficients of a form that is found from its zeros: degree 18 on four states, 51 on three."""
+"""The most coefficients of a polynomial that is found from its zeros: degree 18 on four states."""
 
 MAX_DUAL_TERMS = 30_000
-"""Of Φ, multiplied out."""
+"""The most terms of Φ, multiplied out."""
 
 MAX_COUNTED_DIMENSION = 7
-"""Of a parametrised model whose critical points are counted. Past it, one determinant may fill the memory."""
+"""The highest dimension at which critical points are counted. Past it, a determinant may fill the memory."""
 
 MAX_FACE_DEGREE_STATES = 6
-"""For the degree of every face of the ball, of which there may be 1,682."""
+"""The most states for the degree of every face of the ball, of which there may be 1,682."""
 
 
 def check_states(count: int, what: str) -> None:

@@ -65,7 +65,7 @@ class Numerals:
 
 
 def _decimal_mark(cell: str) -> str:
-    """What one number shows of the table's decimal mark, if anything."""
+    """The decimal mark that one number implies, or the empty string if it implies none."""
     if _DOUBTFUL.fullmatch(cell):
         return ""
     if grouped := _GROUPED.fullmatch(cell):

@@ -34,7 +34,7 @@ def read_number(value: object) -> Fraction:
 
 
 def read_distribution(values: object, n: int | None = None, what: str = "μ") -> Distribution:
-    """Counts or probabilities, divided by their sum.
+    """Read counts or probabilities exactly, and divide them by their sum.
 
     >>> read_distribution([1, 0.5, "1/2"], 3)
     (Fraction(1, 2), Fraction(1, 4), Fraction(1, 4))
@@ -67,7 +67,7 @@ def read_distribution(values: object, n: int | None = None, what: str = "μ") ->
 
 
 def read_square_matrix(values: object, most_rows: int) -> Matrix:
-    """A square matrix of any real numbers."""
+    """Read a square matrix of any real numbers exactly."""
     rows = read_list(values, "rows")
     if len(rows) > most_rows:
         raise InputError(f"the limit is {most_rows} states, and this matrix has {len(rows)} rows")
@@ -87,7 +87,7 @@ def read_square_matrix(values: object, most_rows: int) -> Matrix:
 
 
 def read_weights(values: object, n: int) -> Matrix:
-    """An n×n matrix of any real numbers, such as a tie-break."""
+    """Read an n×n matrix of any real numbers, such as a tie-break."""
     weights = read_square_matrix(values, MAX_STATES)
     if len(weights) != n:
         raise InputError(f"it is {len(weights)}×{len(weights)}, but there are {n} states")
@@ -95,7 +95,7 @@ def read_weights(values: object, n: int) -> Matrix:
 
 
 def number_to_json(number: Fraction | int) -> int | str:
-    """A form that any JSON reader keeps exact: a small integer, or else a string."""
+    """The number in a form that any JSON reader keeps exact: a small integer, or else a string."""
     return number.numerator if number.denominator == 1 and abs(number.numerator) < 2**53 else str(number)
 
 
@@ -104,7 +104,7 @@ def _is_rounding_error(entry: object, entries: Sequence[object]) -> bool:
     if not isinstance(entry, float | np.floating):
         return False
     least = -float(entry) / (ROUNDING_STEPS * float(np.finfo(type(entry)).eps))  # of the largest entry
-    floats = (float(other) if isinstance(other, np.number) else other for other in entries)
+    floats = (float(other) if isinstance(other, np.floating | np.integer) else other for other in entries)
     return any(other >= least for other in floats if isinstance(other, float | int | Fraction))
 
 

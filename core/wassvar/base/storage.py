@@ -39,7 +39,7 @@ def read_file(path: PathLike, limit: int) -> bytes:
 
 
 def decode_text(content: bytes) -> str:
-    """Text in UTF-8, UTF-16, UTF-32 or, failing these, Windows-1252. Line ends become newlines."""
+    """Decode UTF-8, UTF-16, UTF-32 or, failing these, Windows-1252. Line ends become newlines."""
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None) or _utf16(content)
     try:
         text = content.decode(encoding or "utf-8")
@@ -100,7 +100,7 @@ def _replace(target: Path, parts: Iterable[bytes]) -> None:
 
 
 def _remove_old_drafts(folder: Path) -> None:
-    """A kill in mid-write leaves its draft. One that is still being written is newer than this."""
+    """Delete the drafts that killed processes left behind. One that is still being written is newer."""
     for draft in folder.glob(".wassvar-????????????.tmp"):
         with suppress(OSError):
             if time.time() - draft.stat().st_mtime > _DRAFT_SECONDS:
@@ -108,7 +108,7 @@ def _remove_old_drafts(folder: Path) -> None:
 
 
 def _utf16(content: bytes) -> str | None:
-    """Without a mark, UTF-16 shows in the zero byte that it gives each ASCII character."""
+    """Detect UTF-16 without a byte-order mark, by the zero byte in each of its ASCII characters."""
     even, odd = content[0:400:2].count(0), content[1:400:2].count(0)
     if max(even, odd) * 4 <= len(content[:400]) or min(even, odd) * 4 > max(even, odd):
         return None

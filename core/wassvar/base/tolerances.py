@@ -31,7 +31,7 @@ FLOAT32_SYMMETRY_TOLERANCE = 8 * 2.0**-23
 """The same share for a matrix in single precision: eight of its roundings."""
 
 FLOW_TOLERANCE = 4e-15
-"""What adding up the masses on one side of a spanning tree loses: a flow above minus this is not negative."""
+"""In the simplex method, a mass this far below zero is only the rounding of a sum, and needs no pivot."""
 
 LIKELIHOOD_TOLERANCE = 1e-14
 """The search for the likeliest point ends at a step this small, and a constraint this small is met."""
@@ -92,7 +92,7 @@ FLAT_MINIMUM = 0.01
 exact arithmetic compares them. Of candidates this near each other, only the lowest is tried as a rival."""
 
 SHORTEST_SEGMENT = 1e-4
-"""Two nearer than this may tie on a flat model only because it is almost parallel to a face of the ball."""
+"""On a linear model, tied points farther apart than this show a continuum. Nearer ones get an exact check."""
 
 SLICE_GAP = 1e-14
 """No plane is put between two tied points whose coordinate differs by less: rounding would misplace it."""
@@ -104,7 +104,7 @@ TOUCHING_TOLERANCE = 1e-9
 """A minimizer is on a facet of the ball, or on a plane that slices the model, if it is this close."""
 
 TIGHT_MOVE = 1e-15
-"""A move lies on a facet of the ball if its cost is the facet's form but for the rounding of three terms."""
+"""A move's vertex lies on a facet of the ball if the facet's linear form gives its cost up to this."""
 
 # The algebra. Floating point only shortens its lists, or chooses among formulas that are each exact.
 
@@ -116,13 +116,13 @@ SIEVE_ROUNDING, SIEVE_UNDERFLOW = 1e-11, 1e-200
 underflow loses. Combinations of roots that miss by more are dropped before intervals are tried."""
 
 SURELY_FARTHER = 1e-9
-"""Far more than floating point can lose of a W. Only the points within this are compared exactly."""
+"""Of a finite set, only the points whose rounded W is within this of the least are compared exactly."""
 
 NEIGHBOUR_STEP = 1e-5
-"""How far from μ its formula is tried. Pieces that join smoothly differ by its square, which floats see."""
+"""The formula in force is tested this far from μ. Smoothly joined pieces differ there by its square."""
 
 UNCHECKED_MISFIT = 1e-7
-"""The misfit of a formula that cannot be evaluated: worse than one that holds, better than one that fails."""
+"""The error assigned to a formula that cannot be evaluated: above a right one's, below a wrong one's."""
 
 MISFIT_STEP = 1e-6
 """The step of the difference quotient that estimates how far a value is from a formula's root."""

@@ -29,7 +29,7 @@ _FORMULA_KEYS = {"coordinates": "coordinate", "equations": "equation"}
 _NUMBER_KEYS = ("points", "weights", "graph")
 
 Rewrite = Callable[[str, str], Any]
-"""Gives what is to stand for a text, which is a "coordinate", an "equation" or a "number"."""
+"""Called with a text and its kind ("coordinate", "equation" or "number"); gives what replaces the text."""
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class Constant:
     high: Fraction = Fraction(1)
 
     def at(self, value: Fraction) -> "Constant":
-        """With another value. The range widens if it has to."""
+        """The same constant at another value. The range widens if it has to."""
         return Constant(self.name, value, min(self.low, value), max(self.high, value))
 
     def along(self, share: Fraction) -> Fraction:
@@ -91,12 +91,12 @@ class Constants:
 
     @property
     def used(self) -> tuple[Constant, ...]:
-        """Those that stand in the model or the metric."""
+        """The constants that occur in the model or the metric."""
         templates = [template for template in (self.model, self.metric) if template]
         return tuple(c for c in self.declared if any(c.name in template.names for template in templates))
 
     def describing(self, model: Model, metric: Metric) -> "Constants":
-        """Without the template of a replaced model or metric, and the constants that it alone used."""
+        """Drop the template of a model or a metric that was replaced, and the constants only it used."""
         same_model = self.model is None or self.model.result is model or self.model.result == model
         same_metric = self.metric is None or self.metric.result is metric or self.metric.result == metric
         if same_model and same_metric:
@@ -107,7 +107,7 @@ class Constants:
         return replace(rest, declared=rest.used)
 
     def with_values(self, values: Mapping[str, object]) -> "Constants":
-        """At other values. Only a template that uses a changed constant is read again."""
+        """Give some constants other values. Only a template that uses a changed one is read again."""
         changed = {}
         for name, value in values.items():
             constant = self[name]
@@ -120,21 +120,21 @@ class Constants:
             if template is None or not template.names & changed.keys():
                 return template
             with place(_where(declared, template.names)):
-                spec = _written_out(template.spec, what, declared, template.result.size)
+                spec, _ = _written_out(template.spec, what, declared, template.result.size)
                 return replace(template, result=read(spec, template.result.size))
 
         model, metric = renewed(self.model, "model", read_model), renewed(self.metric, "metric", read_metric)
         return Constants(declared, model, metric)
 
     def with_range(self, name: str, low: object, high: object) -> "Constants":
-        """With another range for one constant. Its value moves into that if it has to."""
+        """Give one constant another range. Its value moves into that range if it has to."""
         old, (least, most) = self[name], _read_range([low, high])
         moved = self.with_values({name: min(max(old.value, least), most)})
         new = Constant(old.name, moved[name].value, least, most)
         return replace(moved, declared=tuple(new if c.name == old.name else c for c in self.declared))
 
     def applied(self, model: Model, metric: Metric) -> dict[str, Any]:
-        """A scene's fields under these constants, given the model and the metric that it has now."""
+        """The scene's fields under these constants. A model or a metric with no template is kept."""
         return {
             "model": self.model.result if self.model else model,
             "metric": self.metric.result if self.metric else metric,
@@ -170,13 +170,12 @@ def read_constants(value: object) -> tuple[Constant, ...]:
 def read_with_constants(
     model: object, metric: object, n: int, declared: Sequence[Constant] = (), states: object = None
 ) -> tuple[Model, Metric, Constants]:
-    """A model and a metric on about n states, which may use these constants and the names of the states."""
+    """Read a model and a metric that may use these constants. n is the size if neither fixes it."""
     model = _with_standard_unknowns(without_sympy(model), n, declared, states)
     if not declared:
         return (*read_model_and_metric(model, metric, n), Constants())
     specs = {"model": model, "metric": without_sympy(metric)}
-    written = [_written_out(spec, what, declared, n) for what, spec in specs.items()]
-    uses = [_constants_in(spec, [constant.name for constant in declared], n) for spec in specs.values()]
+    written, uses = zip(*(_written_out(spec, what, declared, n) for what, spec in specs.items()), strict=True)
     try:
         results = read_model_and_metric(written[0], written[1], n)
     except InputError as error:
@@ -193,17 +192,17 @@ def read_with_constants(
 def model_with(spec: object, n: int | None, declared: Sequence[Constant]) -> Model:
     """Read a model alone, at the values of these constants."""
     if declared:
-        spec = _written_out(_with_standard_unknowns(spec, n or 0, declared), "model", declared, n or 0)
+        spec, _ = _written_out(_with_standard_unknowns(spec, n or 0, declared), "model", declared, n or 0)
     return read_model(spec, n)
 
 
 def metric_with(spec: object, n: int, declared: Sequence[Constant]) -> Metric:
     """Read a metric alone, at the values of these constants."""
-    return read_metric(_written_out(spec, "metric", declared, n) if declared else spec, n)
+    return read_metric(_written_out(spec, "metric", declared, n)[0] if declared else spec, n)
 
 
 def offered_constants(spec: object, n: int, declared: Sequence[Constant] = ()) -> tuple[Constant, ...]:
-    """A constant for each name in a typed model or metric that means nothing yet.
+    """Propose a constant for each name in a typed model or metric that means nothing yet.
 
     >>> [str(constant) for constant in offered_constants({"equations": ["x1 x4 = k x2 x3"]}, 4)]
     ['k = 1']
@@ -226,7 +225,7 @@ def offered_constants(spec: object, n: int, declared: Sequence[Constant] = ()) -
 
 
 def number_text(number: Fraction) -> str:
-    """Exactly: as a decimal if that is short, and else as a fraction."""
+    """Write a number exactly: as a decimal if that is short, and else as a fraction."""
     short = f"{float(number):.6g}"
     return (short if Fraction(short) == number else str(number)).replace("-", "−")
 
@@ -295,16 +294,18 @@ def _numbers(value: Any, rewrite: Rewrite, nouns: tuple[str, ...]) -> Any:
     return items
 
 
-def _written_out(spec: Any, what: str, declared: Sequence[Constant], n: int) -> Any:
-    """The description with numbers in place of the constants."""
-    values = {constant.name: constant.value for constant in declared}
+def _written_out(spec: Any, what: str, declared: Sequence[Constant], n: int) -> tuple[Any, frozenset[str]]:
+    """The description with numbers in place of the constants, and the names of those that it used."""
+    values, used = {constant.name: constant.value for constant in declared}, set[str]()
 
     def rewrite(text: str, kind: str) -> Any:
-        if kind == "number":
-            return value_of(text, values) if _is_formula(text) else text
-        if not any(token.text in values for token in tokenize(text, list(meanings))):
+        if kind == "number" and not _is_formula(text):
             return text
-        return substitute(text, meanings, equation=kind == "equation")
+        tokens = tokenize(text, list(values if kind == "number" else meanings))
+        used.update(own := values.keys() & {token.text for token in tokens})
+        if kind == "number":
+            return value_of(text, values)
+        return substitute(text, meanings, equation=kind == "equation") if own else text
 
     with place(what):
         unknowns = _unknowns(spec, n)
@@ -312,19 +313,7 @@ def _written_out(spec: Any, what: str, declared: Sequence[Constant], n: int) -> 
             name = next(name for name in values if symbol(name) in clash)
             raise InputError(f"{quote(name)} is the name of an unknown, so it cannot be that of a constant")
         meanings: dict[str, str | Fraction] = {**{name: name for name in unknowns}, **values}
-        return _rewritten(spec, rewrite)
-
-
-def _constants_in(spec: Any, names: Sequence[str], n: int) -> frozenset[str]:
-    found: set[str] = set()
-
-    def note(text: str, kind: str) -> None:
-        if kind != "number" or _is_formula(text):
-            known = names if kind == "number" else [*_unknowns(spec, n), *names]
-            found.update(token.text for token in tokenize(text, known))
-
-    _rewritten(spec, note)
-    return frozenset(found.intersection(names))
+        return _rewritten(spec, rewrite), frozenset(used)
 
 
 def _unknowns(spec: Any, n: int) -> Sequence[str]:

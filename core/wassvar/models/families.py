@@ -154,7 +154,7 @@ def family_states(spec: Mapping[str, Any]) -> tuple[str, ...]:
 
 
 def _read_margins(value: object, variables: int) -> tuple[_Variables, ...]:
-    """The margins that lie in no other."""
+    """Read the margins of a log-linear model, and keep those that lie in no other."""
     with place("margins"):
         items = read_list(value, "lists of variables")
         margins = [
@@ -237,7 +237,7 @@ def _tally_probability(tally: Sequence[int], group: Sequence[str]) -> str:
 
 
 def _group(letter: str, levels: int, condition: int = 0, conditions: int = 1) -> list[str]:
-    """Names for all probabilities but the last: p, or p1, p2, …; under condition 3, p31, p32, …."""
+    """Name all but the last probability of a variable: p, or p1, p2, …; under condition 3, p31, p32, …."""
     stem = letter if conditions == 1 else f"{letter}{condition + 1}"
     return [stem] if levels == 2 else [f"{stem}{level}" for level in range(1, levels)]
 

@@ -37,7 +37,7 @@ class Parametrised:
 
     @cached_property
     def denominator(self) -> Polynomial:
-        """ν = numerators / denominator. It is 1 if it is constant; otherwise it may change sign."""
+        """The sum of the numerators, which divides them. If constant it is 1; else it may change sign."""
         return sum(self.numerators[1:], self.numerators[0])
 
     @cached_property

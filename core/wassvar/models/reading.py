@@ -41,7 +41,7 @@ def read_model(spec: object, n: int | None = None) -> Model:
 
 
 def read_model_and_metric(model: object, metric: object, n: int | None = None) -> tuple[Model, Metric]:
-    """Read the two together, since either may be the one that fixes the number of states.
+    """Read a model and a metric together, since either may fix the number of states.
 
     `n` counts only if neither does, as with equations and a metric by name.
     """
@@ -145,7 +145,7 @@ def _check_degree(numerators: Sequence[Polynomial]) -> None:
 
 
 def _simplest_form(model: Toric) -> Model:
-    """The same set as a point, a curve, a simplex or a surface, where that gives it exact values."""
+    """Rewrite a toric model as a point, a curve, a simplex or a surface, which have exact values."""
     n = model.size
     with suppress(InputError):  # its degree is past the limit for that kind
         if model.dimension == 0:

@@ -23,7 +23,7 @@ _SPARE_TERMS = 256
 
 @dataclass(frozen=True, eq=False)
 class Terms:
-    """Polynomial number `states[t]` has the term `coefficients[t]` times the monomial `exponents[t]`."""
+    """Polynomials as a list of terms: term t adds `coefficients[t]` · b^`exponents[t]` to `states[t]`."""
 
     groups: tuple[int, ...]  # the number of parameters in each
     size: int  # the number of polynomials
@@ -33,7 +33,7 @@ class Terms:
 
     @classmethod
     def of(cls, polynomials: Sequence[Polynomial], groups: Sequence[int]) -> "Terms":
-        """Find the form from the polynomials alone, however they were typed."""
+        """Rewrite polynomials in the barycentric coordinates b of groups of these sizes."""
         rewriter = _Rewriter(groups)
         found = [
             (state, to_fraction(coefficient), monomial)
@@ -75,15 +75,15 @@ class Terms:
         return slopes
 
     def barycentric(self, parameters: FloatArray) -> FloatArray:
-        """(..., parameters) in, (..., barycentric coordinates) out."""
+        """The barycentric coordinates of points: (..., parameters) in, (..., coordinates) out."""
         return parameters @ self.slopes + self._origin
 
     def __call__(self, parameters: FloatArray) -> FloatArray:
-        """(..., parameters) in, (..., polynomials) out."""
+        """Evaluate the polynomials: (..., parameters) in, (..., polynomials) out."""
         return self.map(self.barycentric(parameters))
 
     def derivatives(self, parameters: FloatArray) -> FloatArray:
-        """(..., parameters) in, (..., parameters, polynomials) out."""
+        """Evaluate their derivatives: (..., parameters) in, (..., parameters, polynomials) out."""
         point = self.barycentric(parameters)
         return self.slopes @ np.stack([partial(point) for partial in self._partials], axis=-2)
 
@@ -145,7 +145,7 @@ class _Rewriter:
         return monomial * sum((power * self._rewritten(part) for power, part in parts), 0 * rest)
 
     def _without_remainders(self, polynomial: Polynomial) -> tuple[Polynomial, Polynomial]:
-        """Divide by 1 − sum for each group as often as it goes: the monomial for that, and the quotient."""
+        """Divide by each group's 1 − sum as often as it goes. Gives those factors, and the quotient."""
         monomial, degrees = self._ring.constant(1), polynomial.degrees()
         for span, total in zip(self._spans, self._sums, strict=True):
             for _ in range(min(degrees[span.start : span.stop - 1])):

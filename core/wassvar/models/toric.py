@@ -50,7 +50,7 @@ class Toric:
         return np.array(integer_kernel(self.design), dtype=np.int64).reshape(-1, self.size)
 
     def evaluate(self, logarithms: FloatArray) -> FloatArray:
-        """(..., dimension) values of log t, for the rows of `design` after the first, in; ν (..., n) out."""
+        """The points ν (..., n) at values (..., dimension) of log t, one for each later row of `design`."""
         exponents = logarithms @ self.design[1:] + np.log(np.array(self.weights, dtype=float))
         masses = np.exp(exponents - exponents.max(axis=-1, keepdims=True))
         return np.asarray(masses / masses.sum(axis=-1, keepdims=True))
@@ -70,7 +70,7 @@ class Toric:
         return {"family": "toric", "matrix": [*map(list, self.matrix)], **weights}
 
     def as_curve(self) -> dict[str, Any]:
-        """A model of dimension 1 by one parameter, with t = p / (1 − p), so that its ends are included."""
+        """Parametrise a model of dimension 1 by t = p / (1 − p), so that its ends are included."""
         steps = self.design[1] - self.design[1].min()
         steps //= np.gcd.reduce(steps)
         coordinates = [

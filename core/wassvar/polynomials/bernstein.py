@@ -15,7 +15,7 @@ from wassvar.polynomials.rings import Polynomial, content
 
 @dataclass(frozen=True)
 class Basis:
-    """The products, over the axes, of the Bernstein polynomials of these degrees."""
+    """The tensor-product Bernstein basis with these degrees, one for each variable."""
 
     degrees: tuple[int, ...]
 
@@ -64,7 +64,7 @@ class Basis:
         return weights.T
 
     def halves(self, controls: FloatArray, axis: int) -> list[FloatArray]:
-        """Control points (..., controls) on a box in; those on its two halves along an axis out."""
+        """From the control points (..., controls) on a box, those on its two halves along an axis."""
         left, grid = _left_half(self.degrees[axis]), controls.reshape(-1, *self.shape)
         return [_along(half, grid, axis + 1).reshape(controls.shape) for half in (left, left[::-1, ::-1])]
 

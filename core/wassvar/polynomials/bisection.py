@@ -20,18 +20,18 @@ class Bisection:
 
     @classmethod
     def of(cls, basis: Basis, systems: Sequence[FloatArray]) -> "Bisection":
-        """A whole cube for each array from `Basis.control_points`."""
+        """Start with the whole cube, once for each array from `Basis.control_points`."""
         return cls(basis, np.full((len(systems), len(basis.degrees)), 0.5), np.stack([s.T for s in systems]))
 
     def __len__(self) -> int:
         return len(self.centres)
 
     def keeping(self, kept: BoolArray) -> "Bisection":
-        """Only these boxes."""
+        """Drop all boxes but the `kept` ones."""
         return Bisection(self.basis, self.centres[kept], self.controls[kept], self.cuts)
 
     def halved(self) -> "Bisection":
-        """Each box cut in two across the next axis."""
+        """Cut each box in two across the next axis."""
         rounds, axis = divmod(self.cuts, len(self.basis.degrees))
         shift = np.eye(len(self.basis.degrees))[axis] * 0.5**rounds / 4
         centres = np.concatenate([self.centres - shift, self.centres + shift])

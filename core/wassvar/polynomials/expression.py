@@ -28,7 +28,7 @@ class Placed:
 
 @dataclass(frozen=True)
 class Symbol:
-    """A letter or a word with a subscript. Greek letters go by their names, as in `mu`."""
+    """A letter or a word with a subscript. A Greek letter may go by its name, as in `mu`."""
 
     name: str
     subscript: str = ""
@@ -66,7 +66,7 @@ class Power(Placed):
 
 @dataclass(frozen=True)
 class Root:
-    """The real root: the nonnegative one if the index is even."""
+    """A radical, such as √x. It is real, and nonnegative if the index is even."""
 
     radicand: "Expression"
     index: int = 2
@@ -81,7 +81,7 @@ class Absolute:
 
 @dataclass(frozen=True)
 class Initial:
-    """A term that is marked as initial."""
+    """The initial term of a binomial, which is printed underlined or in brackets."""
 
     inner: "Expression"
 
@@ -120,7 +120,7 @@ Line = tuple[str | Expression, ...]
 
 
 def plain_letter(character: str) -> str:
-    """One character without its typography: ₁ is 1, and the micro sign and an italic 𝜇 are μ."""
+    """A character without its typography: ₁ becomes 1, and the micro sign or an italic 𝜇 becomes μ."""
     plain = unicodedata.normalize("NFKC", character)
     raised = unicodedata.decomposition(character).startswith("<super>")
     return plain if len(plain) == 1 and not raised else character
@@ -146,7 +146,7 @@ def signed_terms(expression: Expression) -> tuple[tuple[int, Expression], ...]:
 
 
 def add(parts: Iterable[Expression]) -> Expression:
-    """The sum in this order, but that it opens with a positive term if it has one."""
+    """The sum of the parts in their order, except that the first positive term moves to the front."""
     terms = [term for part in parts for term in signed_terms(part)]
     first = next((place for place, (sign, _) in enumerate(terms) if sign > 0), 0)
     if not terms:
@@ -156,7 +156,7 @@ def add(parts: Iterable[Expression]) -> Expression:
 
 
 def in_order(parts: Iterable[Expression]) -> Expression:
-    """The sum in just this order."""
+    """The sum of the parts in exactly their order."""
     terms = tuple(term for part in parts for term in signed_terms(part))
     return Sum(terms) if len(terms) > 1 else add([Sum(terms)])
 
@@ -233,7 +233,7 @@ def length(expression: Expression) -> int:
 
 
 def evaluate(expression: Expression, values: Mapping[Symbol, FloatArray]) -> FloatArray:
-    """The values in floating point, NaN where there is none. Call it with numpy's warnings off."""
+    """Evaluate in floating point, with NaN where there is no value. Call it with NumPy's warnings off."""
     match expression:
         case int():
             return np.array(float(expression) if expression.bit_length() < 1024 else np.nan)

@@ -53,7 +53,7 @@ def _ends_in_bare_root(expression: Expression) -> bool:
 
 
 class Notation:
-    """Unicode on one line. The other notations say where they differ."""
+    """Writes expressions as Unicode on one line. Subclasses override what differs in their notation."""
 
     minus, comma = "−", ", "
     barred = False  # whether the notation shows where a root ends
@@ -99,7 +99,7 @@ class Notation:
         return self.enclose(written, "()") if isinstance(expression, Sum) else written
 
     def factor(self, expression: Expression, followed: bool = False) -> str:
-        """A root without a bar would seem to reach over what follows it, so it gets brackets."""
+        """Write a factor. A root without a bar gets brackets if it is `followed` by another factor."""
         if followed and not self.barred and _ends_in_bare_root(expression):
             return self.enclose(self.write(expression), "()")
         return self.bracket_unless(expression, *BARE_FACTORS)
@@ -204,7 +204,7 @@ class _Latex(Notation):
 
 
 def _latex_letters(word: str) -> str:
-    """pdflatex takes only Latin and Greek letters in a formula, so any other goes by its code."""
+    """Letters for a LaTeX formula. pdflatex takes only Latin and Greek, so any other goes by its code."""
     known = {c: rf"\{name} " for c, name in _NAMES.items()} | {"_": r"\_"}
     return "".join(known.get(c, c if c.isascii() else f"u{ord(c):x}") for c in word)
 

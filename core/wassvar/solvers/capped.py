@@ -19,7 +19,7 @@ _HEADROOM = 8
 
 
 class CappedSolver(Solver):
-    """Tries ever higher caps, and at last the costs themselves."""
+    """Searches with the costs lowered to a cap, and raises the cap until a best plan uses no lowered cost."""
 
     def __init__(self, metric: Metric, solver_for: Callable[[Metric], Solver]) -> None:
         self.scale, self._metric = metric.scale, metric

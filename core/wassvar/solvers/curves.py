@@ -32,14 +32,14 @@ from wassvar.transport.distance import Transport
 from wassvar.transport.triangulation import CellLabels
 
 _TIED = fmpq(1, 2 ** (CURVE_BITS * 3 // 4))
-"""Far above the error that the roots leave in a value."""
+"""Values of W this close are tied. It is far above the error that the rounded roots leave in them."""
 
 _ODD_SHARE = fmpq(3_819_660_113, 10**10)
-"""Where an arc is tested. No wall of a problem that someone typed falls there."""
+"""An arc is tested at this share of its length, where no wall of a typed problem is likely to fall."""
 
 
 class _Arc(NamedTuple):
-    """An interval of the parameter, on which W is at least `height` / the denominator."""
+    """An interval of the parameter, on which W is at least `height` over the model's denominator."""
 
     low: fmpq
     high: fmpq
@@ -47,7 +47,7 @@ class _Arc(NamedTuple):
 
 
 class CurveSolver(Solver):
-    """For one curve and one matrix. Raises InputError if the curve misses the simplex."""
+    """Solves one curve under one metric. Raises InputError if the curve misses the simplex."""
 
     def __init__(
         self, model: Parametrised, transport: Transport, cell_labels: CellLabels | None = None
@@ -139,6 +139,7 @@ class CurveSolver(Solver):
         return np.where(nus.min(axis=1, keepdims=True) > -CURVE_GRID_MASS, np.maximum(nus, 0.0), np.nan)
 
     def _guess(self, mu: FloatArray) -> Verdict:
+        """The lowest point of the grid, improved by a few finer grids about it."""
         points = self._grid
         for _ in range(5):
             values = np.nan_to_num(self._transport.distance(mu, self._nus(points)), nan=np.inf)
@@ -154,7 +155,7 @@ class CurveSolver(Solver):
         return [Fraction(each, sum(scaled)) for each in scaled]
 
     def _height_at(self, mu: Distribution, p: fmpq) -> fmpq_poly:
-        """The form that gives W at ν(p), times the denominator."""
+        """The linear form that gives W at ν(p), as a polynomial in the parameter over the denominator."""
         return combine(self._transport.exact_form(mu, tuple(self._nu(p))), self._numerators)
 
     def _value(self, height: fmpq_poly, p: fmpq) -> fmpq:
@@ -167,13 +168,13 @@ class CurveSolver(Solver):
         return height.derivative() * self._total - height * self._total.derivative()
 
     def _stops(self, arc: _Arc) -> list[fmpq]:
-        """Where the arc may be lowest; if it is level, its ends and a point between."""
+        """The parameters at which an arc may be lowest: its ends, and critical points or any inner point."""
         if self._is_level(arc):
             return [arc.low, arc.low + _ODD_SHARE * (arc.high - arc.low), arc.high]
         return [arc.low, *roots_between(self._slope(arc.height), arc.low, arc.high, CURVE_BITS), arc.high]
 
     def _raised(self, arc: _Arc, height: fmpq_poly) -> list[_Arc]:
-        """The arc in parts, each with the higher of the two forms."""
+        """Split an arc where its form crosses another, and give each part the higher of the two."""
         lead = height - arc.height
         ends, parts = [arc.low, *roots_between(lead, arc.low, arc.high, CURVE_BITS), arc.high], []
         for low, high in pairwise(ends):

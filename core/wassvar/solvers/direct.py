@@ -1,6 +1,6 @@
-"""What the solvers share that list a few candidates and take the lowest, with no search."""
+"""The base of the solvers that need no search: they list a few candidates and take the lowest."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 
 import numpy as np
@@ -12,7 +12,11 @@ from wassvar.solvers.protocol import Solver
 from wassvar.solvers.result import Results
 
 ExactRows = Callable[[int], Distribution]
-"""Gives the row with this index exactly."""
+"""Gives the μ with this index as exact fractions."""
+
+
+SolvedBlock = tuple[FloatArray, FloatArray, Iterable[FloatArray | None]]
+"""The distances (m,), one minimizer for each (m, n), and its parameters if the model has any."""
 
 
 class DirectSolver(Solver):
@@ -22,22 +26,19 @@ class DirectSolver(Solver):
     wide: bool
     """Whether the entries of d differ by more than `WIDE_SPREAD`, so that small distances need exact work."""
 
-    def solve_block(self, mus: FloatArray, exact: ExactRows) -> tuple[FloatArray, FloatArray]:
-        """Distances (m,) and minimizers (m, n) for normalised rows, at most `block` of them."""
+    def solve_block(self, mus: FloatArray, exact: ExactRows) -> SolvedBlock:
+        """Solve for normalised rows (m, n), at most `block` of them."""
         raise NotImplementedError
-
-    def block_parameters(self, mus: FloatArray, exact: ExactRows) -> list[FloatArray | None]:
-        """The parameters of the minimizers that `solve_block` gives."""
-        return []
 
     def solve_many(self, rows: Rows, time_limit: float | None = None) -> Results:
         results = Results.empty(len(rows), rows.size, rows.parameters)
         for start in range(0, len(rows), self.block):
             block = slice(start, start + self.block)
-            found = self.solve_block(rows.normalised(block), partial(rows.exact, start=start))
-            results.distances[block], results.nus[block] = found
+            distances, nus, fitted = self.solve_block(
+                rows.normalised(block), partial(rows.exact, start=start)
+            )
+            results.distances[block], results.nus[block] = distances, nus
             if rows.parameters:
-                fitted = self.block_parameters(rows.normalised(block), partial(rows.exact, start=start))
                 for row, parameters in enumerate(fitted, start):
                     results.put_parameters(row, parameters)
         if self.wide:

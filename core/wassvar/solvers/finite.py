@@ -9,7 +9,7 @@ import numpy as np
 from wassvar.base.arrays import Distribution, FloatArray, IntArray
 from wassvar.base.tolerances import MASS_TOLERANCE, POINT_TOLERANCE, TIE_TOLERANCE, WIDE_SPREAD
 from wassvar.models.kinds import Finite
-from wassvar.solvers.direct import DirectSolver, ExactRows
+from wassvar.solvers.direct import DirectSolver, ExactRows, SolvedBlock
 from wassvar.solvers.protocol import Progress
 from wassvar.solvers.result import AllMinimizers, CellMinimum, Details, Minimizer, MinimizerSet, Result, Rival
 from wassvar.transport.distance import Transport
@@ -23,6 +23,8 @@ _BLOCK_ENTRIES = 1 << 20
 
 class FiniteSolver(DirectSolver):
     """Measures every point. With a triangulation, the table of cells is complete."""
+
+    is_whole_simplex = False
 
     def __init__(self, model: Finite, transport: Transport, triangulation: Triangulation | None) -> None:
         distinct = np.sort(np.unique(model.array, axis=0, return_index=True)[1])
@@ -59,20 +61,20 @@ class FiniteSolver(DirectSolver):
             tied = nus[values <= least + TIE_TOLERANCE * scale]
         tied = tied[np.unique((tied / POINT_TOLERANCE).round(), axis=0, return_index=True)[1]]
         minimizers = tuple(self._minimizer(mu_array, nu) for nu in tied)
-        continuum = self._is_convex() and len(tied) > 1
+        continuum = self.is_whole_simplex and len(tied) > 1
         details = _FiniteDetails(self, mu_array, nus, values, minimizers)
         bound = max(0.0, least - MASS_TOLERANCE * scale) if complete else None
         return Result(
             mu, distance, minimizers, continuum, bound, complete, (), details, minimizers_proved=complete
         )
 
-    def solve_block(self, mus: FloatArray, exact: ExactRows) -> tuple[FloatArray, FloatArray]:
+    def solve_block(self, mus: FloatArray, exact: ExactRows) -> SolvedBlock:
         distances, owners, _, nus = self.all_minimizers(mus)
-        return distances, nus[owners.searchsorted(np.arange(len(mus)))]
+        return distances, nus[owners.searchsorted(np.arange(len(mus)))], ()
 
     def all_minimizers(self, mus: FloatArray) -> AllMinimizers:
         forms, n = self.transport.dual_vertices, mus.shape[1]
-        if forms is None or self._is_convex():
+        if forms is None or self.is_whole_simplex:
             nus = np.array([self._points_for(mu) for mu in mus])
             values = np.array([self._measure(mu, own, None)[0] for mu, own in zip(mus, nus, strict=True)])
         else:
@@ -81,7 +83,7 @@ class FiniteSolver(DirectSolver):
             values = sums.max(axis=0) * self.scale
         least, slack = values.min(axis=1), TIE_TOLERANCE * self.scale
         owners, points = (values <= least[:, None] + slack).nonzero()
-        origins = np.zeros_like(points) if self._is_convex() else points
+        origins = np.zeros_like(points) if self.is_whole_simplex else points
         return AllMinimizers(np.where(least > slack, least, 0.0), owners, origins, nus[owners, points])
 
     def _points_for(self, mu: FloatArray) -> FloatArray:
@@ -90,11 +92,8 @@ class FiniteSolver(DirectSolver):
     def _exact_point(self, mu: Distribution, index: int) -> Distribution:
         return self._exact_points[index]
 
-    def _is_convex(self) -> bool:
-        return False
-
     def _measure(self, mu: FloatArray, nus: FloatArray, rounds: int | None) -> tuple[FloatArray, bool]:
-        """W at each point, and infinity at those that the duals of the others prove to be farther."""
+        """W at each point, or infinity where a dual bound proves it farther; and whether all are settled."""
         if self.transport.dual_vertices is not None:
             return self.transport.distance(mu, nus), True
         n, known = len(mu), None
@@ -120,7 +119,9 @@ class FiniteSolver(DirectSolver):
 
 
 class WholeSimplexSolver(FiniteSolver):
-    """For equations that say nothing. At a corner of a cell, the mass of each state moves in one piece."""
+    """Solves the model that is the whole simplex. Its points are the vertices of the cells at μ."""
+
+    is_whole_simplex = True
 
     def __init__(self, transport: Transport, triangulation: Triangulation) -> None:
         n = triangulation.size
@@ -134,9 +135,6 @@ class WholeSimplexSolver(FiniteSolver):
 
     def _exact_point(self, mu: Distribution, index: int) -> Distribution:
         return tuple(np.array(mu, dtype=object) @ self._moves[index].astype(object))
-
-    def _is_convex(self) -> bool:
-        return True
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,7 +158,7 @@ class _FiniteDetails(Details):
         )
 
     def rivals(self) -> tuple[Rival, ...]:
-        if isinstance(self.solver, WholeSimplexSolver):
+        if self.solver.is_whole_simplex:
             return ()
         nearest = self.values.argsort()[len(self.minimizers) :][:_RIVALS]
         return tuple(
@@ -168,7 +166,7 @@ class _FiniteDetails(Details):
         )
 
     def minimizer_set(self) -> MinimizerSet | None:
-        if not isinstance(self.solver, WholeSimplexSolver) or len(self.minimizers) == 1:
+        if not self.solver.is_whole_simplex or len(self.minimizers) == 1:
             return None
         corners = np.array([minimizer.nu for minimizer in self.minimizers])
         pairs = corners[np.column_stack(np.triu_indices(len(corners), 1))]

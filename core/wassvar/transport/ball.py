@@ -28,7 +28,7 @@ class Ball:
     excess: FloatArray  # (coarse cells, n): (W − r) / largest entry of d is the largest of these forms in ν
 
     def face_at(self, nu: FloatArray) -> tuple[int, ...]:
-        """The vertices, in order, of the least face on which ν touches; none unless W(μ, ν) is the radius."""
+        """The vertices, in order, of the least face that holds ν; none unless W(μ, ν) is the radius."""
         excess = self.excess @ nu
         if abs(excess.max()) > TOUCHING_TOLERANCE:
             return ()
@@ -131,6 +131,7 @@ class Balls:
         return Ball(points, *self._last_faces[1], excess)
 
     def _faces(self, points: FloatArray, planes: BoolArray) -> _Faces:
+        """The edges and polygons of a polytope, from the planes that each of its vertices lies on."""
         members = planes.T if points.shape[1] == 4 else np.ones((1, len(points)), dtype=bool)
         counts = members.sum(axis=1)
         flat = self._frames @ points.T  # (planes, points), as complex numbers

@@ -65,7 +65,7 @@ class Transport:
         return sum(map(Fraction.__mul__, self.exact_form(mu, nu), nu), Fraction(0))
 
     def exact_form(self, mu: Distribution, nu: Distribution) -> list[Fraction]:
-        """The linear form that is W(μ, ·) at ν. Rationals finish the simplex method that floats began."""
+        """The linear form in ν that equals W(μ, ·) on a cell that holds this ν, in exact arithmetic."""
         (margins,), _ = integer_weights([[*nu, *mu]])
         tree, n = self.cell_at(np.array([*nu, *mu], dtype=float)), len(mu)
         while (masses := tree.flows[0].astype(object) @ margins).min() < 0:
@@ -110,6 +110,7 @@ class Transport:
         return Trees.first(np.rint(self.costs * 2.0**60).astype(np.int64) + noise)
 
     def _by_vertices(self, mu: FloatArray, nus: FloatArray) -> FloatArray:
+        """W over the largest entry of d, as the largest of the listed dual vertices."""
         assert self.dual_vertices is not None
         n = len(mu)
         forms = self.dual_vertices[:, :n] + (self.dual_vertices[:, n:] @ mu)[:, None]  # since Σν = 1
@@ -117,6 +118,7 @@ class Transport:
         return np.concatenate([(forms @ nus[i : i + step].T).max(axis=0) for i in range(0, len(nus), step)])
 
     def _by_pivoting(self, mu: FloatArray, nus: FloatArray) -> FloatArray:
+        """W over the largest entry of d, by the dual simplex method."""
         nus = np.where(nus.max(axis=1, keepdims=True) > 0, nus, mu)
         n, values = len(mu), np.empty(len(nus))
         if n > MOST_BATCHED_STATES:

@@ -11,7 +11,7 @@ _MAX_LISTED = 1100
 
 
 def list_dual_vertices(entries: Weights) -> FloatArray | None:
-    """(vertices, 2n), one for each coarse cell and in units of the largest entry; None if too many."""
+    """The dual vertices (coarse cells, 2n), over the largest entry of d; None if they are too many."""
     if len(entries) > _MOST_LISTED_STATES:
         return None
     integers, _ = integer_weights(entries)
@@ -26,7 +26,7 @@ def list_dual_vertices(entries: Weights) -> FloatArray | None:
 
 
 def exact_dual_vertices(entries: Weights) -> IntegerArray:
-    """(vertices, 2n) in the units of `integer_weights`, by way of all the cells."""
+    """The dual vertices (coarse cells, 2n) in the units of `integer_weights`, found from all the cells."""
     potentials = Trees.first(generic_weights(entries)).spread().potentials(integer_weights(entries)[0])
     return np.array(sorted(set(map(tuple, potentials.tolist()))), dtype=object)
 
@@ -40,7 +40,7 @@ def is_metric(costs: IntegerArray) -> bool:
 
 
 def direct_moves(costs: IntegerArray) -> list[Edge]:
-    """A metric's pairs with no state between them. The unit ball's vertices are their (eᵢ − eⱼ) / dᵢⱼ."""
+    """The pairs of states with no third between them. The unit ball's vertices are their (eᵢ − eⱼ) / dᵢⱼ."""
     costs = narrowed(costs)
     stops = (costs[:, :, None] + costs[None] == costs[:, None, :]).sum(axis=1)
     return [(i, j) for i, j in np.argwhere(stops == 2).tolist()]
@@ -68,9 +68,10 @@ def lipschitz_vertices(costs: IntArray, limit: int) -> IntArray | None:
 
 
 def _edge_directions(slack: IntArray) -> IntArray:
-    """(edges, n) indicators of the sets of states that rise together along an edge from a vertex.
+    """The edges at a vertex x of that polytope: (edges, n) indicators of the states whose xᵢ rise.
 
-    Such a set holds all that its members are tight above, and both it and the rest stay connected.
+    Join i to j where xᵢ − xⱼ = dᵢⱼ. A rising set holds every j to which one of its members is joined, and
+    both it and its complement are connected.
     """
     n = len(slack)
     tight = slack == 0

@@ -52,13 +52,13 @@ def face_dimension(metric: Metric, plan: FloatArray) -> int | None:
 
 
 def face_name(dimension: int, states: int) -> str:
-    """A face of the ball on so many states, in words."""
+    """What a face of this dimension is called, such as "an edge", in the ball on so many states."""
     names = {states - 2: "a facet", 0: "a vertex", 1: "an edge"}
     return names.get(dimension, f"a face of dimension {dimension}")
 
 
 def face_sentence(metric: Metric, plan: FloatArray, names: Sequence[str]) -> str:
-    """The face that touches and what that means, such as "an edge: mass moves from 01 to 00 and 11".
+    """Describe the face that touches the model, as in "an edge: mass moves from 01 to 00 and 11".
 
     It has only the second half unless d is a metric, and is empty if no mass moves.
     """
@@ -138,7 +138,7 @@ def _integer_costs(metric: Metric) -> IntegerArray | None:
 
 
 def _grouped(pairs: list[Edge]) -> list[tuple[list[int], list[int]]]:
-    """The first members that have the same partners, each such group with its partners."""
+    """Group the first members of the pairs by their set of partners, and give each group with that set."""
     groups: dict[tuple[int, ...], list[int]] = {}
     for first in sorted({first for first, _ in pairs}):
         groups.setdefault(tuple(sorted(other for one, other in pairs if one == first)), []).append(first)

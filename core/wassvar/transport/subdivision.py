@@ -55,6 +55,7 @@ def subdivide(triangulation: Triangulation) -> Subdivision:
 
 
 def _summands(cell: Cell, n: int) -> list[tuple[int, ...]]:
+    """For each column of a cell's plan, the rows in its support: one summand of the Minkowski sum."""
     return [tuple(i for i, j in cell.support if j == column) for column in range(n)]
 
 

@@ -1,7 +1,10 @@
 """Optimal bases of the transport problem, which are spanning trees of K(n, n), and the dual simplex method.
 
-Weights are integers with no ties, so every step is exact: Python's own integers (dtype object) where the
-cell matters, int64 where only W does.
+A tree is the support of a cell's plan. The mass on each of its edges is a linear form ±(ν(S) − μ(T)), called
+its flow. The flow vanishes on a wall of the cell, and a pivot crosses that wall.
+
+Weights are integers with no ties, so every step is exact: Python's own integers (dtype object) where the cell
+matters, int64 where only W does.
 """
 
 from collections.abc import Sequence
@@ -77,7 +80,7 @@ def default_label(support: Sequence[Edge]) -> int:
 
 @dataclass(frozen=True, eq=False)
 class Trees:
-    """m spanning trees, each optimal wherever its flows are nonnegative."""
+    """A batch of m spanning trees. Each supports the optimal plan wherever its flows are nonnegative."""
 
     edges: IntArray  # (m, 2n - 1): row * n + column
     flows: _Signs  # (m, 2n - 1, 2n): the mass on each edge as a linear form in (ν, μ)
@@ -140,7 +143,7 @@ class Trees:
         return plans.reshape(-1, self.size, self.size)
 
     def inner_walls(self) -> BoolArray:
-        """(m, 2n - 1): the edges whose mass can turn negative, so that another cell lies beyond."""
+        """(m, 2n - 1): the edges whose flow vanishes on a wall, with another cell beyond it."""
         rows, columns = self.flows[..., : self.size], self.flows[..., self.size :]
         inner: BoolArray = rows.min(axis=2) + columns.min(axis=2) < 0
         return inner
@@ -181,16 +184,12 @@ class Trees:
             if count < len(moving):
                 arrived.append(trees[~moving])
                 arrived_places.append(places[~moving])
-                trees, places, margins, masses = (
-                    trees[moving],
-                    places[moving],
-                    margins[moving],
-                    masses[moving],
-                )
+                trees, places = trees[moving], places[moving]
+                margins, masses = margins[moving], masses[moving]
             trees = trees.pivot(masses.argmin(axis=1))
 
     def walk_through(self, margins: FloatArray, costs: FloatArray) -> tuple["Trees", FloatArray]:
-        """Take one tree to each (ν, μ) in turn: where it ends, and its cost at each."""
+        """Pivot one tree to each (ν, μ) in turn. Gives the last tree, and the plan's cost at each point."""
         edges, flows = self.edges[0].copy(), self.flows[0].astype(float)
         reduced = self.reduced.reshape(self.size, self.size).copy()
         walk = walk_through.function if reduced.dtype == object else walk_through
@@ -204,7 +203,7 @@ class Trees:
     def spread(
         self, margins: FloatArray | None = None, tolerance: float = 0.0, limit: int = 10**9
     ) -> "Trees":
-        """Every tree reached from these, or those whose cells hold the point (ν, μ); at most `limit`."""
+        """The trees that pivots reach from these, at most `limit`; with `margins`, those that hold it."""
         seen = {frozenset(edges) for edges in self.edges.tolist()}
         found, frontier = [self], self
         while len(seen) < limit:
@@ -239,13 +238,13 @@ def _balanced(margins: FloatArray) -> FloatArray:
 
 
 def _crossing(walls: _Signs) -> _Signs:
-    """(m, n * n): the sign with which each edge crosses the cut that a wall (m, 2n) makes."""
+    """(m, n * n): for the flow ±(ν(S) − μ(T)) of each wall, the sign that each edge (i, j) has in it."""
     n = walls.shape[1] // 2
     return (walls[:, :n, None] + walls[:, None, n:]).reshape(-1, n * n)
 
 
 def _entering(crossing: _Signs, reduced: IntegerArray) -> IntArray:
-    """The cheapest edge that crosses each cut backwards."""
+    """The edge that enters each tree: of those with a negative sign, the one of least reduced cost."""
     ceiling = np.inf if reduced.dtype == object else np.iinfo(np.int64).max
     entering: IntArray = np.where(crossing < 0, reduced, ceiling).argmin(axis=1)
     return entering

@@ -18,7 +18,7 @@ def count_critical_points(
     field: PrimeField,
     budget: Budget,
 ) -> int | None:
-    """On the variety cut with the affine space origin + Σ tᵢ basis[i], the critical points of t₀.
+    """Count the critical points of t₀ on the variety cut with the affine space origin + Σ tᵢ basis[i].
 
     They are counted with multiplicity, and None stands for infinitely many. An isolated point is critical.
     The equations must give the variety's radical ideal where it is smooth.

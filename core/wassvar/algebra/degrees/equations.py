@@ -1,4 +1,4 @@
-"""A model's complex variety modulo a prime: its coordinates if it has some, and its equations."""
+"""The equations of a model's complex variety, modulo a prime."""
 
 from itertools import combinations_with_replacement
 from math import comb, prod
@@ -23,7 +23,7 @@ def model_equations(model: Model, field: PrimeField, budget: Budget) -> list[nmo
 
 
 def _implicit_form(image: Image, n: int, field: PrimeField, budget: Budget) -> list[nmod_mpoly]:
-    """Forms that vanish at random points of the image, degree by degree.
+    """Find equations for a parametrised variety, degree by degree, from random points on it.
 
     The search ends when they cut out a variety of the image's dimension, and one more degree adds nothing.
     """

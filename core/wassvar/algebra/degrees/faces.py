@@ -27,7 +27,7 @@ from wassvar.transport.metric import Metric
 
 @dataclass(frozen=True)
 class Face:
-    """A face of the ball."""
+    """A face of the ball, with its degree."""
 
     dimension: int
     moves: tuple[Edge, ...]  # its vertices: at (i, j), mass moves from state j to state i
@@ -67,7 +67,7 @@ class FaceDegrees:
 
 
 def face_degrees(model: Model, metric: Metric, mu: Distribution, progress: StepReport = quiet) -> FaceDegrees:
-    """Count modulo two primes, which must agree. Raises `OutOfReach` where that cannot be done."""
+    """The degree of every face, counted modulo two primes that must agree. May raise `OutOfReach`."""
     if metric.size > MAX_FACE_DEGREE_STATES:
         raise OutOfReach(f"the degrees of the ball's faces are limited to {MAX_FACE_DEGREE_STATES} states")
     by_dimension = ball_faces(metric.entries)
@@ -101,7 +101,7 @@ def _degree(
     field: PrimeField,
     budget: Budget,
 ) -> int | None:
-    """The first direction leads from μ to the face, and the others lie along it."""
+    """The degree of one face. The first basis vector leads from μ to the face, and the others lie in it."""
     states = range(metric.size)
     first, *others = (
         [Fraction((k == i) - (k == j)) / metric.entries[i][j] for k in states]

@@ -23,20 +23,20 @@ PROBABLE = "counted modulo two large primes with random choices, so very probabl
 
 @dataclass(frozen=True)
 class PolarDegrees:
-    """The counts for k = 0, 1, … hyperplanes, or none, with the reason."""
+    """The numbers of critical points on sections by k = 0, 1, … hyperplanes, or why there are none."""
 
     counts: tuple[int, ...]
     note: str  # how far they can be trusted, or why there are none
 
     @property
     def listed(self) -> tuple[int, ...] | None:
-        """As they are usually given: without the zeros."""
+        """The polar degrees as they are usually given, without the zeros; None if there are none."""
         return tuple(filter(None, self.counts)) or None
 
 
 @cached(4)
 def polar_degrees(model: Model) -> PolarDegrees:
-    """By a formula where the model is a product of projective spaces, and else by counting."""
+    """The polar degrees: by a formula for a product of projective spaces, and else by counting."""
     if (counts := known_polar_degrees(model)) is not None:
         return PolarDegrees(tuple(counts), "")
     budget = Budget(ALGEBRA_SECONDS)
@@ -50,7 +50,7 @@ def polar_degrees(model: Model) -> PolarDegrees:
 
 
 def known_polar_degrees(model: Model) -> list[int] | None:
-    """The counts where a formula gives them at once."""
+    """The polar degrees of a finite set or a product of projective spaces; None for any other model."""
     if isinstance(model, Finite):
         return [len(set(model.points))]
     factors = None if isinstance(model, Implicit) else product_factors(coordinates_of(model))

@@ -19,7 +19,7 @@ ProjectiveFactor = tuple[int, int]
 def product_factors(coordinates: Sequence[Polynomial]) -> list[ProjectiveFactor] | None:
     """The factors of the variety with these coordinates, or None if it is not seen to be a product."""
     monomials = sorted({tuple(map(int, m)) for coordinate in coordinates for m in coordinate.monoms()})
-    if not len(monomials) <= len(coordinates):
+    if len(monomials) > len(coordinates):
         return None
     terms = [coordinate.to_dict() for coordinate in coordinates]
     if fmpq_mat([[row.get(m, 0) for m in monomials] for row in terms]).rank() < len(monomials):
@@ -52,7 +52,7 @@ def product_polar_degrees(factors: Sequence[ProjectiveFactor]) -> list[int]:
 
 
 def _blocks(monomials: list[tuple[int, ...]]) -> Iterator[set[int]]:
-    """Two parameters share a block if no monomial holds both to their highest powers."""
+    """Group the parameters by factor: two share one if no monomial holds both to their highest powers."""
     highest = [max(column) for column in zip(*monomials, strict=True)]
     blocks = [{k} for k in range(len(highest))]
     for i, j in combinations(range(len(highest)), 2):

@@ -44,7 +44,7 @@ class Ideal:
         return polynomial
 
     def count_values(self, function: nmod_mpoly) -> int:
-        """The degree of the function's minimal polynomial. The solutions must be finitely many."""
+        """How many values a function takes on finitely many solutions: its minimal polynomial's degree."""
         powers = [self.normal_form(self._ring.constant(1))]
         while True:
             for _ in range(len(powers)):
@@ -57,7 +57,7 @@ class Ideal:
                 return int(rank)
 
     def dimension(self) -> int:
-        """Of the solutions, or −1 if there are none: the most unknowns that make up no initial term."""
+        """The dimension of the solutions, or −1 if there are none, read off the initial terms."""
         supports = [{k for k, power in enumerate(self._leads[index]) if power} for index in self._basis]
         unknowns = range(self._ring.nvars())
         for size in range(len(unknowns), -1, -1):
@@ -67,7 +67,7 @@ class Ideal:
         return -1
 
     def degree(self) -> int:
-        """The number of solutions with multiplicity, which must be finite: that of standard monomials."""
+        """The number of solutions with multiplicity, which must be finite. It counts standard monomials."""
         count, level = 0, {(0,) * self._ring.nvars()}
         while level := {m for m in level if not any(_divides(self._leads[k], m) for k in self._basis)}:
             count += len(level)

@@ -27,11 +27,15 @@ from wassvar.polynomials.notation import latex, plain
 from wassvar.polynomials.rings import Polynomial, combine, ring
 
 _NO_HYPERSURFACE = "the dual variety is no hypersurface"
+_NO_CRITICAL_POINT = (
+    f"{_NO_HYPERSURFACE}: a generic objective has no critical point at a smooth point of the model, "
+    "as on a line, a plane or a cone"
+)
 
 
 @dataclass(frozen=True)
 class ModelAlgebra:
-    """All that follows from the model alone."""
+    """The Wasserstein degree, Φ and the polar degrees, which depend on the model alone."""
 
     _model: Model = field(repr=False, compare=False)
     wasserstein_degree: int | None  # the degree of the dual hypersurface
@@ -62,7 +66,7 @@ class ModelAlgebra:
 
     @property
     def polar_degrees(self) -> tuple[int, ...] | None:
-        """From the degree of the dual variety to that of the model's own; None if they are out of reach."""
+        """The polar degrees, from the dual variety's degree to the model's own; None if out of reach."""
         return polar_degrees(self._model).listed
 
 
@@ -111,35 +115,28 @@ def dual_algebra(model: Model, progress: StepReport = quiet) -> ModelAlgebra:
 
 
 def _degree(model: Model) -> tuple[int, tuple[str, ...]]:
+    """The Wasserstein degree, with notes on it. Raises `OutOfReach` if there is none or it cannot be had."""
     if isinstance(model, Finite):
         return len(set(model.points)), ("Φ is a product of linear forms, one for each point.",)
     if (known := known_polar_degrees(model)) is not None and known[0]:
         return known[0], ()
     if isinstance(model, Implicit) and model.size > MAX_STATES_OF_VARIETY:
         counts = polar_degrees(model).counts
-        if not counts:
-            raise OutOfReach("counting the critical points takes too long")
-        return _hypersurface_degree(counts[0]), ()
+        if not (counts and counts[0]):
+            raise OutOfReach(_NO_CRITICAL_POINT if counts else "counting the critical points takes too long")
+        return counts[0], ()
     source, second = (_source(model, residues) for residues in islice(fields(), 2))
     if source.fills_space:
         raise OutOfReach(f"{_NO_HYPERSURFACE}: it is empty, since the model fills a region of the simplex")
     budget = Budget(ALGEBRA_SECONDS)
-    degree = source.count(budget) if known is None else known[0]
-    if known is None and degree != second.count(budget):
+    degree = 0 if known else source.count(budget)
+    if not known and degree != second.count(budget):
         raise OutOfReach("two counts of the critical points disagree")
-    _hypersurface_degree(degree)
+    if degree == 0:
+        raise OutOfReach(_NO_CRITICAL_POINT)
     if isinstance(source, Variety) and source.has_defective_component():
         return degree, ("The dual of some component is no hypersurface, and Φ is that of the others.",)
     return degree, ()
-
-
-def _hypersurface_degree(count: int) -> int:
-    if count == 0:
-        raise OutOfReach(
-            f"{_NO_HYPERSURFACE}: a generic objective has no critical point at a smooth point of the model, "
-            "as on a line, a plane or a cone"
-        )
-    return count
 
 
 def _source(model: Model, residues: PrimeField) -> Image | Variety:

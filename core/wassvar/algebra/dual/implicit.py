@@ -16,10 +16,10 @@ from wassvar.algebra.dual.modular import PrimeField, Tangents, squarefree
 from wassvar.polynomials.rings import Polynomial, combine
 
 MAX_STATES_OF_VARIETY = 4
-"""Past it, the projections below would have to be repeated more than twice."""
+"""The most states for `Variety`. On more, its projections would have to be repeated more than twice."""
 
 MAX_PLANE_DEGREE = 36
-"""Of a plane curve that is eliminated from. One resultant cannot be interrupted, so this bounds the work."""
+"""The highest degree of a plane curve in a resultant, which cannot be interrupted once it has begun."""
 
 
 class Variety:

@@ -1,4 +1,4 @@
-"""The one form of a known degree that vanishes on sampled hyperplanes."""
+"""Interpolating Φ: the one homogeneous polynomial of a known degree that vanishes on tangent hyperplanes."""
 
 from collections.abc import Callable
 from itertools import combinations_with_replacement
@@ -10,7 +10,7 @@ from wassvar.algebra.budget import Budget, OutOfReach, StepReport
 from wassvar.algebra.dual.modular import PrimeField, Tangents, fields
 
 _VariableIndices = tuple[int, ...]
-"""The indices of its variables, sorted, each as often as its exponent."""
+"""A monomial, as the sorted indices of its variables, each as often as its exponent."""
 
 TangentSampler = Callable[[], Tangents]
 
@@ -22,7 +22,7 @@ def interpolate(
     budget: Budget,
     progress: StepReport,
 ) -> dict[tuple[int, ...], int]:
-    """The form's coprime integer coefficients, by exponents.
+    """The polynomial's coprime integer coefficients, by their exponents.
 
     Primes are added until the fractions lifted from the earlier ones are right modulo the next.
     """

@@ -29,7 +29,7 @@ class PrimeField:
         return nmod_mpoly_ctx.get(("v", variables), modulus=self.prime, ordering="degrevlex")
 
     def reduce(self, polynomial: Polynomial) -> nmod_mpoly:
-        """The image of a polynomial over ℚ."""
+        """Reduce a polynomial over ℚ modulo the prime."""
         terms = {e: int(c.p) * pow(int(c.q), -1, self.prime) % self.prime for e, c in polynomial.terms()}
         return self.ring(polynomial.context().nvars()).from_dict(terms)
 
@@ -39,11 +39,11 @@ class PrimeField:
         return [self.reduce(form) for form in forms if not form.is_zero()]
 
     def residue(self, number: Fraction) -> int:
-        """The image of a rational number."""
+        """Reduce a rational number modulo the prime."""
         return number.numerator * pow(number.denominator, -1, self.prime) % self.prime
 
     def vector(self, size: int) -> list[int]:
-        """Generic numbers."""
+        """Random nonzero residues, which stand for generic numbers."""
         return [self.random.randrange(1, self.prime) for _ in range(size)]
 
     def mix(self, elements: Sequence[nmod_mpoly]) -> nmod_mpoly:
@@ -60,7 +60,7 @@ class Tangents:
 
 
 def fields() -> Iterator[PrimeField]:
-    """An endless supply, each with another prime."""
+    """Endlessly many fields, each with a random prime."""
     random = Random(0)
     while True:
         if fmpz(candidate := random.randrange(1 << 30, 1 << 31)).is_prime():
@@ -73,7 +73,7 @@ def squarefree(polynomial: nmod_mpoly) -> nmod_mpoly:
 
 
 def determinant(rows: list[list[nmod_mpoly]], budget: Budget) -> nmod_mpoly:
-    """By Bareiss' elimination, up to its sign."""
+    """The determinant up to its sign, by Bareiss' elimination."""
     previous = rows[0][0].context().constant(1)
     while len(rows) > 1:
         (pivot, *top), *others = sorted(rows, key=lambda row: row[0].is_zero())

@@ -22,7 +22,7 @@ def coordinates_of(model: Parametrised | Toric) -> tuple[Polynomial, ...]:
 
 
 class Image:
-    """The projective variety with these coordinates, modulo a prime."""
+    """The projective variety of a parametrised or toric model, modulo a prime."""
 
     def __init__(self, model: Parametrised | Toric, field: PrimeField) -> None:
         self._field = field

@@ -29,11 +29,11 @@ class Branch:
 
     @cached_property
     def levels(self) -> tuple[Level, ...]:
-        """a, and perhaps b."""
+        """The levels a, and perhaps b, of the source's walls, as linear forms in μ."""
         return self.source.levels[:-1]
 
     def formulas(self, function: Ratio, offset: Sequence[Fraction]) -> list[Formula] | None:
-        """What a fraction in the chart's unknowns, plus ⟨offset, μ⟩, can be here. None if too large."""
+        """The possible formulas for function + ⟨offset, μ⟩ on this branch; None if they are too large."""
         if self.family.degree > MAX_DEGREE[len(self.levels)]:
             return None
         top, bottom = self._on_family(function)
@@ -56,7 +56,7 @@ class Branch:
         return [Formula(formulas[0].key, explicit.expression, formulas[0].degree)]
 
     def _on_family(self, function: Ratio) -> Ratio:
-        """The fraction in t, a and b."""
+        """Rewrite a function of the chart's unknowns in the family's root t and the levels a and b."""
         family = self.family
         height = max(part.total_degree() for part in function)
         images = dict(enumerate(family.numerators)) | {W: family.denominator}
@@ -70,7 +70,7 @@ class Branch:
 
 @cached(4096)
 def branches(source: Source) -> tuple[Branch, ...]:
-    """Every way in which the source gives a point."""
+    """The branches of all the families of a source."""
     found = []
     for family in source.system.families:
         small = family.degree <= MAX_DEGREE[len(source.levels) - 1]
@@ -80,13 +80,13 @@ def branches(source: Source) -> tuple[Branch, ...]:
 
 
 def linear_formula(coefficients: Sequence[Fraction]) -> Formula:
-    """⟨coefficients, μ⟩."""
+    """The formula ⟨coefficients, μ⟩."""
     form = linear(coefficients)
     return _explicit(Surd(form, form**0, form**0, 1))
 
 
 def constant_formula(number: RealAlgebraic, offset: Sequence[Fraction]) -> Formula:
-    """A number plus ⟨offset, μ⟩."""
+    """The formula for an algebraic number plus ⟨offset, μ⟩."""
     formulas = _roots(in_variable(number.coefficients, T), (), offset)
     if number.degree <= 2:
         return formulas[0 if number.index == number.degree - 1 else 1]
@@ -100,7 +100,7 @@ def constant_formula(number: RealAlgebraic, offset: Sequence[Fraction]) -> Formu
 
 
 def _explicit(surd: Surd) -> Formula:
-    """For an index of at most 2."""
+    """The formula of a rational function, or of one with a square root."""
     return Formula(surd.key(), surd.expression, 1 + max(surd.top.degrees()[0], 0), opposite_key=surd.key(-1))
 
 
@@ -116,7 +116,7 @@ def _moved(polynomial: Polynomial, *images: Polynomial) -> Polynomial:
 
 
 def _roots(defining: Polynomial, levels: Sequence[Level], offset: Sequence[Fraction]) -> list[Formula]:
-    """t + ⟨offset, μ⟩ for the real roots t of an irreducible polynomial; of two radicals, + is first."""
+    """The formulas t + ⟨offset, μ⟩ for the real roots t of an irreducible polynomial; +√ comes before −√."""
     in_masses, shift = _in_masses(defining, levels, len(offset)), linear(offset)
     in_masses /= in_masses.leading_coefficient()
     surds, height = radical_roots(in_masses), degree(defining, T)

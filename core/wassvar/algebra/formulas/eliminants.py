@@ -9,7 +9,7 @@ from wassvar.polynomials.rings import Polynomial, Ratio, common_factor, degree, 
 from wassvar.solvers.cells.sources import WallSystem
 
 MAX_DEGREE = {1: 16, 2: 8}
-"""Of a family whose defining polynomial is worked out, by its number of levels. Beyond, it fills pages."""
+"""The highest degree of a family that gets a formula, by its number of levels. Beyond, it fills pages."""
 
 MAX_WORK = 2 * 10**6
 """A resultant cannot be interrupted, so none is begun whose `_work` passes this."""
@@ -20,7 +20,10 @@ _SOME_LEVELS = {A: SPACE.constant(fmpq(37, 101)), B: SPACE.constant(fmpq(-59, 10
 def defining_polynomial(
     system: WallSystem, family: Family, function: Ratio, on_family: Ratio
 ) -> Polynomial | None:
-    """The function is given twice: in the chart's unknowns, and in t and the levels. None if too large."""
+    """The irreducible polynomial of a function's values on a family; None if it is too large.
+
+    `function` is in the chart's unknowns, and `on_family` is the same function in t and the levels.
+    """
     if family.degree > 4 and (found := _from_system(system, family, function, on_family)) is not None:
         return found
     return _from_family(family.polynomial, *on_family) if _work(family, on_family) <= MAX_WORK else None
@@ -38,7 +41,7 @@ def _from_family(polynomial: Polynomial, top: Polynomial, bottom: Polynomial) ->
 
 
 def _from_system(system: WallSystem, family: Family, function: Ratio, on_family: Ratio) -> Polynomial | None:
-    """The quick way, where linear equations leave one unknown: so it is with a model given by equations."""
+    """The same polynomial from the system itself. It is quicker, where linear equations leave one unknown."""
     top, bottom = function
     equations = [*system.equations, GENERATORS[W] * bottom - top]
     reduced = use_linear_equations(equations, system.stratum.chart.unknowns)

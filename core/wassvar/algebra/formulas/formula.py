@@ -1,4 +1,4 @@
-"""One algebraic function of μ, as it is read and as it is told from others."""
+"""One algebraic function of μ: how it is written, evaluated and compared with others."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -26,7 +26,7 @@ LONGEST_BRIEF = 60
 
 @dataclass(frozen=True)
 class Equation:
-    """The unknown ξ is the function less `shift`, and a root of `polynomial`."""
+    """Defines a formula with no radicals: the function is ξ + `shift`, where ξ is a root of `polynomial`."""
 
     shift: Expression  # in μ
     polynomial: Expression  # in ξ and the levels
@@ -35,7 +35,7 @@ class Equation:
 
 @dataclass(frozen=True)
 class Formula:
-    """Two are equal if they are one function on the simplex.
+    """An algebraic function of μ. Two are equal if they are one function on the simplex.
 
     Past square roots, the real branches of one defining polynomial count as one formula.
     """
@@ -56,7 +56,7 @@ class Formula:
 
     @cached_property
     def text(self) -> str:
-        """Such as 2(√μ₂)(1 − √μ₂) − μ₁ − μ₄."""
+        """The formula as Unicode, such as 2(√μ₂)(1 − √μ₂) − μ₁ − μ₄."""
         return text_line(self.line)
 
     @property
@@ -85,11 +85,11 @@ class Formula:
         return Formula(("||", *min(self.key, self.opposite_key)), size, self.degree)
 
     def values(self, mus: FloatArray) -> FloatArray:
-        """At each μ of (m, n). Only for a formula with no `where`."""
+        """Evaluate the formula at each μ of (m, n). It must have no `where`."""
         return _at(self.expression, mus)
 
     def misfit(self, mus: FloatArray, values: FloatArray, scale: float = 1.0) -> FloatArray:
-        """How far each value is from being this function's at its μ, over `scale`. NaN where it has none."""
+        """How far each of `values` is from the formula at its μ, over `scale`. NaN where it has no value."""
         if not self.where:
             return np.abs(self.values(mus) - values) / scale
         if self.equation is None:

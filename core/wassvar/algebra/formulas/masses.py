@@ -57,7 +57,7 @@ def primitive(polynomial: Polynomial) -> Polynomial:
 
 
 def collected(polynomial: Polynomial, symbols: Sequence[Expression]) -> Expression:
-    """By falling powers of the first variable, with the content taken out of each coefficient."""
+    """Write a polynomial by falling powers of its first variable, with the content of each in front."""
     constant, *coefficients = coefficients_in(polynomial, 0)
     parts = []
     for exponent, coefficient in enumerate(coefficients, 1):
@@ -80,7 +80,7 @@ def oriented_factors(polynomial: Polynomial) -> tuple[Fraction, list[tuple[Polyn
 
 
 def shortest(polynomial: Polynomial) -> Expression:
-    """The polynomial in μ as it is shortest, given that the μᵢ sum to 1."""
+    """The shortest way to write a polynomial in μ, given that the μᵢ sum to 1."""
     return _shortest(polynomial.context().nvars() - 1, tuple(polynomial.terms()))
 
 
@@ -104,7 +104,7 @@ def _equal_forms(polynomial: Polynomial) -> Iterator[Polynomial]:
 
 
 def _completed_squares(quadric: Polynomial) -> Iterator[Expression]:
-    """The quadric as a square and a linear rest, the way a discriminant arises."""
+    """The ways to write a quadric as a square plus a simple rest, as a discriminant often is."""
     for variable in range(1, quadric.context().nvars()):
         if quadric.degrees()[variable] == 2:
             side = quadric.derivative(variable) / content(quadric.derivative(variable))

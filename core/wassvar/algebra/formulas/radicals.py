@@ -23,7 +23,7 @@ _LONGEST_OVER_ONE_BAR = 11
 
 @dataclass(frozen=True)
 class Surd:
-    """A fraction in ρ, the real root of index `index` of a polynomial in μ. In `top` and `bottom`, t is ρ."""
+    """A function top / bottom of μ and one radical, the real `index`-th root of `radicand`, written as t."""
 
     top: Polynomial  # of degree less than the index in t
     bottom: Polynomial  # free of t if the index is at most 2
@@ -31,7 +31,7 @@ class Surd:
     index: int  # 1 for a rational function
 
     def at(self, top: Polynomial, bottom: Polynomial) -> "Surd":
-        """The value of top / bottom when their t is this function."""
+        """Substitute this function for t in the fraction top / bottom."""
         unknown, *masses = top.context().gens()
         relation = unknown**self.index - self.radicand
         degree = max(top.degrees()[0], bottom.degrees()[0])
@@ -62,7 +62,7 @@ class Surd:
         return Surd(self.top + polynomial * self.bottom, self.bottom, self.radicand, self.index)
 
     def key(self, sign: int = 1) -> tuple[str, ...]:
-        """What identifies sign · this function, if the index is at most 2."""
+        """A canonical key for sign · this function, whose index must be at most 2."""
         plain, surd = self._parts(sign)
         square = Ratio.of(surd.numerator**2 * self.radicand, surd.denominator**2)
         branch = "" if surd.numerator.is_zero() else "+" if surd.numerator.leading_coefficient() > 0 else "-"
@@ -84,12 +84,13 @@ class Surd:
         return usual
 
     def _parts(self, sign: int = 1) -> tuple[Ratio, Ratio]:
+        """The rational functions a and b with sign · this function = a + b·t."""
         zero = self.top * 0
         plain, surd, *_ = [*coefficients_in(sign * self.top, 0), zero, zero]
         return Ratio.of(plain, self.bottom), Ratio.of(surd, self.bottom)
 
     def _as_variance(self, root: Expression) -> Expression | None:
-        """As k√μ(1 − √μ) and a rest, if that rest is the shorter."""
+        """Write the function as k√μᵢ(1 − √μᵢ) plus a rest, as the paper does, if that shortens the rest."""
         (plain, _), (surd, _) = self._parts()  # the denominators are 1
         rest = written(plain + surd * self.radicand)
         if not surd.is_constant() or length(rest) >= length(written(plain)):
@@ -131,7 +132,7 @@ def radical_roots(polynomial: Polynomial) -> list[Surd] | None:
 
 
 def _extract(radicand: Polynomial, index: int) -> tuple[Polynomial, Polynomial]:
-    """(a, b) with radicand = a^index · b."""
+    """Take whole powers out of a radicand: (a, b) with radicand = a^index · b."""
     number, factors = oriented_factors(radicand)
     whole, rest = split_power(abs(number.numerator) * number.denominator ** (index - 1), index)
     one, sign = radicand**0, 1 if number > 0 else -1

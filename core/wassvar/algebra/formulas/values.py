@@ -6,7 +6,7 @@ import numpy as np
 
 from wassvar.algebra.formulas.branches import Branch, constant_formula, linear_formula
 from wassvar.algebra.formulas.formula import Formula
-from wassvar.algebra.formulas.writing import Writer
+from wassvar.algebra.formulas.writing import ModelWriter
 from wassvar.base.arrays import Distribution, FloatArray, IntArray, LinearForm
 from wassvar.base.caches import cached
 from wassvar.base.tolerances import UNCHECKED_MISFIT
@@ -16,7 +16,7 @@ from wassvar.solvers.cells.strata import ModelPoint
 
 @cached(4096)
 def on_branch(model: Model, branch: Branch, objective: LinearForm) -> tuple[Formula, ...]:
-    """The functions that the objective can be on a branch."""
+    """The formulas that a coarse cell's objective can have on a branch."""
     n, source = model.size, branch.source
     # On the walls, any weight that a whole set shares belongs to μ. What is left is shorter to eliminate.
     weights, offset = list(objective[:n]), list(objective[n:])
@@ -28,7 +28,7 @@ def on_branch(model: Model, branch: Branch, objective: LinearForm) -> tuple[Form
     formulas = branch.formulas(source.system.stratum.chart.function(weights), offset)
     if formulas is not None:
         return tuple(formulas)
-    writer = Writer(model)
+    writer = ModelWriter(model)
     key = (str(branch.family.polynomial), str(source.levels), str(weights), str(offset))
     return (Formula(key, writer.objective(objective), branch.family.degree, writer.system(source)),)
 
@@ -44,6 +44,6 @@ def at_point(point: ModelPoint | Distribution, objective: LinearForm) -> Formula
 
 
 def best_fits(misfits: Sequence[FloatArray]) -> IntArray:
-    """For each μ, which of several rows of misfits is least."""
+    """For each μ, the index of the formula with the least misfit."""
     indices: IntArray = np.nan_to_num(misfits, nan=UNCHECKED_MISFIT, posinf=UNCHECKED_MISFIT).argmin(axis=0)
     return indices

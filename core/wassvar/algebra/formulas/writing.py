@@ -32,8 +32,8 @@ _Coefficients = Sequence[Fraction | int]
 _SYMPY_NAMES = ("E", "I", "N", "O", "Q", "S")  # which sympy would not read as unknowns
 
 
-class Writer:
-    """Writes for one model."""
+class ModelWriter:
+    """Writes objectives, inequalities and equations in the unknowns of one model."""
 
     def __init__(self, model: Model) -> None:
         self.model = model
@@ -46,11 +46,11 @@ class Writer:
             self.renaming = ("The model's parameters ", Listing(own), " are written ", Listing(self.unknowns))
 
     def form(self, weights: _Coefficients) -> Expression:
-        """A linear form in (ν, μ), as it stands."""
+        """Write a linear form in (ν, μ) in those symbols."""
         return linear_form(weights, (*self.nu, *self.mu))
 
     def objective(self, weights: _Coefficients) -> Expression:
-        """A linear form in (ν, μ), on the model."""
+        """Write a linear form in (ν, μ) with the model's coordinates in place of ν."""
         n = self.model.size
         if not isinstance(self.model, Parametrised) or not self.model.denominator.is_constant():
             return add([self.on_model(weights[:n]), linear_form(weights[n:], self.mu)])
@@ -60,7 +60,7 @@ class Writer:
         return in_order([*monomials(moving - constant, self.unknowns), rest])
 
     def inequality(self, flow: Sequence[int]) -> Expression:
-        """That a flow ±(ν(S) − μ(T)) is not negative, on the model."""
+        """Write that a flow ±(ν(S) − μ(T)) is not negative, by S or its complement, whichever is shorter."""
         n = self.model.size
         sides = []
         for sizes, rises in (
@@ -73,7 +73,7 @@ class Writer:
         return min(sides, key=length)
 
     def on_model(self, weights: _Coefficients) -> Expression:
-        """⟨weights, ν⟩."""
+        """Write ⟨weights, ν⟩ in the model's unknowns."""
         if not isinstance(self.model, Parametrised):
             return linear_form(weights, self.nu)
         top, bottom = self._ratio(self.model, weights)
@@ -101,7 +101,7 @@ class Writer:
         return Ratio.of(combine(weights, model.numerators), model.denominator)
 
     def _factors(self, polynomial: Polynomial) -> tuple[Fraction, list[Expression]]:
-        """Each positive near the origin, so that 1 − p is not p − 1."""
+        """A polynomial's constant and factors, each positive near the origin so that 1 − p is not p − 1."""
         number, factors = polynomial.factor()
         parts = []
         for factor, exponent in sorted(factors, key=lambda pair: pair[0].degrees(), reverse=True):

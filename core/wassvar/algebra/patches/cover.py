@@ -3,9 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import reduce
 from itertools import combinations
-from operator import mul
+from math import prod
 
 from wassvar.algebra.budget import STATE_LIMIT, Budget, OutOfReach
 from wassvar.algebra.patches.sections import DomainSection, Vertex
@@ -37,7 +36,7 @@ class DomainPatch:
 
 @dataclass(frozen=True, eq=False)
 class Fold:
-    """What no patch stands for in a section: the fibres that meet each of these hypersurfaces."""
+    """A curved fold of the map on a section. A fibre that meets no patch meets all these hypersurfaces."""
 
     section: DomainSection
     equations: tuple[Polynomial, ...]  # in the model's parameters
@@ -60,7 +59,7 @@ def check_size(problem: Setting) -> None:
 
 @cached(2)
 def cover(problem: Setting, model: Parametrised) -> Cover:
-    """Raises `OutOfReach` if the model has a pole, or a patch is too large for the cell solver."""
+    """Reduce a model to patches, solids and folds. Raises `OutOfReach` at a pole or too large a patch."""
     check_size(problem)
     domain, budget = DomainSection(model.inequalities), Budget(SECONDS)
     if len(domain.free) > 2 and domain.signs(model.denominator) not in ({1}, {-1}):
@@ -79,7 +78,7 @@ def cover(problem: Setting, model: Parametrised) -> Cover:
         if rank == len(section.free):
             solids.append(section)
         if bent := [fold for fold in folds if fold.total_degree() > 1]:
-            curved.append(Fold(section, tuple(reduce(mul, factors) for factors in (bent, *others))))
+            curved.append(Fold(section, tuple(prod(rest, start=first) for first, *rest in (bent, *others))))
         for part_of_it in (*section.facets(), *(section.cut(f) for f in folds if f.total_degree() == 1)):
             if part_of_it.vertices not in seen:
                 seen.add(part_of_it.vertices)
@@ -97,7 +96,10 @@ def cover(problem: Setting, model: Parametrised) -> Cover:
 
 
 def _folds(model: Parametrised, section: DomainSection) -> tuple[int, list[list[Polynomial]]]:
-    """The map's rank on a section, and each such minor's factors that may vanish inside, flattest first."""
+    """The map's rank on a section, and for each minor of that size its factors that may vanish inside.
+
+    The minors with the flattest factors come first.
+    """
     point = [numerator.compose(*section.frame) for numerator in model.numerators]
     slopes = [[entry.derivative(k) for entry in point] for k in section.free]
     for rank in range(min(len(slopes), model.size - 1), 0, -1):
@@ -117,7 +119,7 @@ def _folds(model: Parametrised, section: DomainSection) -> tuple[int, list[list[
 
 
 def _corners(section: DomainSection) -> Iterator[Sequence[Vertex]]:
-    """A segment, a triangle or a parallelogram whole, with the corner at its origin first; else triangles."""
+    """The corners of a section, if it is a segment, a triangle or a parallelogram; else of its triangles."""
     first, *others = section.vertices
     sums = [
         tuple(map(sum, zip(*pair, strict=True)))
@@ -141,6 +143,7 @@ def _spanned(corners: Sequence[Vertex], unknowns: Sequence[Polynomial]) -> tuple
 
 
 def _restricted(model: Parametrised, corners: Sequence[Vertex]) -> Parametrised:
+    """The model on a segment, a triangle or a parallelogram of its domain, with parameters of its own."""
     groups = {2: (("s",),), 3: (("s", "t"),), 4: (("s",), ("t",))}[len(corners)]
     space = ring(*("u0", "u1")[: len(corners) - 1])
     numerators = coprime([p.compose(*_spanned(corners[:3], space.gens())) for p in model.numerators])

@@ -14,11 +14,11 @@ from wassvar.polynomials.rings import Polynomial, combine, unit_scaled
 
 MAX_CONTROLS = 6_000_000
 MAX_HALVINGS = 24
-"""Of each side."""
+"""How often each side of the cube may be halved."""
 
 
 def stays_above(model: Parametrised, fold: Fold, forms: Sequence[LinearForm], level: Fraction) -> bool:
-    """Whether it is proved that one of the linear forms in ν exceeds the level all over one hypersurface."""
+    """Whether bisection proves that W, the largest of these forms in ν, exceeds the level on a fold."""
     section = fold.section
     (sign,) = section.signs(model.denominator)
     masses = [sign * numerator for numerator in model.numerators]

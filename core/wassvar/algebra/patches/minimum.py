@@ -1,4 +1,4 @@
-"""The exact minimum over a cover."""
+"""The exact minimum of W over a model with three or four parameters, from its patches."""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -18,7 +18,7 @@ from wassvar.polynomials.elimination.numbers import RealAlgebraic
 from wassvar.polynomials.elimination.space import GENERATORS
 from wassvar.polynomials.elimination.systems import real_points
 from wassvar.polynomials.rings import to_fmpq
-from wassvar.solvers.cells.exact import Appraiser
+from wassvar.solvers.cells.exact import ExactDistance
 from wassvar.solvers.cells.minimizers import exact_minimum
 from wassvar.solvers.result import Result
 
@@ -28,7 +28,7 @@ _PatchMinimum = tuple[RealAlgebraic, list[tuple[_Coordinates, _Coordinates | Non
 
 
 def minimum_over_patches(problem: Setting, model: Parametrised, solution: Result) -> _PatchMinimum:
-    """The numerical solution only suggests where to look for a preimage of μ."""
+    """The exact minimum. The numerical `solution` only suggests where to look for a preimage of μ."""
     check_size(problem)
     cheapest = least_cost(problem.metric.entries, solution.mu)
     ideal, *others = least_cost_points(problem.metric.entries, solution.mu)
@@ -64,7 +64,8 @@ def minimum_over_patches(problem: Setting, model: Parametrised, solution: Result
 
 
 def _exclude_folds(problem: Setting, model: Parametrised, mu: Distribution, distance: RealAlgebraic) -> None:
-    forms = Appraiser(problem.triangulation.coarse_objectives, mu).forms
+    """Raise `OutOfReach` unless W is proved to stay above the distance on every curved fold."""
+    forms = ExactDistance(problem.triangulation.coarse_objectives, mu).forms
     level = exact_number(distance).interval[1]
     if not all(stays_above(model, fold, forms, level) for fold in cover(problem, model).folds):
         raise OutOfReach(ON_A_FOLD)

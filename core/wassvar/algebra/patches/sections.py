@@ -14,7 +14,7 @@ Vertex = tuple[fmpq, ...]
 
 @dataclass(frozen=True, eq=False)
 class DomainSection:
-    """Where the `equations` vanish and the `inequalities` are nonnegative. All are affine."""
+    """The polytope where the affine `equations` vanish and the affine `inequalities` are nonnegative."""
 
     inequalities: tuple[Polynomial, ...]
     equations: tuple[Polynomial, ...] = ()
@@ -25,7 +25,7 @@ class DomainSection:
 
     @cached_property
     def vertices(self) -> tuple[Vertex, ...]:
-        """Sorted; none if the section is empty."""
+        """The vertices, sorted; none if the section is empty."""
         count = self.inequalities[0].context().nvars()
         found = set()
         for tight in combinations(self.inequalities, count - len(self.equations)):
@@ -39,7 +39,7 @@ class DomainSection:
 
     @cached_property
     def frame(self) -> tuple[Polynomial, ...]:
-        """Every parameter as an affine function of those that stay free, with their own names."""
+        """Every parameter on the section, as an affine function of the `free` ones."""
         variables = self.inequalities[0].context().gens()
         origin, frame = self.vertices[0], [0 * variable for variable in variables]
         for free, direction in self._directions.items():
@@ -67,9 +67,9 @@ class DomainSection:
                     yield face
 
     def signs(self, polynomial: Polynomial) -> set[int]:
-        """The signs of the coefficients in barycentric coordinates, and of the values at the vertices.
+        """The signs of a polynomial's Bernstein coefficients on the section, and of its vertex values.
 
-        With only one of 1 and −1 the polynomial has no zero inside, and with that alone none at all.
+        Unless both 1 and −1 occur, it has no zero inside. If 0 does not occur either, it has none at all.
         """
         weights = ring(*(f"w{k}" for k in range(len(self.vertices)))).gens()
         total = sum(weights[1:], weights[0])

@@ -22,7 +22,7 @@ class Degrees:
 
     @classmethod
     def of(cls, problem: Setting, mu: Distribution, progress: StepReport = quiet) -> "Degrees":
-        """Each part is bounded in time."""
+        """Count both kinds of degree, each within its time limit."""
         progress("Counting the polar degrees", 0.0)
         polar = polar_degrees(problem.model)
         try:
@@ -31,18 +31,15 @@ class Degrees:
             return cls(polar, str(obstacle))
 
     def document(self, minimizers: Sequence[FloatArray] = ()) -> Document:
-        """For reading. The rows of the faces that hold these minimizers say so."""
+        """The degrees as a document, with a mark on the rows of the faces that hold these minimizers."""
         faces = (aside(self.faces),) if isinstance(self.faces, str) else _face_table(self.faces, minimizers)
         return (*_polar_report(self.polar), Heading("Degrees of the ball's faces at this μ"), *faces)
 
     def to_json(self) -> dict[str, object]:
-        """For programs."""
-        tally = None if isinstance(self.faces, str) else self.faces.tally()
-        return {
-            "polar_degrees": self.polar.listed and list(self.polar.listed),
-            "face_degrees": tally
-            and [{"dimension": k, "degree": d, "faces": count} for k, d, count in tally],
-        }
+        """The keys that the degrees add to `wassvar algebra --json`."""
+        tally = [] if isinstance(self.faces, str) else self.faces.tally()
+        faces = [{"dimension": k, "degree": d, "faces": count} for k, d, count in tally] or None
+        return {"polar_degrees": self.polar.listed and list(self.polar.listed), "face_degrees": faces}
 
     @property
     def notes(self) -> list[str]:

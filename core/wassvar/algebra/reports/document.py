@@ -28,7 +28,7 @@ class Paragraph:
 
 @dataclass(frozen=True)
 class Row:
-    """Its `fields` fill the first columns, and stand beside all its `parts`, which fill the rest."""
+    """A row of a table. `fields` fill the first columns; each of the `parts` is a line across the rest."""
 
     fields: tuple[TableEntry, ...]
     parts: tuple[tuple[Line, ...], ...] = ()
@@ -48,7 +48,7 @@ Document = tuple[Block, ...]
 
 
 def folded(table: FormulaTable) -> FormulaTable:
-    """With each row's fields one above the other in one column, for a narrow page."""
+    """The table for a narrow page, with each row's fields one above the other in one column."""
     first = int(bool(table.rows[0].cells))
     last = first + len(table.rows[0].fields)
     name = tuple(part for name in table.columns[first:last] for part in ("; ", *name))[1:]
@@ -57,7 +57,7 @@ def folded(table: FormulaTable) -> FormulaTable:
 
 
 def to_text(document: Document) -> str:
-    """Unicode for a terminal or a note."""
+    """The document as Unicode, for a terminal or a note."""
     lines: list[str] = []
     for block in document:
         match block:
@@ -71,7 +71,7 @@ def to_text(document: Document) -> str:
 
 
 def to_latex(document: Document) -> str:
-    """For the body of a document. Tables need the package longtable, and break across pages."""
+    """The document as the body of a LaTeX file. Tables need the package longtable."""
     parts = []
     for block in document:
         match block:
@@ -121,7 +121,7 @@ def _field_text(field: TableEntry) -> Iterator[str]:
 
 
 def _table_text(table: FormulaTable) -> Iterator[str]:
-    """In columns if each row is one line, and else each row as a list of its own."""
+    """A table as text: in columns if each row is one line, and else each row as a list of its own."""
     names = list(map(text_line, table.columns))
     boxes = [[list(_field_text(field)) for field in _fields(row)] for row in table.rows]
     if all(len(row) == len(names) and all(len(box) == 1 for box in row) for row in boxes):
@@ -137,7 +137,7 @@ def _table_text(table: FormulaTable) -> Iterator[str]:
 
 
 def _table_latex(table: FormulaTable) -> Iterator[str]:
-    """Long lines wrap within the text's width. Each part of a row is a line of boxes, so that they align."""
+    """A table as LaTeX. Long lines wrap, and each part of a row is a line of boxes so that they align."""
 
     def box(lines: TableEntry, share: float) -> str:
         body = r" \\ ".join(map(latex_line, lines))
@@ -170,7 +170,7 @@ def _table_latex(table: FormulaTable) -> Iterator[str]:
 
 
 def _shares(table: FormulaTable) -> list[float]:
-    """Of the text's width, for each column: by its longest line, up to a point."""
+    """Each column's share of the text's width, which grows with its longest line up to a limit."""
     longest = [len(text_line(name)) + 2 for name in table.columns]
     for row in table.rows:
         for column, field in enumerate((*_fields(row), *zip(*row.parts, strict=True))):

@@ -6,7 +6,7 @@ from wassvar.algebra.cases import CaseTable
 from wassvar.algebra.dual.hypersurface import ModelAlgebra, phi_expression
 from wassvar.algebra.exact import ExactSolution
 from wassvar.algebra.formulas.formula import Formula
-from wassvar.algebra.formulas.writing import Writer
+from wassvar.algebra.formulas.writing import ModelWriter
 from wassvar.algebra.initial_ideal import (
     MetricAlgebra,
     binomial_expression,
@@ -23,7 +23,7 @@ W = Symbol("W")
 
 
 def aside(reason: object) -> Paragraph:
-    """A reason or a note as a sentence."""
+    """A reason or a note, as an explanatory paragraph with a capital and a full stop."""
     words = str(reason).removesuffix(".")
     return Paragraph(((words[0].upper() if words[0].isascii() else words[0]) + words[1:] + ".",), aside=True)
 
@@ -47,7 +47,7 @@ def _distance_lines(distance: ExactNumber) -> list[Paragraph]:
 def exact_report(exact: ExactSolution, model: Model) -> Document:
     """The distance and the minimizers."""
     blocks: list[Block] = [Heading("Exact value"), *_distance_lines(exact.distance)]
-    count, writer = counted(len(exact.minimizers), "minimizer"), Writer(model)
+    count, writer = counted(len(exact.minimizers), "minimizer"), ModelWriter(model)
     names = writer.unknowns
     blocks.append(Heading("Some points of a continuum of minimizers" if exact.continuum else count))
     for place, minimizer in enumerate(exact.minimizers, 1):

@@ -19,7 +19,7 @@ from wassvar.polynomials.notation import plain, plain_line
 
 @dataclass(frozen=True)
 class Summary:
-    """A part that cannot be had is replaced by the reason."""
+    """All the algebra of a problem. A part that cannot be had is replaced by a string with the reason."""
 
     simplices: int
     coarse_cells: int | None  # None where they are too many to count
@@ -30,7 +30,7 @@ class Summary:
 
     @property
     def document(self) -> Document:
-        """For reading."""
+        """What `wassvar algebra` prints."""
         metric, cases = self.metric, self.cases
         if isinstance(metric, str):
             opening: Document = (Heading("The metric"), aside(metric))
@@ -44,25 +44,23 @@ class Summary:
         )
 
     def to_json(self) -> dict[str, Any]:
-        """For programs. sympy reads every formula."""
-        counts = {"simplices": self.simplices, "coarse_cells": self.coarse_cells}
-        model = {
-            "wasserstein_degree": self.model.wasserstein_degree,
-            "dual_polynomial": self.model.dual_polynomial,
-            "reason": self.model.reason,
-        }
+        """What `wassvar algebra --json` prints. SymPy reads every formula in it."""
         cases = None if isinstance(self.cases, str) else list(map(_case_json, self.cases.cases))
         reasons = [part for part in (self.metric, self.cases) if isinstance(part, str)]
         notes = [*self.model.notes, *self.degrees.notes, *reasons]
         if isinstance(self.cases, CaseTable):
             notes += filter(None, [plain_line(self.cases.renaming), self.cases.note])
-        return (
-            counts
-            | _metric_json(self.metric)
-            | model
-            | self.degrees.to_json()
-            | {"cases": cases, "notes": notes}
-        )
+        return {
+            "simplices": self.simplices,
+            "coarse_cells": self.coarse_cells,
+            **_metric_json(self.metric),
+            "wasserstein_degree": self.model.wasserstein_degree,
+            "dual_polynomial": self.model.dual_polynomial,
+            "reason": self.model.reason,
+            **self.degrees.to_json(),
+            "cases": cases,
+            "notes": notes,
+        }
 
 
 def summarize(problem: Setting, mu: Distribution) -> Summary:

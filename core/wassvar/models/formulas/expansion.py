@@ -34,7 +34,7 @@ class Expander:
         self._variables: dict[Symbol, Polynomial] = {}
 
     def expand(self, formula: ParsedFormula) -> Ratio:
-        """The expression; for an equation, its left side minus its right."""
+        """Multiply out an expression, or the left side of an equation minus its right."""
         self._variables = dict(zip(formula.unknowns, self._ring.gens(), strict=False))
         return self._node(formula.tree)
 
@@ -70,7 +70,7 @@ class Expander:
         raise TypeError(f"A {type(node).__name__} is no rational function.")
 
     def _part(self, node: Expression) -> Ratio:
-        """Expand a part, and take its place in the text as that of the next fault."""
+        """Expand a part of the formula, and note its position in the text for the next error message."""
         ratio = self._node(node)
         if isinstance(node, Placed) and node.position:
             self._position = node.position
@@ -107,7 +107,7 @@ class Expander:
         return Ratio(self._raised(base.numerator, times), self._raised(base.denominator, times))
 
     def _raised(self, base: Polynomial, times: int) -> Polynomial:
-        """By repeated squaring, so that the limits stop a huge power after a few steps."""
+        """Raise to a power by repeated squaring, so that the limits stop a huge one after a few steps."""
         result = self._one
         for bit in f"{times:b}":
             result = self._times(result, result)

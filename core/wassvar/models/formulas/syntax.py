@@ -32,6 +32,7 @@ from wassvar.polynomials.expression import (
 from wassvar.polynomials.rings import ring
 
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
+_OPENERS = (*_CLOSING, r"\frac")
 
 
 def parse(text: str, names: Sequence[str], *, equation: bool = False) -> ParsedFormula:
@@ -51,7 +52,7 @@ def pretty_formula(text: str, names: Sequence[str], *, equation: bool = False) -
 
 
 def latex_formula(text: str, names: Sequence[str], *, equation: bool = False) -> str:
-    """`pretty_formula` as LaTeX."""
+    """Show how `text` is read, as LaTeX. An equation with one side gets "= 0"."""
     tree = parse(text, names, equation=equation).tree
     return notation.latex(tree) + " = 0" * (equation and not isinstance(tree, Relation))
 
@@ -129,16 +130,14 @@ class _FormulaParser:
         return total
 
     def _product(self) -> Expression:
-        """A divisor goes under the factors before it, so 1/2p is (1/2)p."""
+        """Parse a product. A divisor goes under the factors before it, so 1/2p is (1/2)p."""
         position = self._next.position
         runs: list[tuple[list[Expression], list[Expression]]] = [([self._power()], [])]
         while True:
             token = self._next
             if self._accept("/"):
                 runs[-1][1].append(self._signed())
-            elif (
-                (starred := self._accept("*")) or token.kind == "name" or token.text in (*_CLOSING, r"\frac")
-            ):
+            elif (starred := self._accept("*")) or token.kind == "name" or token.text in _OPENERS:
                 if runs[-1][1]:
                     runs.append(([], []))
                 runs[-1][0].append(self._signed() if starred else self._power())

@@ -33,7 +33,7 @@ def fault(cause: str, position: int) -> FormulaError:
 
 @dataclass(frozen=True)
 class Token:
-    """A sign has its plain form as `text`, and a name the form in which it was declared."""
+    """One piece of a formula. `text` is a sign in its plain form, or a name as it was declared."""
 
     kind: Literal["number", "word", "name", "superscript", "sign", "end"]
     text: str

@@ -16,7 +16,7 @@ _TABLE_CELLS = (("00", "01", "10", "11"), ("11", "12", "21", "22"))
 def standard_equations(
     texts: Sequence[object], n: int, states: Sequence[str] | None = None, constants: Sequence[str] = ()
 ) -> Sequence[object]:
-    """The equations in x1 … xn. Those that need no renaming, or that none helps, are left as they are.
+    """Rewrite equations in the unknowns x1 … xn. If they need no renaming, or none fits, they stay.
 
     >>> standard_equations(["p_{00} p_{11} = p_{01} p_{10}"], 4)
     ['x1*x4 = x2*x3']

@@ -38,7 +38,7 @@ def build_meshes(model: Model, skeleton: Skeleton, fine: Fineness = FINE) -> Mod
 
 
 def _toric(model: Toric) -> ModelMeshes:
-    """A curve or a surface whose degree is too high for the reader to make another kind of model of it."""
+    """Mesh a toric curve or surface whose degree is too high for it to be read as another kind of model."""
     if model.dimension == 1:
         spread = np.ptp(model.design[1])
         nus = model.evaluate(np.sinh(np.linspace(-9, 9, 8 * FINE.curve_steps))[:, None] / spread)
@@ -67,6 +67,7 @@ def _both(mesh: Callable[[Fineness], ModelMesh], fine: Fineness) -> ModelMeshes:
 
 
 def _loose(segments: FloatArray, points: FloatArray) -> ModelMesh:
+    """A mesh of unconnected segments (s, 2, n) and points (p, n)."""
     nus = np.concatenate([points, segments.reshape(-1, segments.shape[2])])
     ends = np.arange(len(points), len(nus)).reshape(-1, 2)
     return ModelMesh(nus, np.empty((len(nus), 0)), np.zeros_like(nus), np.arange(len(points)), ends)

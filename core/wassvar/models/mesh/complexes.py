@@ -9,7 +9,7 @@ import numpy as np
 from wassvar.base.arrays import BoolArray, FloatArray, IntArray
 
 SiteFunction = Callable[[FloatArray], FloatArray]
-"""A function of sites: (v, d) in, (v,) out."""
+"""A function of the vertices of a complex, which are called sites: (v, d) in, (v,) out."""
 
 _ZERO = 1e-13
 """A value this small beside the largest is a zero that rounding has moved."""
@@ -38,7 +38,7 @@ class Complex:
         return faces[first], counts
 
     def edges(self) -> IntArray:
-        """(e, 2), the lower index first."""
+        """The distinct edges (e, 2), the lower index first."""
         return self.faces(2)[0]
 
     def split(self, edges: IntArray, sites: FloatArray) -> "Complex":

@@ -24,7 +24,7 @@ _BESIDE = 0.08
 """Within this of a point where many branches meet, the solver's roots are too close to be told apart."""
 
 _ROUNDS = 16
-"""Rounds of refinement. Every two or three halve the tetrahedra about a cone point."""
+"""The most rounds of refinement. Every two or three halve the tetrahedra about a cone point."""
 
 
 def shared_hypersurface(equations: Sequence[Polynomial]) -> Polynomial:
@@ -33,7 +33,7 @@ def shared_hypersurface(equations: Sequence[Polynomial]) -> Polynomial:
 
 
 def surface_meshes(hypersurface: Polynomial, fineness: Fineness) -> list[ModelMesh]:
-    """A mesh for each irreducible factor, so that repeated ones change sign and crossing ones stay smooth."""
+    """Mesh each irreducible factor alone, so that a repeated one changes sign and crossings stay sharp."""
     parts = factors(hypersurface)
     return [_surface(part, fineness, fineness.triangles // len(parts)) for part in parts]
 
@@ -55,7 +55,7 @@ def branches_at(curve: Polynomial, nu: FloatArray, traced: FloatArray) -> FloatA
 
 
 def whole_simplex(size: int, fineness: Fineness) -> ModelMesh:
-    """The model of equations that every distribution satisfies."""
+    """The mesh for equations that every distribution satisfies."""
     grid = _simplex_lattice(size, fineness.space_steps // 2)
     nus, nothing = grid.sites, np.empty((len(grid.sites), 0))
     if size == 3:
@@ -67,7 +67,7 @@ def whole_simplex(size: int, fineness: Fineness) -> ModelMesh:
 
 
 def settle(model: Implicit, nu: FloatArray) -> FloatArray:
-    """From a point of the mesh to one of the model nearby, by Newton's method; unmoved if that strays."""
+    """Move a point of the mesh onto the model by Newton's method. If that strays, the point stays."""
     values, partials = _equations(model)
     point = nu
     for _ in range(_NEWTON_STEPS):
@@ -151,7 +151,7 @@ def _near_surface(
 
 
 def _bisect_longest(grid: Complex, chosen: np.ndarray, bends: FloatArray, most: int) -> Complex:
-    """Halve the longest edge of at most `most` chosen tetrahedra: those whose error is plainest to see."""
+    """Halve the longest edges of at most `most` of the chosen tetrahedra, largest visible error first."""
     edges = np.sort(grid.simplices[chosen][:, [(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3)]], axis=2)
     lengths = np.linalg.norm(grid.sites[edges[..., 0]] - grid.sites[edges[..., 1]], axis=2)
     errors = np.minimum(bends, 2.0) ** 2 * lengths.max(axis=1)

@@ -152,6 +152,7 @@ def _refined(mapping: _Map, grid: Complex, length: float, sag: float, budget: in
 
 
 def _clipped(mapping: _Map, grid: Complex) -> Iterator[Complex]:
+    """The parts of a grid that map into the simplex: where all numerators are ≥ 0, and where all are ≤ 0."""
     for sign in (1, -1):
         part = grid
         for state in range(mapping.model.size):
@@ -200,7 +201,7 @@ def _curve(mapping: _Map, face: _DomainFace, fineness: Fineness) -> ModelMesh:
 
 
 def _threads(mapping: _Map, fineness: Fineness) -> list[ModelMesh]:
-    """A curve with idle parameters: the images of lines from the centre to each coordinate's extremes."""
+    """Mesh a curve with spare parameters, along lines from the domain's centre to each extreme of ν."""
     sites = lattice([len(group) for group in mapping.model.groups], 8).sites
     directions = mapping.directions(sites)
     ends = sites[np.unique([directions.argmin(axis=0), directions.argmax(axis=0)])]
@@ -226,7 +227,7 @@ def _sheet(mapping: _Map, face: _DomainFace, fineness: Fineness) -> ModelMesh:
 
 
 def _inner_sheets(mapping: _Map, face: _DomainFace, steps: int) -> Iterator[ModelMesh]:
-    """The folds of a three-dimensional face, and where it crosses the boundary of the simplex."""
+    """Mesh the folds of the map on a solid face of the domain, and where its image leaves the simplex."""
     grid = face.grid(steps)
     # Drawing the grid in a little keeps the zeros on the domain's own boundary from counting twice.
     middle = grid.sites.mean(axis=0) + 1e-2 * (np.sqrt([2, 3, 5]) - 1.6) @ face.axes

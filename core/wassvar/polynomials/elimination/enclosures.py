@@ -1,4 +1,4 @@
-"""Interval arithmetic at a chosen precision (Arb's balls)."""
+"""Interval arithmetic at a chosen precision, on FLINT's real and complex intervals."""
 
 import threading
 from collections.abc import Iterable, Iterator, Mapping
@@ -18,17 +18,13 @@ _LOCK = threading.RLock()
 
 @contextmanager
 def precision(bits: int) -> Iterator[None]:
-    """Compute with this many bits, whatever other threads do."""
-    with _LOCK:
-        before, ctx.prec = ctx.prec, bits
-        try:
-            yield
-        finally:
-            ctx.prec = before
+    """Compute with this many bits within the block. Other threads wait for it to end."""
+    with _LOCK, ctx.workprec(bits):
+        yield
 
 
 def bits_for(polynomials: Iterable[Polynomial]) -> int:
-    """A precision far finer than anything that coefficients of this size can set apart."""
+    """A precision that is ample for telling apart the roots of polynomials with such coefficients."""
     height = max((c.height_bits() for p in polynomials for c in p.coeffs()), default=0)
     return EXACT_BITS * (1 + (int(height) + 32) // 64)
 

@@ -1,7 +1,8 @@
-"""Solving a system once for all levels a and b of its walls.
+"""Solving a system once, with the levels a and b of its walls ν(S) = a and ν(S′) = b as symbols.
 
 The solutions fall into families. In each, a linear function t of the point is a root of one irreducible
-polynomial in (t, a, b), and the point is a rational function of (t, a, b).
+polynomial in (t, a, b), and the point is a rational function of (t, a, b). With two unknowns x and y, t is x
++ l·y, and l is called the shear.
 """
 
 from collections.abc import Iterator, Sequence
@@ -25,7 +26,7 @@ _SYMBOLIC_SHEAR_LIMIT = 16
 
 @dataclass(frozen=True, eq=False)
 class Family:
-    """Solutions that are conjugate over ℚ(a, b)."""
+    """The solutions of a system that are conjugate over ℚ(a, b)."""
 
     polynomial: Polynomial  # in t, a, b: irreducible
     numerators: tuple[Polynomial, ...]  # in t, a, b: x, y, z times the denominator
@@ -38,7 +39,7 @@ class Family:
         return degree(self.polynomial, T)
 
     def repeats(self, other: "Family") -> bool:
-        """Whether it gives the same points from the same roots."""
+        """Whether another family gives the same points from the same roots."""
         differences = (
             mine * other.denominator - theirs * self.denominator
             for mine, theirs in zip(self.numerators, other.numerators, strict=True)
@@ -71,6 +72,7 @@ def _has_levels(polynomial: Polynomial) -> bool:
 
 
 def _moving_factors(eliminant: Polynomial, reduced: Reduced) -> list[Polynomial]:
+    """The irreducible factors of an eliminant whose solutions depend on the levels."""
     moving = any(_has_levels(coordinate) for coordinate in reduced.coordinates)
     return [f for f in factors(eliminant) if degree(f, T) > 0 and (moving or _has_levels(f))]
 
@@ -86,7 +88,10 @@ def _sheared(reduced: Reduced, shear: Polynomial) -> list[Polynomial]:
 
 
 def _by_symbolic_shear(reduced: Reduced) -> Iterator[Family]:
-    """The resultant is ∏ (t − x − l·y) over the solutions (x, y), so y = −∂ₗF / ∂ₜF on its factor F."""
+    """Find the families from a resultant in which the shear l is a symbol.
+
+    That is ∏ (t − x − l·y) over the solutions (x, y), so y = −∂ₗF / ∂ₜF on its factor F.
+    """
     eliminant = eliminant_of(_sheared(reduced, GENERATORS[L]), reduced.free[1])
     for factor in _moving_factors(eliminant, reduced):
         for attempt in count():
@@ -99,7 +104,7 @@ def _by_symbolic_shear(reduced: Reduced) -> Iterator[Family]:
 
 
 def _by_subresultants(reduced: Reduced) -> list[Family] | None:
-    """The quick way for two large equations; None where it does not apply."""
+    """Find the families of two large equations from their subresultants; None where that fails."""
     if len(reduced.equations) != 2:
         return None
     first, second = _sheared(reduced, _shear(0))

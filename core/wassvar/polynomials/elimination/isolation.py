@@ -43,7 +43,7 @@ def roots_between(polynomial: fmpq_poly, low: fmpq, high: fmpq, bits: int) -> li
 
 
 def sign_changes(polynomial: fmpz_poly) -> int:
-    """At least the number of roots in (0, 1), and of the same parity."""
+    """Descartes' bound on the number of roots in (0, 1), which has the same parity as that number."""
     signs = [c > 0 for c in fmpz_poly(polynomial.coeffs()[::-1])(_SHIFT).coeffs() if c != 0]
     return sum(left != right for left, right in pairwise(signs))
 
@@ -63,7 +63,7 @@ def _isolate(polynomial: fmpz_poly) -> Iterator[tuple[fmpq, fmpq]]:
 
 
 def _refine(polynomial: fmpz_poly, low: fmpq, high: fmpq, bits: int) -> arb:
-    """Bisect until Newton's method takes hold, as a change of sign across its result then proves."""
+    """Narrow an interval with one root: bisect until Newton's method converges, as a sign change proves."""
     rising, spare, halvings = polynomial(high) > 0, 64 + 4 * polynomial.degree(), 12
     while True:
         for _ in range(halvings):

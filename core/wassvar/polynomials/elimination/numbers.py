@@ -31,7 +31,7 @@ class RealAlgebraic:
         return len(self.coefficients) - 1
 
     def as_fraction(self) -> Fraction | None:
-        """The number, if it is rational."""
+        """The number as a fraction, or None if it is irrational."""
         return Fraction(-self.coefficients[1], self.coefficients[0]) if self.degree == 1 else None
 
     def enclosure(self, bits: int = EXACT_BITS) -> arb:
@@ -39,7 +39,7 @@ class RealAlgebraic:
         return _real_roots(self.coefficients, bits)[self.index]
 
     def interval(self, digits: int) -> tuple[Fraction, Fraction]:
-        """Decimals, with at least this many places, around this root and no other."""
+        """Two decimals, with at least `digits` places, that enclose this root and no other."""
         if (rational := self.as_fraction()) is not None:
             return rational, rational
         while True:
@@ -81,7 +81,7 @@ def real_roots(polynomial: fmpq_poly, low: fmpq, high: fmpq, bits: int) -> list[
 
 
 def root_within(polynomial: fmpq_poly, enclosure: Callable[[int], arb]) -> RealAlgebraic:
-    """The one root of a nonzero polynomial that lies in these ever finer enclosures."""
+    """The root of a nonzero polynomial that lies in `enclosure(bits)` at every precision."""
     candidates = _minimal_polynomials(polynomial)
     bits = EXACT_BITS
     while True:
@@ -107,7 +107,7 @@ def _minimal_polynomials(polynomial: fmpq_poly) -> list[tuple[int, ...]]:
 
 
 def _may_vanish(coefficients: tuple[int, ...], low: fmpq, high: fmpq) -> bool:
-    """Descartes' rule of signs on the interval, which spares most root finding."""
+    """Whether Descartes' rule of signs allows a root in the interval. Mostly it rules one out."""
     on_unit_interval = fmpq_poly(list(coefficients[::-1]))(fmpq_poly([low, high - low]))
     return sign_changes(on_unit_interval.numer()) > 0
 

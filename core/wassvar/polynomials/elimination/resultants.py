@@ -15,7 +15,7 @@ _INTERPOLATED_DEGREE = 40
 
 @dataclass(frozen=True, eq=False)
 class Reduced:
-    """A system with its linear equations used up."""
+    """A system whose linear equations have each been solved for one unknown and substituted."""
 
     equations: list[Polynomial]  # nonzero, in the free unknowns
     free: list[int]
@@ -75,7 +75,7 @@ def eliminant_of(equations: Sequence[Polynomial], variable: int, most: int | Non
 
 
 def _resultant(first: Polynomial, second: Polynomial, variable: int) -> Polynomial:
-    """The resultant, up to a factor. That of two large plane curves is interpolated, which is quicker."""
+    """The resultant, up to a constant. For two large plane curves it is interpolated, which is quicker."""
     others = [
         k for k in range(len(GENERATORS)) if k != variable and max(degree(first, k), degree(second, k)) > 0
     ]

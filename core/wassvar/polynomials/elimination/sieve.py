@@ -1,4 +1,4 @@
-"""Of all the combinations of some roots, the few that can solve a system."""
+"""Given the roots for each unknown, find the combinations that can solve a system."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import product
@@ -16,7 +16,7 @@ _FEW = 8
 def sift(
     equations: Sequence[Polynomial], roots: Mapping[int, Sequence[Interval]]
 ) -> Iterator[dict[int, int]]:
-    """An index for each variable's roots, wherever intervals cannot tell any equation from zero.
+    """The combinations of roots, by their indices, at which intervals cannot tell any equation from zero.
 
     Call it inside `precision`.
     """
@@ -31,7 +31,7 @@ def sift(
 
 
 def _plausible(equations: Sequence[Polynomial], roots: Mapping[int, Sequence[Interval]]) -> list[list[int]]:
-    """The same in floating point, for the whole grid at once. What overflows is kept."""
+    """The combinations that floating point cannot rule out, all tested at once. Overflows are kept."""
     rounded = {
         variable: np.array([complex(interval) for interval in intervals])
         for variable, intervals in roots.items()

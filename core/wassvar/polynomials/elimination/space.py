@@ -1,6 +1,7 @@
-"""The one ring in which all elimination happens, and small steps on its polynomials.
+"""The one polynomial ring in which all elimination happens.
 
-x, y and z are the unknowns, a and b the levels of two walls, t a root, l a shear and w a value.
+x, y and z are the unknowns, and a and b the levels of two walls ν(S) = a and ν(S′) = b. t is the root that
+tells the solutions apart, l is the slope in t = x + l·y, and w is the value of a function at a solution.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -22,7 +23,7 @@ def substitute(polynomial: Polynomial, images: Mapping[int, Polynomial]) -> Poly
 
 
 def univariate(polynomial: Polynomial, variable: int) -> fmpq_poly:
-    """A polynomial that holds this variable alone, as a dense one."""
+    """Convert a polynomial that holds only this variable to FLINT's univariate type."""
     dense = [fmpq(0)] * (degree(polynomial, variable) + 1)
     for monomial, coefficient in polynomial.terms():
         dense[monomial[variable]] = coefficient
@@ -35,7 +36,7 @@ def in_variable(coefficients: Sequence[int], variable: int) -> Polynomial:
 
 
 def split(equations: Iterable[Polynomial]) -> tuple[list[Polynomial], list[Polynomial]]:
-    """The irreducible hypersurfaces in a zero set, and coprime equations for the rest of it."""
+    """Split a system into the irreducible factors that all its equations share, and the quotients."""
     nonzero = [equation for equation in equations if not equation.is_zero()]
     if not nonzero:
         return [], [ONE]

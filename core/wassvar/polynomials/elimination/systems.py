@@ -30,8 +30,10 @@ _Ranges = dict[int, tuple[fmpq, fmpq]]
 def real_points(
     equations: Sequence[Polynomial], unknowns: int, direction: Polynomial | None = None
 ) -> list[AlgebraicPoint]:
-    """The isolated solutions and, of a curve of solutions, the singular points and those at which the
-    affine function `direction` (by default a generic one) is stationary. Surfaces are passed over.
+    """Finitely many real solutions in the unit cube: the isolated ones, and special points of curves.
+
+    Of a curve of solutions these are the singular points, and those at which the affine function `direction`
+    (by default a generic one) is stationary. Surfaces of solutions are passed over.
     """
     reduced = use_linear_equations(equations, unknowns)
     if any(equation.is_constant() for equation in reduced.equations):
@@ -55,7 +57,7 @@ def real_points(
     return found
 
 
-def curve_shadows(equations: Sequence[Polynomial]) -> list[Polynomial]:
+def curve_projections(equations: Sequence[Polynomial]) -> list[Polynomial]:
     """The irreducible plane curves onto which a generic projection maps the space curves of a system."""
     images, _ = _frame(_GENERIC)
     moved = [substitute(equation, images) for equation in split(equations)[1]]
@@ -63,6 +65,7 @@ def curve_shadows(equations: Sequence[Polynomial]) -> list[Polynomial]:
 
 
 def _slopes(direction: Polynomial | None, reduced: Reduced) -> Sequence[fmpq]:
+    """The slopes of `direction` in the free unknowns; generic ones if it is missing or constant."""
     if direction is not None:
         restricted = substitute(direction, dict(enumerate(reduced.coordinates)))
         if not restricted.is_constant():
@@ -85,7 +88,7 @@ def _finite_parts(
 
 
 def _frame(slopes: Sequence[fmpq]) -> tuple[dict[int, Polynomial], _Ranges]:
-    """New unknowns, x being the function with these slopes: the old ones in them, and their ranges."""
+    """Change to unknowns of which x has these slopes. Gives the old ones in the new, and the new ranges."""
     pivot = max(range(3), key=lambda k: abs(slopes[k]))
     first, second = (k for k in range(3) if k != pivot)
     x, y, z = GENERATORS[:3]
@@ -102,18 +105,18 @@ def _frame(slopes: Sequence[fmpq]) -> tuple[dict[int, Polynomial], _Ranges]:
 
 
 def _in_space(reduced: Reduced, slopes: Sequence[fmpq], bits: int) -> list[AlgebraicPoint]:
-    """A wanted point shows as one in each of two projections that keep the function x."""
+    """Solve in three unknowns, by two projections to planes that share the function with these slopes."""
     images, ranges = _frame(slopes)
     moved = [substitute(equation, images) for equation in split(reduced.equations)[1]]
     if any(equation.is_constant() for equation in moved):
         return []
-    shadows = {
+    projections = {
         kept: _finite_parts(eliminate(moved, dropped), (X, kept), (fmpq(1), fmpq(0)))
         for kept, dropped in ((Y, Z), (Z, Y))
     }
 
-    def eliminant(shadow: int, dropped: int) -> Polynomial:
-        return prod((eliminant_of(part, dropped, 2) for part in shadows[shadow]), start=ONE)
+    def eliminant(kept: int, dropped: int) -> Polynomial:
+        return prod((eliminant_of(part, dropped, 2) for part in projections[kept]), start=ONE)
 
     eliminants = ((v, eliminant(Y, Y).gcd(eliminant(Z, Z)) if v == X else eliminant(v, X)) for v in (X, Y, Z))
     coordinates = tuple(images[variable] for variable in range(3))

@@ -1,4 +1,4 @@
-"""The solutions of many sources at many inputs: in floating point where that is safe, else exactly."""
+"""The candidates for many μ: found in floating point where that is safe, and else exactly."""
 
 import math
 from collections.abc import Sequence
@@ -14,11 +14,11 @@ from wassvar.solvers.cells.strata import ModelPoint
 from wassvar.solvers.direct import ExactRows
 
 _INTERPRETED_SECONDS = 1e-5
-"""About what a unit of `Finder.work` takes before the loop's machine code is loaded."""
+"""The time that a unit of `CandidateFinder.work` takes as plain Python, before the machine code is loaded."""
 
 
 class Candidates(NamedTuple):
-    """Points of the model."""
+    """c points of the model at which a cell's minimum may lie, each with its W."""
 
     owners: IntArray  # (c,): the input that each belongs to
     origins: IntArray  # (c,): the index of its source; ~k for the k-th fixed point
@@ -28,16 +28,16 @@ class Candidates(NamedTuple):
 
     @classmethod
     def join(cls, parts: Sequence["Candidates"]) -> "Candidates":
-        """One after the other."""
+        """The candidates of all the parts, in order."""
         return cls._make(map(np.concatenate, zip(*parts, strict=True)))
 
     def at(self, rows: IntArray | BoolArray) -> "Candidates":
-        """Some of them."""
+        """The candidates in these rows."""
         return Candidates._make(column[rows] for column in self)
 
 
-class Finder:
-    """Lists fixed points and solves sources. W is the largest of `objectives`, which are forms in (ν, μ)."""
+class CandidateFinder:
+    """Finds the candidates for any μ. W is the largest of `objectives`, which are linear forms in (ν, μ)."""
 
     def __init__(
         self, objectives: FloatArray, fixed: Sequence[ModelPoint], sources: Sequence[Source]
@@ -77,7 +77,7 @@ class Finder:
     def _with_exact(
         self, sure: Candidates, solved: list[tuple[int, int, ModelPoint]], inputs: FloatArray, margin: float
     ) -> Candidates:
-        """For each input the exact points go after the fixed ones, and before those from floating point."""
+        """Merge in the exact solutions. For each input they go after the fixed points, before the rest."""
         owners, origins = np.array([triple[:2] for triple in solved], dtype=np.int64).T
         points, nus = np.array([p.point for *_, p in solved]), np.array([p.nu for *_, p in solved])
         values = (np.hstack([nus, inputs[owners, : nus.shape[1]]]) @ self._packed.objectives.T).max(axis=1)

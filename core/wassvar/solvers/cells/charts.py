@@ -1,4 +1,4 @@
-"""A model as the image of a set in the unit cube: the one form in which the solver sees every kind."""
+"""A model as the image of a set in the unit cube, so that parameters and equations are solved alike."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -35,7 +35,7 @@ _CENTRED = *((unknown + 1) / 2 for unknown in GENERATORS[:3]), *GENERATORS[3:]
 
 @dataclass(frozen=True, eq=False)
 class ExactChart:
-    """ν = numerators / their sum, on the points that satisfy the equations and keep the edges ≥ 0."""
+    """The map ν = numerators / their sum, on the points where the equations are 0 and the edges are ≥ 0."""
 
     unknowns: int
     numerators: tuple[Polynomial, ...]  # in x, y, z; coprime
@@ -61,11 +61,11 @@ class ExactChart:
         return factors(self.denominator)
 
     def function(self, weights: Sequence[Fraction | int]) -> Ratio:
-        """⟨weights, ν⟩."""
+        """The linear function ⟨weights, ν⟩, in the chart's unknowns."""
         return Ratio.of(combine(weights, self.numerators), self.denominator)
 
     def image(self, point: AlgebraicPoint) -> list[arb] | None:
-        """Intervals around ν; None if the point is no point of the model."""
+        """Intervals around ν at a point of the chart; None if ν is undefined or not in the model."""
         with precision(point.bits):
             intervals = point.enclosure(point.bits)
             if any(enclose(edge, intervals) < 0 for edge in self.edges):
@@ -90,7 +90,7 @@ class ExactChart:
 
     @cached_property
     def evaluate(self) -> "CentredMap":
-        """In floating point: the numerators, the edges, and last the denominator."""
+        """A floating-point map from points to the numerators, the edges, and last the denominator."""
         size = largest_coefficient(self.denominator)
         return CentredMap(
             [*(p / size for p in self.numerators), *self.edges, self.denominator / size], self.unknowns
@@ -126,7 +126,7 @@ def centred(polynomial: Polynomial) -> Polynomial:
 
 
 def largest_coefficient(polynomial: Polynomial) -> fmpq:
-    """The size, about the middle of the cube, of a nonzero polynomial."""
+    """The size of the largest coefficient of a nonzero polynomial, once it is `centred`."""
     return max(map(abs, centred(polynomial).coeffs()))
 
 
@@ -140,7 +140,7 @@ class ExactAtlas:
 
 
 def atlas(model: Parametrised | Implicit) -> ExactAtlas:
-    """The model's own chart, and where it reads 0/0 the curves of its limits."""
+    """The model's own chart, and a chart for each curve of limits where its coordinates read 0/0."""
     if isinstance(model, Implicit):
         nu = (*GENERATORS[: model.size - 1], ONE - sum(GENERATORS[: model.size - 1], ZERO))
         equations = tuple(polynomial.compose(*nu) for polynomial in model.polynomials)
@@ -167,6 +167,7 @@ def atlas(model: Parametrised | Implicit) -> ExactAtlas:
 
 
 def _holes(chart: ExactChart, *conditions: Polynomial) -> list[AlgebraicPoint]:
+    """The holes of a chart that meet the conditions: points of its domain where all numerators vanish."""
     found = []
     for point in real_points([*chart.numerators, *conditions], 2):
         with precision(point.bits):
@@ -176,7 +177,10 @@ def _holes(chart: ExactChart, *conditions: Polynomial) -> list[AlgebraicPoint]:
 
 
 def _limit_curves(chart: ExactChart, hole: AlgebraicPoint, polygon: list[_Corner]) -> Iterator[ExactChart]:
-    """Blow the hole up: approach it along rays (x) from each side of the polygon (y)."""
+    """Charts for the limits of ν at a hole, found by blowing it up.
+
+    x runs along a ray from the hole, and y moves the ray's end along one side of the domain's polygon.
+    """
     x, y = GENERATORS[:2]
     first, second = hole.value(x).as_fraction(), hole.value(y).as_fraction()
     if first is None or second is None:
@@ -196,7 +200,7 @@ def _limit_curves(chart: ExactChart, hole: AlgebraicPoint, polygon: list[_Corner
 
 
 def _approaches(fan: ExactChart) -> Iterator[Polynomial]:
-    """Conditions on the rays that reach the apex from within the simplex, for the masses that tend to 0."""
+    """Inequalities for the rays along which the masses that tend to 0 at the hole stay nonnegative."""
     x = GENERATORS[X]
     for mass in fan.numerators:
         if not mass.is_zero() and divides(x, mass):
@@ -208,7 +212,7 @@ def _approaches(fan: ExactChart) -> Iterator[Polynomial]:
 
 
 def _loop(chart: ExactChart, centre: Sequence[Fraction]) -> Iterator[ExactChart]:
-    """The sides of a tiny square about a hole that is irrational, and so cannot be blown up over ℚ."""
+    """Charts for the sides of a tiny square about an irrational hole, which cannot be blown up over ℚ."""
     x, radius = GENERATORS[X], fmpq(3, 10**HOLE_DIGITS)
     for offsets in ((2 * x - 1, ONE), (2 * x - 1, -ONE), (ONE, 2 * x - 1), (-ONE, 2 * x - 1)):
         side = {k: to_fmpq(centre[k]) + radius * offsets[k] for k in (X, Y)}
@@ -224,7 +228,7 @@ def _loop(chart: ExactChart, centre: Sequence[Fraction]) -> Iterator[ExactChart]
 
 
 def _signs(polynomial: Polynomial, triangle: bool) -> set[bool]:
-    """The signs of the Bernstein coefficients on the square, or on the triangle spread over the square."""
+    """The signs (True for +) of the Bernstein coefficients on the square, or on the triangle."""
     x, y = GENERATORS[:2]
     if triangle:
         polynomial = substitute(polynomial, {Y: (1 - x) * y})

@@ -1,4 +1,4 @@
-"""The minimizers for a rational μ, with every system solved exactly."""
+"""Candidates in exact arithmetic, for a rational μ."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -18,7 +18,7 @@ from wassvar.solvers.cells.strata import ModelPoint
 
 @dataclass(frozen=True, eq=False)
 class ExactCandidate:
-    """A point of the model with its W."""
+    """A point of the model with algebraic coordinates, and its W."""
 
     origin: int  # as in `Candidates`
     point: ModelPoint
@@ -28,18 +28,18 @@ class ExactCandidate:
 
     @cached_property
     def value(self) -> RealAlgebraic:
-        """W(μ, ν)."""
+        """W(μ, ν), exactly."""
         return self.point.exact.value(*self.point.chart.function(self.weights))
 
     @cached_property
     def nu(self) -> tuple[RealAlgebraic, ...]:
-        """The point in the simplex."""
+        """The coordinates of ν, exactly."""
         chart = self.point.chart
         return tuple(self.point.exact.value(mass, chart.denominator) for mass in chart.numerators)
 
     @cached_property
     def parameters(self) -> tuple[RealAlgebraic, ...] | None:
-        """A preimage, if the model is parametrised and attains the point."""
+        """The model's parameters at ν; None if it has none, or if ν is only a limit."""
         chart = self.point.chart
         if not chart.has_parameters:
             return None
@@ -50,7 +50,7 @@ class ExactCandidate:
         return all(mine.overlaps(theirs) for mine, theirs in zip(self.image, other.image, strict=True))
 
 
-class Appraiser:
+class ExactDistance:
     """Works out W at exact points, for one μ."""
 
     def __init__(self, objectives: Sequence[LinearForm], mu: Distribution) -> None:
@@ -81,7 +81,7 @@ class Appraiser:
 
 
 def lowest(candidates: Iterable[ExactCandidate]) -> list[ExactCandidate]:
-    """The distinct points whose W intervals cannot be told from the least."""
+    """The candidates whose W intervals cannot tell from the least, one for each point of the simplex."""
     listed = list(candidates)
     best = min(listed, key=lambda candidate: candidate.enclosure.mid())
     distinct: list[ExactCandidate] = []

@@ -17,7 +17,7 @@ from wassvar.base.tolerances import (
     TIE_TOLERANCE,
 )
 from wassvar.solvers.cells.candidates import Candidates
-from wassvar.solvers.cells.exact import Appraiser, ExactCandidate, ExactMinimum, lowest
+from wassvar.solvers.cells.exact import ExactCandidate, ExactDistance, ExactMinimum, lowest
 from wassvar.solvers.cells.prepared import Prepared
 
 # No simple fraction, so that a slice meets no isolated minimizer.
@@ -25,7 +25,7 @@ _BETWEEN = 2**0.5 - 1
 
 
 class Winner(NamedTuple):
-    """A minimizer as the solver sees it."""
+    """A candidate that is a minimizer: its origin, its point in its chart, and its ν."""
 
     origin: int
     point: FloatArray
@@ -40,10 +40,12 @@ class CellVerdict(NamedTuple):
     continuum: bool = False
 
 
-def judge(prepared: Prepared, mu: Distribution, found: Candidates, exactly: bool) -> CellVerdict:
-    """Choose among the candidates within `MASS_TOLERANCE` of the lowest.
+def choose_minimizers(prepared: Prepared, mu: Distribution, found: Candidates, exactly: bool) -> CellVerdict:
+    """Choose the minimizers among the candidates, all of which are within `MASS_TOLERANCE` of the lowest.
 
-    Floating point decides what is plain. The rest goes to exact arithmetic, if that is allowed.
+    Floating point decides the clear cases. With `exactly`, the others go to exact arithmetic.
+
+    Floating point decides what is separate. The rest goes to exact arithmetic, if that is allowed.
     """
     values = found.values
     if len(values) == 1:
@@ -66,18 +68,18 @@ def judge(prepared: Prepared, mu: Distribution, found: Candidates, exactly: bool
     gaps = [np.abs(first.nu - second.nu).max() for first, second in combinations(winners, 2)]
     if tied and prepared.convex and max(gaps) > SHORTEST_SEGMENT:
         return verdict._replace(continuum=True)
-    plain = tied and min(gaps) > FLAT_MINIMUM
-    if plain and not _tied_slices(prepared, mu, [winner.nu for winner in winners], best):
+    separate = tied and min(gaps) > FLAT_MINIMUM
+    if separate and not _tied_slices(prepared, mu, [winner.nu for winner in winners], best):
         return verdict
 
-    appraised = _appraise(prepared, mu, dict.fromkeys(found.origins[near].tolist()))
-    if not appraised:
+    measured = _exact_candidates(prepared, mu, dict.fromkeys(found.origins[near].tolist()))
+    if not measured:
         return verdict
-    kept = lowest(appraised)
+    kept = lowest(measured)
     value = float(kept[0].enclosure) / prepared.scale
     continuum = _is_continuum(prepared, mu, kept)
-    if not plain and not continuum:
-        for candidate in sorted(appraised, key=lambda c: c.enclosure.mid()):
+    if not separate and not continuum:
+        for candidate in sorted(measured, key=lambda c: c.enclosure.mid()):
             apart = all(np.abs(candidate.point.nu - other.point.nu).max() > FLAT_MINIMUM for other in kept)
             if not apart or float(candidate.enclosure) / prepared.scale > value + TIE_TOLERANCE:
                 continue
@@ -86,12 +88,12 @@ def judge(prepared: Prepared, mu: Distribution, found: Candidates, exactly: bool
     return CellVerdict(value, [Winner(c.origin, c.point.point, c.point.nu) for c in kept], continuum)
 
 
-def judge_exactly(prepared: Prepared, mu: Distribution, found: Candidates) -> CellVerdict:
-    """With no tolerance, for a W that may be far smaller than the largest entry of d."""
-    appraised = _appraise(prepared, mu, dict.fromkeys(found.origins.tolist()))
-    if not appraised:
-        return judge(prepared, mu, found, exactly=True)
-    kept = lowest(appraised)
+def choose_minimizers_exactly(prepared: Prepared, mu: Distribution, found: Candidates) -> CellVerdict:
+    """Choose the minimizers with no tolerance, since W may be far smaller than the largest entry of d."""
+    measured = _exact_candidates(prepared, mu, dict.fromkeys(found.origins.tolist()))
+    if not measured:
+        return choose_minimizers(prepared, mu, found, exactly=True)
+    kept = lowest(measured)
     value = 0.0 if kept[0].enclosure.contains(0) else float(kept[0].enclosure) / prepared.scale
     winners = [Winner(c.origin, c.point.point, c.point.nu) for c in kept]
     return CellVerdict(value, winners, _is_continuum(prepared, mu, kept))
@@ -100,33 +102,34 @@ def judge_exactly(prepared: Prepared, mu: Distribution, found: Candidates) -> Ce
 def exact_minimum(prepared: Prepared, mu: Distribution) -> ExactMinimum:
     """Solve every source exactly. The values of rival minimizers are compared as algebraic numbers."""
     origins = [*(~k for k in range(len(prepared.fixed))), *range(len(prepared.sources))]
-    contenders = lowest(_appraise(prepared, mu, origins))
-    distance = min(candidate.value for candidate in contenders)
-    minimizers = [candidate for candidate in contenders if candidate.value == distance]
+    nearest = lowest(_exact_candidates(prepared, mu, origins))
+    distance = min(candidate.value for candidate in nearest)
+    minimizers = [candidate for candidate in nearest if candidate.value == distance]
     minimizers.sort(key=lambda candidate: tuple(candidate.point.nu))
     return ExactMinimum(distance, tuple(minimizers), _is_continuum(prepared, mu, minimizers))
 
 
-def _appraise(prepared: Prepared, mu: Distribution, origins: Iterable[int]) -> list[ExactCandidate]:
+def _exact_candidates(prepared: Prepared, mu: Distribution, origins: Iterable[int]) -> list[ExactCandidate]:
     """The exact candidates of these origins, less those that are plainly not the lowest."""
     origins = sorted(origins, key=prepared.is_limit)
     points = [(origin, point) for origin in origins for point in prepared.exact_points(origin, mu)]
     if not points:
         return []
     values = prepared.layout.values(np.array(mu, dtype=float), np.array([point.nu for _, point in points]))
-    appraise = Appraiser(prepared.triangulation.coarse_objectives, mu)
+    measure = ExactDistance(prepared.triangulation.coarse_objectives, mu)
     (near,) = (values <= values.min() + MASS_TOLERANCE).nonzero()
-    return [appraise(*points[k]) for k in near]
+    return [measure(*points[k]) for k in near]
 
 
 def _is_continuum(prepared: Prepared, mu: Distribution, minimizers: list[ExactCandidate]) -> bool:
+    """Whether W is as low as at these minimizers on some plane that passes between them."""
     if len(minimizers) == 1 or prepared.convex:
         return len(minimizers) > 1
     best = minimizers[0].enclosure
     nus = [minimizer.point.nu for minimizer in minimizers]
-    appraise = Appraiser(prepared.triangulation.coarse_objectives, mu)
+    measure = ExactDistance(prepared.triangulation.coarse_objectives, mu)
     return any(
-        not appraise(origin, point).enclosure > best
+        not measure(origin, point).enclosure > best
         for origin, inputs in _tied_slices(prepared, mu, nus, float(best) / prepared.scale)
         for point in prepared.slicer.sources[origin].solve(inputs)
     )

@@ -11,7 +11,7 @@ from wassvar.base.caches import cached
 from wassvar.base.errors import InputError
 from wassvar.models.kinds import Implicit, Parametrised
 from wassvar.polynomials.rings import factors
-from wassvar.solvers.cells.candidates import Candidates, Finder
+from wassvar.solvers.cells.candidates import CandidateFinder, Candidates
 from wassvar.solvers.cells.charts import ExactChart, atlas
 from wassvar.solvers.cells.details.rivals import DescentTest
 from wassvar.solvers.cells.sources import cell_sources, slice_sources
@@ -54,17 +54,17 @@ class Prepared:
                 f"model: it misses the simplex: {reason} where all probabilities are nonnegative"
             )
         self.sources = [source for strata in self._strata for source in cell_sources(strata, self.layout)]
-        self.finder = Finder(self.layout.forms, self.fixed, self.sources)
+        self.finder = CandidateFinder(self.layout.forms, self.fixed, self.sources)
 
     @cached_property
-    def slicer(self) -> Finder:
-        """Cuts the model by planes νᵢ = hᵢ. Its inputs are (μ, h)."""
+    def slicer(self) -> CandidateFinder:
+        """Finds where the planes νᵢ = hᵢ cut the model, to detect a continuum. Its inputs are (μ, h)."""
         sources = [source for strata in self._strata for source in slice_sources(strata, self.layout)]
-        return Finder(self.layout.forms, [], sources)
+        return CandidateFinder(self.layout.forms, [], sources)
 
     @cached_property
     def descent_tests(self) -> list[DescentTest]:
-        """One for each component of the model."""
+        """A test for local minima on each component of the model."""
         return [DescentTest(component, self.layout) for component in self.model.stratifications[0].components]
 
     def chart(self, origin: int) -> ExactChart:
@@ -79,11 +79,11 @@ class Prepared:
         return points[:, : main.unknowns] if main.edges else [None] * len(points)
 
     def is_limit(self, origin: int) -> bool:
-        """Whether a candidate stands where the model reads 0/0. A true preimage is preferred."""
+        """Whether a candidate is only a limit of the model, at parameters where ν reads 0/0."""
         return self.chart(origin).limit_at is not None
 
     def exact_points(self, origin: int, mu: Sequence[Fraction]) -> list[ModelPoint]:
-        """All the candidates of one origin."""
+        """The candidates of one origin at this μ, in exact arithmetic."""
         return self.sources[origin].solve(mu) if origin >= 0 else [self.fixed[~origin]]
 
 

@@ -9,13 +9,13 @@ from wassvar.base.rationals import read_distribution
 from wassvar.base.tolerances import MASS_TOLERANCE, ORDERING_DECIMALS, POINT_TOLERANCE, TIE_TOLERANCE
 from wassvar.solvers.cells.candidates import Candidates
 from wassvar.solvers.cells.details.table import CellDetails
-from wassvar.solvers.cells.minimizers import Winner, judge, judge_exactly
+from wassvar.solvers.cells.minimizers import Winner, choose_minimizers, choose_minimizers_exactly
 from wassvar.solvers.cells.prepared import Prepared
-from wassvar.solvers.direct import DirectSolver, ExactRows
+from wassvar.solvers.direct import DirectSolver, ExactRows, SolvedBlock
 from wassvar.solvers.protocol import Progress
 from wassvar.solvers.result import AllMinimizers, Minimizer, Result
 
-# In units of `Finder.work`: of a block of many μ, and of the slowest solve that a drag can wait for.
+# In units of `CandidateFinder.work`: of a block of many μ, and of the slowest solve that a drag can wait for.
 _BLOCK_WORK, _LIVE_WORK = 60_000, 6_000
 
 _LIMIT = "A minimizer is only a limit of the model: at its parameters the coordinates read 0/0."
@@ -37,14 +37,9 @@ class CellSolver(DirectSolver):
     def quick(self, mu: Distribution, start: FloatArray | None = None) -> Result:
         return self._solve(mu, exactly=False)
 
-    def solve_block(self, mus: FloatArray, exact: ExactRows) -> tuple[FloatArray, FloatArray]:
-        distances, nus, _ = self.best(mus, exact)
-        return distances, nus
-
-    def block_parameters(self, mus: FloatArray, exact: ExactRows) -> list[FloatArray | None]:
-        _, found, firsts = self._lowest(mus, exact)
-        pairs = zip(found.origins[firsts].tolist(), found.points[firsts], strict=True)
-        return [self.prepared.chart(origin).parameters(point) for origin, point in pairs]
+    def solve_block(self, mus: FloatArray, exact: ExactRows) -> SolvedBlock:
+        distances, found, firsts = self._lowest(mus, exact)
+        return distances, found.nus[firsts], self.prepared.parameters(found, firsts)
 
     def best(
         self, mus: FloatArray, exact: ExactRows | None = None
@@ -58,7 +53,7 @@ class CellSolver(DirectSolver):
         return AllMinimizers(distances, found.owners, found.origins, found.nus)
 
     def _lowest(self, mus: FloatArray, exact: ExactRows | None) -> tuple[FloatArray, Candidates, IntArray]:
-        """The distances, every candidate that reaches its own, and the first of these for each μ."""
+        """The distances, the candidates that attain them, and the row of the first of these for each μ."""
         exact = exact or (lambda row: read_distribution(mus[row].tolist()))
         found = self.prepared.finder.find(mus, exact, TIE_TOLERANCE)
         firsts = np.flatnonzero(np.diff(found.owners, prepend=-1))
@@ -66,14 +61,14 @@ class CellSolver(DirectSolver):
         return np.where(least > TIE_TOLERANCE, least * self.scale, 0.0), found, firsts
 
     def _solve(self, mu: Distribution, exactly: bool) -> Result:
-        """Without `exactly`, what floating point leaves in doubt is passed over."""
+        """Solve for one μ. Without `exactly`, candidates that rounding leaves in doubt are left out."""
         prepared = self.prepared
         masses = [top / bottom for top, bottom in map(Fraction.as_integer_ratio, mu)]
         found = prepared.finder.find(np.array([masses]), (lambda _: mu) if exactly else None, MASS_TOLERANCE)
         if self.wide and exactly:
-            value, winners, continuum = judge_exactly(prepared, mu, found)
+            value, winners, continuum = choose_minimizers_exactly(prepared, mu, found)
         else:
-            value, winners, continuum = judge(prepared, mu, found, exactly)
+            value, winners, continuum = choose_minimizers(prepared, mu, found, exactly)
             value = value if value > TIE_TOLERANCE else 0.0
         notes, proved = prepared.atlas.notes, exactly
         if prepared.atlas.has_holes:

@@ -14,7 +14,7 @@ from wassvar.solvers.cells.strata import ModelPoint, Strata, Stratum, dependence
 from wassvar.solvers.cells.walls import CellLayout, Direction, Flat, States, by_size, complement, indicator
 
 Level = tuple[int, ...]
-"""A linear form in the inputs: μ, followed for a slice by one height for each state."""
+"""The level of a wall, as a linear form in μ; for a slice, in (μ, h), with a height for each state."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +37,7 @@ class Source:
     bounds: tuple[tuple[float, ...], ...] = ()  # forms f in μ with W ≥ |f| at all its solutions
 
     def solve(self, inputs: Sequence[Fraction]) -> list[ModelPoint]:
-        """The exact solutions. Where a wall falls on a face of the simplex, others stand in for them."""
+        """The exact solutions. There are none if a wall lies in a face of the simplex; others cover that."""
         levels = tuple(
             sum((c * x for c, x in zip(form, inputs, strict=True) if c), Fraction(0)) for form in self.levels
         )
@@ -45,7 +45,7 @@ class Source:
 
 
 def cell_sources(strata: Strata, layout: CellLayout) -> Iterator[Source]:
-    """With the fixed points, these hold the minimum of every cell."""
+    """The sources whose solutions, with the fixed points, include the minimum of every cell."""
 
     def on_flat(stratum: Stratum, flat: Flat, cells: Sequence[int]) -> Iterator[Source]:
         system = _system(stratum, tuple([states for states, _ in flat[:-1]]), strata.curves)
@@ -71,7 +71,7 @@ def cell_sources(strata: Strata, layout: CellLayout) -> Iterator[Source]:
 
 
 def slice_sources(strata: Strata, layout: CellLayout) -> Iterator[Source]:
-    """Where the plane at each state's height cuts the curves, and the walls' traces on the surfaces."""
+    """The sources for where a plane νᵢ = hᵢ cuts a curve of the model, or a wall on one of its surfaces."""
     n = layout.size
     for state in range(n):
         for curve in strata.curves:
@@ -88,7 +88,7 @@ def slice_sources(strata: Strata, layout: CellLayout) -> Iterator[Source]:
 
 
 def curve_slices(curve: Stratum, state: int, known: tuple[Stratum, ...] = ()) -> Iterator[Source]:
-    """Where the plane at one state's height cuts a curve, less what it shares with the `known` curves."""
+    """The source for where the plane νᵢ = hᵢ cuts a curve, less what it shares with the `known` curves."""
     everything = complement((), len(curve.chart.numerators))
     return _slice(curve, state, (everything, everything), {}, known)
 
@@ -100,7 +100,7 @@ def _slice(
     others: dict[States, Level],
     known: tuple[Stratum, ...],
 ) -> Iterator[Source]:
-    """Take the state, at its height, out of a part with ν(S) = μ(T)."""
+    """The source for the plane νᵢ = hᵢ, where i is a state of S in the `part` ν(S) = μ(T) of a flat."""
     n = len(stratum.chart.numerators)
     height = indicator([n + state], 2 * n)
     rest = tuple(mass - h for mass, h in zip(indicator(part[1], 2 * n), height, strict=True))
@@ -118,7 +118,11 @@ def _solve_at(system: WallSystem, levels: tuple[Fraction, ...]) -> list[ModelPoi
 
 
 def _system(stratum: Stratum, sets: tuple[States, ...], curves: tuple[Stratum, ...]) -> WallSystem:
-    """A polar curve holds the surface's singular curves, whose own systems are better conditioned."""
+    """The system of a stratum cut by ν(S) = level for each of the sets, solved with symbolic levels.
+
+    A polar curve contains its surface's singular curves. Their solutions are left to their own systems, which
+    are better conditioned.
+    """
     is_polar = stratum.dimension == 1 and curves and stratum not in curves
     return _without_repeats(stratum, sets, curves) if is_polar else _eliminated(stratum, sets)
 
@@ -143,10 +147,10 @@ def _eliminated(stratum: Stratum, sets: tuple[States, ...]) -> WallSystem:
 
 @cached(512)
 def _polar_curves(surface: Stratum, states: States, objective: Direction) -> list[tuple[str, Stratum]]:
-    """Where the objective is stationary along the walls ν(S) = a, whatever a is.
+    """The polar curves of a surface: where the objective is stationary along ν(S) = a, whatever a is.
 
-    If it is constant along them all, the first mass that is not takes its place. Each curve comes with its
-    name, as in `Strata.known`.
+    If the objective is constant along all these planes, the first νᵢ that is not takes its place. Each curve
+    comes with its name, as in `Strata.known`.
     """
     chart, n = surface.chart, len(objective)
     normal = function_of(chart, indicator(states, n))
@@ -163,5 +167,5 @@ def _polar_curves(surface: Stratum, states: States, objective: Direction) -> lis
 
 @cached(64)
 def _polars_of(surface: Stratum) -> WeakValueDictionary[str, Stratum]:
-    """By their last equation, so that objectives which share a polar curve share its systems."""
+    """A surface's polar curves by their last equation, so that objectives can share a curve's systems."""
     return WeakValueDictionary()

@@ -1,4 +1,4 @@
-"""The parts of a chart on which a minimum can hide, whatever μ is: surfaces, curves and fixed points.
+"""The strata of a chart: the surfaces, curves and fixed points on which a minimum can lie, whatever μ is.
 
 The curves are those of the model itself, its edges, its sections with the simplex's faces, its singular
 curves and folds, and the curves along which an objective or a wall touches it. The fixed points are their
@@ -20,7 +20,7 @@ from wassvar.polynomials.elimination.enclosures import precision
 from wassvar.polynomials.elimination.points import AlgebraicPoint
 from wassvar.polynomials.elimination.resultants import use_linear_equations
 from wassvar.polynomials.elimination.space import ONE, ZERO, X, Y, split, substitute
-from wassvar.polynomials.elimination.systems import curve_shadows, real_points
+from wassvar.polynomials.elimination.systems import curve_projections, real_points
 from wassvar.polynomials.rings import Polynomial, Ratio, determinant, divides, factors
 from wassvar.solvers.cells.charts import ExactChart
 from wassvar.solvers.cells.walls import Direction, States, indicator
@@ -39,7 +39,7 @@ class Stratum:
 
     @cached_property
     def empty_states(self) -> States:
-        """States that have no mass anywhere on it."""
+        """The states that have no mass anywhere on the stratum."""
         masses = enumerate(self.chart.numerators)
         return tuple(i for i, mass in masses if any(divides(equation, mass) for equation in self.equations))
 
@@ -74,7 +74,7 @@ def model_points(
 
 @cached(256)
 def function_of(chart: ExactChart, weights: Direction) -> Ratio:
-    """⟨weights, ν⟩, scaled so that the largest weight is ±1."""
+    """The function ⟨weights, ν⟩ on a chart, scaled so that the largest weight is ±1."""
     largest = max(map(abs, weights))
     return chart.function([Fraction(weight, largest) for weight in weights])
 
@@ -86,7 +86,10 @@ def gradient(function: Ratio, unknowns: int) -> list[Polynomial]:
 
 
 def dependence(stratum: Stratum, *functions: Ratio) -> Polynomial:
-    """Vanishes where as many functions as the stratum has dimensions are no coordinates on it."""
+    """The Jacobian determinant of some functions on a stratum, one for each of its dimensions.
+
+    It vanishes where their gradients along the stratum are dependent. Factors of the denominator are removed.
+    """
     unknowns = stratum.chart.unknowns
     rows = [gradient(Ratio(equation, ONE), unknowns) for equation in stratum.equations]
     jacobian = determinant(rows + [gradient(function, unknowns) for function in functions])
@@ -115,7 +118,7 @@ class _Locus:
 
     @cached_property
     def _generic(self) -> Ratio:
-        """Every curve has a point at which this function is least, unless the curve is a single ν."""
+        """A linear function of ν that is unlikely to be constant on a curve, and so has an extreme there."""
         return self.chart.function([Fraction(1, 7 + i * (i + 3)) for i in range(len(self.chart.numerators))])
 
     def keep(self, found: list[ModelPoint]) -> list[ModelPoint]:
@@ -139,16 +142,17 @@ class _Locus:
             for curve in curves:
                 self._add_curve((curve,))
             return self._add_points(rest)
-        shadows = {str(shadow) for shadow in curve_shadows(equations)}
-        self._add_curve(tuple(equations), frozenset(shadows))
+        projections = {str(curve) for curve in curve_projections(equations)}
+        self._add_curve(tuple(equations), frozenset(projections))
         found = self._add_points(equations)
-        if not shadows:
+        if not projections:
             return found
         # A point that is merely an extreme of a curve in one direction is none in another.
         again = {tuple(point.point) for point in model_points(self.chart, equations, self._generic.numerator)}
         return [point for point in found if tuple(point.point) in again]
 
     def _add_curve(self, equations: Equations, names: frozenset[str] | None = None) -> None:
+        """Add a curve with its ends and an extreme point, unless it is known or misses the simplex."""
         if self.chart.unknowns == 2:
             if divides(equations[0], self.chart.denominator):
                 return
@@ -186,7 +190,7 @@ class Stratification(_Locus):
             self._add_surface(surface)
 
     def for_directions(self, directions: Sequence[Direction]) -> Strata:
-        """With the curves and the points at which any of these linear functions is stationary."""
+        """The strata, with the curves and points added at which any of these functions is stationary."""
         whole = _Locus(self.chart, self.has_holes, self.known.copy())
         whole.points, added = self.points.copy(), []
         for locus in (_stationary(self, weights) for weights in directions):
@@ -221,6 +225,7 @@ class Stratification(_Locus):
         self.surfaces.append(surface)
 
     def _add_sections(self, equation: Polynomial) -> None:
+        """Add the curves in which a surface meets the faces of the simplex."""
         for face in self.chart.boundaries:
             in_face = dict(enumerate(use_linear_equations([face], 3).coordinates))
             for component in factors(substitute(equation, in_face)):
@@ -271,7 +276,7 @@ def _extremes(curve: Stratum, function: Ratio) -> list[ModelPoint]:
 
 
 def _critical_equations(surface: Stratum, function: Ratio) -> list[Polynomial]:
-    """Where the function is stationary on the surface; no equations if it is constant there."""
+    """Equations for where the function is stationary on the surface; none if it is constant there."""
     slopes = gradient(function, surface.chart.unknowns)
     if not surface.equations:
         return slopes

@@ -19,27 +19,27 @@ Direction = tuple[int, ...]
 """The weights of a linear function of ν whose scale does not matter."""
 
 Flat = tuple[tuple[States, States], ...]
-"""Pairs (S, T) with ν(S) = μ(T), whose S partition the states, as their T do. Two make a wall."""
+"""A wall, or the meeting of two: two or three pairs (S, T) with ν(S) = μ(T). The S partition the states."""
 
 
 def indicator(states: Iterable[int], n: int) -> tuple[int, ...]:
-    """The weights of ν(S)."""
+    """The weights of ν(S), the total mass of these states."""
     chosen = set(states)
     return tuple(int(i in chosen) for i in range(n))
 
 
 def complement(states: Iterable[int], n: int) -> States:
-    """The other states."""
+    """The states that are not among these."""
     return tuple(sorted(set(range(n)) - set(states)))
 
 
 def by_size(states: States) -> tuple[int, States]:
-    """The order of a flat's parts. The last, which the others determine, is a largest."""
+    """The sort key for a flat's sets S. The last, whose level the others determine, is a largest."""
     return len(states), states
 
 
 def direction(weights: Sequence[int], parts: Iterable[States]) -> Direction | None:
-    """A linear function up to a factor and to constants on each part; None if nothing is left."""
+    """Normal form of a linear function, up to a factor and a constant on each part; None if that leaves 0."""
     shifted = list(weights)
     for part in parts:
         for i in part:
@@ -60,7 +60,7 @@ def _cells_at(n: int, flows: bytes) -> dict[Flat, list[int]]:
 
 
 class CellLayout:
-    """What a triangulation asks of a solver: where its cells end, and what to minimise on them."""
+    """The walls of a triangulation's cells, and the objectives along them, as the cell solver needs them."""
 
     def __init__(self, triangulation: Triangulation, scale: Fraction) -> None:
         n, cells = triangulation.size, triangulation.cells
@@ -104,10 +104,10 @@ class CellLayout:
 
 
 def _along(wall: Flat, slopes: dict[int, Direction]) -> dict[Direction, list[int]]:
-    """The objectives of a wall's cells as functions along it, each with its cells.
+    """The objectives of a wall's cells, restricted to the wall, each with the cells that have it.
 
-    Where one is constant, a closed section of the model is tied all round. Its extremes in any other
-    direction stand for it.
+    If an objective is constant on the wall, a closed curve of the model there is tied all round. Its extremes
+    in any other direction then serve as its candidates.
     """
     parts = [states for states, _ in wall]
     n = len(parts[0]) + len(parts[1])
@@ -135,7 +135,7 @@ def _wall(flow: list[int]) -> Flat | None:
 
 
 def _meet(first: Flat, second: Flat) -> Flat | None:
-    """Two edges cut a tree in three. None if the walls are parallel or meet outside the open simplex."""
+    """The flat in which two walls of a cell meet; None if they are parallel or meet off the open simplex."""
     n = len(first[0][0]) + len(first[1][0])
     for (s1, t1), (s2, t2) in product(first, second):
         if set(s1).isdisjoint(s2) and set(t1).isdisjoint(t2):

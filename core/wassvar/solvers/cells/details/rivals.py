@@ -26,7 +26,7 @@ _QUARTER_TURN = np.array([[0.0, 1.0], [-1.0, 0.0]])
 
 
 class DescentTest:
-    """Steps along one component of a model."""
+    """Tests points of one component of a model for local minima, by short steps along it."""
 
     def __init__(self, component: Stratum, layout: CellLayout) -> None:
         self.chart, self.layout = component.chart, layout
@@ -82,8 +82,11 @@ class DescentTest:
 
 
 def _frames(gradients: FloatArray) -> tuple[FloatArray, list[FloatArray], BoolArray]:
-    """From the gradients (unknowns − 1, paths, m, unknowns) of what a path keeps constant: its unit tangent,
-    the moves that change one of those functions at a time by 1, and whether the path is regular."""
+    """Frames along paths, from the gradients (unknowns − 1, paths, m, unknowns) of what each keeps constant.
+
+    Gives the unit tangents, the steps that change just one of those functions by 1, and where a path is
+    regular.
+    """
     in_plane = len(gradients) == 1
     tangents = gradients[0] @ _QUARTER_TURN if in_plane else _cross(gradients[0], gradients[1])
     squares = np.square(tangents) @ np.ones((len(gradients) + 1, 1))
@@ -96,7 +99,7 @@ def _frames(gradients: FloatArray) -> tuple[FloatArray, list[FloatArray], BoolAr
 
 
 def lowest_nearby(nus: FloatArray, values: FloatArray) -> IntArray:
-    """The points that are lower than all others close to them, lowest first."""
+    """The indices of the points that are lower than all others close to them, lowest first."""
     order = values.argsort(kind="stable")
     ordered = nus[order]
     squares = np.square(ordered).sum(axis=1)

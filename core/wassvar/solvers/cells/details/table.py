@@ -16,7 +16,7 @@ from wassvar.solvers.result import CellMinimum, Details, MinimizerSet, Rival
 
 
 class CellDetails(Details):
-    """Without `exactly`, candidates that floating point leaves in doubt are passed over."""
+    """The details for one μ. Without `exactly`, candidates that rounding leaves in doubt are left out."""
 
     def __init__(
         self, prepared: Prepared, mu: Distribution, exactly: bool = True, continuum: bool = False
@@ -52,7 +52,7 @@ class CellDetails(Details):
 
     @cached_property
     def _membership(self) -> BoolArray:
-        """(cells, candidates)."""
+        """(cells, candidates): which cells hold each candidate."""
         return self._prepared.triangulation.membership(self._mu, self._found.nus)
 
     @cached_property
@@ -82,7 +82,7 @@ class CellDetails(Details):
         )
 
     def _is_local_minimum(self, index: int, smooth: bool, descends: bool) -> bool:
-        """Where no step can be taken, a point counts if it is the lowest in each of its cells."""
+        """Whether no trial step descends or, if none can be taken, the point is lowest in all its cells."""
         if self._chart(index).limit_at is None and (smooth or descends):
             return not descends
         values, neighbours = self._found.values, self._membership[self._membership[:, index]].any(axis=0)

@@ -6,7 +6,7 @@ import numpy as np
 
 from wassvar.base.arrays import FloatArray, IntArray
 from wassvar.base.tolerances import MASS_TOLERANCE, TOUCHING_TOLERANCE
-from wassvar.solvers.cells.candidates import Candidates, Finder
+from wassvar.solvers.cells.candidates import CandidateFinder, Candidates
 from wassvar.solvers.cells.prepared import Prepared, PreparedModel
 from wassvar.solvers.cells.sources import curve_slices
 from wassvar.solvers.cells.strata import extremes
@@ -28,14 +28,14 @@ def trace_curves(model: PreparedModel) -> FloatArray:
     if not (curves and points):
         return np.empty((0, 2, n))
     no_cost, centre = np.zeros((1, 2 * n)), np.full(n, 1 / n)
-    ends = Finder(no_cost, points, []).find(centre[None], None)
+    ends = CandidateFinder(no_cost, points, []).find(centre[None], None)
     sources = [source for i in range(n) for curve in curves for source in curve_slices(curve, i)]
-    found, pairs = _trace(Finder(no_cost, [], sources), centre, ends, _CURVE_SLICES, exactly=True)
+    found, pairs = _trace(CandidateFinder(no_cost, [], sources), centre, ends, _CURVE_SLICES, exactly=True)
     return found.nus[pairs]
 
 
 def trace_minimizers(prepared: Prepared, mu: FloatArray, ends: Candidates) -> MinimizerSet:
-    """The continuum through these candidates, which are the lowest."""
+    """Trace the continuum of minimizers through `ends`, which are the lowest candidates."""
     found, pairs = _trace(prepared.slicer, mu, ends, _SET_SLICES)
     chart = prepared.atlas.charts[0]
     if not chart.edges or len(prepared.atlas.charts) > 1:
@@ -51,7 +51,7 @@ def trace_minimizers(prepared: Prepared, mu: FloatArray, ends: Candidates) -> Mi
 
 
 def _trace(
-    slicer: Finder, mu: FloatArray, ends: Candidates, count: int, *, exactly: bool = False
+    slicer: CandidateFinder, mu: FloatArray, ends: Candidates, count: int, *, exactly: bool = False
 ) -> tuple[Candidates, IntArray]:
     """Points of the curves on which W is as low as at `ends`, and the pairs to join.
 

@@ -31,7 +31,7 @@ class Packed(NamedTuple):
 
 
 def pack(objectives: FloatArray, fixed: Sequence[ModelPoint], sources: Sequence[Source]) -> Packed:
-    """Sources with a lower bound on W come last, when there is a low candidate to compare it with."""
+    """Pack the arrays. Sources with a lower bound on W go last, so that a low candidate may rule them out."""
     n = objectives.shape[1] // 2
     zero = (0.0,) * (len(sources[0].levels[0]) if sources else n)
     forms: dict[tuple[float, ...], int] = {zero: 0}

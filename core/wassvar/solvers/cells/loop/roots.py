@@ -31,11 +31,8 @@ def positive_roots(polynomial: FloatArray, degree: int, roots: FloatArray, piece
     discriminant = middle * middle - 4.0 * low * high if degree == 2 else (middle - low) * (middle - low)
     if not abs(discriminant) > SURE_DISCRIMINANT * size * size:
         noise = SURE_SIGN * size
-        return (
-            0
-            if degree == 2 and (min(low, middle, high) > noise or max(low, middle, high) < -noise)
-            else DOUBT
-        )
+        one_sign = min(low, middle, high) > noise or max(low, middle, high) < -noise
+        return 0 if degree == 2 and one_sign else DOUBT
     if discriminant < 0.0:
         return 0
     radical = np.sqrt(discriminant) if degree == 2 else abs(middle - low)
@@ -57,10 +54,8 @@ def _by_subdivision(polynomial: FloatArray, degree: int, roots: FloatArray, piec
     """
     binomial, ends = 1.0, degree + 1
     for k in range(degree + 1):
-        pieces[0, k, 0], pieces[0, k, 1] = (
-            polynomial[k, 0] / binomial,
-            SURE_SIGN * polynomial[k, 1] / binomial,
-        )
+        pieces[0, k, 0] = polynomial[k, 0] / binomial
+        pieces[0, k, 1] = SURE_SIGN * polynomial[k, 1] / binomial
         binomial *= (degree - k) / (k + 1)
     pieces[0, ends, 0], pieces[0, ends, 1] = 0.0, 1.0
     top = count = 0

@@ -37,15 +37,18 @@ _T_OF_U = GENERATORS[T] + to_fmpq(read_number(MARGIN)) * (GENERATORS[T] - 1)  # 
 
 
 class RoundedChart(NamedTuple):
-    """In centred unknowns: the numerators, the denominator, its least safe size, and any oblique edges."""
+    """A chart's polynomials: the numerators, the denominator, its least safe size, and oblique edges."""
 
     terms: PackedTerms
     columns: tuple[int, ...]  # of an entry, from UNKNOWNS on
 
 
 class RoundedSystem(NamedTuple):
-    """The equations and then, for each family: the coefficient of each power of u, the point's numerators and
-    its denominator, and t as a function of the point."""
+    """A system's polynomials: its equations, and then a run for each family.
+
+    A run holds the coefficient of each power of u (see `roots.py`), the numerators and the denominator of the
+    point, and t as a function of the point.
+    """
 
     terms: PackedTerms
     families: list[tuple[int, tuple[int, ...]]]  # where each begins, and its columns from DEGREE to UNKNOWNS
@@ -53,6 +56,7 @@ class RoundedSystem(NamedTuple):
 
 @cached(64)
 def round_chart(chart: ExactChart) -> RoundedChart:
+    """Round a chart's polynomials, in centred unknowns."""
     size, least = largest_coefficient(chart.denominator), ZERO
     if not chart.denominator.is_constant():
         grid = np.array(list(product((0.0, 0.3, 0.6, 1.0), repeat=chart.unknowns)))
@@ -66,6 +70,7 @@ def round_chart(chart: ExactChart) -> RoundedChart:
 
 @cached(1024)
 def round_system(system: WallSystem) -> RoundedSystem:
+    """Round a system's equations and its families of solutions."""
     chart = system.stratum.chart
     parts = [PackedTerms.of([_for_newton(equation, chart) for equation in system.equations], _IN_SPACE)]
     families: list[tuple[int, tuple[int, ...]]] = []
@@ -86,7 +91,7 @@ def round_system(system: WallSystem) -> RoundedSystem:
 
 
 def _for_newton(equation: Polynomial, chart: ExactChart) -> Polynomial:
-    """The equation in unknowns in which it cancels least, with w for a and w² for b.
+    """Rewrite an equation in the unknowns in which it cancels least, with w for a and w² for b.
 
     Those are centred parameters, or else all the masses, with t for the last: a form in these does not cancel
     near a vertex, where many models are singular.
@@ -102,7 +107,10 @@ def _for_newton(equation: Polynomial, chart: ExactChart) -> Polynomial:
 
 
 def _homogeneous(polynomials: Sequence[Polynomial], family: Family, system: WallSystem) -> list[Polynomial]:
-    """Forms in (a, b, l = 1 − a − b), where no small level cancels, with t standing for u, and of size 1."""
+    """Rewrite polynomials in (t, a, b) so that no small level cancels, and scale them to size 1.
+
+    The results are homogeneous in (a, b, l = 1 − a − b), and their t stands for the u of `roots.py`.
+    """
     terms = [list(polynomial.terms()) for polynomial in polynomials]
     level_degree = max(monomial[A] + monomial[B] for own in terms for monomial, _ in own)
     root_degree = max(degree(polynomial, T) for polynomial in polynomials)

@@ -122,7 +122,7 @@ def _apply(forms: FloatArray, start: int, inputs: FloatArray, owner: int, values
 def _distance(
     objectives: FloatArray, shifts: FloatArray, found: FloatArray, row: int, enough: float
 ) -> float:
-    """W at a candidate, or some value above `enough` if W is."""
+    """W at a candidate. It stops early, with some value above `enough`, once W is sure to exceed that."""
     largest = -np.inf
     for cell in range(len(objectives)):
         total = shifts[cell]
@@ -169,7 +169,7 @@ def _polish(
     root_error: float,
     point: FloatArray,
 ) -> int:
-    """Refine a rough point in place. One that does not converge to its own root is in doubt."""
+    """Refine a rough point in place, by Newton's method. It is in DOUBT if it leaves its own root."""
     if error < ROUGH_ERROR and _outside(point, ROUGH_SAFETY * error):
         return _NOTHING
     x, y, z = point[0], point[1], point[2]

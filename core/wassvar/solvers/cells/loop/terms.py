@@ -33,7 +33,7 @@ class PackedTerms(NamedTuple):
 
     @classmethod
     def join(cls, parts: Sequence["PackedTerms"]) -> "PackedTerms":
-        """One after the other."""
+        """The polynomials of all the parts, in order."""
         offsets = accumulate((len(part.coefficients) for part in parts), initial=0)
         starts = [part.starts[1:] + offset for part, offset in zip(parts, offsets, strict=False)]
         return cls(
