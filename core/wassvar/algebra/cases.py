@@ -8,7 +8,7 @@ from wassvar.algebra.formulas.writing import ModelWriter
 from wassvar.algebra.setting import Setting
 from wassvar.base.arrays import Distribution
 from wassvar.base.limits import MAX_TABULATED_STATES
-from wassvar.polynomials.expression import Expression, Grid, Line, length
+from wassvar.polynomials.expression import Expression, MatrixOf, Phrase, length
 from wassvar.transport.triangulation import Cell
 
 
@@ -17,7 +17,7 @@ class Case:
     """One cell's row. The objective and the region are in the model's parameters if it has any, else in ν."""
 
     label: int
-    plan: Grid  # rows sum to ν and columns to μ
+    plan: MatrixOf  # rows sum to ν and columns to μ
     objective: Expression
     region: tuple[Expression, ...]  # inequalities
     candidates: tuple[CaseCandidate, ...]  # the most frequent winner first
@@ -29,7 +29,7 @@ class CaseTable:
 
     cases: tuple[Case, ...]
     unknowns: tuple[Expression, ...]  # what a solution lists
-    renaming: Line  # empty unless the parameters had to give up their names
+    renaming: Phrase  # empty unless the parameters had to give up their names
     note: str  # how the candidates were chosen, or why there are none
 
 
@@ -49,7 +49,7 @@ def case_table(problem: Setting, mu: Distribution | None = None, progress: StepR
 def _case(writer: ModelWriter, cell: Cell, candidates: tuple[CaseCandidate, ...]) -> Case:
     n, flows = writer.model.size, cell.flows.tolist()
     masses = dict(zip(cell.support, map(writer.form, flows), strict=True))
-    plan = Grid(tuple(tuple(masses.get((i, j), 0) for j in range(n)) for i in range(n)))
+    plan = MatrixOf(tuple(tuple(masses.get((i, j), 0) for j in range(n)) for i in range(n)))
     # A flow in ν alone or in μ alone is a sum of probabilities, which asks nothing.
     region = [writer.inequality(flow) for flow in flows if any(flow[:n]) and any(flow[n:])]
     return Case(

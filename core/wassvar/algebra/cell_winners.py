@@ -25,7 +25,7 @@ from wassvar.base.limits import MAX_SURFACE_DEGREE, MAX_TABULATED_STATES
 from wassvar.base.tolerances import TRIAL_MASS_TOLERANCE, TRIAL_STEP, TRIAL_TIE_TOLERANCE, UNCHECKED_MISFIT
 from wassvar.models.kinds import Finite, Model
 from wassvar.polynomials.elimination.space import GENERATORS, ONE
-from wassvar.polynomials.expression import Line, Listing, Symbol, term
+from wassvar.polynomials.expression import Listing, Phrase, Symbol, term
 from wassvar.polynomials.rings import Ratio
 from wassvar.solvers.cells.candidates import Candidates
 from wassvar.solvers.cells.charts import ExactChart
@@ -43,7 +43,7 @@ class CaseCandidate:
     """A point that is a cell's minimum for some μ."""
 
     key: tuple[object, ...] = field(repr=False)
-    solution: Line = field(compare=False)  # the point or, where there are no radicals for it, its equations
+    solution: Phrase = field(compare=False)  # the point or, where there are no radicals for it, its equations
     value: Formula
     coordinates: tuple[Formula, ...] = field(default=(), compare=False, repr=False)  # of a point that moves
 
@@ -177,7 +177,7 @@ def _coordinates(chart: ExactChart) -> list[Ratio]:
     return [Ratio(numerator, chart.denominator) for numerator in chart.numerators]
 
 
-def _prefix(chart: ExactChart) -> Line:
+def _prefix(chart: ExactChart) -> Phrase:
     """The prefix "ν = " for a limit of a parametrised model, which is given by ν and not by parameters."""
     return () if chart.limit_at is None else (Symbol("nu"), " = ")
 
@@ -187,7 +187,7 @@ def _fixed_candidate(point: ModelPoint, objective: LinearForm) -> CaseCandidate:
     numbers = tuple(exact_number(point.exact.value(*function)) for function in _coordinates(point.chart))
     closed = [form for number in numbers if (form := radicals(number)) is not None]
     if len(closed) < len(numbers):
-        solution: Line = (f"≈ ({', '.join(map(digits, numbers))})",)
+        solution: Phrase = (f"≈ ({', '.join(map(digits, numbers))})",)
     else:
         solution = (Listing(tuple(closed)) if len(closed) > 1 else closed[0],)
     return CaseCandidate(numbers, (*_prefix(point.chart), *solution), at_point(point, objective))

@@ -10,7 +10,7 @@ from wassvar.base.rationals import number_to_json
 from wassvar.models.formulas.names import pretty_name
 from wassvar.models.formulas.syntax import pretty_formula
 from wassvar.models.formulas.unknowns import standard_unknowns
-from wassvar.models.terms import Terms
+from wassvar.models.terms import BarycentricTerms
 from wassvar.models.toric import Toric
 from wassvar.polynomials.rings import Polynomial
 
@@ -59,13 +59,13 @@ class Parametrised:
             return values / np.where(total == 0, np.nan, total)
 
     @cached_property
-    def terms(self) -> Terms:
+    def terms(self) -> BarycentricTerms:
         """The numerators as short sums of products of the `inequalities`."""
-        return Terms.of(self.numerators, [len(group) for group in self.groups])
+        return BarycentricTerms.of(self.numerators, [len(group) for group in self.groups])
 
     @cached_property
-    def _denominator_terms(self) -> Terms:
-        return Terms.of([self.denominator], self.terms.groups)
+    def _denominator_terms(self) -> BarycentricTerms:
+        return BarycentricTerms.of([self.denominator], self.terms.groups)
 
     @cached_property
     def pretty_parameters(self) -> tuple[str, ...]:

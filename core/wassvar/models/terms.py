@@ -22,7 +22,7 @@ _SPARE_TERMS = 256
 
 
 @dataclass(frozen=True, eq=False)
-class Terms:
+class BarycentricTerms:
     """Polynomials as a list of terms: term t adds `coefficients[t]` · b^`exponents[t]` to `states[t]`."""
 
     groups: tuple[int, ...]  # the number of parameters in each
@@ -32,7 +32,7 @@ class Terms:
     exponents: IntArray  # (terms, barycentric coordinates)
 
     @classmethod
-    def of(cls, polynomials: Sequence[Polynomial], groups: Sequence[int]) -> "Terms":
+    def of(cls, polynomials: Sequence[Polynomial], groups: Sequence[int]) -> "BarycentricTerms":
         """Rewrite polynomials in the barycentric coordinates b of groups of these sizes."""
         rewriter = _Rewriter(groups)
         found = [

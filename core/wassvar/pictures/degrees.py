@@ -17,7 +17,7 @@ from wassvar.pictures.primitives.theme import WHITE, Theme, mixed, rgb
 from wassvar.scene import Scene
 
 if TYPE_CHECKING:
-    from wassvar.algebra.degrees.faces import Face, FaceDegrees
+    from wassvar.algebra.degrees.faces import CountedFace, FaceDegrees
 
 _COLOURS = tuple(map(rgb, ("#0072b2", "#009e73", "#e69f00", "#cc79a7", "#56b4e9", "#b8a800", "#7a5195")))
 """For the degrees 1, 2, …; the first five are Okabe and Ito's, which colour-blind readers tell apart."""
@@ -60,7 +60,7 @@ def _colours(degrees: "FaceDegrees") -> dict[int | None, Colour]:
     return colours | ({None: rgb("#4b3621")} if None in found else {})
 
 
-def _face(points: FloatArray, colour: Colour, face: "Face", theme: Theme) -> Part:
+def _face(points: FloatArray, colour: Colour, face: "CountedFace", theme: Theme) -> Part:
     style = f"degree {face.degree}"
     if face.dimension == 0:
         return Markers(style, points, colour, 11.0, outline=theme.background, xray=0.0)
@@ -73,7 +73,7 @@ def _face(points: FloatArray, colour: Colour, face: "Face", theme: Theme) -> Par
 
 
 def _touching(
-    inputs: FigureInput, degrees: "FaceDegrees", corners: dict["Face", FloatArray], radius: float
+    inputs: FigureInput, degrees: "FaceDegrees", corners: dict["CountedFace", FloatArray], radius: float
 ) -> Iterator[Part]:
     """A diamond where each minimizer lies, and the outline of its face."""
     theme, solution = inputs.theme, inputs.solution

@@ -14,13 +14,13 @@ from wassvar.polynomials.rings import Polynomial, content
 
 
 @dataclass(frozen=True)
-class Basis:
+class BernsteinBasis:
     """The tensor-product Bernstein basis with these degrees, one for each variable."""
 
     degrees: tuple[int, ...]
 
     @classmethod
-    def spanning(cls, polynomials: Sequence[Polynomial]) -> "Basis":
+    def spanning(cls, polynomials: Sequence[Polynomial]) -> "BernsteinBasis":
         """The least basis, at least linear in each variable, that holds these polynomials."""
         columns = zip(*(polynomial.degrees() for polynomial in polynomials), strict=True)
         return cls(tuple(max(1, *map(int, column)) for column in columns))

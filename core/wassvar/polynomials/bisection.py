@@ -6,21 +6,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from wassvar.base.arrays import BoolArray, FloatArray
-from wassvar.polynomials.bernstein import Basis
+from wassvar.polynomials.bernstein import BernsteinBasis
 
 
 @dataclass(frozen=True, eq=False)
 class Bisection:
     """The boxes that are still in question. They have one shape, since the axes are halved in turn."""
 
-    basis: Basis
+    basis: BernsteinBasis
     centres: FloatArray  # (boxes, unknowns)
     controls: FloatArray  # (boxes, polynomials, control points)
     cuts: int = 0
 
     @classmethod
-    def of(cls, basis: Basis, systems: Sequence[FloatArray]) -> "Bisection":
-        """Start with the whole cube, once for each array from `Basis.control_points`."""
+    def of(cls, basis: BernsteinBasis, systems: Sequence[FloatArray]) -> "Bisection":
+        """Start with the whole cube, once for each array from `BernsteinBasis.control_points`."""
         return cls(basis, np.full((len(systems), len(basis.degrees)), 0.5), np.stack([s.T for s in systems]))
 
     def __len__(self) -> int:

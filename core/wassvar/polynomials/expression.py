@@ -95,8 +95,8 @@ class Listing:
 
 
 @dataclass(frozen=True)
-class Grid:
-    """A matrix."""
+class MatrixOf:
+    """A matrix of expressions."""
 
     rows: tuple[tuple["Expression", ...], ...]
 
@@ -111,11 +111,22 @@ class Relation:
 
 
 Expression = (
-    int | Symbol | Sum | Product | Quotient | Power | Root | Absolute | Initial | Listing | Grid | Relation
+    int
+    | Symbol
+    | Sum
+    | Product
+    | Quotient
+    | Power
+    | Root
+    | Absolute
+    | Initial
+    | Listing
+    | MatrixOf
+    | Relation
 )
 """An int in a tree is never negative."""
 
-Line = tuple[str | Expression, ...]
+Phrase = tuple[str | Expression, ...]
 """Words with formulas among them."""
 
 
@@ -227,7 +238,7 @@ def length(expression: Expression) -> int:
             return length(inner) + 1
         case Absolute(inner) | Initial(inner):
             return length(inner)
-        case Grid(rows):
+        case MatrixOf(rows):
             return sum(length(entry) for row in rows for entry in row)
     return 1
 

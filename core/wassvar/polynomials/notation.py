@@ -8,10 +8,10 @@ from wassvar.polynomials.expression import (
     GREEK,
     Absolute,
     Expression,
-    Grid,
     Initial,
-    Line,
     Listing,
+    MatrixOf,
+    Phrase,
     Power,
     Product,
     Quotient,
@@ -85,7 +85,7 @@ class Notation:
                 return self.initial(self.write(inner))
             case Listing(entries, brackets):
                 return self.enclose(self.comma.join(map(self.write, entries)), brackets)
-            case Grid(rows):
+            case MatrixOf(rows):
                 return self.grid([[self.write(entry) for entry in row] for row in rows])
             case Relation(left, sign, right):
                 return f"{self.write(left)} {self.sign(sign)} {self.write(right)}"
@@ -227,17 +227,17 @@ def latex(expression: Expression) -> str:
     return _Latex().write(expression)
 
 
-def text_line(line: Line) -> str:
+def text_line(line: Phrase) -> str:
     """Words and formulas as Unicode."""
     return "".join(part if isinstance(part, str) else text(part) for part in line)
 
 
-def plain_line(line: Line) -> str:
+def plain_line(line: Phrase) -> str:
     """Words, and formulas as sympy reads them."""
     return "".join(part if isinstance(part, str) else plain(part) for part in line)
 
 
-def latex_line(line: Line) -> str:
+def latex_line(line: Phrase) -> str:
     """Words and formulas for LaTeX's text mode. The words are the program's own, never the user's."""
     return "".join(
         part.translate(_IN_WORDS) if isinstance(part, str) else f"${latex(part)}$" for part in line

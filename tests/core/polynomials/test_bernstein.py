@@ -3,12 +3,12 @@ from math import comb
 import numpy as np
 import pytest
 
-from wassvar.polynomials.bernstein import Basis
+from wassvar.polynomials.bernstein import BernsteinBasis
 from wassvar.polynomials.rings import PolynomialMap, ring
 
 X, Y, Z = ring("x", "y", "z").gens()
 POLYNOMIALS = [(2 * X - 1) ** 5 * Y - Z * X + 3, (X * Y - Z) * (Y - 2) ** 2]
-BASIS = Basis.spanning(POLYNOMIALS)
+BASIS = BernsteinBasis.spanning(POLYNOMIALS)
 CONTROLS = BASIS.control_points(POLYNOMIALS)
 POINTS = np.random.default_rng(0).random((20, 3))
 SCALE = 3 / CONTROLS[0, 0]
@@ -34,4 +34,4 @@ def test_halving_keeps_the_values(axis):
 
 def test_the_weights_are_binomial_probabilities():
     expected = [comb(4, i) * 0.3**i * 0.7 ** (4 - i) for i in range(5)]
-    np.testing.assert_allclose(Basis((4,))(np.array([[0.3]]))[0], expected)
+    np.testing.assert_allclose(BernsteinBasis((4,))(np.array([[0.3]]))[0], expected)

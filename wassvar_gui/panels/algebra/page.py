@@ -7,8 +7,16 @@ from itertools import accumulate, islice, pairwise
 
 from PySide6.QtGui import QFont
 
-from wassvar.algebra.reports.document import Block, Document, FormulaTable, Heading, Paragraph, Row, folded
-from wassvar.polynomials.expression import Grid, Line
+from wassvar.algebra.reports.document import (
+    Block,
+    Document,
+    FormulaRow,
+    FormulaTable,
+    Paragraph,
+    Title,
+    folded,
+)
+from wassvar.polynomials.expression import MatrixOf, Phrase
 from wassvar_gui.panels.algebra.boxes import Box, beside, placed, stacked, wrapped
 from wassvar_gui.panels.algebra.typesetter import Typesetter
 from wassvar_gui.panels.common.swatch import SWATCH_SIZE
@@ -25,14 +33,14 @@ NARROWEST, SECTION, GUTTER = 12.0, 20.0, 1.3
 class Strip:
     """A heading, a paragraph, the head of a table, one of its rows, or sections side by side."""
 
-    content: Block | Row | list[list[Block]]
+    content: Block | FormulaRow | list[list[Block]]
     columns: tuple[float, ...] = ()  # their widths, each with its gutter
     height: float = 0.0  # a guess until there is a box
     box: Box | None = None
 
     @property
     def cells(self) -> tuple[int, ...]:
-        return self.content.cells if isinstance(self.content, Row) else ()
+        return self.content.cells if isinstance(self.content, FormulaRow) else ()
 
 
 class PageLayout:
@@ -74,7 +82,7 @@ class PageLayout:
 
     def _side_by_side(self, document: Document) -> list[Strip]:
         """The sections as columns of one strip, since the panel is wide and low. Empty if too narrow."""
-        starts = [place for place, block in enumerate(document) if isinstance(block, Heading)]
+        starts = [place for place, block in enumerate(document) if isinstance(block, Title)]
         room = self._room + self._gutter
         count = min(len(starts), int(room // (SECTION * self._setter.em)))
         if count < 2 or starts[0]:
@@ -87,7 +95,7 @@ class PageLayout:
 
     def _strips(self, block: Block) -> Iterator[Strip]:
         columns: tuple[float, ...] = ()
-        rows: tuple[Row, ...] = ()
+        rows: tuple[FormulaRow, ...] = ()
         if isinstance(block, FormulaTable):
             columns = self._columns(block)
             if sum(columns) - self._gutter > self._room and len(block.rows[0].fields) > 1:
@@ -107,11 +115,11 @@ class PageLayout:
             strip.height = round(strip.box.height) + 2 * self.padding
         return strip.box
 
-    def _typeset(self, content: Block | Row | list[list[Block]], columns: tuple[float, ...]) -> Box:
+    def _typeset(self, content: Block | FormulaRow | list[list[Block]], columns: tuple[float, ...]) -> Box:
         setter = self._setter
         widths = [width - self._gutter for width in columns]
         match content:
-            case Heading(words):
+            case Title(words):
                 bold = QFont(setter.prose)
                 bold.setWeight(QFont.Weight.DemiBold)
                 return replace(setter.words(words, bold), ascent=setter.em, descent=0.0)
@@ -119,7 +127,7 @@ class PageLayout:
                 return replace(self._line(line, widths[0], MOST_IN_PARAGRAPH), muted=aside)
             case FormulaTable(names):
                 return replace(_across(map(self._line, names, widths), columns), muted=True)
-            case Row(fields, parts, cells):
+            case FormulaRow(fields, parts, cells):
                 labels = [wrapped(map(self._label, cells), widths[0] + setter.em, self.padding)] * bool(cells)
                 first = len(labels) + len(fields)
                 shared = [
@@ -132,7 +140,7 @@ class PageLayout:
                 sections = ([self._typeset(block, columns) for block in section] for section in content)
                 return _across((stacked(boxes, 2 * self.padding) for boxes in sections), columns)
 
-    def _line(self, line: Line, width: float, most: int = MOST_IN_TABLE) -> Box:
+    def _line(self, line: Phrase, width: float, most: int = MOST_IN_TABLE) -> Box:
         setter, indent = self._setter, self._setter.em * (not isinstance(line[0], str))
         pieces = list(islice(setter.line(line, width - indent), most + 1))
         if len(pieces) > most:
@@ -153,7 +161,7 @@ class PageLayout:
             for column, field in enumerate((*row.fields, *zip(*row.parts, strict=True)), bool(row.cells)):
                 for line in field:
                     wanted[column] = max(wanted[column], self._natural_width(line))
-                    if isinstance(line[0], Grid):
+                    if isinstance(line[0], MatrixOf):
                         least[column] = wanted[column]
                     least[column] = max(least[column], wanted[column] / 3.5)
 
@@ -165,7 +173,7 @@ class PageLayout:
             cap -= em / 2
         return widths(cap)
 
-    def _natural_width(self, line: Line) -> float:
+    def _natural_width(self, line: Phrase) -> float:
         """The width of a line that is not broken, with its indent. Measuring stops past the page's width."""
         for width in accumulate(piece.width for piece in self._setter.line(line, self._room)):
             if width > self._room:

@@ -12,10 +12,10 @@ from PySide6.QtGui import QFont, QFontMetricsF, QPainterPath, QPolygonF
 from wassvar.polynomials.expression import (
     Absolute,
     Expression,
-    Grid,
     Initial,
-    Line,
     Listing,
+    MatrixOf,
+    Phrase,
     Power,
     Product,
     Quotient,
@@ -55,7 +55,7 @@ class Typesetter:
         width = QFontMetricsF(font).horizontalAdvance(words)
         return Box(width, ASCENT * self.em, DESCENT * self.em, letters=(font, words))
 
-    def line(self, line: Line, width: float) -> Iterator[Box]:
+    def line(self, line: Phrase, width: float) -> Iterator[Box]:
         """Words and formulas, in the pieces between which a line of this width may break."""
         for part in line:
             if isinstance(part, str):
@@ -90,7 +90,7 @@ class Typesetter:
                 return self._underlined(self.box(inner))
             case Listing(entries, brackets):
                 return self._enclosed(beside(self._entries(entries, float("inf"))), brackets)
-            case Grid(rows):
+            case MatrixOf(rows):
                 return self._matrix([[self._compact.box(entry) for entry in row] for row in rows])
 
     @cached_property

@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QFontInfo, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
-from wassvar.algebra.reports.document import Document, FormulaTable, Row
+from wassvar.algebra.reports.document import Document, FormulaRow, FormulaTable
 from wassvar.pictures.primitives.theme import faded
 from wassvar_gui.panels.algebra.boxes import Box, cell_boxes, paint
 from wassvar_gui.panels.algebra.page import PageLayout, Strip
@@ -74,7 +74,7 @@ class PageView(QAbstractScrollArea):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for top, strip, box in self._visible():
                 paint(painter, box, *self._origin(top, box), theme)
-                if isinstance(strip.content, FormulaTable | Row):
+                if isinstance(strip.content, FormulaTable | FormulaRow):
                     rule = QRectF(0, top + strip.height - 1, self.viewport().width(), 1)
                     painter.fillRect(rule, qcolour(theme.grid))
         self._fit_bars()

@@ -26,7 +26,7 @@ from wassvar.transport.metric import Metric
 
 
 @dataclass(frozen=True)
-class Face:
+class CountedFace:
     """A face of the ball, with its degree."""
 
     dimension: int
@@ -40,7 +40,7 @@ class FaceDegrees:
 
     metric: Metric
     mu: Distribution
-    faces: tuple[Face, ...]
+    faces: tuple[CountedFace, ...]
 
     def tally(self) -> list[tuple[int, int | None, int]]:
         """(dimension, degree, how many faces have both), from the facets down."""
@@ -48,12 +48,12 @@ class FaceDegrees:
         order = sorted(counts, key=lambda key: (-key[0], -np.inf if key[1] is None else -key[1]))
         return [(*key, counts[key]) for key in order]
 
-    def vertices(self, face: Face) -> FloatArray:
+    def vertices(self, face: CountedFace) -> FloatArray:
         """(vertices, n): the face's vertices on the ball of radius 1 about the origin."""
         units = np.eye(self.metric.size)
         return np.array([(units[i] - units[j]) / self.metric.array[i, j] for i, j in face.moves])
 
-    def face_towards(self, nu: FloatArray) -> Face | None:
+    def face_towards(self, nu: FloatArray) -> CountedFace | None:
         """The smallest face that the ray from μ through ν meets; None if ν is μ."""
         step = nu - np.array(self.mu, dtype=float)
         if np.abs(step).max() <= POINT_TOLERANCE:
@@ -90,7 +90,9 @@ def face_degrees(model: Model, metric: Metric, mu: Distribution, progress: StepR
         if first != second:
             raise OutOfReach("two counts of the critical points of a face disagree")
         degrees[frozenset(moves)] = first
-    return FaceDegrees(metric, mu, tuple(Face(k, moves, degrees[frozenset(moves)]) for k, moves in listed))
+    return FaceDegrees(
+        metric, mu, tuple(CountedFace(k, moves, degrees[frozenset(moves)]) for k, moves in listed)
+    )
 
 
 def _degree(

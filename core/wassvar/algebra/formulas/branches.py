@@ -14,7 +14,7 @@ from wassvar.base.caches import cached
 from wassvar.polynomials.elimination.families import Family
 from wassvar.polynomials.elimination.numbers import RealAlgebraic
 from wassvar.polynomials.elimination.space import GENERATORS, A, B, T, W, in_variable, substitute
-from wassvar.polynomials.expression import Line, Relation, Symbol, add, indexed, linear_form
+from wassvar.polynomials.expression import Phrase, Relation, Symbol, add, indexed, linear_form
 from wassvar.polynomials.rings import Polynomial, Ratio, degree
 from wassvar.solvers.cells.sources import Level, Source
 
@@ -137,7 +137,7 @@ def _roots(defining: Polynomial, levels: Sequence[Level], offset: Sequence[Fract
         collected(primitive(in_levels), [ROOT, *(symbols.get(name, name) for name in LEVELS)]),
         tuple((symbols[name], form) for name, form in named),
     )
-    where: Line = (Relation(equation.polynomial, "=", 0),)
+    where: Phrase = (Relation(equation.polynomial, "=", 0),)
     for name, form in equation.levels:
         where += (", ", Relation(name, "=", form)) if name != form else ()
     return [Formula(key, add([ROOT, equation.shift]), height, where, equation)]

@@ -11,7 +11,7 @@ from wassvar.base.tolerances import MISFIT_STEP, UNCHECKED_MISFIT
 from wassvar.polynomials.expression import (
     Absolute,
     Expression,
-    Line,
+    Phrase,
     Quotient,
     Sum,
     Symbol,
@@ -43,14 +43,14 @@ class Formula:
     key: tuple[str, ...]
     expression: Expression = field(compare=False)  # in μ, and in the unknowns that `where` explains
     degree: int = field(compare=False)  # over the rational functions of μ; a bound if there is no `equation`
-    where: Line = field(default=(), compare=False)
+    where: Phrase = field(default=(), compare=False)
     equation: Equation | None = field(default=None, compare=False, repr=False)
     opposite_key: tuple[str, ...] | None = field(
         default=None, compare=False, repr=False
     )  # of minus this function
 
     @property
-    def line(self) -> Line:
+    def line(self) -> Phrase:
         """The formula with what its unknowns mean."""
         return (self.expression, ", where ", *self.where) if self.where else (self.expression,)
 

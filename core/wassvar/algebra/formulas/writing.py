@@ -8,8 +8,8 @@ from wassvar.models.kinds import Model, Parametrised
 from wassvar.polynomials.elimination.space import GENERATORS
 from wassvar.polynomials.expression import (
     Expression,
-    Line,
     Listing,
+    Phrase,
     Relation,
     add,
     expanded,
@@ -39,7 +39,7 @@ class ModelWriter:
         self.model = model
         self.nu, self.mu = indexed("nu", model.size), indexed("mu", model.size)
         self.unknowns = tuple(map(symbol, model.parameters)) if isinstance(model, Parametrised) else self.nu
-        self.renaming: Line = ()  # where a parameter's name is taken, what all are called instead
+        self.renaming: Phrase = ()  # where a parameter's name is taken, what all are called instead
         taken = {*map(text, (*self.nu, *self.mu, ROOT, *LEVELS)), *_SYMPY_NAMES}
         if isinstance(model, Parametrised) and not taken.isdisjoint(map(text, self.unknowns)):
             own, self.unknowns = self.unknowns, indexed("theta", len(self.unknowns))
@@ -83,7 +83,7 @@ class ModelWriter:
         factored = term(above / below, tops, bottoms)
         return factored if bottoms else min(factored, expanded(top, self.unknowns), key=length)
 
-    def system(self, source: Source) -> Line:
+    def system(self, source: Source) -> Phrase:
         """The equations that a source's points solve."""
         system, n = source.system, self.model.size
         relations = [

@@ -7,7 +7,7 @@ from wassvar.algebra.patches.cover import Fold
 from wassvar.base.arrays import LinearForm
 from wassvar.base.tolerances import CUBE_ROUNDING
 from wassvar.models.kinds import Parametrised
-from wassvar.polynomials.bernstein import Basis
+from wassvar.polynomials.bernstein import BernsteinBasis
 from wassvar.polynomials.bisection import Bisection
 from wassvar.polynomials.elimination.space import GENERATORS
 from wassvar.polynomials.rings import Polynomial, combine, unit_scaled
@@ -32,9 +32,11 @@ def stays_above(model: Parametrised, fold: Fold, forms: Sequence[LinearForm], le
 def _one_is_positive(polynomials: list[Polynomial], unknowns: int) -> bool:
     """Whether the unit cube falls into boxes on each of which one of the polynomials is positive."""
     polynomials = [unit_scaled(p) for p in polynomials if not p.is_zero()]
-    degrees = Basis.spanning(polynomials).degrees[:unknowns]
+    degrees = BernsteinBasis.spanning(polynomials).degrees[:unknowns]
     absent = (0,) * (len(GENERATORS) - unknowns)  # the ring's other variables
-    boxes = Bisection.of(Basis(degrees), [Basis(degrees + absent).control_points(polynomials)])
+    boxes = Bisection.of(
+        BernsteinBasis(degrees), [BernsteinBasis(degrees + absent).control_points(polynomials)]
+    )
     for _ in range(MAX_HALVINGS * unknowns):
         boxes = boxes.keeping(boxes.controls.min(axis=2).max(axis=1) <= CUBE_ROUNDING)
         if not 0 < boxes.controls.size <= MAX_CONTROLS:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from wassvar.algebra.budget import OutOfReach, StepReport, quiet
 from wassvar.algebra.degrees.faces import FaceDegrees, face_degrees
 from wassvar.algebra.degrees.polar import PROBABLE, PolarDegrees, polar_degrees
-from wassvar.algebra.reports.document import Document, FormulaTable, Heading, Paragraph, Row
+from wassvar.algebra.reports.document import Document, FormulaRow, FormulaTable, Paragraph, Title
 from wassvar.algebra.reports.report import aside
 from wassvar.algebra.setting import Setting
 from wassvar.base.arrays import Distribution, FloatArray
@@ -33,7 +33,7 @@ class Degrees:
     def document(self, minimizers: Sequence[FloatArray] = ()) -> Document:
         """The degrees as a document, with a mark on the rows of the faces that hold these minimizers."""
         faces = (aside(self.faces),) if isinstance(self.faces, str) else _face_table(self.faces, minimizers)
-        return (*_polar_report(self.polar), Heading("Degrees of the ball's faces at this μ"), *faces)
+        return (*_polar_report(self.polar), Title("Degrees of the ball's faces at this μ"), *faces)
 
     def to_json(self) -> dict[str, object]:
         """The keys that the degrees add to `wassvar algebra --json`."""
@@ -50,9 +50,9 @@ class Degrees:
 
 def _polar_report(polar: PolarDegrees) -> Document:
     if polar.listed is None:
-        return Heading("Polar degrees"), aside(polar.note)
+        return Title("Polar degrees"), aside(polar.note)
     meaning = f"They run from the degree of the dual variety to the model's own degree. {polar.note}"
-    return Heading("Polar degrees"), Paragraph((", ".join(map(str, polar.listed)),)), aside(meaning.strip())
+    return Title("Polar degrees"), Paragraph((", ".join(map(str, polar.listed)),)), aside(meaning.strip())
 
 
 def _face_table(degrees: FaceDegrees, minimizers: Sequence[FloatArray]) -> Document:
@@ -63,7 +63,7 @@ def _face_table(degrees: FaceDegrees, minimizers: Sequence[FloatArray]) -> Docum
         kind = face_name(dimension, degrees.metric.size).partition(" ")[2]
         mark = "◆" if (dimension, degree) in touching else " "
         entries = [kind, "∞" if degree is None else str(degree), str(count), mark][: len(names)]
-        rows.append(Row(tuple(((entry,),) for entry in entries)))
+        rows.append(FormulaRow(tuple(((entry,),) for entry in entries)))
     meaning = (
         "The degree of a face is the number of complex points at which the ball could touch the model with "
         f"that face. These are {PROBABLE}."

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from wassvar.base.csv_text import csv_text
-from wassvar.polynomials.expression import Grid, Line
+from wassvar.polynomials.expression import MatrixOf, Phrase
 from wassvar.polynomials.notation import latex_line, plain_line, text, text_line
 
-TableEntry = tuple[Line, ...]
+TableEntry = tuple[Phrase, ...]
 """The lines in one box of a table."""
 
 
 @dataclass(frozen=True)
-class Heading:
-    """The title of what follows."""
+class Title:
+    """The heading of what follows."""
 
     words: str
 
@@ -22,16 +22,16 @@ class Heading:
 class Paragraph:
     """Running text."""
 
-    line: Line
+    line: Phrase
     aside: bool = False  # an explanation rather than a result
 
 
 @dataclass(frozen=True)
-class Row:
+class FormulaRow:
     """A row of a table. `fields` fill the first columns; each of the `parts` is a line across the rest."""
 
     fields: tuple[TableEntry, ...]
-    parts: tuple[tuple[Line, ...], ...] = ()
+    parts: tuple[tuple[Phrase, ...], ...] = ()
     cells: tuple[int, ...] = ()  # the labels of the cells that the row is about; they open it
 
 
@@ -39,11 +39,11 @@ class Row:
 class FormulaTable:
     """Rows under the names of their columns. If the rows are about cells, the first name is the labels'."""
 
-    columns: tuple[Line, ...]
-    rows: tuple[Row, ...]
+    columns: tuple[Phrase, ...]
+    rows: tuple[FormulaRow, ...]
 
 
-Block = Heading | Paragraph | FormulaTable
+Block = Title | Paragraph | FormulaTable
 Document = tuple[Block, ...]
 
 
@@ -61,7 +61,7 @@ def to_text(document: Document) -> str:
     lines: list[str] = []
     for block in document:
         match block:
-            case Heading(words):
+            case Title(words):
                 lines += ["", words]
             case Paragraph(line):
                 lines.append("  " + text_line(line))
@@ -75,7 +75,7 @@ def to_latex(document: Document) -> str:
     parts = []
     for block in document:
         match block:
-            case Heading(words):
+            case Title(words):
                 parts.append(rf"\subsection*{{{latex_line((words,))}}}")
             case Paragraph(line):
                 parts.append(rf"{{\raggedright {latex_line(line)}\par}}")
@@ -97,11 +97,11 @@ def to_csv(document: Document) -> str:
     return "\n".join(tables)
 
 
-def _fields(row: Row) -> tuple[TableEntry, ...]:
+def _fields(row: FormulaRow) -> tuple[TableEntry, ...]:
     return (((", ".join(map(str, row.cells)),),), *row.fields) if row.cells else row.fields
 
 
-def _plain_line(line: Line) -> str:
+def _plain_line(line: Phrase) -> str:
     written = plain_line(line)
     # A spreadsheet would take a leading minus for a formula of its own.
     return f"({written})" if written.startswith("-") else written
@@ -114,7 +114,7 @@ def _aligned(rows: list[list[str]]) -> list[str]:
 
 def _field_text(field: TableEntry) -> Iterator[str]:
     for line in field:
-        if len(line) == 1 and isinstance(line[0], Grid):
+        if len(line) == 1 and isinstance(line[0], MatrixOf):
             yield from (f"[ {row} ]" for row in _aligned([list(map(text, row)) for row in line[0].rows]))
         else:
             yield text_line(line)
@@ -145,15 +145,17 @@ def _table_latex(table: FormulaTable) -> Iterator[str]:
             return rf"\begin{{tabular}}[t]{{@{{}}l@{{}}}}{body}\end{{tabular}}"
         return rf"\parbox[t]{{{share:.2f}\linewidth}}{{\raggedright\strut {body}\strut}}"
 
-    tall = any(len(field) > 1 or isinstance(field[0][0], Grid) for row in table.rows for field in row.fields)
+    tall = any(
+        len(field) > 1 or isinstance(field[0][0], MatrixOf) for row in table.rows for field in row.fields
+    )
     table = folded(table) if tall else table
     shares = _shares(table)
     first = len(_fields(table.rows[0]))
 
-    def across(lines: tuple[Line, ...]) -> str:
+    def across(lines: tuple[Phrase, ...]) -> str:
         return r"\quad".join(box((line,), share) for line, share in zip(lines, shares[first:], strict=True))
 
-    def written(fields: tuple[TableEntry, ...], parts: tuple[tuple[Line, ...], ...]) -> str:
+    def written(fields: tuple[TableEntry, ...], parts: tuple[tuple[Phrase, ...], ...]) -> str:
         boxes = list(map(box, fields, shares))
         if first < len(shares):
             boxes.append(r"\vtop{" + r"\smallskip".join(rf"\hbox{{{across(part)}}}" for part in parts) + "}")

@@ -14,10 +14,10 @@ from wassvar.algebra.initial_ideal import (
     prime_expression,
 )
 from wassvar.algebra.numbers import ExactNumber, digits, interval_text, polynomial, radicals
-from wassvar.algebra.reports.document import Block, Document, FormulaTable, Heading, Paragraph, Row
+from wassvar.algebra.reports.document import Block, Document, FormulaRow, FormulaTable, Paragraph, Title
 from wassvar.base.checks import counted
 from wassvar.models.kinds import Model
-from wassvar.polynomials.expression import Expression, Line, Listing, Relation, Symbol, indexed, linear_form
+from wassvar.polynomials.expression import Expression, Listing, Phrase, Relation, Symbol, indexed, linear_form
 
 W = Symbol("W")
 
@@ -28,7 +28,7 @@ def aside(reason: object) -> Paragraph:
     return Paragraph(((words[0].upper() if words[0].isascii() else words[0]) + words[1:] + ".",), aside=True)
 
 
-def _value_line(name: Expression, number: ExactNumber) -> Line:
+def _value_line(name: Expression, number: ExactNumber) -> Phrase:
     """The closed form, or else the polynomial and the interval that single the number out."""
     closed = radicals(number)
     if closed is not None:
@@ -39,17 +39,17 @@ def _value_line(name: Expression, number: ExactNumber) -> Line:
 def _distance_lines(distance: ExactNumber) -> list[Paragraph]:
     """W, and under it its minimal polynomial."""
     closed = radicals(distance)
-    head: Line = (W, f" is the root in {interval_text(distance)} of its minimal polynomial")
-    minimal: Line = (f"Minimal polynomial, of degree {distance.degree}: ", polynomial(distance))
+    head: Phrase = (W, f" is the root in {interval_text(distance)} of its minimal polynomial")
+    minimal: Phrase = (f"Minimal polynomial, of degree {distance.degree}: ", polynomial(distance))
     return [Paragraph(head if closed is None else (Relation(W, "=", closed),)), Paragraph(minimal)]
 
 
 def exact_report(exact: ExactSolution, model: Model) -> Document:
     """The distance and the minimizers."""
-    blocks: list[Block] = [Heading("Exact value"), *_distance_lines(exact.distance)]
+    blocks: list[Block] = [Title("Exact value"), *_distance_lines(exact.distance)]
     count, writer = counted(len(exact.minimizers), "minimizer"), ModelWriter(model)
     names = writer.unknowns
-    blocks.append(Heading("Some points of a continuum of minimizers" if exact.continuum else count))
+    blocks.append(Title("Some points of a continuum of minimizers" if exact.continuum else count))
     for place, minimizer in enumerate(exact.minimizers, 1):
         lines = list(_point(indexed("nu", model.size), minimizer.nu, Symbol("nu")))
         if minimizer.parameters is not None:
@@ -59,7 +59,7 @@ def exact_report(exact: ExactSolution, model: Model) -> Document:
     return (*blocks, *_renaming(writer.renaming))
 
 
-def _point(names: Sequence[Symbol], numbers: Sequence[ExactNumber], whole: Expression) -> Iterator[Line]:
+def _point(names: Sequence[Symbol], numbers: Sequence[ExactNumber], whole: Expression) -> Iterator[Phrase]:
     closed = tuple(form for number in numbers if (form := radicals(number)) is not None)
     if len(closed) == len(numbers) > 1:
         yield (Relation(whole, "=", Listing(closed)),)
@@ -70,17 +70,17 @@ def _point(names: Sequence[Symbol], numbers: Sequence[ExactNumber], whole: Expre
 def formula_report(formulas: Sequence[Formula]) -> Document:
     """The formula in force, or the several that meet."""
     title = "Formula in force" if len(formulas) == 1 else f"{len(formulas)} formulas meet at this μ"
-    return (Heading(title), *(Paragraph((Relation(W, "=", f.expression), *f.line[1:])) for f in formulas))
+    return (Title(title), *(Paragraph((Relation(W, "=", f.expression), *f.line[1:])) for f in formulas))
 
 
 def case_report(table: CaseTable) -> Document:
     """The case table."""
     unknowns = table.unknowns[0] if len(table.unknowns) == 1 else Listing(table.unknowns)
-    columns: tuple[Line, ...] = (("Case",), ("Objective",), ("Feasible region",), ("Plan",))
+    columns: tuple[Phrase, ...] = (("Case",), ("Objective",), ("Feasible region",), ("Plan",))
     if any(case.candidates for case in table.cases):
         columns += (("Solution ", unknowns), ("Minimum",))
     rows = (
-        Row(
+        FormulaRow(
             (((case.objective,),), tuple((inequality,) for inequality in case.region), ((case.plan,),)),
             tuple((candidate.solution, candidate.value.line) for candidate in case.candidates),
             (case.label,),
@@ -89,14 +89,14 @@ def case_report(table: CaseTable) -> Document:
     )
     margins = "The rows of a plan sum to ν and its columns to μ."
     return (
-        Heading("Cases"),
+        Title("Cases"),
         *_renaming(table.renaming),
         FormulaTable(columns, tuple(rows)),
         aside(f"{margins} {table.note}"),
     )
 
 
-def _renaming(line: Line) -> list[Paragraph]:
+def _renaming(line: Phrase) -> list[Paragraph]:
     return [Paragraph((*line, "."), aside=True)] if line else []
 
 
@@ -111,11 +111,13 @@ def basis_report(algebra: MetricAlgebra) -> Document:
         "and there the tie-break chooses."
     )
     rows = (
-        Row((((binomial_expression(b),),), ((cone_inequality(b),),), (("strict" if b.margin else "tied",),)))
+        FormulaRow(
+            (((binomial_expression(b),),), ((cone_inequality(b),),), (("strict" if b.margin else "tied",),))
+        )
         for b in basis
     )
     return (
-        Heading("Reduced Gröbner basis of the 2×2 minors"),
+        Title("Reduced Gröbner basis of the 2×2 minors"),
         Paragraph((ideal,)),
         FormulaTable((("Binomial, initial term marked",), ("Secondary cone",), ("For this d",)), tuple(rows)),
     )
@@ -124,9 +126,9 @@ def basis_report(algebra: MetricAlgebra) -> Document:
 def primes_report(algebra: MetricAlgebra) -> Document:
     """The prime decomposition."""
     ideal = "The initial ideal" if algebra.is_monomial else "With ties broken, the initial ideal"
-    rows = (Row((((prime_expression(prime),),),), cells=(prime.label,)) for prime in algebra.primes)
+    rows = (FormulaRow((((prime_expression(prime),),),), cells=(prime.label,)) for prime in algebra.primes)
     return (
-        Heading("Prime decomposition"),
+        Title("Prime decomposition"),
         Paragraph((f"{ideal} is the intersection of {len(algebra.primes):,} primes, one for each cell.",)),
         FormulaTable((("Cell",), ("Prime",)), tuple(rows)),
     )
@@ -143,16 +145,16 @@ def coarse_report(algebra: MetricAlgebra) -> Document:
     n = len(algebra.objectives[0]) // 2
     masses = (*indexed("nu", n), *indexed("mu", n))
     rows = (
-        Row((((linear_form(objective, masses),),),), cells=labels)
+        FormulaRow((((linear_form(objective, masses),),),), cells=labels)
         for labels, objective in zip(algebra.coarse_cells, algebra.objectives, strict=True)
     )
     table = FormulaTable((("Cells",), ("W(μ, ν) on them",)), tuple(rows))
-    return Heading("Coarse cells"), Paragraph((f"{sizes} {ball}",)), table
+    return Title("Coarse cells"), Paragraph((f"{sizes} {ball}",)), table
 
 
 def model_report(algebra: ModelAlgebra) -> Document:
     """The Wasserstein degree and Φ."""
-    blocks: list[Block] = [Heading("Dual variety of the model")]
+    blocks: list[Block] = [Title("Dual variety of the model")]
     if algebra.wasserstein_degree is not None:
         blocks.append(Paragraph((f"The Wasserstein degree is {algebra.wasserstein_degree}.",)))
     if (phi := phi_expression(algebra)) is not None:

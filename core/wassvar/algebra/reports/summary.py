@@ -10,7 +10,7 @@ from wassvar.algebra.dual.hypersurface import ModelAlgebra, dual_algebra
 from wassvar.algebra.initial_ideal import MetricAlgebra
 from wassvar.algebra.reports.chapters import METRIC_REPORTS, problem_metric_algebra
 from wassvar.algebra.reports.degrees import Degrees
-from wassvar.algebra.reports.document import Document, Heading
+from wassvar.algebra.reports.document import Document, Title
 from wassvar.algebra.reports.report import aside, case_report, model_report
 from wassvar.algebra.setting import Setting
 from wassvar.base.arrays import Distribution
@@ -33,14 +33,14 @@ class Summary:
         """What `wassvar algebra` prints."""
         metric, cases = self.metric, self.cases
         if isinstance(metric, str):
-            opening: Document = (Heading("The metric"), aside(metric))
+            opening: Document = (Title("The metric"), aside(metric))
         else:
             opening = tuple(block for report in METRIC_REPORTS.values() for block in report(metric))
         return (
             *opening,
             *model_report(self.model),
             *self.degrees.document(),
-            *((Heading("Cases"), aside(cases)) if isinstance(cases, str) else case_report(cases)),
+            *((Title("Cases"), aside(cases)) if isinstance(cases, str) else case_report(cases)),
         )
 
     def to_json(self) -> dict[str, Any]:

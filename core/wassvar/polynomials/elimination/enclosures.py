@@ -10,7 +10,7 @@ from flint import acb, arb, ctx
 from wassvar.base.tolerances import EXACT_BITS
 from wassvar.polynomials.rings import Polynomial
 
-Interval = TypeVar("Interval", arb, acb)
+Enclosure = TypeVar("Enclosure", arb, acb)
 
 # FLINT's precision is one setting for the whole process.
 _LOCK = threading.RLock()
@@ -29,7 +29,7 @@ def bits_for(polynomials: Iterable[Polynomial]) -> int:
     return EXACT_BITS * (1 + (int(height) + 32) // 64)
 
 
-def enclose(polynomial: Polynomial, values: Mapping[int, Interval]) -> Interval:
+def enclose(polynomial: Polynomial, values: Mapping[int, Enclosure]) -> Enclosure:
     """An interval around the polynomial's value. Call it inside `precision`."""
     degrees = polynomial.degrees()
     tables = []
@@ -38,7 +38,7 @@ def enclose(polynomial: Polynomial, values: Mapping[int, Interval]) -> Interval:
         for _ in range(degrees[variable]):
             powers.append(powers[-1] * value)
         tables.append((variable, powers))
-    total: Interval = arb(0)  # type: ignore[assignment]
+    total: Enclosure = arb(0)  # type: ignore[assignment]
     for monomial, coefficient in polynomial.terms():
         term = arb(coefficient)
         for variable, powers in tables:

@@ -7,14 +7,14 @@ from math import prod
 import numpy as np
 
 from wassvar.base.tolerances import SIEVE_ROUNDING, SIEVE_UNDERFLOW
-from wassvar.polynomials.elimination.enclosures import Interval, enclose
+from wassvar.polynomials.elimination.enclosures import Enclosure, enclose
 from wassvar.polynomials.rings import Polynomial, degree, unit_scaled
 
 _FEW = 8
 
 
 def sift(
-    equations: Sequence[Polynomial], roots: Mapping[int, Sequence[Interval]]
+    equations: Sequence[Polynomial], roots: Mapping[int, Sequence[Enclosure]]
 ) -> Iterator[dict[int, int]]:
     """The combinations of roots, by their indices, at which intervals cannot tell any equation from zero.
 
@@ -30,7 +30,7 @@ def sift(
             yield indices
 
 
-def _plausible(equations: Sequence[Polynomial], roots: Mapping[int, Sequence[Interval]]) -> list[list[int]]:
+def _plausible(equations: Sequence[Polynomial], roots: Mapping[int, Sequence[Enclosure]]) -> list[list[int]]:
     """The combinations that floating point cannot rule out, all tested at once. Overflows are kept."""
     rounded = {
         variable: np.array([complex(interval) for interval in intervals])

@@ -19,7 +19,7 @@ from wassvar.base.tolerances import (
     STEEPNESS,
 )
 from wassvar.models.kinds import Implicit, Parametrised, Toric
-from wassvar.models.terms import Terms as ModelTerms
+from wassvar.models.terms import BarycentricTerms
 from wassvar.polynomials.rings import Polynomial, to_fraction
 from wassvar.solvers.bounds.circuit import LOGARITHM, Monomial
 from wassvar.solvers.bounds.relaxation import Relaxation, System, Terms, relax
@@ -126,7 +126,12 @@ class ImageForm(Form):
     """A parametrised model. Each simplex of parameters is halved again and again, and t is a half's share."""
 
     def __init__(
-        self, model: Parametrised, terms: ModelTerms, sign: int, constraints: Sequence[int], normalised: bool
+        self,
+        model: Parametrised,
+        terms: BarycentricTerms,
+        sign: int,
+        constraints: Sequence[int],
+        normalised: bool,
     ) -> None:
         """The first of `terms` are the numerators. Those numbered in `constraints` must be ≥ 0."""
         self._model, self._terms, n = model, terms, model.size

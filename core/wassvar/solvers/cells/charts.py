@@ -11,7 +11,7 @@ from flint import arb, fmpq
 from wassvar.base.arrays import FloatArray
 from wassvar.base.tolerances import HOLE_DIGITS
 from wassvar.models.kinds import Implicit, Parametrised
-from wassvar.polynomials.bernstein import Basis
+from wassvar.polynomials.bernstein import BernsteinBasis
 from wassvar.polynomials.elimination.enclosures import enclose, precision
 from wassvar.polynomials.elimination.points import AlgebraicPoint
 from wassvar.polynomials.elimination.space import GENERATORS, ONE, ZERO, X, Y, substitute
@@ -232,5 +232,5 @@ def _signs(polynomial: Polynomial, triangle: bool) -> set[bool]:
     x, y = GENERATORS[:2]
     if triangle:
         polynomial = substitute(polynomial, {Y: (1 - x) * y})
-    basis = Basis(tuple(max(int(degree), 0) for degree in polynomial.degrees()))
+    basis = BernsteinBasis(tuple(max(int(degree), 0) for degree in polynomial.degrees()))
     return {control > 0 for control in basis.whole_control_points([polynomial]).flat if control}

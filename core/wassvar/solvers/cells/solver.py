@@ -41,11 +41,9 @@ class CellSolver(DirectSolver):
         distances, found, firsts = self._lowest(mus, exact)
         return distances, found.nus[firsts], self.prepared.parameters(found, firsts)
 
-    def best(
-        self, mus: FloatArray, exact: ExactRows | None = None
-    ) -> tuple[FloatArray, FloatArray, IntArray]:
+    def best(self, mus: FloatArray) -> tuple[FloatArray, FloatArray, IntArray]:
         """For normalised rows (m, n): the distances, one minimizer for each, and its origin."""
-        distances, found, firsts = self._lowest(mus, exact)
+        distances, found, firsts = self._lowest(mus, None)
         return distances, found.nus[firsts], found.origins[firsts]
 
     def all_minimizers(self, mus: FloatArray) -> AllMinimizers:

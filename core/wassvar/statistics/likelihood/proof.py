@@ -10,7 +10,7 @@ import numpy as np
 
 from wassvar.base.arrays import BoolArray, FloatArray
 from wassvar.base.tolerances import CONSTRAINT_ROUNDING, GAP_TOLERANCE
-from wassvar.polynomials.bernstein import Basis
+from wassvar.polynomials.bernstein import BernsteinBasis
 from wassvar.polynomials.bisection import Bisection
 from wassvar.statistics.likelihood.descent import Descent, Fit
 from wassvar.statistics.likelihood.program import SmoothModel, divergence
@@ -93,6 +93,6 @@ def _levelled(excess: FloatArray, constraints: FloatArray, n: int) -> FloatArray
 @lru_cache(maxsize=4)
 def _whole_cube(model: SmoothModel) -> Bisection:
     """The first boxes: the Bernstein forms on the cube, with both signs, as their sum may be negative."""
-    basis = Basis.spanning(model.on_cube)
+    basis = BernsteinBasis.spanning(model.on_cube)
     controls = basis.control_points(model.on_cube)
     return Bisection.of(basis, [controls, -controls])

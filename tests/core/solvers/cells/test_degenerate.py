@@ -213,5 +213,5 @@ def test_a_sum_of_squares_is_the_curve_of_its_terms_and_needs_no_exact_arithmeti
     curve = Problem({"equations": terms}, line(4))
     squares = Problem({"equations": [" + ".join(f"({term})^2" for term in terms)]}, line(4))
     mus = np.random.default_rng(0).dirichlet([4, 4, 4, 4], 20)
-    distances, *_ = squares.solver.best(mus, lambda _: pytest.fail("exact arithmetic was asked for"))
+    distances, *_ = squares.solver.solve_block(mus, lambda _: pytest.fail("exact arithmetic was asked for"))
     np.testing.assert_allclose(distances, curve.solve_many(mus).distances, atol=1e-12)

@@ -13,7 +13,7 @@ import numpy as np
 from flint import fmpq
 
 from wassvar.base.arrays import FloatArray
-from wassvar.polynomials.bernstein import Basis
+from wassvar.polynomials.bernstein import BernsteinBasis
 from wassvar.polynomials.rings import to_fmpq
 from wassvar.solvers.bounds.charts.substitutions import Piece, Span, Substitution, control_points
 
@@ -39,7 +39,7 @@ def remove_base_points(whole: Piece, count: int = _MAX_PIECES, controls: int = _
     pieces: list[Piece] = []
     while waiting:
         piece = waiting.pop()
-        if len(waiting) + len(pieces) >= count or len(Basis.spanning(piece.numerators)) > controls:
+        if len(waiting) + len(pieces) >= count or len(BernsteinBasis.spanning(piece.numerators)) > controls:
             return [whole]
         if centre := _base_locus(piece):
             waiting += [piece.part(Substitution(box, radial)) for box in _boxes(centre) for radial in centre]
@@ -109,7 +109,7 @@ class _Sizes:
     """How small the numerators are, beside the terms that add up to them."""
 
     def __init__(self, piece: Piece) -> None:
-        self._basis = basis = Basis.spanning(piece.numerators)
+        self._basis = basis = BernsteinBasis.spanning(piece.numerators)
         self._controls = basis.control_points(piece.numerators)
         self._magnitudes = np.abs(self._controls).sum(axis=1)
         self._slopes = np.hstack(

@@ -10,7 +10,7 @@ import numpy as np
 
 from wassvar.base.arrays import FloatArray
 from wassvar.models.kinds import Parametrised
-from wassvar.polynomials.bernstein import Basis
+from wassvar.polynomials.bernstein import BernsteinBasis
 from wassvar.polynomials.rings import Polynomial
 from wassvar.solvers.bounds.charts.blowups import cut_at_narrows, remove_base_points
 from wassvar.solvers.bounds.charts.redundancy import drop_redundancy
@@ -103,7 +103,7 @@ def _resolve(whole: Piece) -> list[Piece]:
     cones = cut_into_cones(whole)
     if not cones:
         return remove_base_points(whole)
-    largest = max(len(Basis.spanning(cone.numerators)) for cone in cones)
+    largest = max(len(BernsteinBasis.spanning(cone.numerators)) for cone in cones)
     pyramids = remove_base_points(whole, min(len(cones), _FEW_PYRAMIDS), largest)
     return cones if pyramids == [whole] else pyramids
 

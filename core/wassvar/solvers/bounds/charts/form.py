@@ -4,7 +4,7 @@ import numpy as np
 
 from wassvar.base.arrays import FloatArray
 from wassvar.models.kinds import Parametrised
-from wassvar.models.terms import Terms
+from wassvar.models.terms import BarycentricTerms
 from wassvar.polynomials.rings import Polynomial, ring
 from wassvar.solvers.bounds.charts.cover import Chart
 from wassvar.solvers.bounds.forms import ImageForm
@@ -26,7 +26,7 @@ class ChartForm(ImageForm):
         self._polynomials: list[Polynomial] = [
             each.compose(*images, ctx=own) for each in (*numerators, *chart.constraints)
         ]
-        terms = Terms.of(self._polynomials, [1] * len(self._axes))
+        terms = BarycentricTerms.of(self._polynomials, [1] * len(self._axes))
         super().__init__(model, terms, 1, range(model.size, terms.size), normalised)
 
     def parameters(self, point: FloatArray) -> FloatArray:

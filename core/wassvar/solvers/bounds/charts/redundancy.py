@@ -13,7 +13,7 @@ from itertools import combinations
 import numpy as np
 from flint import fmpq, fmpq_mat
 
-from wassvar.polynomials.bernstein import Basis
+from wassvar.polynomials.bernstein import BernsteinBasis
 from wassvar.polynomials.rings import Polynomial
 from wassvar.solvers.bounds.charts.substitutions import Piece, Substitution, control_points
 
@@ -40,7 +40,7 @@ def drop_redundancy(whole: Piece) -> list[Piece]:
 
 def _boundary_suffices(piece: Piece) -> bool:
     axes, denominator = piece.used_axes, piece.denominator
-    if len(axes) < 3 or len(Basis.spanning(piece.numerators)) > _MAX_CONTROLS:
+    if len(axes) < 3 or len(BernsteinBasis.spanning(piece.numerators)) > _MAX_CONTROLS:
         return False
     controls = control_points(denominator)
     if controls.min() <= 0 <= controls.max():  # the argument needs a map that is continuous
@@ -97,7 +97,7 @@ def _cross_product(rows: list[list[Polynomial]]) -> list[Polynomial]:
 
 def _keeps_its_sign(polynomial: Polynomial) -> bool:
     """Whether it plainly has no zero inside the cube."""
-    if polynomial.is_zero() or len(Basis.spanning([polynomial])) > _MAX_FIELD_CONTROLS:
+    if polynomial.is_zero() or len(BernsteinBasis.spanning([polynomial])) > _MAX_FIELD_CONTROLS:
         return False
     controls = control_points(polynomial)
     return bool(controls.min() >= 0 or controls.max() <= 0)

@@ -9,7 +9,7 @@ import numpy as np
 from flint import fmpq
 
 from wassvar.base.arrays import FloatArray, IntArray
-from wassvar.polynomials.bernstein import Basis
+from wassvar.polynomials.bernstein import BernsteinBasis
 from wassvar.polynomials.rings import Polynomial, to_fmpq
 
 Span = tuple[int, Fraction, int]
@@ -129,4 +129,4 @@ class Piece:
 
 def control_points(polynomial: Polynomial) -> FloatArray:
     """Those of a polynomial that is not zero, up to a positive factor. Their signs bound its own."""
-    return Basis.spanning([polynomial]).control_points([polynomial])[:, 0]
+    return BernsteinBasis.spanning([polynomial]).control_points([polynomial])[:, 0]

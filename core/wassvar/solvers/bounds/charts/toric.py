@@ -13,7 +13,7 @@ import numpy as np
 from flint import fmpq, fmpz_mat
 
 from wassvar.base.arrays import IntArray
-from wassvar.polynomials.bernstein import Basis
+from wassvar.polynomials.bernstein import BernsteinBasis
 from wassvar.polynomials.rings import Polynomial
 from wassvar.solvers.bounds.charts.substitutions import Cone, Piece, control_points
 
@@ -26,10 +26,10 @@ _Terms = dict[tuple[int, ...], fmpq]
 
 def cut_into_cones(whole: Piece) -> list[Piece]:
     """Pieces with the image of the whole cube. Empty if it needs none, or does not suit the method."""
-    controls = control_points(whole.denominator).reshape(Basis.spanning([whole.denominator]).shape)
+    controls = control_points(whole.denominator).reshape(BernsteinBasis.spanning([whole.denominator]).shape)
     if controls[np.ix_(*[[0, -1]] * controls.ndim)].all():  # such a model has its base points on whole faces
         return []
-    degrees = Basis.spanning(whole.numerators).degrees
+    degrees = BernsteinBasis.spanning(whole.numerators).degrees
     in_odds = [_in_odds(numerator, degrees) for numerator in whole.numerators]
     if len({coefficient > 0 for terms in in_odds for coefficient in terms.values()}) > 1:
         return []
