@@ -190,15 +190,12 @@ def _genotype_scene(table: Table, title: str) -> Fitted:
     counts, samples, notes = matching.counts(kept, n), samples_in(table, matching, n), kept.notes
     if samples:
         counts = list(map(Fraction, samples.counts[0]))
-        notes = (
-            *table.notes,
-            f"Each of {len(samples):,} rows is a sample, and μ is {quote(samples.names[0])}.",
-        )
+        first = quote(samples.names[0])
+        notes = (*table.notes, f"Each of {len(samples):,} rows is a sample, and μ is {first}.")
     name = matching.axes[0].name if len(matching.axes) == 1 else ""
+    variable = Variable("genotype" if name in ("", "row", "column") else name, calls.names)
     keys = {
-        "variables": [
-            Variable(name if name not in ("", "row", "column") else "genotype", calls.names).to_json()
-        ],
+        "variables": [variable.to_json()],
         "model": {"family": "multinomial", "trials": 2, "outcomes": len(calls.alleles)},
         "metric": [[int(i != j) for j in range(n)] for i in range(n)],
     }
@@ -231,11 +228,8 @@ def _find_genotypes(table: Table) -> tuple[Matching, Genotypes]:
     count = (math.isqrt(8 * len(second.levels) + 1) - 1) // 2
     calls = Genotypes(tuple("ABCDEFGHIJK"[:count]), {})
     blood = sorted(second.levels) == ["M", "MN", "N"]
-    if (
-        count > 1
-        and len(calls.pairs) == len(second.levels)
-        and (blood or second.order is Order.STATED or (second.order is Order.NATURAL and not table.observed))
-    ):
+    in_order = second.order is Order.STATED or (second.order is Order.NATURAL and not table.observed)
+    if count > 1 and len(calls.pairs) == len(second.levels) and (blood or in_order):
         levels = sorted(second.levels) if blood else second.levels
         calls = Genotypes(("M", "N"), {}) if blood else calls
         return by_labels(second, {level: k for k, level in enumerate(levels)}), calls

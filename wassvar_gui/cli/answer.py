@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+import wassvar
 from wassvar.base.arrays import FloatArray
 from wassvar.base.errors import InputError
 from wassvar.base.rationals import number_to_json
@@ -42,50 +43,34 @@ class Answer:
     interval: "Interval | None"
     reading: tuple[str, ...]  # how a table was read
 
-    @classmethod
-    def of(
-        cls,
-        scene: Scene,
-        arguments: argparse.Namespace,
-        data: "Data | None" = None,
-        reading: tuple[str, ...] = (),
-    ) -> "Answer":
-        """Solve the scene at its μ, with all that the options ask for."""
-        if (arguments.test or arguments.interval) and scene.counts is None:
-            raise InputError("a test or an interval needs the sample size: give μ as whole counts")
-        problem, seconds = scene.problem, arguments.time_limit
-        with _status() as tell:
-            solution = problem.solve(
-                scene.mu, time_limit=seconds, _progress=tell and partial(_narrowing, tell)
-            )
-            exact, refusal, test, interval = None, "", None, None
-            try:
-                exact = solution.exact() if arguments.exact else None
-            except InputError as error:
-                refusal = f"There is no exact answer: {error}."
-            progress = None if tell is None else lambda share: tell(f"Resampling: {share:.0%}")
-            if arguments.test:
-                from wassvar.statistics.fit_test import run_test
-
-                test = run_test(
-                    problem, scene.counts, seed=arguments.seed, time_limit=seconds, progress=progress
-                )
-            if arguments.interval:
-                from wassvar.statistics.interval import find_interval
-
-                interval = find_interval(
-                    problem, scene.counts, seed=arguments.seed, time_limit=seconds, progress=progress
-                )
-        return cls(
-            scene, solution, compare_estimates(solution), data, exact, refusal, test, interval, reading
-        )
-
     @property
     def notes(self) -> list[str]:
         """What to know before trusting the distance."""
         unexplained = not self.solution.complete and self.solution.notes == self.scene.metric.notes
         warnings = self.data.warnings if self.data else ()
         return list(filter(None, [*warnings, *self.solution.notes, _UNFINISHED * unexplained, self.refusal]))
+
+
+def find_answer(
+    scene: Scene, arguments: argparse.Namespace, data: "Data | None" = None, reading: tuple[str, ...] = ()
+) -> Answer:
+    """Solve the scene at its μ, with all that the options ask for."""
+    if (arguments.test or arguments.interval) and scene.counts is None:
+        raise InputError("a test or an interval needs the sample size: give μ as whole counts")
+    problem, counts, seconds = scene.problem, scene.counts, arguments.time_limit
+    with _status() as tell:
+        solution = problem.solve(scene.mu, time_limit=seconds, _progress=tell and partial(_narrowing, tell))
+        exact, refusal = None, ""
+        try:
+            exact = solution.exact() if arguments.exact else None
+        except InputError as error:
+            refusal = f"There is no exact answer: {error}."
+        progress = None if tell is None else lambda share: tell(f"Resampling: {share:.0%}")
+        options = {"seed": arguments.seed, "_time_limit": seconds, "_progress": progress}
+        # `wassvar` imports these two only when they are used.
+        test = wassvar.goodness_of_fit(problem, counts, **options) if arguments.test else None
+        interval = wassvar.confidence_interval(problem, counts, **options) if arguments.interval else None
+    return Answer(scene, solution, compare_estimates(solution), data, exact, refusal, test, interval, reading)
 
 
 @contextmanager
@@ -138,13 +123,9 @@ def answer_json(answer: Answer) -> dict[str, Any]:
             "proved": bool(estimate.proved),
         },
     }
-    if answer.data:
-        counts = [number_to_json(count) for count in answer.data.counts]
-        result["data"] = {
-            "counts": counts,
-            "labels": answer.data.labels,
-            "notes": [*answer.data.notes, *answer.data.warnings],
-        }
+    if data := answer.data:
+        counts = [number_to_json(count) for count in data.counts]
+        result["data"] = {"counts": counts, "labels": data.labels, "notes": [*data.notes, *data.warnings]}
     if test := answer.test:
         chi = test.chi_square
         result["test"] = {

@@ -25,12 +25,8 @@ _DIGITS = 12
 def answer_text(answer: Answer) -> str:
     """Paragraphs: the data, the distance, each minimizer, the exact answer, and the likelihood estimate."""
     minimizers = answer.solution.minimizers
-    paragraphs = [
-        [answer.scene.title] * bool(answer.scene.title),
-        _data(answer),
-        _distance(answer),
-        _inference(answer),
-    ]
+    title = [answer.scene.title] if answer.scene.title else []
+    paragraphs = [title, _data(answer), _distance(answer), _inference(answer)]
     for number, minimizer in enumerate(minimizers[:_MOST_MINIMIZERS], 1):
         paragraphs.append(_minimizer(answer, minimizer, f" {number}" * (len(minimizers) > 1)))
     if len(minimizers) > _MOST_MINIMIZERS:
@@ -59,10 +55,10 @@ def _is_table(scene: Scene) -> bool:
 
 
 def _distance(answer: Answer) -> list[str]:
-    solution = answer.solution
+    scene, solution = answer.scene, answer.solution
     mu = ", ".join(map(_count if max(m.denominator for m in solution.mu) > 10**6 else str, solution.mu))
     lines = [
-        f"N = {answer.scene.sample_size:,}" if _is_table(answer.scene) else f"μ = ({mu})",
+        f"N = {scene.sample_size:,}" if _is_table(scene) else f"μ = ({mu})",
         f"W(μ, model) {'=' if solution.complete else '≤'} {solution.distance:.{_DIGITS}g}",
     ]
     if solution.lower_bound is not None:

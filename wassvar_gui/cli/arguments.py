@@ -24,6 +24,7 @@ PICTURES = (
     *("simplex", "table", "parameters", "plan", "bars", "map", "degrees"),
     *("metric", "metrics", "sweep", "test", "samples"),
 )
+_LOOKS = ("distance", "contact", "section", "pieces", "cells", "map")
 _SCENE = "a scene file, a PNG or SVG that wassvar exported, or the name of an example"
 
 
@@ -79,9 +80,7 @@ def _window_parser() -> _ArgumentParser:
 
 def _solve(parser: _ArgumentParser) -> None:
     source = parser.add_mutually_exclusive_group()
-    source.add_argument(
-        "--mu", type=_numbers, help="counts or probabilities, such as 1,4,4,1 or 1/2,1/7,5/14"
-    )
+    source.add_argument("--mu", type=_numbers, help="counts or probabilities, such as 1,4,4,1 or 1/2,1/4,1/4")
     source.add_argument("--data", metavar="FILE", help="take μ from a CSV, TSV or xlsx file")
     _reading(parser)
     _set(parser)
@@ -101,13 +100,7 @@ def _reading(parser: _ArgumentParser) -> None:
     add = parser.add_argument
     add("--variables", metavar="A,B", help="the variables to keep, in this order")
     add("--counts", metavar="COLUMN", help="the column that holds the counts")
-    add(
-        "--order",
-        action="append",
-        default=[],
-        metavar="VAR=low,mid,high",
-        help="an ordered variable's levels",
-    )
+    add("--order", action="append", default=[], metavar="VAR=low,mid,high", help="a variable's order")
     add("--ordered", action="append", default=[], metavar="VAR", help="a variable whose levels are in order")
 
 
@@ -156,11 +149,7 @@ def _render(parser: _ArgumentParser) -> None:
     add = parser.add_argument
     add("--size", type=_size, metavar="WxH", help="in pixels, such as 1600x1200")
     add("--picture", choices=PICTURES, help="what to draw")
-    add(
-        "--look",
-        choices=("distance", "contact", "section", "pieces", "cells", "map"),
-        help="in place of the scene's look",
-    )
+    add("--look", choices=_LOOKS, help="in place of the scene's look")
     add("--mu", type=_numbers, help="in place of the scene's μ")
     _set(parser)
     add("--theme", choices=("light", "dark"), default="light", help="the colours (default: light)")

@@ -34,9 +34,8 @@ def run(arguments: argparse.Namespace) -> int:
     delimiter = csv_delimiter(output)
     check_output(output, arguments.file, arguments.scene)
     options = read_options(arguments)
-    batch = load_batch(
-        arguments.file, scene.state_names, options.variables or next(iter(options.order.values()), ())
-    )
+    named: Sequence[str] = options.variables or next((levels for levels in options.order.values()), ())
+    batch = load_batch(arguments.file, scene.state_names, named)
     pairs = zip(cycle(batch.columns), scene.state_names)
     _tell("μ is read from " + ", ".join(f"{quote(batch.header[k])} → {name}" for k, name in pairs))
     for note in (*batch.notes, *scene.metric.notes):
@@ -97,9 +96,7 @@ class _RowSolver:
 
     def _counts(self, row: Row) -> Sequence[int | Fraction]:
         counts = self.batch.counts(row)
-        if self._arguments.test and (
-            any(count.denominator != 1 for count in counts) or sum(counts) > MAX_SAMPLE_SIZE
-        ):
+        if self._arguments.test and (sum(counts) > MAX_SAMPLE_SIZE or any(count % 1 for count in counts)):
             raise InputError("a test needs whole counts")
         return counts
 
@@ -113,11 +110,10 @@ class _RowSolver:
             yield [distance, *[bound, str(complete).upper()] * self._bounded, *nu, "", *fitted, *pvalue]
 
     def _test(self, counts: tuple[int | Fraction, ...]) -> float:
-        from wassvar.statistics.fit_test import run_test
+        from wassvar.statistics.fit_test import goodness_of_fit
 
-        return run_test(
-            self._problem, counts, seed=self._arguments.seed, time_limit=self._arguments.time_limit
-        ).pvalue
+        seed, seconds = self._arguments.seed, self._arguments.time_limit
+        return goodness_of_fit(self._problem, counts, seed=seed, _time_limit=seconds).pvalue
 
 
 def _csv_parts(solver: _RowSolver, delimiter: str, advance: Callable[[int], object]) -> Iterator[str]:

@@ -5,7 +5,7 @@ import argparse
 from wassvar.files.json_text import format_json
 from wassvar.files.scenes import save_scene
 from wassvar.table_scenes import fit_table
-from wassvar_gui.cli.answer import Answer, answer_json
+from wassvar_gui.cli.answer import answer_json, find_answer
 from wassvar_gui.cli.answer_text import answer_text
 from wassvar_gui.cli.options import check_output, read_options
 
@@ -16,7 +16,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.output:
         check_output(arguments.output, arguments.file)
         save_scene(fitted.scene, arguments.output)
-    answer = Answer.of(fitted.scene, arguments, reading=fitted.notes)
+    answer = find_answer(fitted.scene, arguments, reading=fitted.notes)
     variables = {"variables": [each.to_json() for each in fitted.scene.variables]}
     print(format_json(variables | answer_json(answer)) if arguments.json else answer_text(answer))
     return 0

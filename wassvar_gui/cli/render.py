@@ -23,15 +23,8 @@ def run(arguments: argparse.Namespace) -> int:
     formats.check_target(arguments.output)
     kind = formats.format_of(arguments.output)
     width, height = arguments.size or kind.pixels
-    page = Page(
-        width,
-        height,
-        arguments.transparent,
-        arguments.text_scale,
-        arguments.width_cm,
-        arguments.type_pt,
-        arguments.crop,
-    )
+    paper = arguments.width_cm, arguments.type_pt
+    page = Page(width, height, arguments.transparent, arguments.text_scale, *paper, arguments.crop)
     scene = chosen_scene(arguments)
     if look := arguments.look or ("map" if arguments.picture == "map" else None):
         scene = in_look(scene, look)

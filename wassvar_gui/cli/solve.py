@@ -6,7 +6,7 @@ import sys
 from wassvar.base.errors import InputError
 from wassvar.files.json_text import format_json
 from wassvar.tables.table import ReadOptions
-from wassvar_gui.cli.answer import Answer, answer_json
+from wassvar_gui.cli.answer import answer_json, find_answer
 from wassvar_gui.cli.answer_text import answer_text
 from wassvar_gui.cli.options import chosen_scene, read_options
 
@@ -23,6 +23,6 @@ def run(arguments: argparse.Namespace) -> int:
             print(f"Warning: {warning}", file=sys.stderr)
     elif options != ReadOptions():
         raise InputError("--variables, --counts, --order and --ordered say how to read the file of --data")
-    answer = Answer.of(scene, arguments, data)
+    answer = find_answer(scene, arguments, data)
     print(format_json(answer_json(answer)) if arguments.json else answer_text(answer))
     return 0

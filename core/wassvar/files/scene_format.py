@@ -24,17 +24,8 @@ _MAX_LABELS = 3432  # the cells on eight states
 
 _REQUIRED = ("wassvar", "model", "metric", "mu")
 _TEXTS = ("title", "description", "source")
-_OPTIONAL = (
-    *_TEXTS,
-    "states",
-    "tie_break",
-    "cell_labels",
-    "camera",
-    "appearance",
-    "sample_size",
-    "variables",
-    "samples",
-)
+_SINCE_FORMAT_2 = ("sample_size", "variables", "samples")
+_OPTIONAL = (*_TEXTS, "states", "tie_break", "cell_labels", "camera", "appearance", *_SINCE_FORMAT_2)
 
 
 def scene_to_json(scene: Scene) -> dict[str, Any]:

@@ -19,7 +19,7 @@ from wassvar.base.tolerances import JUMP_TOLERANCE, KINK_TOLERANCE, SUPPORT_TOLE
 from wassvar.models.constants import Constant, number_text
 from wassvar.models.formulas.names import pretty_name
 from wassvar.problem import Problem
-from wassvar.scene import ProblemKey, Scene
+from wassvar.scene import Scene
 from wassvar.solution import Solution
 
 _RESOLUTION = Fraction(1, 2**17)
@@ -28,7 +28,8 @@ _SEARCH_RESOLUTION = Fraction(1, 2**11)
 """Likewise where each sample takes a search, whose W is too rough for slopes over shorter steps."""
 _MOST_EVENTS = 24
 _KEPT_STATES = 4
-"""Problems on up to this many states are cached."""
+_cached_problem = cached(160)(Problem)
+"""For problems on up to that many states. The window sweeps again whenever μ moves, and needs the same."""
 _PERSISTS = 0.7
 """A change across a special value is a jump if it is this share of that over a far longer step."""
 
@@ -105,7 +106,7 @@ def sweep(
     def at(value: Fraction) -> SweepPoint:
         try:
             moved = scene.with_constants(**{constant.name: value})
-            problem = (_prepared if scene.size <= _KEPT_STATES else _prepare)(moved.problem_key)
+            problem = (_cached_problem if scene.size <= _KEPT_STATES else Problem)(*moved.problem_key)
             return _sample(value, problem.solve(scene.mu, time_limit=time_limit))
         except InputError as error:
             cause = str(error).removeprefix(f"at {constant.at(value)}: ")
@@ -139,31 +140,10 @@ def set_distance(first: FloatArray, second: FloatArray) -> float:
     return float(max(gaps.min(axis=0).max(), gaps.min(axis=1).max()))
 
 
-def _plan_support(solution: Solution) -> Hashable:
-    """Which entries of the minimizers' plans hold mass."""
-    return frozenset((minimizer.plan > SUPPORT_TOLERANCE).tobytes() for minimizer in solution.minimizers)
-
-
-def _prepare(key: ProblemKey) -> Problem:
-    return Problem(*key)
-
-
-_prepared = cached(160)(_prepare)
-"""The window sweeps again whenever μ has moved, and needs the same problems."""
-
-
 def _sample(value: Fraction, solution: Solution) -> SweepPoint:
-    nus = np.array([minimizer.nu for minimizer in solution.minimizers])
-    searched = solution.problem.solver.bounded
-    return SweepPoint(
-        value,
-        solution.distance,
-        nus,
-        _plan_support(solution),
-        solution.continuum,
-        solution.complete,
-        searched,
-    )
+    nus, searched = np.array([each.nu for each in solution.minimizers]), solution.problem.solver.bounded
+    support = frozenset((each.plan > SUPPORT_TOLERANCE).tobytes() for each in solution.minimizers)
+    return SweepPoint(value, solution.distance, nus, support, solution.continuum, solution.complete, searched)
 
 
 def _slope(first: SweepPoint, second: SweepPoint) -> float:

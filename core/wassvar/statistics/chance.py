@@ -7,8 +7,8 @@ import numpy as np
 
 from wassvar.base.arrays import Distribution, FloatArray
 from wassvar.problem import Problem
-from wassvar.statistics.fit_test import FitTest, run_test
-from wassvar.statistics.interval import Interval, find_interval
+from wassvar.statistics.fit_test import FitTest, goodness_of_fit
+from wassvar.statistics.interval import Interval, confidence_interval
 from wassvar.statistics.resampling import best_points, draw_tables, nearest_counts
 
 _ANCHORS, _TABLES_AT_AN_ANCHOR = 32, 400
@@ -33,10 +33,10 @@ def assess(
 ) -> Chance:
     """Test the table of this size that is nearest to μ. `progress` gets the result after each part."""
     counts = nearest_counts(mu, sample_size)
-    chance = Chance(mu, sample_size, run_test(problem, counts, time_limit=_SECONDS))
+    chance = Chance(mu, sample_size, goodness_of_fit(problem, counts, _time_limit=_SECONDS))
     progress(chance)
     progress(chance := replace(chance, null=chance.test.null_distribution))
-    progress(chance := replace(chance, interval=find_interval(problem, counts, time_limit=_SECONDS)))
+    progress(chance := replace(chance, interval=confidence_interval(problem, counts, _time_limit=_SECONDS)))
     if problem.size in (3, 4) and not problem.metric.notes:
         return replace(chance, critical=_critical_values(problem, problem.meshes.draft.nus, sample_size))
     return chance

@@ -66,7 +66,15 @@ class FitTest:
         return math.sqrt(self.pvalue * (1 - self.pvalue) / self.resamples)
 
 
-def goodness_of_fit(problem: Problem, counts: object, resamples: int = 999, seed: int = 0) -> FitTest:
+def goodness_of_fit(
+    problem: Problem,
+    counts: object,
+    resamples: int = 999,
+    seed: int = 0,
+    *,
+    _time_limit: float | None = None,  # for each solve
+    _progress: Progress | None = None,
+) -> FitTest:
     """Test whether whole counts are a sample from the model, with W(μ, model) as the statistic.
 
     The resamples share the data's sufficient statistics if the model has some, and are otherwise drawn
@@ -76,20 +84,8 @@ def goodness_of_fit(problem: Problem, counts: object, resamples: int = 999, seed
     >>> goodness_of_fit(Problem(binomial(2), "discrete"), [40, 20, 40]).pvalue
     0.001
     """
-    return run_test(problem, counts, resamples, seed)
-
-
-def run_test(
-    problem: Problem,
-    counts: object,
-    resamples: int = 999,
-    seed: int = 0,
-    time_limit: float | None = None,
-    progress: Progress | None = None,
-) -> FitTest:
-    """`goodness_of_fit`, with `time_limit` seconds for each solve."""
     table, (count, random) = read_counts(problem, counts), read_randomness(resamples, seed)
-    size, seconds = int(table.sum()), read_time_limit(time_limit)
+    size, seconds = int(table.sum()), read_time_limit(_time_limit)
     observed = problem.solve_many(table[None], time_limit=seconds)
     distance, notes = float(observed.distances[0]), []
     if not observed.complete[0]:
@@ -104,7 +100,7 @@ def run_test(
         method, tables = FROM_THE_FIT, draw_tables(fit, size, count, random)
 
     rows, places = distinct(tables)
-    parts = in_blocks(lambda block: problem.at_least(block, threshold, seconds), rows, progress)
+    parts = in_blocks(lambda block: problem.at_least(block, threshold, seconds), rows, _progress)
     answers = np.concatenate(parts)[places]
     answers[(tables == table).all(axis=1)] = Comparison.YES
     if undecided := int((answers == Comparison.UNDECIDED).sum()):

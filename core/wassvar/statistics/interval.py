@@ -38,7 +38,14 @@ class Interval:
 
 
 def confidence_interval(
-    problem: Problem, counts: object, level: float = 0.95, resamples: int = 999, seed: int = 0
+    problem: Problem,
+    counts: object,
+    level: float = 0.95,
+    resamples: int = 999,
+    seed: int = 0,
+    *,
+    _time_limit: float | None = None,  # for the data's own distance
+    _progress: Progress | None = None,
 ) -> Interval:
     """An interval that holds the true distribution's distance with probability `level`, or a little more.
 
@@ -48,24 +55,11 @@ def confidence_interval(
     >>> confidence_interval(Problem(binomial(2), "discrete"), [26, 49, 25]).low
     0.0
     """
-    return find_interval(problem, counts, level, resamples, seed)
-
-
-def find_interval(
-    problem: Problem,
-    counts: object,
-    level: float = 0.95,
-    resamples: int = 999,
-    seed: int = 0,
-    time_limit: float | None = None,
-    progress: Progress | None = None,
-) -> Interval:
-    """`confidence_interval`, with `time_limit` seconds for the data's own distance."""
     table, (count, random) = read_counts(problem, counts), read_randomness(resamples, seed)
     if isinstance(level, bool) or not isinstance(level, numbers.Real) or not 0 < float(level) < 1:
         raise InputError(f"level: expected a number between 0 and 1, such as 0.95, not {quote(level)}")
     size = int(table.sum())
-    observed = problem.solve_many(table[None], time_limit=time_limit)
+    observed = problem.solve_many(table[None], time_limit=_time_limit)
     mu, distance = table / size, float(observed.distances[0])
 
     # A state that was not seen may still have mass, so half a count is added to each.
@@ -75,7 +69,7 @@ def find_interval(
     kink = _without_doubtful_moves(problem.transport.plan(mu, observed.nus[0]), size)
     stretch = _stretch_factors(smoothed, noise)
     batches = [mus, draw_tables(kink, size, count, random) / size, smoothed + stretch[:, None] * noise]
-    found = best_points(problem, np.maximum(np.vstack([*batches, kink, smoothed]), 0.0), progress)
+    found = best_points(problem, np.maximum(np.vstack([*batches, kink, smoothed]), 0.0), _progress)
     plain, at_kink, stretched = found.distances[:-2].reshape(3, count)
     kink_distance, smoothed_distance = found.distances[-2:]
 

@@ -11,7 +11,7 @@ from wassvar.base.arrays import FloatArray
 from wassvar.base.limits import MAX_SAMPLE_SIZE
 from wassvar.base.samples import Samples
 from wassvar.problem import Problem
-from wassvar.statistics.fit_test import run_test
+from wassvar.statistics.fit_test import goodness_of_fit
 from wassvar.statistics.resampling import distinct
 
 FALSE_DISCOVERY_RATE = 0.05
@@ -59,7 +59,9 @@ def answer_samples(
     for at, row in enumerate(rows if tested else ()):
         resamples = _FIRST_RESAMPLES
         while (row == row.round()).all() and row.sum() <= MAX_SAMPLE_SIZE:
-            pvalues[at] = run_test(problem, row, resamples, at, _SECONDS_FOR_A_SAMPLE).pvalue
+            pvalues[at] = goodness_of_fit(
+                problem, row, resamples, at, _time_limit=_SECONDS_FOR_A_SAMPLE
+            ).pvalue
             if pvalues[at] * resamples > 10 or resamples >= most:
                 break
             resamples = min(10 * resamples + 9, most)

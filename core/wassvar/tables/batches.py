@@ -40,6 +40,7 @@ from wassvar.tables.sizes import MAX_DATA_BYTES
 from wassvar.tables.table import Doubt
 
 _PREFIX = re.compile(r"(mu|μ|µ|count|n|p|x)[ _.]?", re.IGNORECASE)
+_DATE = re.compile(r"\d\d?/\d\d?/(19|20)\d\d|\d{4}/\d\d/\d\d|.*\b0\d.*")
 _HEAD = 500_000
 """The layout of a long text is found from this many characters at its start, and a few at its end."""
 
@@ -122,12 +123,10 @@ def _read_sheet(sheet: Sheet, states: Sequence[str], named: Sequence[str], text:
         header = tuple(f"mu_{names[k]}" if k in names else f"column_{k + 1}" for k in range(usual))
     cells = (row[k].strip() for row in sheet.rows[start:end] for k in columns if k < len(row))
     numerals, remarks = Numerals(cells, sheet.decimal_mark), len(sheet.rows) - end
-    notes = (
-        *sheet.notes,
-        *(f"The row {quote(''.join(row).strip())} is left out as a remark." for row in sheet.rows[end:]),
-    )
-    if not headed and len(sample) > 1:
-        notes += tuple(filter(None, [header_caution(trimmed(sample[0]), sheet.numbers[start])]))
+    notes = sheet.notes
+    notes += tuple(f"The row {quote(''.join(r).strip())} is left out as a remark." for r in sheet.rows[end:])
+    if not headed and len(sample) > 1 and (note := header_caution(trimmed(sample[0]), sheet.numbers[start])):
+        notes += (note,)
     if text:
         rows = partial(_streamed, text, sheet, sheet.numbers[start], remarks)
         return Batch(header, rows, text.count("\n") - start - remarks, columns, numerals, notes)
@@ -211,11 +210,7 @@ def _triple_columns(row: Row, states: Sequence[str]) -> tuple[int, ...]:
     """The columns with three genotype counts in one cell, as PLINK's 12/88/140, but not dates."""
     cells = [(k, cell) for k, cell in enumerate(row) if len(states) == 3 and TRIPLE.fullmatch(cell)]
     alone = len(row) == 1 or not all(map(is_number, row[-3:])) or any("." in cell for cell in row[-3:])
-    return tuple(
-        k
-        for k, cell in cells
-        if alone and not re.fullmatch(r"\d\d?/\d\d?/(19|20)\d\d|\d{4}/\d\d/\d\d|.*\b0\d.*", cell)
-    )
+    return tuple(k for k, cell in cells if alone and not _DATE.fullmatch(cell))
 
 
 def _named_columns(header: Row, states: Sequence[str]) -> tuple[int, ...] | None:
@@ -263,11 +258,9 @@ def _in_state_order(columns: tuple[int, ...], header: Row, states: Sequence[str]
     if len(states) == 3 and any(read_genotypes([h, "hom ref"]) and "het" in h.lower() for h in headings[::2]):
         raise Doubt(f"the heterozygotes are not in the middle column; {advice}")
     natural = natural_order(headings) if all(headings) else None
-    return (
-        tuple(columns[headings.index(h)] for h in natural)
-        if natural and natural[::-1] != headings
-        else columns
-    )
+    if natural and natural[::-1] != headings:
+        return tuple(columns[headings.index(heading)] for heading in natural)
+    return columns
 
 
 def _numeric_columns(header: Row, sample: Sequence[Row], n: int) -> tuple[int, ...]:

@@ -65,11 +65,7 @@ def samples_in(table: Table, matching: Matching, n: int) -> Samples | None:
     for key, count in table.counts.items() if others and not table.observed else ():
         if (state := matching.states.get(tuple(key[k] for k in used))) is not None:
             rows[_label([key[k] for k in others])][state] += count
-    kept = {
-        name: tuple(int(c) if c.denominator == 1 else c for c in row)
-        for name, row in rows.items()
-        if any(row)
-    }
+    kept = {name: tuple(c if c % 1 else int(c) for c in row) for name, row in rows.items() if any(row)}
     return Samples(tuple(kept), tuple(kept.values())) if 1 < len(kept) <= MAX_SAMPLES else None
 
 
@@ -88,11 +84,10 @@ def _data(whole: Table, likeliest: bool, states: Sequence[str], costs: FloatArra
         notes.append("Labels that are not the states' names were sorted; give --order for another order.")
     if absent:
         notes.append(f"Nothing was found for {', '.join(map(quote, absent))}.")
-    labelled, samples = any(axis.labelled for axis in matching.axes), samples_in(whole, matching, len(states))
-    warnings = tuple(_warnings(matching, states, samples))
-    return Data(
-        tuple(counts), tuple(labels) if labelled else ("",) * len(states), tuple(notes), warnings, samples
-    )
+    if not any(axis.labelled for axis in matching.axes):
+        labels = [""] * len(states)
+    samples = samples_in(whole, matching, len(states))
+    return Data(tuple(counts), tuple(labels), tuple(notes), _warnings(matching, states, samples), samples)
 
 
 def _check(
@@ -125,7 +120,7 @@ def _is_borne_out(table: Table, matching: Matching, n: int, absent: Sequence[str
     return (table.observed or not absent) and (numbers or by_name or single)
 
 
-def _warnings(matching: Matching, states: Sequence[str], samples: Samples | None) -> list[str]:
+def _warnings(matching: Matching, states: Sequence[str], samples: Samples | None) -> tuple[str, ...]:
     wanted = [len(levels) for levels in state_axes(states)[0]]
     given = [len(axis.levels) for axis in matching.axes if len(axis.levels) > 1]
     warnings = []
@@ -137,7 +132,7 @@ def _warnings(matching: Matching, states: Sequence[str], samples: Samples | None
         )
     if samples and len(samples) > _MANY_ROWS:
         warnings.append(f"{len(samples):,} rows were summed into one μ. To solve each, use `wassvar batch`.")
-    return warnings
+    return tuple(warnings)
 
 
 def _order_matters(states: Sequence[str], costs: FloatArray | None, variable: int) -> bool:

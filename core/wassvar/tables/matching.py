@@ -295,12 +295,8 @@ def _mismatch(table: Table, states: Sequence[str]) -> InputError:
         for axis in axes:
             strays = [level for level in axis.levels[:1000] if names.find(level) is None]
             good = min(len(axis.levels), 1000) - len(strays)
-            if (
-                strays
-                and good >= 2
-                and (good >= len(strays) or good == len(known))
-                and strays[0] in axis.rows
-            ):
+            mostly_good = good >= 2 and (good >= len(strays) or good == len(known))
+            if strays and mostly_good and strays[0] in axis.rows:
                 allowed = ", ".join(map(quote, known))
                 return InputError(f"row {axis.rows[strays[0]]}: {quote(strays[0])} is not one of {allowed}")
     for axis in axes:
@@ -311,7 +307,6 @@ def _mismatch(table: Table, states: Sequence[str]) -> InputError:
     found = f"found {table.layout}, but there are {len(states)} states"
     if axes:
         found += f": {'; '.join(axis.description for axis in axes[:4])}"
-    return InputError(
-        found
-        + ". Choose with --variables, or start from the table with `wassvar fit`" * (len(table.axes) > 1)
-    )
+    if len(table.axes) > 1:
+        found += ". Choose with --variables, or start from the table with `wassvar fit`"
+    return InputError(found)

@@ -117,9 +117,8 @@ def grids_in(sheet: Sheet) -> Iterator[ColumnGrid]:
         readings = [*((top + header + 1, True) for header in headers), (top, False)]
     elif len(body) > 1 and len(body[0]) > 1 and any(map(is_number, body[0])):
         is_header = _is_header_of_numbers(body[0], body[1:])
-        readings = [
-            (top + choice, choice) for choice in ([False, True] if is_header is None else [is_header])
-        ]
+        choices = [False, True] if is_header is None else [is_header]
+        readings = [(top + choice, choice) for choice in choices]
     else:
         readings = [(top, False)]
     for start, headed in readings:
@@ -266,12 +265,9 @@ def _is_header_of_numbers(row: Row, rows: Sequence[Row]) -> bool | None:
         return True  # genotypes
     if row[-1] == "0" and len(row) > 2 and not any(map(is_number, row[:-1])):  # pandas heads counts 0
         return not any(cell in other for cell in row[:-1] for other in rows)
-    if (
-        not is_number(row[0])
-        and is_number(below[0])
-        and all(is_number(r[0]) or words.is_total(r[0]) for r in rows)
-    ):
-        return len(row) > 2 or None if row[0].isdigit() else True
+    numbered_below = is_number(below[0]) and all(is_number(r[0]) or words.is_total(r[0]) for r in rows)
+    if numbered_below and not is_number(row[0]):
+        return None if row[0].isdigit() and len(row) == 2 else True
     if len(rows) > 10 or not all(is_number(cell) for each in rows for cell in each[1:]):
         return False
     if any(cell.isdigit() and not is_number(cell) for cell in row[1:]):  # codes such as 01

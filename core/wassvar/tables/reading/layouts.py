@@ -149,14 +149,10 @@ def _beside_counts(grid: ColumnGrid, counts: GridColumn, chosen: bool) -> Table:
     if len(others) > 1 and all(adds_up(size, cells, numerals) for size, *cells in rows):
         return block_table(grid, labels, others)
     if len(others) == 1 and words.EVENT.intersection(words.words(others[0].heading)):
-        rest = [
-            str(numerals.read(a) - numerals.read(b))
-            for a, b in zip(counts.cells, others[0].cells, strict=True)
-        ]
+        events, pairs = others[0], zip(counts.cells, others[0].cells, strict=True)
+        rest = [str(numerals.read(size) - numerals.read(part)) for size, part in pairs]
         note = f"{quote(counts.heading)} is the size of each group, and the rest are counted from it."
-        return block_table(
-            grid.noting(note), labels, [others[0], GridColumn(f"not {others[0].heading}", rest)]
-        )
+        return block_table(grid.noting(note), labels, [events, GridColumn(f"not {events.heading}", rest)])
     raise Doubt(
         f"column {quote(counts.heading)} could be the counts, or the size of groups that "
         f"{quote(others[0].heading)} is part of; say --counts {counts.heading}, "
@@ -210,14 +206,10 @@ def _labelled(grid: ColumnGrid, chosen: bool) -> Iterator[Table]:
 def _numbers_alone(grid: ColumnGrid) -> Iterator[Table]:
     """The readings of a grid that has only numbers."""
     first, *rest = columns = grid.columns
+    least = 4 if words.folded(first.heading) == "id" else 12  # more numbered rows than this are subjects
     if len(columns) > 2 and _crossed(columns[:-1]) and not set(columns[-1].cells) <= {"0", "1"}:
         yield long_table(grid, columns[:-1], columns[-1])
-    elif (
-        rest
-        and grid.height > (4 if words.folded(first.heading) == "id" else 12)
-        and words.is_run(first.cells)
-        and all(column.coded for column in rest)
-    ):
+    elif rest and grid.height > least and words.is_run(first.cells) and all(column.coded for column in rest):
         yield observed_table(grid, rest)
         yield block_table(grid, [first], rest)
     elif rest and grid.headed and _heads_labels(first, rest):
@@ -301,9 +293,5 @@ def _crossed(columns: Sequence[GridColumn]) -> bool:
     """Whether the rows are the combinations of two or more variables, each once, with few left out."""
     sizes = [len(set(column.cells)) for column in columns]
     height = len(columns[0].cells) if columns else 0
-    return (
-        sum(size > 1 for size in sizes) > 1
-        and max(sizes) < height
-        and _distinct(columns)
-        and 3 * math.prod(sizes) <= 4 * height
-    )
+    several = sum(size > 1 for size in sizes) > 1
+    return several and max(sizes) < height and _distinct(columns) and 3 * math.prod(sizes) <= 4 * height

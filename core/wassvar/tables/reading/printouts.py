@@ -45,10 +45,8 @@ def printed_rows(text: str) -> Rows | None:
         return _layers("\n".join(kept))
     if any("|" in line for line in kept):
         cells = [tuple(cell.strip() for cell in line.strip().strip("|").split("|")) for line in kept]
-        if (
-            not any(sum(map(is_number, cell.split())) > 1 for row in cells for cell in row)
-            and "+-" not in text
-        ):
+        crowded = any(sum(map(is_number, cell.split())) > 1 for row in cells for cell in row)
+        if not crowded and "+-" not in text:
             return cells
     return _lined_up([re.sub(r"[|│]|^ *\[[0-9]+\]", lambda m: " " * len(m[0]), line) for line in kept])
 
@@ -81,11 +79,8 @@ def _placed(tokens: Sequence[re.Match[str]], spans: Sequence[Sequence[int]]) -> 
             gaps = gaps[:limit]
         limit = gaps.index(min(gaps))
         cells[limit] = f"{token[0]} {cells[limit]}".strip()
-    return tuple(re.sub(r"^\[([0-9]+),\]$|^\[,([0-9]+)\]$", _index_name, cell) for cell in cells)
-
-
-def _index_name(match: re.Match[str]) -> str:
-    return f"row {match[1]}" if match[1] else f"column {match[2]}"
+    cells = [re.sub(r"^\[([0-9]+),\]$", r"row \1", cell) for cell in cells]  # as R numbers a matrix
+    return tuple(re.sub(r"^\[,([0-9]+)\]$", r"column \1", cell) for cell in cells)
 
 
 def _layers(text: str) -> Rows | None:
@@ -114,12 +109,8 @@ def _matrix(text: str) -> Rows:
     size = re.search(
         r"\)\s*,\s*([1-9][0-9]*)|\bnr(?:ow)?\s*=\s*([1-9][0-9]*)|\bnc(?:ol)?\s*=\s*([1-9][0-9]*)", text
     )
-    if (
-        "matrix(" not in text
-        or not size
-        or len(vectors) not in (1, 3)
-        or len(vectors[0][1]) % int(size[size.lastindex or 0])
-    ):
+    plain = "matrix(" in text and len(vectors) in (1, 3)
+    if not plain or not size or len(vectors[0][1]) % int(size[size.lastindex or 0]):
         raise InputError("this R code is not a plain matrix(c(…), nrow = …); paste the printed table instead")
     values = vectors[0][1]
     height = len(values) // int(size[3]) if size[3] else int(size[1] or size[2])

@@ -93,11 +93,9 @@ def _with_empty_triangle(cells: list[str], size: int) -> list[str]:
     empty = {at for at, cell in enumerate(cells) if cell in ("", "-", "NA", ".")}
     upper = {i * size + j for i in range(size) for j in range(i + 1, size)}
     lower = {j * size + i for i in range(size) for j in range(i + 1, size)}
-    return (
-        ["0" if at in empty else c for at, c in enumerate(cells)]
-        if size > 2 and empty in (upper, lower)
-        else cells
-    )
+    if size > 2 and empty in (upper, lower):
+        return ["0" if at in empty else cell for at, cell in enumerate(cells)]
+    return cells
 
 
 def _counted_table(

@@ -72,7 +72,7 @@ def sheets_in_file(content: bytes) -> Iterator[Sheet]:
 def decode_table(content: bytes) -> tuple[str, tuple[str, ...]]:
     """The text of a file, with a note if its encoding is a legacy code page, which is only guessed."""
     text, name = decode_text(content), "Windows-1252"
-    if text.isascii() or b"\0" in content[:200] or _is_utf8(content):
+    if text.isascii() or b"\0" in content[:200] or content.decode(errors="ignore").encode() == content:
         return text, ()
     if re.search(r"[^\x00-\x7f]{3}|\ufffd|[a-z][³¹¿¼½¾£¥][a-z]", text):  # no western language looks so
         from charset_normalizer import from_bytes
@@ -80,14 +80,6 @@ def decode_table(content: bytes) -> tuple[str, tuple[str, ...]]:
         if best := from_bytes(content[:200_000].rpartition(b"\n")[0] or content).best():
             text, name = content.decode(best.encoding, errors="replace"), best.encoding
     return text, (f"The text is not UTF-8 and was read as {name}, which is a guess: check the labels.",)
-
-
-def _is_utf8(content: bytes) -> bool:
-    try:
-        content.decode()
-    except UnicodeDecodeError:
-        return False
-    return True
 
 
 def sheets_in_text(text: str) -> Iterator[Sheet]:

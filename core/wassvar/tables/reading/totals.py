@@ -208,13 +208,8 @@ def _span(row: Sequence[str], filled: Sequence[str], labels: Sequence[GridColumn
 
 def _with_zeros(grid: ColumnGrid, confirmed: Sequence[GridColumn]) -> ColumnGrid:
     """The grid with 0 in the empty cells of the columns whose totals add up, as in a pivot table."""
-    return replace(
-        grid,
-        columns=tuple(
-            replace(c, cells=["0" if cell in _EMPTY else cell for cell in c.cells]) if c in confirmed else c
-            for c in grid.columns
-        ),
-    )
+    zeroed = {c: replace(c, cells=["0" if cell in _EMPTY else cell for cell in c.cells]) for c in confirmed}
+    return replace(grid, columns=tuple(zeroed.get(column, column) for column in grid.columns))
 
 
 def _without_last_total(grid: ColumnGrid) -> ColumnGrid:
