@@ -6,7 +6,17 @@ from functools import lru_cache
 
 from wassvar.models.kinds import Finite
 from wassvar.pictures.figure_input import FigureInput
-from wassvar.pictures.primitives.figure import Colour, Figure, LegendEntry, Lines, Markers, Mesh, Run, Text
+from wassvar.pictures.primitives.figure import (
+    Colour,
+    Figure,
+    LegendEntry,
+    Lines,
+    Markers,
+    Mesh,
+    Run,
+    Symbol,
+    Text,
+)
 from wassvar.pictures.primitives.theme import Theme, mixed
 
 _MEANINGS = {
@@ -57,7 +67,9 @@ def with_legend(figure: Figure, inputs: FigureInput, *, below: bool = False) -> 
     parts = {part.style: part for part in drawn}
     meanings = _MEANINGS | _special_meanings(inputs)
     entries = [
-        _entry(parts[style], words, inputs.theme) for style, words in meanings.items() if style in parts
+        _entry(style, words, inputs.theme, *_appearance(parts[style]))
+        for style, words in meanings.items()
+        if style in parts
     ]
     return replace(figure, legend=(*figure.legend, *entries), legend_below=below)
 
@@ -75,15 +87,24 @@ def _special_meanings(inputs: FigureInput) -> dict[str, str]:
     return meanings
 
 
-def _entry(part: Mesh | Lines | Markers, words: str, theme: Theme) -> LegendEntry:
-    colour = _colour_of(part)
-    ground = mixed(theme.surface, theme.model, 0.6) if part.style in _ON_THE_MODEL else None
+def _appearance(part: Mesh | Lines | Markers) -> tuple[Colour, Symbol, float | None]:
+    """The colour and the symbol that stand for a part, and its opacity if it is a mesh."""
+    if isinstance(part, Mesh):
+        return _colour_of(part), "square", part.opacity
     if isinstance(part, Lines):
-        return LegendEntry(_typeset(words), colour, "dashes" if part.dashed else "line", ground=ground)
-    if isinstance(part, Markers):
-        hollow = colour[:3] == theme.background[:3] and ground is None
-        return LegendEntry(_typeset(words), theme.muted if hollow else colour, part.shape, ground=ground)
-    return LegendEntry(_typeset(words), mixed(theme.background, colour, min(0.3 + 1.5 * part.opacity, 1.0)))
+        return _colour_of(part), "dashes" if part.dashed else "line", None
+    return _colour_of(part), part.shape, None
+
+
+@lru_cache(maxsize=128)
+def _entry(
+    style: str, words: str, theme: Theme, colour: Colour, symbol: Symbol, opacity: float | None
+) -> LegendEntry:
+    if opacity is not None:
+        return LegendEntry(_typeset(words), mixed(theme.background, colour, min(0.3 + 1.5 * opacity, 1.0)))
+    ground = mixed(theme.surface, theme.model, 0.6) if style in _ON_THE_MODEL else None
+    hollow = symbol not in ("line", "dashes") and colour[:3] == theme.background[:3] and ground is None
+    return LegendEntry(_typeset(words), theme.muted if hollow else colour, symbol, ground=ground)
 
 
 def _colour_of(part: Mesh | Lines | Markers) -> Colour:
@@ -97,7 +118,6 @@ def _colour_of(part: Mesh | Lines | Markers) -> Colour:
     return (red, green, blue, 1.0)
 
 
-@lru_cache(maxsize=64)
 def _typeset(words: str) -> Text:
     """With the mathematical letters in italics."""
     return tuple(Run(piece, italic=k % 2 == 1) for k, piece in enumerate(re.split("([μνW])", words)) if piece)

@@ -5,21 +5,28 @@ to the mesh's outline; which vertices each of its pixels mixes is worked out onc
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
+from PySide6.QtCore import QRectF
 from PySide6.QtGui import QBrush, QImage, QPainter, QPainterPath, QTransform
 
-from wassvar.base.arrays import FloatArray, IntArray
+from wassvar.base.arrays import BoolArray, FloatArray, IntArray
 from wassvar.pictures.primitives.camera import Projection
-from wassvar.pictures.primitives.figure import Mesh
+from wassvar.pictures.primitives.figure import ColourMap, Mesh
 from wassvar.pictures.writers.screen.marks import as_colour
 from wassvar.pictures.writers.screen.outlines import GRID, outlines
 from wassvar.pictures.writers.screen.spans import expand, spans, top_first
 from wassvar.pictures.writers.screen.triangles import areas, slopes
 from wassvar_gui.render.qpainter.pens import qt_colour, qt_path
 
+_FEW_TRIANGLES = 24
+
 PICTURE_PIXELS = 16_000
+"""At most. A coarse mesh needs fewer."""
+
 BORDER = 2
 """Pixels beyond the mesh that repeat its edge, so that stretching mixes in nothing foreign."""
 
@@ -50,13 +57,19 @@ _stencils: list[Stencil] = []
 
 def paint_flat_mesh(painter: QPainter, mesh: Mesh, projection: Projection) -> None:
     """Draw one mesh of a flat figure."""
+    if mesh.boxes:
+        corners = projection.project(mesh.vertices[::2]).reshape(-1, 6).tolist()
+        for (left, bottom, _, right, top, _), colour in zip(
+            corners, mesh.vertex_colours()[::4].tolist(), strict=True
+        ):
+            painter.fillRect(QRectF(left, top, right - left, bottom - top), qt_colour(tuple(colour)))
+        return
     if mesh.values is None:
         colours = mesh.vertex_colours()
-        codes = ((colours[:, :3] * 255).astype(np.int64) @ (1, 1 << 8, 1 << 16))[mesh.triangles.T]
-        if (codes == codes[0]).all():
-            _, firsts, groups = np.unique(codes[0], return_index=True, return_inverse=True)
-            for group, path in _paths(_points(mesh, projection), groups).items():
-                painter.fillPath(path, qt_colour(as_colour(colours[mesh.triangles[firsts[group], 0]])))
+        codes = (colours[:, :3] * 255).astype(np.int64) @ (1, 1 << 8, 1 << 16)
+        if not np.diff(codes[mesh.triangles]).any():
+            for vertex, path in _paths(projection.project(mesh.vertices)[:, :2], mesh.triangles, codes):
+                painter.fillPath(path, qt_colour(as_colour(colours[vertex])))
             return
     stencil = next((kept for kept in _stencils if kept.fits(mesh, projection)), None)
     if stencil is None:
@@ -70,23 +83,32 @@ def paint_flat_mesh(painter: QPainter, mesh: Mesh, projection: Projection) -> No
     painter.fillPath(stencil.outline, brush)
 
 
-def _points(mesh: Mesh, projection: Projection) -> FloatArray:
-    return projection.project(mesh.vertices)[:, :2][mesh.triangles]
+def _paths(pixels: FloatArray, triangles: IntArray, codes: IntArray) -> Iterator[tuple[int, QPainterPath]]:
+    """For each code that the vertices have: one such vertex, and the outline of their triangles.
+
+    Qt would cancel the inner edges itself, but takes some microseconds for each.
+    """
+    triangles = np.where((areas(pixels[triangles]) < 0)[:, None], triangles[:, ::-1], triangles)
+    vertices, starts = triangles.ravel(), np.arange(triangles.size) % 3 == 0
+    if len(triangles) > _FEW_TRIANGLES:
+        if len(pixels) == triangles.size:  # triangles that share no vertex meet only in their positions
+            places = np.column_stack([np.rint(pixels * GRID).astype(np.int64), codes])
+            _, firsts, same = np.unique(places.view("V24").ravel(), return_index=True, return_inverse=True)
+            triangles = firsts[same][triangles]
+        vertices, starts = _border(triangles.astype(np.int64).tobytes())
+    own_codes = codes[vertices]
+    for code in sorted(set(own_codes[starts].tolist())):
+        chosen = own_codes == code
+        yield int(vertices[chosen.argmax()]), qt_path(pixels[vertices[chosen]], starts[chosen])
 
 
-def _paths(points: FloatArray, groups: IntArray) -> dict[int, QPainterPath]:
-    points = np.where((areas(points) < 0)[:, None, None], points[:, ::-1], points)
-    if len(points) < 600:
-        # Qt cancels shared edges as it fills; only for many triangles is it quicker to do so first.
-        chosen = {group: points[groups == group].reshape(-1, 2) for group in range(groups.max() + 1)}
-        return {group: qt_path(flat, np.arange(len(flat)) % 3 == 0) for group, flat in chosen.items()}
-    return {
-        group: qt_path(
-            np.array([point for loop in loops for point in loop]).reshape(-1, 2) / GRID,
-            expand(np.array([len(loop) for loop in loops], dtype=np.int64))[1] == 0,
-        )
-        for group, loops in outlines(points, groups).items()
-    }
+@lru_cache(maxsize=32)
+def _border(triangles: bytes) -> tuple[IntArray, BoolArray]:
+    """The vertices round some triangles, loop after loop, and where each loop starts."""
+    indices = np.frombuffer(triangles, dtype=np.int64).reshape(-1, 3, 1)
+    loops = outlines(indices * (1 / GRID, 0.0), np.zeros(len(indices), dtype=np.int64)).get(0, [])
+    vertices = np.array([vertex for loop in loops for vertex, _ in loop], dtype=np.int64)
+    return vertices, np.array([place == 0 for loop in loops for place in range(len(loop))], dtype=bool)
 
 
 def _pixels(mesh: Mesh, stencil: Stencil) -> np.ndarray:
@@ -95,10 +117,14 @@ def _pixels(mesh: Mesh, stencil: Stencil) -> np.ndarray:
         colours = (mesh.vertex_colours()[stencil.vertices] * stencil.weights[..., None]).sum(axis=0)
         return _argb(colours, mesh.opacity)
     low, high = mesh.colour_map.low, mesh.colour_map.high
-    levels = np.nan_to_num((mesh.values - low) * (255 / (high - low)) + 0.5)
+    levels = np.fmax((mesh.values - low) * (255 / (high - low)) + 0.5, 0.0)
     shades = np.einsum("kij,kij->ij", levels.take(stencil.vertices), stencil.weights).astype(np.int64)
-    table = _argb(mesh.colour_map(np.linspace(low, high, 256)), mesh.opacity)
-    return np.asarray(table.take(shades, mode="clip"))
+    return np.asarray(_shades(mesh.colour_map.table.tobytes(), mesh.opacity).take(shades, mode="clip"))
+
+
+@lru_cache(maxsize=4)
+def _shades(table: bytes, opacity: float) -> np.ndarray:
+    return _argb(ColourMap(np.frombuffer(table).reshape(-1, 4), 0, 255)(np.arange(256.0)), opacity)
 
 
 def _argb(colours: FloatArray, opacity: float) -> np.ndarray:
@@ -107,7 +133,8 @@ def _argb(colours: FloatArray, opacity: float) -> np.ndarray:
 
 
 def _stencil(mesh: Mesh, projection: Projection) -> Stencil:
-    points = _points(mesh, projection)
+    pixels = projection.project(mesh.vertices)[:, :2]
+    points = pixels[mesh.triangles]
     solid = np.abs(areas(points)) > 1e-9
     points, triangles = points[solid], mesh.triangles[solid]
     if not len(points):
@@ -115,7 +142,7 @@ def _stencil(mesh: Mesh, projection: Projection) -> Stencil:
         return Stencil(mesh, projection, nothing, nothing.astype(float), QTransform(), QPainterPath())
     low = np.clip(points.min(axis=(0, 1)), 0, projection.size)
     extent = np.clip(points.max(axis=(0, 1)), 0, projection.size) - low
-    step = max(math.sqrt(extent.prod() / PICTURE_PIXELS), 1.0)
+    step = max(math.sqrt(extent.prod() / min(PICTURE_PIXELS, 10 * len(points) + 2000)), 1.0)
     origin = low - BORDER * step
     width, height = (np.ceil(extent / step).astype(int) + 2 * BORDER).tolist()
     local = (points - origin) / step
@@ -134,7 +161,9 @@ def _stencil(mesh: Mesh, projection: Projection) -> Stencil:
     # A source of −1 picks the entry appended here: the mesh's first vertex.
     vertices = np.vstack([triangles[triangle], triangles[:1]]).T.take(source, axis=1)
     weights = np.hstack([weights, [[1.0], [0.0], [0.0]]]).take(source, axis=1)
-    outline = _paths(points, np.zeros(len(points), dtype=np.int64)).get(0, QPainterPath())
+    _, outline = next(
+        _paths(pixels, mesh.triangles, np.zeros(len(pixels), dtype=np.int64)), (0, QPainterPath())
+    )
     return Stencil(
         mesh, projection, vertices, weights, QTransform(step, 0, 0, step, *origin.tolist()), outline
     )

@@ -1,10 +1,11 @@
-"""Text set for QPainter: runs measured once, and small pictures of them kept for the screen."""
+"""Text for QPainter: at any size for an export, and quickly for the screen."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterable
 from functools import lru_cache
+from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QSize, Qt
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QImage, QPainter, QPainterPath
 
 from wassvar.pictures.layout.labels import LINE_HEIGHT, PlacedText
@@ -13,42 +14,66 @@ from wassvar.pictures.writers.typography import BASELINE, DROP, HALO_WIDTH, prin
 from wassvar_gui.render.qpainter.pens import qt_colour, round_pen
 
 EM = 100
-"""Text is set at this size in pixels and then scaled, since Qt has no fractional pixel sizes."""
+"""An export sets text at this size in pixels and scales it, since Qt has no fractional pixel sizes."""
 
 PADDING = 4.0
 
 
-@dataclass(frozen=True)
-class Line:
-    """Runs set side by side from the top left corner of their box, at the size `EM`."""
+class TextLine(NamedTuple):
+    """Runs set side by side, each at its offset from the start of the baseline."""
 
-    runs: tuple[tuple[QPointF, QFont, str], ...]
+    runs: tuple[tuple[float, float, QFont, str], ...]
     width: float
 
 
 def paint_text(painter: QPainter, text: PlacedText) -> None:
     """Draw text as text, so that a PDF keeps it."""
-    line = _set(text.text, text.bold)
+    line = _set(text.text, text.bold, EM)
     painter.save()
     painter.translate(text.x, text.y)
     painter.rotate(-text.angle)
-    painter.translate(
-        -text.anchor[0] * line.width * text.size / EM, -text.anchor[1] * LINE_HEIGHT * text.size
-    )
-    _paint_line(painter, line, text.size, text.colour, text.halo)
+    painter.scale(text.size / EM, text.size / EM)
+    painter.translate(-text.anchor[0] * line.width, (BASELINE - text.anchor[1] * LINE_HEIGHT) * EM)
+    if text.halo is not None:
+        outline = QPainterPath()
+        for right, down, font, words in line.runs:
+            outline.addText(right, down, font, words)
+        painter.strokePath(outline, round_pen(text.halo, HALO_WIDTH * EM / text.size))
+    _paint_line(painter, line, text.colour)
     painter.restore()
 
 
-def stamp_text(painter: QPainter, text: PlacedText, ratio: float) -> None:
-    """Draw text from a kept picture, on whole device pixels, of which `ratio` make a logical one."""
-    if text.angle:
-        paint_text(painter, text)
-        return
-    size = round(text.size * 4) / 4
-    picture, width = _picture(text.text, size, text.bold, text.colour, text.halo, ratio)
-    left = text.x - text.anchor[0] * width - PADDING
-    top = text.y - text.anchor[1] * LINE_HEIGHT * size + BASELINE * size - _baseline(size, ratio)
-    painter.drawImage(QPointF(round(left * ratio) / ratio, round(top * ratio) / ratio), picture)
+def paint_screen_text(painter: QPainter, texts: Iterable[PlacedText], ratio: float) -> None:
+    """Draw quickly, with each baseline on a whole device pixel, of which `ratio` make a logical one."""
+    ink = font = None
+    for text in texts:
+        if text.angle:
+            paint_text(painter, text)
+            continue
+        size = int(text.size + 0.3)  # only at whole sizes does Qt keep the pictures of its glyphs
+        line = _set(text.text, text.bold, size)
+        left = round((text.x - text.anchor[0] * line.width) * ratio) / ratio
+        baseline = round((text.y + (BASELINE - text.anchor[1] * LINE_HEIGHT) * text.size) * ratio) / ratio
+        if text.halo is not None:
+            picture = _haloed(text.text, text.bold, size, text.colour, text.halo, ratio)
+            painter.drawImage(QPointF(left - PADDING, baseline - _baseline(size, ratio)), picture)
+            continue
+        if text.colour != ink:
+            painter.setPen(qt_colour(ink := text.colour))
+        for right, down, run_font, words in line.runs:
+            if run_font is not font:
+                painter.setFont(font := run_font)
+            painter.drawText(QPointF(left + right, baseline + down), words)
+
+
+def blank_image(width: float, height: float, ratio: float) -> QImage:
+    """A transparent image of this size in logical pixels."""
+    image = QImage(
+        math.ceil(width * ratio), math.ceil(height * ratio), QImage.Format.Format_ARGB32_Premultiplied
+    )
+    image.setDevicePixelRatio(ratio)
+    image.fill(Qt.GlobalColor.transparent)
+    return image
 
 
 def _baseline(size: float, ratio: float) -> float:
@@ -57,25 +82,19 @@ def _baseline(size: float, ratio: float) -> float:
 
 
 @lru_cache(maxsize=512)
-def _picture(
-    text: Text, size: float, bold: bool, colour: Colour, halo: Colour | None, ratio: float
-) -> tuple[QImage, float]:
-    line = _set(text, bold)
-    width = line.width * size / EM
-    across, down = min(width, 4000) + 2 * PADDING, LINE_HEIGHT * size + 2 * PADDING
-    pixels = QSize(math.ceil(across * ratio), math.ceil(down * ratio))
+def _haloed(text: Text, bold: bool, size: int, colour: Colour, halo: Colour, ratio: float) -> QImage:
+    line = _set(text, bold, size)
+    extent = (min(line.width, 4000) + 2 * PADDING, LINE_HEIGHT * size + 2 * PADDING)
 
     def letters(ink: Colour) -> QImage:
-        image = _blank(pixels, ratio)
+        image = blank_image(*extent, ratio)
         with QPainter(image) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.translate(PADDING, _baseline(size, ratio) - BASELINE * size)
-            _paint_line(painter, line, size, ink, None)
+            painter.translate(PADDING, _baseline(size, ratio))
+            _paint_line(painter, line, ink)
         return image
 
-    if halo is None:
-        return letters(colour), width
-    picture, shadow = _blank(pixels, ratio), letters((*halo[:3], 1.0))
+    picture, shadow = blank_image(*extent, ratio), letters((*halo[:3], 1.0))
     with QPainter(picture) as painter:  # copies all round are ten times as quick as a stroke of the outline
         for offset in _ring(ratio):
             painter.drawImage(offset, shadow)
@@ -84,14 +103,7 @@ def _picture(
             painter.fillRect(picture.rect(), qt_colour(halo))
             painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_SourceOver)
         painter.drawImage(0, 0, letters(colour))
-    return picture, width
-
-
-def _blank(pixels: QSize, ratio: float) -> QImage:
-    image = QImage(pixels, QImage.Format.Format_ARGB32_Premultiplied)
-    image.setDevicePixelRatio(ratio)
-    image.fill(Qt.GlobalColor.transparent)
-    return image
+    return picture
 
 
 @lru_cache(maxsize=2)
@@ -102,35 +114,30 @@ def _ring(ratio: float) -> list[QPointF]:
     return [QPointF(x / ratio, y / ratio) for x in steps for y in steps if math.hypot(x, y) <= reach]
 
 
-def _paint_line(painter: QPainter, line: Line, size: float, colour: Colour, halo: Colour | None) -> None:
-    painter.scale(size / EM, size / EM)
-    if halo is not None:
-        outline = QPainterPath()
-        for origin, font, words in line.runs:
-            outline.addText(origin, font, words)
-        painter.strokePath(outline, round_pen(halo, HALO_WIDTH * EM / size))
+def _paint_line(painter: QPainter, line: TextLine, colour: Colour) -> None:
     painter.setPen(qt_colour(colour))
-    for origin, font, words in line.runs:
+    for right, down, font, words in line.runs:
         painter.setFont(font)
-        painter.drawText(origin, words)
+        painter.drawText(QPointF(right, down), words)
 
 
 @lru_cache(maxsize=1024)
-def _set(text: Text, bold: bool) -> Line:
-    runs, x = [], 0.0
+def _set(text: Text, bold: bool, size: int) -> TextLine:
+    runs, width = [], 0.0
     for run in text:
-        font, words = _font(bold, run.italic, run.level != 0), printable(run.text)
-        runs.append((QPointF(x, EM * (BASELINE + DROP[run.level])), font, words))
-        x += QFontMetricsF(font).horizontalAdvance(words)
-    return Line(tuple(runs), x)
+        font, metrics = _font(bold, run.italic, round(size * SUBSCRIPT_SCALE) if run.level else size)
+        words = printable(run.text)
+        runs.append((width, size * DROP[run.level], font, words))
+        width += metrics.horizontalAdvance(words)
+    return TextLine(tuple(runs), width)
 
 
-@lru_cache(maxsize=8)
-def _font(bold: bool, italic: bool, small: bool) -> QFont:
+@lru_cache(maxsize=64)
+def _font(bold: bool, italic: bool, size: int) -> tuple[QFont, QFontMetricsF]:
     font = QFont()
-    font.setPixelSize(round(EM * SUBSCRIPT_SCALE) if small else EM)
+    font.setPixelSize(max(size, 1))
     font.setBold(bold)
     font.setItalic(italic)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     font.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias)
-    return font
+    return font, QFontMetricsF(font)

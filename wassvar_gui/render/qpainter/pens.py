@@ -1,6 +1,7 @@
 """Arrays and marks in QPainter's terms."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import QByteArray, QDataStream, QPointF, Qt
@@ -11,8 +12,10 @@ from wassvar.pictures.primitives.figure import Colour
 from wassvar.pictures.writers.screen.marks import DASH, GAP, Dot, Mark, Stroke
 
 PATH_ELEMENT = np.dtype([("line", ">i4"), ("point", ">f8", 2)])
+_PATH_ENDING = np.array([0, Qt.FillRule.WindingFill.value], dtype=">i4").tobytes()  # 0 is the last start
 
 
+@lru_cache(maxsize=256)
 def qt_colour(colour: Colour) -> QColor:
     """The same colour for Qt."""
     return QColor.fromRgbF(*colour)
@@ -25,13 +28,13 @@ def qt_path(points: FloatArray, starts: BoolArray) -> QPainterPath:
     """
     elements = np.empty(len(points), dtype=PATH_ELEMENT)
     elements["line"], elements["point"] = ~starts, points
-    last_start_and_fill_rule = np.array([0, Qt.FillRule.WindingFill.value], dtype=">i4")
-    data = QByteArray(len(points).to_bytes(4) + elements.tobytes() + last_start_and_fill_rule.tobytes())
+    data = QByteArray(len(points).to_bytes(4) + elements.tobytes() + _PATH_ENDING)
     path = QPainterPath()
     QDataStream(data) >> path
     return path
 
 
+@lru_cache(maxsize=64)
 def round_pen(colour: Colour, width: float) -> QPen:
     """A solid pen with round ends and joins."""
     return QPen(
@@ -49,14 +52,21 @@ def paint_marks(painter: QPainter, marks: Iterable[Mark]) -> None:
 
 
 def _paint_stroke(painter: QPainter, stroke: Stroke) -> None:
-    pen = round_pen(stroke.colour, stroke.width)
-    if not stroke.round_ends:
-        pen.setCapStyle(Qt.PenCapStyle.FlatCap)
-    if stroke.width < 2.5 and len(stroke.points) > 20:  # round joins would take long, and not show
-        pen.setJoinStyle(Qt.PenJoinStyle.BevelJoin)
-    if stroke.dashed:
-        pen.setDashPattern([DASH / stroke.width, GAP / stroke.width])
+    bevelled = stroke.width < 2.5 and len(stroke.points) > 20  # round joins would take long, and not show
+    pen = _pen(stroke.colour, stroke.width, stroke.round_ends, bevelled, stroke.dashed)
     painter.strokePath(qt_path(stroke.points, stroke.starts), pen)
+
+
+@lru_cache(maxsize=64)
+def _pen(colour: Colour, width: float, round_ends: bool, bevelled: bool, dashed: bool) -> QPen:
+    pen = QPen(round_pen(colour, width))
+    if not round_ends:
+        pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+    if bevelled:
+        pen.setJoinStyle(Qt.PenJoinStyle.BevelJoin)
+    if dashed:
+        pen.setDashPattern([DASH / width, GAP / width])
+    return pen
 
 
 def _paint_dot(painter: QPainter, dot: Dot) -> None:

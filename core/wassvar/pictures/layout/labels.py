@@ -1,9 +1,9 @@
 """Where a figure's labels go on the screen, so that they cover neither each other nor the markers."""
 
 import math
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
-
-import numpy as np
 
 from wassvar.pictures.layout.sight import in_plain_view
 from wassvar.pictures.primitives.camera import Projection
@@ -40,54 +40,59 @@ class PlacedText(NamedTuple):
 def place_labels(figure: Figure, projection: Projection) -> tuple[PlacedText, ...]:
     """The fixed labels first, then the optional ones where there is room, then those that can dodge."""
     labels = in_plain_view(figure, projection)
-    if not labels:
-        return ()
-    labels.sort(key=lambda label: (label.dodging, label.optional))
-    ends = [label.position + (label.away_from or label.position) for label in labels]
-    points = np.array(ends).reshape(-1, 2, 3)
     cramped = figure.frame.cramped_margins(projection.size[0]) is not None
-    units = (np.abs(projection.matrix.diagonal()[:2]) * projection.size / 2).tolist()
-    yielding = labels[-1].dodging or labels[-1].optional
-    taken = _marker_boxes(figure, projection) if yielding else []
-    placed: list[PlacedText] = []
-    for label, ((x, y, _), (from_x, from_y, _)) in zip(
-        labels, projection.project(points).tolist(), strict=True
-    ):
-        rows = (label.brief,) if cramped and label.brief is not None else (label.text, *label.rest)
-        width = max(map(text_width, rows))
-        size = label.size if label.room is None else _fitted_size(label, label.room, width, units)
-        if size < SMALLEST_TEXT:
-            continue
-        extent = (width * size, LINE_HEIGHT * size * len(rows))
-        if label.area is not None and _apparent_area(label.area, projection) < 1.2 * extent[0] * extent[1]:
-            continue
-        bearing = math.atan2(y - from_y, x - from_x) if abs(x - from_x) + abs(y - from_y) > 1 else -0.8
-        if label.dodging:
-            bearing = _freest_bearing(label, x, y, bearing, extent, taken)
-        if label.away_from is not None and not label.dodging:
-            x, y, anchor, box = _stand_in_view(label, x, y, bearing, extent, projection.size)
-        else:
-            x, y, anchor, box = _stand(label, x, y, bearing, extent)
-        if not (label.optional and _covered(box, taken)):
+    yielding = [label for label in labels if label.dodging or label.optional]
+    fixed = [_kept(label, projection, cramped) for label in labels if not (label.dodging or label.optional)]
+    placed = [row for rows, _ in fixed for row in rows]
+    taken = [*_marker_boxes(figure, projection), *[box for rows, box in fixed if rows]] if yielding else []
+    for label in sorted(yielding, key=lambda label: (label.dodging, label.optional)):
+        rows, box = _place(label, projection, cramped, taken)
+        if rows and not (label.optional and _covered(box, taken)):
             taken.append(box)
-            y -= anchor[1] * (extent[1] - LINE_HEIGHT * size)
-            look = (label.colour, size, anchor, label.angle, label.bold, label.halo)
-            for k, row in enumerate(rows):
-                placed.append(PlacedText(label.style, row, x, y + k * LINE_HEIGHT * size, *look))
+            placed += rows
     return tuple(placed)
 
 
+def _place(
+    label: Label, projection: Projection, cramped: bool, taken: Sequence[Box] = ()
+) -> tuple[list[PlacedText], Box]:
+    """The rows of one label, and the box round them. There are none if it has no room."""
+    x, y = projection.pixel(label.position)
+    rows = (label.brief,) if cramped and label.brief is not None else (label.text, *label.rest)
+    width = max(map(text_width, rows))
+    size = label.size if label.room is None else _fitted_size(label, label.room, width, projection)
+    extent = (width * size, LINE_HEIGHT * size * len(rows))
+    crowded = label.area is not None and _apparent_area(label.area, projection) < 1.2 * math.prod(extent)
+    if size < SMALLEST_TEXT or crowded:
+        return [], (x, y, 0.0, 0.0)
+    bearing = -0.8
+    if label.away_from is not None:
+        from_x, from_y = projection.pixel(label.away_from)
+        if abs(x - from_x) + abs(y - from_y) > 1:
+            bearing = math.atan2(y - from_y, x - from_x)
+        if label.dodging:
+            bearing = _freest_bearing(label, x, y, bearing, extent, taken)
+        else:
+            bearing = _bearing_in_view(label, x, y, bearing, extent, projection.size)
+    x, y, anchor, box = _stand(label, x, y, bearing, extent)
+    y -= anchor[1] * (extent[1] - LINE_HEIGHT * size)
+    look = (label.colour, size, anchor, label.angle, label.bold, label.halo)
+    return [
+        PlacedText(label.style, row, x, y + k * LINE_HEIGHT * size, *look) for k, row in enumerate(rows)
+    ], box
+
+
+_kept = lru_cache(maxsize=512)(_place)  # names and ticks are the same objects from one frame to the next
+
+
 def _marker_boxes(figure: Figure, projection: Projection) -> list[Box]:
-    sets = [
-        markers
-        for markers in figure.markers
-        if len(markers.positions) <= _MOST_OBSTACLES and markers.size > 8
-    ]
-    if not sets:
-        return []
-    sides = [0.7 * markers.size for markers in sets for _ in range(len(markers.positions))]
-    centres = projection.project(np.concatenate([markers.positions for markers in sets])).tolist()
-    return [(x - side / 2, y - side / 2, side, side) for (x, y, _), side in zip(centres, sides, strict=True)]
+    boxes = []
+    for markers in figure.markers:
+        if len(markers.positions) <= _MOST_OBSTACLES and markers.size > 8:
+            side = 0.7 * markers.size
+            centres = map(projection.pixel, markers.positions.tolist())
+            boxes += [(x - side / 2, y - side / 2, side, side) for x, y in centres]
+    return boxes
 
 
 def _apparent_area(area: Point, projection: Projection) -> float:
@@ -97,8 +102,8 @@ def _apparent_area(area: Point, projection: Projection) -> float:
     return float(abs(facing)) * projection.size[0] * projection.size[1] / 4
 
 
-def _fitted_size(label: Label, room: tuple[float, float], width: float, units: list[float]) -> float:
-    across, down = units[0] * room[0], units[1] * room[1]
+def _fitted_size(label: Label, room: tuple[float, float], width: float, projection: Projection) -> float:
+    across, down = abs(projection.to_pixels[0][0]) * room[0], abs(projection.to_pixels[1][1]) * room[1]
     if label.angle == 90:
         across, down = down, across
     return min(label.size, across / max(width, 0.1), down / LINE_HEIGHT)
@@ -118,21 +123,17 @@ def _stand(
     return x, y, anchor, (x - anchor[0] * extent[0], y - anchor[1] * extent[1], *extent)
 
 
-def _stand_in_view(
-    label: Label, x: float, y: float, bearing: float, extent: Size, view: Size
-) -> tuple[float, float, tuple[float, float], Box]:
+def _bearing_in_view(label: Label, x: float, y: float, bearing: float, extent: Size, view: Size) -> float:
     """While its point is in view, the label goes round it until the edge of the view does not cut it."""
-    if 0 <= x <= view[0] and 0 <= y <= view[1]:
-        for turn in _TURNS[:5]:
-            stand = _stand(label, x, y, bearing + turn, extent)
-            left, top, width, height = stand[3]
-            if 0 <= left <= view[0] - width and 0 <= top <= view[1] - height:
-                return stand
-    return _stand(label, x, y, bearing, extent)
+    for turn in _TURNS[:5] if 0 <= x <= view[0] and 0 <= y <= view[1] else ():
+        left, top, width, height = _stand(label, x, y, bearing + turn, extent)[3]
+        if 0 <= left <= view[0] - width and 0 <= top <= view[1] - height:
+            return bearing + turn
+    return bearing
 
 
 def _freest_bearing(
-    label: Label, x: float, y: float, bearing: float, extent: tuple[float, float], taken: list[Box]
+    label: Label, x: float, y: float, bearing: float, extent: Size, taken: Sequence[Box]
 ) -> float:
     """The least turn that leaves the label clear, or else the one that covers least."""
     # The label's own marker is kept clear by the gap.

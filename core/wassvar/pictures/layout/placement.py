@@ -65,13 +65,21 @@ class Overlay:
 
 def overlay(figure: Figure, projection: Projection) -> Overlay:
     """Place everything of the figure and its inset that is drawn in the plane of the screen."""
+    parts = overlay_parts(figure, projection)
+    return Overlay(
+        tuple([box for part in parts for box in part.boxes]),
+        tuple([gradient for part in parts for gradient in part.gradients]),
+        tuple([swatch for part in parts for swatch in part.swatches]),
+        tuple([text for part in parts for text in part.texts]),
+    )
+
+
+def overlay_parts(figure: Figure, projection: Projection) -> list[Overlay]:
+    """The labels, and then the colour bar, the legend and the caption, as far as the figure has them."""
     labels, size = place_labels(figure, projection), projection.size
     if inset := place_inset(figure, projection):
         labels = tuple([label for label in labels if not inset.covers(label.x, label.y)])
         labels += place_labels(inset.figure, inset.projection)
-    # A picture that is zoomed or slid may lie under its key, which then needs a ground of its own.
-    covered = projection.camera.zoom > 1 or projection.camera.pan != (0.0, 0.0)
-    ground = faded(figure.background, 0.9) if covered else None
     keys = []
     if figure.colour_bar is not None:
         keys.append(_colour_bar(figure, figure.colour_bar, projection))
@@ -79,20 +87,16 @@ def overlay(figure: Figure, projection: Projection) -> Overlay:
         keys.append(_legend(figure.legend, figure.legend_below, figure.ink, figure.background, size))
     if figure.caption:
         keys.append(_caption(figure.caption, figure.ink, figure.background, size))
-    grounds: list[tuple[Box, Colour]] = []
-    if ground is not None:
-        grounds = [(_extent(key), ground) for key in keys if key.texts]
+    grounds: tuple[tuple[Box, Colour], ...] = ()
+    if projection.camera.zoom > 1 or projection.camera.pan != (0.0, 0.0):
+        # A picture that is zoomed or slid may lie under its key, which then needs a ground of its own.
+        grounds = tuple((extent(key), faded(figure.background, 0.9)) for key in keys if key.texts)
         labels = tuple([label for label in labels if not any(_is_in(label, box) for box, _ in grounds)])
-    return Overlay(
-        (*grounds, *[box for key in keys for box in key.boxes]),
-        tuple([gradient for key in keys for gradient in key.gradients]),
-        tuple([swatch for key in keys for swatch in key.swatches]),
-        (*labels, *[text for key in keys for text in key.texts]),
-    )
+    return [Overlay(grounds, (), (), labels), *keys]
 
 
-def _extent(key: Overlay) -> Box:
-    """A box round all of a key."""
+def extent(key: Overlay) -> Box:
+    """A box round all of a colour bar, a legend or a caption."""
     points = [(swatch.x - 8, swatch.y) for swatch in key.swatches]
     points += [
         (x + side * width, y + side * height) for (x, y, width, height), _ in key.boxes for side in (0, 1)

@@ -9,11 +9,10 @@ from wassvar.pictures.figure_input import FigureInput
 from wassvar.pictures.parameters.axes import bottom_axis, left_axis, round_top, tick_room, value_ticks
 from wassvar.pictures.parameters.domain import parameter_names
 from wassvar.pictures.parameters.preimages import preimages
-from wassvar.pictures.primitives.cutting import unshared
-from wassvar.pictures.primitives.figure import Figure, Frame, Label, Lines, Mesh, Text
-from wassvar.pictures.primitives.parts import Part, assemble
+from wassvar.pictures.primitives.figure import Colour, Figure, Frame, Label, Lines, Text
+from wassvar.pictures.primitives.parts import Part, assemble, boxes
 from wassvar.pictures.primitives.text import W_MU_NU, plain
-from wassvar.pictures.primitives.theme import Theme, faded
+from wassvar.pictures.primitives.theme import Theme, faded, mixed
 from wassvar.pictures.relief.sampling import Relief, heat_scale, relief_of
 from wassvar.pictures.simplex.points import continuum_lines, minimizer_set, model_points
 
@@ -58,26 +57,29 @@ def _bands(
 ) -> list[Part]:
     """A band for each stretch of the parameter that stays in one cell."""
     theme = inputs.theme
-    breaks = (labels[1:] != labels[:-1]) | (graph[1:, 0, 0] - graph[:-1, 1, 0] > 1e-6)
-    firsts, lasts = np.append(True, breaks).nonzero()[0], np.append(breaks, True).nonzero()[0]
-    lefts, rights, labels = graph[firsts, 0, 0], graph[lasts, 1, 0], labels[firsts]
-    corners = np.zeros((len(lefts), 6, 3))
-    corners[..., 0] = np.array([lefts, rights, rights, lefts, rights, lefts]).T
-    corners[..., 1] = (0, 0, top, 0, top, top)
-    marked = np.array([label in inputs.highlight.cells for label in labels.tolist()])
-    tints = theme.cells(labels) if relief.has_cells else np.tile(theme.surface, (len(labels), 1))
-    shares = np.where(marked, 0.85, 0.4 if relief.has_cells else 0.15)[:, None]
-    colours = (theme.background + shares * (tints - theme.background)).repeat(6, axis=0)
-    parts: list[Part] = [Mesh("cell", corners.reshape(-1, 3), unshared(2 * len(lefts)), colours)]
+    (breaks,) = ((labels[1:] != labels[:-1]) | (graph[1:, 0, 0] - graph[:-1, 1, 0] > 1e-6)).nonzero()
+    firsts, lasts = [0, *(breaks + 1).tolist()], [*breaks.tolist(), -1]
+    lefts, rights, cells = graph[firsts, 0, 0].tolist(), graph[lasts, 1, 0].tolist(), labels[firsts].tolist()
+    extents = np.array([(left, 0.0, right, top) for left, right in zip(lefts, rights, strict=True)])
+    colours = [_tint(theme, label, label in inputs.highlight.cells) for label in cells]
+    parts: list[Part] = [boxes("cell", extents, np.array(colours))]
     if strength := inputs.strength("boundaries"):
-        parts.append(Lines("boundary", corners[1:, (0, 5)], faded(theme.background, strength), 1.2))
-    for left, right in zip([0.0, *rights.tolist()], [*lefts.tolist(), 1.0], strict=True):
+        borders = np.array([(left, 0.0, 0.0, left, top, 0.0) for left in lefts[1:]]).reshape(-1, 2, 3)
+        parts.append(Lines("boundary", borders, faded(theme.background, strength), 1.2))
+    for left, right in zip([0.0, *rights], [*lefts, 1.0], strict=True):
         if right - left > 0.05:
             at, room = ((left + right) / 2, top / 2, 0.0), (0.9 * (right - left), top)
             words = plain("outside the simplex")
             parts.append(Label("note", words, at, theme.muted, 11.0, halo=theme.background, room=room))
     if relief.has_cells:
-        for label, left, right in zip(labels.tolist(), lefts.tolist(), rights.tolist(), strict=True):
+        for label, left, right in zip(cells, lefts, rights, strict=True):
             at, room = ((left + right) / 2, top, 0.0), (right - left, top)
             parts.append(Label("cell label", plain(str(label)), at, theme.ink, 11.0, (0.5, -0.2), room=room))
     return parts
+
+
+@lru_cache(maxsize=64)
+def _tint(theme: Theme, label: int, marked: bool) -> Colour:
+    """The colour of a band. The label 0 stands for a model whose cells are not told apart."""
+    colour, share = (theme.cell(label), 0.4) if label else (theme.surface, 0.15)
+    return mixed(theme.background, colour, 0.85 if marked else share)

@@ -2,12 +2,13 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from wassvar.base.arrays import FloatArray
 from wassvar.pictures.layout.legend import margins_with_legend
-from wassvar.pictures.primitives.figure import Box, Figure, Frame, Size
+from wassvar.pictures.primitives.figure import Box, Figure, Frame, Point, Size
 from wassvar.view import Camera
 
 EYE_DISTANCE = 6.0
@@ -74,18 +75,34 @@ class Projection:
         eye = middle + rotation[2] * EYE_DISTANCE * radius if perspective else None
         return cls((width, height), view, lens @ view, rotation, eye, centre, unit, camera)
 
-    @property
+    @cached_property
     def scale(self) -> float:
         """The pixels that a horizontal unit of length spans at the middle of the frame."""
         return float(self.matrix[0, :3] @ self.rotation[0]) * self.size[0] / 2
 
+    @cached_property
+    def to_pixels(self) -> list[list[float]]:
+        """(4, 4): as `matrix`, but with x and y in pixels."""
+        across, down = self.size[0] / 2, self.size[1] / 2
+        viewport = [[across, 0, 0, across], [0, -down, 0, down], [0, 0, 1, 0], [0, 0, 0, 1]]
+        return list((viewport @ self.matrix).tolist())
+
+    @cached_property
+    def _linear_and_shift(self) -> tuple[FloatArray, FloatArray]:
+        columns = np.array(self.to_pixels[: 3 if self.eye is None else 4]).T.copy()
+        return columns[:3], columns[3]
+
     def project(self, points: FloatArray) -> FloatArray:
         """(..., 3) to pixel x, pixel y and depth. Depth runs from −1 (near) to 1; planes stay planes."""
-        clip = points @ self.matrix[:, :3].T + self.matrix[:, 3]
-        screen: FloatArray = clip[..., :3] / clip[..., 3:]
-        screen[..., 0] = (screen[..., 0] + 1) * (self.size[0] / 2)
-        screen[..., 1] = (1 - screen[..., 1]) * (self.size[1] / 2)
-        return screen
+        linear, shift = self._linear_and_shift
+        screen: FloatArray = points.reshape(-1, 3).dot(linear) + shift
+        return (screen if self.eye is None else screen[:, :3] / screen[:, 3:]).reshape(points.shape)
+
+    def pixel(self, point: Point) -> tuple[float, float]:
+        """Where one point is on the screen. For a single point this is quicker than `project`."""
+        x, y, z = point
+        across, down, _, divisor = [a * x + b * y + c * z + d for a, b, c, d in self.to_pixels]
+        return (across / divisor, down / divisor) if divisor else (math.inf, math.inf)
 
     def unproject(self, screen: FloatArray) -> FloatArray:
         """The inverse of `project`. Depth 0 is the plane of a flat figure."""

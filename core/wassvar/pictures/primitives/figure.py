@@ -20,7 +20,7 @@ Arrays are never written to. One that does not depend on μ is the same object i
 
 import math
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar, dataclass_transform
 
 import numpy as np
 
@@ -33,12 +33,24 @@ Size = tuple[float, float]
 Margins = tuple[float, float, float, float]
 Box = tuple[float, float, float, float]  # left, top, width and height in logical pixels
 Shape = Literal["disc", "ring", "diamond", "square"]
+Symbol = Shape | Literal["line", "dashes"]
 
 LIGHT = np.array([-0.42, 0.56, 0.714])
 """The direction towards the light, fixed to the viewer: x to the right, y up, z towards the eye."""
 
 SUBSCRIPT_SCALE = 0.72
 """The size of a subscript or a superscript, relative to its label's."""
+
+_Class = TypeVar("_Class")
+
+
+@dataclass_transform(eq_default=False, frozen_default=True)
+def _drawn(cls: type[_Class]) -> type[_Class]:
+    """A dataclass that only the type checker holds frozen.
+
+    Each frame of a drag makes a hundred of these, and a frozen dataclass takes five times as long to make.
+    """
+    return dataclass(eq=False, slots=True)(cls)
 
 
 def brightness(normals: FloatArray, shading: float) -> FloatArray:
@@ -47,7 +59,7 @@ def brightness(normals: FloatArray, shading: float) -> FloatArray:
     return 1.0 - shading * (1.0 - lit)
 
 
-@dataclass(frozen=True, eq=False)
+@_drawn
 class ColourMap:
     """Colours for the values from `low` to `high`; values beyond take the colour of the nearer end."""
 
@@ -65,7 +77,7 @@ class ColourMap:
         return colours
 
 
-@dataclass(frozen=True, eq=False)
+@_drawn
 class Mesh:
     """Triangles, seen from both sides. Where colours meet sharply, the triangles are cut along the border."""
 
@@ -81,6 +93,7 @@ class Mesh:
     closed: bool = False  # solids, counter-clockwise from outside: only triangles facing the eye are drawn
     cells: IntArray | None = None  # (t,): the label of each triangle's cell, for picking
     xray: bool = False  # glass that is painted over opaque meshes even where it lies behind them
+    boxes: bool = False  # whether it is upright rectangles, each four vertices from its lower left corner
 
     @property
     def glass(self) -> bool:
@@ -96,7 +109,7 @@ class Mesh:
         return colours
 
 
-@dataclass(frozen=True, eq=False)
+@_drawn
 class Lines:
     """Straight segments with round ends. A curve is a run of segments, each from where the last ended."""
 
@@ -108,7 +121,7 @@ class Lines:
     xray: float = 0.0  # the factor on alpha behind an opaque mesh: 0 hides, 1 ignores depth
 
 
-@dataclass(frozen=True, eq=False)
+@_drawn
 class Markers:
     """Symbols that face the viewer. A ring is hollow, and drawn as a line 1.6 wide in `colour`."""
 
@@ -132,7 +145,7 @@ class Run(NamedTuple):
 Text = tuple[Run, ...]
 
 
-@dataclass(frozen=True, eq=False)
+@_drawn
 class Label:
     """Text tied to a point. Renderers get it placed from `layout.overlay`."""
 
@@ -157,7 +170,7 @@ class Label:
     rest: tuple[Text, ...] = ()  # further rows, beneath the text
 
 
-@dataclass(frozen=True, eq=False)
+@_drawn
 class ColourBar:
     """The key to a heat map."""
 
@@ -167,13 +180,12 @@ class ColourBar:
     radius: float | None = None  # of a ball that the user has set; marked as r
 
 
-@dataclass(frozen=True)
-class LegendEntry:
+class LegendEntry(NamedTuple):
     """One row of the legend."""
 
     text: Text
     colour: Colour
-    symbol: Shape | Literal["line", "dashes"] = "square"
+    symbol: Symbol = "square"
     rest: tuple[Text, ...] = ()  # further rows of a long text
     notes: tuple[Text, ...] = ()  # smaller rows beneath
     ground: Colour | None = None  # a patch behind a symbol that would not show on the background
@@ -199,7 +211,7 @@ class Frame:
         return self.cramped[1] if self.cramped and width < self.cramped[0] else None
 
 
-@dataclass(frozen=True, eq=False)
+@_drawn
 class Inset:
     """A small picture in the top right corner. It is not clipped, so it must keep within its frame."""
 
@@ -211,7 +223,7 @@ class Inset:
     reach: float = 0.0  # the radius of that part: once this is large on the screen, the inset is left out
 
 
-@dataclass(frozen=True, eq=False)
+@_drawn
 class Figure:
     """A whole picture. No mesh, set of lines or set of markers in it is empty."""
 

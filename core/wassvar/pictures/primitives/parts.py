@@ -1,11 +1,12 @@
 """A figure under construction: each layer makes some parts, and their sum is put in a frame."""
 
 from collections import defaultdict
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from wassvar.base.arrays import FloatArray
+from wassvar.base.arrays import FloatArray, IntArray
 from wassvar.pictures.primitives.figure import (
     Colour,
     ColourBar,
@@ -20,6 +21,9 @@ from wassvar.pictures.primitives.figure import (
 from wassvar.pictures.primitives.theme import Theme
 
 Part = Mesh | Lines | Markers | Label | LegendEntry | ColourBar
+
+_BOX_CORNERS = np.eye(5)[:4, [0, 1, 4, 2, 1, 4, 2, 3, 4, 0, 3, 4]]
+"""From left, bottom, right and top to the four corners, anticlockwise."""
 
 
 def assemble(frame: Frame, theme: Theme, parts: list[Part], *, key: bool = True) -> Figure:
@@ -42,11 +46,14 @@ def assemble(frame: Frame, theme: Theme, parts: list[Part], *, key: bool = True)
 
 def boxes(style: str, extents: FloatArray, colour: Colour | FloatArray, opacity: float = 1.0) -> Mesh:
     """Rectangles (b, 4) given by left, bottom, right and top, in one colour or one (b, 4) for each."""
-    corners = np.zeros((len(extents), 4, 3))
-    corners[..., :2] = extents[:, ((0, 1), (2, 1), (2, 3), (0, 3))]
-    triangles = (4 * np.arange(len(extents))[:, None] + (0, 1, 2, 0, 2, 3)).reshape(-1, 3)
+    corners = (extents @ _BOX_CORNERS).reshape(-1, 3)
     colour = colour if isinstance(colour, tuple) else colour.repeat(4, axis=0)
-    return Mesh(style, corners.reshape(-1, 3), triangles, colour, opacity)
+    return Mesh(style, corners, _box_triangles(len(extents)), colour, opacity, boxes=True)
+
+
+@lru_cache(maxsize=64)
+def _box_triangles(count: int) -> IntArray:
+    return (4 * np.arange(count)[:, None] + (0, 1, 2, 0, 2, 3)).reshape(-1, 3)
 
 
 def box_edges(extents: FloatArray) -> FloatArray:
