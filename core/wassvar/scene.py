@@ -99,7 +99,7 @@ class Scene:
     @property
     def solver_key(self) -> Hashable:
         """`problem_key` without the names of the states, which change no answer."""
-        return self.problem_key[:-1]
+        return self.model, self.metric, self.tie_break, self.cell_labels
 
     @cached_property
     def problem(self) -> "Problem":

@@ -28,9 +28,8 @@ class OverlayJob(QObject):
         self._asked: tuple[Hashable] | None = None  # the details of the last request
         self._rest = QTimer(self, singleShot=True, interval=REST_MS)
         self._rest.timeout.connect(self._ask)
-        for signal in (session.solution_changed, session.scene_changed, session.appearance_changed):
+        for signal in (session.scene_changed, session.appearance_changed, session.dragging_changed):
             signal.connect(self._follow)
-        session.dragging_changed.connect(self._follow)
         self._follow()
 
     def _is_wanted(self, scene: Scene) -> bool:
@@ -43,6 +42,10 @@ class OverlayJob(QObject):
         scene = self._session.scene
         basis = self._overlay.basis(scene) if self._is_wanted(scene) else None
         if basis != self._basis:
+            if self._basis is None:  # μ matters only to an overlay that is wanted, so a drag skips the others
+                self._session.solution_changed.connect(self._follow)
+            elif basis is None:
+                self._session.solution_changed.disconnect(self._follow)
             self._basis, self._asked = basis, None
             self.worker.cancel()
             self._show(None)

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import partial
+from operator import attrgetter
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -27,6 +28,10 @@ if TYPE_CHECKING:
 
 ADJUSTMENT = "adjustment"
 """The source that `refused` names when a step of `adjust` fails."""
+
+_edited_fields = attrgetter(
+    *[each.name for each in fields(Scene) if each.name not in ("mu", "camera", "appearance")]
+)
 
 
 @dataclass(frozen=True)
@@ -285,11 +290,11 @@ class Session(QObject):
             self.workers.share(problem)
             self.problem_changed.emit()
             self.display.highlight_changed.emit()
-        if replace(before, mu=scene.mu, camera=scene.camera, appearance=scene.appearance) != scene:
+        if _edited_fields(before) != _edited_fields(scene):
             self.scene_changed.emit()
-        if scene.appearance != before.appearance:
+        if scene.appearance is not before.appearance and scene.appearance != before.appearance:
             self.appearance_changed.emit()
-        if scene.camera != before.camera:
+        if scene.camera is not before.camera and scene.camera != before.camera:
             self.camera_changed.emit()
         if new_solution:
             self.solution_changed.emit()

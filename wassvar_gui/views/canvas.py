@@ -36,6 +36,7 @@ class ImageCanvas(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.coarse = False  # whether the last picture would gain from being drawn finely
+        self.moving = False  # whether a gesture is under way
         self._source = source
         self._image = QImage()
         self._stale, self._fine = True, False
@@ -108,7 +109,9 @@ class SoftwareCanvas(ImageCanvas):
 
     def _begin(self, figure: Figure, projection: Projection, size: QSize) -> None:
         self.offscreen = self.offscreen or Offscreen(self)
-        self.offscreen.begin(figure, projection, size, fine=self._fine)
+        self.offscreen.begin(
+            figure, projection, size, fine=self._fine, hurried=self.moving and not self._fine
+        )
         self._begun = size
 
     def _draw(self, figure: Figure, projection: Projection, size: QSize, ratio: float) -> None:

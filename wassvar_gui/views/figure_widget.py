@@ -89,7 +89,7 @@ class FigureWidget(QWidget):
         self._repaint()
 
     def _repaint(self) -> None:
-        self._queued = True
+        self._queued, self.canvas.moving = True, self.in_motion()
         self.canvas.redraw()
         self.text_layer.update()
 

@@ -1,8 +1,9 @@
 """Meshes, lines and markers in OpenGL, by the rules of `figure.figure`: a few draw calls for each."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from typing import Any
+from itertools import accumulate, groupby, pairwise, starmap
+from typing import Any, TypeVar
 
 import numpy as np
 from shiboken6 import VoidPtr
@@ -27,7 +28,8 @@ DENSE_GLASS = 0.45
 
 _IN_FRONT = 2.0  # a lift that takes anything to the front of the depth range
 _SHAPES = ("disc", "ring", "diamond", "square")
-_START: Any = VoidPtr(0)  # PySide declares an int here, but takes only a pointer
+
+_Quads = TypeVar("_Quads", Lines, Markers)
 
 
 class Items:
@@ -41,6 +43,7 @@ class Items:
         self._mesh = Program("mesh", ("position", "normal", "value", "colour"))
         self._line = Program("line", ("position", "end", "next", "corner", "colour"))
         self._marker = Program("marker", ("position", "corner", "colour"))
+        self.hurried = False  # whether faint glass leaves lines unfaded, which saves drawing them twice
         self._hiding = False  # whether the figure has an opaque mesh
 
     def draw(self, figure: Figure, projection: Projection, pixels: tuple[int, int]) -> None:
@@ -86,11 +89,12 @@ class Items:
             functions.glEnable(gl.DEPTH_TEST)
         # Exports fade a line by the very glass before it. Here the densest glass stands for all.
         through = 1 - max((mesh.opacity for mesh in glass), default=0.0)
+        through = 1.0 if self.hurried and through > 1 - DENSE_GLASS else through
         self._draw_lines(figure.lines, ratio, None, through)
-        if glass:
+        if through < 1:
             self._draw_hiding(glass, seen=False)
             self._draw_lines(figure.lines, ratio, through, 1.0)
-        self._draw_markers(figure.markers, ratio, _depth_of_a_pixel(projection))
+        self._draw_markers(figure.markers, ratio, _depth_of_a_pixel(figure, projection))
         functions.glDisable(gl.BLEND)
         functions.glDepthMask(True)
 
@@ -139,55 +143,46 @@ class Items:
         functions.glDisable(gl.POLYGON_OFFSET_FILL)
 
     def _draw_meshes(self, meshes: Sequence[Mesh]) -> None:
+        if not meshes:
+            return
         program, functions = self._mesh, self._functions
         program.bind()
         for mesh in meshes:
-            program.feed(self.buffers.of(mesh.vertices, buffers.floats), position=3)
+            program.feed(self.buffers.of(buffers.floats, mesh.vertices), position=3)
             program.set("opacity", mesh.opacity)
             program.set("shading", 0.0 if mesh.normals is None else mesh.shading)
             if mesh.normals is None:
                 program.fill("normal", 0.0, 0.0, 1.0)
             else:
-                program.feed(self.buffers.of(mesh.normals, buffers.floats), normal=3)
+                program.feed(self.buffers.of(buffers.floats, mesh.normals), normal=3)
             if mesh.values is None or mesh.colour_map is None:
                 program.set("scale", 0.0, 0.0, 0.0)
                 program.fill("value", 0.0)
                 self._set_colour(program, mesh.colour, buffers.floats)
             else:
                 self._set_colour_map(mesh.colour_map)
-                program.feed(self.buffers.of(mesh.values, buffers.floats), value=1)
+                program.feed(self.buffers.of(buffers.floats, mesh.values), value=1)
                 program.fill("colour", 0.0, 0.0, 0.0, 1.0)
             (functions.glEnable if mesh.closed else functions.glDisable)(gl.CULL_FACE)
-            self.buffers.of(mesh.triangles, buffers.indices).bind()
-            functions.glDrawElements(gl.TRIANGLES, mesh.triangles.size, gl.UNSIGNED_INT, _START)
+            self.buffers.of(buffers.indices, mesh.triangles).bind()
+            self._draw_triangles(0, len(mesh.triangles))
         functions.glDisable(gl.CULL_FACE)
         program.release()
 
     def _draw_lines(self, sets: Sequence[Lines], ratio: float, drawn: float | None, wanted: float) -> None:
         """Bring the parts that are seen from the strength `drawn`, if they have any, up to `wanted`."""
-        program = self._line
-        program.bind()
-        for lines in sets:
-            if drawn is not None and lines.xray == 1:
-                continue
-            quads = self.buffers.of(lines.segments, buffers.line_quads)
-            program.feed(quads, position=3, end=3, next=3, corner=3)
-            self._set_colour(program, lines.colour, buffers.quad_colours)
+        program, lift = self._line, LINE_LIFT / DEPTH_REACH
+        for lines, quads in self._fed(program, sets, buffers.line_quads, position=3, end=3, next=3, corner=3):
             program.set("radius", lines.width * ratio / 2)
             program.set("dash", ratio if lines.dashed else 0.0)
-            count, lift, strength = len(lines.segments), LINE_LIFT / DEPTH_REACH, max(wanted, lines.xray)
             if drawn is None:
-                self._draw_seen_and_hidden(program, count, lift, strength, lines.xray)
+                self._draw_seen_and_hidden(program, quads, lift, max(wanted, lines.xray), lines.xray)
             else:
-                self._strengthen(program, count, lift, max(drawn, lines.xray), strength)
-        program.release()
+                self._strengthen(program, quads, lift, max(drawn, lines.xray), max(wanted, lines.xray))
 
     def _draw_markers(self, sets: Sequence[Markers], ratio: float, pixel_depth: float) -> None:
         program = self._marker
-        program.bind()
-        for markers in sets:
-            program.feed(self.buffers.of(markers.positions, buffers.marker_quads), position=3, corner=2)
-            self._set_colour(program, markers.colour, buffers.quad_colours)
+        for markers, quads in self._fed(program, sets, buffers.marker_quads, position=3, corner=2):
             reach = markers.size / 2 + 3
             program.set("shape", _SHAPES.index(markers.shape))
             program.set("radius", markers.size / 2 * ratio)
@@ -195,13 +190,29 @@ class Items:
             program.set("bands", 0.8 * ratio, (1.0 if markers.shape == "ring" else 1.5) * ratio)
             program.set("outline", *(markers.outline or (0.0, 0.0, 0.0, 0.0)))
             # The lift keeps a marker whole on a slanted mesh in which its centre lies.
-            self._draw_seen_and_hidden(
-                program, len(markers.positions), 2 * reach * pixel_depth, 1.0, markers.xray
-            )
+            self._draw_seen_and_hidden(program, quads, 2 * reach * pixel_depth, 1.0, markers.xray)
+
+    def _fed(
+        self, program: Program, sets: Sequence[_Quads], packing: buffers.Packing, **widths: int
+    ) -> Iterator[tuple[_Quads, range]]:
+        """Each set in turn, with the program ready to draw it, and the places of its quads in the buffer.
+
+        Small sets of one colour share a buffer, since an upload costs far more than its bytes.
+        """
+        program.bind()
+        for _, group in groupby(sets, lambda each: 0 if _is_small(each) else id(each)):
+            members = list(group)
+            arrays = list(map(_positions, members))
+            program.feed(self.buffers.of(packing, *arrays), **widths)
+            ends = list(accumulate(map(len, arrays), initial=0))
+            self.buffers.quads(ends[-1]).bind()
+            for member, quads in zip(members, starmap(range, pairwise(ends)), strict=True):
+                self._set_colour(program, member.colour, buffers.quad_colours)
+                yield member, quads
         program.release()
 
     def _draw_seen_and_hidden(
-        self, program: Program, count: int, lift: float, seen: float, xray: float
+        self, program: Program, quads: range, lift: float, seen: float, xray: float
     ) -> None:
         """Draw quads faintly everywhere, then again where they are seen.
 
@@ -209,42 +220,53 @@ class Items:
         each state of that test.
         """
         hidden = xray if self._hiding else seen
-        self._strengthen(program, count, _IN_FRONT, 0.0, hidden)
-        self._strengthen(program, count, lift, hidden, seen)
+        self._strengthen(program, quads, _IN_FRONT, 0.0, hidden)
+        self._strengthen(program, quads, lift, hidden, seen)
 
-    def _strengthen(self, program: Program, count: int, lift: float, drawn: float, wanted: float) -> None:
+    def _strengthen(self, program: Program, quads: range, lift: float, drawn: float, wanted: float) -> None:
         """Draw quads over themselves, so that the factor on their alpha rises from `drawn` to `wanted`.
 
         A shader turns its alpha a into a·fade.x / (1 − a·fade.y).
         """
         if wanted > drawn:
-            self.buffers.quads(count).bind()
             program.set("fade", wanted - drawn, drawn)
             program.set("lift", lift)
-            self._functions.glDrawElements(gl.TRIANGLES, 6 * count, gl.UNSIGNED_INT, _START)
+            self._draw_triangles(2 * quads.start, 2 * len(quads))
+
+    def _draw_triangles(self, first: int, count: int) -> None:
+        offset: Any = VoidPtr(3 * 4 * first)  # in bytes. PySide declares an int, but takes only a pointer.
+        self._functions.glDrawElements(gl.TRIANGLES, 3 * count, gl.UNSIGNED_INT, offset)
 
     def _set_colour(self, program: Program, colour: Colour | FloatArray, packing: buffers.Packing) -> None:
         if isinstance(colour, np.ndarray) and colour.ndim == 2:
-            program.feed(self.buffers.of(colour, packing), colour=4)
+            program.feed(self.buffers.of(packing, colour), colour=4)
         else:
             program.fill("colour", *colour)
 
     def _set_colour_map(self, colour_map: ColourMap) -> None:
-        table = _table(colour_map)
+        table = _table(colour_map.table.tobytes())
         last = len(table) // 4 - 1
         self._mesh.set("table", *table)
         self._mesh.set("scale", colour_map.low, last / (colour_map.high - colour_map.low), last)
 
 
 @lru_cache(maxsize=4)
-def _table(colour_map: ColourMap) -> list[float]:
-    table = colour_map.table
+def _table(colours: bytes) -> list[float]:
+    table = np.frombuffer(colours).reshape(-1, 4)
     if len(table) > TABLE_ROWS:
-        table = colour_map(np.linspace(colour_map.low, colour_map.high, TABLE_ROWS))
+        table = ColourMap(table, 0.0, 1.0)(np.linspace(0, 1, TABLE_ROWS))
     return list(table.ravel().tolist())
 
 
-def _depth_of_a_pixel(projection: Projection) -> float:
+def _positions(quads: Lines | Markers) -> FloatArray:
+    return quads.segments if isinstance(quads, Lines) else quads.positions
+
+
+def _is_small(quads: Lines | Markers) -> bool:
+    return isinstance(quads.colour, tuple) and len(_positions(quads)) < 1000
+
+
+def _depth_of_a_pixel(figure: Figure, projection: Projection) -> float:
     """The change in depth over the distance that one pixel spans at the middle of the frame."""
-    lens = projection.matrix @ np.linalg.inv(projection.view)
-    return float(2 / (lens[0, 0] * projection.size[0] * DEPTH_REACH))
+    radius = max(high - low for low, high in zip(figure.frame.low, figure.frame.high, strict=True)) / 2
+    return 1 / (projection.scale * radius * DEPTH_REACH)

@@ -32,13 +32,16 @@ class Offscreen:
         self._target: QOpenGLFramebufferObject | None = None
         self._checked = False
 
-    def begin(self, figure: Figure, projection: Projection, size: QSize, *, fine: bool) -> None:
+    def begin(
+        self, figure: Figure, projection: Projection, size: QSize, *, fine: bool, hurried: bool
+    ) -> None:
         """Hand all but the overlay to the driver, which draws it in threads of its own."""
         self._make_current()
         if self._target is None or self._target.size() != size:
             self._target = QOpenGLFramebufferObject(size, QOpenGLFramebufferObject.Attachment.Depth)
         if not self._target.bind():
             raise OpenGLError("the driver has no room for the picture")
+        self.items.hurried = hurried
         if fine:
             Supersampler().draw(self.items, figure, projection, size, self._target)
         else:

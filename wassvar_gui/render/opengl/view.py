@@ -45,7 +45,7 @@ class OpenGLCanvas(GLViewWidget):  # type: ignore[misc]
     """Draws what `source` returns when asked."""
 
     failed = Signal(str)
-    coarse = False  # a card draws every frame finely
+    coarse = moving = False  # a card draws every frame finely
 
     def __init__(self, source: Callable[[], Shot], parent: QWidget) -> None:
         super().__init__(parent)
