@@ -53,7 +53,7 @@ def test_the_curve_of_the_first_figure_meets_five_of_the_six_cells():
 
 
 def test_clipping_leaves_the_hexagon_of_a_triangle():
-    corners, owners = clip_triangles(np.eye(3)[None], np.array([0]), (2 / 3 - np.eye(3))[None])
+    corners, owners = clip_triangles(np.eye(3)[None], (2 / 3 - np.eye(3))[None])
     assert area(corners) == pytest.approx(2 / 3 * area(np.eye(3)[None]))
     assert corners.max() == pytest.approx(2 / 3) and not owners.any()
 

@@ -1,29 +1,26 @@
 """The part of a model that lies near a point, meshed finely enough for any magnification.
 
-The triangles and segments of the model's own mesh are halved until they are small beside the sphere that is
+The triangles and segments of the model's own mesh are cut until they are small beside the sphere that is
 shown, and each new corner is put back on the model. Lengths are measured between distributions.
 """
 
-from collections.abc import Callable
+import math
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache
 
 import numpy as np
 
 from wassvar.base.arrays import FloatArray, IntArray
 from wassvar.base.caches import cached
 from wassvar.models.kinds import Implicit, Model, Parametrised
+from wassvar.models.mesh.complexes import lattice
 from wassvar.models.mesh.shape import ModelMesh
 from wassvar.pictures.primitives.cutting import clip_segments, clip_triangles, level_lines, unshared
 from wassvar.polynomials.rings import PolynomialMap
 
 _MOST_PIECES = 4000
-_MOST_HALVINGS = 32
+_MOST_ROUNDS, _MOST_PARTS = 16, 6
 _NEWTON_STEPS = 3
-
-_SIDES = {2: np.array([(0, 1)]), 3: np.array([(0, 1), (1, 2), (2, 0)])}
-_HALVES = {2: np.array([(0, 2), (2, 1)]), 3: np.array([(0, 3, 5), (3, 1, 4), (5, 4, 2), (3, 4, 5)])}
-"""For a segment (2) and a triangle (3): its sides, and its halves. The sides' middles are numbered last."""
 
 _FIRST_COLUMN = np.ones((1, 1, 1))
 """The linear form to clip by: a corner's first column is its depth within the sphere."""
@@ -43,31 +40,41 @@ class NearbyModel:
 
 def patch_near(model: Model, mesh: ModelMesh, centre: FloatArray, radius: float, steps: float) -> NearbyModel:
     """The model within `radius` of the centre, in pieces of which `steps` span that radius."""
-    n, vertices = model.size, _vertex_rows(mesh)
-    gaps = _lengths(mesh.nus - centre)
+    n, gaps = model.size, _lengths(mesh.nus - centre)
 
-    def refined(name: str, fineness: float) -> FloatArray:
-        pieces, lengths = _pieces(mesh, name)
-        near = pieces[gaps.take(pieces[:, 0]) < radius + 1.2 * lengths]
-        corners = _halved(vertices.take(near, axis=0), centre, radius, fineness, partial(_put_on, model))
-        heights = radius - _lengths(corners[..., :n] - centre)
-        return np.concatenate([heights[..., None], corners[..., :n], corners[..., -n:]], axis=2)
+    def refined(name: str, fineness: float) -> tuple[FloatArray, FloatArray]:
+        """The corners of the pieces, and how deep each lies within the sphere."""
+        pieces, firsts, lengths = _pieces(mesh, name)
+        (near,) = (gaps.take(firsts) < radius + 1.2 * lengths).nonzero()
+        corners, lengths = pieces.take(near, 0), lengths[near]
+        distances = _lengths(corners[..., :n] - centre)
+        for _ in range(_MOST_ROUNDS):
+            (near,) = (np.minimum.reduce(distances.T) < radius + 0.7 * lengths).nonzero()
+            corners, distances, lengths = corners.take(near, 0), distances.take(near, 0), lengths[near]
+            parts = _parts(lengths, radius / fineness, corners.shape[1])
+            if parts == 1:
+                break
+            weights, smaller = _lattice(corners.shape[1], parts)
+            points = _put_on(model, corners, weights)
+            corners = points.take(smaller, 1).reshape(-1, *corners.shape[1:])
+            distances = _lengths(points[..., :n] - centre).take(smaller, 1).reshape(corners.shape[:2])
+            lengths = (lengths / parts).repeat(len(smaller))
+        return corners, radius - distances
 
-    def curves(name: str) -> FloatArray:
-        if not len(getattr(mesh, name)):
+    def curves(name: str, fineness: float) -> FloatArray:
+        if not len(getattr(mesh, name)) or not len((found := refined(name, fineness))[0]):
             return np.empty((0, 2, n))
-        ends = refined(name, 3 * steps if name == "segments" else steps)
-        return clip_segments(ends, _FIRST_COLUMN)[0][..., 1 : n + 1]
+        ends = np.concatenate([found[1][..., None], found[0][..., :n]], axis=2)
+        return clip_segments(ends, _FIRST_COLUMN)[0][..., 1:]
 
-    triangles, cut = np.empty((0, 3, 2 * n + 1)), np.empty((0, 2, n))
+    triangles, cut = np.empty((0, 3, 2 * n)), np.empty((0, 2, n))
     if len(mesh.triangles):
-        corners = refined("triangles", steps)
-        rows = corners.reshape(-1, 2 * n + 1)
-        cut = level_lines(rows[:, 1 : n + 1], unshared(len(corners)), rows[None, :, 0])[0]
-        triangles = clip_triangles(corners, np.zeros(len(corners), dtype=np.int64), _FIRST_COLUMN)[0]
+        corners, depths = refined("triangles", steps)
+        cut = level_lines(corners[..., :n].reshape(-1, n), unshared(len(corners)), depths.reshape(1, -1))[0]
+        triangles = clip_triangles(corners, depths[..., None])[0]
     points = mesh.nus[mesh.points[gaps[mesh.points] < radius]]
-    nus, normals = triangles[..., 1 : n + 1], triangles[..., n + 1 :]
-    return NearbyModel(nus, normals, cut, curves("rim"), curves("segments"), points)
+    rim, segments = curves("rim", steps), curves("segments", 3 * steps)
+    return NearbyModel(triangles[..., :n], triangles[..., -n:], cut, rim, segments, points)
 
 
 def slopes_of(model: Implicit, nus: FloatArray) -> FloatArray:
@@ -87,57 +94,54 @@ def newton_step(model: Implicit, nus: FloatArray, along: FloatArray | None = Non
     return np.asarray(-(np.linalg.solve(products + damping, values[..., None]) * slopes).sum(axis=1))
 
 
-def _halved(
-    corners: FloatArray,
-    centre: FloatArray,
-    radius: float,
-    steps: float,
-    put: Callable[[FloatArray], FloatArray],
-) -> FloatArray:
-    """Halve all pieces (p, 2 or 3, d) alike, so that no crack opens, and drop those that miss the sphere."""
-    n, count, width = len(centre), corners.shape[1], corners.shape[2]
-    for _ in range(_MOST_HALVINGS):
-        ends = corners[:, _SIDES[count]]
-        lengths = _lengths(ends[:, :, 0, :n] - ends[:, :, 1, :n]).max(axis=1)
-        near = _lengths(corners[..., :n] - centre).min(axis=1) < radius + 0.7 * lengths
-        corners, ends, lengths = corners[near], ends[near], lengths[near]
-        if not len(corners) or np.median(lengths) * steps < radius or 4 * len(corners) > _MOST_PIECES:
-            break
-        middles = put(ends.reshape(-1, 2, width)).reshape(len(corners), -1, width)
-        corners = np.concatenate([corners, middles], axis=1)[:, _HALVES[count]].reshape(-1, count, width)
-    return corners
+def _parts(lengths: FloatArray, wanted: float, corners: int) -> int:
+    """Into how many parts to cut each side. All pieces are cut alike, so that no crack opens."""
+    if not len(lengths):
+        return 1
+    needed = math.ceil(np.sort(lengths)[len(lengths) // 2] / wanted - 1e-6)
+    return max(min(needed, _MOST_PARTS, int((_MOST_PIECES / len(lengths)) ** (1 / (corners - 1)))), 1)
 
 
-def _put_on(model: Model, ends: FloatArray) -> FloatArray:
-    """The middle of each pair of vertices (m, 2, d), moved onto the model where that is close by."""
-    n, middles = model.size, (ends[:, 0] + ends[:, 1]) / 2
-    nus = straight = middles[:, :n]
+@lru_cache(maxsize=2 * _MOST_PARTS)
+def _lattice(corners: int, parts: int) -> tuple[FloatArray, IntArray]:
+    """An even subdivision of a segment or a triangle: its points, as weights of the corners, and pieces."""
+    grid = lattice([corners - 1], parts)
+    return np.column_stack([grid.sites, 1 - grid.sites.sum(axis=1)]), grid.simplices
+
+
+def _put_on(model: Model, corners: FloatArray, weights: FloatArray) -> FloatArray:
+    """The means (p, w, d) of each piece's corners (p, c, d), moved onto the model where that is close by."""
+    n, means = model.size, weights @ corners
+    nus = straight = means[..., :n].reshape(-1, n)
     if isinstance(model, Parametrised):
-        nus = model.evaluate(middles[:, n:-n])
+        nus = model.evaluate(means[..., n:-n].reshape(len(straight), -1))
     elif isinstance(model, Implicit):
         for _ in range(_NEWTON_STEPS):
             nus = nus + newton_step(model, nus)
-    close = _lengths(nus - straight) <= _lengths(ends[:, 0, :n] - straight)  # which a pole or a cusp is not
-    middles[:, :n] = np.where(close[:, None], nus, straight)
-    return middles
+    # At a pole or a cusp a point would move further than the corners are from it, on average.
+    following = np.roll(np.arange(weights.shape[1]), 1)
+    sides = _lengths(corners[..., :n] - corners[:, following, :n]) ** 2
+    spreads = sides.dot((weights * weights[:, following]).T).ravel() / (2 if len(following) == 2 else 1)
+    close = _lengths(nus - straight) ** 2 <= spreads
+    means[..., :n] = np.where(close[:, None], nus, straight).reshape(len(means), -1, n)
+    return means
 
 
 def _lengths(vectors: FloatArray) -> FloatArray:
-    return np.asarray(np.sqrt(np.square(vectors) @ np.ones(vectors.shape[-1])))
-
-
-@cached(4)
-def _vertex_rows(mesh: ModelMesh) -> FloatArray:
-    """A row for each vertex of the mesh: its distribution, its parameters and its normal."""
-    return np.hstack([mesh.nus, mesh.parameters, mesh.normals])
+    flat = vectors.reshape(-1, vectors.shape[-1])
+    lengths: FloatArray = np.sqrt(np.einsum("ij,ij->i", flat, flat)).reshape(vectors.shape[:-1])
+    return lengths
 
 
 @cached(8)
-def _pieces(mesh: ModelMesh, name: str) -> tuple[IntArray, FloatArray]:
-    """The triangles, segments or rim of a mesh, and the longest side of each."""
+def _pieces(mesh: ModelMesh, name: str) -> tuple[FloatArray, IntArray, FloatArray]:
+    """The triangles, segments or rim of a mesh: their corners, first vertices and longest sides.
+
+    A corner is its distribution, its parameters and its normal.
+    """
     pieces: IntArray = getattr(mesh, name)
-    ends = mesh.nus[pieces[:, _SIDES[pieces.shape[1]]]]
-    return pieces, _lengths(ends[:, :, 0] - ends[:, :, 1]).max(axis=1)
+    lengths = _lengths(mesh.nus[pieces] - mesh.nus[np.roll(pieces, 1, axis=1)]).max(axis=1)
+    return np.hstack([mesh.nus, mesh.parameters, mesh.normals])[pieces], pieces[:, 0].copy(), lengths
 
 
 @cached(4)

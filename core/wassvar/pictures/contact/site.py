@@ -78,7 +78,7 @@ def site_of(inputs: FigureInput, small: bool = False) -> ContactSite:
         nu = middle if polytope.face_at(middle) else nu
     centre, size = ball_size(inputs)
     centre, radius = centre + 0.25 * (nu - centre), ROOM * size if size > LEAST_BALL else NO_BALL
-    mesh, steps = (inputs.problem.meshes.draft, 5) if inputs.draft else (inputs.problem.meshes.fine, 10)
+    mesh, steps = (inputs.problem.meshes.draft, 6) if inputs.draft else (inputs.problem.meshes.fine, 14)
     patch = patch_near(inputs.problem.model, mesh, centre, radius, steps / 2 if small else steps)
     if n == 3:
         return ContactSite(centre, radius, nu, patch, np.eye(3)[1], np.eye(3)[0], 0.0)

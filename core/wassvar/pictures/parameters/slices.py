@@ -53,9 +53,9 @@ def slices_figure(inputs: FigureInput) -> Figure:
         positions = (grid @ np.eye(2, 3) + _ORIGINS[:, None]).reshape(-1, 3)
     values, least = survey(inputs, model.evaluate(_in_domain(grid, held)).reshape(len(positions), -1))
     if least.min() < -1e-9:
-        sites = np.column_stack([least, values, positions])
-        sites = clip_triangles(sites[triangles], triangles[:, 0] * 0, np.ones((1, 1, 1)))[0].reshape(-1, 5)
-        values, positions, triangles = sites[:, 1], sites[:, 2:], unshared(len(sites) // 3)
+        corners = np.column_stack([values, positions])[triangles]
+        sites = clip_triangles(corners, least[triangles, None])[0].reshape(-1, 4)
+        values, positions, triangles = sites[:, 0], sites[:, 1:], unshared(len(sites) // 3)
     scale = heat_scale(inputs, values)
     parts = [*_axes(theme, parameter_names(inputs)), heat_bar(inputs, scale)]
     parts.append(Mesh("model", positions, triangles, values=values, colour_map=scale))

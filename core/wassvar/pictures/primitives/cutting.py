@@ -7,9 +7,11 @@ parameters and normals survive a cut. A *form* is a linear function of that ν.
 import numpy as np
 
 from wassvar.base.arrays import BoolArray, FloatArray, IntArray
+from wassvar.base.compiled import compiled
 
 _SLACK = 1e-12
-_BITS = np.array([1, 2, 4])
+
+_Weights = tuple[float, float, float]
 
 _LONE_FIRST = np.array([(0, 1, 2), (0, 1, 2), (1, 2, 0), (2, 0, 1), (2, 0, 1), (1, 2, 0), (0, 1, 2)])
 """By the set of a triangle's corners that are above zero: the turn that puts the odd one out first."""
@@ -26,26 +28,39 @@ def level_lines(sites: FloatArray, triangles: IntArray, heights: FloatArray) -> 
     return _cuts(sites.take(turned, axis=0), heights.take(rows[:, None] * len(sites) + turned)), rows
 
 
+@compiled
 def clipped_level_lines(
-    sites: FloatArray, triangles: IntArray, heights: FloatArray, columns: IntArray
+    heights: FloatArray, triangles: IntArray, columns: IntArray
 ) -> tuple[FloatArray, IntArray]:
-    """In each triangle (3, t), the zeros of one function where some others are ≥ 0.
+    """In each triangle (t, 3), the zeros of one function where some others are ≥ 0.
 
-    `columns` (1 + f, t) picks these functions from `heights` (v, h); the first must change sign. The result
-    is the segments (s, 2, d), and the triangle of each.
+    A row of `columns` (t, 1 + f) picks these functions from `heights` (v, h); the first must change sign.
+    The result is the ends (s, 2, 3) of the segments as weights of the corners, and the triangle of each.
     """
-    width = heights.shape[1]
-    codes = _BITS.dot(heights.take(width * triangles + columns[0]) > 0.0)
-    turned = triangles.take(len(codes) * _LONE_FIRST.T.take(codes, 1) + np.arange(len(codes)))
-    values = heights.take(width * turned[:, None] + columns)  # (3, 1 + f, t)
-    shares = values[0, 0] / (values[0, 0] - values[1:, 0])
-    first, last = values[0, 1:] + shares[:, None] * (values[1:, 1:] - values[0, 1:])
-    spans = _spans(first, last)
-    (kept,) = (spans[0] < spans[1]).nonzero()
-    weights = np.empty((3, *spans.shape))
-    weights[1], weights[2] = (1.0 - spans) * shares[0], spans * shares[1]
-    weights[0] = 1.0 - weights[1] - weights[2]
-    return weights.T.take(kept, 0) @ sites.take(turned.T.take(kept, 0), 0), kept
+    weights, sources, count = np.zeros((len(triangles), 2, 3)), np.empty(len(triangles), np.int64), 0
+    for source in range(len(triangles)):
+        corners, level = triangles[source], columns[source, 0]
+        above = [heights[corner, level] > 0 for corner in corners]
+        lone = 2 if above[0] == above[1] else 1 if above[0] == above[2] else 0
+        tip, left, right = corners[lone], corners[(lone + 1) % 3], corners[(lone + 2) % 3]
+        to_left = heights[tip, level] / (heights[tip, level] - heights[left, level])
+        to_right = heights[tip, level] / (heights[tip, level] - heights[right, level])
+        start, stop = 0.0, 1.0
+        for column in columns[source, 1:]:
+            first = heights[tip, column] + to_left * (heights[left, column] - heights[tip, column]) + _SLACK
+            last = heights[tip, column] + to_right * (heights[right, column] - heights[tip, column]) + _SLACK
+            if first < 0:
+                start = max(start, first / (first - last)) if last > 0 else 1.0
+            elif last < 0:
+                stop = min(stop, first / (first - last))
+        if start < stop:
+            for end, share in enumerate((start, stop)):
+                weights[count, end, (lone + 1) % 3] = (1 - share) * to_left
+                weights[count, end, (lone + 2) % 3] = share * to_right
+                weights[count, end, lone] = 1 - (1 - share) * to_left - share * to_right
+            sources[count] = source
+            count += 1
+    return weights[:count], sources[:count]
 
 
 def clip_segments(ends: FloatArray, forms: FloatArray) -> tuple[FloatArray, BoolArray]:
@@ -56,28 +71,46 @@ def clip_segments(ends: FloatArray, forms: FloatArray) -> tuple[FloatArray, Bool
     return ends[:, :1] + spans.T[kept, :, None] * (ends[:, 1:] - ends[:, :1]), kept
 
 
-def clip_triangles(corners: FloatArray, owners: IntArray, forms: FloatArray) -> tuple[FloatArray, IntArray]:
-    """What is left of each triangle (t, 3, d) where `forms[owner]` (f, n) are ≥ 0, with the owners."""
-    finished, finished_owners = [corners[:0]], [owners[:0]]
-    while len(corners):
-        heights = corners[:, :, : forms.shape[2]] @ forms.take(owners, axis=0).transpose(0, 2, 1)
-        rows = np.arange(len(corners))
-        worst = np.minimum(np.minimum(heights[:, 0], heights[:, 1]), heights[:, 2]).argmin(axis=1)
-        heights = heights[rows, :, worst]
-        whole = (heights > -_SLACK) @ _BITS == 7
-        finished.append(corners[whole])
-        finished_owners.append(owners[whole])
-        codes = (heights > _SLACK) @ _BITS
-        (cut,) = (~whole & (codes > 0)).nonzero()
-        turns = 3 * cut[:, None] + _LONE_FIRST[codes[cut]]
-        corners, owners = corners.reshape(-1, corners.shape[2]).take(turns, axis=0), owners[cut]
-        heights = heights.take(turns)
-        points = np.concatenate([corners, _cuts(corners, heights)], axis=1)
-        tips = heights[:, 0] > _SLACK
-        stumps = points[~tips][:, (3, 1, 2, 3, 2, 4)].reshape(-1, *corners.shape[1:])
-        corners = np.concatenate([points[tips][:, (0, 3, 4)], stumps])
-        owners = np.concatenate([owners[tips], owners[~tips].repeat(2)])
-    return np.concatenate(finished), np.concatenate(finished_owners)
+def clip_triangles(corners: FloatArray, heights: FloatArray) -> tuple[FloatArray, IntArray]:
+    """What is left of triangles (t, 3, d) where linear functions, given at their corners (t, 3, f), are ≥ 0.
+
+    The result is triangles of the same orientation, and the index of the one that each is part of.
+    """
+    weights, sources = _clipped_weights(np.ascontiguousarray(heights))
+    return weights @ corners.take(sources, axis=0), sources
+
+
+@compiled
+def _clipped_weights(heights: FloatArray) -> tuple[FloatArray, IntArray]:
+    """Sutherland and Hodgman's clipping. A corner of a polygon is its weights on the triangle's corners."""
+    most = len(heights) * (1 + heights.shape[2])
+    weights, sources, count = np.empty((most, 3, 3)), np.empty(most, np.int64), 0
+    for source in range(len(heights)):
+        polygon = [(1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)]
+        for function in range(heights.shape[2]):
+            a, b, c = heights[source, 0, function], heights[source, 1, function], heights[source, 2, function]
+            if not (a > -_SLACK and b > -_SLACK and c > -_SLACK):
+                polygon = _clipped_polygon(polygon, a, b, c)
+        for k in range(2, min(len(polygon), 3 + heights.shape[2])):
+            for place, corner in enumerate((polygon[0], polygon[k - 1], polygon[k])):
+                weights[count, place, 0], weights[count, place, 1], weights[count, place, 2] = corner
+            sources[count] = source
+            count += 1
+    return weights[:count], sources[:count]
+
+
+def _clipped_polygon(polygon: list[_Weights], a: float, b: float, c: float) -> list[_Weights]:
+    """The part in which the function with these values at the triangle's corners is positive."""
+    kept = polygon[:0]
+    for k in range(len(polygon)):
+        (u, v, w), (x, y, z) = polygon[k - 1], polygon[k]
+        before, here = a * u + b * v + c * w, a * x + b * y + c * z
+        if min(before, here) < -_SLACK and max(before, here) > _SLACK:
+            share = before / (before - here)
+            kept.append((u + share * (x - u), v + share * (y - v), w + share * (z - w)))
+        if here >= -_SLACK:
+            kept.append((x, y, z))
+    return kept
 
 
 def cross(first: FloatArray, second: FloatArray) -> FloatArray:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wassvar.base.arrays import BoolArray, Edge, FloatArray, IntArray
 from wassvar.base.caches import cached
@@ -64,44 +65,44 @@ class CellInequalities:
         self._facet_labels, self._creases = facets[:, :, 0] + 1, coarse[first] != coarse[second]
         # For each facet: the half-space whose wall it lies in, and then the others of one of its cells.
         others = np.where(self._sides[first] == facets[:, :1, 1], 0, self._sides[first])
-        self._facet_sides = np.vstack([facets[:, 0, 1], np.sort(others)[:, 1:].T])
+        self._facet_sides = np.column_stack([facets[:, 0, 1], np.sort(others)[:, 1:]])
         # (2 half-spaces, facets): a triangle misses a facet if it is all outside a half-space of either
         # cell, or all inside the one whose wall holds the facet.
-        own = np.eye(len(places), dtype=np.float32)[self._facet_sides[0]]
+        own = np.eye(len(places), dtype=np.float32)[self._facet_sides[:, 0]]
         self._misses = np.hstack([self._incidence[first] + self._incidence[second], own]).T.copy()
 
     def borders(self, mu: FloatArray, sites: FloatArray, triangles: IntArray) -> Borders:
         """Where the triangles meet the walls."""
-        heights, corners = sites[:, : len(mu)].dot(self._at(mu).T), triangles.T.copy()
-        inside = heights > 0.0
-        wholly = np.logical_and.reduce(np.concatenate([~inside, inside], 1).take(corners, 0))
-        (pairs,) = (wholly.astype(np.float32).dot(self._misses).ravel() == 0.0).nonzero()
+        heights = sites[:, : len(mu)].dot(self._at(mu).T)
+        inside = self._corners_inside(heights, triangles)
+        wholly = np.concatenate([inside == 0, inside == 3], axis=1, dtype=np.float32)
+        (pairs,) = (wholly.dot(self._misses).ravel() == 0.0).nonzero()
         chosen, facets = np.divmod(pairs, len(self._creases))
-        ends, kept = clipped_level_lines(
-            sites, corners[:, chosen], heights, self._facet_sides.take(facets, 1)
-        )
-        facets = facets[kept]
+        crossed = triangles.take(chosen, 0)
+        weights, kept = clipped_level_lines(heights, crossed, self._facet_sides.take(facets, 0))
+        facets, ends = facets[kept], weights @ sites.take(crossed.take(kept, 0), 0)
         return Borders(ends, self._facet_labels.take(facets, 0), self._creases[facets])
 
     def cut(self, mu: FloatArray, sites: FloatArray, simplices: IntArray) -> Pieces:
-        """Share out segments (s, 2) or triangles (t, 3) among the cells. Segments keep their order."""
+        """Share out segments (s, 2) or triangles (t, 3) among the cells, in their order."""
         forms = self._at(mu)
-        owners, cells = self._meeting(forms @ sites[:, : len(mu)].T, simplices).T.nonzero()
-        corners = sites.take(simplices[owners], axis=0)
+        outside = self._corners_inside(sites[:, : len(mu)].dot(forms.T), simplices) == 0
+        (pairs,) = (outside.astype(np.float32).dot(self._incidence.T).ravel() == 0.0).nonzero()
+        owners, cells = np.divmod(pairs, len(self._sides))
+        corners, forms = sites.take(simplices.take(owners, 0), 0), forms.take(self._sides, 0).take(cells, 0)
         if simplices.shape[1] == 2:
-            ends, kept = clip_segments(corners, forms[self._sides].take(cells, axis=0))
-            return Pieces(ends, cells[kept] + 1)
-        shared = np.bincount(owners)[owners] > 1
-        parts, part_cells = clip_triangles(corners[shared], cells[shared], forms[self._sides])
-        return Pieces(
-            np.concatenate([corners[~shared], parts]), np.concatenate([cells[~shared], part_cells]) + 1
-        )
+            ends, whole = clip_segments(corners, forms)
+            return Pieces(ends, cells[whole] + 1)
+        parts, kept = clip_triangles(corners, corners[:, :, : len(mu)] @ forms.mT)
+        return Pieces(parts, cells[kept] + 1)
 
-    def _meeting(self, heights: FloatArray, simplices: IntArray) -> BoolArray:
-        """(cells, simplices): whether none of the cell's half-spaces shuts the simplex out."""
-        outside = (heights < 0).take(simplices.T, axis=1).all(axis=1)
-        meeting: BoolArray = self._incidence @ outside.astype(np.float32) == 0
-        return meeting
+    @staticmethod
+    def _corners_inside(heights: FloatArray, simplices: IntArray) -> NDArray[np.uint8]:
+        """(simplices, half-spaces): how many corners lie in each, given the heights of the vertices."""
+        counts: NDArray[np.uint8] = np.add.reduce(
+            (heights > 0.0).view(np.uint8).take(simplices.T, 0), 0, np.uint8
+        )
+        return counts
 
     def _at(self, mu: FloatArray) -> FloatArray:
         """(half-spaces, n): as forms in ν alone, since Σν = 1."""

@@ -9,8 +9,9 @@ from wassvar.base.arrays import BoolArray, Distribution, FloatArray
 from wassvar.base.tolerances import MASS_TOLERANCE, TIE_TOLERANCE
 from wassvar.solvers.cells.candidates import Candidates
 from wassvar.solvers.cells.charts import ExactChart
-from wassvar.solvers.cells.details.rivals import lowest_nearby
+from wassvar.solvers.cells.details.rivals import is_lowest_nearby
 from wassvar.solvers.cells.details.tracing import trace_minimizers
+from wassvar.solvers.cells.loop.probing import DESCENT, NO_DESCENT, NO_STEP
 from wassvar.solvers.cells.prepared import Prepared
 from wassvar.solvers.result import CellMinimum, Details, MinimizerSet, Rival
 
@@ -68,23 +69,22 @@ class CellDetails(Details):
         if prepared.convex:  # W is convex too
             return ()
         _, _, points, nus, values = self._found
-        chosen = lowest_nearby(nus, values)
-        chosen = chosen[values[chosen] > values.min() + MASS_TOLERANCE]
-        if not len(chosen):
-            return ()
-        with np.errstate(all="ignore"):
-            probed = [test.probe(self._mu, points[chosen], values[chosen]) for test in prepared.descent_tests]
-        smooth, descends = np.logical_or.reduce(np.reshape(probed, (-1, 2, len(chosen)))).tolist()
+        outcomes = np.full(len(values), NO_STEP)
+        for test in prepared.descent_tests:
+            outcomes = np.maximum(outcomes, test.probe(self._mu, points, values))
+        costs, least = values.tolist(), values.min() + MASS_TOLERANCE
         return tuple(
-            Rival(nus[k], self._chart(k).parameters(points[k]), float(values[k]) * prepared.scale)
-            for k, is_smooth, has_descent in zip(chosen.tolist(), smooth, descends, strict=True)
-            if self._is_local_minimum(k, is_smooth, has_descent)
+            Rival(nus[k], self._chart(k).parameters(points[k]), costs[k] * prepared.scale)
+            for k in sorted((outcomes != DESCENT).nonzero()[0].tolist(), key=costs.__getitem__)
+            if costs[k] > least
+            and is_lowest_nearby(nus, values, k)
+            and self._is_local_minimum(k, outcomes[k])
         )
 
-    def _is_local_minimum(self, index: int, smooth: bool, descends: bool) -> bool:
+    def _is_local_minimum(self, index: int, outcome: int) -> bool:
         """Whether no trial step descends or, if none can be taken, the point is lowest in all its cells."""
-        if self._chart(index).limit_at is None and (smooth or descends):
-            return not descends
+        if self._chart(index).limit_at is None and outcome == NO_DESCENT:
+            return True
         values, neighbours = self._found.values, self._membership[self._membership[:, index]].any(axis=0)
         return not (values[neighbours] < values[index] - MASS_TOLERANCE).any()
 
