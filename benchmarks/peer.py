@@ -27,7 +27,7 @@ class PeerResult:
 
     distance: float
     seconds: float  # of its solve alone
-    call_seconds: float  # with setting SCIP up and stating the problem, which each μ needs
+    statement: Statement
     closed: bool  # False if it stopped at the time limit
 
 
@@ -45,7 +45,7 @@ def solve_with_scip(
     """
     costs, masses = metric.array / metric.scale, [float(mass / sum(mu)) for mass in mu]
     edges = _neighbours(costs) if statement == "flow" and not metric.notes else None
-    called, scip = time.process_time(), pyscipopt.Model()
+    scip = pyscipopt.Model()
     scip.hideOutput()
     scip.setParam("limits/absgap", GAP_TOLERANCE)
     scip.setParam("limits/time", time_limit)
@@ -69,7 +69,7 @@ def solve_with_scip(
     scip.optimize()
     ended = time.process_time()
     closed = scip.getStatus() != "timelimit"
-    return PeerResult(scip.getPrimalbound() * metric.scale, ended - started, ended - called, closed)
+    return PeerResult(scip.getPrimalbound() * metric.scale, ended - started, statement, closed)
 
 
 def seconds(work: Callable[[], object]) -> float:

@@ -32,9 +32,8 @@ class SceneView(NavigableWidget):
         self.readout: list[str] = []  # about what is under the mouse
         self._pointer = np.zeros(2)
         self._pointing = False  # whether the session's hover is this view's
-        self._drafted = False
+        self._drafted = self._following = False
         session.problem_changed.connect(self._start_afresh)
-        session.solution_changed.connect(self._follow_solution)
         session.dragging_changed.connect(self._follow_dragging)
         session.appearance_changed.connect(self._follow_appearance)
         for signal in (
@@ -57,6 +56,10 @@ class SceneView(NavigableWidget):
     # What is shown
 
     def figure_input(self) -> FigureInput:
+        """What the figure is made from. A view follows the solution only once it has asked for this."""
+        if not self._following:
+            self._following = True
+            self.session.solution_changed.connect(self._follow_solution)
         return self.session.figure_input(self._drafted)
 
     def build(self) -> Figure:
@@ -157,6 +160,9 @@ class SceneView(NavigableWidget):
             self.end_mode()
 
     def _follow_solution(self) -> None:
+        if self._following and not self.isVisible():  # most views are hidden, and cost a drag nothing
+            self._following = False
+            self.session.solution_changed.disconnect(self._follow_solution)
         self.readout = []
         self.rebuild()
 

@@ -17,12 +17,13 @@ _MOST_NAMED_STATES = 8
 """A sentence that would name states more often than this counts them instead."""
 
 
-def moves_of(plan: FloatArray) -> list[Edge]:
+def moves_of(plan: FloatArray) -> tuple[Edge, ...]:
     """The pairs (i, j) of different states for which the plan takes mass from j to i."""
-    moved = plan - np.diag(plan.diagonal())
-    return [
-        (i, j) for i, j in np.argwhere(moved > max(MASS_TOLERANCE, FACE_TOLERANCE * moved.sum())).tolist()
-    ]
+    rows, columns = plan.nonzero()
+    entries = zip(rows.tolist(), columns.tolist(), plan[rows, columns].tolist(), strict=True)
+    moved = {(i, j): mass for i, j, mass in entries if i != j}
+    least = max(MASS_TOLERANCE, FACE_TOLERANCE * sum(moved.values()))
+    return tuple([move for move, mass in moved.items() if mass > least])
 
 
 def face_dimension(metric: Metric, plan: FloatArray) -> int | None:
@@ -38,11 +39,16 @@ def face_dimension(metric: Metric, plan: FloatArray) -> int | None:
     >>> face_dimension(read_metric("discrete", 3), np.array([[1, 1, 0], [0, 2, 0], [0, 1, 3]]) / 8)
     1
     """
+    return _dimension(metric, moves_of(plan))
+
+
+@cached(16)
+def _dimension(metric: Metric, moves: tuple[Edge, ...]) -> int | None:
     costs = _integer_costs(metric)
     if costs is None:
         return None
     most = costs.copy()  # the greatest value of xᵢ − xⱼ
-    for i, j in moves_of(plan):
+    for i, j in moves:
         most[j, i] = -costs[i, j]
     for k in range(len(costs)):
         # The lower limit acts only on a plan that rounding has kept from being optimal.
@@ -62,7 +68,11 @@ def face_sentence(metric: Metric, plan: FloatArray, names: Sequence[str]) -> str
 
     It has only the second half unless d is a metric, and is empty if no mass moves.
     """
-    moves = moves_of(plan)
+    return _sentence(metric, moves_of(plan), tuple(names))
+
+
+@cached(16)
+def _sentence(metric: Metric, moves: tuple[Edge, ...], names: tuple[str, ...]) -> str:
     if not moves:
         return ""
     by_source, by_target = _grouped([(j, i) for i, j in moves]), _grouped(moves)
@@ -72,8 +82,8 @@ def face_sentence(metric: Metric, plan: FloatArray, names: Sequence[str]) -> str
         ways = f"from {_count(sources)} to {_count(targets)}"
     else:
         ways = ", and ".join(f"from {_list(start, names)} to {_list(end, names)}" for start, end in routes)
-    dimension = face_dimension(metric, plan)
-    return ("" if dimension is None else f"{face_name(dimension, len(plan))}: ") + f"mass moves {ways}"
+    dimension = _dimension(metric, moves)
+    return ("" if dimension is None else f"{face_name(dimension, metric.size)}: ") + f"mass moves {ways}"
 
 
 def f_vector(weights: Weights) -> tuple[int, ...] | None:
@@ -137,7 +147,7 @@ def _integer_costs(metric: Metric) -> IntegerArray | None:
     return costs if is_metric(costs) else None
 
 
-def _grouped(pairs: list[Edge]) -> list[tuple[list[int], list[int]]]:
+def _grouped(pairs: Sequence[Edge]) -> list[tuple[list[int], list[int]]]:
     """Group the first members of the pairs by their set of partners, and give each group with that set."""
     groups: dict[tuple[int, ...], list[int]] = {}
     for first in sorted({first for first, _ in pairs}):

@@ -71,7 +71,8 @@ class Buffers:
         """The buffer that holds `packing(*arrays)`."""
         key = (packing, *map(id, arrays))
         if key not in self._current:
-            self._current[key] = self._last.pop(key, None) or (arrays, self._upload(packing(*arrays)))
+            kept = self._last.pop(key, None)
+            self._current[key] = kept if kept is not None else (arrays, self._upload(packing(*arrays)))
         return self._current[key][1]
 
     def quads(self, count: int) -> QOpenGLBuffer:

@@ -1,7 +1,6 @@
 """Meshes, lines and markers in OpenGL, by the rules of `figure.figure`: a few draw calls for each."""
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from itertools import accumulate, groupby, pairwise, starmap
 from typing import Any, TypeVar
 
@@ -244,18 +243,9 @@ class Items:
             program.fill("colour", *colour)
 
     def _set_colour_map(self, colour_map: ColourMap) -> None:
-        table = _table(colour_map.table.tobytes())
-        last = len(table) // 4 - 1
-        self._mesh.set("table", *table)
+        last = min(len(colour_map.table), TABLE_ROWS) - 1
+        self._mesh.set("table", *colour_map.shades(last + 1).ravel().tolist())
         self._mesh.set("scale", colour_map.low, last / (colour_map.high - colour_map.low), last)
-
-
-@lru_cache(maxsize=4)
-def _table(colours: bytes) -> list[float]:
-    table = np.frombuffer(colours).reshape(-1, 4)
-    if len(table) > TABLE_ROWS:
-        table = ColourMap(table, 0.0, 1.0)(np.linspace(0, 1, TABLE_ROWS))
-    return list(table.ravel().tolist())
 
 
 def _positions(quads: Lines | Markers) -> FloatArray:

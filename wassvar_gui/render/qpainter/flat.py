@@ -15,7 +15,7 @@ from PySide6.QtGui import QBrush, QImage, QPainter, QPainterPath, QTransform
 
 from wassvar.base.arrays import BoolArray, FloatArray, IntArray
 from wassvar.pictures.primitives.camera import Projection
-from wassvar.pictures.primitives.figure import ColourMap, Mesh
+from wassvar.pictures.primitives.figure import Mesh
 from wassvar.pictures.writers.screen.marks import as_colour
 from wassvar.pictures.writers.screen.outlines import GRID, outlines
 from wassvar.pictures.writers.screen.spans import expand, spans, top_first
@@ -106,7 +106,7 @@ def _paths(pixels: FloatArray, triangles: IntArray, codes: IntArray) -> Iterator
 def _border(triangles: bytes) -> tuple[IntArray, BoolArray]:
     """The vertices round some triangles, loop after loop, and where each loop starts."""
     indices = np.frombuffer(triangles, dtype=np.int64).reshape(-1, 3, 1)
-    loops = outlines(indices * (1 / GRID, 0.0), np.zeros(len(indices), dtype=np.int64)).get(0, [])
+    loops = outlines(indices * np.array([1 / GRID, 0.0]), np.zeros(len(indices), dtype=np.int64)).get(0, [])
     vertices = np.array([vertex for loop in loops for vertex, _ in loop], dtype=np.int64)
     return vertices, np.array([place == 0 for loop in loops for place in range(len(loop))], dtype=bool)
 
@@ -119,12 +119,7 @@ def _pixels(mesh: Mesh, stencil: Stencil) -> np.ndarray:
     low, high = mesh.colour_map.low, mesh.colour_map.high
     levels = np.fmax((mesh.values - low) * (255 / (high - low)) + 0.5, 0.0)
     shades = np.einsum("kij,kij->ij", levels.take(stencil.vertices), stencil.weights).astype(np.int64)
-    return np.asarray(_shades(mesh.colour_map.table.tobytes(), mesh.opacity).take(shades, mode="clip"))
-
-
-@lru_cache(maxsize=4)
-def _shades(table: bytes, opacity: float) -> np.ndarray:
-    return _argb(ColourMap(np.frombuffer(table).reshape(-1, 4), 0, 255)(np.arange(256.0)), opacity)
+    return np.asarray(_argb(mesh.colour_map.shades(256), mesh.opacity).take(shades, mode="clip"))
 
 
 def _argb(colours: FloatArray, opacity: float) -> np.ndarray:

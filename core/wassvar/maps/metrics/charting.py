@@ -143,7 +143,7 @@ class _MetricSurvey:
         except InputError:
             return None
         found = solution.minimizers
-        moves = [tuple(moves_of(each.plan)) for each in found]
+        moves = [moves_of(each.plan) for each in found]
         moves = [tuple(sorted({move for each in moves for move in each}))] if solution.continuum else moves
         return _MetricAnswer(
             place, scene.metric, solution.distance, np.array([each.nu for each in found]), frozenset(moves)

@@ -32,7 +32,11 @@ def close_up(inputs: FigureInput, site: ContactSite, framing: Framing, *, small:
     parts: list[Part] = []
     if strength := inputs.strength("simplex"):
         parts += _simplex(site, corners, theme, strength)
-    model = _model(inputs, site.patch, corners, framing) if inputs.strength("model") else []
+    model = (
+        _model(inputs, site.patch, corners, framing, small and inputs.draft)
+        if inputs.strength("model")
+        else []
+    )
     shown = ball(inputs, corners, 1.0 if small else 1.45)
     parts += [*shown, *model] if framing.flat else [*model, *shown]
     if not small and inputs.strength("ball"):
@@ -53,8 +57,10 @@ def curve_parts(inputs: FigureInput, segments: FloatArray, dots: FloatArray) -> 
     ]
 
 
-def _model(inputs: FigureInput, patch: NearbyModel, corners: FloatArray, framing: Framing) -> list[Part]:
-    """The model near the contact, with its edge and some contour lines of W."""
+def _model(
+    inputs: FigureInput, patch: NearbyModel, corners: FloatArray, framing: Framing, bare: bool
+) -> list[Part]:
+    """The model near the contact, with its edge and, unless `bare`, some contour lines of W."""
     theme, strength, solution = inputs.theme, inputs.strength("model"), inputs.solution
     parts = curve_parts(inputs, patch.segments @ corners, patch.points @ corners)
     if not len(patch.triangles):
@@ -69,7 +75,7 @@ def _model(inputs: FigureInput, patch: NearbyModel, corners: FloatArray, framing
     if not framing.flat:
         pale = faded(theme.model, 0.55 * strength)
         parts.append(Lines("model cut", patch.cut @ corners, pale, 1.0, xray=0.25))
-    if (faint := inputs.strength("boundaries")) and solution.distance > 0 and not framing.flat:
+    if (faint := inputs.strength("boundaries")) and solution.distance > 0 and not (framing.flat or bare):
         values = inputs.problem.transport.distance(solution.mu_array, nus)
         contours = level_lines(positions, triangles, values - solution.distance * _CONTOURS[:, None])[0]
         parts.append(Lines("contour", contours, faded(theme.background, 0.85 * faint), 1.1))
@@ -79,7 +85,9 @@ def _model(inputs: FigureInput, patch: NearbyModel, corners: FloatArray, framing
 def _simplex(site: ContactSite, corners: FloatArray, theme: Theme, strength: float) -> list[Part]:
     """The parts of the simplex's edges that lie in the sphere on show."""
     states, stretches = np.eye(len(corners)), []
-    for i, j in combinations(range(len(corners)), 2):
+    # An edge can reach the sphere only if it holds every state whose mass at the centre passes the radius.
+    heavy = {state for state, mass in enumerate(site.centre.tolist()) if mass > site.radius}
+    for i, j in [edge for edge in combinations(range(len(corners)), 2) if heavy.issubset(edge)]:
         way = states[j] - states[i]
         share = (site.centre - states[i]) @ way / 2
         slack = (site.radius**2 - np.square(states[i] + share * way - site.centre).sum()) / 2

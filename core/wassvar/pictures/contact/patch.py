@@ -7,6 +7,7 @@ shown, and each new corner is put back on the model. Lengths are measured betwee
 import math
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,6 +22,8 @@ from wassvar.polynomials.rings import PolynomialMap
 _MOST_PIECES = 4000
 _MOST_ROUNDS, _MOST_PARTS = 16, 6
 _NEWTON_STEPS = 3
+_SETTLED = 0.01
+"""After a step whose square is this share of the leeway, the next would not show."""
 
 _FIRST_COLUMN = np.ones((1, 1, 1))
 """The linear form to clip by: a corner's first column is its depth within the sphere."""
@@ -54,8 +57,9 @@ def patch_near(model: Model, mesh: ModelMesh, centre: FloatArray, radius: float,
             parts = _parts(lengths, radius / fineness, corners.shape[1])
             if parts == 1:
                 break
-            weights, smaller = _lattice(corners.shape[1], parts)
-            points = _put_on(model, corners, weights)
+            weights, smaller, spreads = _lattice(corners.shape[1], parts)
+            means, leeway = weights @ corners, (lengths * lengths)[:, None] * spreads
+            points = _put_on(model, means.reshape(leeway.size, -1), leeway.ravel()).reshape(means.shape)
             corners = points.take(smaller, 1).reshape(-1, *corners.shape[1:])
             distances = _lengths(points[..., :n] - centre).take(smaller, 1).reshape(corners.shape[:2])
             lengths = (lengths / parts).repeat(len(smaller))
@@ -79,8 +83,7 @@ def patch_near(model: Model, mesh: ModelMesh, centre: FloatArray, radius: float,
 
 def slopes_of(model: Implicit, nus: FloatArray) -> FloatArray:
     """(m, equations, n): the gradients of the equations along the simplex, at each of m points."""
-    slopes = _equations(model)[1](nus).reshape(len(nus), -1, model.size)
-    return np.asarray(slopes - slopes.mean(axis=2, keepdims=True))
+    return _equations(model)[1](nus).reshape(len(nus), -1, model.size)
 
 
 def newton_step(model: Implicit, nus: FloatArray, along: FloatArray | None = None) -> FloatArray:
@@ -88,6 +91,8 @@ def newton_step(model: Implicit, nus: FloatArray, along: FloatArray | None = Non
     values, slopes = _equations(model)[0](nus), slopes_of(model, nus)
     if along is not None:
         slopes = (slopes @ along)[..., None] * along
+    if values.shape[1] == 1:
+        return np.asarray(slopes[:, 0] * (-values / (np.vecdot(slopes, slopes) + 1e-100)))
     products = slopes @ slopes.mT
     # The damping lets there be more equations than the codimension.
     damping = (1e-9 * products.max(axis=(1, 2), keepdims=True) + 1e-100) * np.eye(values.shape[1])
@@ -102,28 +107,36 @@ def _parts(lengths: FloatArray, wanted: float, corners: int) -> int:
     return max(min(needed, _MOST_PARTS, int((_MOST_PIECES / len(lengths)) ** (1 / (corners - 1)))), 1)
 
 
+class _Lattice(NamedTuple):
+    """An even subdivision of a segment or a triangle."""
+
+    weights: FloatArray  # (points, corners)
+    pieces: IntArray
+    spreads: FloatArray  # (points,): the mean square distance from each point to the corners, for sides of 1
+
+
 @lru_cache(maxsize=2 * _MOST_PARTS)
-def _lattice(corners: int, parts: int) -> tuple[FloatArray, IntArray]:
-    """An even subdivision of a segment or a triangle: its points, as weights of the corners, and pieces."""
+def _lattice(corners: int, parts: int) -> _Lattice:
     grid = lattice([corners - 1], parts)
-    return np.column_stack([grid.sites, 1 - grid.sites.sum(axis=1)]), grid.simplices
+    weights = np.column_stack([grid.sites, 1 - grid.sites.sum(axis=1)])
+    return _Lattice(weights, grid.simplices, (1 - np.square(weights).sum(axis=1)) / 2)
 
 
-def _put_on(model: Model, corners: FloatArray, weights: FloatArray) -> FloatArray:
-    """The means (p, w, d) of each piece's corners (p, c, d), moved onto the model where that is close by."""
-    n, means = model.size, weights @ corners
-    nus = straight = means[..., :n].reshape(-1, n)
+def _put_on(model: Model, means: FloatArray, leeway: FloatArray) -> FloatArray:
+    """Move means (m, d) of some corners onto the model, unless the square of that move passes the leeway.
+
+    It does at a pole or a cusp.
+    """
+    n = model.size
+    nus = straight = means[:, :n].copy()
     if isinstance(model, Parametrised):
-        nus = model.evaluate(means[..., n:-n].reshape(len(straight), -1))
+        nus = model.evaluate(means[:, n:-n])
     elif isinstance(model, Implicit):
         for _ in range(_NEWTON_STEPS):
-            nus = nus + newton_step(model, nus)
-    # At a pole or a cusp a point would move further than the corners are from it, on average.
-    following = np.roll(np.arange(weights.shape[1]), 1)
-    sides = _lengths(corners[..., :n] - corners[:, following, :n]) ** 2
-    spreads = sides.dot((weights * weights[:, following]).T).ravel() / (2 if len(following) == 2 else 1)
-    close = _lengths(nus - straight) ** 2 <= spreads
-    means[..., :n] = np.where(close[:, None], nus, straight).reshape(len(means), -1, n)
+            nus = nus + (step := newton_step(model, nus))
+            if np.abs(step).max() ** 2 < _SETTLED * leeway.max():
+                break
+    np.copyto(means[:, :n], nus, where=(_lengths(nus - straight) ** 2 <= leeway)[:, None])
     return means
 
 
@@ -147,5 +160,6 @@ def _pieces(mesh: ModelMesh, name: str) -> tuple[FloatArray, IntArray, FloatArra
 @cached(4)
 def _equations(model: Implicit) -> tuple[PolynomialMap, PolynomialMap]:
     equations = [p / max(map(abs, p.coeffs()), default=1) for p in model.polynomials]
-    partials = [p.derivative(k) for p in equations for k in range(model.size)]
+    gradients = [[p.derivative(k) for k in range(model.size)] for p in equations]
+    partials = [each - sum(row[1:], row[0]) / model.size for row in gradients for each in row]
     return PolynomialMap.of(equations), PolynomialMap.of(partials)

@@ -58,6 +58,7 @@ class ContactSite:
         return Framing(axes, self.radius, axes @ (mu - self.centre) / self.radius)
 
 
+@cached(2)
 def ball_size(inputs: FigureInput) -> tuple[FloatArray, float]:
     """The middle and the radius of a sphere round μ and the ball that touches, or a larger one."""
     mu, radius = inputs.solution.mu_array, max(inputs.solution.distance, inputs.chosen_radius or 0.0)
@@ -83,18 +84,18 @@ def site_of(inputs: FigureInput, small: bool = False) -> ContactSite:
     if n == 3:
         return ContactSite(centre, radius, nu, patch, np.eye(3)[1], np.eye(3)[0], 0.0)
 
-    inward, excess = AXES[n] @ (solution.mu_array - nu), polytope.excess @ nu
-    up = -unit(polytope.excess[excess >= excess.max() - 1e-9] @ AXES[n].T).sum(axis=0)
+    inward = AXES[n] @ (solution.mu_array - nu)
     face = polytope.vertices[list(polytope.face_at(nu) if faces else ())] @ AXES[n].T
     normal = _direction_at(nu, radius, patch.triangles[:, 0], patch.normals[:, 0])
     starts, ends = patch.segments[:, 0], patch.segments[:, 1]
-    tangent = _direction_at(nu, radius, starts, unit(ends - starts))
+    tangent = _direction_at(nu, radius, starts, unit(ends - starts)) if normal is None else None
     if normal is not None:
         up = normal * math.copysign(1.0, normal @ (inward + 1e-15 * _ASKEW))
-    elif tangent is not None:
-        up = _across(tangent, up, inward)
-    up = _across(np.zeros(3), up, inward)
-    if normal is None and tangent is not None:
+    else:  # the ball's own facets give the plane that parts the two
+        excess = polytope.excess @ nu
+        up = -unit(polytope.excess[excess >= excess.max() - 1e-9] @ AXES[n].T).sum(axis=0)
+        up = _across(np.zeros(3) if tangent is None else tangent, up, inward)
+    if tangent is not None:
         along, slant = tangent, math.radians(62.0)
     else:
         along, slant = _across(up, face[1] - face[0] if len(face) > 1 else inward), _SLANT
@@ -107,12 +108,14 @@ def _direction_at(
     nu: FloatArray, radius: float, places: FloatArray, vectors: FloatArray
 ) -> FloatArray | None:
     """The mean direction, up to sign, of the vectors whose places are near ν; None if there are none."""
-    gaps = np.square(places - nu).sum(axis=1) / radius**2
-    if gaps.min(initial=1.0) > 0.16:
+    if not len(places):
         return None
-    directions = vectors @ AXES[4].T
-    weights = np.exp(-60 * (gaps - gaps.min()))
-    return np.asarray(np.linalg.eigh(directions.T * weights @ directions)[1][:, -1])
+    gaps = np.square(places - nu).sum(axis=1) / radius**2
+    if gaps[nearest := gaps.argmin()] > 0.16:
+        return None
+    weights = np.exp(60 * (gaps[nearest] - gaps)) * vectors.dot(vectors[nearest])  # which aligns the signs
+    direction = unit(AXES[4].dot(weights.dot(vectors)))
+    return direction if direction.any() else None
 
 
 def _across(axis: FloatArray, *choices: FloatArray) -> FloatArray:

@@ -1,5 +1,6 @@
 """Axes with ticks and titles, in the plane and in space."""
 
+import math
 from functools import lru_cache
 
 import numpy as np
@@ -17,7 +18,7 @@ Ticks = tuple[tuple[float, str], ...]
 
 def round_top(value: float) -> float:
     """A round number just above a positive value: a scale up to it seldom changes in a drag."""
-    power = 10.0 ** np.floor(np.log10(value))
+    power = 10.0 ** math.floor(math.log10(value))
     return float(
         next(k * power for k in (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 15) if k * power >= value * 0.999)
     )

@@ -1,6 +1,7 @@
 """A model without parameters: the least W on each cell, or W at the nearest points of a finite set."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -8,10 +9,10 @@ from wassvar.base.arrays import FloatArray
 from wassvar.models.kinds import Finite
 from wassvar.pictures.figure_input import FigureInput
 from wassvar.pictures.parameters.axes import TICK_SIZE, left_axis, round_top, tick_room, value_ticks
-from wassvar.pictures.primitives.figure import Figure, Frame, Label, Lines, Run
+from wassvar.pictures.primitives.figure import Figure, Frame, Label, Lines, Run, Text
 from wassvar.pictures.primitives.parts import Part, assemble, boxes
 from wassvar.pictures.primitives.text import W_MU_NU, W, plain
-from wassvar.pictures.primitives.theme import faded
+from wassvar.pictures.primitives.theme import Theme, faded
 from wassvar.pictures.relief.sampling import heat_scale
 from wassvar.pictures.simplex.points import minimizer_marks
 
@@ -44,34 +45,40 @@ def ranking_figure(inputs: FigureInput) -> Figure:
     values = np.array([column.value for column in shown if column.value is not None])
     scale, width = heat_scale(inputs, values), max(len(shown), 1)
     top = round_top(1.04 * scale.high)
-    marks = value_ticks(top)
     if isinstance(model, Finite):
         colours, title = scale(values), W_MU_NU
         name = "point" if len(shown) == len(model.points) else f"the nearest {len(shown)} points"
     else:
         colours, title, name = theme.cells(places + 1), (Run("least "), *W), "cell"
-    parts: list[Part] = left_axis(theme, marks, title, top, width)
+    frame, axes = _axes(theme, title, name, top, tuple([(each.number, each.value is None) for each in shown]))
+    parts = list(axes)
     for k, column in enumerate(shown):
         if _is_marked(inputs, column):
             parts.append(boxes("marked cell", np.array([[k, 0.0, k + 1, top]]), theme.accent, 0.18))
-        missed = column.value is None  # its number gives way to the others
-        ink, room = (faded(theme.muted, 0.45), 0.6) if missed else (theme.ink, 0.8)
-        text, at = plain(str(column.number)), (k + 0.5, 0.0, 0.0)
-        parts.append(Label("tick", text, at, ink, TICK_SIZE, (0.5, 0.0), (0.0, 5.0), room=(room, top)))
-    parts.append(boxes("bar", np.column_stack([places + 0.16, 0 * values, places + 0.84, values]), colours))
-    parts.append(
-        Label("axis title", plain(name), (width / 2, 0.0, 0.0), theme.ink, 12.0, (0.5, 0.0), (0.0, 19.0))
-    )
+    parts.append(boxes("bar", np.array([places + 0.16, 0 * values, places + 0.84, values]).T, colours))
     if inputs.strength("ball") and inputs.radius <= top:
         level = np.array([[(0.0, inputs.radius, 0.0), (width, inputs.radius, 0.0)]])
         parts.append(Lines("ball edge", level, theme.ball, 1.3, dashed=True))
     if inputs.strength("points"):
         least = values <= inputs.solution.distance + 1e-12 * inputs.scene.metric.scale
         parts += minimizer_marks(inputs, [np.column_stack([places + 0.5, values, 0 * values])[least]], None)
-    frame = Frame(
-        (0.0, 0.0, 0.0), (width, top, 0.0), stretch=True, margins=(tick_room(marks), 28.0, 14.0, 38.0)
-    )
     return assemble(frame, theme, parts)
+
+
+@lru_cache(maxsize=8)
+def _axes(
+    theme: Theme, title: Text, name: str, top: float, numbers: tuple[tuple[int, bool], ...]
+) -> tuple[Frame, tuple[Part, ...]]:
+    """Each column has its number, and whether the model misses it. Such a number gives way to the others."""
+    marks, width = value_ticks(top), max(len(numbers), 1)
+    parts = left_axis(theme, marks, title, top, width)
+    for k, (number, missed) in enumerate(numbers):
+        ink, room = (faded(theme.muted, 0.45), 0.6) if missed else (theme.ink, 0.8)
+        text, at = plain(str(number)), (k + 0.5, 0.0, 0.0)
+        parts.append(Label("tick", text, at, ink, TICK_SIZE, (0.5, 0.0), (0.0, 5.0), room=(room, top)))
+    middle, margins = (width / 2, 0.0, 0.0), (tick_room(marks), 28.0, 14.0, 38.0)
+    parts.append(Label("axis title", plain(name), middle, theme.ink, 12.0, (0.5, 0.0), (0.0, 19.0)))
+    return Frame((0.0, 0.0, 0.0), (width, top, 0.0), stretch=True, margins=margins), tuple(parts)
 
 
 def _is_marked(inputs: FigureInput, column: Column) -> bool:

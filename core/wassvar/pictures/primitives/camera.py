@@ -85,7 +85,7 @@ class Projection:
         """(4, 4): as `matrix`, but with x and y in pixels."""
         across, down = self.size[0] / 2, self.size[1] / 2
         viewport = [[across, 0, 0, across], [0, -down, 0, down], [0, 0, 1, 0], [0, 0, 0, 1]]
-        return list((viewport @ self.matrix).tolist())
+        return list((np.array(viewport) @ self.matrix).tolist())
 
     @cached_property
     def _linear_and_shift(self) -> tuple[FloatArray, FloatArray]:

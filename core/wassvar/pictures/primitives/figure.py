@@ -20,6 +20,7 @@ Arrays are never written to. One that does not depend on μ is the same object i
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal, NamedTuple, TypeVar, dataclass_transform
 
 import numpy as np
@@ -75,6 +76,15 @@ class ColourMap:
         share = (place - below)[..., None]
         colours: FloatArray = self.table[below] * (1 - share) + self.table[below + 1] * share
         return colours
+
+    def shades(self, count: int) -> FloatArray:
+        """(count, 4): the colours at evenly spaced values from `low` to `high`."""
+        return _shades(self.table.tobytes(), count)
+
+
+@lru_cache(maxsize=8)
+def _shades(table: bytes, count: int) -> FloatArray:
+    return ColourMap(np.frombuffer(table).reshape(-1, 4), 0.0, 1.0)(np.linspace(0.0, 1.0, count))
 
 
 @_drawn

@@ -78,7 +78,7 @@ class CellInequalities:
         wholly = np.concatenate([inside == 0, inside == 3], axis=1, dtype=np.float32)
         (pairs,) = (wholly.dot(self._misses).ravel() == 0.0).nonzero()
         chosen, facets = np.divmod(pairs, len(self._creases))
-        crossed = triangles.take(chosen, 0)
+        crossed = triangles[chosen]
         weights, kept = clipped_level_lines(heights, crossed, self._facet_sides.take(facets, 0))
         facets, ends = facets[kept], weights @ sites.take(crossed.take(kept, 0), 0)
         return Borders(ends, self._facet_labels.take(facets, 0), self._creases[facets])
@@ -89,7 +89,7 @@ class CellInequalities:
         outside = self._corners_inside(sites[:, : len(mu)].dot(forms.T), simplices) == 0
         (pairs,) = (outside.astype(np.float32).dot(self._incidence.T).ravel() == 0.0).nonzero()
         owners, cells = np.divmod(pairs, len(self._sides))
-        corners, forms = sites.take(simplices.take(owners, 0), 0), forms.take(self._sides, 0).take(cells, 0)
+        corners, forms = sites.take(simplices[owners], 0), forms[self._sides][cells]
         if simplices.shape[1] == 2:
             ends, whole = clip_segments(corners, forms)
             return Pieces(ends, cells[whole] + 1)

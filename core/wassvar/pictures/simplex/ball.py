@@ -32,7 +32,8 @@ def ball_of(inputs: FigureInput, radius: float) -> tuple[Ball, list[Face]]:
         return polytope, []
     nus = [minimizer.nu for minimizer in solution.minimizers[:_MOST_FACES]]
     if solution.continuum:  # its listed points are corners, and the face is that of its inside
-        nus += [(one + other) / 2 for one, other in combinations(nus, 2)] + [np.mean(nus, axis=0)]
+        middles = [(one + other) / 2 for one, other in combinations(nus, 2)]
+        nus += middles + [np.mean(nus, axis=0)] * (len(nus) > 2)
     faces = {face for nu in nus if (face := polytope.face_at(nu))}
     if solution.continuum:
         faces = {face for face in faces if not any(set(face) < set(other) for other in faces)}

@@ -95,8 +95,8 @@ def _curves(inputs: FigureInput, relief: Relief, scale: ColourMap | None, by_cel
 
 def stepped(scale: ColourMap, values: FloatArray, steps: int) -> FloatArray:
     """Colours in a few steps, since a painter takes up a new pen for each."""
-    step = (scale.high - scale.low) / steps
-    return scale(scale.low + np.rint((values - scale.low) / step) * step)
+    levels = np.rint((values - scale.low) * (steps / (scale.high - scale.low))).astype(np.int64)
+    return scale.shades(steps + 1).take(levels, axis=0, mode="clip")
 
 
 def arc_joints(arcs: Pieces, size: int) -> FloatArray:

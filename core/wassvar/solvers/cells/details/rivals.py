@@ -30,7 +30,7 @@ class DescentTest:
         functions += [(unknown, ONE) for unknown in GENERATORS[chart.unknowns : 3]]
         always = len(functions)
         if component.dimension == 1:
-            paths = list(combinations(range(always), 2))
+            paths: list[tuple[int, ...]] = list(combinations(range(always), 2))
         else:
             normals = dict.fromkeys(wall[0][0] for wall in layout.walls)
             functions += [chart.function(indicator(states, n)) for states in normals]

@@ -36,7 +36,8 @@ def trace_curves(model: PreparedModel) -> FloatArray:
 
 def trace_minimizers(prepared: Prepared, mu: FloatArray, ends: Candidates) -> MinimizerSet:
     """Trace the continuum of minimizers through `ends`, which are the lowest candidates."""
-    found, pairs = _trace(prepared.slicer, mu, ends, _SET_SLICES)
+    straight = _straight(ends) if prepared.convex else None
+    found, pairs = straight or _trace(prepared.slicer, mu, ends, _SET_SLICES)
     chart = prepared.atlas.charts[0]
     if not chart.edges or len(prepared.atlas.charts) > 1:
         return MinimizerSet(found.nus[pairs])
@@ -48,6 +49,20 @@ def trace_minimizers(prepared: Prepared, mu: FloatArray, ends: Candidates) -> Mi
     return MinimizerSet(
         found.nus[pairs], parameters[detours <= np.ptp(found.nus[pairs], axis=1).max(axis=1) / 2]
     )
+
+
+def _straight(ends: Candidates) -> tuple[Candidates, IntArray] | None:
+    """A convex continuum as short segments, if all its corners lie on one line."""
+    along = ends.nus[:, np.ptp(ends.nus, axis=0).argmax()]
+    first, last = along.argmin(), along.argmax()
+    shares = (along - along[first]) / max(along[last] - along[first], MASS_TOLERANCE)
+    way = ends.nus[last] - ends.nus[first]
+    if np.abs(ends.nus[first] + shares[:, None] * way - ends.nus).max() > MASS_TOLERANCE:
+        return None
+    steps = np.arange(_SET_SLICES + 1)
+    line, shares = ends.at(np.full(len(steps), first)), steps[:, None] / _SET_SLICES
+    points = line.points + shares * (ends.points[last] - ends.points[first])
+    return line._replace(nus=line.nus + shares * way, points=points), steps[:-1, None] + (0, 1)
 
 
 def _trace(
@@ -71,7 +86,9 @@ def _trace(
         on_plane = np.abs(cut.nus[:, state] - heights[cut.owners, state]) < 10 * TOUCHING_TOLERANCE
         members = np.concatenate([np.arange(len(ends.nus)), len(ends.nus) + on_plane.nonzero()[0]])
         rounded = np.hstack([found.nus[members], found.points[members]]).round(9)
-        members = members[np.unique(rounded, axis=0, return_index=True)[1]]
+        members = np.array(
+            list(dict(zip(map(tuple, rounded.tolist()), members.tolist(), strict=True)).values())
+        )
         nus = found.nus[members]
         rises = nus[None, :, state] - nus[:, None, state]
         first, second = ((rises > TOUCHING_TOLERANCE) & (rises <= 1.001 * step)).nonzero()
