@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from wassvar.base.arrays import Distribution
+from wassvar.base.compiled import count_time_afresh
 from wassvar.scene import Scene
 from wassvar.solution import CellMinimum, Details, Solution
 
@@ -23,6 +24,7 @@ def load_solvers() -> None:
 
 def prepare(scene: Scene) -> "Problem":
     """The scene's problem, tried once so that the window's first solve has nothing left to set up."""
+    count_time_afresh(patience=2.0)  # this process solves only once, which seldom repays loading Numba
     problem = scene.problem
     first_answer(problem, scene.mu)
     _ = problem.meshes

@@ -18,6 +18,7 @@ import threading
 import time
 from collections import defaultdict
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import update_wrapper
 from typing import Any, Generic, ParamSpec, TypeVar
 
@@ -26,10 +27,27 @@ import numpy as np
 Arguments = ParamSpec("Arguments")
 Returned = TypeVar("Returned")
 
-_PATIENCE = 0.3
-"""Seconds spent in a function as plain Python, after which its machine code is worth loading."""
+PATIENCE = 0.3
+"""Seconds spent in a function as plain Python, after which Numba is worth loading for it."""
 
-_spent: defaultdict[object, float] = defaultdict(float)
+_PATIENCE_ONCE_LOADED = 0.02
+
+
+@dataclass
+class _Budget:
+    """The time that each function has taken as plain Python, and how much is put up with."""
+
+    patience: float = PATIENCE
+    spent: defaultdict[object, float] = field(default_factory=lambda: defaultdict(float))
+    numba_is_loaded: bool = False
+
+    def is_used_up(self, function: object, seconds: float) -> bool:
+        """Add the time of one call."""
+        self.spent[function] += seconds
+        return self.spent[function] > (_PATIENCE_ONCE_LOADED if self.numba_is_loaded else self.patience)
+
+
+_budget = _Budget()
 
 
 class Compiled(Generic[Arguments, Returned]):
@@ -51,8 +69,7 @@ class Compiled(Generic[Arguments, Returned]):
         with np.errstate(all="ignore"):
             result = self.function(*args, **kwargs)
         seconds = time.perf_counter() - start
-        _spent[self] += seconds
-        if _spent[self] > _PATIENCE or self._loader is not None:
+        if _budget.is_used_up(self, seconds) or self._loader is not None:
             # A busy thread would starve the loader of Python's lock, and stretch its second into ten.
             self.load(*args, timeout=min(4 * seconds, 0.2) if self._compiled.is_set() else 0)
         return result
@@ -78,6 +95,7 @@ class Compiled(Generic[Arguments, Returned]):
         from wassvar.base.compiler import machine_code
 
         self._machine_code = machine_code(self.function, args, self._compiled.set)
+        _budget.numba_is_loaded = True
 
 
 def compiled(function: Callable[Arguments, Returned]) -> Compiled[Arguments, Returned]:
@@ -85,6 +103,7 @@ def compiled(function: Callable[Arguments, Returned]) -> Compiled[Arguments, Ret
     return Compiled(function)
 
 
-def count_time_afresh() -> None:
+def count_time_afresh(patience: float = PATIENCE) -> None:
     """Begin a new piece of work. Numba takes some 60 MB, which many small ones are not worth."""
-    _spent.clear()
+    _budget.patience = patience
+    _budget.spent.clear()

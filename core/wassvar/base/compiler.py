@@ -119,6 +119,8 @@ def _plain_function(value: Any) -> FunctionType | None:
 
 
 def _fill_cache() -> None:
+    if sys.platform != "win32":
+        os.nice(10)  # a drag goes on meanwhile
     module, name, arguments, folder = pickle.load(sys.stdin.buffer)
     with FileLock(folder / "lock"):  # the window and its workers may ask at the same time
         if not (folder / "done").exists():
