@@ -54,6 +54,7 @@ def _show(session: Session) -> MainWindow:
     window = MainWindow(session)
     window.show()
     gc.freeze()  # a full collection of the modules' objects would show as a stutter in a drag
+    gc.set_threshold(10_000)  # and a frame's short-lived objects need not be searched for cycles
     return window
 
 

@@ -65,6 +65,8 @@ class Balls:
         self._corners = np.flatnonzero(on_plane[:, -n:].sum(axis=1) == n - 1)
         self._corner_planes = on_plane[self._corners] & (np.arange(on_plane.shape[1]) >= len(self._forms))
         self._frames = _plane_frames(np.vstack([self._forms[:, :n], -np.eye(n)]))
+        # What was found for the last ball, which in a drag seldom differs from the next.
+        self._last_cut: tuple[bytes, IntArray, BoolArray] | None = None
         self._last_faces: tuple[bytes, _Faces] | None = None
 
     def ball(self, mu: FloatArray, radius: float, whole: bool = False) -> Ball:
@@ -74,18 +76,25 @@ class Balls:
         if whole and self._is_norm and level > 0:
             unit = self._unit_ball
             return Ball(mu + level * unit.vertices, unit.edges, unit.polygons, unit.cut, excess)
-        points, values = self._maps @ mu, self._costs @ mu
+        points, values = self._maps.reshape(-1, n).dot(mu).reshape(-1, n), self._costs.dot(mu)
         inside = values <= level + MASS_TOLERANCE
+        if self._last_cut is None or self._last_cut[0] != inside.tobytes():
+            self._last_cut = (inside.tobytes(), *self._cut_edges(inside))
+        _, ends, planes = self._last_cut
+        (low, high), (near, far) = values.take(ends), points.take(ends, axis=0)
+        along = np.minimum(np.maximum(level - low, 0.0) / np.maximum(high - low, 1e-100), 1.0)
+        return self._assemble(near + along[:, None] * (far - near), planes, excess)
+
+    def _cut_edges(self, inside: BoolArray) -> tuple[IntArray, BoolArray]:
+        """The edges (2, vertices) of the subdivision that hold the ball's vertices, and the planes of each.
+
+        Each starts in the ball. A corner of the simplex in the ball counts as an edge to itself.
+        """
         crossing = inside[self._edges[:, 0]] != inside[self._edges[:, 1]]
-        start, end = self._edges[crossing].T
-        along = ((level - values[start]) / (values[end] - values[start])).clip(0.0, 1.0)
-        corners = inside[self._corners]
-        crossings = points[start] + along[:, None] * (points[end] - points[start])
-        return self._assemble(
-            np.concatenate([crossings, points[self._corners[corners]]]),
-            np.concatenate([self._edge_planes[crossing], self._corner_planes[corners]]),
-            excess,
-        )
+        edges, corners = self._edges[crossing], inside[self._corners]
+        outwards = np.where(inside[edges[:, :1]], edges, edges[:, ::-1]).T
+        ends = np.concatenate([outwards, [self._corners[corners]] * 2], axis=1)
+        return ends, np.concatenate([self._edge_planes[crossing], self._corner_planes[corners]])
 
     def touching_face(self, mu: FloatArray, nu: FloatArray) -> tuple[int, tuple[Edge, ...]]:
         """The dimension of the face that holds ν, of the unclipped ball through ν, and the moves along it.
@@ -125,7 +134,7 @@ class Balls:
             if np.count_nonzero(same) > len(points):
                 distinct = same.argmax(axis=1) == np.arange(len(points))
                 points, planes = points[distinct], same[distinct] @ planes
-        # The planes through each vertex settle the faces, and seldom change from one μ of a drag to the next.
+        # The planes through each vertex settle the faces.
         if self._last_faces is None or self._last_faces[0] != planes.tobytes():
             self._last_faces = (planes.tobytes(), self._faces(points, planes))
         return Ball(points, *self._last_faces[1], excess)

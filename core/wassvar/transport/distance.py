@@ -115,7 +115,8 @@ class Transport:
         n = len(mu)
         forms = self.dual_vertices[:, :n] + (self.dual_vertices[:, n:] @ mu)[:, None]  # since Σν = 1
         step = _BLOCK_ENTRIES // len(forms)
-        return np.concatenate([(forms @ nus[i : i + step].T).max(axis=0) for i in range(0, len(nus), step)])
+        blocks = [np.maximum.reduce(forms.dot(nus[i : i + step].T)) for i in range(0, len(nus), step)]
+        return blocks[0] if len(blocks) == 1 else np.concatenate(blocks)
 
     def _by_pivoting(self, mu: FloatArray, nus: FloatArray) -> FloatArray:
         """W over the largest entry of d, by the dual simplex method."""

@@ -14,6 +14,8 @@ from wassvar.pictures.primitives.parts import Part, assemble
 from wassvar.pictures.primitives.text import plain, ticks
 from wassvar.pictures.primitives.theme import Theme
 
+_X, _Y, _ = np.eye(3)
+
 
 @dataclass(frozen=True)
 class Plot:
@@ -25,8 +27,8 @@ class Plot:
 
     def at(self, x: ArrayLike, y: ArrayLike) -> FloatArray:
         """(..., 3): where these values are drawn."""
-        across, up = np.broadcast_arrays((np.asarray(x, float) - self.left) / (self.right - self.left), y)
-        return np.stack([across, up / self.top, np.zeros_like(across)], axis=-1)
+        across = (np.asarray(x, float)[..., None] - self.left) / (self.right - self.left)
+        return np.asarray(across * _X + np.asarray(y, float)[..., None] / self.top * _Y)
 
     def figure(self, inputs: FigureInput, across: Text, up: Text, parts: list[Part]) -> Figure:
         """The parts within axes that have these titles, above their legend."""

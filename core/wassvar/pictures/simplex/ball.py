@@ -71,7 +71,9 @@ def ball(inputs: FigureInput, corners: FloatArray | None = None, boldness: float
     return [
         body,
         edges,
-        *face_marks(theme, [points[list(face)] for face in faces], points.mean(axis=0), boldness),
+        *face_marks(
+            theme, [points[list(face)] for face in faces], points.sum(axis=0) / len(points), boldness
+        ),
     ]
 
 

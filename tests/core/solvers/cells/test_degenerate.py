@@ -215,3 +215,11 @@ def test_a_sum_of_squares_is_the_curve_of_its_terms_and_needs_no_exact_arithmeti
     mus = np.random.default_rng(0).dirichlet([4, 4, 4, 4], 20)
     distances, *_ = squares.solver.solve_block(mus, lambda _: pytest.fail("exact arithmetic was asked for"))
     np.testing.assert_allclose(distances, curve.solve_many(mus).distances, atol=1e-12)
+
+
+def test_a_straight_continuum_is_drawn_from_end_to_end():
+    line = {"parameters": ["p"], "coordinates": ["p", "1 - p", "1"]}
+    drawn = Problem(line, "discrete").solve([2, 2, 1]).details.minimizer_set()
+    assert sorted(drawn.segments[[0, -1], [0, 1], 0]) == pytest.approx([0.1, 0.4])
+    assert drawn.segments[1:, 0] == pytest.approx(drawn.segments[:-1, 1])
+    assert drawn.parameter_segments[..., 0] == pytest.approx(2 * drawn.segments[..., 0])
