@@ -81,3 +81,9 @@ def tangle(surface_opacity=1.0, ball_opacity=0.4, words="corner"):
         ),
         colour_bar=ColourBar(symbol("W"), surface.colour_map, 0.3),
     )
+
+
+def line_of_sight(projection, x, y):
+    """Through a pixel: a point before everything, and the unit direction away from the eye."""
+    near, far = projection.unproject(np.array([[x, y, -1.0], [x, y, 1.0]]))
+    return near, (far - near) / np.linalg.norm(far - near)

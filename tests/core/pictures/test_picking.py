@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from tests.support.drawings import line_of_sight
 from tests.support.figures import inputs_of, shot, styled
 from tests.support.transport import emd
 from wassvar.pictures.layout.picking import Pick, pick
@@ -22,7 +23,7 @@ def test_unprojecting_undoes_projecting_and_a_ray_meets_its_point(orthographic):
     projection = Projection.of(figure, Camera(70, -20, 1.7, (0.3, -0.2), orthographic), (500, 300))
     screen = projection.project(CORNERS[4])
     assert projection.unproject(screen) == pytest.approx(CORNERS[4])
-    origin, direction = projection.ray(*screen[2, :2])
+    origin, direction = line_of_sight(projection, *screen[2, :2])
     assert np.cross(CORNERS[4][2] - origin, direction) == pytest.approx(0, abs=1e-9)
 
 

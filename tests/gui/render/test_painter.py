@@ -15,6 +15,7 @@ from tests.support.drawings import (
     WHITE,
     figure_of,
     grid,
+    line_of_sight,
     sheet,
     tangle,
 )
@@ -66,7 +67,7 @@ def test_crossing_triangles_are_blended_as_a_ray_meets_them(quality, orthographi
     probes = random.permutation(np.argwhere(smooth_parts(pixels) & (pixels.min(axis=2) < 255)))[:120]
     assert len(probes) == 120
     for row, column in probes:
-        expected = cast_ray(figure, *projection.ray(column + 0.5, row + 0.5))
+        expected = cast_ray(figure, *line_of_sight(projection, column + 0.5, row + 0.5))
         assert pixels[row, column] / 255 == pytest.approx(expected, abs=0.012)
 
 

@@ -113,11 +113,6 @@ class Projection:
         points = clip @ np.linalg.inv(self.matrix).T
         return np.asarray(points[..., :3] / points[..., 3:])
 
-    def ray(self, x: float, y: float) -> tuple[FloatArray, FloatArray]:
-        """The line of sight through a pixel: a point before everything, and the unit direction away."""
-        near, far = self.unproject(np.array([[x, y, -1.0], [x, y, 1.0]]))
-        return near, (far - near) / np.linalg.norm(far - near)
-
 
 def _rotation(camera: Camera) -> FloatArray:
     """The eye is `azimuth` degrees from the x axis towards y, and `elevation` degrees above that plane."""
