@@ -45,3 +45,14 @@ def test_level_lines_are_clipped_alike(machine_code):
     at_ends = weights @ heights[triangles[sources]]
     assert 20 < len(sources) < len(triangles)
     assert np.abs(at_ends[..., 0]).max() < 1e-12 and at_ends[..., 1:].min() > -1e-9
+
+
+def test_segments_are_shared_out_alike(machine_code):
+    sites = np.random.default_rng(0).normal(size=(60, 2))
+    heights, segments = np.hstack([sites, -sites]), np.arange(59)[:, None] + (0, 1)
+    quadrants = np.array([(0, 1), (2, 1), (2, 3), (0, 3)])
+    ends, owners = cutting.share_out_segments(sites, heights, segments, quadrants)
+    plain = cutting.share_out_segments.function(sites, heights, segments, quadrants)
+    assert owners.tolist() == plain[1].tolist() and ends == pytest.approx(plain[0])
+    assert (ends * np.array([(1, 1), (-1, 1), (-1, -1), (1, -1)])[owners, None]).min() > -1e-9
+    assert np.abs(np.diff(ends, axis=1)).sum() == pytest.approx(np.abs(np.diff(sites, axis=0)).sum())

@@ -47,12 +47,9 @@ def clipped_level_lines(
         to_right = heights[tip, level] / (heights[tip, level] - heights[right, level])
         start, stop = 0.0, 1.0
         for column in columns[source, 1:]:
-            first = heights[tip, column] + to_left * (heights[left, column] - heights[tip, column]) + _SLACK
-            last = heights[tip, column] + to_right * (heights[right, column] - heights[tip, column]) + _SLACK
-            if first < 0:
-                start = max(start, first / (first - last)) if last > 0 else 1.0
-            elif last < 0:
-                stop = min(stop, first / (first - last))
+            first = heights[tip, column] + to_left * (heights[left, column] - heights[tip, column])
+            last = heights[tip, column] + to_right * (heights[right, column] - heights[tip, column])
+            start, stop = _narrowed(start, stop, first, last)
         if start < stop:
             for end, share in enumerate((start, stop)):
                 weights[count, end, (lone + 1) % 3] = (1 - share) * to_left
@@ -61,6 +58,43 @@ def clipped_level_lines(
             sources[count] = source
             count += 1
     return weights[:count], sources[:count]
+
+
+@compiled
+def share_out_segments(
+    sites: FloatArray, heights: FloatArray, segments: IntArray, regions: IntArray
+) -> tuple[FloatArray, IntArray]:
+    """Cut segments (s, 2) among regions that do not overlap: the parts (p, 2, d), and the region of each.
+
+    A region is where the functions that its row (r, f) picks from `heights` (v, h) are all ≥ 0.
+    """
+    parts, home = [(0, 0, 0.0, 0.0)][:0], 0  # the slice tells Numba the type
+    for segment in range(len(segments)):
+        for offset in range(len(regions)):  # from that of the segment before, which often holds it all
+            region, start, stop = (home + offset) % len(regions), 0.0, 1.0
+            for column in regions[region]:
+                first, last = heights[segments[segment, 0], column], heights[segments[segment, 1], column]
+                start, stop = _narrowed(start, stop, first, last)
+            if start < stop:
+                parts.append((segment, region, start, stop))
+            if stop - start == 1:
+                home = region
+                break
+    ends, owners = np.empty((len(parts), 2, sites.shape[1])), np.empty(len(parts), np.int64)
+    for part, (segment, region, start, stop) in enumerate(parts):
+        owners[part] = region
+        for k in range(sites.shape[1]):
+            first, last = sites[segments[segment, 0], k], sites[segments[segment, 1], k]
+            ends[part, 0, k], ends[part, 1, k] = first + start * (last - first), first + stop * (last - first)
+    return ends, owners
+
+
+def _narrowed(start: float, stop: float, first: float, last: float) -> tuple[float, float]:
+    """The part of this stretch of a segment on which a function with these values at its ends is ≥ 0."""
+    first, last = first + _SLACK, last + _SLACK
+    if first < 0:
+        return (max(start, first / (first - last)) if last > 0 else 1.0), stop
+    return start, (min(stop, first / (first - last)) if last < 0 else stop)
 
 
 def clip_segments(ends: FloatArray, forms: FloatArray) -> tuple[FloatArray, BoolArray]:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from wassvar.base.arrays import BoolArray, Edge, FloatArray, IntArray
 from wassvar.base.caches import cached
-from wassvar.pictures.primitives.cutting import clip_segments, clip_triangles, clipped_level_lines
+from wassvar.pictures.primitives.cutting import clip_triangles, clipped_level_lines, share_out_segments
 from wassvar.transport.triangulation import Triangulation
 
 MOST_STATES = 6
@@ -50,7 +50,7 @@ class CellInequalities:
         ]
         most = max(map(len, sides))
         self._forms = np.array(list(places), dtype=np.float64)
-        self._sides = np.array([row + [0] * (most - len(row)) for row in sides])  # (cells, most)
+        self._sides = np.array([row + [0] * (most - len(row)) for row in sides], np.int64)  # (cells, most)
         self._incidence = np.zeros((len(sides), len(places)), dtype=np.float32)
         self._incidence[np.arange(len(sides))[:, None], self._sides] = 1
         self._aside = np.sqrt(np.arange(2, n + 2) + 0.3) / np.sqrt(np.arange(2, n + 2) + 0.3).sum()
@@ -85,15 +85,16 @@ class CellInequalities:
 
     def cut(self, mu: FloatArray, sites: FloatArray, simplices: IntArray) -> Pieces:
         """Share out segments (s, 2) or triangles (t, 3) among the cells, in their order."""
-        forms = self._at(mu)
-        outside = self._corners_inside(sites[:, : len(mu)].dot(forms.T), simplices) == 0
+        heights = sites[:, : len(mu)].dot(self._at(mu).T)
+        if simplices.shape[1] == 2:
+            ends, cells = share_out_segments(sites, heights, np.ascontiguousarray(simplices), self._sides)
+            return Pieces(ends, cells + 1)
+        outside = self._corners_inside(heights, simplices) == 0
         (pairs,) = (outside.astype(np.float32).dot(self._incidence.T).ravel() == 0.0).nonzero()
         owners, cells = np.divmod(pairs, len(self._sides))
-        corners, forms = sites.take(simplices[owners], 0), forms[self._sides][cells]
-        if simplices.shape[1] == 2:
-            ends, whole = clip_segments(corners, forms)
-            return Pieces(ends, cells[whole] + 1)
-        parts, kept = clip_triangles(corners, corners[:, :, : len(mu)] @ forms.mT)
+        triangles = simplices[owners]
+        places = (heights.shape[1] * triangles)[:, :, None] + self._sides[cells][:, None]
+        parts, kept = clip_triangles(sites.take(triangles, 0), heights.take(places))
         return Pieces(parts, cells[kept] + 1)
 
     @staticmethod
