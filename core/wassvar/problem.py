@@ -151,7 +151,9 @@ class Problem:
         model = self.model
         if isinstance(model, Finite):
             tabulated = self.size <= MAX_TABULATED_STATES
-            return FiniteSolver(model, self.transport, self.triangulation if tabulated else None)
+            return FiniteSolver(
+                model, self.transport, self.triangulation if tabulated else None, self._cell_labels
+            )
         if is_whole_simplex(model):
             return WholeSimplexSolver(self.transport, self.triangulation)
         if prepared := self.elimination():

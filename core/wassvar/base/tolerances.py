@@ -150,6 +150,12 @@ DESCENT_TIE_TOLERANCE = 5e-13
 EQUATION_RESIDUAL = 1e-12
 """A descent's point is on the model if each equation or sign holds up to this share of its size."""
 
+PROJECTED_DIGITS = 30
+"""In exact arithmetic, a point is on the model once Newton's method puts it within 10 to the minus this."""
+
+OFF_MODEL = 1e-11
+"""A descent's W stands if it is within this of W at a point nearby that is exactly on the model."""
+
 ZERO_DISTANCE = 5e-15
 """A smaller W from a search is rounding: μ lies on the model."""
 

@@ -11,6 +11,8 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
+
 from wassvar.base.checks import place, quote, read_list, read_mapping
 from wassvar.base.errors import InputError
 from wassvar.base.limits import MAX_CONSTANTS, MAX_IMPLICIT_STATES, MAX_MAGNITUDE
@@ -268,12 +270,12 @@ def _rewritten(spec: Any, rewrite: Rewrite) -> Any:
     if not isinstance(spec, Mapping):
         return spec if isinstance(spec, str) else _numbers(spec, rewrite, ("row", "column"))
     new = dict(spec)
-    for key, value in spec.items():
+    for key, value in zip(spec, map(_listed, spec.values()), strict=True):
         if key in _NUMBER_KEYS:
             with place(key):
                 new[key] = _numbers(value, rewrite, ("entry", "entry"))
         elif key in _FORMULA_KEYS and (
-            isinstance(value, list | tuple) or (key, type(value)) == ("equations", str)
+            isinstance(value, list | tuple) or (key == "equations" and isinstance(value, str))
         ):
             kind, new[key] = _FORMULA_KEYS[key], []
             for number, text in enumerate([value] if isinstance(value, str) else value, 1):
@@ -282,7 +284,16 @@ def _rewritten(spec: Any, rewrite: Rewrite) -> Any:
     return new
 
 
+def _listed(value: Any) -> Any:
+    """An array that may hold formulas, as nested lists. Anything else is left as it is."""
+    if isinstance(value, str) or not hasattr(value, "__array__"):
+        return value
+    array = np.asanyarray(value)
+    return array.tolist() if array.dtype.kind in "OTU" else value
+
+
 def _numbers(value: Any, rewrite: Rewrite, nouns: tuple[str, ...]) -> Any:
+    value = _listed(value)
     if isinstance(value, str):
         return rewrite(value, "number")
     if not nouns or not isinstance(value, list | tuple):
@@ -322,7 +333,7 @@ def _unknowns(spec: Any, n: int) -> Sequence[str]:
         return ()
     if "equations" in spec:
         return standard_unknowns(n)
-    groups = spec.get("parameters")
+    groups = _listed(spec.get("parameters"))
     items = groups if isinstance(groups, list | tuple) else ()
     names = [name for item in items for name in (item if isinstance(item, list | tuple) else [item])]
     return [name for name in names if isinstance(name, str) and is_name(name)]
@@ -330,7 +341,7 @@ def _unknowns(spec: Any, n: int) -> Sequence[str]:
 
 def _with_standard_unknowns(model: Any, n: int, declared: Sequence[Constant], states: object = None) -> Any:
     """A model by equations with its unknowns renamed x1 … xn. Any other is left as it is."""
-    given = model.get("equations") if isinstance(model, Mapping) else None
+    given = _listed(model.get("equations")) if isinstance(model, Mapping) else None
     if not isinstance(given, str | list | tuple) or n > MAX_IMPLICIT_STATES:
         return model
     texts: Sequence[object] = [given] if isinstance(given, str) else given
@@ -351,4 +362,6 @@ def _is_formula(text: str) -> bool:
 
 
 def _jsonable(value: Any) -> Any:
-    return value.tolist() if hasattr(value, "tolist") else number_to_json(read_number(value))
+    return (
+        np.asanyarray(value).tolist() if hasattr(value, "__array__") else number_to_json(read_number(value))
+    )

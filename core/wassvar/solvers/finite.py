@@ -10,11 +10,11 @@ from wassvar.base.arrays import Distribution, FloatArray, IntArray
 from wassvar.base.tolerances import MASS_TOLERANCE, POINT_TOLERANCE, TIE_TOLERANCE, WIDE_SPREAD
 from wassvar.models.kinds import Finite
 from wassvar.solvers.direct import DirectSolver, ExactRows, SolvedBlock
+from wassvar.solvers.minimizers.cells import Located, Locator, MinimizerCells
 from wassvar.solvers.protocol import Progress
 from wassvar.solvers.result import AllMinimizers, CellMinimum, Details, Minimizer, MinimizerSet, Result, Rival
 from wassvar.transport.distance import Transport
-from wassvar.transport.trees import default_label
-from wassvar.transport.triangulation import Triangulation
+from wassvar.transport.triangulation import CellLabels, Triangulation
 
 _ROUND = 16  # points measured at a time where W takes pivoting
 _RIVALS = 3
@@ -26,10 +26,17 @@ class FiniteSolver(DirectSolver):
 
     is_whole_simplex = False
 
-    def __init__(self, model: Finite, transport: Transport, triangulation: Triangulation | None) -> None:
+    def __init__(
+        self,
+        model: Finite,
+        transport: Transport,
+        triangulation: Triangulation | None,
+        cell_labels: CellLabels | None = None,
+    ) -> None:
         distinct = np.sort(np.unique(model.array, axis=0, return_index=True)[1])
         self.points, self._exact_points = model.array[distinct], [model.points[k] for k in distinct]
         self.transport, self.triangulation = transport, triangulation
+        self._locator = None if triangulation else Locator(transport, cell_labels)
         self.scale, self.wide = transport.metric.scale, transport.metric.spread > WIDE_SPREAD
         forms = transport.dual_vertices
         self.live = forms is not None and len(forms) * len(self.points) <= _BLOCK_ENTRIES
@@ -60,9 +67,15 @@ class FiniteSolver(DirectSolver):
             distance = least if least > TIE_TOLERANCE * scale else 0.0
             tied = nus[values <= least + TIE_TOLERANCE * scale]
         tied = tied[np.unique((tied / POINT_TOLERANCE).round(), axis=0, return_index=True)[1]]
-        minimizers = tuple(self._minimizer(mu_array, nu) for nu in tied)
+        located: tuple[Located, ...] = ()
+        if self._locator:
+            locate = self._locator.locate if complete else self._locator.follow
+            located = tuple(locate(mu_array, nu, None) for nu in tied)
+        minimizers = tuple(
+            [each.minimizer for each in located] or [self._minimizer(mu_array, nu) for nu in tied]
+        )
         continuum = self.is_whole_simplex and len(tied) > 1
-        details = _FiniteDetails(self, mu_array, nus, values, minimizers)
+        details = _FiniteDetails(self, mu_array, nus, values, minimizers, MinimizerCells(distance, located))
         bound = max(0.0, least - MASS_TOLERANCE * scale) if complete else None
         return Result(
             mu, distance, minimizers, continuum, bound, complete, (), details, minimizers_proved=complete
@@ -110,11 +123,8 @@ class FiniteSolver(DirectSolver):
         return values * self.scale, not len(order)
 
     def _minimizer(self, mu: FloatArray, nu: FloatArray) -> Minimizer:
-        if self.triangulation is None:
-            cell = self.transport.cell_at(np.concatenate([nu, mu]))
-            labels = [default_label(cell.supports()[0])]
-        else:
-            labels = (self.triangulation.membership(mu, nu[None]).nonzero()[0] + 1).tolist()
+        assert self.triangulation is not None
+        labels = (self.triangulation.membership(mu, nu[None]).nonzero()[0] + 1).tolist()
         return Minimizer(nu.copy(), None, self.transport.plan(mu, nu), tuple(labels))
 
 
@@ -144,11 +154,12 @@ class _FiniteDetails(Details):
     nus: FloatArray  # (points, n)
     values: FloatArray  # (points,)
     minimizers: tuple[Minimizer, ...]
+    own_cells: MinimizerCells  # the table of cells where there is no triangulation
 
     def cells(self) -> tuple[CellMinimum, ...]:
         triangulation = self.solver.triangulation
         if triangulation is None:
-            return self._cells_of_minimizers()
+            return self.own_cells.cells()
         winners = self._cell_winners(triangulation).tolist()
         return tuple(
             CellMinimum(cell.label, cell.support, float(self.values[k]), self.nus[k].copy(), None)
@@ -182,11 +193,3 @@ class _FiniteDetails(Details):
             inside = triangulation.membership(self.mu, self.nus[block])
             winners = np.where((winners < 0) & inside.any(axis=1), block[inside.argmax(axis=1)], winners)
         return winners
-
-    def _cells_of_minimizers(self) -> tuple[CellMinimum, ...]:
-        cells = {}
-        for minimizer in self.minimizers:
-            support = self.solver.transport.cell_at(np.concatenate([minimizer.nu, self.mu])).supports()[0]
-            label = minimizer.cells[0]
-            cells[label] = CellMinimum(label, support, float(self.values.min()), minimizer.nu, None)
-        return tuple(cells[label] for label in sorted(cells))

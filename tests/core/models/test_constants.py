@@ -2,6 +2,7 @@ import re
 from dataclasses import replace
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
 from wassvar import InputError, load_scene
@@ -158,3 +159,21 @@ def test_unknowns_may_be_named_as_the_states_are_past_four_states():
     assert table.model.equations == ("x1*x5 = x2*x4",)
     numbered = _scene({"equations": ["x0 = 2 x4"]}, 5, states=list("43210"))
     assert numbered.model.equations == ("x1 = 2*x5",)
+
+
+@pytest.mark.parametrize("dtype", [str, object])
+@pytest.mark.parametrize(
+    "model",
+    [
+        {"parameters": ["p"], "coordinates": ["p^2 + k p(1-p)", "2(1-k)p(1-p)", "(1-p)(1-p+k p)"]},
+        {"equations": ["p_2^2 = 4 k p_1 p_3"]},
+        {"points": [["k", "1 - k", "1"], ["1", "1", "k^2"]]},
+    ],
+)
+def test_constants_are_put_into_arrays_of_formulas(model, dtype):
+    metric, constants = [["0", "k", "1"], ["k", "0", "1"], ["1", "1", "0"]], {"k": "1/3"}
+    arrays = {key: np.array(value, dtype=dtype) for key, value in model.items()}
+    given = scene(arrays, np.array(metric, dtype=dtype), constants=constants)
+    expected = scene(model, metric, constants=constants)
+    assert scene_to_json(given) == scene_to_json(expected)
+    assert answer(given.with_constants(k="1/2")) == answer(expected.with_constants(k="1/2"))

@@ -45,3 +45,17 @@ def test_a_huge_entry_of_the_metric_makes_no_false_ties():
     for mu, distance, count in (([0, 1, 1], 1 / 6, 1), ([5, 1, 6], 1 / 12, 2)):
         solution = problem.solve(mu)
         assert (solution.distance, len(solution.minimizers)) == (distance, count)
+
+
+def test_a_minimizer_on_seven_states_lists_all_its_cells_by_the_labels_given():
+    model, mu = {"points": [[2, 1, 3, 1, 1, 2, 1], [9, 1, 1, 1, 1, 1, 1]]}, [1, 2, 3, 1, 2, 1, 1]
+    plain = Problem(model, line(7))
+    supports = [cell.support for cell in reversed(plain.triangulation.cells)]
+    for problem in (plain, Problem(model, line(7), cell_labels=supports)):
+        solution, cells = problem.solve(mu), problem.triangulation.cells
+        (minimizer,) = solution.minimizers
+        inside = problem.triangulation.membership(solution.mu_array, minimizer.nu[None])[:, 0]
+        expected = {cell.label: cell.support for cell, holds in zip(cells, inside, strict=True) if holds}
+        assert len(expected) > 1
+        assert minimizer.cells == tuple(expected)
+        assert {cell.label: cell.support for cell in solution.cells} == expected

@@ -1,28 +1,31 @@
 """The work on one μ: descents that find low points, and searches that prove nothing is much lower."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from wassvar.base.arrays import FloatArray
-from wassvar.base.tolerances import DESCENT_TIE_TOLERANCE, MASS_TOLERANCE, ZERO_DISTANCE
+from wassvar.base.tolerances import DESCENT_TIE_TOLERANCE, MASS_TOLERANCE, OFF_MODEL, ZERO_DISTANCE
 from wassvar.solvers.bounds.descent import Pipes, descend
-from wassvar.solvers.bounds.forms import EquationForm, Form, Rows
+from wassvar.solvers.bounds.forms import DenseSystem, EquationForm, Form
 from wassvar.solvers.bounds.network import Arcs, Network
 from wassvar.solvers.bounds.search import Search
-from wassvar.solvers.minimizers.ties import Point
+from wassvar.solvers.minimizers.ties import ModelPoint, Verdict
 from wassvar.transport.distance import Transport
 
 NO_POINT = 1.5
 """Stands for the least W while no point is known: W is at most 1."""
+
 _FIRST_PARTS = 2
+_MOST_PROJECTED = 3
+"""So many of the lowest minima are moved onto the model, if they turn out to lie off it."""
 
 
-class Part:
-    """One form of the model, joined to the network of the metric."""
+class ModelPart:
+    """A part of the model on one cube, with the network on which its mass flows to μ."""
 
     def __init__(self, form: Form, network: Network) -> None:
         self.form, self.network = form, network
@@ -30,7 +33,7 @@ class Part:
 
     @cached_property
     def arcs(self) -> Arcs:
-        """For the search, whose program has more rows than a descent's where it couples blocks."""
+        """The arcs of the search's linear program, which may have more rows than that of a descent."""
         return self.network.arcs(self.form.relaxation.rows, self.form.relaxation.inequalities)
 
 
@@ -38,27 +41,27 @@ class Minimum(NamedTuple):
     """A point of the model at which a descent ended."""
 
     value: float  # W, in units of the largest entry of d
-    part: Part
+    part: ModelPart
     point: FloatArray  # in the part's cube
     nu: FloatArray
 
     @property
     def is_limit(self) -> bool:
-        """See `Form.is_limit`."""
-        return self.part.form.is_limit(Point(self.nu, self.part.form.parameters(self.point)))
+        """Whether the model only tends to this point, at parameters where all its coordinates vanish."""
+        return self.part.form.is_limit(ModelPoint(self.nu, self.part.form.parameters(self.point)))
 
 
 class Attempt:
     """The local minima found so far, and the boxes that may hold lower points."""
 
-    def __init__(self, parts: Sequence[Part], transport: Transport, mu: FloatArray) -> None:
+    def __init__(self, parts: Sequence[ModelPart], transport: Transport, mu: FloatArray) -> None:
         self.parts, self.mu, self._transport = parts, mu, transport
         self.minima: list[Minimum] = []
         self._next_descent = 16
 
     @cached_property
-    def searches(self) -> dict[Part, Search]:
-        """One for each part, begun with the whole cube."""
+    def searches(self) -> dict[ModelPart, Search]:
+        """A branch and bound for each part of the model."""
         return {
             part: Search(part.form.relaxation, part.network, part.arcs, self.mu, part.form.variables)
             for part in self.parts
@@ -71,21 +74,21 @@ class Attempt:
 
     @property
     def lower_bound(self) -> float:
-        """Proved for the whole model."""
+        """A proved lower bound on W over the whole model."""
         return max(min((search.lower_bound for search in self.searches.values()), default=np.inf), 0.0)
 
     @property
     def work(self) -> float:
-        """See `Search.work`."""
+        """The work of all the searches so far, in the units of `Search.work`."""
         return sum(search.work for search in self.searches.values())
 
     @property
     def cutoff(self) -> float:
-        """A box whose bound is above this holds no point that ties with the best."""
+        """The bound above which a box holds no point that ties with the best."""
         return self.value + ZERO_DISTANCE
 
     def begin(self, parameters: FloatArray | None = None) -> None:
-        """Descend from a plain estimate, and from these parameters, on the parts where they look best."""
+        """Find the first minima, by descents from a rough fit to μ and from any parameters given."""
         self._descend_from_nearest([(part, part.form.start(self.mu)) for part in self.parts], 1.0)
         for part in self.parts:  # a descent stops short of a μ at a singular point of the model
             if isinstance(part.form, EquationForm) and part.form.fits_closely(self.mu):
@@ -94,15 +97,15 @@ class Attempt:
             located = [(part, part.form.locate(parameters)) for part in self.parts]
             self._descend_from_nearest([(part, start) for part, start in located if start is not None], 0.1)
 
-    def _descend_from_nearest(self, starts: list[tuple[Part, FloatArray]], radius: float) -> None:
+    def _descend_from_nearest(self, starts: list[tuple[ModelPart, FloatArray]], radius: float) -> None:
         if len(starts) > _FIRST_PARTS:
             starts.sort(key=lambda each: np.abs(each[0].form.images(each[1]) - self.mu).sum())
         for count, (part, start) in enumerate(starts):
             if count < _FIRST_PARTS or not self.minima:
                 self.descend(part, start, radius)
 
-    def descend(self, part: Part, start: FloatArray, radius: float) -> None:
-        """Keep the local minimum that is reached from here, looking first within the radius."""
+    def descend(self, part: ModelPart, start: FloatArray, radius: float) -> None:
+        """Descend from `start` and keep the local minimum. The radius grows while it stops the descent."""
         while found := self.minimum_near(part, start, radius):
             if radius >= 1 or np.abs(found.point - start).max() < 0.999 * radius:
                 break
@@ -113,7 +116,7 @@ class Attempt:
             self.minima.append(found)
 
     def minimum_near(
-        self, part: Part, start: FloatArray, radius: float, tilt: FloatArray | None = None
+        self, part: ModelPart, start: FloatArray, radius: float, tilt: FloatArray | None = None
     ) -> Minimum | None:
         """Where one descent of W + tilt · t within the radius ends, if that is a point of the model."""
         form, slope = part.form, np.zeros(len(start)) if tilt is None else tilt
@@ -135,15 +138,39 @@ class Attempt:
                     return on_face
         return found
 
-    def minimum_at(self, part: Part, point: FloatArray) -> Minimum | None:
+    def minimum_at(self, part: ModelPart, point: FloatArray) -> Minimum | None:
         """The point with its W, if it is a point of the model."""
         if (nu := part.form.nu(point)) is None:
             return None
-        return Minimum(
-            float(self._transport.distance(self.mu, nu)) / self._transport.metric.scale, part, point, nu
-        )
+        return Minimum(self.value_at(nu), part, point, nu)
 
-    def _descent(self, part: Part, rows: Rows, box: FloatArray, tilt: FloatArray) -> tuple[FloatArray, float]:
+    def value_at(self, nu: FloatArray) -> float:
+        """W(μ, ν), in units of the largest entry of d."""
+        return float(self._transport.distance(self.mu, nu)) / self._transport.metric.scale
+
+    def corrected(self) -> Verdict | None:
+        """Check that the least W found is attained on the model, and return None if it is.
+
+        Near a singular point it may not be. The result is then the best point nearby that is exactly on the
+        model, and lists no point if none is found.
+        """
+        best = Verdict(np.inf, ())
+        for found, part, point, nu in sorted(self.minima, key=lambda each: each.value)[:_MOST_PROJECTED]:
+            if part.form.is_surely_on_model(point):
+                exact: Iterable[ModelPoint] = [ModelPoint(nu, part.form.parameters(point))]
+            else:
+                exact = part.form.exact_points_near(point)
+            for each in exact:
+                value = found if each.nu is nu else self.value_at(each.nu)
+                if abs(value - self.value) <= OFF_MODEL:
+                    return None
+                if value < best.value:
+                    best = Verdict(value, (each,))
+        return best
+
+    def _descent(
+        self, part: ModelPart, rows: DenseSystem, box: FloatArray, tilt: FloatArray
+    ) -> tuple[FloatArray, float]:
         side = part.network.right_side(self.mu, part.form.system.rows)
         try:
             return descend(rows, part.pipes, side, box, tilt, 1e-15)
@@ -175,14 +202,14 @@ class Attempt:
             if pause:
                 pause()
 
-    def _holds_the_best(self, part: Part, box: FloatArray | None) -> bool:
+    def _holds_the_best(self, part: ModelPart, box: FloatArray | None) -> bool:
         best = min(self.minima, key=lambda minimum: minimum.value, default=None)
         if box is None or best is None or best.part is not part:
             return False
         return bool(((box[0] <= best.point) & (best.point <= box[1])).all())
 
-    def _descend_from_lowest(self, part: Part, search: Search) -> bool:
-        """Whether that found a lower point."""
+    def _descend_from_lowest(self, part: ModelPart, search: Search) -> bool:
+        """Descend from the box with the least bound, and return whether that lowered the least W found."""
         before, box = self.value, search.lowest_box()
         if box is not None:
             self.descend(part, box[2], max(float((box[1] - box[0]).max()), 1e-7))

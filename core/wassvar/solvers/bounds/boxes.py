@@ -151,6 +151,7 @@ def _enter_controls(model: Relaxation, controls: Controls, basis: Basis) -> bool
 
 
 def _read_multipliers(model: Relaxation, controls: Controls, basis: Basis) -> None:
+    """Turn the program's dual solution into multipliers of the model's rows, with valid signs."""
     for row in range(model.rows):
         controls.multipliers[row] = basis.duals[row] * controls.row_scales[row]
     for row in range(model.states, model.states + model.inequalities):
@@ -158,7 +159,7 @@ def _read_multipliers(model: Relaxation, controls: Controls, basis: Basis) -> No
 
 
 def _narrow(model: Relaxation, controls: Controls, box: FloatArray, room: float) -> None:
-    """Drop the ends of each side on which the same multipliers prove a bound higher by `room`."""
+    """Shrink the box: drop the ends of each side where the same multipliers prove `room` more."""
     weights, saved = controls.weights, controls.chosen
     for block in range(len(controls.minima)):
         for axis in range(model.blocks[block, FIRST_AXIS], model.blocks[block + 1, FIRST_AXIS]):
@@ -186,7 +187,7 @@ def _narrow(model: Relaxation, controls: Controls, box: FloatArray, room: float)
 
 
 def is_resolved(goal: Goal, box: FloatArray) -> bool:
-    """Whether the box lies within the reach of a known minimizer."""
+    """Whether the box lies so near a known minimizer that it need not be cut."""
     for point in goal.known:
         reach = 0.0
         for variable in range(len(point) - 1):

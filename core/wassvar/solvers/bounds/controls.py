@@ -138,7 +138,7 @@ def _product(model: Relaxation, chosen: FloatArray, monomial: int) -> float:
 
 
 def choose(model: Relaxation, controls: Controls, name: int) -> int:
-    """Set `chosen` for the control point with this name, and return its block."""
+    """Store in `chosen` the factors' values at the control point with this name, and return its block."""
     block = name & ((1 << BLOCK_BITS) - 1)
     for axis in range(model.blocks[block, FIRST_AXIS], model.blocks[block + 1, FIRST_AXIS]):
         number = (name >> model.axes[axis, SHIFT]) & model.axes[axis, MASK]
@@ -160,7 +160,7 @@ def fill_column(model: Relaxation, controls: Controls, name: int, column: FloatA
 
 
 def least_on_block(model: Relaxation, controls: Controls, block: int) -> float:
-    """A number below the block's product with the multipliers, all over the box."""
+    """A lower bound, over the box, on the sum of the block's rows times their multipliers."""
     nodes, weights, operands = controls.nodes, controls.weights, model.operands
     size = 0
     for monomial in range(model.blocks[block, FIRST_MONOMIAL], model.blocks[block + 1, FIRST_MONOMIAL]):
@@ -179,7 +179,7 @@ def least_on_block(model: Relaxation, controls: Controls, block: int) -> float:
 
 
 def least_on_blocks(model: Relaxation, controls: Controls) -> float:
-    """The sum of `least_on_block`. Each minimum is kept, with the name of its control point."""
+    """The sum of those bounds over the blocks. Each is stored with the control point that attains it."""
     nodes, pending, total = controls.nodes, controls.pending, 0.0
     for block in range(len(controls.minima)):
         controls.minima[block] = least_on_block(model, controls, block)

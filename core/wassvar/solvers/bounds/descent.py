@@ -9,7 +9,7 @@ import numpy as np
 
 from wassvar.base.arrays import FloatArray, IntArray
 from wassvar.base.compiled import compiled
-from wassvar.solvers.bounds.forms import Rows
+from wassvar.solvers.bounds.forms import DenseSystem
 from wassvar.solvers.bounds.network import Arcs
 
 _REGULARISATION = 3e-7
@@ -36,7 +36,12 @@ class Pipes(NamedTuple):
 
 @compiled
 def descend(
-    rows: Rows, pipes: Pipes, right_side: FloatArray, box: FloatArray, tilt: FloatArray, precision: float
+    rows: DenseSystem,
+    pipes: Pipes,
+    right_side: FloatArray,
+    box: FloatArray,
+    tilt: FloatArray,
+    precision: float,
 ) -> tuple[FloatArray, float]:
     """A local minimum of W + tilt · t in the box, and the cost of its flow.
 
@@ -82,17 +87,17 @@ def descend(
     return box[0] + gaps[arcs : arcs + k], float(costs @ gaps[:arcs])
 
 
-def _with_unit_slopes(rows: Rows, point: FloatArray) -> Rows:
+def _with_unit_slopes(rows: DenseSystem, point: FloatArray) -> DenseSystem:
     """The same rows, with each constraint scaled to the steepness of a coordinate at this point."""
     _, slopes, _ = _jets(rows, point, 1 - point, np.zeros(len(rows.coefficients)))
     sizes = np.sqrt((slopes**2).sum(axis=1)).reshape(-1, 1) + 1e-30
     sizes[: rows.states] = 1.0
     coefficients, logarithms = rows.coefficients / sizes, rows.logarithms / sizes
-    return Rows(rows.powers, rows.copowers, coefficients, logarithms, rows.states, rows.normalised)
+    return DenseSystem(rows.powers, rows.copowers, coefficients, logarithms, rows.states, rows.normalised)
 
 
 def _jets(
-    rows: Rows, point: FloatArray, rest: FloatArray, duals: FloatArray
+    rows: DenseSystem, point: FloatArray, rest: FloatArray, duals: FloatArray
 ) -> tuple[FloatArray, FloatArray, FloatArray]:
     """The rows (r,), their slopes (r, k), and the second derivatives (k, k) of duals · rows."""
     own, n, logs = len(rows.coefficients), rows.states, np.log(point)

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -16,18 +16,20 @@ from wassvar.base.tolerances import (
     LEAST_MASS,
     LIMIT_MISFIT,
     MASS_TOLERANCE,
+    PROJECTED_DIGITS,
     STEEPNESS,
 )
 from wassvar.models.kinds import Implicit, Parametrised, Toric
 from wassvar.models.terms import BarycentricTerms
-from wassvar.polynomials.rings import Polynomial, to_fraction
+from wassvar.polynomials.rings import Polynomial, to_fraction, unit_scaled
 from wassvar.solvers.bounds.circuit import LOGARITHM, Monomial
+from wassvar.solvers.bounds.projection import ExactConstraints
 from wassvar.solvers.bounds.relaxation import Relaxation, System, Terms, relax
 from wassvar.solvers.minimizers.polish import Patch
-from wassvar.solvers.minimizers.ties import Point
+from wassvar.solvers.minimizers.ties import ModelPoint
 
 
-class Rows(NamedTuple):
+class DenseSystem(NamedTuple):
     """The rows of a `System` at t: coefficients @ (tᵃ(1 − t)ᵇ for each monomial) − logarithms @ log t."""
 
     powers: FloatArray  # (monomials, variables): a
@@ -37,7 +39,7 @@ class Rows(NamedTuple):
     states: int
     normalised: bool
 
-    def on_face(self, zeros: BoolArray, ones: BoolArray) -> "Rows":
+    def on_face(self, zeros: BoolArray, ones: BoolArray) -> "DenseSystem":
         """With these variables held at 0 and at 1, so that they no longer occur."""
         vanishing = self.powers[:, zeros].any(axis=1) | self.copowers[:, ones].any(axis=1)
         free = ~(zeros | ones)
@@ -49,7 +51,7 @@ class Rows(NamedTuple):
 
 
 class Form:
-    """A model, or the part of it on which its denominator has one sign."""
+    """A part of a model, written as polynomials in variables t that range over the unit cube."""
 
     system: System
 
@@ -64,7 +66,7 @@ class Form:
         return len(self.system.priorities)
 
     @cached_property
-    def rows(self) -> Rows:
+    def rows(self) -> DenseSystem:
         """The system as dense arrays."""
         system = self.system
         exponents = np.zeros((2, len(system.terms), self.variables))
@@ -79,25 +81,30 @@ class Form:
                     coefficients[row, number] += coefficient
             for variable, power, copower in () if is_logarithm else monomial:
                 exponents[:, number, variable] = power, copower
-        return Rows(exponents[0], exponents[1], coefficients, logarithms, system.states, system.normalised)
+        return DenseSystem(
+            exponents[0], exponents[1], coefficients, logarithms, system.states, system.normalised
+        )
 
     def nu(self, point: FloatArray) -> FloatArray | None:
         """The distribution at a point of the cube, or None if that is not a point of the model."""
         raise NotImplementedError
 
     def images(self, points: FloatArray) -> FloatArray:
-        """(m, variables) in, (m, n) out: where points of the cube lie, in the model or not."""
+        """The ν (m, n) at points (m, variables) of the cube, without checking the model's constraints."""
         return points
 
     def parameters(self, point: FloatArray) -> FloatArray | None:
-        """The model's own parameters, if it has any."""
+        """The model's parameters at a point of the cube; None if it has none."""
         return None
 
     def locate(self, parameters: FloatArray) -> FloatArray | None:
-        """The point of the cube with these parameters, if they are this model's. Here they are ν itself."""
+        """The point of the cube with these parameters; None if they do not suit the model.
+
+        For a model without parameters, ν itself stands in for them.
+        """
         return parameters if parameters.shape == (self.variables,) else None
 
-    def is_limit(self, point: Point) -> bool:
+    def is_limit(self, point: ModelPoint) -> bool:
         """Whether the model only tends to this point, at parameters where all its coordinates vanish."""
         return False
 
@@ -113,17 +120,29 @@ class Form:
         )
         return bool((np.abs(values) <= EQUATION_RESIDUAL * sizes)[system.states :].all())
 
+    def is_surely_on_model(self, point: FloatArray) -> bool:
+        """Whether `nu` gives a point of the model here, whatever the rounding of the constraints."""
+        return True
+
+    def exact_points_near(self, point: FloatArray) -> Iterator[ModelPoint]:
+        """Points of the model, checked in exact arithmetic, for one that is not surely on it."""
+        raise NotImplementedError
+
     def reach(self, point: FloatArray, resolution: float) -> float:
-        """The radius in the cube within which all counts as this point."""
+        """The radius in the cube within which other points are not told from this one."""
         return resolution
 
     def start(self, mu: FloatArray) -> FloatArray:
-        """A point of the cube that is near μ in some plain sense."""
+        """A rough fit to μ, as a point of the cube from which to descend."""
         return 0.999 * mu + 0.001 / len(mu)
 
 
 class ImageForm(Form):
-    """A parametrised model. Each simplex of parameters is halved again and again, and t is a half's share."""
+    """A parametrised model, with each simplex of parameters mapped to a cube.
+
+    The vertices of a simplex are split into two sets, and each set again. Each split has a variable t: the
+    share of the weight that goes to its first set.
+    """
 
     def __init__(
         self,
@@ -134,7 +153,7 @@ class ImageForm(Form):
         normalised: bool,
     ) -> None:
         """The first of `terms` are the numerators. Those numbered in `constraints` must be ≥ 0."""
-        self._model, self._terms, n = model, terms, model.size
+        self._model, self._terms, self._sign, n = model, terms, sign, model.size
         vertices = np.arange(len(terms.group_of))
         splits = [split for g in range(len(terms.groups)) for split in _splits(vertices[terms.group_of == g])]
         self._left, self._right = (
@@ -159,7 +178,7 @@ class ImageForm(Form):
 
     @staticmethod
     def all_of(model: Parametrised) -> list["ImageForm"]:
-        """One for each sign that the denominator may take."""
+        """The forms of the model: one for each sign that its denominator may take."""
         terms, normalised, forms = model.terms, model.denominator.is_constant(), []
         for sign in (1,) if normalised else (1, -1):
             negative = np.array([sign * coefficient < 0 for coefficient in terms.coefficients])
@@ -194,13 +213,30 @@ class ImageForm(Form):
         weights = np.maximum(self._terms.barycentric(parameters), 1e-9)
         return np.asarray(self._left @ weights / ((self._left + self._right) @ weights))
 
-    def is_limit(self, point: Point) -> bool:
+    def is_limit(self, point: ModelPoint) -> bool:
         if self._model.denominator.is_constant() or point.parameters is None:
             return False
         return not np.abs(self._model.evaluate(point.parameters) - point.nu).max() < LIMIT_MISFIT
 
+    def is_surely_on_model(self, point: FloatArray) -> bool:
+        if not self.system.inequalities:
+            return True
+        weights, constraints = self._monomials(point), self.rows.coefficients[self.system.states :]
+        return bool((constraints @ weights >= EQUATION_RESIDUAL * np.abs(constraints) @ weights).all())
+
+    def exact_points_near(self, point: FloatArray) -> Iterator[ModelPoint]:
+        patch, start = self.patch_at(point)
+        numerators = [self._sign * each for each in patch.numerators]
+        for solution in ExactConstraints((), [*numerators, *patch.inequalities]).solutions_near(start):
+            masses = [each(*solution) for each in numerators]
+            if (total := sum(masses)) > 0 and min(masses) >= -total / 10 ** (PROJECTED_DIGITS // 2):
+                parameters = patch.parameters(np.array(solution, dtype=float).clip(0.0, 1.0))
+                yield ModelPoint(
+                    np.array([each / total for each in masses], dtype=float).clip(0.0), parameters
+                )
+
     def reach(self, point: FloatArray, resolution: float) -> float:
-        """Less where the model is steep. A polynomial with positive terms never is."""
+        """The resolution, made smaller where ν moves much faster than the variables."""
         reach, nu = (
             resolution,
             None if self.system.normalised and self._terms.is_positive else self.images(point),
@@ -230,7 +266,7 @@ class ImageForm(Form):
         return Patch(self._model.numerators, self._model.inequalities), self.parameters(point)
 
     def start(self, mu: FloatArray) -> FloatArray:
-        """The likeliest point by expectation and maximisation, where the terms allow; else a near sample."""
+        """The maximum likelihood fit by EM where all terms are positive, or else the nearest of a sample."""
         rows = self.rows
         if self.system.inequalities or not (self._terms.is_positive and rows.normalised):
             points, images = self._samples
@@ -259,14 +295,17 @@ class EquationForm(Form):
 
     def __init__(self, model: Implicit) -> None:
         table, rows = _simplex_terms(model.size), model.size + 1
-        for polynomial in dict.fromkeys(map(_simplest_terms, filter(None, model.polynomials))):
+        equations = [_without_repeated_factors(each) for each in model.polynomials if each]
+        masses = model.polynomials[0].context().gens()
+        self._exact = ExactConstraints([sum(masses[1:], masses[0]) - 1, *equations], masses)
+        for polynomial in dict.fromkeys(map(_rounded_terms, equations)):
             for exponents, coefficient in polynomial:
                 table[_monomial(exponents, [0] * model.size)].append((rows, coefficient))
             rows += 1
         self.system = System(dict(table), model.size, 0, rows, [0] * model.size, separable=True)
 
     def nu(self, point: FloatArray) -> FloatArray | None:
-        """Each equation must hold up to a small share of its terms, or of its slope."""
+        """The point itself, if each equation holds up to a small share of its terms or of its slope."""
         rows, n = self.rows, len(point)
         weights = (point**rows.powers).prod(axis=1)
         slopes = rows.powers.sum(axis=1) * (np.maximum(point, 1e-3) ** rows.powers).prod(axis=1)
@@ -276,6 +315,13 @@ class EquationForm(Form):
             if (np.abs(residuals) <= EQUATION_RESIDUAL * sizes).all()
             else None
         )
+
+    def is_surely_on_model(self, point: FloatArray) -> bool:
+        return False
+
+    def exact_points_near(self, point: FloatArray) -> Iterator[ModelPoint]:
+        for solution in self._exact.solutions_near(point):
+            yield ModelPoint(np.array(solution, dtype=float).clip(0.0), None)
 
 
 class ToricForm(Form):
@@ -318,18 +364,21 @@ def _monomial(powers: Iterable[int], copowers: Iterable[int]) -> Monomial:
 
 
 def _simplex_terms(n: int) -> Terms:
-    """Rows for the coordinates, and one that makes them sum to 1."""
+    """DenseSystem for the coordinates, and one that makes them sum to 1."""
     table: Terms = defaultdict(list, {((state, 1, 0),): [(state, 1.0), (n, 1.0)] for state in range(n)})
     table[()].append((n, -1.0))
     return table
 
 
-def _simplest_terms(polynomial: Polynomial) -> tuple[tuple[Sequence[int], float], ...]:
-    """The terms of the equation without repeated factors, scaled so that the largest coefficient is ±1."""
+def _without_repeated_factors(polynomial: Polynomial) -> Polynomial:
     one = polynomial.context().constant(1)
-    simple = math.prod((factor for factor, _ in polynomial.factor_squarefree()[1]), start=one)
-    largest = max(map(abs, simple.coeffs()))
-    return tuple((tuple(map(int, powers)), float(to_fraction(c / largest))) for powers, c in simple.terms())
+    return math.prod((factor for factor, _ in polynomial.factor_squarefree()[1]), start=one)
+
+
+def _rounded_terms(polynomial: Polynomial) -> tuple[tuple[Sequence[int], float], ...]:
+    """The exponents and coefficients of the terms, scaled so that the largest coefficient is ±1."""
+    terms = unit_scaled(polynomial).terms()
+    return tuple((tuple(map(int, powers)), float(to_fraction(coefficient))) for powers, coefficient in terms)
 
 
 def _largest_minor(matrix: IntArray) -> float:

@@ -1,4 +1,4 @@
-"""Once the distance is proved: the points that attain it, and whether that list is certain."""
+"""List the minimizers once the distance is proved, and try to prove that there are no others."""
 
 import time
 from collections.abc import Iterator
@@ -17,15 +17,15 @@ from wassvar.base.tolerances import (
     ZERO_DISTANCE,
 )
 from wassvar.models.kinds import Model, Parametrised
-from wassvar.solvers.bounds.attempt import Attempt, Minimum, Part
+from wassvar.solvers.bounds.attempt import Attempt, Minimum, ModelPart
 from wassvar.solvers.bounds.charts.form import ChartForm
 from wassvar.solvers.bounds.forms import ImageForm
 from wassvar.solvers.minimizers.symmetries import symmetries
-from wassvar.solvers.minimizers.ties import Candidate, Point, Verdict, decide, in_order
+from wassvar.solvers.minimizers.ties import Candidate, ModelPoint, Verdict, decide, in_order
 from wassvar.transport.distance import Transport
 
 _MOST_ROUNDS = 4
-"""Of cutting and descending. One that finds a new minimizer is followed by another."""
+"""A round cuts boxes and descends from them. One that finds a new minimizer is followed by another."""
 
 _MOST_DESCENTS = 64
 _PATIENCE = 8
@@ -39,10 +39,13 @@ _MOST_POLISHED_PARAMETERS = 4
 def list_minimizers(
     attempt: Attempt, model: Model, transport: Transport, mu: Distribution, deadline: float
 ) -> Verdict:
-    """Cut the boxes that may still tie with the best point, and descend from each cluster of them."""
+    """The minimizers, found by cutting the boxes that may still hold one and descending from those left.
+
+    The list is certain if every box that is left lies next to a listed point.
+    """
     if attempt.value <= DESCENT_TIE_TOLERANCE and not transport.metric.notes:
         return Verdict(attempt.value, (best_point(attempt),), certain=attempt.value <= ZERO_DISTANCE)
-    ties = _Ties(attempt, model, transport, mu)
+    ties = _TiedMinima(attempt, model, transport, mu)
     # Near the model all is small, and the gap says little about which minimum is lowest.
     work = min(attempt.work, 0.2 * attempt.work + 1e6) + (1e5 if attempt.value > NEAR_MINIMA else 1e6)
     crowded = False
@@ -70,10 +73,10 @@ def list_minimizers(
     return replace(verdict, crowded=verdict.crowded or (crowded and not verdict.continuum))
 
 
-def best_point(attempt: Attempt) -> Point:
+def best_point(attempt: Attempt) -> ModelPoint:
     """The lowest point found."""
     best = distinct_minima(attempt)[0]
-    return Point(best.nu, best.part.form.parameters(best.point))
+    return ModelPoint(best.nu, best.part.form.parameters(best.point))
 
 
 def distinct_minima(attempt: Attempt) -> list[Minimum]:
@@ -89,7 +92,7 @@ def distinct_minima(attempt: Attempt) -> list[Minimum]:
 
 
 def _resolution(attempt: Attempt, minimum: Minimum) -> float:
-    """Minima nearer than this are one. Near μ all features shrink with the distance from it."""
+    """Half the distance in ν within which two minima count as one. It is smaller for a minimum near μ."""
     return max(min(SEARCH_RESOLUTION, float(np.abs(minimum.nu - attempt.mu).max()) / 1000), 1e-11)
 
 
@@ -97,15 +100,19 @@ def _apart(first: Minimum, second: Minimum) -> float:
     return float(np.abs(first.nu - second.nu).max())
 
 
-class _Orbit(NamedTuple):
+class _MinimumOrbit(NamedTuple):
     """A minimum and its images under the symmetries."""
 
     minimum: Minimum
-    points: list[Point]  # the minimum itself comes first
+    points: list[ModelPoint]  # the minimum itself comes first
     resolution: float
 
-    def places(self, part: Part) -> FloatArray:
-        """(points, variables + 1): where the points lie in the cube of this part, each with its reach."""
+    def places(self, part: ModelPart) -> FloatArray:
+        """Locate the orbit's points in the cube of this part.
+
+        Each row of the result (points, variables + 1) is a point, and then the radius in the cube within
+        which other points are not told from it.
+        """
         form, own = part.form, part is self.minimum.part
         places = [self.minimum.point] if own else []
         for nu, parameters in self.points[own:]:
@@ -116,59 +123,63 @@ class _Orbit(NamedTuple):
             -1, form.variables + 1
         )
 
-    def holds(self, part: Part, boxes: FloatArray) -> bool:
-        """Whether each box lies within the resolution of one of the points, in the cube or by its image."""
+    def holds(self, part: ModelPart, boxes: FloatArray) -> bool:
+        """Whether each box lies next to a point of the orbit, in the cube or by the values of ν on it."""
         for place in self.places(part) if len(boxes) else ():
             boxes = boxes[np.abs(boxes[:, :2] - place[:-1]).max(axis=(1, 2)) > place[-1]]
-        if not len(boxes) or not isinstance(
-            part.form, ChartForm
-        ):  # whose cubes may have many points for one ν
+        # Only a chart's cube may have points far apart with one ν.
+        if not len(boxes) or not isinstance(part.form, ChartForm):
             return not len(boxes)
         ranges = part.form.ranges(boxes)
         held = [np.abs(ranges - nu).max(axis=(0, 2)) <= self.resolution for nu, _ in self.points]
         return bool(np.any(held, axis=0).all())
 
 
-class _Ties:
+class _TiedMinima:
     """The lowest minima of an attempt, with their images under the symmetries."""
 
     def __init__(self, attempt: Attempt, model: Model, transport: Transport, mu: Distribution) -> None:
         self._attempt, self._model, self._transport, self._mu = attempt, model, transport, mu
         self._moves = symmetries(model, transport.metric, mu) if isinstance(model, Parametrised) else []
-        self._known: tuple[int, list[_Orbit]] = 0, []  # the orbits of so many minima
+        self._known: tuple[int, list[_MinimumOrbit]] = 0, []  # the orbits of so many minima
 
     @property
     def _tied(self) -> float:
         return self._attempt.value + DESCENT_TIE_TOLERANCE
 
-    def orbits(self) -> list[_Orbit]:
-        """The tied minima that no symmetry relates."""
+    def orbits(self) -> list[_MinimumOrbit]:
+        """The minima that tie for the lowest, grouped by the symmetries that map one to another."""
         if self._known[0] != len(self._attempt.minima):
             self._known = len(self._attempt.minima), self._find_orbits()
         return self._known[1]
 
-    def _find_orbits(self) -> list[_Orbit]:
+    def _find_orbits(self) -> list[_MinimumOrbit]:
         orbits, nus = [], np.empty((0, len(self._mu)))
         for minimum in distinct_minima(self._attempt):
             resolution, points = _resolution(self._attempt, minimum), []
-            waiting = [Point(minimum.nu, minimum.part.form.parameters(minimum.point))]
+            waiting = [ModelPoint(minimum.nu, minimum.part.form.parameters(minimum.point))]
             while waiting and len(nus) < _MOST_LISTED:
                 here = waiting.pop()
                 if (np.abs(nus - here.nu).max(axis=1) > 2 * resolution).all():
                     points.append(here)
                     nus = np.vstack([nus, here.nu])
                     if here.parameters is not None:
-                        waiting += [Point(here.nu[m.states], m.apply(here.parameters)) for m in self._moves]
+                        waiting += [
+                            ModelPoint(here.nu[m.states], m.apply(here.parameters)) for m in self._moves
+                        ]
             if points:
-                orbits.append(_Orbit(minimum, points, resolution))
+                orbits.append(_MinimumOrbit(minimum, points, resolution))
         return orbits
 
-    def points(self) -> tuple[Point, ...]:
-        """All of `orbits`, in the order in which minimizers are listed."""
+    def points(self) -> tuple[ModelPoint, ...]:
+        """The points of all the orbits, in the order in which minimizers are listed."""
         return in_order([point for orbit in self.orbits() for point in orbit.points])
 
     def enclose(self, work: float, deadline: float) -> bool:
-        """Spend about this much work on the boxes that may tie, and say whether that `are_enclosed` them."""
+        """Cut the boxes that may hold a minimizer, and return whether that proves the list complete.
+
+        It stops after about this much work, in the units of `Search.work`.
+        """
         attempt, most_work = self._attempt, self._attempt.work + work
         while (done := attempt.work) < most_work:
             for part, search in attempt.searches.items():
@@ -182,14 +193,18 @@ class _Ties:
         return False
 
     def are_enclosed(self) -> bool:
-        """Whether there is one orbit, and the search has ruled out all but the surroundings of its points."""
+        """Whether the list is proved: it is one orbit, and every box that is left lies next to its points."""
         (orbit, *others), cutoff = self.orbits(), self._attempt.cutoff
         boxes = {part: search.open_boxes(cutoff) for part, search in self._attempt.searches.items()}
         # With no box left, the point is just off the model, and its W has ruled out the true minimizers.
         return not others and any(map(len, boxes.values())) and all(starmap(orbit.holds, boxes.items()))
 
-    def leaders(self) -> Iterator[tuple[Part, FloatArray, float]]:
-        """A start and a radius in each cluster of open boxes without a known minimum, farthest first."""
+    def leaders(self) -> Iterator[tuple[ModelPart, FloatArray, float]]:
+        """Starts for descents that may find further minimizers, each with its part and a radius.
+
+        There is one in each cluster of open boxes that holds no known minimum. Those farthest from the known
+        minima come first.
+        """
         for part, search in self._attempt.searches.items():
             boxes = search.open_boxes(self._attempt.cutoff)[:4000]
             radii = np.maximum((boxes[:, 1] - boxes[:, 0]).max(axis=1), 1e-7)
@@ -217,7 +232,11 @@ class _Ties:
                 gaps[np.abs(boxes[:, 2] - boxes[leader, 2]).max(axis=1) <= radii[leader]] = 0.0
 
     def slides(self) -> bool:
-        """Whether a slight tilt moves a minimizer as far as a larger one, and W stays level on the way."""
+        """Whether the minimizers seem to form a continuum.
+
+        A small linear term is added to W. An isolated minimizer then moves in proportion to it. On a
+        continuum a tiny term moves it as far as a larger one, and W itself does not rise.
+        """
         if self._attempt.value <= GAP_TOLERANCE and not self._transport.metric.notes:
             return False  # μ itself may be on the model, where the descents fall short of it
         for minimum, _, resolution in self.orbits()[:3]:
@@ -235,7 +254,7 @@ class _Ties:
         return self._are_joined()
 
     def _are_joined(self) -> bool:
-        """Whether W is as low between the two nearest of some tied minima that no symmetry relates."""
+        """Whether a further minimizer lies between the two nearest orbits, which suggests a continuum."""
         minima = [orbit.minimum for orbit in self.orbits()]
         pairs = [
             (a, b) for a, b in combinations(minima, 2) if a.part is b.part and _apart(a, b) > NEAR_MINIMA
@@ -250,7 +269,10 @@ class _Ties:
         return min(_apart(between, each) for each in minima) > NEAR_MINIMA / 20
 
     def verdict(self, deadline: float, level: bool) -> Verdict:
-        """For a list that is not proved. It is decided in more digits, if that is cheap."""
+        """The minimizers, where the list is not proved. `level` says that they seem to form a continuum.
+
+        With few parameters, the ties and the continuum are decided anew in 160 digits.
+        """
         orbits, model = self.orbits(), self._model
         if isinstance(model, Parametrised) and len(model.parameters) <= _MOST_POLISHED_PARAMETERS:
             candidates = []

@@ -43,7 +43,11 @@ class Network:
         self.neighbours = np.argwhere(np.triu(direct, 1))  # (pairs, 2)
 
     def rows(self, model_rows: int) -> int:
-        """The rows of a program. A model's come first: one for each state of ν, then its constraints."""
+        """The number of rows of the linear program.
+
+        The model's come first: one for each state of ν, then its constraints. Unless d is a metric, one for
+        each state of μ follows.
+        """
         return model_rows + (0 if self.is_metric else len(self.costs))
 
     def right_side(self, mu: FloatArray, model_rows: int) -> FloatArray:

@@ -123,7 +123,10 @@ def _small_blocks(monomials: Sequence[Monomial]) -> list[list[Monomial]]:
 
 
 def _coupled(system: System, pieces: Sequence[Sequence[Monomial]], linked: bool) -> tuple[list[Terms], int]:
-    """The blocks, with rows that equate their total weights and their shared variables; and all rows."""
+    """The blocks, and the number of rows once more are added to make the blocks agree.
+
+    The new rows equate the blocks' total weights and, if `linked`, the means of their shared variables.
+    """
     blocks: list[Terms] = [defaultdict(list, {m: list(system.terms[m]) for m in piece}) for piece in pieces]
     blocks[0][()] += system.terms.get((), [])
     rows = system.rows

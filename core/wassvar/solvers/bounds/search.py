@@ -64,11 +64,14 @@ class Search:
 
     @property
     def work(self) -> float:
-        """Done so far, in units that take machine code about a tenth of a microsecond."""
+        """The work done so far, in units that take machine code about a tenth of a microsecond."""
         return self.boxes_cut * self.cost
 
     def run(self, target: float, cutoff: float, cuts: int) -> bool:
-        """Cut at most this many boxes whose bound is below `target`. False if none is left, or no room."""
+        """Cut at most `cuts` boxes whose bound is below `target`, and drop those above `cutoff`.
+
+        Returns False if there is no box to cut, or no memory for more.
+        """
         if self.next_bound >= target:
             return False
         if self._count + 2 > len(self._queue.order) and not self._make_room(cutoff):
@@ -80,25 +83,25 @@ class Search:
 
     @property
     def lower_bound(self) -> float:
-        """Proved for the whole model."""
+        """A proved lower bound on W over the whole cube."""
         return min(self.next_bound, self._dropped)
 
     @property
     def next_bound(self) -> float:
-        """That of the box which would be cut next."""
+        """The bound of the box that would be cut next."""
         return float(self._queue.keys[self._queue.order[0]]) if self._count else np.inf
 
     def lowest_box(self) -> FloatArray | None:
-        """(3, variables): the one with the least bound."""
+        """The open box with the least bound, as (3, variables); None if no box is open."""
         slots = self._queue.order[: self._count]
         return self._queue.boxes[slots[self._queue.bounds[slots].argmin()]].copy() if self._count else None
 
     def is_stuck_below(self, level: float) -> bool:
-        """Whether a box with a lower bound was too small to cut."""
+        """Whether a box whose bound is below this level was too small to cut."""
         return self._dropped < level
 
     def open_boxes(self, cutoff: float) -> FloatArray:
-        """(boxes, 3, variables): those whose bound is at most `cutoff`, lowest first."""
+        """The boxes whose bound is at most `cutoff`, lowest first, as (boxes, 3, variables)."""
         return self._queue.boxes[self._slots(cutoff)]
 
     def _slots(self, cutoff: float) -> IntArray:
@@ -147,7 +150,10 @@ def _branch(
     count: int,
     cuts: int,
 ) -> tuple[int, int, float]:
-    """Returns the boxes left, the cuts made, and the least bound of a box that is cut no further."""
+    """Cut the lowest box and bound its two halves, at most `cuts` times.
+
+    Returns the number of open boxes, the cuts made, and the least bound of a box that is cut no further.
+    """
     order, keys, bounds, boxes = queue.order, queue.keys, queue.bounds, queue.boxes
     made, dropped = 0, np.inf
     while made < cuts and 0 < count < len(order) - 1 and keys[order[0]] < goal.target:

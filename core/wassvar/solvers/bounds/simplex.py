@@ -108,7 +108,7 @@ def settle(basis: Basis, arcs: Arcs, right_side: FloatArray, penalty: float) -> 
 
 
 def raise_penalties(basis: Basis) -> bool:
-    """Make it dearer to be negative where that is forbidden, and say whether anything was."""
+    """Raise the penalty on each variable that is negative but must not be, and return whether any is."""
     pieces, found = basis.pieces, False
     for place in range(len(pieces)):
         if pieces[place, LOW] < 0 and pieces[place, BELOW] == np.inf and pieces[place, ABOVE] < 1e3:

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -12,14 +13,21 @@ from wassvar.base.errors import InputError
 from wassvar.base.tolerances import GAP_TOLERANCE
 from wassvar.models.kinds import Implicit, Parametrised, Toric
 from wassvar.solvers.arguments import Rows
-from wassvar.solvers.bounds.attempt import NO_POINT, Attempt, Minimum, Part
+from wassvar.solvers.bounds.attempt import NO_POINT, Attempt, Minimum, ModelPart
 from wassvar.solvers.bounds.charts.cover import cover
 from wassvar.solvers.bounds.charts.form import ChartForm
 from wassvar.solvers.bounds.forms import EquationForm, Form, ImageForm, ToricForm
 from wassvar.solvers.bounds.minimizers import best_point, distinct_minima, list_minimizers
 from wassvar.solvers.bounds.network import Network
 from wassvar.solvers.bounds.tracing import trace
-from wassvar.solvers.minimizers.answers import TIME_LIMIT, UNRESOLVED, WORK_LIMIT, answer, with_curve
+from wassvar.solvers.minimizers.answers import (
+    NO_EXACT_POINT,
+    TIME_LIMIT,
+    UNRESOLVED,
+    WORK_LIMIT,
+    answer,
+    with_curve,
+)
 from wassvar.solvers.minimizers.cells import Locator
 from wassvar.solvers.minimizers.ties import Verdict
 from wassvar.solvers.protocol import Comparison, Progress, Solver
@@ -29,10 +37,10 @@ from wassvar.transport.distance import Transport
 from wassvar.transport.triangulation import CellLabels
 
 _WORK_LIMIT = 1e9
-"""Of a search without a time limit: a minute or two."""
+"""The most work for a search without a time limit: a minute or two."""
 
 _COMPARISON_WORK = 1e6
-"""For placing one W above or below a value. It is not a time, so that a seed always gives one result."""
+"""The most work to place W above or below a value. It is no time, so that a seed always gives one result."""
 
 _FIRST_POINT_WORK = 3e7
 _GAP = 0.98 * GAP_TOLERANCE
@@ -52,11 +60,14 @@ class BoundSolver(Solver):
         *,
         checked: bool = True,
     ) -> None:
-        """Unless `checked`, nothing is prepared for a search, and a descent that fails raises InputError."""
+        """Prepare the search. With `checked` false, prepare only the descents that `quick` needs.
+
+        A descent that finds no point of the model then raises InputError.
+        """
         self._model, self._transport, self.scale = model, transport, transport.metric.scale
         network = Network(transport.costs)
-        self._parts = [Part(form, network) for form in _forms(model, checked)]
-        for part in self._parts * checked:
+        self._parts = [ModelPart(form, network) for form in _forms(model, checked)]
+        for part in self._parts if checked else ():
             _ = part.form.relaxation  # which may refuse the model
         self._locator = Locator(transport, cell_labels)
         self._anchor = self._find_a_point() if checked else None
@@ -79,6 +90,7 @@ class BoundSolver(Solver):
         verdict = _best(attempt)
         if not stopped:
             verdict = list_minimizers(attempt, self._model, self._transport, mu, deadline)
+        verdict, stopped = _confirmed(attempt, verdict, stopped)
         notes = [_LIMIT] if any(map(self._parts[0].form.is_limit, verdict.minimizers)) else []
         result = answer(self._locator, mu, verdict, attempt.lower_bound, stopped, notes)
         if not verdict.continuum:
@@ -94,10 +106,12 @@ class BoundSolver(Solver):
         for row in range(len(rows)):
             deadline = time.monotonic() + (np.inf if time_limit is None else time_limit)
             attempt = self._begin(rows.normalised(slice(row, row + 1))[0])
-            results.complete[row] = not self._close(attempt, deadline, time_limit)
-            results.distances[row], results.nus[row] = attempt.value * self.scale, best_point(attempt).nu
-            results.put_parameters(row, best_point(attempt).parameters)
-            results.lower_bounds[row] = min(attempt.lower_bound, attempt.value) * self.scale
+            stopped = self._close(attempt, deadline, time_limit)
+            verdict, stopped = _confirmed(attempt, _best(attempt), stopped)
+            results.complete[row] = not stopped
+            results.distances[row], results.nus[row] = verdict.value * self.scale, verdict.minimizers[0].nu
+            results.put_parameters(row, verdict.minimizers[0].parameters)
+            results.lower_bounds[row] = min(attempt.lower_bound, verdict.value) * self.scale
         return results
 
     def at_least(self, rows: Rows, distance: float, time_limit: float | None = None) -> IntArray:
@@ -115,8 +129,7 @@ class BoundSolver(Solver):
             if self._anchor is None:
                 raise InputError("model: no point of it was found")
             attempt.descend(self._anchor.part, self._anchor.point, 0.1)
-            value = float(self._transport.distance(mu, self._anchor.nu)) / self.scale
-            attempt.minima.append(self._anchor._replace(value=value))
+            attempt.minima.append(self._anchor._replace(value=attempt.value_at(self._anchor.nu)))
         return attempt
 
     def _close(
@@ -141,6 +154,7 @@ class BoundSolver(Solver):
         )
 
     def _find_a_point(self) -> Minimum:
+        """Any one point of the model, to fall back on where the descents for some μ find none."""
         n = self._transport.metric.size
         weights = 2 + np.sin(np.arange(n) ** 2)
         attempt = Attempt(self._parts, self._transport, weights / weights.sum())
@@ -156,7 +170,7 @@ class BoundSolver(Solver):
 
 @cached(4)
 def _forms(model: Parametrised | Implicit | Toric, charted: bool) -> Sequence[Form]:
-    """Forms that together are the model."""
+    """The parts of the model, each written as polynomials on a cube."""
     if isinstance(model, Toric):
         return [ToricForm(model)]
     if isinstance(model, Implicit):
@@ -170,11 +184,26 @@ def _best(attempt: Attempt) -> Verdict:
     return Verdict(attempt.value, (best_point(attempt),))
 
 
+def _confirmed(attempt: Attempt, verdict: Verdict, stopped: str) -> tuple[Verdict, str]:
+    """The verdict and why the search stopped, put right if its best point turns out to be off the model."""
+    corrected = attempt.corrected()
+    if corrected is None:
+        return verdict, stopped
+    if not corrected.minimizers:
+        return _best(attempt), NO_EXACT_POINT
+    if corrected.value - attempt.lower_bound <= GAP_TOLERANCE:
+        return replace(corrected, continuum=verdict.continuum), ""
+    return corrected, stopped or UNRESOLVED
+
+
 def _compare(attempt: Attempt, level: float, deadline: float) -> Comparison:
+    """Search only until it is known whether the distance is at least `level`."""
     if attempt.value >= level:
         attempt.search(
             lambda: level if attempt.value >= level else 0.0, _COMPARISON_WORK, deadline, cutoff=level
         )
     if attempt.value < level:
-        return Comparison.NO
+        corrected = attempt.corrected()
+        if corrected is None or corrected.value < level:
+            return Comparison.NO
     return Comparison.YES if attempt.lower_bound >= level else Comparison.UNDECIDED

@@ -1,4 +1,4 @@
-"""A curve of minimizers as segments. A slight tilt of W makes a descent slide along it."""
+"""Trace a curve of minimizers as segments. A small linear term added to W moves a descent along it."""
 
 from collections.abc import Sequence
 
@@ -61,7 +61,10 @@ def _steps(attempt: Attempt, here: Minimum, level: float) -> list[Minimum]:
 
 
 def _slide(attempt: Attempt, here: Minimum, tilt: FloatArray, level: float) -> Minimum | None:
-    """The longest step that a shorter one confirms, since it may have leapt a gap or cut a corner."""
+    """The farthest minimizer to which this tilt leads, if a shorter step goes the same way.
+
+    A long step alone may have leapt a gap or cut a corner.
+    """
     longer = None
     for radius in _RADII:
         end = attempt.minimum_near(here.part, here.point, radius, tilt)

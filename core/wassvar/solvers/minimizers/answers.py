@@ -1,4 +1,4 @@
-"""What every search does at its end: from the points that it found to a `Result`."""
+"""Turn the points that a search found into a `Result`, with their plans, cells and notes."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -18,6 +18,9 @@ TIME_LIMIT, WORK_LIMIT, UNRESOLVED = (
 )
 """Why a search may stop before its bound has closed."""
 
+NO_EXACT_POINT = "at a point that it cannot confirm to be on the model"
+"""The one such cause that leaves the upper end of the interval in doubt."""
+
 
 def answer(
     locator: Locator,
@@ -35,7 +38,12 @@ def answer(
     if lower_bound is not None:
         lower_bound = max(min(lower_bound, verdict.value - 1e-13), 0.0) * scale
     said = []
-    if stopped:
+    if stopped == NO_EXACT_POINT:
+        said.append(
+            f"The search stopped {stopped}. The distance is at least {lower_bound:.9g}, and may be above the "
+            f"{distance:.9g} that is shown."
+        )
+    elif stopped:
         said.append(
             f"The search stopped {stopped}. The distance lies between {lower_bound:.9g} and {distance:.9g}, "
             "and the minimizers shown are the best points found."
@@ -56,6 +64,6 @@ def answer(
 
 
 def with_curve(result: Result, trace: Callable[[], MinimizerSet | None]) -> Result:
-    """A result from `answer`, with the means to draw its continuum."""
+    """Add to a result from `answer` the function that traces its continuum when it is drawn."""
     assert isinstance(result.details, MinimizerCells)
     return replace(result, details=replace(result.details, trace=trace))

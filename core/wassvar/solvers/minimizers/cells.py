@@ -30,7 +30,7 @@ class CellsAround:
 
     @cached_property
     def supports(self) -> dict[int, tuple[Edge, ...]]:
-        """By label."""
+        """The support of each cell, by its label."""
         cells = self.first.spread(self.margins, MASS_TOLERANCE, self.most)
         return {self.labels.get(each) or default_label(each): each for each in cells.supports()}
 
@@ -68,7 +68,7 @@ class Locator:
         )
 
     def follow(self, mu: FloatArray, nu: FloatArray, parameters: FloatArray | None) -> Located:
-        """The same with one cell only. It is sought from the one before, which in a drag is near."""
+        """The minimizer at ν with one cell only, sought from the last call's, which in a drag is near."""
         margins = np.concatenate([nu, mu])
         self._followed = cell = self._transport.cell_at(margins, self._followed)
         return self._in_cell(cell, margins, parameters, 1)

@@ -69,7 +69,7 @@ class Polished(NamedTuple):
 
 
 class Polisher:
-    """Descents for one transport problem and one μ."""
+    """Refines local minima of W in 160 digits, for one metric and one μ."""
 
     def __init__(self, transport: Transport, mu: Distribution) -> None:
         self._transport, entries = transport, transport.metric.entries
@@ -123,7 +123,7 @@ class Polisher:
         return None
 
     def _simplified(self, patch: Patch, point: DecimalArray) -> DecimalArray:
-        """Simple fractions near the point if they are as good, since a flat minimum is reached slowly."""
+        """The point rounded to simple fractions, if W is no higher there. A flat minimum is slow to reach."""
         simple = _decimals([Fraction(each).limit_denominator(_SIMPLE) for each in point])
         table = _values([patch.numerators], _rationals(simple))[0]
         if not table.sum() or (nu := table / table.sum()).min() < 0:

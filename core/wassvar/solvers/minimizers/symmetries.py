@@ -36,7 +36,7 @@ def symmetries(model: Parametrised, metric: Metric, mu: Distribution) -> list[Sy
     """Generators of the group, without those that move no state."""
     if len(set(mu)) == len(mu):
         return []
-    search, moves, found = _Search(model, metric, mu), [], []
+    search, moves, found = _SymmetrySearch(model, metric, mu), [], []
     for vertex in reversed(range(len(search.groups))):  # the symmetries that fix all vertices before it
         reached = {vertex}
         for target in range(vertex + 1, len(search.groups)):
@@ -48,8 +48,8 @@ def symmetries(model: Parametrised, metric: Metric, mu: Distribution) -> list[Sy
     return [each for each in found if (each.states != np.arange(len(mu))).any()]
 
 
-class _Search:
-    """Backtracking over the images of the vertices, one after another."""
+class _SymmetrySearch:
+    """Finds symmetries by backtracking: it chooses the image of one vertex of the domain after another."""
 
     def __init__(self, model: Parametrised, metric: Metric, mu: Distribution) -> None:
         self._model, self._trials = model, 0

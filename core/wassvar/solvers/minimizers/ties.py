@@ -30,7 +30,7 @@ _SCATTERED = 24
 """So many points of a continuum are listed."""
 
 
-class Point(NamedTuple):
+class ModelPoint(NamedTuple):
     """A point of the model."""
 
     nu: FloatArray
@@ -67,7 +67,7 @@ class Verdict:
     """The least W, in units of the largest entry of d, and the distinct points that attain it."""
 
     value: float
-    minimizers: tuple[Point, ...]  # of a continuum: some of its points
+    minimizers: tuple[ModelPoint, ...]  # of a continuum: some of its points
     continuum: bool = False
     certain: bool = False  # it is proved that every minimizer lies next to one of these
     crowded: bool = False  # the candidates were too many to try them all
@@ -91,7 +91,7 @@ def decide(
 
 
 class _Decision:
-    """Holds one local minimum of each orbit under the symmetries."""
+    """Refines candidates in 160 digits and compares them, keeping one of each orbit under the symmetries."""
 
     def __init__(self, model: Parametrised, transport: Transport, mu: Distribution, deadline: float) -> None:
         self._model, self._transport, self._mu, self._deadline = model, transport, mu, deadline
@@ -156,7 +156,10 @@ class _Decision:
         return [each for each in self._orbits if not any(_beats(other, each) for other in self._orbits)]
 
     def _has_continuum(self) -> bool:
-        """Descend from either side of each best point. A saddle gives way to a lower point meanwhile."""
+        """Whether descents from either side of a best point end at other minimizers that are joined to it.
+
+        If they end lower, the point was a saddle, and the lower one takes its place.
+        """
         for _ in range(_MOST_POLISHED):
             waiting = [each for each in self._best() if each not in self._probed]
             if not waiting:
@@ -185,10 +188,11 @@ class _Decision:
         return not _beats(other, here) and not _are_one(here, other)
 
     def _reach(self, minimum: Candidate) -> float:
-        """How far to look around a minimum. Near μ all features shrink with the distance from it."""
+        """How far from a minimum to look for another. It is less for a minimum near μ."""
         return min(float(np.abs(minimum.nu - np.array(self._mu, dtype=float)).max()), POLISHED_CONTINUUM_STEP)
 
     def _scattered(self, others: list[Candidate]) -> Verdict:
+        """The verdict for a continuum: the best points, and some of the other candidates."""
         points = [point for each in self._best() for point in self._orbits[each]]
         for other in others[:_SCATTERED]:
             if len(points) < _SCATTERED and not any(_are_one(other, each) for each in points):
@@ -203,12 +207,12 @@ class _Decision:
         return Verdict(value, _points(points), crowded=crowded)
 
 
-def _points(minima: list[Candidate]) -> tuple[Point, ...]:
-    return in_order([Point(each.nu, each.parameters) for each in minima])
+def _points(minima: list[Candidate]) -> tuple[ModelPoint, ...]:
+    return in_order([ModelPoint(each.nu, each.parameters) for each in minima])
 
 
-def in_order(points: list[Point]) -> tuple[Point, ...]:
-    """In descending lexicographic order of ν."""
+def in_order(points: list[ModelPoint]) -> tuple[ModelPoint, ...]:
+    """The points in descending lexicographic order of ν."""
     return tuple(sorted(points, key=lambda each: (-each.nu.round(9)).tolist()))
 
 

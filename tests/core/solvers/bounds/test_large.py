@@ -213,3 +213,39 @@ def test_a_part_of_a_model_that_lies_in_a_face_is_found_as_the_cell_solver_finds
 def test_a_singular_point_of_the_model_is_its_own_minimizer():
     solution = Problem({"equations": ["(x1 - x2)(x3 - x4)", "x5"]}, line(5)).solve([2, 2, 1, 1, 0])
     assert (solution.distance, solution.continuum, solution.minimizers_proved) == (0, False, True)
+
+
+@pytest.mark.parametrize(
+    ("equation", "counts"),
+    [
+        ("(5x1-1)^2 = (x2-x3)^3", [29, 2, 29]),
+        ("(4x1-1)^4 + (2x2-x3)^4", [15, 5, 7]),
+        ("(3x1-1)^2 + (x2-x3)^2", [0, 1, 2]),
+    ],
+)
+def test_the_interval_holds_the_distance_to_a_singular_point(equation, counts):
+    expected = Problem({"equations": [equation]}, line(3)).solve(counts).distance
+    problem, mu = Problem({"equations": [equation, "x4", "x5"]}, line(5)), [*counts, 0, 0]
+    solution, many = problem.solve(mu, time_limit=0.3), problem.solve_many([mu], time_limit=0.3)
+    assert solution.lower_bound <= expected
+    assert [solution.distance, many.distances[0]] == pytest.approx([expected] * 2, abs=1e-11)
+    assert solution.complete or any("lies between" in note for note in solution.notes)
+
+
+def test_a_coordinate_that_is_zero_at_one_point_and_else_negative_leaves_only_that_point():
+    coordinates = ["a", "1-a", "b", "1-b", "-(a-1/2)^4 - (b-1/2)^4"]
+    problem = Problem({"parameters": ["a", "b"], "coordinates": coordinates}, "discrete")
+    solution = problem.solve([1, 0, 1, 0, 0], time_limit=0.3)
+    assert solution.lower_bound <= 1 / 2
+    assert solution.distance == pytest.approx(1 / 2, abs=1e-11)
+
+
+def test_a_point_that_solves_the_equations_only_up_to_rounding_is_not_trusted():
+    """The first factor has no real zero, so the distance is 1/2."""
+    equations = ["((x1-1/3)^2 + (x2-1/3)^2 + 1/10^20)(x1 - 5/6)", "x4", "x5"]
+    problem, mu = Problem({"equations": equations}, {"name": "discrete", "shape": [5]}), [1, 1, 1, 0, 0]
+    solution = problem.solve(mu, time_limit=0.3)
+    assert not solution.complete
+    assert solution.distance >= 1 / 2 - 1e-11 or any("may be above" in note for note in solution.notes)
+    assert not problem.solve_many([mu], time_limit=0.3).complete[0]
+    assert problem.at_least([mu], 0.4)[0] != Comparison.NO

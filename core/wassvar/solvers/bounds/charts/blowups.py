@@ -15,7 +15,7 @@ from flint import fmpq
 from wassvar.base.arrays import FloatArray
 from wassvar.polynomials.bernstein import BernsteinBasis
 from wassvar.polynomials.rings import to_fmpq
-from wassvar.solvers.bounds.charts.substitutions import Piece, Span, Substitution, control_points
+from wassvar.solvers.bounds.charts.substitutions import CubePiece, Span, Substitution, control_points
 
 _MAX_PIECES = 48
 _MAX_DEPTH = 4
@@ -30,13 +30,15 @@ _NARROW = 1e-4
 _Centre = dict[int, Fraction]
 
 
-def remove_base_points(whole: Piece, count: int = _MAX_PIECES, controls: int = _MAX_CONTROLS) -> list[Piece]:
+def remove_base_points(
+    whole: CubePiece, count: int = _MAX_PIECES, controls: int = _MAX_CONTROLS
+) -> list[CubePiece]:
     """Pieces that cover the cube, free of the base points that are found.
 
     The whole is kept if it would take more than `count` pieces, or one with more than so many `controls`.
     """
-    waiting: list[Piece] = [whole]
-    pieces: list[Piece] = []
+    waiting: list[CubePiece] = [whole]
+    pieces: list[CubePiece] = []
     while waiting:
         piece = waiting.pop()
         if len(waiting) + len(pieces) >= count or len(BernsteinBasis.spanning(piece.numerators)) > controls:
@@ -48,10 +50,10 @@ def remove_base_points(whole: Piece, count: int = _MAX_PIECES, controls: int = _
     return pieces
 
 
-def cut_at_narrows(whole: Piece) -> list[Piece]:
+def cut_at_narrows(whole: CubePiece) -> list[CubePiece]:
     """Boxes that cover the cube and have every narrow spot at a corner; the whole if that takes too many."""
-    waiting: list[Piece] = [whole]
-    pieces: list[Piece] = []
+    waiting: list[CubePiece] = [whole]
+    pieces: list[CubePiece] = []
     while waiting:
         piece = waiting.pop()
         depth = len(piece.substitutions) - len(whole.substitutions)
@@ -68,7 +70,7 @@ def _boxes(centre: _Centre) -> list[tuple[Span, ...]]:
     return list(product(*([(axis, at, end) for end in (0, 1) if end != at] for axis, at in centre.items())))
 
 
-def _base_locus(piece: Piece) -> _Centre:
+def _base_locus(piece: CubePiece) -> _Centre:
     """Simple values for as few variables as can be, at which all the numerators vanish; or none."""
     if _is_safe(piece):
         return {}
@@ -86,7 +88,7 @@ def _base_locus(piece: Piece) -> _Centre:
     return {}
 
 
-def _narrow_spot(piece: Piece) -> _Centre:
+def _narrow_spot(piece: CubePiece) -> _Centre:
     """Where to cut each axis across which the numerators dip nearly to zero; none if they do not."""
     if _is_safe(piece):
         return {}
@@ -99,7 +101,7 @@ def _narrow_spot(piece: Piece) -> _Centre:
     return {}
 
 
-def _is_safe(piece: Piece) -> bool:
+def _is_safe(piece: CubePiece) -> bool:
     """Whether the denominator is plainly far from zero."""
     controls = control_points(piece.denominator)
     return bool(controls.min() > 0 or controls.max() < 0)
@@ -108,7 +110,7 @@ def _is_safe(piece: Piece) -> bool:
 class _Sizes:
     """How small the numerators are, beside the terms that add up to them."""
 
-    def __init__(self, piece: Piece) -> None:
+    def __init__(self, piece: CubePiece) -> None:
         self._basis = basis = BernsteinBasis.spanning(piece.numerators)
         self._controls = basis.control_points(piece.numerators)
         self._magnitudes = np.abs(self._controls).sum(axis=1)

@@ -14,7 +14,7 @@ from wassvar.polynomials.bernstein import BernsteinBasis
 from wassvar.polynomials.rings import Polynomial
 from wassvar.solvers.bounds.charts.blowups import cut_at_narrows, remove_base_points
 from wassvar.solvers.bounds.charts.redundancy import drop_redundancy
-from wassvar.solvers.bounds.charts.substitutions import Piece, Substitution, control_points
+from wassvar.solvers.bounds.charts.substitutions import CubePiece, Substitution, control_points
 from wassvar.solvers.bounds.charts.toric import cut_into_cones
 
 _FEW_PYRAMIDS = 12
@@ -25,7 +25,7 @@ class Chart:
     """The points ν = N(x) / ΣN(x), for the x in the unit cube at which the `constraints` are nonnegative."""
 
     groups: tuple[int, ...]  # the number of the model's parameters in each
-    piece: Piece
+    piece: CubePiece
     sign: int  # N is the piece's numerators times this
     equations: frozenset[str] = frozenset()  # repeated factors of the coordinates, which must vanish
 
@@ -42,7 +42,10 @@ class Chart:
         return any(control_points(constraint).max() < 0 for constraint in self.constraints)
 
     def vanishing(self) -> Iterator["Chart"]:
-        """Where a coordinate is zero, and so allowed, although its odd part may be negative."""
+        """Further charts, for the sets on which a coordinate is zero but may be negative all around.
+
+        The constraints miss these points of the model, since they keep only the factors of odd power.
+        """
         for each in self._doubtful:
             for axis, end in each.facets:
                 face = self.piece.part(Substitution(((axis, Fraction(end), end),)))
@@ -86,7 +89,7 @@ def cover(model: Parametrised) -> tuple[Chart, ...]:
     """Charts whose images together are the model, with its limits at the base points that they remove."""
     groups = tuple(map(len, model.groups))
     parameters = _break_sticks(groups, list(model.numerators[0].context().gens()))
-    pieces = [Piece.of(numerator.compose(*parameters) for numerator in model.numerators)]
+    pieces = [CubePiece.of(numerator.compose(*parameters) for numerator in model.numerators)]
     for refine in (_resolve, cut_at_narrows, drop_redundancy):
         pieces = [part for piece in pieces for part in refine(piece)]
     waiting, charts = [Chart(groups, piece, sign) for piece in pieces for sign in _signs(piece)], {}
@@ -98,7 +101,7 @@ def cover(model: Parametrised) -> tuple[Chart, ...]:
     return tuple(chart for chart in charts.values() if not chart.is_empty)
 
 
-def _resolve(whole: Piece) -> list[Piece]:
+def _resolve(whole: CubePiece) -> list[CubePiece]:
     """Remove the base points by pyramids, if a few small ones do it or cones cannot."""
     cones = cut_into_cones(whole)
     if not cones:
@@ -108,7 +111,7 @@ def _resolve(whole: Piece) -> list[Piece]:
     return cones if pyramids == [whole] else pyramids
 
 
-def _signs(piece: Piece) -> list[int]:
+def _signs(piece: CubePiece) -> list[int]:
     """The signs that the denominator may take on the cube."""
     if piece.denominator.is_zero():
         return []

@@ -1,4 +1,4 @@
-"""A chart as the search and the polisher take it."""
+"""A chart as a `Form`, which the search and the descents work on."""
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from wassvar.solvers.minimizers.polish import Patch
 
 
 class ChartForm(ImageForm):
-    """The cube has only those of the chart's variables that occur, and at least one."""
+    """The part of a model that one chart covers. Variables that do not occur in it are left out."""
 
     def __init__(self, model: Parametrised, chart: Chart) -> None:
         self._chart, piece = chart, chart.piece

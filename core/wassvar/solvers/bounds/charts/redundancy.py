@@ -15,16 +15,16 @@ from flint import fmpq, fmpq_mat
 
 from wassvar.polynomials.bernstein import BernsteinBasis
 from wassvar.polynomials.rings import Polynomial
-from wassvar.solvers.bounds.charts.substitutions import Piece, Substitution, control_points
+from wassvar.solvers.bounds.charts.substitutions import CubePiece, Substitution, control_points
 
 _MAX_CONTROLS = 700
 _MAX_FIELD_CONTROLS = 20_000
 
 
-def drop_redundancy(whole: Piece) -> list[Piece]:
+def drop_redundancy(whole: CubePiece) -> list[CubePiece]:
     """Faces of the cube that have the same image as the whole, and fewer parameters to spare."""
     waiting, seen = [whole], set()
-    pieces: list[Piece] = []
+    pieces: list[CubePiece] = []
     while waiting:
         piece = waiting.pop()
         if (key := repr(piece.numerators)) in seen:
@@ -38,7 +38,7 @@ def drop_redundancy(whole: Piece) -> list[Piece]:
     return pieces
 
 
-def _boundary_suffices(piece: Piece) -> bool:
+def _boundary_suffices(piece: CubePiece) -> bool:
     axes, denominator = piece.used_axes, piece.denominator
     if len(axes) < 3 or len(BernsteinBasis.spanning(piece.numerators)) > _MAX_CONTROLS:
         return False

@@ -18,7 +18,10 @@ Span = tuple[int, Fraction, int]
 
 @dataclass(frozen=True)
 class Substitution:
-    """Onto a box, which may be flat; or onto a pyramid, whose apex comes from where `radial` is 0."""
+    """A map from the cube onto a box in it, which may be flat, or onto a pyramid.
+
+    The pyramid's apex is the image of the face on which the variable `radial` is 0.
+    """
 
     spans: tuple[Span, ...]
     radial: int | None = None
@@ -55,7 +58,7 @@ class Substitution:
 
 @dataclass(frozen=True, eq=False)
 class Cone:
-    """Onto the points whose odds x / (1 − x) are products of powers of the new variables."""
+    """A map from the cube under which the odds x / (1 − x) are products of powers of the new variables."""
 
     rays: IntArray  # (new variables, k): the logarithms of the odds are log y / steps @ rays
     steps: IntArray
@@ -79,7 +82,7 @@ class Cone:
 
 
 @dataclass(frozen=True, eq=False)
-class Piece:
+class CubePiece:
     """The model on a part of its domain, as polynomials on the whole cube."""
 
     substitutions: tuple[Substitution, ...]  # in the order in which they were made
@@ -87,15 +90,17 @@ class Piece:
     cone: Cone | None = None  # made before the substitutions
 
     @classmethod
-    def of(cls, numerators: Iterable[Polynomial], substitutions: tuple[Substitution, ...] = ()) -> "Piece":
-        """With the common factor cancelled."""
+    def of(
+        cls, numerators: Iterable[Polynomial], substitutions: tuple[Substitution, ...] = ()
+    ) -> "CubePiece":
+        """The piece with these numerators, after their common factor is cancelled."""
         listed = list(numerators)
         common = reduce(lambda divisor, numerator: divisor.gcd(numerator), listed)
         return cls(substitutions, tuple(numerator / common for numerator in listed))
 
-    def part(self, substitution: Substitution) -> "Piece":
+    def part(self, substitution: Substitution) -> "CubePiece":
         """The piece that this substitution leads to."""
-        part = Piece.of(map(substitution.apply, self.numerators), (*self.substitutions, substitution))
+        part = CubePiece.of(map(substitution.apply, self.numerators), (*self.substitutions, substitution))
         return replace(part, cone=self.cone)
 
     @property
@@ -109,7 +114,7 @@ class Piece:
         return self.cone is not None or any(each.radial is not None for each in self.substitutions)
 
     def without_radials(self, polynomial: Polynomial) -> Polynomial:
-        """With the factors that vanish only at base points divided out: its sign is then that nearby."""
+        """Divide out the factors that vanish only at base points, so that a limit has the sign near it."""
         ring = polynomial.context()
         radials = ring.constant(1)
         for substitution in self.substitutions:
@@ -128,5 +133,5 @@ class Piece:
 
 
 def control_points(polynomial: Polynomial) -> FloatArray:
-    """Those of a polynomial that is not zero, up to a positive factor. Their signs bound its own."""
+    """The Bernstein coefficients of a nonzero polynomial on the cube, up to a positive factor."""
     return BernsteinBasis.spanning([polynomial]).control_points([polynomial])[:, 0]

@@ -15,16 +15,16 @@ from flint import fmpq, fmpz_mat
 from wassvar.base.arrays import IntArray
 from wassvar.polynomials.bernstein import BernsteinBasis
 from wassvar.polynomials.rings import Polynomial
-from wassvar.solvers.bounds.charts.substitutions import Cone, Piece, control_points
+from wassvar.solvers.bounds.charts.substitutions import Cone, CubePiece, control_points
 
 _MAX_CONTROLS = 10_000
 _MAX_DEGREE = 32
 _MAX_CONES = 200
 
-_Terms = dict[tuple[int, ...], fmpq]
+_OddsTerms = dict[tuple[int, ...], fmpq]
 
 
-def cut_into_cones(whole: Piece) -> list[Piece]:
+def cut_into_cones(whole: CubePiece) -> list[CubePiece]:
     """Pieces with the image of the whole cube. Empty if it needs none, or does not suit the method."""
     controls = control_points(whole.denominator).reshape(BernsteinBasis.spanning([whole.denominator]).shape)
     if controls[np.ix_(*[[0, -1]] * controls.ndim)].all():  # such a model has its base points on whole faces
@@ -57,15 +57,17 @@ def cut_into_cones(whole: Piece) -> list[Piece]:
         images = dict(zip(map(tuple, exponents.tolist()), map(tuple, powers.tolist()), strict=True))
         numerators = [ring.from_dict({images[m]: c for m, c in terms.items()}) for terms in in_odds]
         cone = Cone(rays[simplex], steps[simplex], exponents)
-        pieces.append(replace(Piece.of(numerators), cone=cone))
+        pieces.append(replace(CubePiece.of(numerators), cone=cone))
     return pieces
 
 
-def _in_odds(polynomial: Polynomial, degrees: tuple[int, ...]) -> _Terms:
+def _in_odds(polynomial: Polynomial, degrees: tuple[int, ...]) -> _OddsTerms:
     """The terms of the polynomial at x = t / (1 + t), with these powers of the 1 + t cleared."""
-    terms: _Terms = {tuple(map(int, monomial)): coefficient for monomial, coefficient in polynomial.terms()}
+    terms: _OddsTerms = {
+        tuple(map(int, monomial)): coefficient for monomial, coefficient in polynomial.terms()
+    }
     for axis, degree in enumerate(degrees):
-        spread: _Terms = {}
+        spread: _OddsTerms = {}
         for monomial, coefficient in terms.items():
             spare = degree - monomial[axis]
             for more in range(spare + 1):
