@@ -33,6 +33,7 @@ class Layout:
     frame: Frame
     parts: tuple[Part, ...]
     is_grid: bool = True  # if not, each state is a disc of diameter 1
+    edges: tuple[tuple[int, int], ...] = ()  # the pairs of discs that a line joins
 
     def state_at(self, position: FloatArray) -> int | None:
         """The state whose cell holds this position of the figure."""
@@ -65,6 +66,18 @@ def layout_of(scene: Scene, theme: Theme) -> Layout:
     if _genotypes(scene.state_names):
         return _triangle(scene.state_names, theme)
     return _graph(scene.metric, scene.state_names, theme)
+
+
+@cached(4)
+def edge_lines(layout: Layout, moves: frozenset[tuple[int, int]], theme: Theme) -> tuple[Lines, ...]:
+    """The edges of a graph, from rim to rim. One that mass moves along is left to its arrow."""
+    idle = [(i, j) for i, j in layout.edges if (i, j) not in moves and (j, i) not in moves]
+    if not idle:
+        return ()
+    ends = np.pad(layout.centres[np.array(idle)], ((0, 0), (0, 0), (0, 1)))
+    along = ends[:, 1] - ends[:, 0]
+    ends += 0.5 * np.array([[1], [-1]]) * (along / np.linalg.norm(along, axis=1, keepdims=True))[:, None]
+    return (Lines("graph edge", ends, mixed(theme.grid, theme.muted, 0.3), 1.0),)
 
 
 @cached(4)
@@ -101,10 +114,9 @@ def _grid(variables: tuple[Variable, ...], theme: Theme) -> Layout:
         title = ", ".join(f"{each.name} {level}".strip() for each, level in zip(others, levels, strict=True))
         if title:
             at, room = (x + width * WIDTH / 2, y + 0.45, 0.0), (width * WIDTH + 0.4, 0.45)
+            text, halo = plain(elided(title, 40)), theme.background  # an arrow between panels may cross it
             parts.append(
-                Label(
-                    "panel", plain(elided(title, 40)), at, theme.ink, 13.0, (0.5, 1.0), bold=True, room=room
-                )
+                Label("panel", text, at, theme.ink, 13.0, (0.5, 1.0), bold=True, halo=halo, room=room)
             )
     top = 0.9 if others else 0.4
     low, high = (
@@ -188,16 +200,12 @@ def _graph(metric: Metric, names: tuple[str, ...], theme: Theme) -> Layout:
         )
         for name, (x, y) in zip(names, centres.tolist(), strict=True)
     ]
-    if pairs and len(pairs) <= max(4 * len(names), 28):  # a complete graph would be a blot
-        ends = np.pad(centres[np.array(pairs)], ((0, 0), (0, 0), (0, 1)))
-        along = ends[:, 1] - ends[:, 0]
-        ends += 0.5 * np.array([[1], [-1]]) * (along / np.linalg.norm(along, axis=1, keepdims=True))[:, None]
-        parts.append(Lines("graph edge", ends, mixed(theme.grid, theme.muted, 0.3), 1.0))
+    edges = pairs if len(pairs) <= max(4 * len(names), 28) else []  # a complete graph would be a blot
     (left, bottom), (right, top) = centres.min(axis=0).tolist(), centres.max(axis=0).tolist()
     frame = Frame(
         (left - 0.9, bottom - 1.0, 0.0), (right + 0.9, top + 0.8, 0.0), margins=(8.0, 8.0, 8.0, 8.0)
     )
-    return Layout(centres, frame, tuple(parts), is_grid=False)
+    return Layout(centres, frame, tuple(parts), is_grid=False, edges=tuple(edges))
 
 
 def _positions(metric: Metric, pairs: list[tuple[int, int]]) -> FloatArray:

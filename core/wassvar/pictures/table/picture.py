@@ -12,11 +12,11 @@ from wassvar.pictures.primitives.figure import Colour, Figure, Label, LegendEntr
 from wassvar.pictures.primitives.parts import Part, assemble, boxes
 from wassvar.pictures.primitives.text import number, plain
 from wassvar.pictures.primitives.theme import Theme, mixed
-from wassvar.pictures.table.layout import WIDTH, Layout, layout_of
+from wassvar.pictures.table.arrows import arrows
+from wassvar.pictures.table.layout import WIDTH, Layout, edge_lines, layout_of
 from wassvar.transport.metric import Metric
 
 _SIDES = 32
-_ARROW_STEPS = 10
 
 
 def table_figure(inputs: FigureInput) -> Figure:
@@ -28,11 +28,12 @@ def table_figure(inputs: FigureInput) -> Figure:
     shades = [_shade(theme, round(each / largest, 2)) for each in (mu - nu).tolist()]
     parts = [*_cells(layout, np.array(shades)), *layout.parts]
     moves = {} if minimizer is None else steps_of(scene.metric, minimizer.plan)
+    parts += edge_lines(layout, frozenset(moves), theme)
     ink = mixed(theme.ink, theme.background, 0.1 if inputs.solution.complete else 0.45)
     halos: list[Colour | None] = [None] * len(mu)
     if moves:
-        parts.append(arrows := _arrows(layout, moves, ink))
-        gaps = np.abs(arrows.vertices[:, None, :2] - layout.centres).max(axis=2).min(axis=0)
+        parts.append(mesh := arrows(layout, moves, ink))
+        gaps = np.abs(mesh.vertices[:, None, :2] - layout.centres).max(axis=2).min(axis=0)
         halos = [shade if gap < 0.3 else None for shade, gap in zip(shades, gaps.tolist(), strict=True)]
     rows = [(mu, theme.ink, 15.0), (nu, mixed(theme.muted, theme.ink, 0.35), 12.0)]
     compared = inputs.likelihood if inputs.strength("likelihood") else None
@@ -115,56 +116,3 @@ def _cells(layout: Layout, colours: FloatArray) -> list[Part]:
     return [
         Mesh("cell", np.pad(rims.reshape(-1, 2), ((0, 0), (0, 1))), triangles, colours.repeat(_SIDES, axis=0))
     ]
-
-
-def _arrows(layout: Layout, moves: dict[tuple[int, int], float], colour: Colour) -> Mesh:
-    """Each keeps to the left of the line between the centres, and so clear of the numbers on its way."""
-    centres = layout.centres @ np.array([1, 1j])
-    start, end = centres[np.array(list(moves)).T]
-    width = 0.012 + 0.038 * np.sqrt(np.array(list(moves.values())) / max(moves.values()))
-    length = np.abs(end - start)
-    along = (end - start) / length
-    half = (
-        (np.abs(along.real) * WIDTH + np.abs(along.imag)) / 2 if layout.is_grid else np.full(len(along), 0.5)
-    )
-    aside = (np.abs(along.imag) * WIDTH + np.abs(along.real)) / 2 if layout.is_grid else half
-    far = length > (2.5 * half if layout.is_grid else 2.6)
-    shift = np.where(far, 0.62 * aside, 0.7 * aside * (np.abs(along.imag) > 0.5)) * layout.is_grid
-    inset = np.where(far, 0.45, 0.62) * half if layout.is_grid else half
-    bend = np.where(far, np.minimum(0.07 * length, 0.42 * aside) if layout.is_grid else 0.14 * length, 0.0)
-    head = 0.1 + 1.6 * width
-    reach = length - 2 * inset
-    shares = np.linspace(0, 1, _ARROW_STEPS + 1) * (1 - head / reach)[:, None]
-    shares = np.hstack([shares, np.ones((len(moves), 1))])
-    local = (
-        inset[:, None]
-        + shares * reach[:, None]
-        + 1j * (shift[:, None] + 4 * bend[:, None] * shares * (1 - shares))
-    )
-    spine = start[:, None] + along[:, None] * local
-    normals = 1j * np.diff(spine, axis=1) / np.abs(np.diff(spine, axis=1))
-    shaft, barb = normals * width[:, None] * 0.7, normals[:, -1:] * (0.035 + 1.3 * width[:, None])
-    points = np.hstack(
-        [
-            spine[:, :-1] + shaft,
-            spine[:, :-1] - shaft,
-            spine[:, -2:-1] + barb,
-            spine[:, -2:-1] - barb,
-            spine[:, -1:],
-        ]
-    )
-    k, side = np.arange(_ARROW_STEPS), _ARROW_STEPS + 1
-    shape = np.vstack(
-        [
-            np.stack([k, k + 1, k + side], 1),
-            np.stack([k + 1, k + side + 1, k + side], 1),
-            2 * side + np.arange(3),
-        ]
-    )
-    triangles = (points.shape[1] * np.arange(len(moves))[:, None, None] + shape).reshape(-1, 3)
-    return Mesh(
-        "move",
-        np.stack([points.real, points.imag, 0 * points.real], axis=2).reshape(-1, 3),
-        triangles,
-        colour,
-    )
