@@ -165,3 +165,47 @@ def test_a_graph_that_is_half_typed_survives_a_change_of_the_scene(editor, sessi
     session.undo()
     user.prepared(session)
     assert editor.unapplied and editor.metric_page.edges.toPlainText().endswith("1 4 -")
+
+
+@pytest.fixture
+def genotype_editor(qtbot, make_session):
+    editor = SceneEditor(make_session("hardy-weinberg"))
+    editor.open_page("model")
+    show(qtbot, editor, (400, 640))
+    user.choose(editor.model_page.form, "equations")
+    return editor
+
+
+def test_unknowns_may_be_named_after_the_states_and_follow_new_names(genotype_editor):
+    page = genotype_editor.model_page
+    user.type_into(page.formulas, "x2^2 = 4 x1 x3")
+    numbered = page.read().polynomials
+    user.type_into(page.formulas, "p_{Aa}^2 = 4 p_{AA} p_{aa}")
+    assert page.read().polynomials == numbered and not page.offer.isVisible()
+    user.type_into(page.formulas, "p_{AB}^2 = 4 p_{AA} p_{aa}")
+    assert page.read() is None
+    genotype_editor.open_page("names")
+    user.type_into(genotype_editor.names_page.fields[1], "AB")
+    assert page.read().polynomials == numbered
+
+
+def test_a_constant_is_told_from_unknowns_named_after_the_states(genotype_editor):
+    page, session = genotype_editor.model_page, genotype_editor._session
+    user.type_into(page.formulas, "p_{Aa}^2 = k p_{AA} p_{aa}")
+    assert page.read() is None
+    assert [button.text() for button in page.offer.buttons if button.isVisible()] == ["Slider for k"]
+    user.click(page.offer.buttons[0])
+    user.click(genotype_editor.ok_button)
+    user.prepared(session)
+    session.set_mu([1, 2, 4])
+    assert session.scene.constants["k"].value == 1 and session.solution.distance == 0
+
+
+def test_a_fault_beside_named_unknowns_is_marked_where_it_was_typed(genotype_editor):
+    page = genotype_editor.model_page
+    user.type_into(page.formulas, "p_{Aa}^2 = 4 p_{AA} p_{aa} @ 1")
+    assert page.read() is None
+    assert [mark.cursor.selectedText() for mark in page.formulas.extraSelections()] == ["@"]
+    user.type_into(page.formulas, "p_{Aa}^2 = odds p_{AA} p_{aa}")
+    assert page.read() is None
+    assert [mark.cursor.selectedText() for mark in page.formulas.extraSelections()] == ["odds"]

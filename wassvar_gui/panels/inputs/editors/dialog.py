@@ -35,7 +35,8 @@ class SceneEditor(QDialog):
         self._close_when_applied = False
         self._loaded: object = None  # what the pages held when they last agreed with the scene
         self._sent: object = None  # and when Apply was last pressed
-        self.model_page, self.metric_page, self.names_page = ModelEditor(), MetricEditor(), NamesEditor()
+        self.names_page = NamesEditor()
+        self.model_page, self.metric_page = ModelEditor(self.names_page.names_for), MetricEditor()
         self.pages: dict[str, ModelEditor | MetricEditor | NamesEditor] = {
             "model": self.model_page,
             "metric": self.metric_page,
@@ -60,6 +61,7 @@ class SceneEditor(QDialog):
             shortcut.setContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
 
         self.model_page.model_read.connect(self._follow_model)
+        self.names_page.renamed.connect(self.model_page.follow_names)
         self.metric_page.changed.connect(self._offer_metric)
         self.tabs.currentChanged.connect(self._turn_page)
         session.scene_changed.connect(self._follow_scene)

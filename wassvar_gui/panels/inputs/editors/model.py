@@ -1,6 +1,7 @@
 """The model's page: the formulas as typed, and below them as they were read."""
 
 import re
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -29,7 +30,7 @@ FORMS = {
 }
 PROMPTS = {
     "coordinates": ("One coordinate a line, up to a common factor", "p^2\n2p(1-p)\n(1-p)^2"),
-    "equations": ("One equation a line, in x1, x2, …", "x2^2 = 4 x1 x3"),
+    "equations": ("One equation a line, in x1, x2, … or named after the states", "x2^2 = 4 x1 x3"),
     "points": ("One distribution a line, as fractions or counts", "1/2, 1/4, 1/4\n1, 1, 8"),
     "family": ("", ""),
 }
@@ -40,12 +41,14 @@ class ModelEditor(QWidget):
 
     model_read = Signal()  # `model` has changed
 
-    def __init__(self) -> None:
+    def __init__(self, state_names: Callable[[int], Sequence[str]]) -> None:
+        """`state_names` gives the names that the user has for a number of states, if any."""
         super().__init__()
+        self._state_names = state_names
         self.model: Model | None = None  # None while what is typed has a fault
         self._form = "coordinates"
         self._drafts: dict[str, str] = {}
-        self.spec: dict[str, Any] = {}  # as typed, with its constants in it
+        self.spec: dict[str, Any] = {}  # as a scene file has it, with its constants in it
         self._own: tuple[str, ...] = ()  # the parameters of the scene's model
         self._chosen_states = 0  # for equations that do not name every state
         self.form = Choice("How the model is given", FORMS)
@@ -118,6 +121,11 @@ class ModelEditor(QWidget):
             self._read()
         return self.model
 
+    def follow_names(self) -> None:
+        """Read equations again, since their unknowns may be named after the states."""
+        if self._form == "equations":
+            self._note_typing()
+
     def _read(self) -> None:
         self._pause.stop()
         text = self.formulas.toPlainText()
@@ -125,7 +133,12 @@ class ModelEditor(QWidget):
         texts = [entry.text for entry in entries]
         try:
             self.spec, n = self._spec(texts), self._count_states(texts)
+            names, constants = self._state_names(n) if n else (), [each.name for each in self.offer.declared]
+            if names:
+                self.spec = {"equations": typed.numbered_equations(texts, names, constants)}
             self._offer_sliders(n)
+            if names:
+                typed.check_named_unknowns(texts, names, constants)
             self._show_reading(model_with(self.spec, n, self.offer.declared))
         except InputError as error:
             self.model = None

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QGridLayout, QLineEdit, QWidget
 
 from wassvar.base.errors import InputError
@@ -22,6 +23,8 @@ COLUMNS = 2
 
 class NamesEditor(QWidget):
     """The page for the names. A state whose field is empty shows its default name in grey."""
+
+    renamed = Signal()  # the user has typed in the name of a state
 
     def __init__(self) -> None:
         super().__init__()
@@ -54,6 +57,7 @@ class NamesEditor(QWidget):
         for index in range(len(self.fields), len(names)):
             self.fields.append(QLineEdit(maxLength=MAX_NAME_LENGTH))
             describe(self.fields[index], f"The name of state {index + 1}")
+            self.fields[index].textEdited.connect(self.renamed)
             self._grid.addWidget(self.fields[index], *divmod(index, COLUMNS))
         for index, field in enumerate(self.fields):
             field.setText(names[index] if index < len(names) else "")
@@ -76,6 +80,12 @@ class NamesEditor(QWidget):
     def names(self) -> list[str]:
         """The name of each state: as typed, or else its levels in the table or its number."""
         return [field.text().strip() or field.placeholderText() for field in self.fields[: self._states]]
+
+    def names_for(self, count: int) -> list[str]:
+        """The names that have been typed for so many states; none unless each state has one."""
+        shown = [field.text() for field in self.fields[: self._states]]
+        names = [name.strip() for name in (shown if count == self._states else self._by_size.get(count, []))]
+        return names if all(names) else []
 
     def read(self) -> dict[str, object] | None:
         """The scene's fields, or None with the fault shown."""

@@ -4,9 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from wassvar.base.checks import quote
+from wassvar.base.checks import place, quote
 from wassvar.base.errors import InputError
-from wassvar.models.formulas.tokens import names_used
+from wassvar.models.formulas.names import is_name
+from wassvar.models.formulas.tokens import names_used, tokenize
+from wassvar.models.formulas.unknowns import namings, standard_equations
 
 
 @dataclass(frozen=True)
@@ -87,6 +89,40 @@ def highest_unknown(equations: Sequence[str]) -> int:
     """The greatest i for which xᵢ stands in the equations; 0 if none does, or if they count from x₀."""
     indices = [match[1] for name in names_used(equations) if (match := re.fullmatch(r"x_?(\d{1,3})", name))]
     return 0 if any(index[0] == "0" for index in indices) else max(map(int, indices), default=0)
+
+
+def numbered_equations(
+    equations: Sequence[str], states: Sequence[str], constants: Sequence[str]
+) -> list[str]:
+    """Equations whose unknowns are named after the states, in x1 … xn. Any other name is left as it is.
+
+    >>> numbered_equations(["p_{Aa}^2 = k p_{AA} p_{aa}"], ["AA", "Aa", "aa"], [])
+    ['x2^2 = k*x1*x3']
+    """
+    n = len(states)
+    others = _closest_naming(equations, n, states, constants)[1]
+    if len(others) == len(_closest_naming(equations, n, None, constants)[1]) and (others or n > 4):
+        return list(equations)  # as in a scene file, past four states a plain numbering comes first
+    numbered = standard_equations(equations, n, states, [*constants, *others])
+    return [str(equation).replace("**", "^") for equation in numbered]
+
+
+def check_named_unknowns(equations: Sequence[str], states: Sequence[str], constants: Sequence[str]) -> None:
+    """Refuse a stray name or sign beside unknowns named after the states, at the place where it was typed."""
+    known, others = _closest_naming(equations, len(states), states, constants)
+    if len(others) < len(_closest_naming(equations, len(states), None, constants)[1]):
+        for number, equation in enumerate(equations, 1):
+            with place(f"equation {number}"):
+                tokenize(equation, known)
+
+
+def _closest_naming(
+    equations: Sequence[str], n: int, states: Sequence[str] | None, constants: Sequence[str]
+) -> tuple[list[str], list[str]]:
+    """The unknowns and constants that account for most names in the equations, and the names left over."""
+    choices = ([*filter(is_name, each), *constants] for each in namings(equations, n, states, constants))
+    pairs = [(own, [name for name in names_used(equations, own) if name not in own]) for own in choices]
+    return min(pairs, key=lambda pair: len(pair[1]))
 
 
 def read_parameters(text: str) -> list[str | list[str]]:
