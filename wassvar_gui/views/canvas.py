@@ -26,6 +26,17 @@ MOST_FINE_PIXELS = 2_100_000
 _log = logging.getLogger(__name__)
 
 
+@contextmanager
+def magnified(painter: QPainter, page: Projection, widget: QWidget) -> Iterator[None]:
+    """Meanwhile the painter takes the pixels of this page, which fills the widget."""
+    factor = widget.width() / page.size[0]
+    if factor != 1:
+        painter.scale(factor, factor)
+    yield
+    if factor != 1:
+        painter.resetTransform()
+
+
 class ImageCanvas(QWidget):
     """Draws what `source` returns into an image, and keeps that until `redraw`."""
 
@@ -77,7 +88,7 @@ class PainterCanvas(ImageCanvas):
             self._image.setDevicePixelRatio(ratio)
         flat, ground = figure.frame.flat, (figure.meshes, figure.lines, figure.background, projection)
         if not flat or ground != self._ground:
-            with QPainter(self._image) as painter:
+            with QPainter(self._image) as painter, magnified(painter, projection, self):
                 shown = replace(figure, markers=()) if flat else figure
                 paint_geometry(painter, shown, projection, "screen" if self._fine else "draft")
         self._ground = ground
@@ -86,7 +97,8 @@ class PainterCanvas(ImageCanvas):
 
     def _paint_over(self, painter: QPainter) -> None:
         if self._markers is not None:
-            paint_geometry(painter, *self._markers, ground=False)
+            with magnified(painter, self._markers[1], self):
+                paint_geometry(painter, *self._markers, ground=False)
 
 
 class SoftwareCanvas(ImageCanvas):

@@ -5,14 +5,17 @@ from PySide6.QtGui import QPainter, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from wassvar.pictures.primitives.camera import Projection
-from wassvar.pictures.primitives.figure import Figure, Frame
+from wassvar.pictures.primitives.figure import Figure
 from wassvar.view import Camera
 from wassvar_gui.render.opengl.support import is_software, obstacle
 from wassvar_gui.render.qpainter.overlay import paint_overlay
-from wassvar_gui.views.canvas import Canvas, PainterCanvas, SoftwareCanvas, TextLayer
+from wassvar_gui.views.canvas import Canvas, PainterCanvas, SoftwareCanvas, TextLayer, magnified
 
 REFINE_MS = 220
 """How long a coarse picture stands before it is drawn again finely."""
+
+LEAST_PAGE = (300, 170)
+"""Text is enlarged only as far as the view still holds what a view of this size does."""
 
 
 class FigureWidget(QWidget):
@@ -26,8 +29,9 @@ class FigureWidget(QWidget):
         super().__init__(parent)
         self.note = ""  # why OpenGL was wanted and is not used
         self._figure: Figure | None = None
-        self._projection: Projection | None = None
-        self._framing: tuple[Frame, Camera, QSize] | None = None  # what the projection was made for
+        self._text_scale = 1.0
+        self._projections: tuple[Projection, Projection] | None = None
+        self._framing: tuple[object, ...] = ()  # what they were made for
         self._queued = False  # whether a repaint is on its way, or waits until the widget is shown
         self.canvas: Canvas = self._opengl_canvas() if opengl else PainterCanvas(self._shot, self)
         self.text_layer = TextLayer(self._paint_text_layer, self)
@@ -61,11 +65,14 @@ class FigureWidget(QWidget):
 
     @property
     def projection(self) -> Projection:
-        framing = (self.figure.frame, self.camera(), self.size())
-        if self._projection is None or framing != self._framing:
-            self._projection = Projection.of(self.figure, self.camera(), (self.width(), self.height()))
-            self._framing = framing
-        return self._projection
+        """From the figure to the widget's pixels."""
+        return self._project()[1]
+
+    def set_text_scale(self, scale: float) -> None:
+        """Enlarge text, lines and markers, as an export does: the figure is drawn small and magnified."""
+        if scale != self._text_scale:
+            self._text_scale, self._projections = scale, None
+            self.reproject()
 
     def rebuild(self) -> None:
         """The figure has changed."""
@@ -95,7 +102,9 @@ class FigureWidget(QWidget):
 
     def _paint_text_layer(self, painter: QPainter) -> None:
         self._queued = False
-        paint_overlay(painter, self.figure, self.projection)
+        figure, page = self._shot()
+        with magnified(painter, page, self):
+            paint_overlay(painter, figure, page)
         self.paint_cues(painter)
         if self.canvas.coarse:
             self._rest.start()
@@ -108,7 +117,19 @@ class FigureWidget(QWidget):
             self.canvas.redraw(fine=True)
 
     def _shot(self) -> tuple[Figure, Projection]:
-        return self.figure, self.projection
+        return self.figure, self._project()[0]
+
+    def _project(self) -> tuple[Projection, Projection]:
+        """To the page on which the figure is drawn, and to the widget. At the usual size they are one."""
+        figure = self.figure
+        makes_room = figure.legend_below or figure.frame.taper is not None  # for its legend
+        framing = (figure.frame, self.camera(), self.size(), makes_room and len(figure.legend))
+        if self._projections is None or framing != self._framing:
+            width, height = size = self.width(), self.height()
+            scale = min(self._text_scale, max(min(width / LEAST_PAGE[0], height / LEAST_PAGE[1]), 1.0))
+            page = Projection.of(figure, self.camera(), (width / scale, height / scale))
+            self._projections, self._framing = (page, page if scale == 1 else page.resized(size)), framing
+        return self._projections
 
     def _opengl_canvas(self) -> Canvas:
         canvas: Canvas | None = None

@@ -43,6 +43,8 @@ class SceneView(NavigableWidget):
             session.display.overlays_changed,
         ):
             signal.connect(self.rebuild)
+        session.display.theme_changed.connect(self._follow_text_scale)
+        self._follow_text_scale()
         if view == "simplex":
             session.camera_changed.connect(self.reproject)
         self._appearance = session.scene.appearance
@@ -165,6 +167,9 @@ class SceneView(NavigableWidget):
             self.session.solution_changed.disconnect(self._follow_solution)
         self.readout = []
         self.rebuild()
+
+    def _follow_text_scale(self) -> None:
+        self.set_text_scale(self.session.display.text_scale)
 
     def _follow_appearance(self) -> None:
         before, self._appearance = self._appearance, self.session.scene.appearance

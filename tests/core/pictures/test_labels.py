@@ -128,3 +128,11 @@ def test_the_colour_bar_and_its_text_stay_clear_of_the_triangle(size):
     boxes = [box(text) for text in placed.texts if text.style in ("key", "tick") and text.x > size[0] / 2]
     assert len(boxes) > 3 and min(top for _, top, _, _ in boxes) > 0
     assert all(triangle.distance(shapely.box(*each)) > 4 for each in [*boxes, (x, y, x + width, y + height)])
+
+
+def test_the_value_under_the_colour_bar_stays_out_of_the_square_of_parameters():
+    figure, projection = shot("parameters", inputs_of("independence", mu=[65, 55, 62, 18]), (600, 700))
+    edge = projection.pixel(figure.frame.high)[0]
+    keys = [text for text in overlay(figure, projection).texts if text.style == "key"]
+    assert any("0.0882" in as_string(text.text) for text in keys)
+    assert min(box(text)[0] for text in keys) > edge

@@ -113,3 +113,16 @@ def test_a_list_of_cells_that_was_cut_short_is_not_given_as_their_number():
     scene = load_scene("berkeley-departments")
     minimizer = replace(scene.problem.quick(scene.mu).minimizers[0], _cells=range(100, 116))
     assert minimizer_lines(minimizer, scene.model)[1].endswith("in 16+ cells")
+
+
+def test_a_line_of_a_minimizer_gets_more_room_when_it_wraps_further(qtbot, session, monkeypatch):
+    panel = show(qtbot, AnswerPanel(session), (360, 500))
+    session.begin_drag()
+    session.set_mu([1, 5, 3, 1])
+    user.until(lambda: panel.minimizers.count == 1)
+    before, line = panel.minimizers.height(), panel.fontMetrics().lineSpacing()
+    lines = ("ν*", "p = 1\nq = 1\nin 256+ cells")
+    monkeypatch.setattr("wassvar_gui.panels.results.minimizers.minimizer_lines", lambda *_: lines)
+    session.set_mu([1, 6, 3, 1])
+    user.until(lambda: panel.minimizers.height() > before)
+    assert panel.minimizers.height() == pytest.approx(before + 2 * line, abs=2)

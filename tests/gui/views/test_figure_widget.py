@@ -14,7 +14,8 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow
 
 from tests.support.drawings import BLUE, FROM_ABOVE, GREEN, RED, figure_of, octahedron, saddle, sheet, tangle
 from tests.support.mouse import colour_at, picture, show
-from wassvar.pictures.primitives.figure import Lines, Markers
+from wassvar.pictures.primitives.figure import Figure, Frame, Label, LegendEntry, Lines, Markers
+from wassvar.pictures.primitives.text import plain
 from wassvar.view import Camera
 from wassvar_gui.render.opengl.items import Items
 from wassvar_gui.render.opengl.support import SWITCH, OpenGLError, current_functions
@@ -209,3 +210,31 @@ def test_a_view_survives_floating_its_dock(qtbot, back_end):
         qtbot.wait(50)
         assert view.uses_opengl
         assert view.colour(0, 0) == pytest.approx(RED[:3], abs=0.02)
+
+
+@every_back_end
+def test_larger_text_enlarges_markers_and_labels_and_they_stay_at_their_points(qtbot, back_end):
+    point = np.array([[0.5, 0.5, 0.0]])
+    figure = figure_of(markers=(Markers("mu", point, RED, 10.0),))
+    label = Label("name", plain("H"), (-0.5, -0.5, 0.0), BLUE, 16.0, bold=True)
+    view = show(qtbot, Still(replace(figure, labels=(label,))), (600, 400))
+
+    def spot(colour):
+        rows, columns = (np.abs(picture(view) - colour[:3]).max(axis=2) < 0.3).nonzero()
+        return np.array([columns.mean(), rows.mean()]) + 0.5, np.ptp(rows) + 1
+
+    usual = spot(RED)[1], spot(BLUE)[1]
+    view.set_text_scale(2.0)
+    (marker_at, marker_height), (label_at, label_height) = spot(RED), spot(BLUE)
+    assert (marker_height, label_height) == pytest.approx(2 * np.array(usual), abs=3)
+    assert marker_at == pytest.approx(view.projection.project(point[0])[:2], abs=1)
+    assert label_at == pytest.approx(view.projection.pixel(label.position), abs=3)
+
+
+def test_a_picture_makes_room_for_a_legend_that_appears_beneath_it(qtbot):
+    frame = Frame((0.0, 0.0, 0.0), (1.0, 1.0, 0.0), stretch=True)
+    view = show(qtbot, Still(Figure(frame, BLUE, GREEN, legend_below=True), opengl=False), SIZE)
+    assert view.projection.pixel(frame.low)[1] == pytest.approx(SIZE[1])
+    view.shown = replace(view.shown, legend=(LegendEntry(plain("sample"), RED),))
+    view.rebuild()
+    assert view.projection.pixel(frame.low)[1] == pytest.approx(SIZE[1] - 22)

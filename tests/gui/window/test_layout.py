@@ -1,10 +1,12 @@
 """The picture comes first: nothing covers it, and a control shows only where it does something."""
 
+import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, QRect
 from PySide6.QtWidgets import QDockWidget
 
 from tests.support import user
+from tests.support.mouse import colour_at
 from wassvar import load_scene
 from wassvar_gui.state import folders
 from wassvar_gui.window.actions import COMMANDS
@@ -67,3 +69,20 @@ def test_truncated_settings_open_a_window_of_a_usable_size(make_window, share):
     path.write_bytes(text[: start + round(share * (len(text) - start))])
     window = make_window(size=None)
     assert window.width() >= 1280 and window.height() >= 720 and window.stage.view.width() > 700
+
+
+def test_larger_text_reaches_the_picture_and_the_lines_of_the_answer(window):
+    answer, view = window.workspace.answer, window.stage.view.simplex
+    parts = (answer.face, answer.minimizers)
+    heights, width = [part.height() for part in parts], answer.chance.field.width()
+    window.choose_text_size(150)
+    try:
+        assert all(part.height() > 1.2 * height for part, height in zip(parts, heights, strict=True))
+        assert answer.chance.field.width() > 1.2 * width
+        user.pause(50)
+        mu = view.projection.project(view.figure.markers[-1].positions[0])[:2]
+        assert view.figure.markers[-1].style == "mu"
+        red = window.session.display.theme.mu[:3]
+        assert colour_at(view, mu + np.array([7, 0])) == pytest.approx(red, abs=0.05)  # its radius was 6.5
+    finally:
+        window.choose_text_size(100)

@@ -29,7 +29,7 @@ class ExportForm(QWidget):
         self.format = Choice("The kind of file", {kind.endings[0]: kind.title for kind in formats.FORMATS})
         self.about = label(role="muted", wrap=True)
         self.about.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.about.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 8)
+        self.about.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 8)
         self.across = _spin("The width in pixels. For PDF and TikZ only the ratio counts", *SIDES, 100)
         self.down = _spin("The height in pixels. For PDF and TikZ only the ratio counts", *SIDES, 100)
         low, high = (round(100 * scale) for scale in TEXT_SCALES)

@@ -3,14 +3,14 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QInputDialog, QLineEdit, QWidget
+from PySide6.QtWidgets import QInputDialog, QWidget
 
 from wassvar.models.constants import Constant, number_text
 from wassvar.models.formulas.names import pretty_name
 from wassvar.pictures.build import main_picture
 from wassvar.scene import Scene
 from wassvar_gui.panels.common.controls import (
+    NumberField,
     Slider,
     column,
     describe,
@@ -38,13 +38,9 @@ class ConstantRow(QWidget):
         self.play = PlayButton(
             session, "Run through the range", lambda share: self._slide(round(STEPS * share)), PLAY_SECONDS
         )
-        self.slider, self.field = (
-            Slider(session, "The constant's value, within its range", STEPS),
-            QLineEdit(),
-        )
+        self.slider = Slider(session, "The constant's value, within its range", STEPS)
+        self.field = NumberField("000/000")
         describe(self.field, "A fraction or a decimal. The range widens to hold it")
-        self.field.setAlignment(Qt.AlignmentFlag.AlignRight)
-        self.field.setFixedWidth(self.fontMetrics().horizontalAdvance("000/000") + 14)
         self.setLayout(row(self.name, self.play, self.slider, self.field))
         self.slider.valueChanged.connect(self._slide)
         self.field.editingFinished.connect(self._read_field)

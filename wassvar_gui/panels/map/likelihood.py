@@ -26,6 +26,10 @@ class ComparisonTable(QWidget):
         self._session, self._answer = session, answer
         describe(self, "Each estimate by both measures. KL is the Kullback–Leibler divergence, in nats")
         self.setAccessibleName("Likelihood estimate")
+        self._fit()
+        session.display.theme_changed.connect(self._fit)
+
+    def _fit(self) -> None:
         self.setFixedHeight(_ROWS * self.fontMetrics().height())
 
     def rows(self) -> list[tuple[str, ...]]:

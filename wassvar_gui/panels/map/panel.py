@@ -34,7 +34,7 @@ class MapPanel(QWidget):
         choices, footer = row(self.colouring, self.controls.choice), row(self.status, self.button)
         choices.setStretch(1, 1)
         footer.setStretch(0, 1)
-        self.status.setFixedHeight(self.button.sizeHint().height())
+        self.status.setMinimumHeight(self.button.sizeHint().height())
         layout = column(choices, self.controls, split, footer, margins=(10, 2, 8, 2))
         layout.setSpacing(4)
         layout.setStretch(2, 1)

@@ -80,13 +80,17 @@ class FaceLine(QWidget):
         self._session = session
         describe(self, "The face of the ball that touches the model at the chosen minimizer")
         self.setAccessibleName("Touching face")
-        self.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 4)
+        self._fit()
+        session.display.theme_changed.connect(self._fit)
         for signal in (
             session.solution_changed,
             session.display.highlight_changed,
             session.display.theme_changed,
         ):
             signal.connect(self.update)
+
+    def _fit(self) -> None:
+        self.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 4)
 
     def text(self) -> str:
         scene, minimizer = self._session.scene, self._session.figure_input().minimizer

@@ -4,12 +4,21 @@ import math
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from wassvar.base.limits import MAX_SAMPLE_SIZE
 from wassvar.pictures.looks import is_visible, with_layer
 from wassvar.statistics.wording import describe_interval, describe_test
-from wassvar_gui.panels.common.controls import Slider, column, describe, label, row, say, set_property
+from wassvar_gui.panels.common.controls import (
+    NumberField,
+    Slider,
+    column,
+    describe,
+    label,
+    row,
+    say,
+    set_property,
+)
 from wassvar_gui.panels.common.wording import sentence
 from wassvar_gui.state.overlays import OverlayJob
 from wassvar_gui.state.session import Session
@@ -27,13 +36,9 @@ class ChancePanel(QWidget):
         self._session, self.job = session, OverlayJob(session, "chance")
         self.switch = QCheckBox("Test the fit")
         describe(self.switch, "Resample, to see whether the distance is more than chance and how sure it is")
-        self.slider, self.field = (
-            Slider(session, "The sample size N", STEPS),
-            QLineEdit(placeholderText="unknown"),
-        )
+        self.slider, self.field = Slider(session, "The sample size N", STEPS), NumberField("00000000")
+        self.field.setPlaceholderText("unknown")
         describe(self.field, "The sample size N")
-        self.field.setAlignment(Qt.AlignmentFlag.AlignRight)
-        self.field.setFixedWidth(self.fontMetrics().horizontalAdvance("00000000") + 14)
         self.text = label(wrap=True)
         self.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.plot = SceneView(session, "test", opengl=False)

@@ -28,7 +28,7 @@ class ExactReadout(QWidget):
         self.more_button = tool_button("In full", tip, self.algebra_wanted.emit)
         first = row(self.value, self.cancel_button, self.more_button)
         first.setStretch(0, 1)
-        self.value.setFixedHeight(self.cancel_button.sizeHint().height())
+        self.value.setMinimumHeight(self.cancel_button.sizeHint().height())
         layout = column(first, self.polynomial, self.formula, self.sequel)
         layout.setSpacing(1)
         self.setLayout(layout)

@@ -47,4 +47,4 @@ class PlanPanel(SceneView):
 
     def _place_chooser(self) -> None:
         self.chooser.adjustSize()
-        self.chooser.move(4, 2)
+        self.chooser.move(0, -1)

@@ -1,7 +1,7 @@
 """The one projection from a figure to the screen, shared by all renderers and by picking."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -74,6 +74,12 @@ class Projection:
         )
         eye = middle + rotation[2] * EYE_DISTANCE * radius if perspective else None
         return cls((width, height), view, lens @ view, rotation, eye, centre, unit, camera)
+
+    def resized(self, size: Size) -> "Projection":
+        """The same picture, margins and all, enlarged to a view of the same shape."""
+        factor = size[0] / self.size[0]
+        centre = (factor * self.centre[0], factor * self.centre[1])
+        return replace(self, size=size, centre=centre, unit=factor * self.unit)
 
     @cached_property
     def scale(self) -> float:

@@ -18,6 +18,7 @@ Place = Callable[[FloatArray, FloatArray | None, float], FloatArray]
 
 _MOST_NAMED = 6
 _MOST_RIVALS = 12
+_MU_GAP = 13.0  # clear of the ring that a window draws round μ
 
 
 def points(
@@ -47,7 +48,9 @@ def points(
             parts.append(Lines("spoke", spokes, faded(theme.ink, 0.7 * strength), 1.0, True, xray=0.5))
     colour, away = faded(theme.mu, strength), as_point(nearest.sum(axis=0) / max(len(nearest), 1))
     parts.append(Markers("mu", mu[None], colour, 13.0, outline=faded(theme.background, strength)))
-    label = Label("mu", MU, as_point(mu), colour, 17.0, halo=theme.background, away_from=away, dodging=True)
+    label = Label(
+        "mu", MU, as_point(mu), colour, 17.0, halo=theme.background, away_from=away, gap=_MU_GAP, dodging=True
+    )
     return [label, *parts]
 
 
