@@ -116,8 +116,8 @@ class Session(QObject):
     def set_counts(self, counts: Sequence[Any], *, own: bool = False) -> None:
         """Set μ and the sample size. The user's `own` data drop an example's title and credit."""
         self.scene.with_mu(counts)  # for its refusals
-        borrowed = self.history.origin.path is None and self.history.origin.saved is not None
-        own = borrowed and (own or bool(self.scene.source and self.scene.sample_size))
+        example = self.history.origin.saved if self.history.origin.path is None else None
+        own = example is not None and (own or bool(example.source and example.sample_size))
         self.adjust("Set the Counts", lambda scene: scene.with_data(counts) if own else scene.with_mu(counts))
 
     def choose_sample(self, sample: int) -> None:

@@ -136,3 +136,10 @@ def test_the_value_under_the_colour_bar_stays_out_of_the_square_of_parameters():
     keys = [text for text in overlay(figure, projection).texts if text.style == "key"]
     assert any("0.0882" in as_string(text.text) for text in keys)
     assert min(box(text)[0] for text in keys) > edge
+
+
+def test_the_colour_bar_gives_a_provisional_distance_as_a_bound():
+    inputs = inputs_of("independence")
+    for complete, value in ((True, "W = 0.265"), (False, "W ≤ 0.265")):
+        shown = replace(inputs, solution=replace(inputs.solution, complete=complete))
+        assert value in [as_string(text.text) for text in overlay(*shot("simplex", shown)).texts]

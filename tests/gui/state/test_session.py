@@ -129,3 +129,12 @@ def test_a_drag_may_change_the_problem_at_every_step_and_is_one_step_of_undo(mak
     assert session.solution.distance == pytest.approx(2**0.5 - 1)
     session.undo()
     assert session.scene.metric == start.metric and session.scene.mu == fractions(1, 0, 1)
+
+
+def test_an_example_loses_its_title_only_if_its_own_data_are_replaced(make_session):
+    without_data, with_data = make_session("hardy-weinberg"), make_session("linkage")
+    for count in (5, 6):
+        without_data.set_counts([count, 3, 2])
+    with_data.set_counts([5, 3, 2, 1])
+    assert without_data.scene.title and without_data.scene.sample_size == 11
+    assert not with_data.scene.title and not with_data.scene.source

@@ -13,6 +13,7 @@ from wassvar.models.mesh.implicit import (
     shared_hypersurface,
     surface_meshes,
     whole_simplex,
+    without_rungs,
 )
 from wassvar.models.mesh.parametrised import parametrised_mesh
 from wassvar.models.mesh.shape import DRAFT, FINE, Fineness, ModelMesh, ModelMeshes, joined
@@ -54,6 +55,7 @@ def _implicit(model: Implicit, segments: FloatArray, points: FloatArray, fine: F
         return _both(partial(whole_simplex, model.size), fine)
     points = points[[not lies_along_a_curve(model, nu, segments) for nu in points]]
     if model.size == 3:
+        segments = without_rungs(hypersurface, segments)
         segments = np.concatenate([segments, *(branches_at(hypersurface, nu, segments) for nu in points)])
     loose = _loose(segments, points)
     if model.size < 4:

@@ -38,6 +38,18 @@ def surface_meshes(hypersurface: Polynomial, fineness: Fineness) -> list[ModelMe
     return [_surface(part, fineness, fineness.triangles // len(parts)) for part in parts]
 
 
+def without_rungs(curve: Polynomial, segments: FloatArray) -> FloatArray:
+    """Drop the segments (s, 2, 3) that lead from a branch of a plane curve to one beside it, as near a cusp.
+
+    The gradients of neighbouring branches point opposite ways.
+    """
+    for factor in map(unit_scaled, factors(curve)):
+        jets = PolynomialMap.of([factor, *map(factor.derivative, range(2))])(segments)
+        on_factor = (np.abs(jets[..., 0]) < 1e-9 * np.abs(jets[..., 1:]).max(axis=-1)).all(axis=1)
+        segments = segments[~on_factor | (np.vecdot(*unit(jets[..., 1:]).swapaxes(0, 1)) > -0.5)]
+    return segments
+
+
 def branches_at(curve: Polynomial, nu: FloatArray, traced: FloatArray) -> FloatArray:
     """Segments (s, 2, 3) of a plane curve beside its singular point ν, where those `traced` leave a gap."""
     square = lattice([1, 1], 64)

@@ -159,20 +159,20 @@ def _colour_bar(figure: Figure, bar: ColourBar, projection: Projection) -> Overl
             if name is W or bar.mark is None or abs(level(marked) - level(bar.mark)) > KEY_TEXT:
                 texts.append(PlacedText("key", name, left - 7, level(marked), ink, KEY_TEXT, (1.0, 0.5)))
     if bar.mark is not None and length > 150:  # a small view has no room for it
-        for k, row in enumerate(_value_rows(bar.mark, figure, projection)):
+        for k, row in enumerate(_value_rows(bar.mark, "≤" if bar.provisional else "=", figure, projection)):
             texts.append(PlacedText("key", row, width - 6, under + 3 + 14 * k, ink, 11, (1.0, 0.0)))
     gradient = Gradient((left, top, 10.0, length), bar.colour_map.table)
     return Overlay(tuple(boxes), (gradient,), (), tuple(texts))
 
 
-def _value_rows(value: float, figure: Figure, projection: Projection) -> list[Text]:
+def _value_rows(value: float, relation: str, figure: Figure, projection: Projection) -> list[Text]:
     """W and its value in one row, or in two where one would reach into a square picture."""
     frame, digits = figure.frame, number(value)
-    row = (*W, Run(f" = {digits}"))
+    row = (*W, Run(f" {relation} {digits}"))
     if frame.flat and not frame.triangle:
         room = projection.size[0] - 8 - projection.pixel(frame.high)[0]
         if text_width(row) * 11 > room:
-            return [(*W, Run(" =")), plain(digits)]
+            return [(*W, Run(f" {relation}")), plain(digits)]
     return [row]
 
 

@@ -84,7 +84,9 @@ def _with_key(inputs: FigureInput, frame: Frame, parts: list[Part]) -> Figure:
         right = max(right, BAR_MARGIN + 8)
         if atlas is not None and atlas.relief.bands:
             scale = colours.band_colours(atlas, inputs.theme)
-            parts.append(ColourBar(_TITLE, scale, inputs.solution.distance))
+            parts.append(
+                ColourBar(_TITLE, scale, inputs.solution.distance, None, not inputs.solution.complete)
+            )
     if inputs.standalone and shown:
         entries = list(key.region_entries(atlas, inputs.theme)) if atlas and by_piece else []
         if entries:

@@ -188,6 +188,7 @@ class ColourBar:
     colour_map: ColourMap
     mark: float | None = None  # the distance to the model, marked as W
     radius: float | None = None  # of a ball that the user has set; marked as r
+    provisional: bool = False  # whether the mark is only an upper bound
 
 
 class LegendEntry(NamedTuple):

@@ -160,4 +160,6 @@ def heat_scale(inputs: FigureInput, values: FloatArray) -> ColourMap:
 
 def heat_bar(inputs: FigureInput, scale: ColourMap) -> ColourBar:
     """The key to those colours."""
-    return ColourBar(W_MU_NU, scale, inputs.solution.distance, inputs.chosen_radius)
+    return ColourBar(
+        W_MU_NU, scale, inputs.solution.distance, inputs.chosen_radius, not inputs.solution.complete
+    )

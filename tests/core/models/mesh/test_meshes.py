@@ -6,7 +6,7 @@ from scipy.spatial import KDTree
 
 from tests.support.figures import area
 from tests.support.models import sample
-from wassvar import Problem
+from wassvar import Problem, load_scene
 from wassvar.models.mesh.build import build_meshes
 from wassvar.models.mesh.implicit import settle
 from wassvar.models.reading import read_model
@@ -143,3 +143,10 @@ def test_a_model_with_many_parameters_is_shown_by_some_of_its_points():
     model = read_model({"family": "latent-class", "shape": [2, 2], "classes": 3})
     mesh = build_meshes(model, None).fine
     assert len(mesh.points) > 100 and mesh.nus == pytest.approx(model.evaluate(mesh.parameters))
+
+
+def test_no_segment_joins_the_two_branches_of_a_cusp():
+    mesh = load_scene("cusp").problem.meshes.fine
+    sides = mesh.nus[mesh.segments][..., 1] - 1 / 3
+    assert sides.prod(axis=1).min() > -1e-15
+    assert np.abs(np.diff(sides)).sum() >= np.ptp(sides) - 1e-9
