@@ -15,11 +15,11 @@ from wassvar.solution import Solution
 
 
 class Display(QObject):
-    """The theme, what is hovered or selected, and the overlays that workers have computed."""
+    """The theme, what is hovered or selected, and the slow parts that workers have computed."""
 
     theme_changed = Signal()  # or the size of the text
     highlight_changed = Signal()
-    overlays_changed = Signal()
+    slow_parts_changed = Signal()
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -29,22 +29,22 @@ class Display(QObject):
         self.drag_plane: FloatArray | None = None  # (corners, n): the polygon that μ is dragged on
         # On a map: where μ goes, given the length of a pixel and whether snapping is off.
         self.snap: Callable[[FloatArray, float, bool], Distribution | None] | None = None
-        self._overlays: dict[str, Any] = {}
+        self._slow_parts: dict[str, Any] = {}
         self._input: FigureInput | None = None
 
     def figure_input(self, scene: Scene, solution: Solution, draft: bool) -> FigureInput:
         """The same object while nothing changes, so that the pictures share what it caches."""
         parts = {"scene": scene, "solution": solution, "theme": self.theme, "draft": draft}
-        parts |= {"highlight": self.highlight, **self._overlays}
+        parts |= {"highlight": self.highlight, **self._slow_parts}
         if self._input is None or any(getattr(self._input, name) is not parts[name] for name in parts):
             self._input = FigureInput(**parts)  # type: ignore[arg-type]
         return self._input
 
-    def set_overlays(self, **fields: Any) -> None:
+    def set_slow_parts(self, **fields: Any) -> None:
         """Set fields of the FigureInput that are computed in the background, such as the map."""
-        if any(self._overlays.get(name) is not value for name, value in fields.items()):
-            self._overlays |= fields
-            self.overlays_changed.emit()
+        if any(self._slow_parts.get(name) is not value for name, value in fields.items()):
+            self._slow_parts |= fields
+            self.slow_parts_changed.emit()
 
     def set_theme(self, theme: Theme, text_scale: float = 1.0) -> None:
         if theme is not self.theme or text_scale != self.text_scale:
@@ -75,7 +75,7 @@ class Display(QObject):
         if new_problem:
             lasting = ("sweep", "metric_map")  # which cover many problems
             self.highlight = Highlight()
-            self._overlays = {name: value for name, value in self._overlays.items() if name in lasting}
+            self._slow_parts = {name: value for name, value in self._slow_parts.items() if name in lasting}
             self.drag_plane = self.snap = None
         elif self.highlight.minimizer >= len(solution.minimizers):
             self.highlight = replace(self.highlight, minimizer=0)

@@ -15,7 +15,7 @@ from wassvar_gui.state.session import Session
 
 
 class MapState(QObject):
-    """Keeps the session's overlays, its drag plane and its snapping in step with the scene."""
+    """Keeps the map's slow parts, the drag plane and the snapping in step with the scene."""
 
     changed = Signal()
 
@@ -107,7 +107,7 @@ class MapState(QObject):
         else:
             self._worker.drop()
             self._job = None
-        session.display.set_overlays(atlas=self.atlas, voronoi=self.voronoi)
+        session.display.set_slow_parts(atlas=self.atlas, voronoi=self.voronoi)
         self.changed.emit()
 
     def _run(self, done: Callable[[Any], None], function: Callable[..., object], *arguments: object) -> None:

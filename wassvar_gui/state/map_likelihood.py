@@ -56,7 +56,7 @@ class LikelihoodAnswer(QObject):
 
     def _show(self, comparison: EstimateComparison | None, obstacle: str = "") -> None:
         self.comparison, self.obstacle = comparison, obstacle
-        self._session.display.set_overlays(likelihood=comparison)
+        self._session.display.set_slow_parts(likelihood=comparison)
         if self.wanted:
             self._follow()
         else:

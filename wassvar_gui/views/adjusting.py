@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QWidget
 from wassvar.base.arrays import FloatArray
 from wassvar.maps.metrics.planes import metric_plane
 from wassvar.pictures.metrics.graph import handles
-from wassvar.pictures.overlays import swept_constant
+from wassvar.pictures.slow_parts import swept_constant
 from wassvar.scene import Scene
 from wassvar.transport.metric import with_distance
 from wassvar_gui.state.session import Session

@@ -40,7 +40,7 @@ class SceneView(NavigableWidget):
             session.scene_changed,
             session.display.highlight_changed,
             session.display.theme_changed,
-            session.display.overlays_changed,
+            session.display.slow_parts_changed,
         ):
             signal.connect(self.rebuild)
         session.display.theme_changed.connect(self._follow_text_scale)

@@ -32,7 +32,7 @@ def pixel_of(view, mu):
 
 def test_the_flat_map_sharpens_and_mu_is_dragged_on_it_and_snaps_to_the_tie_line(qtbot, session):
     stages = []
-    session.display.overlays_changed.connect(
+    session.display.slow_parts_changed.connect(
         lambda: stages.append(getattr(session.figure_input().atlas, "stage", None))
     )
     panel = open_map(qtbot, session)

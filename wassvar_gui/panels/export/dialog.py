@@ -54,7 +54,7 @@ class ExportDialog(QDialog):
             session.scene_changed,
             session.camera_changed,
             session.appearance_changed,
-            session.display.overlays_changed,
+            session.display.slow_parts_changed,
             session.display.highlight_changed,
         ):
             signal.connect(self._refresh_soon)

@@ -20,8 +20,8 @@ from wassvar_gui.panels.common.controls import (
     set_property,
 )
 from wassvar_gui.panels.common.wording import sentence
-from wassvar_gui.state.overlays import OverlayJob
 from wassvar_gui.state.session import Session
+from wassvar_gui.state.slow_parts import SlowPartJob
 from wassvar_gui.views.scene_view import SceneView
 
 STEPS, DECADES = 200, 4
@@ -33,7 +33,7 @@ NEEDS_SIZE = "A test needs the size of the sample. Type N, or move its slider."
 class ChancePanel(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self._session, self.job = session, OverlayJob(session, "chance")
+        self._session, self.job = session, SlowPartJob(session, "chance")
         self.switch = QCheckBox("Test the fit")
         describe(self.switch, "Resample, to see whether the distance is more than chance and how sure it is")
         self.slider, self.field = Slider(session, "The sample size N", STEPS), NumberField("00000000")

@@ -11,8 +11,8 @@ from wassvar.base.arrays import FloatArray
 from wassvar.base.checks import counted
 from wassvar.base.samples import Samples
 from wassvar_gui.panels.common.controls import Choice, column, describe, label, row, tool_button
-from wassvar_gui.state.overlays import OverlayJob
 from wassvar_gui.state.session import Session
+from wassvar_gui.state.slow_parts import SlowPartJob
 from wassvar_gui.views.scene_view import SceneView
 
 Index = QModelIndex | QPersistentModelIndex
@@ -81,7 +81,7 @@ class SampleRows(QAbstractTableModel):
 
 
 class SamplesPage(QWidget):
-    def __init__(self, session: Session, job: OverlayJob) -> None:
+    def __init__(self, session: Session, job: SlowPartJob) -> None:
         super().__init__()
         self._session, self._job = session, job
         self.rows, self.list = SampleRows(), QTableView()

@@ -18,8 +18,8 @@ from wassvar_gui.panels.results.cells.table import CellTable
 from wassvar_gui.panels.results.parameters import ParametersPanel
 from wassvar_gui.panels.results.plan import PlanPanel
 from wassvar_gui.state import folders
-from wassvar_gui.state.overlays import OverlayJob
 from wassvar_gui.state.session import Session
+from wassvar_gui.state.slow_parts import SlowPartJob
 from wassvar_gui.window.layout.docks import DialogDock, Dock, Proportions, TabbedDock
 
 PANELS = ("Scene", "Answer", "Parameters", "Plan", "Map", "Tables")
@@ -65,7 +65,7 @@ class Workspace(QObject):
         self.sidebar, self.answer = sidebar, AnswerPanel(session)
         self.cells: CellTable = CellTable(session)
         self.parameters, self.plan, self.map = ParametersPanel(session), PlanPanel(session), MapPanel(session)
-        self.jobs = {name: OverlayJob(session, name) for name in ("sweep", "metric_map", "sample_answers")}
+        self.jobs = {name: SlowPartJob(session, name) for name in ("sweep", "metric_map", "sample_answers")}
         self._had_samples: bool | None = None
         self.tables = TabbedDock({name: (tip, partial(make, self)) for name, (tip, make) in PAGES.items()})
         tip = "Show this picture in the middle of the window, or put it back"

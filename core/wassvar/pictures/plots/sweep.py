@@ -9,7 +9,6 @@ from wassvar.base.arrays import FloatArray
 from wassvar.base.caches import cached
 from wassvar.models.formulas.names import pretty_name
 from wassvar.pictures.figure_input import FigureInput
-from wassvar.pictures.overlays import swept_constant
 from wassvar.pictures.parameters.axes import round_top
 from wassvar.pictures.plots.axes import Plot
 from wassvar.pictures.primitives.cutting import path
@@ -18,6 +17,7 @@ from wassvar.pictures.primitives.parts import Part, boxes
 from wassvar.pictures.primitives.space import embed
 from wassvar.pictures.primitives.text import W, plain, symbol
 from wassvar.pictures.primitives.theme import Theme, faded, mixed
+from wassvar.pictures.slow_parts import swept_constant
 
 if TYPE_CHECKING:
     from wassvar.maps.sweep import Sweep

@@ -157,7 +157,7 @@ Text = tuple[Run, ...]
 
 @_drawn
 class Label:
-    """Text tied to a point. Renderers get it placed from `layout.overlay`."""
+    """Text tied to a point. Renderers get it placed from `layout/placement.py`."""
 
     style: str
     text: Text

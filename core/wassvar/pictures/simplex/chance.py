@@ -8,13 +8,13 @@ import numpy as np
 from wassvar.base.arrays import FloatArray, IntArray
 from wassvar.base.caches import cached
 from wassvar.pictures.figure_input import FigureInput
-from wassvar.pictures.overlays import is_tested
 from wassvar.pictures.parameters.axes import round_top
 from wassvar.pictures.primitives.figure import ColourBar, ColourMap, Lines, Markers, Mesh, Run
 from wassvar.pictures.primitives.parts import Part
 from wassvar.pictures.primitives.space import embed
 from wassvar.pictures.primitives.text import W
 from wassvar.pictures.primitives.theme import Theme, faded
+from wassvar.pictures.slow_parts import is_tested
 
 if TYPE_CHECKING:
     from wassvar.problem import Problem
@@ -125,11 +125,11 @@ def _band(problem: "Problem", chance: "Chance", size: int) -> tuple[FloatArray, 
     around = np.stack([_AROUND.real, _AROUND.imag], axis=1) @ frame  # (segments, ring, 3)
     ring, step = len(_AROUND), np.arange(len(_AROUND))
     tubes = reached(mesh.segments[:, :, None].repeat(ring, axis=2), around[:, None].repeat(2, axis=1))
-    wall = np.stack(
+    mantle = np.stack(
         [step, (step + 1) % ring, step + ring, step + ring, (step + 1) % ring, (step + 1) % ring + ring], 1
     )
-    walls = 2 * len(every) + 2 * ring * np.arange(len(tubes))[:, None, None] + wall.reshape(-1, 3)
-    triangles = np.vstack([mesh.triangles, mesh.triangles + len(every), walls.reshape(-1, 3)])
+    mantles = 2 * len(every) + 2 * ring * np.arange(len(tubes))[:, None, None] + mantle.reshape(-1, 3)
+    triangles = np.vstack([mesh.triangles, mesh.triangles + len(every), mantles.reshape(-1, 3)])
     return np.vstack([*sheets, tubes.reshape(-1, 3)]), triangles
 
 

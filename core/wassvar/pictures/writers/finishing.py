@@ -6,7 +6,7 @@ from typing import Any
 from wassvar.pictures.figure_input import FigureInput
 from wassvar.pictures.map.background import find_atlas, find_voronoi, minimizers_of
 from wassvar.pictures.map.planes import is_mapped, plane_of
-from wassvar.pictures.overlays import OVERLAYS
+from wassvar.pictures.slow_parts import SLOW_PARTS
 from wassvar.statistics.likelihood.estimate import compare_estimates
 
 BOUND_SECONDS = 60.0
@@ -16,21 +16,21 @@ BOUND_SECONDS = 60.0
 def finished(inputs: FigureInput, view: str = "") -> FigureInput:
     """The input with its final answer, and with all that the picture called `view` shows."""
     answers = inputs.sample_answers
-    doubtful: dict[str, Any] = dict.fromkeys(OVERLAYS)  # what the window has may be partial or out of date
+    doubtful: dict[str, Any] = dict.fromkeys(SLOW_PARTS)  # what the window has may be partial or out of date
     doubtful["sample_answers"] = answers if answers and answers.finished else None
     return completed(replace(inputs, **doubtful), view)
 
 
 def completed(inputs: FigureInput, view: str) -> FigureInput:
-    """As `finished`, but any of `OVERLAYS` that the input holds is taken to be right."""
+    """As `finished`, but any of `SLOW_PARTS` that the input holds is taken to be right."""
     scene, solution = inputs.scene, inputs.solution
     if view == "map" and scene.size == 3:
         view = "simplex"  # the triangle is its own flat map, with all its layers
     if not solution.complete:
         solution = inputs.problem.solve(solution.mu, time_limit=BOUND_SECONDS)
     found: dict[str, Any] = {
-        name: _overlay(name, inputs, view)
-        for name, recipe in OVERLAYS.items()
+        name: _slow_part(name, inputs, view)
+        for name, recipe in SLOW_PARTS.items()
         if getattr(inputs, name) is None and recipe.wanted(scene, view)
     }
     if view == "degrees":
@@ -43,15 +43,15 @@ def completed(inputs: FigureInput, view: str) -> FigureInput:
     return _with_map(inputs) if is_mapped(scene) else inputs
 
 
-def _overlay(name: str, inputs: FigureInput, view: str) -> object:
-    """Compute one of `OVERLAYS`. Samples are tested only if the picture shows their p-values."""
+def _slow_part(name: str, inputs: FigureInput, view: str) -> object:
+    """Compute one of `SLOW_PARTS`. Samples are tested only if the picture shows their p-values."""
     scene = inputs.scene
     if name == "sample_answers" and scene.appearance.sample_colouring == "distance" and view != "samples":
         from wassvar.statistics.samples import answer_samples
 
         assert scene.samples is not None
         return answer_samples(inputs.problem, scene.samples, lambda _: None, tested=False)
-    return OVERLAYS[name].compute(inputs.problem, scene, lambda _: None)
+    return SLOW_PARTS[name].compute(inputs.problem, scene, lambda _: None)
 
 
 def _with_map(inputs: FigureInput) -> FigureInput:

@@ -10,8 +10,8 @@ from wassvar.base.errors import InputError
 from wassvar.pictures import looks
 from wassvar.pictures.build import build_figure, camera_for
 from wassvar.pictures.figure_input import FigureInput
-from wassvar.pictures.overlays import OVERLAYS, swept_constant
 from wassvar.pictures.primitives.figure import Figure
+from wassvar.pictures.slow_parts import SLOW_PARTS, swept_constant
 from wassvar.pictures.writers.finishing import completed
 from wassvar.pictures.writers.page import Page
 from wassvar.scene import Scene
@@ -136,7 +136,7 @@ class Film:
         """The input for another scene. Those of its slow parts that no longer hold are computed again."""
         outdated: dict[str, Any] = {
             name: None
-            for name, recipe in OVERLAYS.items()
+            for name, recipe in SLOW_PARTS.items()
             if getattr(inputs, name) is not None
             and any(key(scene) != key(inputs.scene) for key in (recipe.basis, recipe.details))
         }

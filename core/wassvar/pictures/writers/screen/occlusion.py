@@ -49,12 +49,12 @@ def stretches(segments: FloatArray, triangles: Triangles) -> Stretches:
     order = np.argsort(places)
     effects = np.stack([opacity >= 1, np.log1p(-np.where(opacity < 1, opacity, 0))])
     changes = np.concatenate([effects, -effects, np.zeros((2, 2 * len(segments)))], axis=1)
-    walls, absorbed = np.cumsum(changes[:, order], axis=1)[:, :-1]
+    solids, absorbed = np.cumsum(changes[:, order], axis=1)[:, :-1]
     begin, end = places[order[:-1]], places[order[1:]]
     kept = np.flatnonzero((end - begin > 1e-7) & (begin % 2 < 1))
     index = (begin[kept] // 2).astype(np.int64)
     return Stretches(
-        index, begin[kept] - 2 * index, end[kept] - 2 * index, walls[kept] > 0.5, np.exp(absorbed[kept])
+        index, begin[kept] - 2 * index, end[kept] - 2 * index, solids[kept] > 0.5, np.exp(absorbed[kept])
     )
 
 

@@ -88,8 +88,8 @@ def _rods(lines: Lines, segments: FloatArray) -> Body:
     vertices = np.repeat(segments, ROD_SIDES, axis=1) + normals * (lines.width * PIXEL / 2)
     k = np.arange(ROD_SIDES)
     after = (k + 1) % ROD_SIDES
-    wall = np.concatenate([np.c_[k, after, after + ROD_SIDES], np.c_[k, after + ROD_SIDES, k + ROD_SIDES]])
-    return _copies(lines.style, vertices, normals, colours, wall)
+    mantle = np.concatenate([np.c_[k, after, after + ROD_SIDES], np.c_[k, after + ROD_SIDES, k + ROD_SIDES]])
+    return _copies(lines.style, vertices, normals, colours, mantle)
 
 
 def _balls(markers: Markers, centres: FloatArray) -> Body:

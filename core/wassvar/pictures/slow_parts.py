@@ -22,7 +22,7 @@ _SECONDS_FOR_A_VALUE = 2.0
 
 
 @dataclass(frozen=True)
-class OverlayRecipe:
+class SlowPart:
     """How one slow field of a `FigureInput` is computed, and when it has to be computed again."""
 
     activity: str  # what the status bar says meanwhile
@@ -95,8 +95,8 @@ def _sample_answers(problem: "Problem", scene: Scene, progress: Report) -> objec
     return answer_samples(problem, scene.samples, progress)
 
 
-OVERLAYS = {
-    "sweep": OverlayRecipe(
+SLOW_PARTS = {
+    "sweep": SlowPart(
         "Sweeping the constant…",
         lambda scene, view: (
             bool(scene.constants.used) and (view == "sweep" or _in_simplex(scene, view, "path"))
@@ -105,14 +105,14 @@ OVERLAYS = {
         lambda scene: (scene.mu, swept_constant(scene).name),
         _sweep,
     ),
-    "metric_map": OverlayRecipe(
+    "metric_map": SlowPart(
         "Mapping the metrics…",
         lambda scene, view: view == "metrics" and metric_plane(scene) is not None,
         _plane_basis,
         lambda scene: scene.mu,
         _metric_map,
     ),
-    "chance": OverlayRecipe(
+    "chance": SlowPart(
         "Resampling…",
         lambda scene, view: (
             (view == "simplex" and is_tested(scene)) or (view == "test" and scene.sample_size is not None)
@@ -121,7 +121,7 @@ OVERLAYS = {
         lambda scene: (scene.mu, scene.sample_size),
         _chance,
     ),
-    "sample_answers": OverlayRecipe(
+    "sample_answers": SlowPart(
         "Solving and testing the samples…",
         lambda scene, view: (
             scene.samples is not None and (view == "samples" or _in_simplex(scene, view, "samples"))
