@@ -132,10 +132,12 @@ class Attempt:
         for reach in (1e-7, 1e-4, 1e-2):
             face = _rounded(box[2], reach)
             if (fixed := (face == 0) | (face == 1)).any() and not form.system.depth:
-                end = self._descent(part, form.rows.on_face(face == 0, face == 1), box, slope)[0]
-                end = np.where(fixed, face, _rounded(end, MASS_TOLERANCE / 10))
-                if form.fits_closely(end) and (on_face := self.minimum_at(part, end)):
-                    return on_face
+                rows, inner = form.rows.on_face(face == 0, face == 1), box.copy()
+                for _ in range(1 if found else 2):
+                    inner[2] = self._descent(part, rows, inner, slope)[0]
+                    end = np.where(fixed, face, _rounded(inner[2], MASS_TOLERANCE / 10))
+                    if form.fits_closely(end) and (on_face := self.minimum_at(part, end)):
+                        return on_face
         return found
 
     def minimum_at(self, part: ModelPart, point: FloatArray) -> Minimum | None:

@@ -241,6 +241,7 @@ class _TiedMinima:
             return False  # μ itself may be on the model, where the descents fall short of it
         for minimum, _, resolution in self.orbits()[:3]:
             radius, shifts = 2000 * resolution, list[float]()
+            farthest = minimum
             slope = np.cos(np.arange(len(minimum.point)) ** 2 + 1)
             for tilt in (1e-8, -1e-8, 1e-6, -1e-6):
                 if len(shifts) == 2 and max(shifts) < 10 * resolution:
@@ -248,8 +249,11 @@ class _TiedMinima:
                 moved = self._attempt.minimum_near(minimum.part, minimum.point, radius, tilt * slope)
                 level = moved is not None and moved.value <= self._tied
                 shifts.append(float(np.abs(moved.nu - minimum.nu).max()) if moved and level else 0.0)
+                if moved and shifts[-1] > _apart(minimum, farthest):
+                    farthest = moved
             else:
-                if max(shifts[2:]) > 0 and max(shifts[:2]) > 0.8 * max(shifts[2:]):
+                alike = max(shifts[2:]) > 0 and max(shifts[:2]) > 0.8 * max(shifts[2:])
+                if alike and self._tie_between(minimum, farthest):  # and it has not leapt to another minimum
                     return True
         return self._are_joined()
 
@@ -261,12 +265,26 @@ class _TiedMinima:
         ]
         if not pairs:
             return False
-        first, second = min(pairs, key=lambda pair: _apart(*pair))
+        between = self._tie_between(*min(pairs, key=lambda pair: _apart(*pair)))
+        return between is not None and min(_apart(between, each) for each in minima) > NEAR_MINIMA / 20
+
+    def _tie_between(self, first: Minimum, second: Minimum) -> Minimum | None:
+        """A point about halfway between two minima of one part at which W is as low, if there is one."""
         radius = float(np.abs(first.point - second.point).max()) / 4
         between = self._attempt.minimum_near(first.part, 0.6 * first.point + 0.4 * second.point, radius)
-        if between is None or between.value > self._tied:
-            return False
-        return min(_apart(between, each) for each in minima) > NEAR_MINIMA / 20
+        return between if between and between.value <= self._tied else None
+
+    def _separate_points(self) -> tuple[ModelPoint, ...]:
+        """Like `points`, with only the lowest of those that tie because they surround one flat minimum."""
+        lower, points = list[Minimum](), []
+        for minimum, own, _ in self.orbits():
+            near = (
+                each for each in lower if each.part is minimum.part and _apart(each, minimum) < NEAR_MINIMA
+            )
+            if not any(self._tie_between(each, minimum) for each in near):
+                points += own
+            lower.append(minimum)
+        return in_order(points)
 
     def verdict(self, deadline: float, level: bool) -> Verdict:
         """The minimizers, where the list is not proved. `level` says that they seem to form a continuum.
@@ -284,4 +302,5 @@ class _TiedMinima:
             verdict = decide(model, self._transport, self._mu, candidates, deadline)
             if verdict.value < self._tied:
                 return verdict
-        return Verdict(self._attempt.value, self.points()[: 24 if level else None], continuum=level)
+        points = self.points()[:24] if level else self._separate_points()
+        return Verdict(self._attempt.value, points, continuum=level)

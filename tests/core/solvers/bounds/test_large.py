@@ -249,3 +249,21 @@ def test_a_point_that_solves_the_equations_only_up_to_rounding_is_not_trusted():
     assert solution.distance >= 1 / 2 - 1e-11 or any("may be above" in note for note in solution.notes)
     assert not problem.solve_many([mu], time_limit=0.3).complete[0]
     assert problem.at_least([mu], 0.4)[0] != Comparison.NO
+
+
+@pytest.mark.parametrize(
+    ("counts", "power", "minimizers"),
+    [([20, 8, 36, 8, 20], 1, 2), ([1, 7, 6, 7, 1], 1, 1), ([0, 1, 1, 1, 0], 2, 1)],
+)
+def test_shallow_and_flat_minima_of_equations_are_counted_as_on_the_curve(counts, power, minimizers):
+    conics = ["3x2^2 = 8x1 x3", "3x4^2 = 8x3 x5", "4x3^2 = 9x2 x4"]
+    binomial = {"equations": [*conics, "x2 x3 = 6x1 x4", "x3 x4 = 6x2 x5", "x2 x4 = 16x1 x5"]}
+    solution = Problem(binomial, line(5, power)).solve(counts)
+    assert (len(solution.minimizers), solution.continuum) == (minimizers, False)
+
+
+def test_equations_that_only_touch_a_face_of_the_simplex_are_not_refused():
+    equation, counts = "x1 + (x2 - x3)^2", [2, 2, 8, 17]
+    expected = Problem({"equations": [equation]}, line(4)).solve(counts).distance
+    solution = Problem({"equations": [equation, "x5"]}, line(5)).solve([*counts, 0], time_limit=0.3)
+    assert solution.lower_bound <= expected <= solution.distance + 1e-12 <= expected + 1e-5

@@ -372,3 +372,11 @@ def test_parameters_that_give_no_point_are_noted():
     spec = model("abc", "2ac", "b^2+(ac)^2", "b^2", "0", "0")
     solution = problem_of(spec, "discrete").solve([1, 0, 1, 0, 0])
     assert any("a limit of the model" in note for note in solution.notes)
+
+
+def test_a_model_that_is_in_the_simplex_only_at_a_pole_is_solved_there():
+    """At a = 1/3 it is the segment from (0, 0, 0, 1, 0) to (0, 0, 0, 1/2, 1/2)."""
+    spec = model("abc", "-1-b", "2-a+c", "3c(1-c)-a", "1/(3a-1)+b", "c/(3a-1)")
+    solution = problem_of(spec, "line").solve([1, 1, 2, 1, 5], time_limit=5)
+    assert solution.complete
+    assert solution.distance == pytest.approx(7 / 10, abs=1e-13)

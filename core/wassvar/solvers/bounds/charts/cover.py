@@ -7,11 +7,12 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+from flint import fmpq
 
 from wassvar.base.arrays import FloatArray
 from wassvar.models.kinds import Parametrised
 from wassvar.polynomials.bernstein import BernsteinBasis
-from wassvar.polynomials.rings import Polynomial
+from wassvar.polynomials.rings import Polynomial, to_fraction
 from wassvar.solvers.bounds.charts.blowups import cut_at_narrows, remove_base_points
 from wassvar.solvers.bounds.charts.redundancy import drop_redundancy
 from wassvar.solvers.bounds.charts.substitutions import CubePiece, Substitution, control_points
@@ -40,6 +41,14 @@ class Chart:
     def is_empty(self) -> bool:
         """Whether some constraint plainly fails on the whole cube."""
         return any(control_points(constraint).max() < 0 for constraint in self.constraints)
+
+    def forced_slice(self) -> CubePiece | None:
+        """The slice x = c of the cube, if one constraint demands x ≥ c and another x ≤ c."""
+        bounds = {bound for each in self.constraints if (bound := _variable_bound(each))}
+        for axis, level, sign in sorted(bounds):
+            if 0 < level < 1 and (axis, level, -sign) in bounds:
+                return self.piece.part(Substitution(((axis, level, level),)))
+        return None
 
     def vanishing(self) -> Iterator["Chart"]:
         """Further charts, for the sets on which a coordinate is zero but may be negative all around.
@@ -93,12 +102,32 @@ def cover(model: Parametrised) -> tuple[Chart, ...]:
     for refine in (_resolve, cut_at_narrows, drop_redundancy):
         pieces = [part for piece in pieces for part in refine(piece)]
     waiting, charts = [Chart(groups, piece, sign) for piece in pieces for sign in _signs(piece)], {}
+    sliced = set()  # the charts that a slice of theirs replaces
     for chart in waiting:  # which grows meanwhile
         key = repr([chart.sign * numerator for numerator in chart.piece.numerators]), chart.equations
         if key not in charts:
             charts[key] = chart
             waiting += chart.vanishing()
-    return tuple(chart for chart in charts.values() if not chart.is_empty)
+            if flat := chart.forced_slice():
+                sliced.add(chart)
+                waiting += [Chart(groups, flat, sign) for sign in _signs(flat)]
+    return tuple(chart for chart in charts.values() if chart not in sliced and not chart.is_empty)
+
+
+def _variable_bound(constraint: Polynomial) -> tuple[int, Fraction, int] | None:
+    """(axis, c, sign), if on the cube the constraint plainly says no more than sign · (x − c) ≥ 0."""
+    constant, factors = constraint.factor()
+    sign, changing = (1 if constant > 0 else -1), []
+    for factor, power in factors:
+        controls = control_points(factor)
+        if controls.max() < 0:
+            sign *= (-1) ** power
+        elif controls.min() <= 0:
+            changing += [factor] * power
+    if len(changing) != 1 or sum(degrees := changing[0].degrees()) != 1:
+        return None
+    at_zero, at_one = (to_fraction(changing[0](*[fmpq(end)] * len(degrees))) for end in (0, 1))
+    return degrees.index(1), at_zero / (at_zero - at_one), sign if at_one > at_zero else -sign
 
 
 def _resolve(whole: CubePiece) -> list[CubePiece]:

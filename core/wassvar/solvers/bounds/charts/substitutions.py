@@ -12,8 +12,8 @@ from wassvar.base.arrays import FloatArray, IntArray
 from wassvar.polynomials.bernstein import BernsteinBasis
 from wassvar.polynomials.rings import Polynomial, to_fmpq
 
-Span = tuple[int, Fraction, int]
-"""An axis, a value on it, and the end of the axis (0 or 1) that the new variable runs to from there."""
+Span = tuple[int, Fraction, Fraction | int]
+"""An axis, and the values on it from and to which the new variable runs. The second is most often 0 or 1."""
 
 
 @dataclass(frozen=True)
