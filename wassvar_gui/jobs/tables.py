@@ -8,7 +8,6 @@ from pathlib import Path
 from wassvar.base.arrays import FloatArray
 from wassvar.base.errors import InputError
 from wassvar.tables.importing import Data, load_data
-from wassvar.tables.matching import match_states
 from wassvar.tables.reading.sources import Pasted, numeric_headings, read_table
 from wassvar.tables.table import Doubt, ReadOptions, Table
 
@@ -21,7 +20,6 @@ class Reading:
     data: Data | None
     fault: str  # why there is no table or, if there is one, no data
     headings: Sequence[str] = ()  # of the columns that may hold counts
-    in_order: bool = False  # whether the table's cells go to the states by their places, not their names
 
     @property
     def suits_scene(self) -> bool:
@@ -29,7 +27,7 @@ class Reading:
         if self.data is None or self.table is None:
             return self.data is not None
         varying = [axis for axis in self.table.axes if len(axis.levels) > 1]
-        by_order = self.in_order and any(axis.labelled for axis in varying)
+        by_order = self.data.in_order and any(axis.labelled for axis in varying)
         return len(varying) < 2 or not (by_order or (self.data.warnings and not self.data.samples))
 
 
@@ -51,11 +49,4 @@ def read(
     headings = []
     with suppress(InputError):
         headings = numeric_headings(source)
-    in_order = table is not None and states is not None and _is_matched_in_order(table, states)
-    return Reading(table, data, str(faults[0]) if faults else "", headings, in_order)
-
-
-def _is_matched_in_order(table: Table, states: Sequence[str]) -> bool:
-    with suppress(InputError):
-        return match_states(table, states, order_matters=lambda _: False).method == "in order"
-    return False
+    return Reading(table, data, str(faults[0]) if faults else "", headings)

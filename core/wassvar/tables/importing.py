@@ -36,6 +36,7 @@ class Data:
     notes: tuple[str, ...]  # how the table was read
     warnings: tuple[str, ...] = ()  # why it may not be what the user meant
     samples: Samples | None = None  # the rows of the file, if `counts` is their sum
+    in_order: bool = False  # whether the counts went to the states by their places, and not by name
 
 
 def load_data(
@@ -80,14 +81,16 @@ def _data(whole: Table, likeliest: bool, states: Sequence[str], costs: FloatArra
     _check(whole, matching, likeliest, states, absent)
     read_distribution(counts, what="the counts")
     notes = [f"Read {table.layout}, matched to the states {matching.method}.", *table.notes]
-    if matching.method == "in order" and any(axis.order is Order.ALPHABET for axis in matching.axes):
+    in_order = matching.method == "in order"
+    if in_order and any(axis.order is Order.ALPHABET for axis in matching.axes):
         notes.append("Labels that are not the states' names were sorted; give --order for another order.")
     if absent:
         notes.append(f"Nothing was found for {', '.join(map(quote, absent))}.")
     if not any(axis.labelled for axis in matching.axes):
         labels = [""] * len(states)
     samples = samples_in(whole, matching, len(states))
-    return Data(tuple(counts), tuple(labels), tuple(notes), _warnings(matching, states, samples), samples)
+    warnings = _warnings(matching, states, samples)
+    return Data(tuple(counts), tuple(labels), tuple(notes), warnings, samples, in_order)
 
 
 def _check(
