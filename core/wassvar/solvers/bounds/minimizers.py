@@ -271,8 +271,12 @@ class _TiedMinima:
     def _tie_between(self, first: Minimum, second: Minimum) -> Minimum | None:
         """A point about halfway between two minima of one part at which W is as low, if there is one."""
         radius = float(np.abs(first.point - second.point).max()) / 4
-        between = self._attempt.minimum_near(first.part, 0.6 * first.point + 0.4 * second.point, radius)
-        return between if between and between.value <= self._tied else None
+        for share in (0.4, 0.65):  # a descent along a continuum may stop short, so there are two tries
+            start = (1 - share) * first.point + share * second.point
+            between = self._attempt.minimum_near(first.part, start, radius)
+            if between and between.value <= self._tied:
+                return between
+        return None
 
     def _separate_points(self) -> tuple[ModelPoint, ...]:
         """Like `points`, with only the lowest of those that tie because they surround one flat minimum."""
