@@ -25,7 +25,7 @@ from wassvar.polynomials.rings import combine, to_fmpq, to_fraction
 from wassvar.solvers.arguments import Rows
 from wassvar.solvers.minimizers.answers import TIME_LIMIT, answer, with_curve
 from wassvar.solvers.minimizers.cells import Locator
-from wassvar.solvers.minimizers.ties import ModelPoint, Verdict, in_order
+from wassvar.solvers.minimizers.ties import FoundPoint, Verdict, in_order
 from wassvar.solvers.protocol import Comparison, Progress, Solver
 from wassvar.solvers.result import MinimizerSet, Result
 from wassvar.transport.distance import Transport
@@ -146,7 +146,7 @@ class CurveSolver(Solver):
             best = int(values.argmin())
             p, low, high = points[best], points[max(best - 1, 0)], points[min(best + 1, len(points) - 1)]
             points = np.concatenate([np.linspace(low, p, 7)[:-1], np.linspace(p, high, 7)])
-        return Verdict(float(values[best]) / self.scale, (ModelPoint(self._nus(p[None])[0], p[None]),))
+        return Verdict(float(values[best]) / self.scale, (FoundPoint(self._nus(p[None])[0], p[None]),))
 
     def _nu(self, p: fmpq) -> list[Fraction]:
         values = [each(p) for each in self._numerators]
@@ -183,11 +183,11 @@ class CurveSolver(Solver):
         return parts
 
     def _answer(self, mu: Distribution, least: fmpq, lowest: list[fmpq], flat: list[_Arc]) -> Result:
-        points: list[ModelPoint] = []
+        points: list[FoundPoint] = []
         for p in lowest:
             nu = np.array(self._nu(p), dtype=float)
             if all(np.abs(nu - other.nu).max() > POINT_TOLERANCE for other in points):
-                points.append(ModelPoint(nu, np.array([float(to_fraction(p))])))
+                points.append(FoundPoint(nu, np.array([float(to_fraction(p))])))
         distance = max(float(to_fraction(least)), 0.0) if least > self._margin else 0.0
         continuum = bool(flat) and len(points) > 1
         verdict = Verdict(distance / self.scale, in_order(points), continuum, certain=True)

@@ -13,7 +13,7 @@ from wassvar.solvers.bounds.descent import Pipes, descend
 from wassvar.solvers.bounds.forms import DenseSystem, EquationForm, Form
 from wassvar.solvers.bounds.network import Arcs, Network
 from wassvar.solvers.bounds.search import Search
-from wassvar.solvers.minimizers.ties import ModelPoint, Verdict
+from wassvar.solvers.minimizers.ties import FoundPoint, Verdict
 from wassvar.transport.distance import Transport
 
 NO_POINT = 1.5
@@ -48,7 +48,7 @@ class Minimum(NamedTuple):
     @property
     def is_limit(self) -> bool:
         """Whether the model only tends to this point, at parameters where all its coordinates vanish."""
-        return self.part.form.is_limit(ModelPoint(self.nu, self.part.form.parameters(self.point)))
+        return self.part.form.is_limit(FoundPoint(self.nu, self.part.form.parameters(self.point)))
 
 
 class Attempt:
@@ -159,7 +159,7 @@ class Attempt:
         best = Verdict(np.inf, ())
         for found, part, point, nu in sorted(self.minima, key=lambda each: each.value)[:_MOST_PROJECTED]:
             if part.form.is_surely_on_model(point):
-                exact: Iterable[ModelPoint] = [ModelPoint(nu, part.form.parameters(point))]
+                exact: Iterable[FoundPoint] = [FoundPoint(nu, part.form.parameters(point))]
             else:
                 exact = part.form.exact_points_near(point)
             for each in exact:

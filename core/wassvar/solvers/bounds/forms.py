@@ -26,7 +26,7 @@ from wassvar.solvers.bounds.circuit import LOGARITHM, Monomial
 from wassvar.solvers.bounds.projection import ExactConstraints
 from wassvar.solvers.bounds.relaxation import Relaxation, System, Terms, relax
 from wassvar.solvers.minimizers.polish import Patch
-from wassvar.solvers.minimizers.ties import ModelPoint
+from wassvar.solvers.minimizers.ties import FoundPoint
 
 
 class DenseSystem(NamedTuple):
@@ -104,7 +104,7 @@ class Form:
         """
         return parameters if parameters.shape == (self.variables,) else None
 
-    def is_limit(self, point: ModelPoint) -> bool:
+    def is_limit(self, point: FoundPoint) -> bool:
         """Whether the model only tends to this point, at parameters where all its coordinates vanish."""
         return False
 
@@ -124,7 +124,7 @@ class Form:
         """Whether `nu` gives a point of the model here, whatever the rounding of the constraints."""
         return True
 
-    def exact_points_near(self, point: FloatArray) -> Iterator[ModelPoint]:
+    def exact_points_near(self, point: FloatArray) -> Iterator[FoundPoint]:
         """Points of the model, checked in exact arithmetic, for one that is not surely on it."""
         raise NotImplementedError
 
@@ -213,7 +213,7 @@ class ImageForm(Form):
         weights = np.maximum(self._terms.barycentric(parameters), 1e-9)
         return np.asarray(self._left @ weights / ((self._left + self._right) @ weights))
 
-    def is_limit(self, point: ModelPoint) -> bool:
+    def is_limit(self, point: FoundPoint) -> bool:
         if self._model.denominator.is_constant() or point.parameters is None:
             return False
         return not np.abs(self._model.evaluate(point.parameters) - point.nu).max() < LIMIT_MISFIT
@@ -224,14 +224,14 @@ class ImageForm(Form):
         weights, constraints = self._monomials(point), self.rows.coefficients[self.system.states :]
         return bool((constraints @ weights >= EQUATION_RESIDUAL * np.abs(constraints) @ weights).all())
 
-    def exact_points_near(self, point: FloatArray) -> Iterator[ModelPoint]:
+    def exact_points_near(self, point: FloatArray) -> Iterator[FoundPoint]:
         patch, start = self.patch_at(point)
         numerators = [self._sign * each for each in patch.numerators]
         for solution in ExactConstraints((), [*numerators, *patch.inequalities]).solutions_near(start):
             masses = [each(*solution) for each in numerators]
             if (total := sum(masses)) > 0 and min(masses) >= -total / 10 ** (PROJECTED_DIGITS // 2):
                 parameters = patch.parameters(np.array(solution, dtype=float).clip(0.0, 1.0))
-                yield ModelPoint(
+                yield FoundPoint(
                     np.array([each / total for each in masses], dtype=float).clip(0.0), parameters
                 )
 
@@ -319,9 +319,9 @@ class EquationForm(Form):
     def is_surely_on_model(self, point: FloatArray) -> bool:
         return False
 
-    def exact_points_near(self, point: FloatArray) -> Iterator[ModelPoint]:
+    def exact_points_near(self, point: FloatArray) -> Iterator[FoundPoint]:
         for solution in self._exact.solutions_near(point):
-            yield ModelPoint(np.array(solution, dtype=float).clip(0.0), None)
+            yield FoundPoint(np.array(solution, dtype=float).clip(0.0), None)
 
 
 class ToricForm(Form):

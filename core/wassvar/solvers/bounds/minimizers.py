@@ -21,7 +21,7 @@ from wassvar.solvers.bounds.attempt import Attempt, Minimum, ModelPart
 from wassvar.solvers.bounds.charts.form import ChartForm
 from wassvar.solvers.bounds.forms import ImageForm
 from wassvar.solvers.minimizers.symmetries import symmetries
-from wassvar.solvers.minimizers.ties import Candidate, ModelPoint, Verdict, decide, in_order
+from wassvar.solvers.minimizers.ties import Candidate, FoundPoint, Verdict, decide, in_order
 from wassvar.transport.distance import Transport
 
 _MOST_ROUNDS = 4
@@ -73,10 +73,10 @@ def list_minimizers(
     return replace(verdict, crowded=verdict.crowded or (crowded and not verdict.continuum))
 
 
-def best_point(attempt: Attempt) -> ModelPoint:
+def best_point(attempt: Attempt) -> FoundPoint:
     """The lowest point found."""
     best = distinct_minima(attempt)[0]
-    return ModelPoint(best.nu, best.part.form.parameters(best.point))
+    return FoundPoint(best.nu, best.part.form.parameters(best.point))
 
 
 def distinct_minima(attempt: Attempt) -> list[Minimum]:
@@ -104,7 +104,7 @@ class _MinimumOrbit(NamedTuple):
     """A minimum and its images under the symmetries."""
 
     minimum: Minimum
-    points: list[ModelPoint]  # the minimum itself comes first
+    points: list[FoundPoint]  # the minimum itself comes first
     resolution: float
 
     def places(self, part: ModelPart) -> FloatArray:
@@ -157,7 +157,7 @@ class _TiedMinima:
         orbits, nus = [], np.empty((0, len(self._mu)))
         for minimum in distinct_minima(self._attempt):
             resolution, points = _resolution(self._attempt, minimum), []
-            waiting = [ModelPoint(minimum.nu, minimum.part.form.parameters(minimum.point))]
+            waiting = [FoundPoint(minimum.nu, minimum.part.form.parameters(minimum.point))]
             while waiting and len(nus) < _MOST_LISTED:
                 here = waiting.pop()
                 if (np.abs(nus - here.nu).max(axis=1) > 2 * resolution).all():
@@ -165,13 +165,13 @@ class _TiedMinima:
                     nus = np.vstack([nus, here.nu])
                     if here.parameters is not None:
                         waiting += [
-                            ModelPoint(here.nu[m.states], m.apply(here.parameters)) for m in self._moves
+                            FoundPoint(here.nu[m.states], m.apply(here.parameters)) for m in self._moves
                         ]
             if points:
                 orbits.append(_MinimumOrbit(minimum, points, resolution))
         return orbits
 
-    def points(self) -> tuple[ModelPoint, ...]:
+    def points(self) -> tuple[FoundPoint, ...]:
         """The points of all the orbits, in the order in which minimizers are listed."""
         return in_order([point for orbit in self.orbits() for point in orbit.points])
 
@@ -278,7 +278,7 @@ class _TiedMinima:
                 return between
         return None
 
-    def _separate_points(self) -> tuple[ModelPoint, ...]:
+    def _separate_points(self) -> tuple[FoundPoint, ...]:
         """Like `points`, with only the lowest of those that tie because they surround one flat minimum."""
         lower, points = list[Minimum](), []
         for minimum, own, _ in self.orbits():

@@ -30,7 +30,7 @@ _SCATTERED = 24
 """So many points of a continuum are listed."""
 
 
-class ModelPoint(NamedTuple):
+class FoundPoint(NamedTuple):
     """A point of the model."""
 
     nu: FloatArray
@@ -67,7 +67,7 @@ class Verdict:
     """The least W, in units of the largest entry of d, and the distinct points that attain it."""
 
     value: float
-    minimizers: tuple[ModelPoint, ...]  # of a continuum: some of its points
+    minimizers: tuple[FoundPoint, ...]  # of a continuum: some of its points
     continuum: bool = False
     certain: bool = False  # it is proved that every minimizer lies next to one of these
     crowded: bool = False  # the candidates were too many to try them all
@@ -207,11 +207,11 @@ class _Decision:
         return Verdict(value, _points(points), crowded=crowded)
 
 
-def _points(minima: list[Candidate]) -> tuple[ModelPoint, ...]:
-    return in_order([ModelPoint(each.nu, each.parameters) for each in minima])
+def _points(minima: list[Candidate]) -> tuple[FoundPoint, ...]:
+    return in_order([FoundPoint(each.nu, each.parameters) for each in minima])
 
 
-def in_order(points: list[ModelPoint]) -> tuple[ModelPoint, ...]:
+def in_order(points: list[FoundPoint]) -> tuple[FoundPoint, ...]:
     """The points in descending lexicographic order of ν."""
     return tuple(sorted(points, key=lambda each: (-each.nu.round(9)).tolist()))
 

@@ -12,7 +12,7 @@ from wassvar.base.tolerances import DIVERGENCE_TIE_TOLERANCE, GAP_TOLERANCE, TIE
 from wassvar.models.kinds import Finite, Implicit, Parametrised, Toric
 from wassvar.problem import Problem
 from wassvar.solution import Solution
-from wassvar.solvers.minimizers.ties import ModelPoint
+from wassvar.solvers.minimizers.ties import FoundPoint
 from wassvar.solvers.scope import has_small_form
 from wassvar.statistics.likelihood.descent import Descent
 from wassvar.statistics.likelihood.large import ascend, fit_family, is_mixture
@@ -62,7 +62,7 @@ def compare_estimates(solution: Solution) -> EstimateComparison:
     mu = solution.mu_array
     divergences = divergence(mu, np.array([minimizer.nu for minimizer in solution.minimizers]))
     known = [solution.minimizers[k] for k in divergences.argsort()[:_MOST_STARTS]]
-    estimate = _estimate(solution.problem, mu, [ModelPoint(each.nu, each.parameters) for each in known])
+    estimate = _estimate(solution.problem, mu, [FoundPoint(each.nu, each.parameters) for each in known])
     distance = float(solution.problem.transport.distance(mu, np.asarray(estimate.nu)))
     # Of a continuum only some points are listed, and the estimate may be another.
     among_them = distance <= solution.distance + TIE_TOLERANCE * solution.problem.metric.scale
@@ -74,11 +74,11 @@ def likeliest_point(problem: Problem, mu: FloatArray, minimizer: FloatArray) -> 
     """The ν of the likelihood estimate; or the given minimizer of W, if no point makes μ possible."""
     if family := exponential_family(problem.model):
         return fit_family(family.design, family.offsets, mu)
-    estimate = _estimate(problem, mu, [ModelPoint(minimizer, None)])
+    estimate = _estimate(problem, mu, [FoundPoint(minimizer, None)])
     return estimate.nu if math.isfinite(estimate.divergence) else minimizer
 
 
-def _estimate(problem: Problem, mu: FloatArray, known: list[ModelPoint]) -> Estimate:
+def _estimate(problem: Problem, mu: FloatArray, known: list[FoundPoint]) -> Estimate:
     """The likelihood estimate, sought from the `known` points of the model, the likeliest first."""
     model = problem.model
     if isinstance(model, Finite):
@@ -91,7 +91,7 @@ def _estimate(problem: Problem, mu: FloatArray, known: list[ModelPoint]) -> Esti
         if isinstance(model, Implicit):  # no descent comes to an isolated point
             starts += list(problem.landmarks[:, :-1])
         fit, proved = search(_smooth_model(model), mu, starts)
-        found = fit and ModelPoint(fit.nu, fit.point if isinstance(model, Parametrised) else None)
+        found = fit and FoundPoint(fit.nu, fit.point if isinstance(model, Parametrised) else None)
     if found is None or divergence(mu, found.nu) > divergence(mu, known[0].nu) + DIVERGENCE_TIE_TOLERANCE:
         found = known[0]
     return Estimate(found.nu, found.parameters, float(divergence(mu, found.nu)), proved)
@@ -101,15 +101,15 @@ def _suits_boxes(model: Parametrised | Implicit) -> bool:
     return model.size <= MAX_EQUATION_STATES if isinstance(model, Implicit) else has_small_form(model)
 
 
-def _starts(model: Parametrised | Implicit, known: list[ModelPoint]) -> list[FloatArray]:
+def _starts(model: Parametrised | Implicit, known: list[FoundPoint]) -> list[FloatArray]:
     if isinstance(model, Implicit):
         return [point.nu[:-1] for point in known]
     return [point.parameters for point in known if point.parameters is not None]
 
 
 def _fit_large(
-    model: Parametrised | Implicit | Toric, mu: FloatArray, known: list[ModelPoint]
-) -> tuple[ModelPoint | None, bool]:
+    model: Parametrised | Implicit | Toric, mu: FloatArray, known: list[FoundPoint]
+) -> tuple[FoundPoint | None, bool]:
     """The best point that local methods find, and whether it is proved to be the best.
 
     It is proved if it is as likely as the best point of an exponential family that holds the model.
@@ -120,10 +120,10 @@ def _fit_large(
         parameters = ascend(model, mu, _starts(model, known))
         nu = np.maximum(model.evaluate(parameters), 0.0)
         proved = best is not None and divergence(mu, nu) <= divergence(mu, best) + GAP_TOLERANCE
-        return ModelPoint(nu, parameters), bool(proved or (is_mixture(model) and model.terms.is_monomial))
+        return FoundPoint(nu, parameters), bool(proved or (is_mixture(model) and model.terms.is_monomial))
     if best is not None:  # equations may also hold on faces of the simplex, away from the family
-        return ModelPoint(best, None), isinstance(model, Toric) or bool(mu.all())
+        return FoundPoint(best, None), isinstance(model, Toric) or bool(mu.all())
     assert isinstance(model, Implicit)
     descent = Descent(_smooth_model(model), mu)
     fits = [fit for start in (mu[:-1], *_starts(model, known)) if (fit := descent.run(start))]
-    return (ModelPoint(min(fits, key=lambda fit: fit.divergence).nu, None) if fits else None), False
+    return (FoundPoint(min(fits, key=lambda fit: fit.divergence).nu, None) if fits else None), False
