@@ -34,7 +34,7 @@ _PATIENCE_ONCE_LOADED = 0.02
 
 
 @dataclass
-class _Budget:
+class _PlainTime:
     """The time that each function has taken as plain Python, and how much is put up with."""
 
     patience: float = PATIENCE
@@ -47,7 +47,7 @@ class _Budget:
         return self.spent[function] > (_PATIENCE_ONCE_LOADED if self.numba_is_loaded else self.patience)
 
 
-_budget = _Budget()
+_plain_time = _PlainTime()
 
 
 class Compiled(Generic[Arguments, Returned]):
@@ -69,7 +69,7 @@ class Compiled(Generic[Arguments, Returned]):
         with np.errstate(all="ignore"):
             result = self.function(*args, **kwargs)
         seconds = time.perf_counter() - start
-        if _budget.is_used_up(self, seconds) or self._loader is not None:
+        if _plain_time.is_used_up(self, seconds) or self._loader is not None:
             # A busy thread would starve the loader of Python's lock, and stretch its second into ten.
             self.load(*args, timeout=min(4 * seconds, 0.2) if self._compiled.is_set() else 0)
         return result
@@ -95,7 +95,7 @@ class Compiled(Generic[Arguments, Returned]):
         from wassvar.base.compiler import machine_code
 
         self._machine_code = machine_code(self.function, args, self._compiled.set)
-        _budget.numba_is_loaded = True
+        _plain_time.numba_is_loaded = True
 
 
 def compiled(function: Callable[Arguments, Returned]) -> Compiled[Arguments, Returned]:
@@ -105,5 +105,5 @@ def compiled(function: Callable[Arguments, Returned]) -> Compiled[Arguments, Ret
 
 def count_time_afresh(patience: float = PATIENCE) -> None:
     """Begin a new piece of work. Numba takes some 60 MB, which many small ones are not worth."""
-    _budget.patience = patience
-    _budget.spent.clear()
+    _plain_time.patience = patience
+    _plain_time.spent.clear()
