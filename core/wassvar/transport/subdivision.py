@@ -10,7 +10,7 @@ from itertools import combinations, product
 import numpy as np
 
 from wassvar.base.arrays import FloatArray, IntArray
-from wassvar.transport.triangulation import Cell, Triangulation
+from wassvar.transport.triangulation import Cell, Triangulation, cached_by_cells
 
 _Choice = tuple[int, ...]
 """A vertex, as the row that each column is sent to."""
@@ -43,6 +43,7 @@ class Subdivision:
         return self.vertex_maps @ mu
 
 
+@cached_by_cells
 def subdivide(triangulation: Triangulation) -> Subdivision:
     """Work out the shape of each cell."""
     n = triangulation.size

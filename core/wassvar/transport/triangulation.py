@@ -1,19 +1,22 @@
 """The regular triangulation of Δ×Δ that a weight matrix induces: steps 1 to 4 of the paper's algorithm."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wassvar.base.arrays import BoolArray, Edge, FloatArray, IntArray, LinearForm
+from wassvar.base.caches import cached
 from wassvar.base.errors import InputError
 from wassvar.base.rationals import Matrix
 from wassvar.base.tolerances import MASS_TOLERANCE
 from wassvar.transport.trees import Trees, Weights, default_label, generic_weights, integer_weights
+
+_Value = TypeVar("_Value")
 
 MAX_TRIANGULATED_STATES = 8
 
@@ -83,6 +86,11 @@ class Triangulation:
         return np.asarray(np.minimum.reduce(masses.reshape(2 * n - 1, len(self.cells), len(nus))))
 
     @cached_property
+    def description(self) -> str:
+        """The supports in the order of their labels, and the coarse cells."""
+        return repr(([cell.support for cell in self.cells], self.coarse_cells))
+
+    @cached_property
     def _flow_rows(self) -> FloatArray:
         return self.flows.swapaxes(0, 1).reshape(-1, 2 * self.size).astype(float)  # (edges · cells, 2n)
 
@@ -93,6 +101,20 @@ class Triangulation:
         plans = np.zeros((len(self.cells), n * n, 2 * n))
         np.put_along_axis(plans, entries[..., None], self.flows, axis=1)
         return plans
+
+
+@dataclass(frozen=True)
+class CellPattern:
+    """A triangulation, compared only by its cells and coarse cells. These stay while d moves in one cone."""
+
+    description: str
+    triangulation: Triangulation = field(compare=False)
+
+
+def cached_by_cells(function: Callable[[Triangulation], _Value]) -> Callable[[Triangulation], _Value]:
+    """Remember a function that reads a triangulation's cells, but neither its weights nor its objectives."""
+    remembering = cached(4)(lambda pattern: function(pattern.triangulation))
+    return lambda triangulation: remembering(CellPattern(triangulation.description, triangulation))
 
 
 def triangulate(

@@ -6,9 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wassvar.base.arrays import BoolArray, Edge, FloatArray, IntArray
-from wassvar.base.caches import cached
 from wassvar.pictures.primitives.cutting import clip_triangles, clipped_level_lines, share_out_segments
-from wassvar.transport.triangulation import Triangulation
+from wassvar.transport.triangulation import Triangulation, cached_by_cells
 
 MOST_STATES = 6
 """Beyond this the cells are too many to tell apart in a picture."""
@@ -112,4 +111,4 @@ class CellInequalities:
         return self._forms[:, :n] + offsets[:, None]
 
 
-inequalities_of = cached(4)(CellInequalities)
+inequalities_of = cached_by_cells(CellInequalities)

@@ -14,7 +14,7 @@ from wassvar.pictures.primitives.space import as_point, embed, outward
 from wassvar.pictures.primitives.text import plain
 from wassvar.pictures.primitives.theme import Theme, faded, ink_on, mixed, rgb
 from wassvar.transport.subdivision import subdivide
-from wassvar.transport.triangulation import Triangulation
+from wassvar.transport.triangulation import Triangulation, cached_by_cells
 
 _MOST_SHRINKING = 0.6
 """Cells explode by shrinking about their centres, so that the simplex and μ stay where they are."""
@@ -58,7 +58,7 @@ def _inner_triangle(polygon: FloatArray) -> FloatArray:
     return np.asarray(polygon.mean(axis=0) + 0.3 * (polygon - polygon.mean(axis=0)))
 
 
-blocks_of = cached(4)(Blocks)
+blocks_of = cached_by_cells(Blocks)
 
 
 @cached(8)
