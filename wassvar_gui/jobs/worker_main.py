@@ -12,7 +12,7 @@ from multiprocessing.connection import Connection
 
 from wassvar.base.compiled import count_time_afresh
 from wassvar.base.errors import InputError
-from wassvar_gui.jobs.memory import forget_problems
+from wassvar_gui.jobs.memory import forget_problems, trim_heap
 from wassvar_gui.jobs.pickles import decode, encode
 
 PR_SET_PDEATHSIG = 1
@@ -77,3 +77,4 @@ def _serve(pipe: Connection) -> None:
             reply("refused", str(error))
         except Exception:
             reply("crashed", traceback.format_exc())
+        trim_heap()

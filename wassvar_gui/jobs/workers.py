@@ -56,7 +56,7 @@ class Worker(QObject):
         self._patience.timeout.connect(self._restart)
         self._idle = QTimer(self, singleShot=True, interval=idle_ms or 0)
         if idle_ms is not None:
-            self._idle.timeout.connect(self._retire)
+            self._idle.timeout.connect(self.retire)
 
     @property
     def busy(self) -> bool:
@@ -109,6 +109,11 @@ class Worker(QObject):
             self._kill()
             self.busy_changed.emit()
 
+    def retire(self) -> None:
+        """End the process if it is idle. The next job starts another."""
+        if self._running is None:
+            self._kill()
+
     def close(self) -> None:
         """End the process for good."""
         self._closed = True
@@ -153,10 +158,6 @@ class Worker(QObject):
         self._advance()
         if self._process is None and self._warm_up is not None:
             self._send(self._warm_up)
-
-    def _retire(self) -> None:
-        if self._running is None:
-            self._kill()
 
     def _read(self, process: WorkerProcess, kind: str, body: bytes) -> None:
         job, value = self._running, None

@@ -48,6 +48,8 @@ class SlowPartJob(QObject):
                 self._session.solution_changed.disconnect(self._follow)
             self._basis, self._asked = basis, None
             self.worker.cancel()
+            if basis is None:
+                self.worker.retire()
             self._show(None)
         if basis is not None and self._asked != (self._part.details(scene),):
             if self.worker.busy:

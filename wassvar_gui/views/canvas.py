@@ -7,11 +7,12 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, TypeAlias
 
 from PySide6.QtCore import QCoreApplication, QEvent, QSize, Qt, Signal
-from PySide6.QtGui import QImage, QPainter, QPaintEvent
+from PySide6.QtGui import QHideEvent, QImage, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from wassvar.pictures.primitives.camera import Projection
 from wassvar.pictures.primitives.figure import Figure
+from wassvar_gui.jobs.memory import trim_heap
 from wassvar_gui.render.opengl.offscreen import Offscreen
 from wassvar_gui.render.qpainter.painter import paint_geometry
 
@@ -113,6 +114,11 @@ class SoftwareCanvas(ImageCanvas):
         self._begun = None
         QCoreApplication.postEvent(self, QEvent(QEvent.Type.User))
 
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._image, self._begun = QImage(), None
+        if self.offscreen is not None:
+            self.offscreen.release()
+
     def customEvent(self, event: QEvent) -> None:
         if self._stale and self._begun is None and self.isVisible():
             shot = self._source()
@@ -132,6 +138,8 @@ class SoftwareCanvas(ImageCanvas):
                 self._begin(figure, projection, size)
             assert self.offscreen is not None
             self._image, self._begun = self.offscreen.image(), None
+        if self._fine:
+            trim_heap()  # of the buffer at twice the resolution
         self._image.setDevicePixelRatio(ratio)
         self.coarse = not self._fine and size.width() * size.height() <= MOST_FINE_PIXELS
 

@@ -47,3 +47,14 @@ def test_oriented_cells_tile_the_simplex(seed):
         assert len(shape.vertices) - len(shape.edges) + len(shape.polygons) == n - 2
         total += sum(volumes)
     assert total == pytest.approx(1)
+
+
+def test_the_shapes_are_kept_within_a_cone_of_metrics_but_not_across_labels():
+    def weights(far):
+        return [[0, 2, far], [2, 0, 2], [far, 2, 0]]
+
+    first = triangulate(weights(2))
+    assert subdivide(triangulate(weights(3))) is subdivide(first)
+    assert subdivide(triangulate(weights(9))).shapes != subdivide(first).shapes
+    relabelled = triangulate(weights(2), None, [cell.support for cell in reversed(first.cells)])
+    assert subdivide(relabelled).shapes[0].vertices == subdivide(first).shapes[-1].vertices

@@ -59,6 +59,11 @@ class Offscreen:
         self._checked = True
         return image
 
+    def release(self) -> None:
+        """Give back the memory of the picture, until the next is begun."""
+        if self._target is not None and self._context.makeCurrent(self._surface):
+            self._target = None
+
     def _make_current(self) -> None:
         if not self._context.makeCurrent(self._surface):
             raise OpenGLError("the driver has lost its context")

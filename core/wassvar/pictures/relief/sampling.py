@@ -7,8 +7,8 @@ import numpy as np
 
 from wassvar.base.arrays import FloatArray, IntArray
 from wassvar.base.caches import cached
-from wassvar.models.kinds import Parametrised
-from wassvar.models.mesh.shape import unit
+from wassvar.models.kinds import Model, Parametrised
+from wassvar.models.mesh.shape import ModelMesh, unit
 from wassvar.pictures.figure_input import FigureInput
 from wassvar.pictures.primitives.cutting import area_vectors, level_lines
 from wassvar.pictures.primitives.figure import ColourBar, ColourMap
@@ -29,18 +29,18 @@ _LEAST_RANGE = 1e-3
 class Shape:
     """What does not depend on μ. A site's columns are ν, its parameters, a normal, and ∂ν for a surface."""
 
-    def __init__(self, problem: "Problem", draft: bool) -> None:
-        self.mesh = mesh = problem.meshes.draft if draft else problem.meshes.fine
-        n, count = problem.size, mesh.parameters.shape[1]
+    def __init__(self, model: Model, mesh: ModelMesh) -> None:
+        self.mesh = mesh
+        n, count = model.size, mesh.parameters.shape[1]
         self.nu, self.parameters = slice(n), slice(n, n + count)
         self.normal, self.tangents = slice(n + count, n + count + 3), slice(n + count + 3, None)
         self.normals = unit(embed(mesh.normals)) if n == 4 else np.zeros((len(mesh.nus), 3))
         columns = [mesh.nus, mesh.parameters, self.normals]
-        if isinstance(problem.model, Parametrised) and count == 2:
-            self._domain_area = len(problem.model.groups) / 2
+        if isinstance(model, Parametrised) and count == 2:
+            self._domain_area = len(model.groups) / 2
             inner = mesh.parameters + 100 * _STEP * (0.3 - mesh.parameters)
             for step in _STEP * np.eye(2):
-                rise = problem.model.evaluate(inner + step) - problem.model.evaluate(inner - step)
+                rise = model.evaluate(inner + step) - model.evaluate(inner - step)
                 columns.append(np.nan_to_num(rise / (2 * _STEP)))
         self.sites = np.hstack(columns)
         self.bare_sites = np.hstack(columns[:2])  # all that a line needs
@@ -84,7 +84,7 @@ class Relief:
     """The model as one μ sees it. Each part is worked out when a picture first asks for it."""
 
     def __init__(self, problem: "Problem", solution: Solution, draft: bool) -> None:
-        self.shape = _shape(problem, draft)
+        self.shape = _shape(problem.model, problem.meshes.draft if draft else problem.meshes.fine)
         self._problem, self._mu = problem, solution.mu_array
         self._cells = inequalities_of(problem.triangulation) if problem.size <= MOST_STATES else None
 
