@@ -1,6 +1,8 @@
 """The `wassvar` program: it runs one command, and turns what goes wrong into a message and a status."""
 
+import atexit
 import contextlib
+import gc
 import importlib
 import io
 import os
@@ -48,7 +50,14 @@ def guarded(command: Callable[[], int]) -> int:
 
 def _run(argv: Sequence[str]) -> int:
     arguments = parse_arguments(argv)
-    status: int = importlib.import_module(f"wassvar_gui.cli.{arguments.command}").run(arguments)
+    # Searching the modules' objects for cycles, as they load and at the exit, would take a tenth of a solve.
+    atexit.register(gc.freeze)
+    gc.disable()
+    try:
+        command = importlib.import_module(f"wassvar_gui.cli.{arguments.command}")
+    finally:
+        gc.enable()
+    status: int = command.run(arguments)
     return status
 
 

@@ -113,7 +113,11 @@ class CellPattern:
 
 def cached_by_cells(function: Callable[[Triangulation], _Value]) -> Callable[[Triangulation], _Value]:
     """Remember a function that reads a triangulation's cells, but neither its weights nor its objectives."""
-    remembering = cached(4)(lambda pattern: function(pattern.triangulation))
+
+    @cached(4)
+    def remembering(pattern: CellPattern) -> _Value:
+        return function(pattern.triangulation)
+
     return lambda triangulation: remembering(CellPattern(triangulation.description, triangulation))
 
 

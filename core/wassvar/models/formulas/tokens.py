@@ -9,6 +9,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Literal
 
+from wassvar.base.caches import cached
 from wassvar.base.checks import quote
 from wassvar.base.errors import InputError
 from wassvar.base.limits import MAX_FORMULA_LENGTH
@@ -72,11 +73,16 @@ _ONLY_RATIONAL = "a formula may use only +, −, ×, / and whole powers"
 
 def tokenize(text: str, names: Sequence[str]) -> list[Token]:
     """The tokens of a formula in these unknowns, closed by one of kind "end"."""
-    known = tuple(names)
+    return list(_tokens(text, tuple(names)))
+
+
+@cached(32)
+def _tokens(text: str, known: tuple[str, ...]) -> tuple[Token, ...]:
+    """Each step of a slider reads the same formulas several times."""
     tokens: list[Token] = []
     for token in _scan(text, known):
         tokens += _split_word(token.text, token.position, known) if token.kind == "word" else [token]
-    return [*tokens, Token("end", "", len(text))]
+    return (*tokens, Token("end", "", len(text)))
 
 
 def names_used(texts: Iterable[str], known: Sequence[str] = ()) -> list[str]:
