@@ -24,7 +24,6 @@ from wassvar.solvers.cells.details.table import CellDetails
 from wassvar.solvers.cells.details.tracing import trace_curves
 from wassvar.solvers.cells.prepared import Prepared, prepare_model
 from wassvar.solvers.cells.solver import CellSolver
-from wassvar.solvers.finite import FiniteSolver, WholeSimplexSolver
 from wassvar.solvers.protocol import Solver
 from wassvar.solvers.result import CellMinimum, Details, MinimizerSet, Result, Results, Rival
 from wassvar.solvers.scope import is_whole_simplex, suits_cells
@@ -150,11 +149,15 @@ class Problem:
     def _choose_solver(self) -> Solver:
         model = self.model
         if isinstance(model, Finite):
+            from wassvar.solvers.finite import FiniteSolver
+
             tabulated = self.size <= MAX_TABULATED_STATES
             return FiniteSolver(
                 model, self.transport, self.triangulation if tabulated else None, self._cell_labels
             )
         if is_whole_simplex(model):
+            from wassvar.solvers.finite import WholeSimplexSolver
+
             return WholeSimplexSolver(self.transport, self.triangulation)
         if prepared := self.elimination():
             return CellSolver(prepared, self._wide)

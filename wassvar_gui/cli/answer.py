@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING, Any
 import wassvar
 from wassvar.base.arrays import FloatArray
 from wassvar.base.errors import InputError
+from wassvar.base.limits import most_cells
 from wassvar.base.rationals import number_to_json
 from wassvar.scene import Scene
 from wassvar.solution import Solution
-from wassvar.solvers.minimizers.cells import most_cells
 from wassvar.statistics.likelihood.estimate import EstimateComparison, compare_estimates
 
 if TYPE_CHECKING:

@@ -99,3 +99,8 @@ def check_states(count: int, what: str) -> None:
     if not MIN_STATES <= count <= MAX_STATES:
         shown = count if count < 10**9 else "over a billion"
         raise InputError(f"{what}: the limit is {MIN_STATES} to {MAX_STATES} states, and this has {shown}")
+
+
+def most_cells(states: int) -> int:
+    """How many cells are listed for one minimizer. On 16 states a point can lie in millions."""
+    return 256 if states <= 16 else 16

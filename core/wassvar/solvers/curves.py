@@ -25,9 +25,9 @@ from wassvar.polynomials.rings import combine, to_fmpq, to_fraction
 from wassvar.solvers.arguments import Rows
 from wassvar.solvers.minimizers.answers import TIME_LIMIT, answer, with_curve
 from wassvar.solvers.minimizers.cells import Locator
-from wassvar.solvers.minimizers.ties import FoundPoint, Verdict, in_order
+from wassvar.solvers.minimizers.ties import Verdict, in_order
 from wassvar.solvers.protocol import Comparison, Progress, Solver
-from wassvar.solvers.result import MinimizerSet, Result
+from wassvar.solvers.result import FoundPoint, MinimizerSet, Result
 from wassvar.transport.distance import Transport
 from wassvar.transport.triangulation import CellLabels
 

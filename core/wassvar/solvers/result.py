@@ -12,6 +12,13 @@ from wassvar.transport.faces import face_dimension
 from wassvar.transport.metric import Metric
 
 
+class FoundPoint(NamedTuple):
+    """A point of the model."""
+
+    nu: FloatArray
+    parameters: FloatArray | None
+
+
 @dataclass(frozen=True, eq=False)
 class Minimizer:
     """A point ν of the model at which W(μ, ν) is least."""

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 
 from wassvar.algebra.numbers import ExactNumber, brief, interval_text, polynomial_text, radicals
 from wassvar.base.checks import counted
+from wassvar.base.limits import most_cells
 from wassvar.models.kinds import Model, Parametrised
 from wassvar.polynomials import notation
 from wassvar.polynomials.expression import indexed, linear_form
 from wassvar.scene import Scene
 from wassvar.solution import Minimizer, Solution
-from wassvar.solvers.minimizers.cells import most_cells
 from wassvar_gui.panels.common.wording import point_text, significant, subscript, unbroken
 
 if TYPE_CHECKING:

@@ -13,7 +13,8 @@ from wassvar.solvers.bounds.descent import Pipes, descend
 from wassvar.solvers.bounds.forms import DenseSystem, EquationForm, Form
 from wassvar.solvers.bounds.network import Arcs, Network
 from wassvar.solvers.bounds.search import Search
-from wassvar.solvers.minimizers.ties import FoundPoint, Verdict
+from wassvar.solvers.minimizers.ties import Verdict
+from wassvar.solvers.result import FoundPoint
 from wassvar.transport.distance import Transport
 
 NO_POINT = 1.5

@@ -26,7 +26,7 @@ from wassvar.solvers.bounds.circuit import LOGARITHM, Monomial
 from wassvar.solvers.bounds.projection import ExactConstraints
 from wassvar.solvers.bounds.relaxation import Relaxation, System, Terms, relax
 from wassvar.solvers.minimizers.polish import Patch
-from wassvar.solvers.minimizers.ties import FoundPoint
+from wassvar.solvers.result import FoundPoint
 
 
 class DenseSystem(NamedTuple):

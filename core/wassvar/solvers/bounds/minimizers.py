@@ -21,7 +21,8 @@ from wassvar.solvers.bounds.attempt import Attempt, Minimum, ModelPart
 from wassvar.solvers.bounds.charts.form import ChartForm
 from wassvar.solvers.bounds.forms import ImageForm
 from wassvar.solvers.minimizers.symmetries import symmetries
-from wassvar.solvers.minimizers.ties import Candidate, FoundPoint, Verdict, decide, in_order
+from wassvar.solvers.minimizers.ties import Candidate, Verdict, decide, in_order
+from wassvar.solvers.result import FoundPoint
 from wassvar.transport.distance import Transport
 
 _MOST_ROUNDS = 4

@@ -7,16 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from wassvar.base.arrays import Edge, FloatArray
+from wassvar.base.limits import most_cells
 from wassvar.base.tolerances import MASS_TOLERANCE
 from wassvar.solvers.result import CellMinimum, Details, Minimizer, MinimizerSet
 from wassvar.transport.distance import Transport
 from wassvar.transport.trees import Trees, default_label
 from wassvar.transport.triangulation import MAX_TRIANGULATED_STATES, CellLabels, triangulate
-
-
-def most_cells(states: int) -> int:
-    """How many cells are listed for one minimizer. On 16 states a point can lie in millions."""
-    return 256 if states <= 16 else 16
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
@@ -19,6 +18,7 @@ from wassvar.base.tolerances import (
 from wassvar.models.kinds import Parametrised
 from wassvar.solvers.minimizers.polish import Patch, Polisher
 from wassvar.solvers.minimizers.symmetries import Symmetry, symmetries
+from wassvar.solvers.result import FoundPoint
 from wassvar.transport.distance import Transport
 
 _FIRST_POLISHED = 4
@@ -28,13 +28,6 @@ _MOST_POLISHED = 48
 _MOST_LISTED = 1000
 _SCATTERED = 24
 """So many points of a continuum are listed."""
-
-
-class FoundPoint(NamedTuple):
-    """A point of the model."""
-
-    nu: FloatArray
-    parameters: FloatArray | None
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,13 +12,11 @@ from wassvar.base.tolerances import DIVERGENCE_TIE_TOLERANCE, GAP_TOLERANCE, TIE
 from wassvar.models.kinds import Finite, Implicit, Parametrised, Toric
 from wassvar.problem import Problem
 from wassvar.solution import Solution
-from wassvar.solvers.minimizers.ties import FoundPoint
+from wassvar.solvers.result import FoundPoint
 from wassvar.solvers.scope import has_small_form
 from wassvar.statistics.likelihood.descent import Descent
-from wassvar.statistics.likelihood.large import ascend, fit_family, is_mixture
 from wassvar.statistics.likelihood.program import SmoothModel, divergence
 from wassvar.statistics.likelihood.proof import search
-from wassvar.statistics.structure import exponential_family
 
 _MOST_STARTS = 8
 
@@ -114,6 +112,9 @@ def _fit_large(
 
     It is proved if it is as likely as the best point of an exponential family that holds the model.
     """
+    from wassvar.statistics.likelihood.large import ascend, fit_family, is_mixture
+    from wassvar.statistics.structure import exponential_family
+
     family = exponential_family(model)
     best = None if family is None else fit_family(family.design, family.offsets, mu)
     if isinstance(model, Parametrised):
