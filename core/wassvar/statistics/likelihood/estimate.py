@@ -70,6 +70,9 @@ def compare_estimates(solution: Solution) -> EstimateComparison:
 
 def likeliest_point(problem: Problem, mu: FloatArray, minimizer: FloatArray) -> FloatArray:
     """The ν of the likelihood estimate; or the given minimizer of W, if no point makes μ possible."""
+    from wassvar.statistics.likelihood.large import fit_family
+    from wassvar.statistics.structure import exponential_family
+
     if family := exponential_family(problem.model):
         return fit_family(family.design, family.offsets, mu)
     estimate = _estimate(problem, mu, [FoundPoint(minimizer, None)])
